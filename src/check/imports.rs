@@ -1,0 +1,42 @@
+//! `import "file.szn";` runs another script in place, once.
+
+use super::Checker;
+use crate::diagnostics::{Diagnostic, Span};
+use crate::error::{Error, Result, bail};
+use crate::files;
+use crate::limits::IMPORT_DEPTH;
+use crate::plan::Statement;
+
+impl Checker {
+    pub(super) fn import(&mut self, path: &str, span: Span) -> Vec<Statement> {
+        self.try_import(path, span).unwrap_or_else(|error| {
+            self.report(Diagnostic { span, error });
+            Vec::new()
+        })
+    }
+
+    fn try_import(&mut self, path: &str, span: Span) -> Result<Vec<Statement>> {
+        if !path.ends_with(".szn") {
+            bail!("only scripts can be imported"; "a script's name ends in `.szn`; read data with `load`");
+        }
+        let path = self.sources.of(span).folder.join(path);
+        let text = files::read_script(&path)?;
+        let identity = path.canonicalize().map_err(|error| Error::new(error.to_string()))?;
+        if self.importing.contains(&identity) {
+            bail!("`{}` imports itself", path.display(); "move what the scripts share into a third");
+        }
+        if self.importing.len() >= IMPORT_DEPTH {
+            bail!("imports are nested past the limit of {IMPORT_DEPTH} levels");
+        }
+        if self.imported.contains(&identity) {
+            return Ok(Vec::new());
+        }
+        self.imported.push(identity.clone());
+        self.importing.push(identity);
+        let source =
+            self.sources.add(&path.to_string_lossy(), &text, files::folder_of(&path), false);
+        let statements = self.script(&source);
+        self.importing.pop();
+        Ok(statements)
+    }
+}

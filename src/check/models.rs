@@ -1,0 +1,69 @@
+//! The model in force: a series' name stands for the model last fitted to it.
+
+use super::Checker;
+use crate::diagnostics::Diagnostic;
+use crate::plan::{Expr, ExprKind, Slot, Type, Variable};
+
+fn series_variable(value: &Expr) -> Option<&Variable> {
+    match (&*value.kind, &value.ty) {
+        (ExprKind::Read(variable), Type::Series | Type::Panel) => Some(variable),
+        _ => None,
+    }
+}
+
+impl Checker {
+    /// If `call` fits a model to a named series, keeps the model for later statements.
+    pub(super) fn remember_if_model(&mut self, call: Expr) -> Expr {
+        let subject = match &*call.kind {
+            ExprKind::Call(inner) if call.ty.per_member().is_model() => {
+                let first = inner.arguments.iter().find(|(position, _)| *position == 0);
+                first.and_then(|(_, subject)| series_variable(subject))
+            }
+            _ => None,
+        };
+        let Some(subject) = subject else { return call };
+        let name = format!("<model of {}, line {}>", subject.name, self.sources.line(call.span));
+        let model = self.scopes.remember_model(subject.slot, &name, call.ty.clone());
+        let (ty, span) = (call.ty.clone(), call.span);
+        Expr::new(ExprKind::Keep(model, call), ty, span)
+    }
+
+    /// Where `command` wants a model and `given` is a series, gives the model that is meant.
+    pub(super) fn substitute_model(&mut self, given: Expr, wanted: &Type, command: &str) -> Expr {
+        let wants_model =
+            wanted.alternatives().iter().any(Type::is_model) && !wanted.accepts(&Type::Series);
+        if !wants_model || !matches!(given.ty, Type::Series | Type::Panel) {
+            return given;
+        }
+        if let Some(subject) = series_variable(&given) {
+            let suitable =
+                self.scopes.models_of(subject.slot).find(|m| wanted.accepts(m.ty.per_member()));
+            if let Some(fitted) = suitable.cloned() {
+                if let (Some(function), Slot::Global(_)) = (&self.function, fitted.model.slot) {
+                    self.scopes.pin(&subject.name, &function.name);
+                }
+                return Expr::new(ExprKind::Read(fitted.model), fitted.ty, given.span);
+            }
+        }
+        let fallback = match wanted {
+            Type::Named(named) => {
+                named.fitted_by.as_ref().and_then(|name| self.library.commands.get(name))
+            }
+            _ => None,
+        };
+        if let Some(signatures) = fallback {
+            let span = given.span;
+            return self.apply(signatures[0].clone(), vec![(0, given)], span);
+        }
+        let name = series_variable(&given).map_or("y", |subject| &subject.name);
+        self.refuse(
+            Diagnostic::new(
+                given.span,
+                format!("`{command}` needs a model, and none has been fitted to this series"),
+            )
+            .hint(format!(
+                "fit one first, as in `par {name};`, or give a model that you kept with `let`"
+            )),
+        )
+    }
+}

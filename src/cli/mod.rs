@@ -1,0 +1,181 @@
+//! The `sezon` program.
+
+mod arguments;
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use clap::Parser;
+
+use crate::console::{Console, DelayedBar, Status, tell};
+use crate::error::{Error, Result, bail};
+use crate::natives::{self, Host};
+use crate::numeric::monte_carlo::{Engine, Progress};
+use crate::session::{Input, Session};
+use crate::{files, help, limits, plan, repl, stdlib, syntax};
+use arguments::{Command, CommandLine, Options, Script};
+
+/// Enough for the deepest expression that the limits allow, also in a debug build.
+const STACK_BYTES: usize = 32 << 20;
+
+/// Runs the `sezon` program with this process's arguments, and gives its exit status.
+pub fn run_program() -> ExitCode {
+    let CommandLine { command, script, options } = CommandLine::parse();
+    let mut console = Console::new(options.format);
+    let outcome = stacker::grow(STACK_BYTES, || dispatch(command, script, &options, &mut console));
+    ExitCode::from(outcome.unwrap_or_else(|(error, status)| console.error(&error, status)) as u8)
+}
+
+type Outcome<T = Status> = Result<T, (Error, Status)>;
+
+fn refused<T>(result: Result<T>) -> Outcome<T> {
+    result.map_err(|error| (error, Status::Refused))
+}
+
+fn failed<T>(result: Result<T>) -> Outcome<T> {
+    result.map_err(|error| (error, Status::Failed))
+}
+
+fn dispatch(
+    command: Option<Command>,
+    bare: Script,
+    options: &Options,
+    console: &mut Console,
+) -> Outcome {
+    let has_bare_script = bare.file.is_some() || bare.code.is_some();
+    let command = match command {
+        Some(_) if has_bare_script => {
+            return refused(Err(
+                Error::new("the script goes after the subcommand").hint("write `sezon check FILE`")
+            ));
+        }
+        None if has_bare_script => Command::Run(bare),
+        None => {
+            let Start { mut session, bindings, data_scripts, interrupt } = start(options)?;
+            watch_interrupts(&interrupt, !io::stdin().is_terminal());
+            if let Err(failure) =
+                session.run(&bindings, |event, sources| console.event(event, sources))
+            {
+                return Ok(console.failure(&failure));
+            }
+            return failed(repl::run(
+                session,
+                [data_scripts, bindings].concat(),
+                console,
+                &interrupt,
+            ));
+        }
+        Some(command) => command,
+    };
+    let script = match &command {
+        Command::Help { name } => {
+            let page = refused(help::page(&failed(stdlib::checker())?, &name.join(" ")))?;
+            return failed(console.show(&page)).map(|()| Status::Success);
+        }
+        Command::Run(script) | Command::Check(script) | Command::Explain(script) => script,
+    };
+    let input = refused(read(script))?;
+    let Start { mut session, bindings: mut inputs, interrupt, .. } = start(options)?;
+    script.file.iter().for_each(|path| session.host.protect(path));
+    let name = input.name.clone();
+    inputs.push(input);
+
+    if let Command::Run(_) = command {
+        watch_interrupts(&interrupt, true);
+        let outcome = session.run(&inputs, |event, sources| console.event(event, sources));
+        return Ok(outcome.map_or_else(|failure| console.failure(&failure), |()| Status::Success));
+    }
+    match (session.check(&inputs), command) {
+        (Err(failure), _) => return Ok(console.failure(&failure)),
+        (Ok((plan, checker)), Command::Explain(_)) => failed(
+            console.write(&crate::words::printable(&plan::explain(&plan, &checker.sources))),
+        )?,
+        (Ok(_), _) => tell(&format!("{name}: no errors\n")),
+    }
+    Ok(Status::Success)
+}
+
+fn read(script: &Script) -> Result<Input> {
+    match (&script.code, &script.file) {
+        (Some(code), _) => Ok(Input::typed("<code>", code)),
+        (_, Some(path)) if path == Path::new("-") => {
+            let bytes = files::read_all(io::stdin(), limits::SCRIPT_BYTES, "standard input")?;
+            Ok(Input::typed("<stdin>", &files::script_text(bytes, "standard input")?))
+        }
+        (_, Some(path)) => Input::read(path),
+        (None, None) => {
+            bail!("no script was given"; "give a file, `-` for standard input, or `-e 'CODE'`")
+        }
+    }
+}
+
+struct Start {
+    session: Session,
+    /// Each `--let` as a statement, still to be checked and run.
+    bindings: Vec<Input>,
+    /// What `--data` has done, as statements that would do it again.
+    data_scripts: Vec<Input>,
+    interrupt: Arc<AtomicBool>,
+}
+
+fn start(options: &Options) -> Outcome<Start> {
+    let bindings =
+        refused(options.bindings.iter().map(|binding| let_statement(binding)).collect())?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(options.threads.map_or(0, usize::from))
+        .stack_size(STACK_BYTES);
+    failed(
+        pool.build_global().map_err(|error| Error::new(format!("cannot start threads: {error}"))),
+    )?;
+
+    let interrupt = Arc::new(AtomicBool::new(false));
+    let progress =
+        io::stderr().is_terminal().then(|| Box::new(DelayedBar::default()) as Box<dyn Progress>);
+    let engine = Engine::new(options.seed, interrupt.clone(), progress);
+    let mut session =
+        failed(Session::new(Host::new(engine, options.out.clone().unwrap_or_default())))?;
+    let data_scripts =
+        failed(options.data.iter().map(|path| bind_data(&mut session, path)).collect())?;
+    Ok(Start { session, bindings, data_scripts, interrupt })
+}
+
+fn let_statement(binding: &str) -> Result<Input> {
+    match binding.split_once('=') {
+        Some((name, value)) if syntax::is_name(name.trim()) => {
+            Ok(Input::typed("--let", &format!("let {} = {value}", name.trim())))
+        }
+        _ => {
+            bail!("`--let {binding}` is not of the form NAME=EXPR"; "write, say, --let 'y=log(gnp)'")
+        }
+    }
+}
+
+fn bind_data(session: &mut Session, path: &Path) -> Result<Input> {
+    let panel = natives::load(path, &session.host)?;
+    let mut columns = session.bind_columns(&panel)?;
+    // A column called `data` must be taken out last.
+    columns.sort_by_key(|(name, _)| name == "data");
+    let lines = columns
+        .iter()
+        .map(|(name, column)| format!("\nlet {name} = data[{}];", syntax::quote(column)));
+    let text = format!(
+        "let data = load {};{}",
+        syntax::quote(&path.to_string_lossy()),
+        lines.collect::<String>()
+    );
+    Ok(Input::typed("--data", &text))
+}
+
+/// Ctrl-C asks the running statement to stop. A second one may end the program at once.
+fn watch_interrupts(interrupt: &Arc<AtomicBool>, second_exits: bool) {
+    let interrupt = interrupt.clone();
+    // Without a handler Ctrl-C ends the program, which is a fair fallback.
+    let _ = ctrlc::set_handler(move || {
+        if interrupt.swap(true, Ordering::Relaxed) && second_exits {
+            std::process::exit(Status::Interrupted as i32);
+        }
+    });
+}

@@ -1,0 +1,163 @@
+//! Results to standard output; errors, warnings and progress to standard error.
+
+use std::collections::HashSet;
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::diagnostics::{Sources, plain_error};
+use crate::error::{Error, Result};
+use crate::limits::ERRORS_SHOWN;
+use crate::numeric::monte_carlo::Progress;
+use crate::render::document::Document;
+use crate::render::text;
+use crate::run::Event;
+use crate::session::Failure;
+use crate::words::printable;
+
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    /// Reports to read
+    Text,
+    /// One line of JSON for each value
+    Json,
+}
+
+/// The program's exit statuses.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Status {
+    Success = 0,
+    Failed = 1,
+    Refused = 2,
+    Interrupted = 130,
+}
+
+pub fn allows_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+pub struct Console {
+    format: Format,
+    /// Whether the last thing shown had several lines; `None` if nothing was.
+    last_was_long: Option<bool>,
+    warned: HashSet<String>,
+    /// The reader of standard output has gone, which ends the run quietly.
+    pub is_closed: bool,
+}
+
+impl Console {
+    pub fn new(format: Format) -> Self {
+        Self { format, last_was_long: None, warned: HashSet::new(), is_closed: false }
+    }
+
+    /// What follows needs no blank line before it, and may repeat a warning.
+    pub fn start_afresh(&mut self) {
+        self.last_was_long = None;
+        self.warned.clear();
+    }
+
+    pub fn write(&mut self, text: &str) -> Result<()> {
+        let mut output = io::stdout().lock();
+        output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(|error| {
+            self.is_closed = error.kind() == io::ErrorKind::BrokenPipe;
+            Error { stops_run: true, ..Error::new(format!("cannot write the output: {error}")) }
+        })
+    }
+
+    pub fn show(&mut self, document: &Document) -> Result<()> {
+        let text = text::render(document);
+        let is_long = text.trim_end().contains('\n');
+        let is_set_apart =
+            self.last_was_long.replace(is_long).is_some_and(|was_long| was_long || is_long);
+        self.write(&if is_set_apart { format!("\n{text}") } else { text })
+    }
+
+    pub fn event(&mut self, event: Event, sources: &Sources) -> Result<()> {
+        match (event, self.format) {
+            (Event::Show { value, .. }, Format::Text) => self.show(&value.document()),
+            (Event::Show { value, span }, Format::Json) => {
+                let line = serde_json::json!({"line": sources.line(span), "type": value.type_name(), "value": value.to_json()});
+                self.write(&format!("{line}\n"))
+            }
+            (Event::Warning(warning), _) => {
+                let place =
+                    format!("{}:{}", sources.of(warning.span).name, sources.line(warning.span));
+                let text = printable(&format!("warning: {place}: {}\n", warning.error));
+                if self.warned.insert(text.clone()) {
+                    tell(&text);
+                }
+                Ok(())
+            }
+        }
+    }
+
+    pub fn failure(&mut self, failure: &Failure) -> Status {
+        if self.is_closed {
+            return Status::Success;
+        }
+        if failure.errors.iter().any(|diagnostic| diagnostic.error == Error::interrupted()) {
+            tell("interrupted\n");
+            return Status::Interrupted;
+        }
+        for error in failure.errors.iter().take(ERRORS_SHOWN) {
+            tell(&failure.sources.render(error, allows_colour(&io::stderr())));
+        }
+        if failure.errors.len() > ERRORS_SHOWN {
+            tell(&format!("only the first {ERRORS_SHOWN} errors are shown\n"));
+        }
+        if failure.was_refused { Status::Refused } else { Status::Failed }
+    }
+
+    /// Reports an error that has no place in a script.
+    pub fn error(&mut self, error: &Error, status: Status) -> Status {
+        if self.is_closed {
+            return Status::Success;
+        }
+        tell(&plain_error(error));
+        status
+    }
+}
+
+/// Writes to standard error. If that fails there is nobody left to tell.
+pub fn tell(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// A progress bar that appears once a job has run for half a second.
+#[derive(Default)]
+pub struct DelayedBar(Mutex<Option<ProgressBar>>);
+
+const DELAY: Duration = Duration::from_millis(500);
+
+impl DelayedBar {
+    fn with<T>(&self, action: impl FnOnce(&mut Option<ProgressBar>) -> T) -> T {
+        action(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
+impl Progress for DelayedBar {
+    fn start(&self, label: &str, total: usize) {
+        let style =
+            ProgressStyle::with_template("{msg} [{bar:30}] {percent}%, {eta} left (Ctrl-C stops)");
+        let bar = ProgressBar::hidden().with_message(printable(label));
+        bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "));
+        bar.set_length(total as u64);
+        self.with(|current| *current = Some(bar));
+    }
+
+    fn advance(&self, done: usize) {
+        self.with(|current| {
+            let Some(bar) = current else { return };
+            if bar.is_hidden() && bar.elapsed() >= DELAY {
+                bar.set_draw_target(indicatif::ProgressDrawTarget::stderr());
+            }
+            bar.inc(done as u64);
+        });
+    }
+
+    fn finish(&self) {
+        self.with(Option::take).inspect(ProgressBar::finish_and_clear);
+    }
+}

@@ -1,0 +1,167 @@
+//! How the observations of a series are numbered, dated and given a season.
+
+use jiff::SignedDuration;
+use jiff::civil::Date;
+
+use crate::error::{Result, bail};
+use crate::limits;
+
+/// Day 0, a Monday.
+const EPOCH: Date = Date::constant(1, 1, 1);
+const MONTHS: [&str; 12] =
+    ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+
+/// Consecutive observations have consecutive indices.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Calendar {
+    step: Step,
+    /// Added to an index before its season is taken.
+    season_shift: i64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Step {
+    /// One of so many equal parts of a year; the index is year × frequency + season.
+    PartOfYear(usize),
+    Day,
+    Weekday,
+    /// Dated on this day of the week, counted from Monday.
+    Week(i64),
+}
+
+fn day_number(date: Date) -> i64 {
+    date.duration_since(EPOCH).as_hours() / 24
+}
+
+impl Calendar {
+    pub const QUARTERLY: Self = Self::with(Step::PartOfYear(4));
+    pub const MONTHLY: Self = Self::with(Step::PartOfYear(12));
+    pub const DAILY: Self = Self::with(Step::Day);
+    pub const WEEKDAYS: Self = Self::with(Step::Weekday);
+
+    const fn with(step: Step) -> Self {
+        Self { step, season_shift: 0 }
+    }
+
+    pub fn yearly(frequency: usize) -> Result<Self> {
+        if !(1..=limits::FREQUENCY).contains(&frequency) {
+            bail!("a frequency lies between 1 and {}, not {frequency}", limits::FREQUENCY);
+        }
+        Ok(Self::with(Step::PartOfYear(frequency)))
+    }
+
+    /// Weeks of 52 seasons. `first` has its week of the year; the rest are counted on from it.
+    pub fn weekly(first: Date) -> Self {
+        let day = day_number(first);
+        let week_of_year = (i64::from(first.day_of_year() - 1) / 7).min(51);
+        let season_shift = i64::from(first.year()) * 52 + week_of_year - day.div_euclid(7);
+        Self { step: Step::Week(day.rem_euclid(7)), season_shift }
+    }
+
+    pub fn frequency(self) -> usize {
+        match self.step {
+            Step::PartOfYear(frequency) => frequency,
+            Step::Day => 7,
+            Step::Weekday => 5,
+            Step::Week(_) => 52,
+        }
+    }
+
+    /// Whether an index means the same time in both.
+    pub fn aligns_with(self, other: Self) -> bool {
+        self.step == other.step
+    }
+
+    /// Whether observations are dated by a day and not by a year and season.
+    pub fn has_days(self) -> bool {
+        !matches!(self.step, Step::PartOfYear(_))
+    }
+
+    /// Counted from 0.
+    pub fn season(self, index: i64) -> usize {
+        (index + self.season_shift).rem_euclid(self.frequency() as i64) as usize
+    }
+
+    /// The number of the year, or for daily data of the week.
+    pub fn cycle(self, index: i64) -> i64 {
+        (index + self.season_shift).div_euclid(self.frequency() as i64)
+    }
+
+    pub fn date(self, index: i64) -> Option<Date> {
+        let day = match self.step {
+            Step::PartOfYear(_) => return None,
+            Step::Day => index,
+            Step::Weekday => index.div_euclid(5).checked_mul(7)? + index.rem_euclid(5),
+            Step::Week(weekday) => index.checked_mul(7)? + weekday,
+        };
+        EPOCH.checked_add(SignedDuration::from_secs(day.checked_mul(86_400)?)).ok()
+    }
+
+    /// The observation that `date` names, or for quarters and months the one that holds it.
+    pub fn index_of_date(self, date: Date) -> Option<i64> {
+        let day = day_number(date);
+        let (week, weekday) = (day.div_euclid(7), day.rem_euclid(7));
+        match self.step {
+            Step::PartOfYear(frequency) => (12 % frequency == 0).then(|| {
+                (i64::from(date.year()) * 12 + i64::from(date.month() - 1)) * frequency as i64 / 12
+            }),
+            Step::Day => Some(day),
+            Step::Weekday => (weekday < 5).then_some(week * 5 + weekday),
+            Step::Week(dated_on) => (weekday == dated_on).then_some(week),
+        }
+    }
+
+    /// `season` is counted from 1. Daily data has no seasons of a year.
+    pub fn index_of_season(self, year: i64, season: usize) -> Option<i64> {
+        let is_yearly = !matches!(self.step, Step::Day | Step::Weekday);
+        (is_yearly && (1..=self.frequency()).contains(&season))
+            .then(|| year * self.frequency() as i64 + season as i64 - 1 - self.season_shift)
+    }
+
+    /// The start of an observation as a decimal year.
+    pub fn time(self, index: i64) -> f64 {
+        match self.date(index) {
+            Some(date) => decimal_year(date),
+            None => index as f64 / self.frequency() as f64,
+        }
+    }
+
+    /// "Q3", "Mar", "Tue", or "S3".
+    pub fn season_name(self, season: usize) -> String {
+        match self.step {
+            Step::PartOfYear(4) => format!("Q{}", season + 1),
+            Step::PartOfYear(12) => MONTHS[season].to_string(),
+            Step::Day | Step::Weekday => WEEKDAYS[season].to_string(),
+            Step::Week(_) => format!("W{}", season + 1),
+            Step::PartOfYear(_) => format!("S{}", season + 1),
+        }
+    }
+
+    pub fn season_names(self) -> Vec<String> {
+        (0..self.frequency()).map(|season| self.season_name(season)).collect()
+    }
+
+    /// What one round of the seasons is called.
+    pub fn cycle_name(self) -> &'static str {
+        if matches!(self.step, Step::Day | Step::Weekday) { "week" } else { "year" }
+    }
+
+    /// "quarterly", "monthly" and the like.
+    pub fn adjective(self) -> String {
+        match self.step {
+            Step::PartOfYear(1) => "annual".into(),
+            Step::PartOfYear(2) => "half-yearly".into(),
+            Step::PartOfYear(4) => "quarterly".into(),
+            Step::PartOfYear(12) => "monthly".into(),
+            Step::PartOfYear(frequency) => format!("frequency-{frequency}"),
+            Step::Day => "daily".into(),
+            Step::Weekday => "five-day".into(),
+            Step::Week(weekday) => format!("weekly ({})", WEEKDAYS[weekday as usize]),
+        }
+    }
+}
+
+pub fn decimal_year(date: Date) -> f64 {
+    f64::from(date.year()) + f64::from(date.day_of_year() - 1) / f64::from(date.days_in_year())
+}

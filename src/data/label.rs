@@ -1,0 +1,67 @@
+//! What a series is called in reports, kept up as it is transformed.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::words::shortened;
+
+/// Loops that keep transforming a series must not grow its label without end.
+const LONGEST: usize = 60;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Label {
+    /// In the script's names: `diff(y)`.
+    name: Arc<str>,
+    /// In the data's names: `diff(log(production))`.
+    definition: Arc<str>,
+}
+
+impl Label {
+    pub fn new(name: &str) -> Self {
+        let name: Arc<str> = name.into();
+        Self { definition: name.clone(), name }
+    }
+
+    /// For values typed into a script, until a `let` names them.
+    pub fn unnamed() -> Self {
+        Self::new("series")
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn renamed(&self, name: &str) -> Self {
+        match *self == Self::unnamed() || self.definition.ends_with('…') {
+            true => Self::new(name),
+            false => Self { name: name.into(), definition: self.definition.clone() },
+        }
+    }
+
+    pub fn derived(&self, formula: impl Fn(&str) -> String) -> Self {
+        self.combined(self, |own, _| formula(own))
+    }
+
+    pub fn combined(&self, other: &Self, formula: impl Fn(&str, &str) -> String) -> Self {
+        let apply = |own, other| shortened(&formula(own, other), LONGEST).into();
+        Self {
+            name: apply(&self.name, &other.name),
+            definition: apply(&self.definition, &other.definition),
+        }
+    }
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let is_part_of_word = |c: char| c.is_alphanumeric() || c == '_';
+        let repeats_name =
+            self.definition.split(|c| !is_part_of_word(c)).any(|word| word == &*self.name);
+        if self.definition.ends_with('…') {
+            write!(f, "{}", self.name)
+        } else if repeats_name || self.name == self.definition || self.name.contains('(') {
+            write!(f, "{}", self.definition)
+        } else {
+            write!(f, "{} = {}", self.name, self.definition)
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! Dated values, and the files that they come from.
+
+pub mod bundled;
+mod calendar;
+mod label;
+mod panel;
+mod period;
+pub mod read;
+mod series;
+
+pub use calendar::{Calendar, decimal_year};
+pub use label::Label;
+pub use panel::Panel;
+pub use period::Period;
+pub use series::Series;

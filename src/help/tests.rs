@@ -1,0 +1,173 @@
+//! Holds the library's declarations, its natives and `docs/reference.md` to one another.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::*;
+use crate::natives::Host;
+use crate::run::Event;
+use crate::session::{Input, Session};
+use crate::stdlib;
+use crate::value::Value;
+
+fn markdown(document: &Document) -> String {
+    let row = |cells: Vec<&str>| {
+        format!(
+            "| {} |",
+            joined(cells.iter().map(|cell| cell.replace('|', "\\|").replace('<', "\\<")), " | ")
+        )
+    };
+    let block = |block: &Block| match block {
+        Block::Heading(heading) => format!("### {heading}"),
+        Block::Code(code) => format!("```\n{code}\n```"),
+        Block::Paragraph(text) => textwrap::fill(text, 100),
+        Block::Table(table) => {
+            let head = [
+                row(table.header.iter().map(String::as_str).collect()),
+                row(vec!["---"; table.header.len()]),
+            ];
+            joined(
+                head.into_iter().chain(
+                    table.rows.iter().map(|cells| row(cells.iter().map(Cell::content).collect())),
+                ),
+                "\n",
+            )
+        }
+        other => panic!("help has no {other:?}"),
+    };
+    document.0.iter().map(|part| block(part) + "\n\n").collect()
+}
+
+fn reference(checker: &Checker) -> String {
+    let mut text = "# Reference\n\nMade from the declarations in `stdlib/`; `sezon help NAME` shows the same. A command for one \
+        series\nalso takes a panel, and then runs on each member.\n\n"
+        .to_string();
+    for (topic, signatures) in topics(checker) {
+        text += &format!("## {topic}\n\n");
+        for signature in signatures {
+            text += &markdown(&match checker.command(&signature.name) {
+                Some(overloads) => command(checker, overloads),
+                None => page(checker, &signature.name).unwrap(),
+            });
+        }
+    }
+    text += "## Result types\n\n";
+    for named in checker.library().types.values() {
+        let mut page = Document::titled(&named.name).paragraph(summary(checker, named.span));
+        let inherited = named.parent.as_ref().map_or(0, |parent| parent.fields.len());
+        if let Some(parent) = &named.parent {
+            page = page.paragraph(format!(
+                "It is a [{}](#{}).",
+                parent.name,
+                parent.name.to_lowercase()
+            ));
+        }
+        if named.fields.len() > inherited {
+            page = page.table(fields(checker, named, inherited));
+        }
+        text += &markdown(&page);
+    }
+    text.trim_end().to_string() + "\n"
+}
+
+#[test]
+fn the_reference_page_is_current() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/reference.md");
+    let current = reference(&stdlib::checker().unwrap());
+    if std::env::var_os("UPDATE_REFERENCE").is_some() {
+        std::fs::write(&path, &current).unwrap();
+    }
+    assert!(
+        std::fs::read_to_string(path).unwrap() == current,
+        "run `UPDATE_REFERENCE=1 cargo test reference`"
+    );
+}
+
+/// Checks that `value` is of the declared type, and notes the named types that were seen.
+fn assert_conforms(value: &Value, ty: &Type, checker: &Checker, seen: &mut BTreeSet<String>) {
+    match (value, ty) {
+        (Value::Absent(_), _) => {}
+        (Value::List(items), Type::List(item)) => {
+            items.iter().for_each(|value| assert_conforms(value, item, checker, seen))
+        }
+        (Value::Outcome(outcome), Type::Named(_)) => {
+            let own = &checker.library().types[outcome.type_name()];
+            assert!(ty.accepts(&Type::Named(own.clone())), "{} is not a {ty}", own.name);
+            seen.extend(own.lineage().map(|named| named.name.clone()));
+            let fields = outcome.fields();
+            let declared: Vec<&str> = own.fields.iter().map(|field| &*field.name).collect();
+            assert_eq!(
+                fields.iter().map(|(name, _)| *name).collect::<Vec<_>>(),
+                declared,
+                "{}",
+                own.name
+            );
+            for ((_, value), field) in fields.iter().zip(&own.fields) {
+                assert_conforms(&value(), &field.ty, checker, seen);
+            }
+            assert_eq!(
+                own.lineage().any(|named| named.name == "Plottable"),
+                outcome.figure().is_ok(),
+                "{}",
+                own.name
+            );
+            assert_eq!(
+                Type::Named(own.clone()).is_model(),
+                outcome.as_model().is_some(),
+                "{}",
+                own.name
+            );
+            assert!(!outcome.summary().cells.is_empty());
+        }
+        _ => assert_eq!(value.type_name(), ty.to_string()),
+    }
+}
+
+#[test]
+fn every_command_has_an_example_that_runs_and_gives_the_declared_fields() {
+    let checker = stdlib::checker().unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let mut seen = BTreeSet::new();
+    for signature in topics(&checker).into_iter().flat_map(|(_, signatures)| signatures) {
+        let name = &signature.name;
+        if checker.command(name).is_none() {
+            continue;
+        }
+        let example = comment(&checker, signature.span)
+            .1
+            .unwrap_or_else(|| panic!("`{name}` has no example"));
+        assert!(example.contains(name.as_str()), "the example of `{name}` does not use it");
+        let input = Input {
+            folder: Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"),
+            ..Input::typed(name, &example)
+        };
+        let mut session =
+            Session::new(Host::new(Default::default(), folder.path().into())).unwrap();
+        let outcome = session.run(&[input], |event, _| {
+            if let Event::Show { value, .. } = event {
+                let text = crate::render::text::render(&value.document());
+                assert!(
+                    text.lines().all(|line| line.chars().count() <= 100) && !text.contains("NaN"),
+                    "{text}"
+                );
+                if let Value::Outcome(outcome) = &value {
+                    assert_conforms(
+                        &value,
+                        &Type::Named(checker.library().types[outcome.type_name()].clone()),
+                        &checker,
+                        &mut seen,
+                    );
+                }
+            }
+            Ok(())
+        });
+        if let Err(failure) = outcome {
+            panic!("{}", failure.sources.render(&failure.errors[0], false));
+        }
+    }
+    assert_eq!(
+        seen,
+        checker.library().types.keys().cloned().collect(),
+        "some type is in no example"
+    );
+}

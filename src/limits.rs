@@ -1,0 +1,19 @@
+//! Every limit that a script can meet. `docs/language.md` states them for users.
+
+pub const SCRIPT_BYTES: u64 = 4 << 20;
+pub const DATA_FILE_BYTES: u64 = 256 << 20;
+pub const BRACKET_DEPTH: usize = 64;
+pub const EXPRESSION_HEIGHT: u32 = 400;
+pub const IMPORT_DEPTH: usize = 32;
+/// Parts in one type, which bounds how deeply values nest.
+pub const TYPE_SIZE: usize = 500;
+pub const CALL_DEPTH: usize = 1000;
+/// Items in a list, values in a series, bytes in a text.
+pub const LENGTH: usize = 10_000_000;
+/// Values in all the members of a loaded panel, or in the design of one regression.
+pub const CELLS: usize = 100_000_000;
+pub const FREQUENCY: usize = 1000;
+/// Lags in one model.
+pub const ORDER: usize = 1000;
+pub const REPLICATIONS: usize = 1_000_000;
+pub const ERRORS_SHOWN: usize = 20;

@@ -1,0 +1,11 @@
+//! First looks at a series.
+
+mod correlogram;
+mod seasons;
+mod spectrum;
+
+pub use correlogram::{
+    Correlogram, PeriodicCorrelogram, acf, pacf, periodic_acf, white_noise_band,
+};
+pub use seasons::{SeasonTable, by_season, recursive_seasonals, season_values};
+pub use spectrum::{Spectrum, spectrum};

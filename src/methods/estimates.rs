@@ -1,0 +1,81 @@
+//! What every fitted model reports.
+
+use std::f64::consts::TAU;
+
+use super::regressors::Regressors;
+use super::stat::Criterion;
+use crate::data::Series;
+use crate::error::Result;
+use crate::numeric::dense::sum_of_squares;
+use crate::numeric::distribution::Distribution;
+
+#[derive(Debug, Clone)]
+pub struct Estimate {
+    pub name: String,
+    pub value: f64,
+    pub se: f64,
+    /// Of a term or regressor, and not of the series' own dynamics.
+    pub is_term: bool,
+    /// "intercept" or "trend", if every season has one of these.
+    pub seasonal_term: Option<&'static str>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Estimation {
+    /// The series as used, with the observations that only serve as lags.
+    pub series: Series,
+    pub residuals: Series,
+    pub estimates: Vec<Estimate>,
+    pub degrees_of_freedom: usize,
+    pub loglik: f64,
+    /// Free parameters, variances included.
+    pub parameters: usize,
+    /// For the residual checks: what the residuals were regressed on, each season's weight,
+    /// and how many lags went to whitening them.
+    pub regressors: Regressors,
+    pub weights: Option<Vec<f64>>,
+    pub dynamic_terms: usize,
+}
+
+impl Estimation {
+    pub fn nobs(&self) -> usize {
+        self.residuals.len()
+    }
+
+    pub fn rss(&self) -> f64 {
+        sum_of_squares(self.residuals.values())
+    }
+
+    pub fn fitted(&self) -> Result<Series> {
+        let label = self.series.label().derived(|y| format!("fitted({y})"));
+        self.series.zip(&self.residuals, label, |y, residual| Ok(y - residual))
+    }
+
+    pub fn criterion(&self, criterion: Criterion) -> f64 {
+        -2.0 * self.loglik + criterion.penalty(self.nobs()) * self.parameters as f64
+    }
+
+    /// Two-sided, by Student's t. NaN for a coefficient that a restriction fixes.
+    pub fn p_value(&self, estimate: &Estimate) -> f64 {
+        match estimate.se > 0.0 {
+            true => {
+                Distribution::AbsoluteT(self.degrees_of_freedom).tail(estimate.value / estimate.se)
+            }
+            false => f64::NAN,
+        }
+    }
+}
+
+/// The residuals of a regression on the last rows of `y`, as a series.
+pub fn residual_series(y: &Series, residuals: &[f64]) -> Result<Series> {
+    y.sibling(
+        y.label().derived(|y| format!("residuals({y})")),
+        y.len() - residuals.len(),
+        residuals,
+    )
+}
+
+/// Of normal errors with one variance, at its maximum-likelihood estimate.
+pub fn gaussian_loglik(rss: f64, rows: usize) -> f64 {
+    -0.5 * rows as f64 * ((TAU * rss / rows as f64).ln() + 1.0)
+}

@@ -1,0 +1,11 @@
+//! The econometrics: typed options in, a typed result out, and no knowledge of the language.
+
+pub mod descriptive;
+pub mod estimates;
+pub mod periodic;
+pub mod regress;
+pub mod regressors;
+pub mod residuals;
+pub mod sample;
+pub mod stat;
+pub mod terms;

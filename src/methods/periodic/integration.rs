@@ -1,0 +1,133 @@
+//! The sequence of tests for periodic unit roots (Boswijk, Franses and Haldrup 1997).
+
+use super::Par;
+use super::null::{self, signed_root};
+use super::root_search::{best_nonperiodic, nonperiodic_solutions};
+use super::trend_tests::{self, TrendRestriction};
+use crate::error::{Error, Result};
+use crate::methods::stat::Stat;
+use crate::methods::terms::Presence;
+use crate::numeric::monte_carlo::Engine;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Class {
+    Stationary,
+    Integrated,
+    RootMinusOne,
+    PeriodicallyIntegrated,
+    MultipleRoots,
+    SeasonallyIntegrated,
+}
+
+/// A test that does not apply holds the reason.
+#[derive(Debug, Clone)]
+pub struct Integration {
+    /// For 1, 2, … unit roots, each against the unrestricted model.
+    pub likelihood_ratios: Vec<Stat>,
+    pub tau: Stat,
+    pub alpha: Vec<f64>,
+    /// These four are against the model with one root.
+    pub root_one: Result<Stat>,
+    pub root_minus_one: Result<Stat>,
+    pub no_quadratic_trend: Result<Stat>,
+    pub common_trend: Result<Stat>,
+    /// With several roots: that they are ordinary ones, at these cycles a year.
+    pub nonperiodic_roots: Result<(Stat, Vec<usize>)>,
+    pub unit_roots: usize,
+    pub class: Class,
+    pub level: f64,
+    /// The numbers of roots whose restricted fit was too explosive to simulate from.
+    pub simplified_nulls: Vec<usize>,
+}
+
+pub fn test_periodic_integration(
+    par: &Par,
+    reps: usize,
+    level: f64,
+    engine: &Engine,
+) -> Result<Integration> {
+    let estimates = par.lag_estimates()?;
+    let seasons = estimates.dynamics.seasons();
+    let models = estimates.best_models(1, engine)?;
+    let nulls = models
+        .iter()
+        .map(|model| null::simulate(par, &estimates, model, reps, engine))
+        .collect::<Result<Vec<_>>>()?;
+    let likelihood_ratios: Vec<Stat> = models
+        .iter()
+        .zip(&nulls)
+        .map(|(model, null)| {
+            null.likelihood_ratio.test(estimates.likelihood_ratio(model.cost, 0.0))
+        })
+        .collect();
+    let tau =
+        nulls[0].tau.test(signed_root(likelihood_ratios[0].statistic, par.model.root_moduli[0]));
+
+    let one_root = &models[0];
+    let against_one_root =
+        |cost: f64, df| Stat::chi_squared(estimates.likelihood_ratio(cost, one_root.cost), df);
+    let unreachable = || Error::new("no model of this order has such roots");
+    let ordinary_root = |cycles| {
+        let restricted = estimates
+            .restrict_to(&nonperiodic_solutions(&[cycles], seasons))
+            .ok_or_else(unreachable)?;
+        Ok(against_one_root(restricted.cost, seasons - 1))
+    };
+    let root_one: Result<Stat> = ordinary_root(0);
+    let root_minus_one = match seasons % 2 {
+        0 => ordinary_root(seasons / 2),
+        _ => Err(Error::new("an odd number of seasons has no root at −1")),
+    };
+    let trend_test =
+        |restriction, df| {
+            Error::tolerate(match par.model.options.terms.trend {
+                Presence::BySeason => trend_tests::cost(par, one_root, restriction, engine)
+                    .map(|cost| against_one_root(cost, df)),
+                _ => Err(Error::new("the model has no seasonal trends")
+                    .hint("fit it `with seasonal_trend`")),
+            })
+        };
+
+    let is_kept = |&roots: &usize| {
+        !(if roots == 1 { tau } else { likelihood_ratios[roots - 1] }).rejects(level)
+    };
+    let unit_roots = (1..=models.len()).rfind(is_kept).unwrap_or(0);
+    let kept_p = |test: &Result<Stat>| {
+        test.as_ref().ok().filter(|test| !test.rejects(level)).map(|test| test.p)
+    };
+    let class = match (unit_roots, kept_p(&root_one), kept_p(&root_minus_one)) {
+        (0, ..) => Class::Stationary,
+        (1, None, None) => Class::PeriodicallyIntegrated,
+        (1, one, minus_one) if one >= minus_one => Class::Integrated,
+        (1, ..) => Class::RootMinusOne,
+        _ if unit_roots == seasons => Class::SeasonallyIntegrated,
+        _ => Class::MultipleRoots,
+    };
+    let nonperiodic_roots = match class {
+        Class::MultipleRoots => best_nonperiodic(&estimates, unit_roots)
+            .ok_or_else(unreachable)
+            .map(|(model, cycles)| {
+                let ratio = estimates.likelihood_ratio(model.cost, models[unit_roots - 1].cost);
+                (Stat::chi_squared(ratio, unit_roots * (seasons - unit_roots)), cycles)
+            }),
+        _ => Err(Error::new("it is tested only where the class is `multiple_roots`")),
+    };
+    Ok(Integration {
+        tau,
+        alpha: one_root.alpha(),
+        root_one,
+        root_minus_one,
+        no_quadratic_trend: trend_test(TrendRestriction::NoQuadraticTrend, 1)?,
+        common_trend: trend_test(TrendRestriction::CommonTrend, seasons)?,
+        nonperiodic_roots,
+        unit_roots,
+        class,
+        level,
+        simplified_nulls: (1..)
+            .zip(&nulls)
+            .filter(|(_, null)| null.is_simplified)
+            .map(|(roots, _)| roots)
+            .collect(),
+        likelihood_ratios,
+    })
+}

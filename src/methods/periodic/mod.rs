@@ -1,0 +1,22 @@
+//! Periodic autoregression: coefficients that change with the season (Dua and Kumawat 2005).
+
+mod dynamics;
+mod integration;
+mod null;
+mod par;
+mod periodicity;
+mod piar;
+mod process;
+mod root_search;
+mod setup;
+#[cfg(test)]
+mod tests;
+mod trend_tests;
+mod unit_roots;
+
+pub use dynamics::Dynamics;
+pub use integration::{Class, Integration, test_periodic_integration};
+pub use par::{Order, OrderChoice, Par, ParOptions, PeriodicModel, par};
+pub use periodicity::test_periodicity;
+pub use piar::{Piar, piar};
+pub use process::Process;

@@ -1,0 +1,112 @@
+//! Simulates the unit root statistics from the model that has the roots.
+
+use std::sync::Arc;
+
+use super::dynamics::{Dynamics, season_before};
+use super::par::{Order, Par};
+use super::unit_roots::{LagEstimates, Restricted};
+use crate::error::{Result, bail};
+use crate::methods::stat::{NullDistribution, Tail};
+use crate::numeric::Matrix;
+use crate::numeric::monte_carlo::{Engine, Key, Stream};
+use crate::words::counted;
+
+/// A p-value has far fewer digits than the statistics of the user's data need.
+const TOLERANCE: f64 = 1e-7;
+/// More failed replications than one in this many would bias the p-value.
+const REPS_PER_FAILURE: usize = 20;
+
+pub struct Null {
+    pub likelihood_ratio: NullDistribution,
+    /// Of the signed root, which is only meant for one unit root.
+    pub tau: NullDistribution,
+    /// The restricted fit exploded, so the samples came from its unit roots alone.
+    pub is_simplified: bool,
+}
+
+/// √LR, negative if the largest root is inside the unit circle.
+pub fn signed_root(likelihood_ratio: f64, largest_modulus: f64) -> f64 {
+    likelihood_ratio.sqrt().copysign(largest_modulus - 1.0)
+}
+
+pub fn simulate(
+    par: &Par,
+    estimates: &LagEstimates,
+    restricted: &Restricted,
+    reps: usize,
+    engine: &Engine,
+) -> Result<Arc<Null>> {
+    let (y, roots) = (&par.model.estimation.series, restricted.solutions.ncols());
+    let dynamics = estimates.dynamics_of(restricted);
+    let mut sigma = vec![1.0; y.frequency()];
+    if par.setup.periodic_variance {
+        let seasons = par.fit_terms_given(&dynamics)?.seasons;
+        sigma = seasons.iter().map(|season| (season.rss / season.rows as f64).sqrt()).collect();
+    }
+    // The streams follow the generating model, so that separate samples get separate draws. It
+    // is rounded and read from the sample's first season, so units and labels change nothing.
+    let in_sample_order = (0..y.frequency()).flat_map(|t| dynamics.of_season(y.season(t)));
+    let streams = Key::new("periodic unit roots")
+        .sizes([y.len(), roots])
+        .all(in_sample_order.map(|phi| (phi * 1e3).round() as i64 as u64));
+    let design = par
+        .setup
+        .key(streams)
+        .sizes([reps, y.season(0)])
+        .numbers(dynamics.phi.iter().chain(&sigma));
+
+    engine.shared(design, 2 * reps, || {
+        let label = format!("simulating {}", counted(roots, "unit root"));
+        let candidates = [Some(dynamics), roots_alone(&restricted.solutions)];
+        for (attempt, dynamics) in candidates.iter().flatten().enumerate() {
+            let replicate = |stream: &mut Stream| {
+                let mut sample = Vec::with_capacity(y.len());
+                let shocks = sigma.iter().cycle().skip(y.season(0)).take(y.len()).map(|size| size * stream.normal());
+                dynamics.extend(&mut sample, y.season(0), shocks);
+                statistics(par, &sample, &restricted.solutions)
+            };
+            let draws = engine.replicate(&label, streams, reps, replicate)?;
+            let (ratios, taus): (Vec<f64>, Vec<f64>) = draws.into_iter().flatten().unzip();
+            if reps - ratios.len() <= reps / REPS_PER_FAILURE {
+                return Ok(Null {
+                    likelihood_ratio: NullDistribution::new(ratios, Tail::Right),
+                    tau: NullDistribution::new(taus, Tail::Left),
+                    is_simplified: attempt > 0,
+                });
+            }
+        }
+        bail!(
+            "samples from the model of {} with {} cannot be fitted, so there is no p-value", y.name(), counted(roots, "unit root");
+            "the model is probably explosive or too large for the sample; try a lower order or `variance common`"
+        )
+    })
+}
+
+/// Repeats on a sample all that was done to the data: the choice of order, the weights, the search.
+fn statistics(par: &Par, sample: &[f64], solutions: &Matrix) -> Option<(f64, f64)> {
+    let roots = solutions.ncols();
+    let order = match par.setup.order {
+        Order::Fixed(order) => order,
+        Order::Auto { criterion, .. } => {
+            par.setup.choose_order(sample, criterion).ok()?.order.max(roots)
+        }
+    };
+    let estimates = LagEstimates::new(&par.setup.fit(sample, order).ok()?, order);
+    let ratio =
+        estimates.likelihood_ratio(estimates.restrict_near(solutions, TOLERANCE)?.cost, 0.0);
+    let largest = if roots == 1 { estimates.dynamics.root_moduli().ok()?[0] } else { 1.0 };
+    Some((ratio, signed_root(ratio, largest)))
+}
+
+/// The model of order q that has these q solutions and no other dynamics.
+fn roots_alone(solutions: &Matrix) -> Option<Dynamics> {
+    let (seasons, roots) = solutions.shape();
+    let mut phi = Matrix::zeros(roots, seasons);
+    for season in 0..seasons {
+        let lagged = Matrix::from_fn(roots, roots, |a, lag| {
+            solutions[(season_before(season, lag + 1, seasons), a)]
+        });
+        phi.set_column(season, &lagged.lu().solve(&solutions.row(season).transpose())?);
+    }
+    Some(Dynamics { phi })
+}

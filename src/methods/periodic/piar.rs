@@ -1,0 +1,157 @@
+//! The periodic autoregression with unit roots imposed.
+
+use super::dynamics::{Dynamics, season_before};
+use super::par::{
+    Order, Par, ParOptions, PeriodicModel, Solution, by_lag_and_season, par_of_order_at_least,
+};
+use super::root_search::best_with_roots;
+use super::unit_roots::{LagEstimates, Restricted};
+use crate::data::Series;
+use crate::error::{Error, Result, bail};
+use crate::numeric::Matrix;
+use crate::numeric::dense::{orthonormalise, project_out, sum_of_squares};
+use crate::numeric::eigen::nearest_null_space;
+use crate::numeric::least_squares::{Coefficient, Fit};
+use crate::numeric::monte_carlo::Engine;
+use crate::words::counted;
+
+#[derive(Debug, Clone)]
+pub struct Piar {
+    pub model: PeriodicModel,
+    pub roots: usize,
+    /// The periodic differencing coefficients, if there is one root.
+    pub alpha: Option<Vec<f64>>,
+    /// Against the unrestricted model.
+    pub likelihood_ratio: f64,
+    /// The lasting effect of a shock in each season (column) on each season (row), as in Dua and
+    /// Kumawat's equation 10. `None` if the roots repeat, so that the effect grows without end.
+    pub long_run_impact: Option<Matrix>,
+}
+
+pub fn piar(y: &Series, options: &ParOptions, roots: usize, engine: &Engine) -> Result<Piar> {
+    if y.frequency() > 1 && roots > y.frequency() {
+        bail!(
+            "{} data has at most {} unit roots, not {roots}",
+            y.calendar().adjective(),
+            y.frequency()
+        );
+    }
+    if let Order::Fixed(most) | Order::Auto { max: Some(most), .. } = options.order
+        && roots > most
+    {
+        bail!("a model of order {most} cannot have {}", counted(roots, "unit root"); "use an order of at least {roots}");
+    }
+    let par = par_of_order_at_least(y, options, roots)?;
+    let estimates = par.lag_estimates()?;
+    let restricted = estimates.best_models(roots, engine)?.swap_remove(0);
+    let dynamics = estimates.dynamics_of(&restricted);
+    let left = nearest_null_space(&dynamics.polynomial_at_one().transpose(), roots)?;
+    Ok(Piar {
+        roots,
+        alpha: (roots == 1).then(|| restricted.alpha()),
+        likelihood_ratio: estimates.likelihood_ratio(restricted.cost, 0.0),
+        long_run_impact: long_run_impact(&dynamics, &restricted.solutions, &left),
+        model: par.restricted_model(dynamics, &restricted.solutions, &left)?,
+    })
+}
+
+fn long_run_impact(dynamics: &Dynamics, right: &Matrix, left: &Matrix) -> Option<Matrix> {
+    let form = dynamics.vector_form();
+    let slope: Matrix = form.iter().enumerate().map(|(years, matrix)| matrix * years as f64).sum();
+    let inverse =
+        (left.transpose() * slope * right).try_inverse().filter(|inverse| inverse.norm() < 1e10)?;
+    Some(right * inverse * left.transpose())
+}
+
+impl LagEstimates {
+    /// The best models with `fewest` unit roots and with each larger number. Each seeds the search
+    /// for the one below, so the test and `piar` always agree.
+    pub fn best_models(&self, fewest: usize, engine: &Engine) -> Result<Vec<Restricted>> {
+        let mut models: Vec<Restricted> = Vec::new();
+        for roots in (fewest..=self.dynamics.order().min(self.dynamics.seasons())).rev() {
+            models.insert(0, best_with_roots(self, roots, models.first(), engine)?);
+        }
+        Ok(models)
+    }
+}
+
+impl Par {
+    pub(super) fn lag_estimates(&self) -> Result<LagEstimates> {
+        if self.setup.waves.is_some() {
+            bail!(
+                "a model with `harmonics` has too few coefficients to impose a periodic unit root on each season";
+                "fit it without `harmonics`, so that every season has its own coefficients"
+            );
+        }
+        Ok(LagEstimates::new(&self.fit, self.model.dynamics.order()))
+    }
+
+    /// Fits the terms to what `dynamics` leaves of the series, with the unrestricted weights.
+    pub(super) fn fit_terms_given(&self, dynamics: &Dynamics) -> Result<Fit> {
+        let (y, order) = (&self.model.estimation.series, dynamics.order());
+        let left: Vec<f64> = (order..y.len())
+            .map(|t| y.values()[t] - dynamics.predict(y.season(t), &y.values()[..t]))
+            .collect();
+        Ok(self
+            .setup
+            .terms(order)
+            .design(&left)
+            .decompose()?
+            .fit(self.model.estimation.weights.as_deref())?)
+    }
+
+    /// `right` and `left` span the null spaces of the restricted Φ(1).
+    fn restricted_model(
+        &self,
+        dynamics: Dynamics,
+        right: &Matrix,
+        left: &Matrix,
+    ) -> Result<PeriodicModel> {
+        let (order, roots, seasons) = (dynamics.order(), right.ncols(), dynamics.seasons());
+        let terms = self.fit_terms_given(&dynamics)?;
+        let own = terms
+            .seasons
+            .iter()
+            .enumerate()
+            .flat_map(|(s, fit)| fit.coefficients.iter().chain(dynamics.of_season(s)));
+        let estimates = own.chain(&terms.common).copied().collect();
+
+        // The roots tie q² functions of φ, left′·Φ(1)·right = 0, and no variance lies along those.
+        let (layout, first_lag) = (self.fit.layout(), self.setup.terms(order).by_season.len());
+        let gradients = Matrix::from_fn(layout.len(), roots * roots, |k, pair| match layout[k] {
+            Coefficient::BySeason { column, season } if column >= first_lag => {
+                left[(season, pair / roots)]
+                    * right[(season_before(season, column - first_lag + 1, seasons), pair % roots)]
+            }
+            _ => 0.0,
+        });
+        let mut factor_rows = self.fit.factor().transpose();
+        let mut tied = &factor_rows * gradients;
+        if !orthonormalise(tied.as_mut_slice(), layout.len()) {
+            return Err(Error::new("the unit roots do not identify the restricted model")
+                .hint("try fewer roots or a lower order"));
+        }
+        let sigma = (terms.rss / (self.fit.degrees_of_freedom() + roots * roots) as f64).sqrt();
+        let standard_error = |row: &mut [f64]| {
+            let before = sum_of_squares(row);
+            project_out(tied.as_slice(), row);
+            Some(sum_of_squares(row))
+                .filter(|&after| after > 1e-18 * before)
+                .map_or(0.0, |after| sigma * after.sqrt())
+        };
+        let standard_errors: Vec<f64> =
+            factor_rows.as_mut_slice().chunks_exact_mut(layout.len()).map(standard_error).collect();
+        let phi_se = by_lag_and_season(&self.fit, order, &standard_errors);
+        let solution =
+            Solution { dynamics, phi_se, estimates, standard_errors, restrictions: roots * roots };
+        let PeriodicModel { options, choice, estimation, .. } = &self.model;
+        PeriodicModel::new(
+            &estimation.series,
+            options,
+            *choice,
+            estimation.regressors.clone(),
+            &self.fit,
+            solution,
+        )
+    }
+}

@@ -1,0 +1,40 @@
+//! Draws samples from a periodic autoregression with known parameters.
+
+use super::Dynamics;
+use crate::data::{Calendar, Label, Series};
+use crate::error::{Result, bail};
+use crate::methods::terms::FittedTerms;
+use crate::numeric::monte_carlo::Stream;
+
+#[derive(Debug, Clone)]
+pub struct Process {
+    pub dynamics: Dynamics,
+    /// The standard deviation of each season's normal shocks.
+    pub sigma: Vec<f64>,
+    pub terms: FittedTerms,
+    pub calendar: Calendar,
+    /// The calendar's index of a sample's first value.
+    pub start: i64,
+    /// The values that every sample begins with; before them the process is zero.
+    pub first_values: Vec<f64>,
+    /// Periods drawn before the start and thrown away. Only without first values.
+    pub burn_in: usize,
+}
+
+impl Process {
+    pub fn draw(&self, length: usize, stream: &mut Stream) -> Result<Series> {
+        let mut values = self.first_values.clone();
+        let drawn =
+            self.start - self.burn_in as i64 + values.len() as i64..self.start + length as i64;
+        let input = |index| {
+            Ok(self.terms.at(self.calendar, index)?
+                + self.sigma[self.calendar.season(index)] * stream.normal())
+        };
+        let inputs = drawn.clone().map(input).collect::<Result<Vec<f64>>>()?;
+        self.dynamics.extend(&mut values, self.calendar.season(drawn.start), inputs.into_iter());
+        if !values.iter().all(|value| value.is_finite()) {
+            bail!("the process is explosive, and overflows within {length} periods"; "check its coefficients, or draw fewer periods");
+        }
+        Series::new(Label::unnamed(), self.calendar, self.start, &values[self.burn_in..][..length])
+    }
+}

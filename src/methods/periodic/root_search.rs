@@ -1,0 +1,157 @@
+//! Finds the best model with q unit roots among its many local minima.
+
+use super::Dynamics;
+use super::unit_roots::{LagEstimates, Restricted};
+use crate::error::{Error, Result};
+use crate::numeric::Matrix;
+use crate::numeric::dense::orthonormalise;
+use crate::numeric::fourier::waves;
+use crate::numeric::monte_carlo::{Engine, Key, Stream};
+use crate::words::counted;
+
+const RANDOM_STARTS: usize = 100;
+const STARTS_FROM_NEARBY_MODELS: usize = 60;
+/// Each round restarts around the best model so far; they end when one finds nothing better.
+const STARTS_A_ROUND: usize = 40;
+const MOST_ROUNDS: usize = 10;
+const TOLERANCE: f64 = 1e-13;
+
+/// The solutions of the non-periodic unit roots at these numbers of cycles a year.
+pub fn nonperiodic_solutions(cycles: &[usize], seasons: usize) -> Matrix {
+    let columns: Vec<f64> =
+        cycles.iter().flat_map(|&cycles| waves(cycles, seasons)).flatten().collect();
+    Matrix::from_vec(seasons, columns.len() / seasons, columns)
+}
+
+/// `with_more_roots` is the best model with one more root, any part of which has this many.
+/// The starts do not depend on the run's seed, so neither do the statistics.
+pub fn best_with_roots(
+    estimates: &LagEstimates,
+    roots: usize,
+    with_more_roots: Option<&Restricted>,
+    engine: &Engine,
+) -> Result<Restricted> {
+    let seasons = estimates.dynamics.seasons();
+    let failure = || {
+        Error::new(format!(
+            "the search for the model with {} did not converge",
+            counted(roots, "unit root")
+        ))
+        .hint("try a lower order or fewer terms")
+    };
+    if roots == seasons {
+        return estimates.restrict_to(&Matrix::identity(seasons, seasons)).ok_or_else(failure);
+    }
+    let stream = &mut Stream::new(Key::new("unit root starts"));
+    let random =
+        |stream: &mut Stream, rows| Matrix::from_vec(rows, roots, stream.normals(rows * roots));
+
+    let mut starts =
+        vec![slowest_solutions(&estimates.dynamics, random(stream, estimates.dynamics.order()))];
+    if roots == 1 {
+        starts
+            .extend([1.0, -1.0].map(|root: f64| {
+                Matrix::from_fn(seasons, 1, |season, _| root.powi(season as i32))
+            }));
+    }
+    starts.extend((0..RANDOM_STARTS).map(|_| random(stream, seasons)));
+    for draw in 0..STARTS_FROM_NEARBY_MODELS {
+        let nearby = perturbed(estimates, &estimates.dynamics, (1 + draw % 4) as f64, stream);
+        starts.push(slowest_solutions(&nearby, random(stream, nearby.order())));
+    }
+    if let Some(larger) = with_more_roots {
+        starts.extend((0..STARTS_A_ROUND).map(|_| &larger.solutions * random(stream, roots + 1)));
+    }
+
+    let best_of = |starts: &[Matrix]| -> Result<Option<Restricted>> {
+        let descend =
+            |(): &mut (), start: usize| estimates.restrict_near(&starts[start], TOLERANCE);
+        let minima = engine.map("searching for unit roots", starts.len(), || (), descend)?;
+        Ok(minima.into_iter().flatten().min_by(|a, b| a.cost.total_cmp(&b.cost)))
+    };
+    let mut best = best_of(&starts)?.ok_or_else(failure)?;
+    for _ in 0..MOST_ROUNDS {
+        let around =
+            (0..STARTS_A_ROUND).map(|draw| redrawn_rows(&best.solutions, 1 + draw % 3, stream));
+        match best_of(&around.collect::<Vec<_>>())? {
+            Some(better) if better.cost < best.cost * (1.0 - 1e-8) => best = better,
+            _ => break,
+        }
+    }
+    Ok(best)
+}
+
+/// The coefficients moved by about `size` standard errors.
+fn perturbed(
+    estimates: &LagEstimates,
+    dynamics: &Dynamics,
+    size: f64,
+    stream: &mut Stream,
+) -> Dynamics {
+    let mut phi = dynamics.phi.clone();
+    for (mut column, factor) in phi.column_iter_mut().zip(&estimates.own_factors) {
+        column += factor * nalgebra::DVector::from_vec(stream.normals(dynamics.order())) * size;
+    }
+    Dynamics { phi }
+}
+
+/// One year of the solutions that die out most slowly, by subspace iteration from `states`.
+fn slowest_solutions(dynamics: &Dynamics, mut states: Matrix) -> Matrix {
+    const YEARS: usize = 20;
+    let (order, seasons) = (dynamics.order(), dynamics.seasons());
+    let mut solutions = Matrix::zeros(seasons, states.ncols());
+    for _ in 0..YEARS {
+        if !orthonormalise(states.as_mut_slice(), order) {
+            break;
+        }
+        for (mut state, mut solution) in states.column_iter_mut().zip(solutions.column_iter_mut()) {
+            let mut path = state.as_slice().to_vec();
+            dynamics.extend(&mut path, 0, std::iter::repeat_n(0.0, seasons));
+            solution.copy_from_slice(&path[order..]);
+            state.copy_from_slice(&path[seasons..]);
+        }
+    }
+    solutions
+}
+
+/// Local minima are walled off where a season's lagged rows of H become dependent, so a search
+/// leaves one by drawing a few neighbouring rows anew.
+fn redrawn_rows(solutions: &Matrix, count: usize, stream: &mut Stream) -> Matrix {
+    let seasons = solutions.nrows();
+    let first = (stream.uniform() * seasons as f64) as usize;
+    let mut changed = solutions.clone();
+    for season in first..first + count {
+        changed
+            .row_mut(season % seasons)
+            .apply(|entry| *entry = stream.normal() / (seasons as f64).sqrt());
+    }
+    changed
+}
+
+/// The best model whose `roots` unit roots are non-periodic, and their cycles a year.
+pub fn best_nonperiodic(
+    estimates: &LagEstimates,
+    roots: usize,
+) -> Option<(Restricted, Vec<usize>)> {
+    // Sets grow by one frequency at a time. Up to monthly data this many are all there are.
+    const SETS_KEPT: usize = 64;
+    let seasons = estimates.dynamics.seasons();
+    // The best sets of each size, where a pair of complex roots counts as two.
+    let mut by_size: Vec<Vec<(f64, Vec<usize>)>> = vec![Vec::new(); roots + 1];
+    by_size[0].push((0.0, Vec::new()));
+    for cycles in 0..=seasons / 2 {
+        let width = waves(cycles, seasons).len();
+        for size in (width..=roots).rev() {
+            let grown = by_size[size - width].iter().filter_map(|(_, set)| {
+                let set = [set, &[cycles][..]].concat();
+                Some((estimates.restrict_to(&nonperiodic_solutions(&set, seasons))?.cost, set))
+            });
+            let grown: Vec<_> = grown.collect();
+            by_size[size].extend(grown);
+            by_size[size].sort_by(|a, b| a.0.total_cmp(&b.0));
+            by_size[size].truncate(SETS_KEPT);
+        }
+    }
+    let (_, set) = by_size.pop()?.into_iter().next()?;
+    Some((estimates.restrict_to(&nonperiodic_solutions(&set, seasons))?, set))
+}

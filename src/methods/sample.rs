@@ -1,0 +1,78 @@
+//! What a series must be like before a method can use it.
+
+use crate::data::Series;
+use crate::error::{Result, bail};
+use crate::numeric::dense::largest_magnitude;
+use crate::words::counted;
+
+/// Differences below this share of the values are rounding.
+const ROUNDING: f64 = 1e-12;
+
+pub fn require_seasons(y: &Series, method: &str) -> Result<()> {
+    if y.frequency() < 2 {
+        bail!(
+            "{method} needs seasonal data, but {} is annual", y.name();
+            "give a series with at least two observations a year"
+        );
+    }
+    Ok(())
+}
+
+pub fn require_length(y: &Series, needed: usize, method: &str, remedy: &str) -> Result<()> {
+    if y.len() < needed {
+        bail!(
+            "{method} needs at least {}, but {} has {} ({})",
+            counted(needed, "observation"), y.name(), y.len(), y.span();
+            "{remedy}"
+        );
+    }
+    Ok(())
+}
+
+/// Whether the values are all the same, but for rounding in numbers as large as `scale`.
+fn is_flat(values: impl Iterator<Item = f64>, scale: f64) -> bool {
+    let (low, high) =
+        values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| (x.min(low), x.max(high)));
+    high - low <= ROUNDING * scale
+}
+
+pub fn is_constant(values: &[f64]) -> bool {
+    is_flat(values.iter().copied(), largest_magnitude(values))
+}
+
+/// No gaps, and not constant.
+pub fn require_variation(y: &Series) -> Result<()> {
+    y.require_no_gaps()?;
+    if is_constant(y.values()) {
+        let nearly = if y.values().iter().all(|&value| value == y.values()[0]) {
+            ""
+        } else {
+            " but for rounding"
+        };
+        bail!(
+            "{} is constant{nearly}, so there is nothing to analyse", y.name();
+            "check the column and the sample, and any transformation of it"
+        );
+    }
+    Ok(())
+}
+
+/// No gaps, and more than a line and a fixed seasonal pattern.
+pub fn require_random_part(y: &Series) -> Result<()> {
+    require_variation(y)?;
+    let (values, scale) = (y.values(), largest_magnitude(y.values()));
+    let differences =
+        |lag: usize| values.iter().skip(lag).zip(values).map(|(now, before)| now - before);
+    let seasons = y.frequency();
+    let shape = if y.len() > 3 && is_flat(differences(1), scale) {
+        "exactly linear"
+    } else if y.len() > 2 * seasons + 2 && is_flat(differences(seasons), scale) {
+        "exactly periodic, apart from any trend"
+    } else {
+        return Ok(());
+    };
+    bail!(
+        "{} is {shape}, so it has no random part to analyse", y.name();
+        "check that this is the series you mean, and not a date, a dummy or a fitted value"
+    )
+}

@@ -1,0 +1,158 @@
+//! What a native is given, and the checks on ranges that types cannot make.
+
+use std::cell::{RefCell, RefMut};
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use super::Host;
+use crate::data::Series;
+use crate::error::{Error, Result, bail};
+use crate::limits;
+use crate::methods::stat::Criterion;
+use crate::numeric::monte_carlo::{Engine, Stream};
+use crate::plan::Signature;
+use crate::value::{FromValue, Value};
+use crate::words::grouped;
+
+pub struct Arguments<'a> {
+    signature: &'a Signature,
+    /// One for each parameter.
+    pub values: Vec<Value>,
+    pub host: &'a Host,
+    /// Of the script that makes the call.
+    pub folder: &'a Path,
+    /// Inside parallel work, the member or replication.
+    pub job: Option<&'a str>,
+    stream: RefCell<&'a mut Stream>,
+    warnings: RefCell<Vec<String>>,
+}
+
+impl<'a> Arguments<'a> {
+    pub fn new(
+        signature: &'a Signature,
+        values: Vec<Value>,
+        host: &'a Host,
+        stream: &'a mut Stream,
+        folder: &'a Path,
+        job: Option<&'a str>,
+    ) -> Self {
+        Self {
+            signature,
+            values,
+            host,
+            folder,
+            job,
+            stream: RefCell::new(stream),
+            warnings: RefCell::default(),
+        }
+    }
+
+    pub fn engine(&self) -> &Engine {
+        &self.host.engine
+    }
+
+    /// The script's own random stream. Simulated p-values must not use it.
+    pub fn stream(&self) -> RefMut<'_, Stream> {
+        RefMut::map(self.stream.borrow_mut(), |stream| &mut **stream)
+    }
+
+    pub fn warn(&self, warning: String) {
+        self.warnings.borrow_mut().push(warning);
+    }
+
+    pub fn into_warnings(self) -> Vec<String> {
+        self.warnings.into_inner()
+    }
+
+    pub fn subject<'v, T: FromValue<'v>>(&'v self) -> Result<T> {
+        self.values[0].get()
+    }
+
+    pub fn series(&self) -> Result<&Series> {
+        self.subject()
+    }
+
+    pub fn get<'v, T: FromValue<'v>>(&'v self, name: &str) -> Result<T> {
+        let position =
+            self.signature.parameters.iter().position(|parameter| *parameter.name == *name);
+        self.values[position.ok_or_else(|| Error::internal(format!("`{name}` is not declared")))?]
+            .get()
+    }
+
+    pub fn choice(&self, name: &str) -> Result<&str> {
+        match self.get::<&Value>(name)? {
+            Value::Choice(word) => Ok(word),
+            _ => Err(Error::internal(format!("`{name}` is not a choice"))),
+        }
+    }
+
+    /// `None` for a choice such as `auto`.
+    pub fn optional_count(
+        &self,
+        name: &str,
+        allowed: RangeInclusive<usize>,
+    ) -> Result<Option<usize>> {
+        let Some(given) = self.get::<Option<i64>>(name)? else { return Ok(None) };
+        match usize::try_from(given) {
+            Ok(count) if allowed.contains(&count) => Ok(Some(count)),
+            Ok(count) if count > *allowed.end() => {
+                bail!("`{name}` is {given}, past the limit of {}", grouped(*allowed.end()))
+            }
+            _ => bail!("`{name}` must be at least {}, not {given}", allowed.start()),
+        }
+    }
+
+    pub fn count(&self, name: &str, allowed: RangeInclusive<usize>) -> Result<usize> {
+        self.optional_count(name, allowed)?
+            .ok_or_else(|| Error::internal(format!("`{name}` is a choice")))
+    }
+
+    /// A probability strictly between 0 and 1.
+    pub fn level(&self) -> Result<f64> {
+        match self.get("level")? {
+            level if 0.0 < level && level < 1.0 => Ok(level),
+            level => {
+                bail!("`level` must lie between 0 and 1, not {}", Value::Number(level); "write 5% as 0.05")
+            }
+        }
+    }
+
+    /// Enough replications for a p-value to fall below `level`.
+    pub fn reps(&self) -> Result<usize> {
+        let (reps, level) = (self.count("reps", 1..=limits::REPLICATIONS)?, self.level()?);
+        if 1.0 / (reps + 1) as f64 > level {
+            bail!("with `reps {reps}` no p-value can be as small as the level of {level}"; "use at least {} replications", (1.0 / level).ceil() - 1.0);
+        }
+        Ok(reps)
+    }
+
+    /// Whether the signature in use promises an Int, which an empty list cannot show.
+    pub fn gives_int(&self) -> bool {
+        self.signature.result == crate::plan::Type::Int
+    }
+
+    pub fn criterion(&self) -> Result<Criterion> {
+        Ok(if self.choice("criterion")? == "aic" { Criterion::Aic } else { Criterion::Bic })
+    }
+
+    /// The series in a variadic parameter, with panels and lists taken apart.
+    pub fn all_series(&self, name: &str) -> Result<Vec<Series>> {
+        let mut all = Vec::new();
+        for value in self.get::<&[Value]>(name)? {
+            match value {
+                Value::Series(y) => all.push((**y).clone()),
+                Value::Panel(panel) => all.extend_from_slice(panel.members()),
+                Value::ByMember(members) => {
+                    for name in members.names() {
+                        match members.get(name) {
+                            Ok(y) => all.push(y.get::<&Series>()?.renamed(name)),
+                            Err(error) => self.warn(format!("left out, since {error}")),
+                        }
+                    }
+                }
+                list => all.extend(list.get::<Vec<&Series>>()?.into_iter().cloned()),
+            }
+        }
+        Ok(all)
+    }
+}

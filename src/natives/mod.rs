@@ -1,0 +1,55 @@
+//! Adapters from values to typed Rust calls, and the reports of their results.
+//!
+//! A native's name, options, defaults and fields are declared in `stdlib/`. One adapter serves
+//! all the signatures of a name.
+
+mod arguments;
+mod data;
+mod descriptive;
+mod host;
+mod lists;
+mod math;
+mod models;
+mod periodic;
+mod plot;
+mod regress;
+mod residuals;
+mod series;
+mod stat;
+mod terms;
+
+use std::sync::LazyLock;
+
+pub use arguments::Arguments;
+pub use data::load;
+pub use host::Host;
+
+use crate::error::Result;
+use crate::value::Value;
+
+type Native = (&'static str, fn(&Arguments) -> Result<Value>);
+
+static NATIVES: LazyLock<Vec<Native>> = LazyLock::new(|| {
+    [
+        data::NATIVES,
+        descriptive::NATIVES,
+        lists::NATIVES,
+        math::NATIVES,
+        models::NATIVES,
+        periodic::NATIVES,
+        plot::NATIVES,
+        regress::NATIVES,
+        residuals::NATIVES,
+        series::NATIVES,
+        terms::NATIVES,
+    ]
+    .concat()
+});
+
+pub fn find(name: &str) -> Option<usize> {
+    NATIVES.iter().position(|(known, _)| *known == name)
+}
+
+pub fn run(id: usize, arguments: &Arguments) -> Result<Value> {
+    NATIVES[id].1(arguments)
+}

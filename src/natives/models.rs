@@ -1,0 +1,133 @@
+//! What the reports, fields and plots of all models share, and `simulate`.
+
+use super::periodic::process_of;
+use super::{Arguments, Native};
+use crate::error::{Error, Result, bail};
+use crate::limits;
+use crate::methods::estimates::{Estimate, Estimation};
+use crate::methods::stat::Criterion;
+use crate::numeric::distribution::Distribution;
+use crate::render::document::{Cell, Document, Table};
+use crate::render::figure::{Axis, Chart, Ink, Mark, numbered};
+use crate::render::number::{fixed, significant};
+use crate::value::{Fields, Model, Outcome, Summary, Value, fields};
+use crate::words::{counted, listed};
+
+pub const NATIVES: &[Native] = &[("simulate", simulate)];
+
+pub fn model_of(value: &Value) -> Result<&dyn Model> {
+    value.get::<&dyn Outcome>()?.as_model().ok_or_else(|| Error::internal("a model was expected"))
+}
+
+fn simulate(args: &Arguments) -> Result<Value> {
+    let length = args.optional_count("length", 1..=limits::LENGTH)?;
+    let sample = match (process_of(&args.values[0]), length) {
+        (Some(process), Some(length)) => process.draw(length, &mut args.stream()),
+        (Some(_), None) => {
+            bail!("a hand-specified process has no length of its own"; "give one, as in `length 120`")
+        }
+        (None, _) => {
+            let model = model_of(&args.values[0])?;
+            model.simulate(length.unwrap_or(model.estimation().series.len()), &mut args.stream())
+        }
+    };
+    Ok(sample?.into())
+}
+
+pub fn model_fields(model: &Estimation) -> Fields<'_> {
+    let each = move |part: fn(&Estimation, &Estimate) -> Value| {
+        Value::list(model.estimates.iter().map(|estimate| part(model, estimate)))
+    };
+    fields![
+        nobs: model.nobs(),
+        rss: model.rss(),
+        loglik: model.loglik,
+        aic: model.criterion(Criterion::Aic),
+        bic: model.criterion(Criterion::Bic),
+        residuals: model.residuals.clone(),
+        fitted: model.fitted(),
+        coefficient_names: each(|_, estimate| estimate.name.as_str().into()),
+        coefficients: each(|_, estimate| estimate.value.into()),
+        se: each(|_, estimate| estimate.se.into()),
+        p_values: each(|model, estimate| model.p_value(estimate).into()),
+    ]
+}
+
+/// "1960Q3 to 1991Q4, 126 observations after 2 that start the lags".
+pub fn sample_in_words(model: &Estimation) -> String {
+    let sample = format!("{}, {}", model.residuals.span(), counted(model.nobs(), "observation"));
+    match model.series.len() - model.residuals.len() {
+        0 => sample,
+        lost => format!("{sample} after {lost} used for lags"),
+    }
+}
+
+pub fn fit_in_words(model: &Estimation) -> String {
+    let [aic, bic] =
+        [Criterion::Aic, Criterion::Bic].map(|criterion| fixed(model.criterion(criterion), 2));
+    format!(
+        "log-likelihood {}, AIC {aic}, BIC {bic}, RSS {}",
+        fixed(model.loglik, 2),
+        significant(model.rss(), 4)
+    )
+}
+
+/// Empty if no term was left out.
+pub fn left_out_in_words(left_out: &[String]) -> String {
+    match left_out {
+        [] => String::new(),
+        _ => format!(
+            "Left out, since it adds nothing to the other terms in these observations: {}.",
+            listed(left_out, "and")
+        ),
+    }
+}
+
+/// The start of a report on a test of `model`.
+pub fn report_on(title: &str, model: &dyn Model) -> Document {
+    Document::titled(format!("{title} of {}", model.estimation().series.label()))
+        .fact("Model", model.description())
+        .fact("Sample", sample_in_words(model.estimation()))
+}
+
+pub fn coefficient_table<'a>(
+    model: &Estimation,
+    estimates: impl IntoIterator<Item = &'a Estimate>,
+) -> Table {
+    let mut table = Table::new(["", "estimate", "std. error", "t", "p-value"]);
+    for estimate in estimates {
+        let Estimate { name, value, se, .. } = estimate;
+        table.row(
+            name,
+            [
+                Cell::value(*value),
+                Cell::value(*se),
+                Cell::ratio(value / se),
+                Cell::p_value(model.p_value(estimate)),
+            ],
+        );
+    }
+    table
+}
+
+pub fn with_fit_cells(summary: Summary, model: &Estimation) -> Summary {
+    summary
+        .cell("from", Cell::text(model.residuals.first()))
+        .cell("to", Cell::text(model.residuals.last()))
+        .cell("n", Cell::count(model.nobs()))
+        .cell("RMSE", Cell::value((model.rss() / model.nobs() as f64).sqrt()))
+        .cell("BIC", Cell::Number(fixed(model.criterion(Criterion::Bic), 1)))
+}
+
+/// Estimates with 95% intervals, side by side.
+pub fn interval_chart(
+    model: &Estimation,
+    names: Vec<String>,
+    estimates: impl Iterator<Item = (f64, f64)>,
+) -> Chart {
+    let width = Distribution::AbsoluteT(model.degrees_of_freedom).critical_value(0.05);
+    let (values, reaches): (Vec<f64>, Vec<f64>) =
+        estimates.map(|(value, se)| (value, width * se)).unzip();
+    Chart::new(Axis::Categories(names))
+        .draw(Mark::ErrorBars(numbered(0, values).into_iter().zip(reaches).collect()), Ink::MAIN)
+}

@@ -1,0 +1,192 @@
+//! `test periodic_integration`.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use super::model::season_row;
+use crate::error::{Error, Result};
+use crate::methods::periodic::{Class, Integration, Par, test_periodic_integration};
+use crate::methods::stat::Stat;
+use crate::methods::terms::Presence;
+use crate::natives::Arguments;
+use crate::natives::descriptive::angle;
+use crate::natives::models::report_on;
+use crate::natives::stat::TestTable;
+use crate::render::document::{Cell, Document};
+use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::words::{counted, listed, percent, superscript};
+
+struct IntegrationTest {
+    test: Integration,
+    par: Arc<Par>,
+}
+
+pub fn adapter(args: &Arguments) -> Result<Value> {
+    let Value::Outcome(model) = &args.values[0] else {
+        return Err(Error::internal("a model was expected"));
+    };
+    let par = (model.clone() as Arc<dyn Any + Send + Sync>)
+        .downcast()
+        .map_err(|_| Error::internal("a `par` was expected"))?;
+    Ok(IntegrationTest {
+        test: test_periodic_integration(&par, args.reps()?, args.level()?, args.engine())?,
+        par,
+    }
+    .into())
+}
+
+fn class_name(class: Class) -> &'static str {
+    match class {
+        Class::Stationary => "stationary",
+        Class::Integrated => "integrated",
+        Class::RootMinusOne => "root_minus_one",
+        Class::PeriodicallyIntegrated => "periodically_integrated",
+        Class::MultipleRoots => "multiple_roots",
+        Class::SeasonallyIntegrated => "seasonally_integrated",
+    }
+}
+
+impl IntegrationTest {
+    fn angles(&self, cycles: &[usize]) -> String {
+        listed(cycles.iter().map(|&cycles| angle(cycles, self.par.model.dynamics.seasons())), "and")
+    }
+
+    fn verdict(&self) -> String {
+        let (test, y) = (&self.test, &self.par.model.estimation.series);
+        let (name, roots, order) = (y.name(), test.unit_roots, self.par.model.dynamics.order());
+        let finding = match (test.class, &test.nonperiodic_roots) {
+            (Class::Stationary, _) => format!(
+                "{name} has no unit root. It is periodically stationary around its terms: model the level with `par`."
+            ),
+            (Class::Integrated, _) => format!(
+                "{name} has one unit root, which may be the ordinary one: filter with 1 − L."
+            ),
+            (Class::RootMinusOne, _) => {
+                format!("{name} has one unit root, which may be −1: filter with 1 + L.")
+            }
+            (Class::PeriodicallyIntegrated, _) => format!(
+                "{name} is periodically integrated: it has one unit root, but not an ordinary one. Trend and seasons \
+                 move together, so filter with 1 − αL, not 1 − L; `piar` fits that model."
+            ),
+            (Class::SeasonallyIntegrated, _) => {
+                format!(
+                    "{name} is seasonally integrated: each season has its own unit root. Filter with 1 − L{}.",
+                    superscript(y.frequency())
+                )
+            }
+            (Class::MultipleRoots, Ok((stat, cycles))) if !stat.rejects(test.level) => {
+                format!(
+                    "{name} has {roots} unit roots, which may be the ordinary ones at {}: a non-periodic filter removes them.",
+                    self.angles(cycles)
+                )
+            }
+            (Class::MultipleRoots, _) => format!(
+                "{name} has {roots} periodic unit roots: `piar` with `roots {roots}` fits that model."
+            ),
+        };
+        let is_rejected =
+            |stat: &Result<Stat>| stat.as_ref().map(|stat| stat.rejects(test.level)).ok();
+        let trend =
+            match (roots, is_rejected(&test.no_quadratic_trend), is_rejected(&test.common_trend)) {
+                (1, Some(true), _) => " Its seasonal trends imply quadratic growth.",
+                (1, _, Some(false)) => " One linear trend may serve all seasons.",
+                (1, Some(false), Some(true)) => " Growth may be linear, but differs by season.",
+                _ => "",
+            };
+        let limit = match roots == order && order < y.frequency() {
+            true => format!(" A model of order {order} cannot show more roots."),
+            false => String::new(),
+        };
+        format!("At {}, {finding}{trend}{limit}", percent(test.level))
+    }
+}
+
+impl Outcome for IntegrationTest {
+    fn type_name(&self) -> &'static str {
+        "PeriodicIntegrationTest"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        fields![
+            lr: self.test.likelihood_ratios.clone(),
+            tau: self.test.tau,
+            alpha: self.test.alpha.clone(),
+            root_one: self.test.root_one.clone(),
+            root_minus_one: self.test.root_minus_one.clone(),
+            no_quadratic_trend: self.test.no_quadratic_trend.clone(),
+            common_trend: self.test.common_trend.clone(),
+            nonperiodic_roots: self.test.nonperiodic_roots.clone().map(|(stat, _)| stat),
+            nonperiodic_cycles: self.test.nonperiodic_roots.clone().map(|(_, cycles)| cycles),
+            unit_roots: self.test.unit_roots,
+            class: class_name(self.test.class),
+            verdict: self.verdict(),
+            model: Value::Outcome(self.par.clone()),
+        ]
+    }
+
+    fn document(&self) -> Document {
+        let (test, model) = (&self.test, &self.par.model);
+        let mut count = TestTable::captioned(
+            "How many unit roots? The first that is not rejected, going down; τ decides at one",
+        );
+        for (fewer, stat) in test.likelihood_ratios.iter().enumerate().rev() {
+            count.add(format!("{} (LR)", counted(fewer + 1, "unit root")), stat);
+        }
+        count.add("1 unit root (τ, left tail)", &test.tau);
+        if let Ok((stat, cycles)) = &test.nonperiodic_roots {
+            count.add(
+                format!("the {} roots are those at {}", test.unit_roots, self.angles(cycles)),
+                stat,
+            );
+        }
+
+        let mut kind = TestTable::captioned("If there is one root, of what kind?");
+        kind.add_or_explain("the root is 1: filter 1 − L", &test.root_one);
+        if model.dynamics.seasons().is_multiple_of(2) {
+            kind.add_or_explain("the root is −1: filter 1 + L", &test.root_minus_one);
+        }
+        if model.options.terms.trend == Presence::BySeason {
+            kind.add_or_explain("no quadratic trend", &test.no_quadratic_trend);
+            kind.add_or_explain("one trend for all seasons", &test.common_trend);
+        }
+        let repeated = match (model.choice.is_some(), model.options.periodic_variance) {
+            (true, true) => ", choosing the order and the weights again each time",
+            (true, false) => ", choosing the order again each time",
+            (false, true) => ", estimating the weights again each time",
+            (false, false) => "",
+        };
+        let simplified = match &test.simplified_nulls[..] {
+            [] => String::new(),
+            roots => format!(
+                "With {} roots the fit is explosive, so those samples come from the unit roots alone.",
+                listed(roots, "or")
+            ),
+        };
+        report_on("Test for periodic integration", &*self.par)
+            .fact("Simulated", format!("from each restricted fit, for this sample{repeated}"))
+            .table(count.0)
+            .paragraph(simplified)
+            .table(kind.0)
+            .table(
+                season_row(&model.estimation.series, "α", &test.alpha)
+                    .captioned("The periodic difference y[t] − α·y[t−1] removes one root"),
+            )
+            .conclusion(self.verdict())
+    }
+
+    fn summary(&self) -> Summary {
+        let test = &self.test;
+        Summary::new("Tests for periodic integration")
+            .cell("order", Cell::count(self.par.model.dynamics.order()))
+            .cell("τ", Cell::ratio(test.tau.statistic))
+            .cell("p(τ)", Cell::p_value(test.tau.p))
+            .cell("p(root 1)", test.root_one.as_ref().map_or(Cell::blank(), |stat| Cell::p_value(stat.p)))
+            .cell("roots", Cell::count(test.unit_roots))
+            .cell("class", Cell::text(class_name(test.class).replace('_', " ")))
+            .note(format!(
+                "τ tests for one unit root, with a simulated p-value; decisions are at {}. Terms: {}.",
+                percent(test.level),
+                self.par.model.options.terms.in_words()
+            ))
+    }
+}

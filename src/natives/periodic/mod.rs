@@ -1,0 +1,42 @@
+//! The periodic commands.
+
+mod integration;
+mod model;
+mod periodicity;
+mod process;
+
+pub use process::process_of;
+
+use super::{Arguments, Native};
+use crate::error::Result;
+use crate::limits;
+use crate::methods::periodic::{Order, ParOptions, par, piar};
+use crate::methods::terms::Terms;
+
+pub const NATIVES: &[Native] = &[
+    ("par", |args| Ok(par(args.series()?, &options(args)?)?.into())),
+    ("piar", |args| {
+        Ok(piar(
+            args.series()?,
+            &options(args)?,
+            args.count("roots", 1..=limits::ORDER)?,
+            args.engine(),
+        )?
+        .into())
+    }),
+    ("test periodicity", periodicity::adapter),
+    ("test periodic_integration", integration::adapter),
+    ("periodic_process", process::adapter),
+];
+
+fn options(args: &Arguments) -> Result<ParOptions> {
+    let max = args.optional_count("max_order", 1..=limits::ORDER)?;
+    Ok(ParOptions {
+        order: args
+            .optional_count("order", 1..=limits::ORDER)?
+            .map_or(Order::Auto { max, criterion: args.criterion()? }, Order::Fixed),
+        terms: args.get::<&Terms>("with")?.clone(),
+        periodic_variance: args.choice("variance")? == "periodic",
+        harmonics: args.optional_count("harmonics", 0..=limits::FREQUENCY)?,
+    })
+}

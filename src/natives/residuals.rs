@@ -1,0 +1,194 @@
+//! `test residuals`.
+
+use super::descriptive::correlation_chart;
+use super::models::{model_of, report_on};
+use super::stat::TestTable;
+use super::{Arguments, Native};
+use crate::data::Series;
+use crate::error::Result;
+use crate::limits;
+use crate::methods::descriptive::{acf, season_values, white_noise_band};
+use crate::methods::residuals::{ResidualChecks, check_residuals};
+use crate::methods::stat::Stat;
+use crate::numeric::dense::sum_of_squares;
+use crate::numeric::distribution::normal_quantile;
+use crate::numeric::summary::{demeaned, position_of_least, sorted, standard_deviation};
+use crate::render::document::{Cell, Document};
+use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
+use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::words::{counted, percent};
+
+pub const NATIVES: &[Native] = &[("test residuals", adapter)];
+
+struct ResidualTests {
+    checks: ResidualChecks,
+    header: Document,
+    residuals: Series,
+    is_weighted: bool,
+    level: f64,
+}
+
+fn adapter(args: &Arguments) -> Result<Value> {
+    let model = model_of(&args.values[0])?;
+    let estimation = model.estimation();
+    Ok(ResidualTests {
+        checks: check_residuals(estimation, args.optional_count("lags", 1..=limits::ORDER)?)?,
+        header: report_on("Residual checks for the model", model),
+        residuals: estimation.residuals.clone(),
+        is_weighted: estimation.weights.is_some(),
+        level: args.level()?,
+    }
+    .into())
+}
+
+/// The residuals through time, and their autocorrelations.
+pub fn residual_charts(residuals: &Series) -> Vec<Chart> {
+    let path =
+        Chart::of_series(residuals).titled("Residuals").draw(Mark::Horizontal(0.0), Ink::Muted);
+    let correlations = acf(residuals, None).map(|correlogram| {
+        correlation_chart(&correlogram.values, white_noise_band(residuals.len()))
+            .titled("Residual autocorrelations, with 95% band")
+    });
+    [path].into_iter().chain(correlations).collect()
+}
+
+impl ResidualTests {
+    fn verdict(&self) -> String {
+        let checks = &self.checks;
+        let rejects = |tests: &[&Result<Stat>]| {
+            tests.iter().any(|test| test.as_ref().is_ok_and(|test| test.rejects(self.level)))
+        };
+        let mut faults = Vec::new();
+        if checks.normality.rejects(self.level) {
+            let worst =
+                self.residuals.period(position_of_least(checks.weighted.iter().map(|e| -e.abs())));
+            faults.push(format!(
+                "They are not normal: the largest is at {worst}, so try `outlier({})`.",
+                worst.source()
+            ));
+        }
+        if rejects(&[
+            &checks.serial_one,
+            &checks.serial_year,
+            &checks.periodic_serial,
+            &checks.ljung_box,
+        ]) {
+            faults.push("They are autocorrelated: try more lags.".into());
+        }
+        if rejects(&[&checks.arch_one, &checks.arch_year]) {
+            faults.push("Large ones come in clusters (ARCH): try more lags or outliers.".into());
+        }
+        if rejects(&[&checks.periodic_variance]) && !self.is_weighted {
+            faults.push(
+                "Their variance differs by season, which `variance periodic` allows for in `par`."
+                    .into(),
+            );
+        }
+        match (&faults[..], self.is_weighted) {
+            ([], true) => format!(
+                "At {} the checks find no fault in the weighted residuals.",
+                percent(self.level)
+            ),
+            ([], false) => {
+                format!("At {} the checks find no fault in the residuals.", percent(self.level))
+            }
+            _ => format!(
+                "At {} the residuals fail some checks. {}",
+                percent(self.level),
+                faults.join(" ")
+            ),
+        }
+    }
+}
+
+impl Outcome for ResidualTests {
+    fn type_name(&self) -> &'static str {
+        "ResidualTests"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        fields![
+            normality: self.checks.normality,
+            serial_one: self.checks.serial_one.clone(),
+            serial_year: self.checks.serial_year.clone(),
+            periodic_serial: self.checks.periodic_serial.clone(),
+            arch_one: self.checks.arch_one.clone(),
+            arch_year: self.checks.arch_year.clone(),
+            periodic_variance: self.checks.periodic_variance.clone(),
+            ljung_box: self.checks.ljung_box.clone(),
+            verdict: self.verdict(),
+        ]
+    }
+
+    fn document(&self) -> Document {
+        let (checks, seasons) = (&self.checks, self.residuals.frequency());
+        let mut tests = TestTable::new();
+        tests.add("normal (Jarque–Bera)", &checks.normality);
+        tests.add_or_explain("no autocorrelation at lag 1", &checks.serial_one);
+        if seasons > 1 {
+            tests.add_or_explain(
+                format!("no autocorrelation at lags 1 to {seasons}"),
+                &checks.serial_year,
+            );
+            tests.add_or_explain("no periodic autocorrelation at lag 1", &checks.periodic_serial);
+        }
+        tests.add_or_explain(
+            format!("white noise over {} (Ljung–Box)", counted(checks.ljung_box_lags, "lag")),
+            &checks.ljung_box,
+        );
+        tests.add_or_explain("no ARCH at lag 1", &checks.arch_one);
+        if seasons > 1 {
+            tests.add_or_explain(format!("no ARCH at lags 1 to {seasons}"), &checks.arch_year);
+            let stage = if self.is_weighted { ", before weighting" } else { "" };
+            tests.add_or_explain(
+                format!("one variance in all seasons{stage}"),
+                &checks.periodic_variance,
+            );
+        }
+        self.header.clone().table(tests.0).conclusion(self.verdict())
+    }
+
+    fn summary(&self) -> Summary {
+        let p =
+            |test: &Result<Stat>| test.as_ref().map_or(Cell::blank(), |test| Cell::p_value(test.p));
+        Summary::new("Residual checks")
+            .cell("normal", Cell::p_value(self.checks.normality.p))
+            .cell("serial 1", p(&self.checks.serial_one))
+            .cell("serial year", p(&self.checks.serial_year))
+            .cell("periodic", p(&self.checks.periodic_serial))
+            .cell("ARCH 1", p(&self.checks.arch_one))
+            .cell("ARCH year", p(&self.checks.arch_year))
+            .cell("variance", p(&self.checks.periodic_variance))
+            .note("The entries are p-values; a small one is a fault.")
+    }
+
+    fn figure(&self) -> Result<Figure> {
+        let (raw, e) = (&self.residuals, &self.checks.weighted);
+        let mut charts = residual_charts(&raw.sibling(raw.label().clone(), 0, e)?);
+
+        let spread = standard_deviation(e);
+        let expected = |rank: usize| normal_quantile((rank as f64 + 0.5) / e.len() as f64);
+        let points = sorted(demeaned(e))
+            .into_iter()
+            .enumerate()
+            .map(|(rank, e)| (expected(rank), e / spread));
+        let diagonal = [0, e.len() - 1].map(|rank| (expected(rank), expected(rank)));
+        charts.push(
+            Chart::new(Axis::Numbers("normal quantile".into()))
+                .titled("Standardised residuals against the normal")
+                .draw(Mark::Line(diagonal.to_vec()), Ink::Guide)
+                .draw(Mark::Dots(points.collect()), Ink::MAIN),
+        );
+        let size = |season| {
+            let values = season_values(raw, season);
+            (sum_of_squares(&values) / values.len() as f64).sqrt()
+        };
+        let sizes = Mark::Stems(numbered(0, (0..raw.frequency()).map(size)));
+        charts.push(
+            Chart::new(Axis::Categories(raw.calendar().season_names()))
+                .titled("Standard deviation by season, unweighted")
+                .draw(sizes, Ink::MAIN),
+        );
+        Ok(Figure { title: format!("Checks of {}", raw.label()), name: raw.name().into(), charts })
+    }
+}

@@ -1,0 +1,87 @@
+//! Making, dating and transforming series.
+
+use super::{Arguments, Native};
+use crate::data::{Label, Panel, Period, Series};
+use crate::error::{Result, bail};
+use crate::limits;
+use crate::numeric::summary::mean;
+use crate::value::{Members, Value};
+
+pub const NATIVES: &[Native] = &[
+    ("series", series),
+    ("panel", |args| Ok(Panel::new(args.all_series("members")?)?.into())),
+    ("rename", |args| Ok(args.series()?.labelled(Label::new(args.get("name")?)).into())),
+    ("name", |args| Ok(args.series()?.name().into())),
+    ("names", names),
+    ("values", |args| Ok(Value::list(args.series()?.values().iter().copied()))),
+    ("dates", |args| args.series().map(|y| Value::list((0..y.len()).map(|t| y.period(t))))),
+    ("start", |args| Ok(args.series()?.first().into())),
+    ("end", |args| Ok(args.series()?.last().into())),
+    ("frequency", frequency),
+    ("diff", |args| {
+        Ok(args.series()?.differenced(args.count("periods", 1..=limits::LENGTH)?)?.into())
+    }),
+    ("lag", |args| Ok(args.series()?.lagged(args.get("periods")?)?.into())),
+    ("cumsum", cumsum),
+    ("aggregate", aggregate),
+    ("period", period),
+    ("date", |args| Ok(Period::from_iso(args.subject()?)?.into())),
+    ("year", |args| Ok(args.subject::<Period>()?.year().into())),
+    ("season", |args| Ok(args.subject::<Period>()?.season().into())),
+];
+
+fn series(args: &Arguments) -> Result<Value> {
+    let start: Period = args.get("start")?;
+    let calendar = start.calendar_for(args.optional_count("frequency", 1..=limits::FREQUENCY)?)?;
+    Ok(Series::new(
+        Label::unnamed(),
+        calendar,
+        start.index_in(calendar)?,
+        &args.subject::<Vec<f64>>()?,
+    )?
+    .into())
+}
+
+fn names(args: &Arguments) -> Result<Value> {
+    Ok(match &args.values[0] {
+        Value::Panel(panel) => panel.names(),
+        results => results.get::<&Members>()?.names(),
+    }
+    .into())
+}
+
+fn frequency(args: &Arguments) -> Result<Value> {
+    Ok(match &args.values[0] {
+        Value::Panel(panel) => panel.calendar().frequency(),
+        _ => args.series()?.frequency(),
+    }
+    .into())
+}
+
+fn cumsum(args: &Arguments) -> Result<Value> {
+    let y = args.series()?;
+    y.require_no_gaps()?;
+    let mut sums = y.values().to_vec();
+    for t in 1..sums.len() {
+        sums[t] += sums[t - 1];
+    }
+    Ok(y.sibling(y.label().derived(|y| format!("cumsum({y})")), 0, &sums)?.into())
+}
+
+fn aggregate(args: &Arguments) -> Result<Value> {
+    let combine: fn(&[f64]) -> f64 = match args.choice("method")? {
+        "sum" => |values| values.iter().sum(),
+        "first" => |values| values[0],
+        "last" => |values| values[values.len() - 1],
+        _ => mean,
+    };
+    Ok(args.series()?.aggregated(args.count("frequency", 1..=limits::FREQUENCY)?, combine)?.into())
+}
+
+fn period(args: &Arguments) -> Result<Value> {
+    let year: i64 = args.get("year")?;
+    if year.unsigned_abs() > limits::LENGTH as u64 {
+        bail!("the year {year} is outside the calendar");
+    }
+    Ok(Period::Numbered { year, season: args.count("season", 1..=limits::FREQUENCY)? }.into())
+}

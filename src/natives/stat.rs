@@ -1,0 +1,91 @@
+//! Test statistics in reports.
+
+use crate::error::Result;
+use crate::methods::stat::{Reference, Stat};
+use crate::numeric::distribution::Distribution;
+use crate::render::document::{Cell, Document, Table};
+use crate::render::number::{fixed, p_clause};
+use crate::value::{Fields, Outcome, Summary, fields};
+use crate::words::grouped;
+
+/// "F(3, 110)", "simulated (2,000)".
+pub fn distribution(stat: &Stat) -> String {
+    match stat.reference {
+        Reference::Standard(Distribution::ChiSquared(df)) => format!("χ²({df})"),
+        Reference::Standard(Distribution::F(first, second)) => format!("F({first}, {second})"),
+        Reference::Standard(Distribution::AbsoluteT(df)) => format!("t({df}), two-sided"),
+        Reference::Simulated { reps, .. } => format!("{} simulations", grouped(reps)),
+    }
+}
+
+/// "F(3, 110) = 1.42, p = 0.2400", for the middle of a sentence.
+pub fn in_brief(stat: &Stat) -> String {
+    format!("{} = {}, {}", distribution(stat), fixed(stat.statistic, 2), p_clause(stat.p))
+}
+
+/// A table with a row for each null hypothesis.
+pub struct TestTable(pub Table);
+
+impl TestTable {
+    pub fn new() -> Self {
+        Self(Table::new(["null hypothesis", "statistic", "5% value", "p-value", "p-value from"]))
+    }
+
+    pub fn captioned(caption: impl Into<String>) -> Self {
+        Self(Self::new().0.captioned(caption))
+    }
+
+    pub fn add(&mut self, null: impl ToString, stat: &Stat) {
+        let critical = Cell::ratio(stat.critical_values()[1]);
+        self.0.row(
+            null,
+            [
+                Cell::ratio(stat.statistic),
+                critical,
+                Cell::p_value(stat.p),
+                Cell::text(distribution(stat)),
+            ],
+        );
+    }
+
+    /// A test that could not be made gets its reason.
+    pub fn add_or_explain(&mut self, null: impl ToString, stat: &Result<Stat>) {
+        match stat {
+            Ok(stat) => self.add(null, stat),
+            Err(reason) => self.0.row(null, [Cell::Remark(format!("not tested: {reason}"))]),
+        }
+    }
+}
+
+impl Outcome for Stat {
+    fn type_name(&self) -> &'static str {
+        "Stat"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        fields![
+            statistic: self.statistic,
+            p: self.p,
+            critical_1: self.critical_values()[0],
+            critical_5: self.critical_values()[1],
+            critical_10: self.critical_values()[2],
+            distribution: distribution(self),
+        ]
+    }
+
+    fn document(&self) -> Document {
+        let [one, five, ten] = self.critical_values().map(|value| fixed(value, 3));
+        Document::default().paragraph(format!(
+            "statistic {}, {} from {}; critical values {one} (1%), {five} (5%), {ten} (10%)",
+            fixed(self.statistic, 3),
+            p_clause(self.p),
+            distribution(self)
+        ))
+    }
+
+    fn summary(&self) -> Summary {
+        Summary::new("")
+            .cell("statistic", Cell::ratio(self.statistic))
+            .cell("p-value", Cell::p_value(self.p))
+    }
+}

@@ -1,0 +1,49 @@
+//! Tail probabilities and quantiles of the standard distributions.
+
+use statrs::distribution::{ContinuousCDF, Normal};
+use statrs::function::{beta::checked_beta_reg, gamma::checked_gamma_ur};
+
+/// Each lies on the positive half-line, and large values are extreme.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Distribution {
+    ChiSquared(usize),
+    F(usize, usize),
+    /// The absolute value of Student's t.
+    AbsoluteT(usize),
+}
+
+impl Distribution {
+    /// The probability of exceeding `x`.
+    pub fn tail(self, x: f64) -> f64 {
+        let beta_tail = |first: usize, second: usize, x: f64| {
+            let (first, second) = (first as f64, second as f64);
+            checked_beta_reg(second / 2.0, first / 2.0, second / (second + first * x)).ok()
+        };
+        let tail = match self {
+            Self::AbsoluteT(df) => beta_tail(1, df, x * x),
+            _ if x <= 0.0 => Some(1.0),
+            Self::ChiSquared(df) => checked_gamma_ur(df as f64 / 2.0, x / 2.0).ok(),
+            Self::F(first, second) => beta_tail(first, second, x),
+        };
+        tail.unwrap_or(f64::NAN)
+    }
+
+    /// The value that is exceeded with probability `level`.
+    pub fn critical_value(self, level: f64) -> f64 {
+        let mut high = 1.0;
+        while self.tail(high) > level && high < 1e300 {
+            high *= 2.0;
+        }
+        let mut low = 0.0;
+        for _ in 0..50 {
+            let middle = (low + high) / 2.0;
+            *(if self.tail(middle) > level { &mut low } else { &mut high }) = middle;
+        }
+        high
+    }
+}
+
+/// `probability` must lie between 0 and 1.
+pub fn normal_quantile(probability: f64) -> f64 {
+    Normal::standard().inverse_cdf(probability)
+}

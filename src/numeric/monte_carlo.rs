@@ -1,0 +1,213 @@
+//! The one Monte Carlo engine. Replication `i` of a design always gets the same random stream,
+//! so results depend on neither the number of threads nor what ran before.
+
+use std::any::Any;
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rand::{Rng, RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rayon::prelude::*;
+
+use crate::error::{Error, Result};
+
+/// Shared simulations are forgotten beyond this many numbers, about 128 MB.
+const MOST_NUMBERS_KEPT: usize = 16_000_000;
+
+/// Identifies a design. The hash is written out here so that no release of Rust can change it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Key(u64);
+
+impl Key {
+    pub fn new(name: &str) -> Self {
+        Self(0).all(name.bytes().map(u64::from))
+    }
+
+    /// One round of SplitMix64.
+    pub fn and(self, part: u64) -> Self {
+        let mut z = (self.0.rotate_left(23) ^ part).wrapping_add(0x9e37_79b9_7f4a_7c15);
+        z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        Self(z ^ (z >> 31))
+    }
+
+    pub fn all(self, parts: impl IntoIterator<Item = u64>) -> Self {
+        parts.into_iter().fold(self, Self::and)
+    }
+
+    pub fn sizes(self, sizes: impl IntoIterator<Item = usize>) -> Self {
+        self.all(sizes.into_iter().map(|size| size as u64))
+    }
+
+    pub fn numbers<'a>(self, numbers: impl IntoIterator<Item = &'a f64>) -> Self {
+        self.all(numbers.into_iter().map(|number| number.to_bits()))
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Stream(Xoshiro256PlusPlus);
+
+impl Stream {
+    pub fn new(key: Key) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(key.0))
+    }
+
+    #[inline]
+    pub fn normal(&mut self) -> f64 {
+        self.0.sample(StandardNormal)
+    }
+
+    pub fn normals(&mut self, count: usize) -> Vec<f64> {
+        (0..count).map(|_| self.normal()).collect()
+    }
+
+    pub fn uniform(&mut self) -> f64 {
+        self.0.random()
+    }
+
+    /// A key for streams that are independent of this one.
+    pub fn branch(&mut self) -> Key {
+        Key(self.0.next_u64())
+    }
+}
+
+/// Shows how far a long job has come.
+pub trait Progress: Send + Sync {
+    fn start(&self, label: &str, total: usize);
+    fn advance(&self, done: usize);
+    fn finish(&self);
+}
+
+type Shared = Arc<OnceLock<Result<Arc<dyn Any + Send + Sync>>>>;
+
+#[derive(Default)]
+struct Memory {
+    results: HashMap<Key, Shared>,
+    numbers: usize,
+}
+
+#[derive(Default)]
+pub struct Engine {
+    seed: u64,
+    interrupt: Arc<AtomicBool>,
+    progress: Option<Box<dyn Progress>>,
+    memory: Mutex<Memory>,
+}
+
+impl Engine {
+    /// Setting `interrupt` stops every job soon after.
+    pub fn new(seed: u64, interrupt: Arc<AtomicBool>, progress: Option<Box<dyn Progress>>) -> Self {
+        Self { seed, interrupt, progress, memory: Mutex::default() }
+    }
+
+    pub fn stream(&self, design: Key, replication: usize) -> Stream {
+        Stream::new(design.and(self.seed).and(replication as u64))
+    }
+
+    pub fn check_interrupt(&self) -> Result<()> {
+        if self.interrupt.load(Ordering::Relaxed) { Err(Error::interrupted()) } else { Ok(()) }
+    }
+
+    /// Runs `job` for each of `0..count` and keeps the order. `prepare` makes scratch space,
+    /// which several jobs share one after another.
+    pub fn map<Scratch, T: Send>(
+        &self,
+        label: &str,
+        count: usize,
+        prepare: impl Fn() -> Scratch + Sync,
+        job: impl Fn(&mut Scratch, usize) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let run =
+            |scratch: &mut Scratch, index| self.check_interrupt().map(|()| job(scratch, index));
+        // A job inside another runs on its own thread: all are busy already, and a thread that
+        // took other work while computing a shared result could end up waiting for itself.
+        if count <= 1 || rayon::current_thread_index().is_some() {
+            let mut scratch = prepare();
+            return (0..count).map(|index| run(&mut scratch, index)).collect();
+        }
+        let progress = self.progress.as_deref();
+        progress.inspect(|progress| progress.start(label, count));
+        let chunk = count.div_ceil(64 * rayon::current_num_threads()).min(256);
+        let chunks = (0..count.div_ceil(chunk)).into_par_iter().with_max_len(4);
+        let results: Result<Vec<Vec<T>>> = chunks
+            .map_init(&prepare, |scratch, number| {
+                let indices = number * chunk..count.min((number + 1) * chunk);
+                let results = indices.clone().map(|index| run(scratch, index)).collect();
+                progress.inspect(|progress| progress.advance(indices.len()));
+                results
+            })
+            .collect();
+        progress.inspect(|progress| progress.finish());
+        Ok(results?.into_iter().flatten().collect())
+    }
+
+    /// Runs `draw` once for each replication, on that replication's stream.
+    pub fn replicate<T: Send>(
+        &self,
+        label: &str,
+        design: Key,
+        reps: usize,
+        draw: impl Fn(&mut Stream) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        self.map(label, reps, || (), |(), index| draw(&mut self.stream(design, index)))
+    }
+
+    /// Computes a design's simulation once a run. `numbers` is about how many it holds.
+    pub fn shared<T: Any + Send + Sync>(
+        &self,
+        design: Key,
+        numbers: usize,
+        simulate: impl FnOnce() -> Result<T>,
+    ) -> Result<Arc<T>> {
+        let memory = || self.memory.lock().unwrap_or_else(PoisonError::into_inner);
+        let slot = {
+            let mut memory = memory();
+            if !memory.results.contains_key(&design) {
+                if memory.numbers + numbers > MOST_NUMBERS_KEPT {
+                    *memory = Memory::default();
+                }
+                memory.numbers += numbers;
+            }
+            memory.results.entry(design).or_default().clone()
+        };
+        match slot.get_or_init(|| Ok(Arc::new(simulate()?))).clone() {
+            Ok(result) => result.downcast().map_err(|_| Error::internal("two designs share a key")),
+            Err(error) => {
+                memory().results.remove(&design);
+                Err(error)
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn replications_get_the_same_streams_in_parallel_and_in_sequence() {
+        let engine = Engine::default();
+        let draw = || engine.replicate("", Key::new("a"), 1000, Stream::normal).unwrap();
+        let nested = engine.map("", 2, || (), |(), _| draw()).unwrap();
+        assert_eq!(draw(), nested[1]);
+        assert_ne!(draw(), engine.replicate("", Key::new("b"), 1000, Stream::normal).unwrap());
+    }
+
+    #[test]
+    fn a_design_is_simulated_once_and_an_interrupted_one_is_not_kept() {
+        let engine = Engine::default();
+        let key = Key::new("design");
+        assert!(engine.shared::<i32>(key, 1, || Err(Error::interrupted())).is_err());
+        assert_eq!(*engine.shared(key, 1, || Ok(1)).unwrap(), 1);
+        assert_eq!(*engine.shared(key, 1, || Ok(2)).unwrap(), 1);
+    }
+
+    #[test]
+    fn an_interrupt_stops_the_remaining_jobs() {
+        let engine = Engine::default();
+        let stop = |(): &mut (), _| engine.interrupt.store(true, Ordering::Relaxed);
+        assert_eq!(engine.map("", 1000, || (), stop), Err(Error::interrupted()));
+    }
+}

@@ -1,0 +1,56 @@
+//! Means, spreads and quantiles of plain numbers.
+
+use super::dense::{dot, largest_magnitude};
+
+pub fn mean(values: &[f64]) -> f64 {
+    let count = values.len() as f64;
+    let rough = values.iter().map(|value| value / count).sum::<f64>();
+    rough + values.iter().map(|value| value - rough).sum::<f64>() / count
+}
+
+pub fn demeaned(values: &[f64]) -> Vec<f64> {
+    let mean = mean(values);
+    values.iter().map(|value| value - mean).collect()
+}
+
+/// Deviations from the mean, divided by the largest so that no power of them overflows.
+pub fn standardised(values: &[f64]) -> Vec<f64> {
+    let deviations = demeaned(values);
+    let scale = largest_magnitude(&deviations).max(f64::MIN_POSITIVE);
+    deviations.iter().map(|value| value / scale).collect()
+}
+
+/// With n − 1 in the denominator.
+pub fn standard_deviation(values: &[f64]) -> f64 {
+    let scaled = standardised(values);
+    largest_magnitude(&demeaned(values))
+        * (dot(&scaled, &scaled) / (values.len() - 1) as f64).sqrt()
+}
+
+/// Interpolates linearly between the order statistics of `sorted`.
+pub fn quantile(sorted: &[f64], share: f64) -> f64 {
+    let position = share * (sorted.len() - 1) as f64;
+    let (below, above) = (sorted[position.floor() as usize], sorted[position.ceil() as usize]);
+    below + position.fract() * (above - below)
+}
+
+pub fn sorted(mut values: Vec<f64>) -> Vec<f64> {
+    values.sort_unstable_by(f64::total_cmp);
+    values
+}
+
+/// At lags 0 to `lags`, with the sample's length in every denominator.
+pub fn autocorrelations(values: &[f64], lags: usize) -> Vec<f64> {
+    let x = standardised(values);
+    let variance = dot(&x, &x);
+    (0..=lags).map(|lag| dot(&x[lag..], &x) / variance).collect()
+}
+
+/// The position of the first smallest value.
+pub fn position_of_least(values: impl IntoIterator<Item = f64>) -> usize {
+    values
+        .into_iter()
+        .enumerate()
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .map_or(0, |(position, _)| position)
+}

@@ -1,0 +1,158 @@
+//! What a report says, free of any format.
+
+use super::number;
+
+#[derive(Debug, Clone, Default)]
+pub struct Document(pub Vec<Block>);
+
+#[derive(Debug, Clone)]
+pub enum Block {
+    Heading(String),
+    /// Short labelled statements: the sample, the terms, how a choice was made.
+    Facts(Vec<(String, String)>),
+    Table(Table),
+    Paragraph(String),
+    /// What follows from the result; it ends a report.
+    Conclusion(String),
+    /// A value or a line that the script printed, kept as it is.
+    Plain(String),
+    Code(String),
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Table {
+    pub caption: Option<String>,
+    pub header: Vec<String>,
+    /// The first cell of a row names it.
+    pub rows: Vec<Vec<Cell>>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Cell {
+    Text(String),
+    Number(String),
+    /// Takes up the rest of its row.
+    Remark(String),
+}
+
+impl Cell {
+    pub fn text(text: impl ToString) -> Self {
+        Self::Text(text.to_string())
+    }
+
+    pub fn count(count: impl ToString) -> Self {
+        Self::Number(count.to_string())
+    }
+
+    /// For numbers in the data's units.
+    pub fn value(value: f64) -> Self {
+        Self::Number(number::significant(value, 4))
+    }
+
+    /// For statistics, correlations and other numbers without units.
+    pub fn ratio(value: f64) -> Self {
+        Self::Number(number::fixed(value, 3))
+    }
+
+    pub fn p_value(p: f64) -> Self {
+        Self::Number(number::p_value(p))
+    }
+
+    pub fn blank() -> Self {
+        Self::Number(String::new())
+    }
+
+    pub fn content(&self) -> &str {
+        let (Self::Text(content) | Self::Number(content) | Self::Remark(content)) = self;
+        content
+    }
+}
+
+impl Table {
+    pub fn new<T: ToString>(header: impl IntoIterator<Item = T>) -> Self {
+        Self {
+            header: header.into_iter().map(|name| name.to_string()).collect(),
+            ..Self::default()
+        }
+    }
+
+    pub fn captioned(self, caption: impl Into<String>) -> Self {
+        Self { caption: Some(caption.into()), ..self }
+    }
+
+    pub fn row(&mut self, name: impl ToString, cells: impl IntoIterator<Item = Cell>) {
+        self.rows.push([Cell::text(name)].into_iter().chain(cells).collect());
+    }
+
+    /// Adds rows `0..count`, or only the first and last few if there are more than `most`.
+    pub fn rows_or_ends(
+        &mut self,
+        count: usize,
+        most: usize,
+        row: impl Fn(usize) -> (String, Vec<Cell>),
+    ) {
+        const AT_EACH_END: usize = 10;
+        let skipped = if count > most { AT_EACH_END..count - AT_EACH_END } else { count..count };
+        for index in (0..skipped.start).chain(skipped.end..count) {
+            if index == skipped.end {
+                self.row(
+                    "…",
+                    [Cell::Remark(format!("{} more rows", crate::words::grouped(skipped.len())))],
+                );
+            }
+            let (name, cells) = row(index);
+            self.row(name, cells);
+        }
+    }
+
+    pub fn is_numeric(&self, column: usize) -> bool {
+        self.rows
+            .iter()
+            .any(|row| matches!(row.get(column), Some(Cell::Number(number)) if !number.is_empty()))
+    }
+}
+
+impl Document {
+    pub fn titled(heading: impl Into<String>) -> Self {
+        Self(vec![Block::Heading(heading.into())])
+    }
+
+    pub fn plain(text: impl Into<String>) -> Self {
+        Self(vec![Block::Plain(text.into())])
+    }
+
+    pub fn with(mut self, block: Block) -> Self {
+        self.0.push(block);
+        self
+    }
+
+    pub fn then(mut self, other: Document) -> Self {
+        self.0.extend(other.0);
+        self
+    }
+
+    pub fn fact(mut self, label: &str, statement: impl ToString) -> Self {
+        let fact = (label.to_string(), statement.to_string());
+        match self.0.last_mut() {
+            Some(Block::Facts(facts)) => facts.push(fact),
+            _ => self.0.push(Block::Facts(vec![fact])),
+        }
+        self
+    }
+
+    pub fn table(self, table: Table) -> Self {
+        self.with(Block::Table(table))
+    }
+
+    /// An empty paragraph is left out.
+    pub fn paragraph(self, text: impl Into<String>) -> Self {
+        match text.into() {
+            text if text.is_empty() => self,
+            text => self.with(Block::Paragraph(text)),
+        }
+    }
+
+    pub fn conclusion(self, text: impl Into<String>) -> Self {
+        self.with(Block::Conclusion(text.into()))
+    }
+}

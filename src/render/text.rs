@@ -1,0 +1,154 @@
+//! Documents as plain text that fits 100 columns.
+
+use textwrap::Options;
+use unicode_width::UnicodeWidthStr;
+
+use super::document::{Block, Cell, Document, Table};
+use crate::words::printable;
+
+const WIDTH: usize = 100;
+const INDENT: &str = "  ";
+const GAP: usize = 2;
+/// A column of words is wrapped to make a table fit, but to no less than this.
+const NARROWEST_WRAPPED: usize = 24;
+
+pub fn render(document: &Document) -> String {
+    let mut text = String::new();
+    let mut follows_heading = true;
+    for block in &document.0 {
+        if !follows_heading {
+            text.push('\n');
+        }
+        follows_heading = matches!(block, Block::Heading(_));
+        for line in lines(block) {
+            text += if matches!(block, Block::Plain(_)) { &line } else { line.trim_end() };
+            text.push('\n');
+        }
+    }
+    printable(&text)
+}
+
+fn wrap(text: &str, width: usize, first: &str, later: &str) -> Vec<String> {
+    let options = Options::new(width).initial_indent(first).subsequent_indent(later);
+    textwrap::wrap(text, options.word_splitter(textwrap::WordSplitter::NoHyphenation))
+        .into_iter()
+        .map(String::from)
+        .collect()
+}
+
+fn lines(block: &Block) -> Vec<String> {
+    match block {
+        Block::Heading(heading) => {
+            let mut lines = wrap(heading, WIDTH, "", "");
+            lines.push("─".repeat(heading.width().min(WIDTH)));
+            lines
+        }
+        Block::Facts(facts) => {
+            let width =
+                facts.iter().map(|(label, _)| label.width()).max().unwrap_or(0).min(WIDTH / 3)
+                    + GAP;
+            let fact = |(label, statement): &(String, String)| {
+                wrap(statement, WIDTH, &pad(&format!("{label} "), width, false), &" ".repeat(width))
+            };
+            facts.iter().flat_map(fact).collect()
+        }
+        Block::Table(table) => table_lines(table),
+        Block::Paragraph(text) | Block::Conclusion(text) => wrap(text, WIDTH, "", ""),
+        Block::Plain(text) => vec![text.clone()],
+        Block::Code(code) => code.lines().map(|line| format!("{INDENT}{INDENT}{line}")).collect(),
+    }
+}
+
+fn pad(text: &str, width: usize, aligns_right: bool) -> String {
+    let blanks = " ".repeat(width.saturating_sub(text.width()));
+    if aligns_right { blanks + text } else { text.to_string() + &blanks }
+}
+
+fn table_lines(table: &Table) -> Vec<String> {
+    let count = table.rows.iter().map(Vec::len).chain([table.header.len(), 1]).max().unwrap_or(1);
+    let numeric: Vec<bool> = (0..count).map(|column| table.is_numeric(column)).collect();
+    let natural = |column: usize| {
+        let cells = table
+            .rows
+            .iter()
+            .filter_map(|row| row.get(column))
+            .filter(|cell| !matches!(cell, Cell::Remark(_)));
+        cells
+            .map(Cell::content)
+            .chain(table.header.get(column).map(String::as_str))
+            .map(str::width)
+            .max()
+            .unwrap_or(0)
+    };
+    let mut widths: Vec<usize> = (0..count).map(natural).collect();
+    let excess = |widths: &[usize]| {
+        (INDENT.len() + widths.iter().map(|w| w + GAP).sum::<usize>()).saturating_sub(WIDTH + GAP)
+    };
+    while excess(&widths) > 0 {
+        let wrappable =
+            (0..count).filter(|&column| !numeric[column] && widths[column] > NARROWEST_WRAPPED);
+        let Some(widest) = wrappable.max_by_key(|&column| widths[column]) else { break };
+        widths[widest] = (widths[widest] - 1).min(WIDTH);
+    }
+
+    // What still does not fit goes into further tables below, each with the rows' names.
+    let mut groups = vec![vec![0]];
+    for column in 1..count {
+        let last = groups.len() - 1;
+        let trial: Vec<usize> = groups[last].iter().chain([&column]).map(|&c| widths[c]).collect();
+        match excess(&trial) > 0 && groups[last].len() > 1 {
+            true => groups.push(vec![0, column]),
+            false => groups[last].push(column),
+        }
+    }
+
+    let header: Vec<Cell> = table.header.iter().map(Cell::text).collect();
+    let mut lines =
+        table.caption.as_ref().map(|caption| wrap(caption, WIDTH, "", "")).unwrap_or_default();
+    for (number, columns) in groups.iter().enumerate() {
+        if number > 0 {
+            lines.push(String::new());
+        }
+        let rows = [&header].into_iter().filter(|header| !header.is_empty()).chain(&table.rows);
+        lines.extend(rows.flat_map(|row| row_lines(row, columns, &widths, &numeric)));
+    }
+    lines
+}
+
+fn row_lines(row: &[Cell], columns: &[usize], widths: &[usize], numeric: &[bool]) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    let mut start = INDENT.len();
+    for (column, cell) in columns.iter().filter_map(|&column| Some((column, row.get(column)?))) {
+        let parts = match cell {
+            Cell::Remark(text) => {
+                wrap(text, WIDTH.saturating_sub(start).max(NARROWEST_WRAPPED), "", "")
+            }
+            _ if cell.content().width() > widths[column] || cell.content().contains('\n') => {
+                wrap(cell.content(), widths[column], "", "")
+            }
+            _ => vec![pad(cell.content(), widths[column], numeric[column])],
+        };
+        lines.resize(lines.len().max(parts.len()), String::new());
+        for (line, part) in lines.iter_mut().zip(parts) {
+            *line = pad(line, start, false) + &part;
+        }
+        start += widths[column] + GAP;
+    }
+    lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wide_tables_are_split_and_long_words_wrapped_without_losing_a_cell() {
+        let mut table = Table::new((0..40).map(|column| format!("c{column}")));
+        table.row("long name ".repeat(20), (1..40).map(|column| Cell::count(1000 + column)));
+        table.row("failed", [Cell::Remark("because ".repeat(30))]);
+        let text = render(&Document::titled("Title").table(table));
+        assert!(text.lines().all(|line| line.width() <= WIDTH), "{text}");
+        assert!((1001..1040).all(|number| text.contains(&number.to_string())));
+        assert_eq!(text.matches("because").count(), 30);
+    }
+}

@@ -1,0 +1,150 @@
+//! Where the REPL's lines come from: rustyline at a terminal, plain reading from a pipe.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::io::{self, BufRead, IsTerminal, Read};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use rustyline::completion::{Completer, FilenameCompleter};
+use rustyline::error::ReadlineError;
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::history::FileHistory;
+use rustyline::{CompletionType, Config, Context, Editor};
+
+use super::completion::{Completion, complete};
+use super::highlight::highlight;
+use crate::console::allows_colour;
+use crate::error::{Error, Result};
+use crate::limits::SCRIPT_BYTES;
+use crate::session::Session;
+
+pub enum Line {
+    Text(String),
+    /// Ctrl-C.
+    Cancelled,
+    End,
+}
+
+pub struct Lines {
+    editor: Option<Editor<Helper, FileHistory>>,
+    history: Option<PathBuf>,
+}
+
+fn history_file() -> Option<PathBuf> {
+    let variable =
+        |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let state = variable("XDG_STATE_HOME")
+        .or_else(|| variable("LOCALAPPDATA"))
+        .or_else(|| Some(variable("HOME")?.join(".local/state")));
+    variable("SEZON_HISTORY").or_else(|| Some(state?.join("sezon/history")))
+}
+
+fn unreadable(error: impl std::fmt::Display) -> Error {
+    Error::new(format!("cannot read the input: {error}"))
+}
+
+impl Lines {
+    pub fn open(session: Rc<RefCell<Session>>) -> Result<Self> {
+        if !io::stdin().is_terminal() {
+            return Ok(Self { editor: None, history: None });
+        }
+        let config = Config::builder()
+            .completion_type(CompletionType::List)
+            .max_history_size(10_000)
+            .map_err(unreadable)?;
+        let mut editor = Editor::with_config(config.build()).map_err(unreadable)?;
+        editor.set_helper(Some(Helper { session, has_colour: allows_colour(&io::stdout()) }));
+        let history = history_file();
+        if let Some(path) = &history {
+            // History is a convenience: the REPL works on without it.
+            let _ = std::fs::create_dir_all(crate::files::folder_of(path));
+            let _ = editor.load_history(path);
+        }
+        Ok(Self { editor: Some(editor), history })
+    }
+
+    pub fn is_interactive(&self) -> bool {
+        self.editor.is_some()
+    }
+
+    pub fn next(&mut self, continues: bool) -> Result<Line> {
+        let Some(editor) = &mut self.editor else {
+            let mut line = Vec::new();
+            let length = io::stdin()
+                .lock()
+                .take(SCRIPT_BYTES + 2)
+                .read_until(b'\n', &mut line)
+                .map_err(unreadable)?;
+            return Ok(if length == 0 {
+                Line::End
+            } else {
+                Line::Text(String::from_utf8_lossy(&line).trim_end_matches(['\r', '\n']).into())
+            });
+        };
+        match editor.readline(if continues { "  ...> " } else { "sezon> " }) {
+            Ok(line) => Ok(Line::Text(line)),
+            Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),
+            Err(ReadlineError::Eof) => Ok(Line::End),
+            // Bytes that are not UTF-8 must not end the session.
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                Ok(Line::Cancelled)
+            }
+            Err(error) => Err(unreadable(error)),
+        }
+    }
+
+    pub fn remember(&mut self, entry: &str) {
+        if let Some(editor) = &mut self.editor
+            && let (Ok(true), Some(path)) = (editor.add_history_entry(entry), &self.history)
+        {
+            let _ = editor.append_history(path);
+        }
+    }
+}
+
+struct Helper {
+    session: Rc<RefCell<Session>>,
+    has_colour: bool,
+}
+
+impl Completer for Helper {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        match complete(&self.session.borrow(), &line[..cursor]) {
+            Completion::Words(start, words) => Ok((start, words)),
+            Completion::Files => {
+                let (start, files) = FilenameCompleter::new().complete_path(line, cursor)?;
+                Ok((start, files.into_iter().map(|file| file.replacement).collect()))
+            }
+        }
+    }
+}
+
+impl Highlighter for Helper {
+    fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
+        if self.has_colour {
+            highlight(line, self.session.borrow().checker()).into()
+        } else {
+            line.into()
+        }
+    }
+
+    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
+        self.has_colour && kind != CmdKind::MoveCursor
+    }
+}
+
+impl rustyline::hint::Hinter for Helper {
+    type Hint = String;
+}
+
+impl rustyline::validate::Validator for Helper {}
+
+impl rustyline::Helper for Helper {}

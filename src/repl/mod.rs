@@ -1,0 +1,206 @@
+//! The interactive session.
+
+mod completion;
+mod editor;
+mod highlight;
+mod transcript;
+
+use std::cell::RefCell;
+use std::path::Path;
+use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::console::{Console, Status, tell};
+use crate::diagnostics::Sources;
+use crate::error::{Error, Result, bail};
+use crate::plan::{StatementKind, Type};
+use crate::render::document::{Cell, Document, Table};
+use crate::session::{Failure, Input, Session};
+use crate::value::Value;
+use crate::words::{shortened, suggestion};
+use crate::{help, limits, syntax};
+use editor::{Line, Lines};
+
+const COMMANDS: [(&str, &str, &str); 6] = [
+    (":help", "[NAME]", "list the commands, or explain one"),
+    (":vars", "", "list your variables and functions"),
+    (":type", "EXPR", "show the type of an expression without running it"),
+    (":load", "FILE", "run a script and keep what it defines"),
+    (":save", "FILE", "write all that has succeeded as a script"),
+    (":quit", "", "leave; so does Ctrl-D"),
+];
+
+struct Repl<'a> {
+    /// Shared with the editor, which completes names from it.
+    session: Rc<RefCell<Session>>,
+    transcript: transcript::Transcript,
+    console: &'a mut Console,
+}
+
+/// `earlier` has run already, and belongs at the start of a saved script.
+pub fn run(
+    session: Session,
+    earlier: Vec<Input>,
+    console: &mut Console,
+    interrupt: &AtomicBool,
+) -> Result<Status> {
+    let session = Rc::new(RefCell::new(session));
+    let mut lines = Lines::open(session.clone())?;
+    if lines.is_interactive() {
+        tell(&format!(
+            "sezon {}. Type :help for help, Tab to complete, Ctrl-D to leave.\n",
+            env!("CARGO_PKG_VERSION")
+        ));
+    }
+    let mut repl = Repl { session, transcript: transcript::Transcript::new(earlier), console };
+    let mut has_failed = false;
+    while let Some(entry) = read_entry(&mut lines)? {
+        if matches!(entry.trim(), ":quit" | ":q") {
+            break;
+        }
+        interrupt.store(false, Ordering::Relaxed);
+        repl.console.start_afresh();
+        has_failed |= repl
+            .answer(entry.trim())
+            .unwrap_or_else(|error| repl.console.error(&error, Status::Failed))
+            != Status::Success;
+        if repl.console.is_closed {
+            return Ok(Status::Success);
+        }
+    }
+    // A person has seen each error; a program that pipes input needs the status.
+    Ok(if has_failed && !lines.is_interactive() { Status::Failed } else { Status::Success })
+}
+
+/// Reads lines until they make a whole input. `None` at the end of the input.
+fn read_entry(lines: &mut Lines) -> Result<Option<String>> {
+    let mut entry = String::new();
+    loop {
+        match lines.next(!entry.is_empty())? {
+            Line::End if entry.is_empty() => return Ok(None),
+            Line::End => break,
+            Line::Cancelled => entry.clear(),
+            // At a terminal, an empty line asks for what is wrong with the input so far.
+            Line::Text(line)
+                if line.trim().is_empty() && (entry.is_empty() || lines.is_interactive()) =>
+            {
+                break;
+            }
+            Line::Text(line) => {
+                entry += &line;
+                if entry.len() as u64 > limits::SCRIPT_BYTES {
+                    bail!(
+                        "this input is larger than the limit of {} MB",
+                        limits::SCRIPT_BYTES >> 20
+                    );
+                }
+                if !is_unfinished(&entry) {
+                    break;
+                }
+                entry.push('\n');
+            }
+        }
+    }
+    lines.remember(entry.trim_end());
+    Ok(Some(entry))
+}
+
+fn is_unfinished(entry: &str) -> bool {
+    // A doc comment belongs to the function that follows it.
+    let awaits_function = entry.lines().all(|line| line.trim_start().starts_with("##"));
+    let source = Sources::default().add("", entry, Path::new(""), false);
+    awaits_function
+        || (!entry.trim_start().starts_with(':') && syntax::parse(&source).is_unfinished)
+}
+
+impl Repl<'_> {
+    fn answer(&mut self, entry: &str) -> Result<Status> {
+        if !entry.starts_with(':') {
+            return Ok(self.submit(Input::typed("<input>", entry)));
+        }
+        let (command, argument) = entry
+            .split_once(char::is_whitespace)
+            .map_or((entry, ""), |(command, rest)| (command, rest.trim()));
+        let path = Path::new(argument.trim_end_matches(';').trim_matches('"'));
+        let document = match (command, argument) {
+            (":help", "") => help::page(self.session.borrow().checker(), "")?.then(commands()),
+            (":help", name) => {
+                help::page(self.session.borrow().checker(), name.trim_end_matches(';'))?
+            }
+            (":vars", _) => variables(&self.session.borrow()),
+            (":type" | ":load" | ":save", "") => {
+                bail!("`{command}` needs something after it"; "`:help` shows what")
+            }
+            (":type", code) => match type_of(&self.session.borrow(), code) {
+                Ok(ty) => Document::plain(ty.to_string()),
+                Err(failure) => return Ok(self.console.failure(&failure)),
+            },
+            (":load", _) => {
+                let input = Input::read(path)?;
+                self.session.borrow().host.protect(path);
+                return Ok(self.submit(input));
+            }
+            (":save", _) => {
+                Document::plain(format!("wrote {}", self.transcript.save(path)?.display()))
+            }
+            _ => {
+                let hint =
+                    suggestion(command, "commands of the REPL", &COMMANDS.map(|(name, ..)| name));
+                return Err(Error::new(format!("unknown command `{command}`")).hint(hint));
+            }
+        };
+        self.console.show(&document).map(|()| Status::Success)
+    }
+
+    fn submit(&mut self, input: Input) -> Status {
+        let outcome = self
+            .session
+            .borrow_mut()
+            .run(std::slice::from_ref(&input), |event, sources| self.console.event(event, sources));
+        if let Err(failure) = outcome {
+            return self.console.failure(&failure);
+        }
+        self.transcript.add(input);
+        Status::Success
+    }
+}
+
+fn commands() -> Document {
+    let mut table = Table::default().captioned("In the REPL");
+    for (name, argument, meaning) in COMMANDS {
+        table.row(format!("{name} {argument}"), [Cell::text(meaning)]);
+    }
+    Document::default().table(table)
+}
+
+fn variables(session: &Session) -> Document {
+    let mut table = Table::new(["name", "type", "value"]);
+    for (name, ty, slot) in session.checker().variables() {
+        let brief = match session.value_in(slot) {
+            Some(Value::Outcome(outcome)) if let Some(model) = outcome.as_model() => {
+                model.description()
+            }
+            value => value.map(Value::to_string).unwrap_or_default(),
+        };
+        table.row(name, [Cell::text(ty), Cell::text(shortened(&brief, 64))]);
+    }
+    for function in session.checker().own_commands() {
+        table.row(&function.name, [Cell::text("function"), Cell::text(help::usage(function))]);
+    }
+    if table.rows.is_empty() {
+        Document::plain("nothing is defined yet")
+    } else {
+        Document::default().table(table)
+    }
+}
+
+/// The type of the value that `code` ends in.
+fn type_of(session: &Session, code: &str) -> Result<Type, Failure> {
+    // An `if` has a type only where its value is used.
+    let code = if code.starts_with("if ") { format!("print {code}") } else { code.to_string() };
+    let (plan, _) = session.check(&[Input::typed("<input>", &code)])?;
+    Ok(match plan.statements.last().map(|statement| &statement.kind) {
+        Some(StatementKind::Show(value) | StatementKind::Bind(_, value)) => value.ty.clone(),
+        _ => Type::Nothing,
+    })
+}

@@ -1,0 +1,134 @@
+//! Checks and runs inputs one after another, keeping what they define.
+
+use std::path::{Path, PathBuf};
+
+use crate::check::Checker;
+use crate::data::Panel;
+use crate::diagnostics::{Diagnostic, Sources};
+use crate::error::{Result, bail};
+use crate::natives::Host;
+use crate::numeric::monte_carlo::Key;
+use crate::plan::{Plan, Slot, Type};
+use crate::run::{self, Event, State};
+use crate::value::Value;
+use crate::{stdlib, syntax};
+
+/// A script, or one entry of the REPL.
+#[derive(Debug, Clone)]
+pub struct Input {
+    pub name: String,
+    pub text: String,
+    /// What its paths are relative to.
+    pub folder: PathBuf,
+}
+
+impl Input {
+    pub fn typed(name: &str, text: &str) -> Self {
+        Self { name: name.into(), text: text.into(), folder: PathBuf::new() }
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let text = crate::files::read_script(path)?;
+        Ok(Self {
+            name: path.to_string_lossy().into(),
+            text,
+            folder: crate::files::folder_of(path).into(),
+        })
+    }
+}
+
+/// Why an input did not succeed, with the sources that its errors point into.
+pub struct Failure {
+    pub errors: Vec<Diagnostic>,
+    pub sources: Sources,
+    /// Nothing ran.
+    pub was_refused: bool,
+}
+
+pub struct Session {
+    checker: Checker,
+    state: State,
+    pub host: Host,
+}
+
+impl Session {
+    pub fn new(host: Host) -> Result<Self> {
+        let state = State { slots: Vec::new(), stream: host.engine.stream(Key::new("script"), 0) };
+        Ok(Self { checker: stdlib::checker()?, state, host })
+    }
+
+    pub fn checker(&self) -> &Checker {
+        &self.checker
+    }
+
+    pub fn value_in(&self, slot: Slot) -> Option<&Value> {
+        if let Slot::Global(slot) = slot { self.state.slots.get(slot) } else { None }
+    }
+
+    /// Binds the panel as `data`, and each column under its name. Gives each variable and column.
+    pub fn bind_columns<'a>(&mut self, panel: &'a Panel) -> Result<Vec<(String, &'a str)>> {
+        self.bind("data", Type::Panel, panel.clone().into());
+        let mut taken = std::collections::HashMap::new();
+        let mut bound = Vec::new();
+        for member in panel.members() {
+            let name = variable_name(member.name());
+            if let Some(other) = taken.insert(name.clone(), member.name()) {
+                bail!("the columns `{other}` and `{}` would both be called `{name}`", member.name(); "rename one, or use `load` in the script");
+            }
+            self.bind(&name, Type::Series, member.clone().into());
+            bound.push((name, member.name()));
+        }
+        Ok(bound)
+    }
+
+    fn bind(&mut self, name: &str, ty: Type, value: Value) {
+        let slot = self.checker.declare_input(name, ty);
+        self.state.slots.resize(slot + 1, Value::Nothing);
+        self.state.slots[slot] = value;
+    }
+
+    /// Checks the inputs as one script, and changes nothing. Gives the checker as they leave it.
+    pub fn check(&self, inputs: &[Input]) -> Result<(Plan, Checker), Failure> {
+        let mut checker = self.checker.clone();
+        let sources: Vec<_> = inputs
+            .iter()
+            .map(|input| checker.sources.add(&input.name, &input.text, &input.folder, false))
+            .collect();
+        match checker.check(&sources) {
+            Ok(plan) => Ok((plan, checker)),
+            Err(errors) => Err(Failure { errors, sources: checker.sources, was_refused: true }),
+        }
+    }
+
+    /// Checks all the inputs and then runs them. A failure leaves the session as it was.
+    pub fn run(
+        &mut self,
+        inputs: &[Input],
+        mut listener: impl FnMut(Event, &Sources) -> Result<()>,
+    ) -> Result<(), Failure> {
+        let (plan, checker) = self.check(inputs)?;
+        plan.imports.iter().for_each(|path| self.host.protect(path));
+        let mut state = self.state.clone();
+        let sources = &checker.sources;
+        if let Err(error) = run::execute(&plan, &mut state, &self.host, sources, &mut |event| {
+            listener(event, sources)
+        }) {
+            return Err(Failure {
+                errors: vec![error],
+                sources: checker.sources,
+                was_refused: false,
+            });
+        }
+        (self.checker, self.state) = (checker, state);
+        Ok(())
+    }
+}
+
+/// `All-items` becomes `All_items`, and `10y` becomes `_10y`.
+fn variable_name(column: &str) -> String {
+    let is_allowed = |c: char| syntax::is_name(&format!("_{c}"));
+    let words: Vec<&str> =
+        column.split(|c| !is_allowed(c)).filter(|word| !word.is_empty()).collect();
+    let name = words.join("_");
+    if syntax::is_name(&name) { name } else { format!("_{name}") }
+}

@@ -1,0 +1,38 @@
+//! The standard library's source, embedded in the program.
+
+use std::path::Path;
+
+use crate::check::Checker;
+use crate::error::{Error, Result};
+use crate::natives;
+
+macro_rules! files {
+    ($($name:literal),* $(,)?) => {
+        [$(($name, include_str!(concat!("../stdlib/", $name)))),*]
+    };
+}
+
+/// Each may use what those before it declare. The first line of each is its topic in the help.
+const FILES: &[(&str, &str)] = &files![
+    "results.szn",
+    "files.szn",
+    "series.szn",
+    "numbers.szn",
+    "terms.szn",
+    "descriptive.szn",
+    "models.szn",
+    "periodic.szn",
+];
+
+/// A checker that knows the standard library.
+pub fn checker() -> Result<Checker> {
+    let mut checker = Checker::new(natives::find);
+    let sources: Vec<_> = FILES
+        .iter()
+        .map(|(name, text)| checker.sources.add(name, text, Path::new(""), true))
+        .collect();
+    match checker.check(&sources) {
+        Ok(_) => Ok(checker),
+        Err(errors) => Err(Error::internal(checker.sources.render(&errors[0], false))),
+    }
+}

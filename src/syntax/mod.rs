@@ -1,0 +1,54 @@
+//! From source text to a tree.
+
+mod brackets;
+mod errors;
+mod lexer;
+mod parser;
+mod token;
+pub mod tree;
+
+pub use lexer::{lex, unescape};
+pub use token::{KEYWORDS, Token};
+
+use crate::diagnostics::{Diagnostic, Source};
+
+pub struct Parsed {
+    /// Statements that could not be read appear as [`tree::StatementKind::Invalid`].
+    pub statements: Vec<tree::Statement>,
+    pub errors: Vec<Diagnostic>,
+    /// The text stops in mid-statement, so more lines could complete it.
+    pub is_unfinished: bool,
+}
+
+pub fn parse(source: &Source) -> Parsed {
+    let (tokens, mut errors) = lex(&source.text, source.base);
+    if let Err(fault) = brackets::check(&tokens) {
+        let is_unfinished = fault.is_unfinished && errors.is_empty();
+        errors.push(fault.diagnostic);
+        return Parsed { statements: Vec::new(), errors, is_unfinished };
+    }
+    let (statements, faults) = parser::parse(&tokens);
+    let is_unfinished = errors.is_empty() && faults.first().is_some_and(parser::Fault::is_at_end);
+    let shown = faults.iter().take(crate::limits::ERRORS_SHOWN + 1);
+    errors.extend(shown.filter_map(|fault| errors::explain(fault, &tokens, source)));
+    Parsed { statements, errors, is_unfinished }
+}
+
+/// Whether `text` can stand as the name of a variable.
+pub fn is_name(text: &str) -> bool {
+    matches!(lex(text, 0).0[..], [(Token::Name(name), _)] if name == text)
+}
+
+/// `text` as a literal that reads back as itself.
+pub fn quote(text: &str) -> String {
+    let mut literal = String::from('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' | '{' | '}' => literal.extend(['\\', c]),
+            '\n' => literal.push_str("\\n"),
+            '\t' => literal.push_str("\\t"),
+            _ => literal.push(c),
+        }
+    }
+    literal + "\""
+}

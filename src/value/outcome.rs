@@ -1,0 +1,74 @@
+//! What a model, test or other named result must be able to do.
+
+use std::any::Any;
+
+use super::Value;
+use crate::data::Series;
+use crate::error::{Error, Result};
+use crate::methods::estimates::Estimation;
+use crate::numeric::monte_carlo::Stream;
+use crate::render::document::{Cell, Document};
+use crate::render::figure::Figure;
+
+/// Each field's name and a way to compute it, in the order of the type's declaration.
+pub type Fields<'a> = Vec<(&'static str, Box<dyn Fn() -> Value + 'a>)>;
+
+/// Builds [`Fields`] from `name: value` pairs, after those of a parent type given as `..fields`.
+macro_rules! fields {
+    ($(..$parent:expr,)? $($name:ident: $value:expr),* $(,)?) => {{
+        let own: $crate::value::Fields =
+            vec![$((stringify!($name), Box::new(move || $crate::value::Value::from($value)))),*];
+        $(let own = $parent.into_iter().chain(own).collect();)?
+        own
+    }};
+}
+pub(crate) use fields;
+
+/// A result as one row of a table of several.
+pub struct Summary {
+    /// Heads the whole table.
+    pub title: String,
+    pub cells: Vec<(String, Cell)>,
+    /// Stands below the table.
+    pub note: String,
+}
+
+impl Summary {
+    pub fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), cells: Vec::new(), note: String::new() }
+    }
+
+    pub fn cell(mut self, heading: impl Into<String>, cell: Cell) -> Self {
+        self.cells.push((heading.into(), cell));
+        self
+    }
+
+    pub fn note(self, note: impl Into<String>) -> Self {
+        Self { note: note.into(), ..self }
+    }
+}
+
+pub trait Outcome: Any + Send + Sync {
+    /// As declared in the standard library.
+    fn type_name(&self) -> &'static str;
+    fn fields(&self) -> Fields<'_>;
+    fn document(&self) -> Document;
+    fn summary(&self) -> Summary;
+
+    /// For types that are declared `Plottable`.
+    fn figure(&self) -> Result<Figure> {
+        Err(Error::internal(format!("{} has no plot", self.type_name())))
+    }
+
+    /// For types that are declared a `Model`.
+    fn as_model(&self) -> Option<&dyn Model> {
+        None
+    }
+}
+
+pub trait Model {
+    fn estimation(&self) -> &Estimation;
+    /// "PAR(2) with seasonal intercepts", for the reports that build on the model.
+    fn description(&self) -> String;
+    fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series>;
+}
