@@ -63,6 +63,11 @@ impl Stream {
         (0..count).map(|_| self.normal()).collect()
     }
 
+    /// One of `0..count`, each equally likely.
+    pub fn index(&mut self, count: usize) -> usize {
+        self.0.random_range(0..count as u64) as usize
+    }
+
     pub fn uniform(&mut self) -> f64 {
         self.0.random()
     }

@@ -98,7 +98,10 @@ pub fn index(target: &Value, indices: &[Value], warnings: &mut Vec<String>) -> R
         }
         (Value::ByMember(members), [name]) => members.get(name.get()?)?,
         _ => {
-            return Err(Error::internal(format!("a {} cannot take this index", target.type_name())));
+            return Err(Error::internal(format!(
+                "a {} cannot take this index",
+                target.type_name()
+            )));
         }
     })
 }

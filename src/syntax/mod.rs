@@ -4,6 +4,8 @@ mod brackets;
 mod errors;
 mod lexer;
 mod parser;
+#[cfg(test)]
+mod tests;
 mod token;
 pub mod tree;
 

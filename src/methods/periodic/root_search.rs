@@ -4,16 +4,18 @@ use super::Dynamics;
 use super::unit_roots::{LagEstimates, Restricted};
 use crate::error::{Error, Result};
 use crate::numeric::Matrix;
-use crate::numeric::dense::orthonormalise;
+use crate::numeric::dense::{add_scaled, orthonormalise};
 use crate::numeric::fourier::waves;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
 use crate::words::counted;
 
 const RANDOM_STARTS: usize = 100;
 const STARTS_FROM_NEARBY_MODELS: usize = 60;
-/// Each round restarts around the best model so far; they end when one finds nothing better.
-const STARTS_A_ROUND: usize = 40;
-const MOST_ROUNDS: usize = 10;
+const STARTS_FROM_MORE_ROOTS: usize = 40;
+/// Each round restarts around this many of the best models so far, since the way to the best
+/// often leads through a slightly worse one.
+const MODELS_KEPT: usize = 8;
+const MOST_ROUNDS: usize = 30;
 const TOLERANCE: f64 = 1e-13;
 
 /// The solutions of the non-periodic unit roots at these numbers of cycles a year.
@@ -56,41 +58,67 @@ pub fn best_with_roots(
     }
     starts.extend((0..RANDOM_STARTS).map(|_| random(stream, seasons)));
     for draw in 0..STARTS_FROM_NEARBY_MODELS {
-        let nearby = perturbed(estimates, &estimates.dynamics, (1 + draw % 4) as f64, stream);
+        let nearby = perturbed(estimates, (1 + draw % 4) as f64, stream);
         starts.push(slowest_solutions(&nearby, random(stream, nearby.order())));
     }
+    starts.extend((0..RANDOM_STARTS).map(|_| random_waves(seasons, roots, stream)));
     if let Some(larger) = with_more_roots {
-        starts.extend((0..STARTS_A_ROUND).map(|_| &larger.solutions * random(stream, roots + 1)));
+        starts.extend(
+            (0..STARTS_FROM_MORE_ROOTS).map(|_| &larger.solutions * random(stream, roots + 1)),
+        );
     }
 
-    let best_of = |starts: &[Matrix]| -> Result<Option<Restricted>> {
+    // Local minima multiply with the seasons.
+    let (starts_a_round, patience) =
+        ((8 * seasons).min(100), if seasons > 4 { 1 + roots.min(3) } else { 1 });
+    let (mut kept, mut idle_rounds): (Vec<Restricted>, _) = (Vec::new(), 0);
+    for _ in 0..MOST_ROUNDS {
+        let best = kept.first().map_or(f64::INFINITY, |best| best.cost);
         let descend =
             |(): &mut (), start: usize| estimates.restrict_near(&starts[start], TOLERANCE);
-        let minima = engine.map("searching for unit roots", starts.len(), || (), descend)?;
-        Ok(minima.into_iter().flatten().min_by(|a, b| a.cost.total_cmp(&b.cost)))
-    };
-    let mut best = best_of(&starts)?.ok_or_else(failure)?;
-    for _ in 0..MOST_ROUNDS {
-        let around =
-            (0..STARTS_A_ROUND).map(|draw| redrawn_rows(&best.solutions, 1 + draw % 3, stream));
-        match best_of(&around.collect::<Vec<_>>())? {
-            Some(better) if better.cost < best.cost * (1.0 - 1e-8) => best = better,
-            _ => break,
+        kept.extend(
+            engine
+                .map("searching for unit roots", starts.len(), || (), descend)?
+                .into_iter()
+                .flatten(),
+        );
+        kept.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        kept.dedup_by(|later, earlier| later.cost <= earlier.cost * (1.0 + 1e-8));
+        kept.truncate(MODELS_KEPT);
+        idle_rounds = if kept.first().ok_or_else(failure)?.cost < best * (1.0 - 1e-8) {
+            0
+        } else {
+            idle_rounds + 1
+        };
+        if idle_rounds == patience {
+            break;
+        }
+        starts = (0..starts_a_round)
+            .map(|draw| moved(&kept[draw % kept.len()].solutions, stream))
+            .collect();
+    }
+    Ok(kept.swap_remove(0))
+}
+
+/// Near the ordinary unit roots of some frequencies. Shapeless starts seldom come close to these.
+fn random_waves(seasons: usize, roots: usize, stream: &mut Stream) -> Matrix {
+    let mut solutions = Matrix::from_vec(seasons, roots, stream.normals(seasons * roots)) * 0.1;
+    for mut solution in solutions.column_iter_mut() {
+        for wave in waves(stream.index(seasons / 2 + 1), seasons) {
+            add_scaled(solution.as_mut_slice(), stream.normal(), &wave);
         }
     }
-    Ok(best)
+    solutions
 }
 
 /// The coefficients moved by about `size` standard errors.
-fn perturbed(
-    estimates: &LagEstimates,
-    dynamics: &Dynamics,
-    size: f64,
-    stream: &mut Stream,
-) -> Dynamics {
-    let mut phi = dynamics.phi.clone();
-    for (mut column, factor) in phi.column_iter_mut().zip(&estimates.own_factors) {
-        column += factor * nalgebra::DVector::from_vec(stream.normals(dynamics.order())) * size;
+fn perturbed(estimates: &LagEstimates, size: f64, stream: &mut Stream) -> Dynamics {
+    let mut normals = |count| nalgebra::DVector::from_vec(stream.normals(count)) * size;
+    let (mut phi, shared) =
+        (estimates.dynamics.phi.clone(), normals(estimates.shared_factors[0].ncols()));
+    for (season, mut column) in phi.column_iter_mut().enumerate() {
+        column += &estimates.own_factors[season] * normals(column.len())
+            + &estimates.shared_factors[season] * &shared;
     }
     Dynamics { phi }
 }
@@ -114,16 +142,20 @@ fn slowest_solutions(dynamics: &Dynamics, mut states: Matrix) -> Matrix {
     solutions
 }
 
-/// Local minima are walled off where a season's lagged rows of H become dependent, so a search
-/// leaves one by drawing a few neighbouring rows anew.
-fn redrawn_rows(solutions: &Matrix, count: usize, stream: &mut Stream) -> Matrix {
-    let seasons = solutions.nrows();
-    let first = (stream.uniform() * seasons as f64) as usize;
+/// Local minima are walled off where a season's lagged rows of H become dependent. A search leaves
+/// one by drawing a few neighbouring rows anew, or by reflecting a stretch of rows, which changes
+/// the cost only at the stretch's ends.
+fn moved(solutions: &Matrix, stream: &mut Stream) -> Matrix {
+    let (seasons, roots) = solutions.shape();
+    let (first, reflects) = (stream.index(seasons), stream.index(2) == 0);
+    let normal = nalgebra::RowDVector::from_vec(stream.normals(roots)).normalize();
     let mut changed = solutions.clone();
-    for season in first..first + count {
-        changed
-            .row_mut(season % seasons)
-            .apply(|entry| *entry = stream.normal() / (seasons as f64).sqrt());
+    for season in first..=first + stream.index(if reflects { seasons - 1 } else { 3 }) {
+        let mut row = changed.row_mut(season % seasons);
+        match reflects {
+            true => row -= 2.0 * row.dot(&normal) * &normal,
+            false => row.apply(|entry| *entry = stream.normal() / (seasons as f64).sqrt()),
+        }
     }
     changed
 }

@@ -24,7 +24,7 @@ pub struct LagEstimates {
     /// Each season's F, with FF′ = V.
     pub own_factors: Vec<Matrix>,
     /// Each season's U.
-    shared_factors: Vec<Matrix>,
+    pub shared_factors: Vec<Matrix>,
     rows: usize,
 }
 
@@ -64,12 +64,16 @@ impl LagEstimates {
 
     /// The best model near `start`; `None` if the search does not converge.
     pub fn restrict_near(&self, start: &Matrix, tolerance: f64) -> Option<Restricted> {
-        Search::new(self, start, true)?.finish(tolerance)
+        let mut search = Search::new(self, start)?;
+        // A shared trend can make a good H look poor until z has adjusted to it.
+        let _ = minimise(&mut search, 1e-3, 3);
+        search.moves_solutions = true;
+        search.finish(tolerance)
     }
 
     /// The best model with exactly these solutions; `None` if no model has them.
     pub fn restrict_to(&self, solutions: &Matrix) -> Option<Restricted> {
-        Search::new(self, solutions, false)?.finish(1e-13)
+        Search::new(self, solutions)?.finish(1e-13)
     }
 
     pub fn dynamics_of(&self, restricted: &Restricted) -> Dynamics {
@@ -216,13 +220,13 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(estimates: &'a LagEstimates, start: &Matrix, moves_solutions: bool) -> Option<Self> {
+    fn new(estimates: &'a LagEstimates, start: &Matrix) -> Option<Self> {
         let shared = vec![0.0; estimates.shared_factors[0].ncols()];
         let work = SeasonWork::new(estimates.dynamics.order(), start.ncols(), shared.len());
         let point = Restricted { solutions: start.clone(), cost: f64::INFINITY, shared };
         let places = vec![None; start.nrows()];
         let mut search =
-            Self { estimates, trial: point.clone(), point, moves_solutions, places, work };
+            Self { estimates, trial: point.clone(), point, moves_solutions: false, places, work };
         search.accept_trial_if_better().then_some(search)
     }
 

@@ -132,7 +132,8 @@ fn atom<'t>(expr: Part<'t, Expr>, block: Part<'t, Block>) -> Part<'t, Expr> {
         Token::Keyword("true") => ExprKind::Bool(true),
         Token::Keyword("false") => ExprKind::Bool(false),
     };
-    let variable = name().then_ignore(symbol("(").not()).map(|name| ExprKind::Name(name.text));
+    let call_ahead = test_name().or(name()).then(symbol("("));
+    let variable = call_ahead.not().ignore_then(name()).map(|name| ExprKind::Name(name.text));
     let field = name().then_ignore(symbol(":")).then(expr.clone()).boxed();
     let record_ahead = symbol("{").then(name()).then(symbol(":")).rewind();
     let replicate = keyword("replicate").ignore_then(expr.clone()).then(block.clone());

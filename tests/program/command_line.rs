@@ -1,0 +1,128 @@
+use std::process::{Command, Stdio};
+
+use serde_json::json;
+
+use crate::{project_path, sezon};
+
+const SERIES: &str = "y=log(dataset(\"us_production\").production)";
+
+#[test]
+fn a_script_comes_from_a_file_an_argument_or_standard_input() {
+    assert_eq!(sezon(&["-e", "-1 + 3"], "").succeeds().output, "2\n");
+    assert_eq!(sezon(&["run", "-"], "\u{feff}print 1;\r\n2").succeeds().output, "1\n2\n");
+    sezon(&["absent.szn"], "").fails(2, "does not exist");
+    sezon(&["--no-such-flag"], "").fails(2, "--no-such-flag");
+    sezon(&["--let", "3", "-e", "1"], "").fails(2, "NAME=EXPR");
+}
+
+#[test]
+fn json_has_one_line_for_each_value() {
+    let shown =
+        sezon(&["--format", "json", "-e", "let x = 1;\n\nx /\n 4; 1992M03"], "").succeeds().json();
+    assert_eq!(
+        shown,
+        [
+            json!({"line": 3, "type": "Number", "value": 0.25}),
+            json!({"line": 4, "type": "Period", "value": "1992M3"})
+        ]
+    );
+    let test = sezon(
+        &[
+            "--format",
+            "json",
+            "-e",
+            "test periodic_integration par(dataset(\"bike_rentals\").rentals, order: 1) reps 19",
+        ],
+        "",
+    );
+    assert!(test.succeeds().json()[0]["value"]["root_minus_one"].is_null());
+}
+
+#[test]
+fn data_and_let_make_a_specification_run_on_any_file() {
+    let data = project_path("stdlib/data/uk_gas.csv");
+    let run = sezon(
+        &[
+            "--data",
+            data.to_str().unwrap(),
+            "--let",
+            "y=log(gas)",
+            "-e",
+            "(par y max_order 8).order; names(data)",
+        ],
+        "",
+    );
+    assert_eq!(run.succeeds().output, "5\n[\"gas\"]\n");
+    sezon(&["--data", "absent.csv", "-e", "1"], "").fails(1, "absent.csv");
+}
+
+#[test]
+fn check_runs_nothing_and_explain_shows_defaults_and_the_model_in_force() {
+    assert_eq!(sezon(&["check", "-e", "print 1 / 0"], "").succeeds().output, "");
+    let plan = sezon(
+        &[
+            "explain",
+            "--let",
+            SERIES,
+            "-e",
+            "test periodicity y;\npar y order 2;\ntest periodicity y",
+        ],
+        "",
+    )
+    .succeeds()
+    .output;
+    assert!(
+        plan.contains("test periodicity(par(y, order: auto, max_order: auto, criterion: bic"),
+        "{plan}"
+    );
+    assert!(plan.contains("test periodicity(<model of y, line 2>, level: 0.05)"), "{plan}");
+}
+
+#[test]
+fn output_depends_on_the_seed_but_not_on_threads_or_earlier_statements() {
+    let run = |flags: &[&str], code: &str| {
+        sezon(&[flags, &["--format", "json", "--let", SERIES, "-e", code]].concat(), "")
+            .succeeds()
+            .output
+    };
+    let test = "(test periodic_integration y reps 200).tau";
+    let script = format!(
+        "replicate 40 {{ print random_normal(1); mean(simulate par(y, order: 1)) }}; {test}"
+    );
+    let on_one_thread = run(&["--threads", "1"], &script);
+    assert_eq!(on_one_thread, run(&["--threads", "5"], &script));
+    assert!(on_one_thread.ends_with(&run(&[], test)));
+    assert!(!on_one_thread.ends_with(&run(&["--seed", "2"], test)));
+}
+
+#[test]
+fn help_comes_from_the_declarations() {
+    let page = sezon(&["help", "test", "periodicity"], "").succeeds().output;
+    assert!(
+        ["level", "0.05", "Example", "verdict"].iter().all(|word| page.contains(word)),
+        "{page}"
+    );
+    assert!(sezon(&["help"], "").succeeds().output.contains("periodic_integration"));
+    sezon(&["help", "pair"], "").fails(2, "did you mean");
+}
+
+#[test]
+fn a_closed_pipe_is_a_quiet_exit() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sezon"));
+    let mut child = command
+        .args(["-e", "for i in 1..1000000 { print i; }"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let done = child.wait_with_output().unwrap();
+    assert!(done.status.success() && done.stderr.is_empty());
+}
+
+#[test]
+fn control_characters_never_reach_the_terminal() {
+    let run = sezon(&["-e", "print \"a\u{1b}[2Jb\"; fail(\"c\u{1b}[2Jd\")"], "")
+        .fails(1, "c\u{fffd}[2Jd");
+    assert!(!run.output.contains('\u{1b}') && !run.errors.contains('\u{1b}'));
+}

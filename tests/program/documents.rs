@@ -1,0 +1,66 @@
+//! Runs the manual's code and the examples.
+
+use regex::Regex;
+
+use crate::{files_in, project_path, sezon, sezon_in};
+
+/// A page's `sezon` blocks run as one script. Each line of its `text` blocks must be in the output.
+#[test]
+fn the_manual_runs_and_shows_real_output() {
+    let block = Regex::new(r"(?s)```(sezon|text)\n(.*?)```").unwrap();
+    for page in files_in("docs", "md").into_iter().chain([project_path("README.md")]) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let blocks = |kind: &str| {
+            block
+                .captures_iter(&text)
+                .filter(|found| found[1] == *kind)
+                .map(|found| found[2].to_string())
+                .collect::<String>()
+        };
+        let output_folder = tempfile::tempdir().unwrap();
+        let run = sezon_in(
+            &project_path(""),
+            &["--out", output_folder.path().to_str().unwrap(), "-"],
+            &blocks("sezon"),
+        );
+        assert_eq!(run.status, 0, "{}: {}", page.display(), run.errors);
+        for line in blocks("text").lines().filter(|line| line.trim() != "…") {
+            assert!(
+                run.output.contains(line),
+                "{} shows `{line}`, but the output is\n{}",
+                page.display(),
+                run.output
+            );
+        }
+    }
+}
+
+#[test]
+fn the_examples_run() {
+    for example in files_in("examples", "szn") {
+        // A study repeats a method thousands of times; here a few repetitions will do.
+        let script = std::fs::read_to_string(&example).unwrap();
+        let brief =
+            Regex::new(r"(?m)^let samples = \d+;").unwrap().replace(&script, "let samples = 20;");
+        let output_folder = tempfile::tempdir().unwrap();
+        let run = sezon_in(
+            &project_path("examples"),
+            &["--out", output_folder.path().to_str().unwrap(), "-"],
+            &brief,
+        );
+        assert!(run.status == 0 && !run.output.is_empty(), "{}: {}", example.display(), run.errors);
+        assert!(
+            run.output.lines().all(|line| line.chars().count() <= 100 || line.starts_with("wrote")),
+            "{}",
+            run.output
+        );
+    }
+}
+
+#[test]
+fn the_readme_shows_its_example_files() {
+    let readme = std::fs::read_to_string(project_path("README.md")).unwrap();
+    let script = std::fs::read_to_string(project_path("examples/production.szn")).unwrap();
+    assert!(readme.contains(&script));
+    assert!(sezon(&["-"], &script).succeeds().output.ends_with("wrote y_by_season.svg\n"));
+}
