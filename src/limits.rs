@@ -15,5 +15,9 @@ pub const CELLS: usize = 100_000_000;
 pub const FREQUENCY: usize = 1000;
 /// Lags in one model.
 pub const ORDER: usize = 1000;
+/// Lags in a long-run variance.
+pub const BANDWIDTH: usize = 10_000;
+/// Observations in which a break is searched for.
+pub const BREAK_SEARCH: usize = 3000;
 pub const REPLICATIONS: usize = 1_000_000;
 pub const ERRORS_SHOWN: usize = 20;

@@ -15,6 +15,7 @@ macro_rules! files {
 /// Each may use what those before it declare. The first line of each is its topic in the help.
 const FILES: &[(&str, &str)] = &files![
     "results.szn",
+    "reports.szn",
     "files.szn",
     "series.szn",
     "numbers.szn",
@@ -22,6 +23,8 @@ const FILES: &[(&str, &str)] = &files![
     "descriptive.szn",
     "models.szn",
     "periodic.szn",
+    "unit_roots.szn",
+    "seasonality.szn",
 ];
 
 /// A checker that knows the standard library.

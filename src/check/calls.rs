@@ -28,7 +28,8 @@ fn takes_each_member(parameter: &Parameter, given: &Type) -> bool {
 
 impl Checker {
     pub(super) fn call(&mut self, call: &tree::Call, span: Span) -> Expr {
-        let Some(overloads) = self.command(&call.name.text).map(<[_]>::to_vec) else {
+        let declared = self.declared(&call.name.text, span).commands.get(&call.name.text);
+        let Some(overloads) = self.own_commands.get(&call.name.text).or(declared).cloned() else {
             if self.broken.contains(&call.name.text) {
                 return Expr::invalid(span);
             }

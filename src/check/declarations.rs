@@ -59,14 +59,17 @@ impl Checker {
             ("T", ..) if self.in_library(name.span) => Ok(Type::Variable),
             (_, _, Some((known, ty))) if *known == text => Ok(ty.clone()),
             (_, _, None) if text.starts_with(char::is_lowercase) => Ok(Type::Choice(text.into())),
-            _ => self.library.types.get(text).map(|named| Type::Named(named.clone())).ok_or_else(
-                || {
+            _ => self
+                .declared(text, name.span)
+                .types
+                .get(text)
+                .map(|named| Type::Named(named.clone()))
+                .ok_or_else(|| {
                     let simple = SIMPLE_TYPES.iter().map(|(known, _)| *known).chain(["List"]);
                     let known: Vec<&str> =
                         simple.chain(self.library.types.keys().map(String::as_str)).collect();
                     error(format!("unknown type `{text}`")).hint(suggestion(text, "types", &known))
-                },
-            ),
+                }),
         }
     }
 
@@ -112,7 +115,21 @@ impl Checker {
             fitted_by: fitted_by.as_ref().map(|command| command.text.clone()),
             fields: all_fields,
         };
-        Arc::make_mut(&mut self.library).types.insert(name.text.clone(), Arc::new(named));
+        self.declared_mut(&name.text).types.insert(name.text.clone(), Arc::new(named));
+    }
+
+    /// The record from which the library's own code makes a `named`; see `value::composed`.
+    pub(super) fn recipe_for(&self, named: &NamedType) -> Type {
+        let part = self.private.types.get("_Part").cloned().map_or(Type::Unknown, Type::Named);
+        let inherited = named.parent.as_ref().map_or(0, |parent| parent.fields.len());
+        let own =
+            named.fields[inherited..].iter().map(|field| (field.name.clone(), field.ty.clone()));
+        let base = named.parent.clone().map(|parent| ("_base".into(), Type::Named(parent)));
+        Type::Record(
+            own.chain(base)
+                .chain([("_report".into(), Type::list(part.clone())), ("_row".into(), part)])
+                .collect(),
+        )
     }
 
     pub(super) fn declare_constant(&mut self, name: &Name, result: Type) {
@@ -243,7 +260,8 @@ impl Checker {
     fn register(&mut self, signature: Signature) -> Arc<Signature> {
         let signature = Arc::new(signature);
         if self.in_library(signature.span) {
-            let overloads = Arc::make_mut(&mut self.library)
+            let overloads = self
+                .declared_mut(&signature.name)
                 .commands
                 .entry(signature.name.clone())
                 .or_default();

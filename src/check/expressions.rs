@@ -124,7 +124,13 @@ impl Checker {
                     typed(ExprKind::Comprehension { item, variable, source, filter }, ty)
                 })
             }
-            Written::Record(fields) => self.record(fields, wanted, span),
+            Written::Record(fields) => match wanted {
+                Some(ty @ Type::Named(named)) if self.in_library(span) => {
+                    let record = self.expect(written, &self.recipe_for(named), "this result");
+                    typed(ExprKind::Convert(record), ty.clone())
+                }
+                _ => self.record(fields, wanted, span),
+            },
             Written::Range(first, last) => self.range(first.as_ref(), last.as_ref(), span)?,
             Written::Negate(inner) => self.negation(inner, span)?,
             Written::Not(inner) => typed(

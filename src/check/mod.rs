@@ -36,6 +36,8 @@ pub struct Library {
 pub struct Checker {
     pub sources: Sources,
     library: Arc<Library>,
+    /// What the library declares under names that begin with `_`, for its own use.
+    private: Arc<Library>,
     find_native: fn(&str) -> Option<usize>,
     /// The script's own commands, which hide the library's so that a new release breaks no script.
     own_commands: BTreeMap<String, Vec<Arc<Signature>>>,
@@ -57,6 +59,7 @@ impl Checker {
         Self {
             sources: Sources::default(),
             library: Arc::default(),
+            private: Arc::default(),
             find_native,
             own_commands: BTreeMap::new(),
             functions: Vec::new(),
@@ -136,6 +139,16 @@ impl Checker {
 
     fn in_library(&self, span: Span) -> bool {
         self.sources.of(span).is_library
+    }
+
+    /// The declarations among which a name at `span` is looked for.
+    fn declared(&self, name: &str, span: Span) -> &Library {
+        if name.starts_with('_') && self.in_library(span) { &self.private } else { &self.library }
+    }
+
+    /// Where the library declares `name`.
+    fn declared_mut(&mut self, name: &str) -> &mut Library {
+        Arc::make_mut(if name.starts_with('_') { &mut self.private } else { &mut self.library })
     }
 
     /// Whether a hint is worth working out: only the first errors are shown.

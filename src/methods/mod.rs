@@ -7,5 +7,8 @@ pub mod regress;
 pub mod regressors;
 pub mod residuals;
 pub mod sample;
+pub mod simulation;
+pub mod stability;
 pub mod stat;
 pub mod terms;
+pub mod unit_roots;

@@ -1,8 +1,9 @@
 //! What a series must be like before a method can use it.
 
 use crate::data::Series;
-use crate::error::{Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::numeric::dense::largest_magnitude;
+use crate::numeric::least_squares::Failure;
 use crate::words::counted;
 
 /// Differences below this share of the values are rounding.
@@ -75,4 +76,29 @@ pub fn require_random_part(y: &Series) -> Result<()> {
         "{} is {shape}, so it has no random part to analyse", y.name();
         "check that this is the series you mean, and not a date, a dummy or a fitted value"
     )
+}
+
+/// Refuses residuals that are only the rounding in the values of `y`.
+pub fn require_random_residuals(y: &Series, residuals: &[f64]) -> Result<()> {
+    if largest_magnitude(residuals) <= ROUNDING / 10.0 * largest_magnitude(y.values()) {
+        return Err(Error::from(Failure::ExactFit).within(y.name()));
+    }
+    Ok(())
+}
+
+/// The series over the dates that they all cover.
+pub fn common_span(members: &[Series]) -> Result<Vec<Series>> {
+    let latest = members.iter().max_by_key(|y| y.indices().start);
+    let (Some(latest), Some(earliest)) = (latest, members.iter().min_by_key(|y| y.indices().end))
+    else {
+        bail!("no series was given");
+    };
+    members.iter().try_for_each(|y| latest.require_same_calendar(y))?;
+    let shared = latest.shared_indices(earliest)?;
+    let cut = |y: &Series| match y.window(shared.clone()).filter(|cut| cut.indices() == shared) {
+        Some(cut) => Ok(cut),
+        // The shared dates begin or end in one of its gaps.
+        None => y.require_no_gaps().map(|()| y.clone()),
+    };
+    members.iter().map(cut).collect()
 }

@@ -94,6 +94,27 @@ impl Terms {
         all
     }
 
+    /// What these terms of a model for `y` become in one for its first difference.
+    pub fn differenced(&self, y: &Series) -> Result<Self> {
+        let pattern =
+            if self.intercept == Presence::BySeason { self.intercept } else { self.trend };
+        let trend = if self.trend == Presence::BySeason { self.trend } else { Presence::Absent };
+        let mut terms = Self::new(pattern, trend);
+        for &(event, date) in &self.events {
+            let position = y.position_of(date)?;
+            let pulses =
+                position.max(1)..(position + 1 + usize::from(event == Event::Outlier)).min(y.len());
+            terms = pulses
+                .fold(terms, |terms, at| terms.and(&Self::event(Event::Outlier, y.period(at))));
+            if event == Event::SeasonalShift && position > 0 {
+                terms.events.push((event, date));
+            }
+        }
+        terms.regressors =
+            self.regressors.iter().map(|x| x.differenced(1)).collect::<Result<_>>()?;
+        Ok(terms)
+    }
+
     /// The coefficients in one season's equation, outliers aside.
     pub fn count_per_season(&self) -> usize {
         let present =

@@ -119,11 +119,31 @@ impl<'a> Arguments<'a> {
 
     /// Enough replications for a p-value to fall below `level`.
     pub fn reps(&self) -> Result<usize> {
-        let (reps, level) = (self.count("reps", 1..=limits::REPLICATIONS)?, self.level()?);
+        self.reps_or(0)
+    }
+
+    /// `automatic` stands for `reps auto`.
+    pub fn reps_or(&self, automatic: usize) -> Result<usize> {
+        let (reps, level) = (
+            self.optional_count("reps", 1..=limits::REPLICATIONS)?.unwrap_or(automatic),
+            self.level()?,
+        );
         if 1.0 / (reps + 1) as f64 > level {
             bail!("with `reps {reps}` no p-value can be as small as the level of {level}"; "use at least {} replications", (1.0 / level).ceil() - 1.0);
         }
         Ok(reps)
+    }
+
+    /// The coefficients of a lag polynomial, from lag 0.
+    pub fn polynomial(&self, name: &str) -> Result<Vec<f64>> {
+        let coefficients: Vec<f64> = self.get(name)?;
+        if coefficients.iter().any(|c| c.is_nan()) || coefficients.iter().all(|&c| c == 0.0) {
+            bail!("a filter needs a coefficient that is not zero, and none that is missing"; "1 − L² is written [1, 0, -1]");
+        }
+        if coefficients.len() > 2 * limits::ORDER + 1 {
+            bail!("this filter is past the limit of {} lags", grouped(2 * limits::ORDER));
+        }
+        Ok(coefficients)
     }
 
     /// Whether the signature in use promises an Int, which an empty list cannot show.

@@ -1,5 +1,6 @@
 //! The reports and plots of the descriptive commands.
 
+use super::frequencies::{angle, frequency_in_words};
 use super::stat::in_brief;
 use super::{Arguments, Native};
 use crate::data::{Calendar, Series};
@@ -35,32 +36,6 @@ fn lags(args: &Arguments) -> Result<Option<usize>> {
 fn report(title: &str, y: &Series) -> Document {
     Document::titled(format!("{title} of {}", y.label()))
         .fact("Sample", format!("{}, {}", y.span(), counted(y.len(), "observation")))
-}
-
-/// "2 cycles a year (π)".
-pub fn frequency_in_words(cycles: usize, calendar: Calendar) -> String {
-    match cycles {
-        0 => "zero frequency".into(),
-        _ => format!(
-            "{} a {} ({})",
-            counted(cycles, "cycle"),
-            calendar.cycle_name(),
-            angle(cycles, calendar.frequency())
-        ),
-    }
-}
-
-/// 2π·cycles/seasons in lowest terms: "0", "π/2", "5π/6".
-pub fn angle(cycles: usize, seasons: usize) -> String {
-    let divisor = (1..=seasons)
-        .rfind(|&d| seasons.is_multiple_of(d) && (2 * cycles).is_multiple_of(d))
-        .unwrap_or(1);
-    match (2 * cycles / divisor, seasons / divisor) {
-        (0, _) => "0".into(),
-        (1, 1) => "π".into(),
-        (1, below) => format!("π/{below}"),
-        (above, below) => format!("{above}π/{below}"),
-    }
 }
 
 struct Seasons {

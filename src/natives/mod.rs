@@ -6,6 +6,7 @@
 mod arguments;
 mod data;
 mod descriptive;
+mod frequencies;
 mod host;
 mod lists;
 mod math;
@@ -13,10 +14,13 @@ mod models;
 mod periodic;
 mod plot;
 mod regress;
+mod reports;
 mod residuals;
 mod series;
+mod stability;
 mod stat;
 mod terms;
+mod unit_roots;
 
 use std::sync::LazyLock;
 
@@ -33,15 +37,19 @@ static NATIVES: LazyLock<Vec<Native>> = LazyLock::new(|| {
     [
         data::NATIVES,
         descriptive::NATIVES,
+        frequencies::NATIVES,
         lists::NATIVES,
         math::NATIVES,
         models::NATIVES,
         periodic::NATIVES,
         plot::NATIVES,
         regress::NATIVES,
+        reports::NATIVES,
         residuals::NATIVES,
         series::NATIVES,
+        stability::NATIVES,
         terms::NATIVES,
+        unit_roots::NATIVES,
     ]
     .concat()
 });

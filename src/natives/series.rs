@@ -22,6 +22,7 @@ pub const NATIVES: &[Native] = &[
         Ok(args.series()?.differenced(args.count("periods", 1..=limits::LENGTH)?)?.into())
     }),
     ("lag", |args| Ok(args.series()?.lagged(args.get("periods")?)?.into())),
+    ("filter", filter),
     ("cumsum", cumsum),
     ("aggregate", aggregate),
     ("period", period),
@@ -55,6 +56,15 @@ fn frequency(args: &Arguments) -> Result<Value> {
         Value::Panel(panel) => panel.calendar().frequency(),
         _ => args.series()?.frequency(),
     }
+    .into())
+}
+
+fn filter(args: &Arguments) -> Result<Value> {
+    let y = args.series()?;
+    Ok(y.filtered(
+        y.label().derived(|y| format!("filter({y})")),
+        &args.polynomial("coefficients")?,
+    )?
     .into())
 }
 

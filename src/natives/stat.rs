@@ -14,6 +14,7 @@ pub fn distribution(stat: &Stat) -> String {
         Reference::Standard(Distribution::ChiSquared(df)) => format!("χ²({df})"),
         Reference::Standard(Distribution::F(first, second)) => format!("F({first}, {second})"),
         Reference::Standard(Distribution::AbsoluteT(df)) => format!("t({df}), two-sided"),
+        Reference::Standard(Distribution::VonMises(df)) => format!("von Mises({df})"),
         Reference::Simulated { reps, .. } => format!("{} simulations", grouped(reps)),
     }
 }

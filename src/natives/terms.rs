@@ -13,5 +13,8 @@ pub const NATIVES: &[Native] = &[
     ("outlier", |args| Ok(Terms::event(Event::Outlier, args.subject()?).into())),
     ("shift", |args| Ok(Terms::event(Event::Shift, args.subject()?).into())),
     ("seasonal_shift", |args| Ok(Terms::event(Event::SeasonalShift, args.subject()?).into())),
+    ("_differenced_terms", |args| {
+        Ok(args.get::<&Terms>("terms")?.differenced(args.series()?)?.into())
+    }),
     ("regressor", |args| Ok(Terms::regressors(vec![args.series()?.clone()]).into())),
 ];

@@ -1,15 +1,20 @@
 //! Tail probabilities and quantiles of the standard distributions.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use statrs::distribution::{ContinuousCDF, Normal};
 use statrs::function::{beta::checked_beta_reg, gamma::checked_gamma_ur};
 
 /// Each lies on the positive half-line, and large values are extreme.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Distribution {
     ChiSquared(usize),
     F(usize, usize),
     /// The absolute value of Student's t.
     AbsoluteT(usize),
+    /// The integral of a squared Brownian bridge of so many dimensions.
+    VonMises(usize),
 }
 
 impl Distribution {
@@ -23,6 +28,7 @@ impl Distribution {
             Self::AbsoluteT(df) => beta_tail(1, df, x * x),
             _ if x <= 0.0 => Some(1.0),
             Self::ChiSquared(df) => checked_gamma_ur(df as f64 / 2.0, x / 2.0).ok(),
+            Self::VonMises(df) => Some(super::von_mises::tail(df, x)),
             Self::F(first, second) => beta_tail(first, second, x),
         };
         tail.unwrap_or(f64::NAN)
@@ -30,6 +36,14 @@ impl Distribution {
 
     /// The value that is exceeded with probability `level`.
     pub fn critical_value(self, level: f64) -> f64 {
+        // The results for a panel, or for 365 seasons, ask for the same few values many times.
+        thread_local!(static KNOWN: RefCell<HashMap<(Distribution, u64), f64>> = RefCell::default());
+        KNOWN.with_borrow_mut(|known| {
+            *known.entry((self, level.to_bits())).or_insert_with(|| self.invert(level))
+        })
+    }
+
+    fn invert(self, level: f64) -> f64 {
         let mut high = 1.0;
         while self.tail(high) > level && high < 1e300 {
             high *= 2.0;

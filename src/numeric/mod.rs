@@ -4,9 +4,15 @@ pub mod dense;
 pub mod distribution;
 pub mod eigen;
 pub mod fourier;
+pub mod lag_products;
+pub mod lanes;
 pub mod least_squares;
 pub mod monte_carlo;
 pub mod newton;
+pub mod polynomial;
+pub mod projection;
 pub mod summary;
+pub mod symmetric;
+mod von_mises;
 
 pub type Matrix = nalgebra::DMatrix<f64>;

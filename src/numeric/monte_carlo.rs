@@ -33,6 +33,10 @@ impl Key {
         Self(z ^ (z >> 31))
     }
 
+    pub fn with(self, other: Key) -> Self {
+        self.and(other.0)
+    }
+
     pub fn all(self, parts: impl IntoIterator<Item = u64>) -> Self {
         parts.into_iter().fold(self, Self::and)
     }
@@ -57,6 +61,13 @@ impl Stream {
     #[inline]
     pub fn normal(&mut self) -> f64 {
         self.0.sample(StandardNormal)
+    }
+
+    pub fn fill_normal(&mut self, values: &mut [f64]) {
+        // A copy of the generator stays in registers.
+        let mut own = self.clone();
+        values.iter_mut().for_each(|value| *value = own.normal());
+        *self = own;
     }
 
     pub fn normals(&mut self, count: usize) -> Vec<f64> {

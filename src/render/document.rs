@@ -127,7 +127,12 @@ impl Document {
     }
 
     pub fn then(mut self, other: Document) -> Self {
-        self.0.extend(other.0);
+        for block in other.0 {
+            match (self.0.last_mut(), block) {
+                (Some(Block::Facts(facts)), Block::Facts(more)) => facts.extend(more),
+                (_, block) => self.0.push(block),
+            }
+        }
         self
     }
 

@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use super::composed::Composed;
 use super::{Members, Outcome, Value};
 use crate::data::{Panel, Period, Series};
 use crate::error::{Error, Result, bail};
@@ -200,6 +201,9 @@ impl Value {
             (Value::ByMember(members), Type::ByMember(item)) => {
                 Ok(members.map(|value| value.converted(item)).into())
             }
+            (Value::Record(given), Type::Named(named)) => {
+                Composed::new(named, given).map(Value::from)
+            }
             (Value::Record(given), Type::Record(wanted)) if given.len() == wanted.len() => {
                 let field = |(name, ty): &(Arc<str>, Type)| {
                     let (_, value) = given.iter().find(|field| field.0 == *name)?;
@@ -211,7 +215,7 @@ impl Value {
         })
     }
 
-    pub fn type_name(&self) -> &'static str {
+    pub fn type_name(&self) -> &str {
         match self {
             Value::Nothing | Value::Absent(_) => "Nothing",
             Value::Int(_) => "Int",

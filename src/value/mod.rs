@@ -1,5 +1,6 @@
 //! The values of a running script.
 
+mod composed;
 mod convert;
 mod json;
 mod members;
@@ -10,6 +11,7 @@ mod text;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+pub use composed::Part;
 pub use convert::FromValue;
 pub use members::Members;
 pub(crate) use outcome::fields;

@@ -11,20 +11,21 @@ use crate::render::document::{Cell, Document};
 use crate::render::figure::Figure;
 
 /// Each field's name and a way to compute it, in the order of the type's declaration.
-pub type Fields<'a> = Vec<(&'static str, Box<dyn Fn() -> Value + 'a>)>;
+pub type Fields<'a> = Vec<(&'a str, Box<dyn Fn() -> Value + 'a>)>;
 
-/// Builds [`Fields`] from `name: value` pairs, after those of a parent type given as `..fields`.
+/// Builds [`Fields`] from `name: value` pairs, after any lists of fields given as `..fields`.
 macro_rules! fields {
-    ($(..$parent:expr,)? $($name:ident: $value:expr),* $(,)?) => {{
-        let own: $crate::value::Fields =
-            vec![$((stringify!($name), Box::new(move || $crate::value::Value::from($value)))),*];
-        $(let own = $parent.into_iter().chain(own).collect();)?
-        own
+    ($(..$earlier:expr,)* $($name:ident: $value:expr),* $(,)?) => {{
+        let mut all: $crate::value::Fields = Vec::new();
+        $(all.extend($earlier);)*
+        $(all.extend([(stringify!($name), Box::new(move || $crate::value::Value::from($value)) as Box<dyn Fn() -> _>)]);)*
+        all
     }};
 }
 pub(crate) use fields;
 
 /// A result as one row of a table of several.
+#[derive(Clone, Default)]
 pub struct Summary {
     /// Heads the whole table.
     pub title: String,
@@ -50,7 +51,7 @@ impl Summary {
 
 pub trait Outcome: Any + Send + Sync {
     /// As declared in the standard library.
-    fn type_name(&self) -> &'static str;
+    fn type_name(&self) -> &str;
     fn fields(&self) -> Fields<'_>;
     fn document(&self) -> Document;
     fn summary(&self) -> Summary;

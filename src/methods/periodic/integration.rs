@@ -48,7 +48,7 @@ pub fn test_periodic_integration(
 ) -> Result<Integration> {
     let estimates = par.lag_estimates()?;
     let seasons = estimates.dynamics.seasons();
-    let models = estimates.best_models(1, engine)?;
+    let models = estimates.best_models(engine)?;
     let nulls = models
         .iter()
         .map(|model| null::simulate(par, &estimates, model, reps, engine))

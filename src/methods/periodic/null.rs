@@ -6,6 +6,7 @@ use super::dynamics::{Dynamics, season_before};
 use super::par::{Order, Par};
 use super::unit_roots::{LagEstimates, Restricted};
 use crate::error::{Result, bail};
+use crate::methods::simulation::REPS_PER_FAILURE;
 use crate::methods::stat::{NullDistribution, Tail};
 use crate::numeric::Matrix;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
@@ -13,8 +14,6 @@ use crate::words::counted;
 
 /// A p-value has far fewer digits than the statistics of the user's data need.
 const TOLERANCE: f64 = 1e-7;
-/// More failed replications than one in this many would bias the p-value.
-const REPS_PER_FAILURE: usize = 20;
 
 pub struct Null {
     pub likelihood_ratio: NullDistribution,

@@ -43,7 +43,7 @@ pub fn piar(y: &Series, options: &ParOptions, roots: usize, engine: &Engine) -> 
     }
     let par = par_of_order_at_least(y, options, roots)?;
     let estimates = par.lag_estimates()?;
-    let restricted = estimates.best_models(roots, engine)?.swap_remove(0);
+    let restricted = best_with_roots(&estimates, roots, None, engine)?;
     let dynamics = estimates.dynamics_of(&restricted);
     let left = nearest_null_space(&dynamics.polynomial_at_one().transpose(), roots)?;
     Ok(Piar {
@@ -64,12 +64,16 @@ fn long_run_impact(dynamics: &Dynamics, right: &Matrix, left: &Matrix) -> Option
 }
 
 impl LagEstimates {
-    /// The best models with `fewest` unit roots and with each larger number. Each seeds the search
-    /// for the one below, so the test and `piar` always agree.
-    pub fn best_models(&self, fewest: usize, engine: &Engine) -> Result<Vec<Restricted>> {
+    /// The best model for each number of unit roots from one.
+    pub fn best_models(&self, engine: &Engine) -> Result<Vec<Restricted>> {
         let mut models: Vec<Restricted> = Vec::new();
-        for roots in (fewest..=self.dynamics.order().min(self.dynamics.seasons())).rev() {
-            models.insert(0, best_with_roots(self, roots, models.first(), engine)?);
+        for roots in (1..=self.dynamics.order().min(self.dynamics.seasons())).rev() {
+            let mut best = best_with_roots(self, roots, None, engine)?;
+            // Fewer roots cannot fit worse.
+            if let Some(larger) = models.first().filter(|larger| larger.cost < best.cost) {
+                best = best_with_roots(self, roots, Some(larger), engine)?;
+            }
+            models.insert(0, best);
         }
         Ok(models)
     }

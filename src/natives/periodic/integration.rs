@@ -9,7 +9,7 @@ use crate::methods::periodic::{Class, Integration, Par, test_periodic_integratio
 use crate::methods::stat::Stat;
 use crate::methods::terms::Presence;
 use crate::natives::Arguments;
-use crate::natives::descriptive::angle;
+use crate::natives::frequencies::angles;
 use crate::natives::models::report_on;
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
@@ -48,7 +48,7 @@ fn class_name(class: Class) -> &'static str {
 
 impl IntegrationTest {
     fn angles(&self, cycles: &[usize]) -> String {
-        listed(cycles.iter().map(|&cycles| angle(cycles, self.par.model.dynamics.seasons())), "and")
+        angles(cycles, self.par.model.dynamics.seasons())
     }
 
     fn verdict(&self) -> String {

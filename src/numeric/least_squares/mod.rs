@@ -126,6 +126,20 @@ impl<'a> Design<'a> {
         residuals
     }
 
+    /// A column of `rows` values for each coefficient.
+    pub fn dense_columns(&self, rows: usize) -> impl Iterator<Item = Vec<f64>> {
+        let own = self.by_season.iter().flat_map(move |column| {
+            let in_season = move |season| {
+                (0..rows)
+                    .map(|row| if row % self.seasons == season { column[row] } else { 0.0 })
+                    .collect()
+            };
+            (0..self.seasons).map(in_season)
+        });
+        let all = own.chain(self.common.iter().map(move |column| column[..rows].to_vec()));
+        all.filter(|column: &Vec<f64>| column.iter().any(|&value| value != 0.0))
+    }
+
     fn first_row(&self, season: usize) -> usize {
         (season + self.seasons - self.first_season) % self.seasons
     }
@@ -247,8 +261,22 @@ impl Decomposition {
         (stacked, rows)
     }
 
+    /// The residual sum of squares with none of the common columns, with the first, and so on.
+    pub fn nested_rss(&self) -> Result<Vec<f64>, Failure> {
+        let (common, (triangle, rows)) = (self.common_scales.len(), self.checked_triangle(None)?);
+        let response = &triangle[common * rows..][..=common];
+        Ok((0..=common)
+            .map(|used| sum_of_squares(&response[used..]) * self.response_scale.powi(2))
+            .collect())
+    }
+
     /// `weights` multiply each season's rows.
     pub fn fit(&self, weights: Option<&[f64]>) -> Result<Fit, Failure> {
+        let (triangle, rows) = self.checked_triangle(weights)?;
+        Ok(Fit::new(self, &triangle, rows, weights))
+    }
+
+    fn checked_triangle(&self, weights: Option<&[f64]>) -> Result<(Vec<f64>, usize), Failure> {
         let common = self.common_scales.len();
         let (triangle, rows) = self.common_triangle(usize::MAX, common, weights);
         for column in 0..=common {
@@ -270,6 +298,6 @@ impl Decomposition {
                 });
             }
         }
-        Ok(Fit::new(self, &triangle, rows, weights))
+        Ok((triangle, rows))
     }
 }

@@ -1,0 +1,51 @@
+//! What is timed.
+
+pub struct Job {
+    pub name: &'static str,
+    pub script: &'static str,
+    pub threads: usize,
+    /// The script does the job so many times over, and its time is divided by that.
+    pub repeats: f64,
+    /// The name under which the peers' scripts print the same job.
+    pub peer_job: &'static str,
+}
+
+const fn job(name: &'static str, script: &'static str) -> Job {
+    Job { name, script, threads: 1, repeats: 1.0, peer_job: "" }
+}
+
+const PRODUCTION: &str = include_str!("../../examples/production.szn");
+
+const HEGY_NULL: Job = Job {
+    repeats: 40.0,
+    peer_job: "hegy_10000_replications",
+    ..job(
+        "HEGY null, 10,000 replications",
+        r#"test hegy dataset("uk_consumption_income").consumption lags 4 reps 400000"#,
+    )
+};
+
+pub const JOBS: &[Job] = &[
+    job("start-up", "1"),
+    job("periodic integration", PRODUCTION),
+    Job { threads: 2, ..job("periodic integration", PRODUCTION) },
+    HEGY_NULL,
+    Job { threads: 2, ..HEGY_NULL },
+    job(
+        "HEGY with defaults, 120 quarters",
+        r#"test hegy dataset("uk_consumption_income").consumption"#,
+    ),
+    job("HEGY with defaults, 144 months", r#"test hegy log(dataset("airline").passengers)"#),
+    Job {
+        peer_job: "hegy_10000_series",
+        ..job(
+            "HEGY on 10,000 series",
+            r#"let walk = periodic_process([[0, 0, 0, 0], [0, 0, 0, 0], [0, 0, 0, 0], [1, 1, 1, 1]]);
+            test hegy panel([rename(simulate(walk, length: 120), "y{i}") for i in 1..10000])"#,
+        )
+    },
+    job(
+        "Canova–Hansen, 10 years at frequency 365",
+        "test canova_hansen series(random_normal(3650), start: period(2000, 1), frequency: 365) pvalue asymptotic",
+    ),
+];

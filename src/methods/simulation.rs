@@ -1,0 +1,86 @@
+//! The null distributions of several statistics, from replications that run in batches.
+
+use std::sync::Arc;
+
+use super::stat::{NullDistribution, Stat, Tail};
+use crate::error::{Result, bail};
+use crate::limits;
+use crate::numeric::monte_carlo::{Engine, Key, Stream};
+use crate::words::grouped;
+
+/// More failed replications than one in this many would bias a p-value.
+pub const REPS_PER_FAILURE: usize = 20;
+
+pub struct Simulation<'a> {
+    pub label: &'a str,
+    /// Chooses the random streams.
+    pub streams: Key,
+    /// With `streams` and `reps`, all that the draws depend on.
+    pub design: Key,
+    pub reps: usize,
+    /// Replications that one call of the job makes.
+    pub batch: usize,
+    /// One for each statistic.
+    pub tails: &'a [Tail],
+}
+
+pub struct Nulls(Arc<Vec<NullDistribution>>);
+
+impl Nulls {
+    pub fn test(&self, statistics: &[f64]) -> Vec<Stat> {
+        self.0.iter().zip(statistics).map(|(null, &statistic)| null.test(statistic)).collect()
+    }
+}
+
+impl Simulation<'_> {
+    /// `plan` runs only if this design has not been simulated yet. `job` writes the statistics of
+    /// each of its streams in turn, with NaN for a sample that cannot be analysed.
+    pub fn run<Plan: Sync, Scratch>(
+        &self,
+        engine: &Engine,
+        plan: impl FnOnce() -> Result<Plan>,
+        prepare: impl Fn(&Plan) -> Scratch + Sync,
+        job: impl Fn(&Plan, &mut Scratch, &mut [Stream], &mut [f64]) + Sync,
+    ) -> Result<Nulls> {
+        let Self { label, streams, design, reps, batch, tails } = *self;
+        if reps * tails.len() > limits::CELLS {
+            bail!(
+                "{} replications of {} statistics are past the limit of {} values", grouped(reps), tails.len(), grouped(limits::CELLS);
+                "lower `reps`"
+            );
+        }
+        let simulate = || {
+            let plan = plan()?;
+            let batches = engine.map(
+                label,
+                reps.div_ceil(batch),
+                || prepare(&plan),
+                |scratch, number| {
+                    let replications = number * batch..reps.min((number + 1) * batch);
+                    let mut streams: Vec<Stream> =
+                        replications.map(|index| engine.stream(streams, index)).collect();
+                    let mut draws = vec![f64::NAN; streams.len() * tails.len()];
+                    job(&plan, scratch, &mut streams, &mut draws);
+                    draws
+                },
+            )?;
+            let distribution = |(): &mut (), k: usize| {
+                let mut draws = Vec::with_capacity(reps);
+                for batch in &batches {
+                    draws.extend(
+                        batch[k..].iter().step_by(tails.len()).filter(|draw| draw.is_finite()),
+                    );
+                }
+                if reps - draws.len() > reps / REPS_PER_FAILURE {
+                    bail!(
+                        "too many simulated samples cannot be analysed, so there is no p-value";
+                        "the design is too large for the sample; use fewer lags or terms"
+                    );
+                }
+                Ok(NullDistribution::new(draws, tails[k]))
+            };
+            engine.map(label, tails.len(), || (), distribution)?.into_iter().collect()
+        };
+        engine.shared(design.with(streams).sizes([reps]), reps * tails.len(), simulate).map(Nulls)
+    }
+}

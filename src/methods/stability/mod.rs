@@ -1,0 +1,10 @@
+//! Tests whose null is stability: Canova and Hansen's for seasonal intercepts, and KPSS.
+
+mod canova_hansen;
+mod kpss;
+mod stage;
+mod statistic;
+
+pub use canova_hansen::{CanovaHansen, CanovaHansenOptions, test_canova_hansen};
+pub use kpss::{Kpss, test_kpss};
+pub use statistic::{Covariance, Kernel};

@@ -1,0 +1,74 @@
+//! GLS detrending (Elliott, Rothenberg and Stock 1996; Rodrigues and Taylor 2007): the terms are
+//! estimated after quasi-differencing at a root near each unit root that they are aliased with.
+
+use crate::data::Series;
+use crate::error::Result;
+use crate::methods::terms::{Presence, Terms};
+use crate::numeric::dense::{add_scaled, dot, largest_magnitude, sum_of_squares};
+use crate::numeric::polynomial::{product_of_factors, seasonal_factor};
+
+/// The c in the root 1 + c/T, without terms, with an intercept and with a trend.
+const REAL_ROOT: [f64; 3] = [0.0, -7.0, -13.5];
+const COMPLEX_ROOTS: [f64; 3] = [0.0, -3.75, -8.65];
+
+/// Each term, with the weights on the series that estimate its coefficient.
+#[derive(Debug, Clone)]
+pub struct Detrender(Vec<(Vec<f64>, Vec<f64>)>);
+
+fn quasi_difference(terms: &Terms, period: usize, length: usize) -> Vec<f64> {
+    let factor = |cycles: usize| {
+        let needed = if cycles == 0 { Presence::Common } else { Presence::BySeason };
+        let present = usize::from(terms.intercept >= needed) + usize::from(terms.trend >= needed);
+        let c =
+            if (2 * cycles).is_multiple_of(period) { REAL_ROOT } else { COMPLEX_ROOTS }[present];
+        seasonal_factor(cycles, period, 1.0 + c / length as f64)
+    };
+    product_of_factors(&(0..=period / 2).map(factor).collect::<Vec<_>>())
+}
+
+impl Detrender {
+    pub fn new(y: &Series, terms: &Terms, period: usize) -> Result<Self> {
+        let (length, filter) = (y.len(), quasi_difference(terms, period, y.len()));
+        // With zeros before the sample, so that the first values are kept.
+        let filtered = |values: &[f64]| {
+            let mut result = vec![0.0; length];
+            filter
+                .iter()
+                .enumerate()
+                .for_each(|(lag, &weight)| add_scaled(&mut result[lag..], weight, values));
+            result
+        };
+        let regressors = terms.columns(y, 0)?;
+        regressors.require_room_for(2 * terms.count(y.frequency()))?;
+        // Gram–Schmidt on the filtered terms, with the same steps on the terms themselves.
+        let mut basis: Vec<(Vec<f64>, Vec<f64>)> = Vec::new();
+        for mut term in regressors.design(&[]).dense_columns(length) {
+            let scale = largest_magnitude(&term);
+            term.iter_mut().for_each(|value| *value /= scale);
+            let mut direction = filtered(&term);
+            let before = sum_of_squares(&direction).sqrt();
+            for (earlier_term, earlier) in basis.iter().chain(&basis) {
+                let shared = dot(earlier, &direction);
+                add_scaled(&mut direction, -shared, earlier);
+                add_scaled(&mut term, -shared, earlier_term);
+            }
+            let after = sum_of_squares(&direction).sqrt();
+            if after > 1e-13 * before {
+                term.iter_mut().chain(&mut direction).for_each(|value| *value /= after);
+                basis.push((term, direction));
+            }
+        }
+        for (_, direction) in &mut basis {
+            direction.reverse();
+            *direction = filtered(direction);
+            direction.reverse();
+        }
+        Ok(Self(basis))
+    }
+
+    pub fn apply(&self, x: &mut [f64]) {
+        for (term, weights) in &self.0 {
+            add_scaled(x, -dot(weights, x), term);
+        }
+    }
+}

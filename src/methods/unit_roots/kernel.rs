@@ -1,0 +1,251 @@
+//! The steps of [`Setup`] on simulated samples, in lanes and by cross-products.
+
+use std::sync::OnceLock;
+
+use super::equation::Hypothesis;
+use super::setup::{Choice, Setup};
+use crate::error::Result;
+use crate::numeric::lag_products::{Filters, FixedTerms, LagProducts, Samples};
+use crate::numeric::lanes::{LANES, Lanes, Real, Sparse, inner, vectorised};
+use crate::numeric::projection::Projection;
+use crate::numeric::symmetric::{Symmetric, grow, zeros};
+
+/// What all replications share.
+pub struct Kernel<'a> {
+    setup: &'a Setup,
+    /// The levels, the most lags and the left side, so that one factorisation serves every lag.
+    search: Filters,
+    /// The terms of the search, for each break date.
+    search_terms: Vec<FixedTerms>,
+    /// For each number of lags, once needed: the lags, the levels and the left side.
+    regressions: Vec<OnceLock<Option<(Filters, FixedTerms)>>>,
+}
+
+pub struct Scratch {
+    samples: Samples,
+    products: LagProducts,
+    factors: Symmetric<Lanes>,
+    block: Symmetric<Lanes>,
+    estimates: Vec<Lanes>,
+    covariance: Vec<Lanes>,
+    columns: Vec<Lanes>,
+    vector: Vec<Lanes>,
+    statistics: Vec<Lanes>,
+    /// Each replication's choice, and its number.
+    chosen: Vec<(Choice, usize)>,
+}
+
+fn fixed_terms(setup: &Setup, choice: Choice) -> Result<FixedTerms> {
+    let terms = setup.terms(choice)?;
+    let projection = Projection::new(&terms.design(&[]), terms.row_count());
+    Ok(FixedTerms::new(projection, terms.row_count(), setup.length(), setup.series.frequency()))
+}
+
+impl<'a> Kernel<'a> {
+    pub fn new(setup: &'a Setup) -> Result<Self> {
+        let (equation, most) = (&setup.equation, setup.most_lags());
+        let depth = equation.period + most;
+        let columns = match equation.levels.len() == equation.period {
+            // An autoregression in levels has the same residuals, and needs no filtering.
+            true => (1..=depth).chain([0]).map(Sparse::unit).collect(),
+            false => {
+                let lags = (1..=most).chain([0]).map(|lag| equation.left_side(lag));
+                equation.levels.iter().cloned().chain(lags).collect()
+            }
+        };
+        let searched = setup.breaks.iter().filter(|_| setup.has_choice());
+        Ok(Self {
+            setup,
+            search: Filters { depth, columns },
+            search_terms: searched
+                .map(|&break_at| fixed_terms(setup, Choice { lags: most, break_at }))
+                .collect::<Result<_>>()?,
+            regressions: (0..=most).map(|_| OnceLock::new()).collect(),
+        })
+    }
+
+    pub fn scratch(&self) -> Scratch {
+        Scratch {
+            samples: Samples::new(self.setup.length(), self.setup.series.frequency()),
+            products: LagProducts::default(),
+            factors: Symmetric::default(),
+            block: Symmetric::default(),
+            estimates: Vec::new(),
+            covariance: Vec::new(),
+            columns: Vec::new(),
+            vector: Vec::new(),
+            statistics: vec![Lanes::default(); self.setup.equation.hypotheses.len()],
+            chosen: Vec::new(),
+        }
+    }
+
+    /// Writes the statistics of each of the series that `batch` holds one after another.
+    pub fn run(&self, scratch: &mut Scratch, batch: &[f64], statistics: &mut [f64]) {
+        vectorised(
+            #[inline(always)]
+            || self.run_portably(scratch, batch, statistics),
+        );
+    }
+
+    #[inline(always)]
+    pub fn run_portably(&self, scratch: &mut Scratch, batch: &[f64], statistics: &mut [f64]) {
+        let (setup, length, width) = (self.setup, self.setup.length(), scratch.statistics.len());
+        let series = |number: usize| &batch[number * length..][..length];
+        // Spare lanes repeat the last series.
+        let in_lanes = |group: &[(Choice, usize)]| {
+            std::array::from_fn(|lane| series(group[lane.min(group.len() - 1)].1))
+        };
+        let mut chosen = std::mem::take(&mut scratch.chosen);
+        chosen.clear();
+        let only = Choice { lags: setup.most_lags(), break_at: setup.breaks[0] };
+        chosen.extend((0..batch.len() / length).map(|number| (only, number)));
+        if setup.has_choice() {
+            for group in chosen.chunks_mut(LANES) {
+                scratch.samples.load(in_lanes(group));
+                self.choose(scratch, group);
+            }
+            chosen.sort_unstable_by_key(|(choice, _)| choice.lags);
+        }
+        for group in
+            chosen.chunk_by(|a, b| a.0.lags == b.0.lags).flat_map(|alike| alike.chunks(LANES))
+        {
+            if setup.options.searches_break {
+                // Few replications share a date, and the search costs more than these fits.
+                for &(choice, number) in group {
+                    if let Ok(fit) = setup.fit(series(number), choice) {
+                        statistics[number * width..][..width].copy_from_slice(&fit.statistics);
+                    }
+                }
+            } else if let Some((filters, terms)) = self.regression(group[0].0) {
+                scratch.samples.load(in_lanes(group));
+                self.estimate(scratch, filters, terms);
+                self.test(scratch);
+                for (lane, &(_, number)) in group.iter().enumerate() {
+                    for (statistic, lanes) in
+                        statistics[number * width..].iter_mut().zip(&scratch.statistics)
+                    {
+                        *statistic = lanes.0[lane];
+                    }
+                }
+            }
+        }
+        scratch.chosen = chosen;
+    }
+
+    fn regression(&self, choice: Choice) -> &Option<(Filters, FixedTerms)> {
+        self.regressions[choice.lags].get_or_init(|| {
+            let equation = &self.setup.equation;
+            let lags = (1..=choice.lags).map(|lag| equation.left_side(lag));
+            let columns =
+                lags.chain(equation.levels.iter().cloned()).chain([equation.left_side(0)]);
+            let filters =
+                Filters { depth: equation.period + choice.lags, columns: columns.collect() };
+            Some((filters, fixed_terms(self.setup, choice).ok()?))
+        })
+    }
+
+    /// Compares RSS·exp(penalty·k/n), which orders the candidates as the criterion does.
+    #[inline(always)]
+    fn choose(&self, scratch: &mut Scratch, group: &mut [(Choice, usize)]) {
+        let Scratch { samples, products, factors, .. } = scratch;
+        let (setup, response) = (self.setup, self.search.columns.len() - 1);
+        let rows = setup.length() - self.search.depth;
+        let per_coefficient = (setup.criterion.penalty(rows) / rows as f64).exp();
+        let mut best = [f64::INFINITY; LANES];
+        products.load(samples, &self.search);
+        for (terms, &break_at) in self.search_terms.iter().zip(&setup.breaks) {
+            products.factorise(samples, &self.search, terms, factors);
+            let (mut rss, mut weight) =
+                (factors.pivot(response), per_coefficient.powi(terms.count() as i32));
+            for (lags, column) in setup.candidates.clone().rev().zip((0..response).rev()) {
+                for ((best, score), (choice, _)) in
+                    best.iter_mut().zip((rss * weight).0).zip(&mut *group)
+                {
+                    if score < *best {
+                        (*best, *choice) = (score, Choice { lags, break_at });
+                    }
+                }
+                let coefficient = factors.row(response)[column];
+                rss += coefficient * coefficient * factors.pivot(column);
+                weight /= per_coefficient;
+            }
+        }
+    }
+
+    /// Finds the levels' coefficients and the lower triangle of their covariance.
+    #[inline(always)]
+    fn estimate(&self, scratch: &mut Scratch, filters: &Filters, terms: &FixedTerms) {
+        let Scratch { samples, products, factors, estimates, covariance, columns, vector, .. } =
+            scratch;
+        products.load(samples, filters);
+        products.factorise(samples, filters, terms, factors);
+        let (count, response) = (self.setup.equation.levels.len(), filters.columns.len() - 1);
+        let (first, rows) = (response - count, self.setup.length() - filters.depth);
+        let (estimates, covariance) =
+            (grow(estimates, response + 1), grow(covariance, count * count));
+        estimates.copy_from_slice(factors.row(response));
+        factors.solve_upper(&mut estimates[..response]);
+        if self.setup.options.white_errors {
+            let (residuals, influences) = grow(columns, (count + 1) * rows).split_at_mut(rows);
+            estimates[response] = Lanes::from(-1.0);
+            products.combine(samples, filters, terms, estimates, residuals);
+            for i in 0..count {
+                let inverse_row = zeros(vector, response);
+                inverse_row[first + i] = Lanes::from(1.0);
+                factors.solve_lower(first + i, &mut inverse_row[first + i..]);
+                inverse_row
+                    .iter_mut()
+                    .zip(factors.inverse_pivots())
+                    .for_each(|(x, &inverse)| *x = *x * inverse);
+                factors.solve_upper(inverse_row);
+                let influence = &mut influences[i * rows..][..rows];
+                products.combine(samples, filters, terms, inverse_row, influence);
+                influence.iter_mut().zip(&*residuals).for_each(|(x, &residual)| *x = *x * residual);
+                for j in 0..=i {
+                    covariance[i * count + j] =
+                        inner(&influences[i * rows..][..rows], &influences[j * rows..]);
+                }
+            }
+        } else {
+            let variance =
+                factors.pivot(response) * (1.0 / (rows - response - terms.count()) as f64);
+            let inverse = zeros(columns, count * count);
+            for i in 0..count {
+                inverse[i * count + i] = Lanes::from(1.0);
+                factors.solve_lower(first + i, &mut inverse[i * count..][i..count]);
+                for j in 0..=i {
+                    let [own, other] = [i, j].map(|level| &inverse[level * count..][i..count]);
+                    covariance[i * count + j] =
+                        variance * factors.weighted_product(first + i, own, other);
+                }
+            }
+        }
+        estimates.copy_within(first..response, 0);
+    }
+
+    #[inline(always)]
+    fn test(&self, scratch: &mut Scratch) {
+        let Scratch { block, estimates, covariance, vector, statistics, .. } = scratch;
+        let count = self.setup.equation.levels.len();
+        for (statistic, hypothesis) in statistics.iter_mut().zip(&self.setup.equation.hypotheses) {
+            *statistic = match hypothesis {
+                Hypothesis::T(level) => {
+                    estimates[*level] / covariance[level * (count + 1)].map(f64::sqrt)
+                }
+                Hypothesis::F(levels) => {
+                    block.resize(levels.len());
+                    for i in 0..levels.len() {
+                        for j in 0..=i {
+                            block.set(i, j, covariance[levels.start * (count + 1) + i * count + j]);
+                        }
+                    }
+                    block.factorise();
+                    let tested = grow(vector, levels.len());
+                    tested.copy_from_slice(&estimates[levels.clone()]);
+                    block.solve_lower(0, tested);
+                    block.weighted_product(0, tested, tested) * (1.0 / levels.len() as f64)
+                }
+            };
+        }
+    }
+}

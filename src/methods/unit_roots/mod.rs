@@ -1,0 +1,102 @@
+//! Tests whose null is a unit root: HEGY, ADF, DHF and OCSB.
+//!
+//! Each regresses a difference of the series on terms, its own lags and some lagged levels, so
+//! all go through the same steps and differ only in their [`equation::Equation`].
+
+mod detrend;
+mod equation;
+mod hegy;
+mod kernel;
+mod null;
+mod setup;
+#[cfg(test)]
+mod tests;
+
+pub use hegy::{Hegy, test_hegy};
+
+use equation::Equation;
+use setup::Setup;
+
+use super::estimates::residual_series;
+use super::sample::require_seasons;
+use super::stat::{Criterion, Stat};
+use super::terms::Terms;
+use crate::data::{Period, Series};
+use crate::error::Result;
+use crate::numeric::monte_carlo::Engine;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Lags {
+    Fixed(usize),
+    Auto { max: Option<usize>, criterion: Criterion },
+}
+
+#[derive(Debug, Clone)]
+pub struct UnitRootOptions {
+    pub lags: Lags,
+    pub terms: Terms,
+    pub white_errors: bool,
+    /// Take the terms out by GLS first, in place of having them in the regression.
+    pub gls: bool,
+    /// Add a shift in the seasonal means at the date that fits best.
+    pub searches_break: bool,
+    pub bootstrap: bool,
+    pub reps: usize,
+    pub level: f64,
+}
+
+#[derive(Debug, Clone)]
+pub struct UnitRootTest {
+    pub series: Series,
+    /// With the largest automatic lag filled in.
+    pub options: UnitRootOptions,
+    pub lags: usize,
+    pub break_date: Option<Period>,
+    pub residuals: Series,
+    pub left_out: Vec<String>,
+    /// The bootstrap's lag polynomial was explosive, and was shrunk.
+    pub was_shrunk: bool,
+    /// One for each hypothesis of the equation.
+    pub stats: Vec<Stat>,
+}
+
+/// The augmented Dickey–Fuller t.
+pub fn test_adf(y: &Series, options: &UnitRootOptions, engine: &Engine) -> Result<UnitRootTest> {
+    run(Equation::adf(), y, options, engine)
+}
+
+/// The t of y[t − S] (Dickey, Hasza and Fuller 1984).
+pub fn test_dhf(y: &Series, options: &UnitRootOptions, engine: &Engine) -> Result<UnitRootTest> {
+    require_seasons(y, "the DHF test")?;
+    run(Equation::dhf(y.frequency()), y, options, engine)
+}
+
+/// The t of Δ_S y[t − 1], that of Δy[t − S], and their F (Osborn, Chui, Smith and Birchenhall 1988).
+pub fn test_ocsb(y: &Series, options: &UnitRootOptions, engine: &Engine) -> Result<UnitRootTest> {
+    require_seasons(y, "the OCSB test")?;
+    run(Equation::ocsb(y.frequency()), y, options, engine)
+}
+
+fn run(
+    equation: Equation,
+    y: &Series,
+    options: &UnitRootOptions,
+    engine: &Engine,
+) -> Result<UnitRootTest> {
+    let setup = Setup::new(equation, y, options)?;
+    let mut x = setup.tested_values();
+    setup.detrend(&mut x);
+    let choice = setup.choose(&x, engine)?;
+    let fit = setup.fit(&x, choice)?;
+    let source = null::Source::new(&setup, &x, choice, engine)?;
+    Ok(UnitRootTest {
+        stats: null::simulate(&setup, &source, engine)?.test(&fit.statistics),
+        was_shrunk: source.was_shrunk(),
+        lags: choice.lags,
+        break_date: choice.break_at.map(|position| setup.series.period(position)),
+        residuals: residual_series(&setup.series, &fit.residuals)?,
+        left_out: fit.left_out,
+        options: setup.options,
+        series: setup.series,
+    })
+}

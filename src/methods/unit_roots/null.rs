@@ -1,0 +1,123 @@
+//! Draws series that have all the unit roots, and tests them as the user's was tested.
+
+use super::Lags;
+use super::equation::Hypothesis;
+use super::kernel::Kernel;
+use super::setup::{Choice, Setup};
+use crate::error::{Result, bail};
+use crate::methods::periodic::Dynamics;
+use crate::methods::simulation::{Nulls, Simulation};
+use crate::methods::stat::Criterion;
+use crate::numeric::Matrix;
+use crate::numeric::dense::{dot, largest_magnitude};
+use crate::numeric::lanes::LANES;
+use crate::numeric::monte_carlo::{Engine, Key, Stream};
+use crate::numeric::summary::demeaned;
+
+/// The bootstrap's lag polynomial has no root of a larger inverse modulus than this.
+const LARGEST_ROOT: f64 = 0.999;
+
+/// What the left side is drawn from.
+pub enum Source {
+    Normal,
+    /// The fitted lag polynomial, driven by residuals from their own season (Burridge and Taylor 2004).
+    Bootstrap {
+        /// From the longest lag to lag 1.
+        coefficients: Vec<f64>,
+        /// For each season, counted from that of the first value.
+        residuals: Vec<Vec<f64>>,
+        was_shrunk: bool,
+    },
+}
+
+impl Source {
+    pub fn new(setup: &Setup, x: &[f64], choice: Choice, engine: &Engine) -> Result<Self> {
+        if !setup.options.bootstrap {
+            return Ok(Self::Normal);
+        }
+        // Lags that were chosen by chance have inflated coefficients, and samples drawn from those
+        // make the test too cautious. So an automatic order is chosen anew, sparingly.
+        let fit = match setup.options.lags {
+            Lags::Fixed(_) => setup.fit(x, choice)?,
+            Lags::Auto { .. } => {
+                let mut imposed = setup.clone();
+                imposed.equation.levels.clear();
+                imposed.equation.hypotheses.clear();
+                (imposed.criterion, imposed.breaks) = (Criterion::Bic, vec![choice.break_at]);
+                imposed.fit(x, imposed.choose(x, engine)?)?
+            }
+        };
+        let (seasons, lags) = (setup.series.frequency(), fit.lag_coefficients.len());
+        let largest = match lags {
+            0 => 0.0,
+            _ => Dynamics { phi: Matrix::from_vec(lags, 1, fit.lag_coefficients.clone()) }
+                .root_moduli()?[0],
+        };
+        let shrinkage = (LARGEST_ROOT / largest).min(1.0);
+        let coefficients =
+            (1..=lags).rev().map(|lag| fit.lag_coefficients[lag - 1] * shrinkage.powi(lag as i32));
+        let (mut residuals, scale) = (vec![Vec::new(); seasons], largest_magnitude(&fit.residuals));
+        for (position, residual) in (setup.length() - fit.residuals.len()..).zip(&fit.residuals) {
+            residuals[position % seasons].push(residual / scale);
+        }
+        if residuals.iter().any(|own| own.len() < 3) {
+            bail!("the bootstrap needs at least 3 residuals in each season"; "use a longer sample, or `pvalue simulated`");
+        }
+        let residuals = residuals.iter().map(|own| demeaned(own)).collect();
+        Ok(Self::Bootstrap {
+            coefficients: coefficients.collect(),
+            residuals,
+            was_shrunk: shrinkage < 1.0,
+        })
+    }
+
+    pub fn was_shrunk(&self) -> bool {
+        matches!(self, Self::Bootstrap { was_shrunk: true, .. })
+    }
+
+    /// Fills `x`, which is zero before its start.
+    fn draw(&self, period: usize, stream: &mut Stream, x: &mut [f64]) {
+        match self {
+            Self::Normal => stream.fill_normal(x),
+            Self::Bootstrap { coefficients, residuals, .. } => {
+                for (t, own) in (0..x.len()).zip(residuals.iter().cycle()) {
+                    let known = t.min(coefficients.len());
+                    x[t] = own[stream.index(own.len())]
+                        + dot(&x[t - known..t], &coefficients[coefficients.len() - known..]);
+                }
+            }
+        }
+        for t in period..x.len() {
+            x[t] += x[t - period];
+        }
+    }
+}
+
+pub fn simulate(setup: &Setup, source: &Source, engine: &Engine) -> Result<Nulls> {
+    let (length, period) = (setup.length(), setup.equation.period);
+    let (mut streams, mut design) = (Key::new("unit roots").sizes([length, period]), setup.key()?);
+    if let Source::Bootstrap { coefficients, residuals, .. } = source {
+        // Separate samples get separate draws; rounding keeps units from changing them.
+        streams =
+            streams.all(residuals[0].iter().take(8).map(|e| (e * 100.0).round() as i64 as u64));
+        design = design.numbers(coefficients.iter().chain(residuals.iter().flatten()));
+    }
+    // Replications are regrouped by their lags, so a large batch leaves few lanes idle.
+    let is_regrouped = setup.has_choice() && !setup.options.searches_break;
+    let batch =
+        LANES * (if is_regrouped { 8192 } else { 512 } / length.max(period * period)).clamp(1, 64);
+    let tails: Vec<_> = setup.equation.hypotheses.iter().map(Hypothesis::tail).collect();
+    let label = &format!("simulating the {} test", setup.equation.name);
+    Simulation { label, streams, design, reps: setup.options.reps, batch, tails: &tails }.run(
+        engine,
+        || Kernel::new(setup),
+        |kernel| (kernel.scratch(), vec![0.0; batch * length]),
+        |kernel, (scratch, series), streams, statistics| {
+            for (x, stream) in series.chunks_exact_mut(length).zip(&mut *streams) {
+                source.draw(period, stream, x);
+                setup.detrend(x);
+            }
+            kernel.run(scratch, &series[..streams.len() * length], statistics);
+        },
+    )
+}

@@ -1,0 +1,122 @@
+//! Frequencies and filters in words.
+
+use super::{Arguments, Native};
+use crate::data::Calendar;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::methods::stat::Stat;
+use crate::numeric::polynomial::unit_root_filter;
+use crate::render::document::Cell;
+use crate::render::number::significant;
+use crate::value::{Fields, Value, fields};
+use crate::words::{counted, some_of, superscript};
+
+pub const NATIVES: &[Native] = &[
+    ("_frequency_name", |args| {
+        Ok(frequency_in_words(
+            args.count("cycles", 0..=limits::FREQUENCY)?,
+            args.series()?.calendar(),
+        )
+        .into())
+    }),
+    ("_angles", |args| Ok(angles(&cycles(args)?, args.series()?.frequency()).into())),
+    ("_filter_name", |args| {
+        Ok(root_filter_in_words(&cycles(args)?, args.series()?.frequency()).into())
+    }),
+];
+
+fn cycles(args: &Arguments) -> Result<Vec<usize>> {
+    Ok(args.get::<Vec<i64>>("cycles")?.into_iter().map(|cycles| cycles as usize).collect())
+}
+
+/// "2 cycles a year (π)".
+pub fn frequency_in_words(cycles: usize, calendar: Calendar) -> String {
+    match cycles {
+        0 => "zero frequency".into(),
+        _ => format!(
+            "{} a {} ({})",
+            counted(cycles, "cycle"),
+            calendar.cycle_name(),
+            angle(cycles, calendar.frequency())
+        ),
+    }
+}
+
+/// 2π·cycles/seasons in lowest terms: "0", "π/2", "5π/6".
+pub fn angle(cycles: usize, seasons: usize) -> String {
+    let divisor = (1..=seasons)
+        .rfind(|&d| seasons.is_multiple_of(d) && (2 * cycles).is_multiple_of(d))
+        .unwrap_or(1);
+    match (2 * cycles / divisor, seasons / divisor) {
+        (0, _) => "0".into(),
+        (1, 1) => "π".into(),
+        (1, below) => format!("π/{below}"),
+        (above, below) => format!("{above}π/{below}"),
+    }
+}
+
+/// "0, π/2 and π".
+pub fn angles(cycles: &[usize], seasons: usize) -> String {
+    some_of(cycles.iter().map(|&cycles| angle(cycles, seasons)), 8)
+}
+
+/// "1 − 1.732L + L²".
+pub fn polynomial_in_words(coefficients: &[f64]) -> String {
+    let mut words = String::new();
+    for (lag, &c) in coefficients.iter().enumerate().filter(|(_, c)| **c != 0.0) {
+        words += [["", "−"], [" + ", " − "]][usize::from(!words.is_empty())][usize::from(c < 0.0)];
+        if lag == 0 || c.abs() != 1.0 {
+            words += &if c.fract() == 0.0 { c.abs().to_string() } else { significant(c.abs(), 4) };
+        }
+        words += &["".into(), "L".into(), format!("L{}", superscript(lag))][lag.min(2)];
+    }
+    words
+}
+
+/// The filter with unit roots at these cycles, in the shortest of its usual spellings.
+pub fn root_filter_in_words(cycles: &[usize], seasons: usize) -> String {
+    let spelt =
+        |cycles: &[usize]| polynomial_in_words(&unit_root_filter(cycles.iter().copied(), seasons));
+    let factors =
+        |cycles: &[usize]| cycles.iter().map(|&j| format!("({})", spelt(&[j]))).collect::<String>();
+    let others: Vec<usize> = (0..=seasons / 2).filter(|j| !cycles.contains(j)).collect();
+    let divisor =
+        if others.len() > 1 { format!("({})", factors(&others)) } else { factors(&others) };
+    let spellings =
+        [spelt(cycles), factors(cycles), format!("(1 − L{})/{divisor}", superscript(seasons))];
+    let usable = spellings.into_iter().filter(|words| (1..=80).contains(&words.chars().count()));
+    usable
+        .min_by_key(|words| words.chars().count())
+        .unwrap_or_else(|| "the product of their factors".into())
+}
+
+/// `nyquist` and `pairs`, from something for each frequency from one cycle a year up.
+pub fn seasonal_fields<T: Clone + Into<Value>>(by_frequency: &[T], seasons: usize) -> Fields<'_> {
+    let pairs = (seasons - 1) / 2;
+    let odd = move || Error::new(format!("with {seasons} seasons there is no frequency π"));
+    fields![nyquist: by_frequency.get(pairs).cloned().ok_or_else(odd), pairs: by_frequency[..pairs].to_vec()]
+}
+
+/// The p-values of the first frequencies under their angles, for a row of a summary.
+pub fn p_cells(
+    stats: &[Stat],
+    first_cycles: usize,
+    seasons: usize,
+) -> impl Iterator<Item = (String, Cell)> {
+    let cell =
+        move |(cycles, stat): (usize, &Stat)| (angle(cycles, seasons), Cell::p_value(stat.p));
+    (first_cycles..).zip(stats).take(7).map(cell)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn filters_read_as_in_a_paper() {
+        assert_eq!(root_filter_in_words(&[0, 2], 4), "1 − L²");
+        assert_eq!(root_filter_in_words(&[0, 1, 2, 3, 4, 5, 6], 12), "1 − L¹²");
+        assert_eq!(root_filter_in_words(&[0, 1], 12), "(1 − L)(1 − 1.732L + L²)");
+        assert_eq!(root_filter_in_words(&[0, 1, 2, 3, 4, 5], 12), "(1 − L¹²)/(1 + L)");
+    }
+}

@@ -1,0 +1,52 @@
+//! The pieces from which the standard library's own commands write their reports.
+
+use super::{Arguments, Native};
+use crate::error::Result;
+use crate::render::document::{Block, Cell, Document, Table};
+use crate::render::number::{p_clause, p_value};
+use crate::value::{Part, Summary, Value};
+use crate::words::percent;
+
+pub const NATIVES: &[Native] = &[
+    ("_heading", |args| part(Document::titled(args.subject::<&str>()?))),
+    ("_fact", |args| part(Document::default().fact(args.subject()?, args.get::<&str>("text")?))),
+    ("_paragraph", |args| part(Document::default().paragraph(args.subject::<&str>()?))),
+    ("_conclusion", |args| part(Document::default().conclusion(args.subject::<&str>()?))),
+    ("_code", |args| part(Document::default().with(Block::Code(args.subject::<&str>()?.into())))),
+    ("_table", table),
+    ("_row", row),
+    ("_label", |args| Ok(args.series()?.label().to_string().into())),
+    ("_p_value", |args| Ok(p_value(args.subject()?).into())),
+    ("_p_clause", |args| Ok(p_clause(args.subject()?).into())),
+    ("_percent", |args| Ok(percent(args.subject()?).into())),
+];
+
+fn part(document: Document) -> Result<Value> {
+    Ok(Part { document, ..Part::default() }.into())
+}
+
+fn cell(text: &str) -> Cell {
+    match text.trim_start_matches('<').parse::<f64>() {
+        Ok(_) => Cell::Number(text.into()),
+        Err(_) => Cell::text(text),
+    }
+}
+
+fn table(args: &Arguments) -> Result<Value> {
+    let mut table = Table::new(args.get::<Vec<&str>>("header")?);
+    table.caption = Some(args.subject::<&str>()?.to_string()).filter(|caption| !caption.is_empty());
+    table.rows = args
+        .get::<Vec<Vec<&str>>>("rows")?
+        .into_iter()
+        .map(|row| row.into_iter().map(cell).collect())
+        .collect();
+    part(Document::default().table(table))
+}
+
+fn row(args: &Arguments) -> Result<Value> {
+    let cells = args.get::<Vec<&str>>("header")?.into_iter().zip(args.get::<Vec<&str>>("cells")?);
+    let row = cells.fold(Summary::new(args.subject::<&str>()?), |row, (heading, text)| {
+        row.cell(heading, cell(text))
+    });
+    Ok(Part { row, ..Part::default() }.into())
+}

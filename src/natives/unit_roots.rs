@@ -1,0 +1,375 @@
+//! `test hegy`, `test adf`, `test dhf` and `test ocsb`.
+
+use super::frequencies::{
+    angles, frequency_in_words, p_cells, root_filter_in_words, seasonal_fields,
+};
+use super::models::left_out_in_words;
+use super::stat::TestTable;
+use super::{Arguments, Native};
+use crate::data::{Period, Series};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::methods::residuals::ljung_box;
+use crate::methods::terms::{Event, Terms};
+use crate::methods::unit_roots::*;
+use crate::render::document::{Cell, Document};
+use crate::render::number::p_clause;
+use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::words::{counted, percent, superscript};
+
+pub const NATIVES: &[Native] = &[
+    ("test hegy", hegy),
+    ("test adf", |args| {
+        let options = UnitRootOptions {
+            gls: args.choice("detrend")? == "gls",
+            ..options(args, LINEAR_REPS)?
+        };
+        Ok(OneRoot { test: test_adf(args.series()?, &options, args.engine())?, period: 1 }.into())
+    }),
+    ("test dhf", |args| {
+        let y = args.series()?;
+        Ok(OneRoot {
+            test: test_dhf(y, &options(args, LINEAR_REPS)?, args.engine())?,
+            period: y.frequency(),
+        }
+        .into())
+    }),
+    ("test ocsb", |args| {
+        Ok(Ocsb(test_ocsb(args.series()?, &options(args, LINEAR_REPS)?, args.engine())?).into())
+    }),
+];
+
+const LINEAR_REPS: usize = 20_000;
+const SEARCH_REPS: usize = 2000;
+
+fn options(args: &Arguments, default_reps: usize) -> Result<UnitRootOptions> {
+    let max = args.optional_count("max_lags", 0..=limits::ORDER)?;
+    Ok(UnitRootOptions {
+        lags: args
+            .optional_count("lags", 0..=limits::ORDER)?
+            .map_or(Lags::Auto { max, criterion: args.criterion()? }, Lags::Fixed),
+        terms: args.get::<&Terms>("with")?.clone(),
+        white_errors: args.choice("se")? == "white",
+        gls: false,
+        searches_break: false,
+        bootstrap: args.choice("pvalue")? == "bootstrap",
+        reps: args.reps_or(default_reps)?,
+        level: args.level()?,
+    })
+}
+
+fn hegy(args: &Arguments) -> Result<Value> {
+    let (y, given): (_, Option<Period>) = (args.series()?, args.get("break")?);
+    let searches_break = given.is_none() && args.choice("break")? == "auto";
+    let mut options = options(args, if searches_break { SEARCH_REPS } else { LINEAR_REPS })?;
+    (options.gls, options.searches_break) = (args.choice("detrend")? == "gls", searches_break);
+    if let Some(date) = given {
+        options.terms = options.terms.and(&Terms::event(Event::SeasonalShift, date));
+    }
+    let mut test = test_hegy(y, &options, args.engine())?;
+    test.0.break_date = test.0.break_date.or(given);
+    Ok(test.into())
+}
+
+impl UnitRootTest {
+    fn regression_fields(&self) -> Fields<'_> {
+        fields![lags: self.lags, nobs: self.residuals.len(), residuals: self.residuals.clone()]
+    }
+
+    fn report(&self, title: &str, tests: TestTable, verdict: String) -> Document {
+        let options = &self.options;
+        let lags = match options.lags {
+            Lags::Fixed(lags) => format!("{lags}, as given"),
+            Lags::Auto { max: Some(0), .. } => "0, the only candidate".into(),
+            Lags::Auto { max, criterion } => format!(
+                "{}: {} is lowest there among 0 to {}",
+                self.lags,
+                criterion.name(),
+                max.unwrap_or(0)
+            ),
+        };
+        let lost = self.series.len() - self.residuals.len();
+        let mut report = Document::titled(format!("{title} of {}", self.series.label()))
+            .fact(
+                "Sample",
+                format!(
+                    "{}, {} after {lost} used for lags",
+                    self.residuals.span(),
+                    counted(self.residuals.len(), "observation")
+                ),
+            )
+            .fact(
+                "Terms",
+                options.terms.in_words() + if options.gls { ", removed first by GLS" } else { "" },
+            )
+            .fact("Lags", lags);
+        if let Some(date) = self.break_date.filter(|_| options.searches_break) {
+            report = report.fact("Break", format!("the seasonal means shift from {date}, the best fit in the middle 70% of the sample"));
+        }
+        if options.white_errors {
+            report = report.fact("Std. errors", "White's heteroskedasticity-consistent (HC0)");
+        }
+        let source = match (options.bootstrap, self.was_shrunk) {
+            (false, _) => "for this sample and these terms, with normal shocks",
+            (true, false) => {
+                "by bootstrap, from the fitted lags and residuals resampled within their season"
+            }
+            (true, true) => {
+                "by bootstrap, from the fitted lags (shrunk, since they are explosive) and residuals resampled within their season"
+            }
+        };
+        let repeated = match (options.lags != Lags::Fixed(self.lags), options.searches_break) {
+            (true, true) => ", choosing the lags and the break again each time",
+            (true, false) => ", choosing the lags again each time",
+            (false, true) => ", searching for the break again each time",
+            (false, false) => "",
+        };
+        report
+            .fact("Simulated", format!("{source}{repeated}"))
+            .table(tests.0)
+            .paragraph(left_out_in_words(&self.left_out))
+            .paragraph(self.caution())
+            .conclusion(verdict)
+    }
+
+    /// Empty unless autocorrelation is left, which the p-values assume away.
+    fn caution(&self) -> String {
+        let lags = (2 * self.series.frequency()).max(self.lags + 4);
+        match ljung_box(self.residuals.values(), lags, self.lags) {
+            Ok(test) if test.rejects(0.01) => format!(
+                "The residuals are autocorrelated (Ljung–Box {}), which distorts these p-values: try more lags.",
+                p_clause(test.p)
+            ),
+            _ => String::new(),
+        }
+    }
+
+    fn summary(&self, title: &str) -> Summary {
+        Summary::new(title)
+            .cell("n", Cell::count(self.residuals.len()))
+            .cell("lags", Cell::count(self.lags))
+    }
+
+    fn note(&self, entries: &str) -> String {
+        let source = if self.options.bootstrap { "bootstrap" } else { "simulated" };
+        format!(
+            "{entries} are {source} p-values for a unit root; decisions are at {}. Terms: {}.",
+            percent(self.options.level),
+            self.options.terms.in_words()
+        )
+    }
+}
+
+impl Hegy {
+    fn filtered(&self) -> Result<Series> {
+        self.0
+            .series
+            .filtered(self.0.series.label().derived(|y| format!("filter({y})")), &self.filter())
+    }
+
+    fn verdict(&self) -> String {
+        let (roots, seasons) = (self.unit_roots(), self.0.series.frequency());
+        let others: Vec<usize> =
+            (0..=seasons / 2).filter(|cycles| !roots.contains(cycles)).collect();
+        let filter = root_filter_in_words(&roots, seasons);
+        let finding = match (&roots[..], &others[..]) {
+            ([], _) => "No unit root at any frequency: the series is stationary around its terms, and needs no filter.".into(),
+            ([0], _) => "A unit root at 0, none at a seasonal frequency: filter with 1 − L, and model the seasons with intercepts.".into(),
+            (_, []) => format!("Unit roots at all frequencies: filter with {filter}."),
+            ([_], _) => format!("A unit root at {}, none at {}: filter with {filter}.", angles(&roots, seasons), angles(&others, seasons)),
+            _ => format!("Unit roots at {}, none at {}: filter with {filter}.", angles(&roots, seasons), angles(&others, seasons)),
+        };
+        let keeps_all_seasonal = others.iter().all(|&cycles| cycles == 0);
+        match keeps_all_seasonal && self.seasonal().rejects(self.0.options.level) {
+            true => {
+                finding
+                    + " Taken together the seasonal roots are rejected, so this may overdifference."
+            }
+            false => finding,
+        }
+    }
+}
+
+impl Outcome for Hegy {
+    fn type_name(&self) -> &'static str {
+        "HegyTest"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        fields![
+            ..fields![zero: self.by_frequency()[0]],
+            ..seasonal_fields(&self.by_frequency()[1..], self.0.series.frequency()),
+            ..fields![seasonal: self.seasonal(), all: self.all()],
+            ..self.0.regression_fields(),
+            break_date: self.0.break_date.ok_or_else(|| Error::new("the test has no `break`")),
+            unit_roots: self.unit_roots(),
+            filter: self.filter(),
+            filtered: self.filtered(),
+            verdict: self.verdict(),
+        ]
+    }
+
+    fn document(&self) -> Document {
+        let calendar = self.0.series.calendar();
+        let mut tests = TestTable::captioned(format!(
+            "Each root is kept unless it is rejected at {}",
+            percent(self.0.options.level)
+        ));
+        for (cycles, stat) in self.by_frequency().iter().enumerate() {
+            let kind = if (2 * cycles).is_multiple_of(calendar.frequency()) { "t" } else { "F" };
+            tests.add(
+                format!("unit root at {}, by {kind}", frequency_in_words(cycles, calendar)),
+                stat,
+            );
+        }
+        tests.add("all the seasonal roots, by F", &self.seasonal());
+        tests.add("all the roots, by F", &self.all());
+        self.0.report("HEGY test", tests, self.verdict())
+    }
+
+    fn summary(&self) -> Summary {
+        let seasons = self.0.series.frequency();
+        let roots = Some(angles(&self.unit_roots(), seasons)).filter(|roots| !roots.is_empty());
+        let mut summary = self.0.summary("HEGY tests");
+        summary.cells.extend(p_cells(self.by_frequency(), 0, seasons));
+        summary
+            .cell("seasonal", Cell::p_value(self.seasonal().p))
+            .cell("unit roots", Cell::text(roots.as_deref().unwrap_or("none")))
+            .note(self.0.note("Under the frequencies"))
+    }
+}
+
+/// The test of the filter 1 − L^period.
+struct OneRoot {
+    test: UnitRootTest,
+    period: usize,
+}
+
+fn difference_in_words(period: usize) -> String {
+    format!("1 − L{}", if period > 1 { superscript(period) } else { String::new() })
+}
+
+impl OneRoot {
+    fn name(&self) -> &'static str {
+        if self.period == 1 {
+            "Augmented Dickey–Fuller test"
+        } else {
+            "Dickey–Hasza–Fuller test"
+        }
+    }
+
+    fn is_rejected(&self) -> bool {
+        self.test.stats[0].rejects(self.test.options.level)
+    }
+
+    fn verdict(&self) -> String {
+        let (level, filter) = (percent(self.test.options.level), difference_in_words(self.period));
+        match (self.period, self.is_rejected()) {
+            (1, true) => format!(
+                "A unit root is rejected at {level}: shocks to the level die out, so do not take first differences."
+            ),
+            (1, false) => format!("A unit root is not rejected at {level}: filter with {filter}."),
+            (_, true) => format!(
+                "The filter {filter} is rejected at {level}. Some of its roots may still be there: `test hegy` tells which."
+            ),
+            (_, false) => format!(
+                "Unit roots at all frequencies are not rejected at {level}: filter with {filter}."
+            ),
+        }
+    }
+}
+
+impl Outcome for OneRoot {
+    fn type_name(&self) -> &'static str {
+        "UnitRootTest"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        fields![..self.test.stats[0].fields(), ..self.test.regression_fields(), verdict: self.verdict()]
+    }
+
+    fn document(&self) -> Document {
+        let mut tests = TestTable::new();
+        tests.add(
+            format!("the filter {} is needed, by t", difference_in_words(self.period)),
+            &self.test.stats[0],
+        );
+        self.test.report(self.name(), tests, self.verdict())
+    }
+
+    fn summary(&self) -> Summary {
+        let stat = self.test.stats[0];
+        (self.test.summary(&format!("{}s", self.name())))
+            .cell("t", Cell::ratio(stat.statistic))
+            .cell("p", Cell::p_value(stat.p))
+            .cell("unit root", Cell::text(if self.is_rejected() { "rejected" } else { "kept" }))
+            .note(self.test.note("Under p"))
+    }
+}
+
+struct Ocsb(UnitRootTest);
+
+impl Ocsb {
+    /// The periods of the differences that are not rejected.
+    fn differences(&self) -> Vec<usize> {
+        let periods = [1, self.0.series.frequency()].into_iter().zip(&self.0.stats);
+        periods
+            .filter(|(_, stat)| !stat.rejects(self.0.options.level))
+            .map(|(period, _)| period)
+            .collect()
+    }
+
+    fn filter_in_words(&self) -> String {
+        match self.differences()[..] {
+            [] => "none".into(),
+            [period] => difference_in_words(period),
+            ref both => {
+                both.iter().map(|&period| format!("({})", difference_in_words(period))).collect()
+            }
+        }
+    }
+
+    fn verdict(&self) -> String {
+        let level = percent(self.0.options.level);
+        match self.differences().len() {
+            0 => format!(
+                "Both differences are rejected at {level}. Single roots may remain: `test hegy` tells."
+            ),
+            1 => format!(
+                "At {level} one of the two differences is enough: filter with {}.",
+                self.filter_in_words()
+            ),
+            _ => format!(
+                "Neither difference is rejected at {level}: filter with {}.",
+                self.filter_in_words()
+            ),
+        }
+    }
+}
+
+impl Outcome for Ocsb {
+    fn type_name(&self) -> &'static str {
+        "OcsbTest"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        let stats = &self.0.stats;
+        fields![..fields![zero: stats[0], seasonal: stats[1], all: stats[2]], ..self.0.regression_fields(), verdict: self.verdict()]
+    }
+
+    fn document(&self) -> Document {
+        let mut tests = TestTable::new();
+        tests.add("the first difference is needed, by t", &self.0.stats[0]);
+        tests.add("the seasonal difference is needed, by t", &self.0.stats[1]);
+        tests.add("both are needed, by F", &self.0.stats[2]);
+        self.0.report("OCSB test", tests, self.verdict())
+    }
+
+    fn summary(&self) -> Summary {
+        (self.0.summary("OCSB tests"))
+            .cell("first", Cell::p_value(self.0.stats[0].p))
+            .cell("seasonal", Cell::p_value(self.0.stats[1].p))
+            .cell("filter", Cell::text(self.filter_in_words()))
+            .note(self.0.note("Under each difference"))
+    }
+}

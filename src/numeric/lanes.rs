@@ -1,0 +1,151 @@
+//! Several replications side by side, so that their arithmetic vectorises.
+//!
+//! Lanes never mix and no operation is fused or reordered, so a replication's result is the same
+//! in any lane, on any processor, and as a plain `f64`.
+
+use std::ops::{Add, AddAssign, Div, Mul, Sub, SubAssign};
+
+pub const LANES: usize = 8;
+
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct Lanes(pub [f64; LANES]);
+
+/// One number, or one for each lane.
+pub trait Real:
+    Copy
+    + Default
+    + From<f64>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Mul<f64, Output = Self>
+    + Div<Output = Self>
+    + AddAssign
+    + SubAssign
+{
+    fn zip(self, other: Self, function: impl Fn(f64, f64) -> f64) -> Self;
+
+    #[inline(always)]
+    fn map(self, function: impl Fn(f64) -> f64) -> Self {
+        self.zip(self, |value, _| function(value))
+    }
+}
+
+impl Real for f64 {
+    #[inline(always)]
+    fn zip(self, other: Self, function: impl Fn(f64, f64) -> f64) -> Self {
+        function(self, other)
+    }
+}
+
+impl Real for Lanes {
+    #[inline(always)]
+    fn zip(mut self, other: Self, function: impl Fn(f64, f64) -> f64) -> Self {
+        for lane in 0..LANES {
+            self.0[lane] = function(self.0[lane], other.0[lane]);
+        }
+        self
+    }
+}
+
+impl From<f64> for Lanes {
+    #[inline(always)]
+    fn from(value: f64) -> Self {
+        Self([value; LANES])
+    }
+}
+
+macro_rules! operators {
+    ($($name:ident $method:ident $sign:tt $(, $assigning:ident $assign:ident)?;)*) => {$(
+        impl<T: Into<Lanes>> $name<T> for Lanes {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: T) -> Self {
+                self.zip(other.into(), |a, b| a $sign b)
+            }
+        }
+        $(impl $assigning for Lanes {
+            #[inline(always)]
+            fn $assign(&mut self, other: Self) {
+                *self = *self $sign other;
+            }
+        })?
+    )*};
+}
+
+operators! {
+    Add add +, AddAssign add_assign;
+    Sub sub -, SubAssign sub_assign;
+    Mul mul *;
+    Div div /;
+}
+
+/// Runs `kernel` with AVX2 where the processor has it. That reaches only code that is inlined, so
+/// the closure and all that it calls should be `#[inline(always)]`.
+#[inline(always)]
+pub fn vectorised<T>(kernel: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if std::arch::is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2<T>(kernel: impl FnOnce() -> T) -> T {
+            kernel()
+        }
+        // SAFETY: the processor has just been found to support AVX2.
+        return unsafe { with_avx2(kernel) };
+    }
+    kernel()
+}
+
+/// Over the length of `a`. Two running sums let the additions overlap.
+#[inline(always)]
+pub fn inner<R: Real>(a: &[R], b: &[R]) -> R {
+    let ((a_pairs, a_rest), (b_pairs, b_rest)) =
+        (a.as_chunks::<2>(), b[..a.len()].as_chunks::<2>());
+    let (mut even, mut odd) = (R::default(), R::default());
+    for (x, y) in a_pairs.iter().zip(b_pairs) {
+        even += x[0] * y[0];
+        odd += x[1] * y[1];
+    }
+    if let ([x], [y]) = (a_rest, b_rest) {
+        even += *x * *y;
+    }
+    even + odd
+}
+
+/// The positions and values of what is not zero in a vector.
+#[derive(Debug, Clone, Default)]
+pub struct Sparse(pub Vec<(usize, f64)>);
+
+impl Sparse {
+    /// `values` begin at position `first`.
+    pub fn new(first: usize, values: impl IntoIterator<Item = f64>) -> Self {
+        Self((first..).zip(values).filter(|(_, value)| *value != 0.0).collect())
+    }
+
+    pub fn unit(position: usize) -> Self {
+        Self(vec![(position, 1.0)])
+    }
+
+    pub fn difference(first: usize, second: usize) -> Self {
+        Self(vec![(first, 1.0), (second, -1.0)])
+    }
+
+    /// Σ weight × values[position × stride].
+    #[inline(always)]
+    pub fn times<R: Real>(&self, values: &[R], stride: usize) -> R {
+        let mut sum = R::default();
+        for &(position, weight) in &self.0 {
+            sum += values[position * stride] * weight;
+        }
+        sum
+    }
+
+    /// `target += factor × self`.
+    #[inline(always)]
+    pub fn add_to<R: Real>(&self, target: &mut [R], factor: R) {
+        for &(position, weight) in &self.0 {
+            target[position] += factor * weight;
+        }
+    }
+}
