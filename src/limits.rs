@@ -19,5 +19,10 @@ pub const ORDER: usize = 1000;
 pub const BANDWIDTH: usize = 10_000;
 /// Observations in which a break is searched for.
 pub const BREAK_SEARCH: usize = 3000;
+pub const ARMA_COEFFICIENTS: usize = 100;
+/// In a model of unobserved components.
+pub const STATES: usize = 200;
+pub const HORIZON: usize = 1000;
+pub const HOLDOUT: usize = 10_000;
 pub const REPLICATIONS: usize = 1_000_000;
 pub const ERRORS_SHOWN: usize = 20;

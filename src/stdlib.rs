@@ -25,6 +25,9 @@ const FILES: &[(&str, &str)] = &files![
     "periodic.szn",
     "unit_roots.szn",
     "seasonality.szn",
+    "arima.szn",
+    "forecast.szn",
+    "analyze.szn",
 ];
 
 /// A checker that knows the standard library.

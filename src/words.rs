@@ -93,3 +93,30 @@ pub fn superscript(number: usize) -> String {
     const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
     number.to_string().bytes().map(|digit| DIGITS[usize::from(digit - b'0')]).collect()
 }
+
+/// 2π·cycles/seasons in lowest terms: "0", "π/2", "5π/6".
+pub fn angle(cycles: usize, seasons: usize) -> String {
+    let divisor = (1..=seasons)
+        .rfind(|&d| seasons.is_multiple_of(d) && (2 * cycles).is_multiple_of(d))
+        .unwrap_or(1);
+    match (2 * cycles / divisor, seasons / divisor) {
+        (0, _) => "0".into(),
+        (1, 1) => "π".into(),
+        (1, below) => format!("π/{below}"),
+        (above, below) => format!("{above}π/{below}"),
+    }
+}
+
+/// "1 − 1.732L + L²".
+pub fn polynomial_in_words(coefficients: &[f64]) -> String {
+    let mut words = String::new();
+    for (lag, &c) in coefficients.iter().enumerate().filter(|(_, c)| **c != 0.0) {
+        words += [["", "−"], [" + ", " − "]][usize::from(!words.is_empty())][usize::from(c < 0.0)];
+        if lag == 0 || c.abs() != 1.0 {
+            words +=
+                &if c.fract() == 0.0 { c.abs().to_string() } else { format!("{:.3}", c.abs()) };
+        }
+        words += &["".into(), "L".into(), format!("L{}", superscript(lag))][lag.min(2)];
+    }
+    words
+}

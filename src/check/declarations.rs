@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Checker;
 use super::scopes::ScopeKind;
 use crate::diagnostics::Diagnostic;
+use crate::limits::TYPE_SIZE;
 use crate::plan::{
     Block, Field, Function, NamedType, Parameter, SIMPLE_TYPES, Signature, Target, Type,
 };
@@ -47,6 +48,12 @@ impl Checker {
     fn named_type(&self, name: &Name, argument: Option<Type>) -> Result<Type, Diagnostic> {
         let text = name.text.as_str();
         let error = |message: String| Diagnostic::new(name.span, message);
+        if let (Some(ty), None) = (
+            self.aliases.get(text).filter(|_| self.in_library(name.span) || !text.starts_with('_')),
+            &argument,
+        ) {
+            return Ok(ty.clone());
+        }
         let simple = SIMPLE_TYPES.iter().find(|(known, _)| known.eq_ignore_ascii_case(text));
         match (text, argument, simple) {
             ("List", Some(item), _) => Ok(Type::list(item)),
@@ -91,7 +98,9 @@ impl Checker {
         let tree::TypeDeclaration { name, parent, fitted_by, fields } = declaration;
         if !self.in_library(name.span) {
             let error = Diagnostic::new(name.span, "only the standard library declares types");
-            return self.report(error.hint("use a record type, such as `{order: Int, p: Number}`"));
+            return self.report(
+                error.hint("name a record type, as in `type Row = {order: Int, p: Number};`"),
+            );
         }
         let parent = parent.as_ref().and_then(|parent| {
             match self.annotation(&TypeExpr::Named(parent.clone(), None)) {
@@ -116,6 +125,19 @@ impl Checker {
             fields: all_fields,
         };
         self.declared_mut(&name.text).types.insert(name.text.clone(), Arc::new(named));
+    }
+
+    pub(super) fn declare_alias(&mut self, name: &Name, written: &TypeExpr) {
+        let ty = self.annotation(written);
+        if !(name.text.starts_with(char::is_uppercase) || self.in_library(name.span))
+            || ty.size() > TYPE_SIZE
+        {
+            let message = format!(
+                "a type's name begins with a capital, and it has at most the limit of {TYPE_SIZE} parts"
+            );
+            return self.report(Diagnostic::new(name.span, message));
+        }
+        self.aliases.insert(name.text.clone(), ty);
     }
 
     /// The record from which the library's own code makes a `named`; see `value::composed`.

@@ -147,7 +147,13 @@ impl Checker {
                 self.branching(condition, then, None, span)
             }
             Written::If { condition, then, otherwise: Some(otherwise) } => {
-                self.conditional(condition, [then, otherwise], wanted, span)?
+                let condition = self.expect(condition, &Type::Bool, "the condition of `if`");
+                let ([then, otherwise], ty) = self.branches([then, otherwise], wanted)?;
+                typed(ExprKind::If { condition, then, otherwise }, ty)
+            }
+            Written::Try { body, otherwise } => {
+                let ([body, otherwise], ty) = self.branches([body, otherwise], wanted)?;
+                typed(ExprKind::Try { body, otherwise }, ty)
             }
             Written::Replicate { count, body } => self.replicate(count, body, span)?,
             Written::StrayOption(value, option) => {
@@ -247,14 +253,12 @@ impl Checker {
         Ok(Expr::new(ExprKind::Range(first, last), ty, span))
     }
 
-    fn conditional(
+    /// Checks two blocks that must give one type.
+    fn branches(
         &mut self,
-        condition: &tree::Expr,
         branches: [&tree::Block; 2],
         wanted: Option<&Type>,
-        span: Span,
-    ) -> Result<Expr, Diagnostic> {
-        let condition = self.expect(condition, &Type::Bool, "the condition of `if`");
+    ) -> Result<([Block; 2], Type), Diagnostic> {
         let [(then, then_type), (otherwise, otherwise_type)] =
             branches.map(|block| self.value_block(block, wanted));
         let ty = join_within(&then_type, &otherwise_type, wanted).ok_or_else(|| {
@@ -263,11 +267,11 @@ impl Checker {
                 branches[1].span,
                 format!("one branch gives {first} and the other {second}"),
             )
-            .hint("both branches of an `if` that is used as a value must give the same type")
+            .hint("both branches of an `if` or a `try` that is used as a value must give the same type")
         })?;
         let [then, otherwise] = [then, otherwise]
             .map(|block| Block { value: block.value.map(|value| converted(value, &ty)), ..block });
-        Ok(Expr::new(ExprKind::If { condition, then, otherwise }, ty, span))
+        Ok(([then, otherwise], ty))
     }
 
     fn replicate(

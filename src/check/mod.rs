@@ -41,6 +41,7 @@ pub struct Checker {
     find_native: fn(&str) -> Option<usize>,
     /// The script's own commands, which hide the library's so that a new release breaks no script.
     own_commands: BTreeMap<String, Vec<Arc<Signature>>>,
+    aliases: BTreeMap<String, Type>,
     functions: Vec<Arc<Function>>,
     scopes: Scopes,
     /// The function whose body is being checked.
@@ -62,6 +63,7 @@ impl Checker {
             private: Arc::default(),
             find_native,
             own_commands: BTreeMap::new(),
+            aliases: BTreeMap::new(),
             functions: Vec::new(),
             scopes: Scopes::new(),
             function: None,

@@ -18,6 +18,7 @@ impl Checker {
             match &statement.kind {
                 Written::Function(function) => self.declare_function(function, statement.span),
                 Written::Type(declaration) => self.declare_type(declaration),
+                Written::Alias(name, ty) => self.declare_alias(name, ty),
                 Written::Import(path) => plan.extend(self.import(path, statement.span)),
                 _ => plan.extend(self.statement(statement)),
             }
@@ -83,6 +84,16 @@ impl Checker {
                 tree::ExprKind::If { condition, then, otherwise } => StatementKind::Evaluate(
                     self.branching(condition, then, otherwise.as_ref(), span),
                 ),
+                tree::ExprKind::Try { body, otherwise } => {
+                    let [body, otherwise] =
+                        [body, otherwise].map(|block| self.statement_block(block));
+                    let ty = body.1.join(&otherwise.1).unwrap_or(Type::Nothing);
+                    StatementKind::Evaluate(Expr::new(
+                        ExprKind::Try { body: body.0, otherwise: otherwise.0 },
+                        ty,
+                        span,
+                    ))
+                }
                 _ if self.function.is_some() => StatementKind::Evaluate(self.expr(value, None)),
                 _ => StatementKind::Show(self.expr(value, None)),
             },
@@ -109,6 +120,7 @@ impl Checker {
                 return None;
             }
             Written::Function(tree::Function { name, .. })
+            | Written::Alias(name, _)
             | Written::Type(tree::TypeDeclaration { name, .. }) => {
                 self.broken.insert(name.text.clone());
                 let error = Diagnostic::new(

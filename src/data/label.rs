@@ -42,6 +42,14 @@ impl Label {
         self.combined(self, |own, _| formula(own))
     }
 
+    /// `exp` of it, which undoes a `log`.
+    pub fn exponentiated(&self) -> Self {
+        let inner = self.definition.strip_prefix("log(").and_then(|rest| rest.strip_suffix(')'));
+        inner
+            .filter(|inner| !inner.contains(['(', ')']))
+            .map_or_else(|| self.derived(|y| format!("exp({y})")), Self::new)
+    }
+
     pub fn combined(&self, other: &Self, formula: impl Fn(&str, &str) -> String) -> Self {
         let apply = |own, other| shortened(&formula(own, other), LONGEST).into();
         Self {

@@ -218,6 +218,11 @@ impl Series {
         })
     }
 
+    /// The values without the gaps.
+    pub fn present(&self) -> Vec<f64> {
+        self.values.iter().copied().filter(|value| !value.is_nan()).collect()
+    }
+
     pub fn gaps(&self) -> impl Iterator<Item = Period> {
         (0..self.len()).filter(|&t| self.values[t].is_nan()).map(|t| self.period(t))
     }
@@ -237,7 +242,7 @@ impl Series {
         let [first, last] = [longest.start, longest.end - 1].map(|t| self.period(t).source());
         bail!(
             "{} has a gap: no value at {}", self.name(), some_of(self.gaps(), 6);
-            "fill the missing values, or keep a stretch without any; the longest is `{}[{first}..{last}]`",
+            "fill the gaps with `interpolate`, or keep a stretch without any; the longest is `{}[{first}..{last}]`",
             self.name()
         )
     }

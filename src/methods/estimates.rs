@@ -25,6 +25,8 @@ pub struct Estimation {
     /// The series as used, with the observations that only serve as lags.
     pub series: Series,
     pub residuals: Series,
+    /// One step ahead, where they are not just the series less the residuals.
+    pub predictions: Option<Series>,
     pub estimates: Vec<Estimate>,
     pub degrees_of_freedom: usize,
     pub loglik: f64,
@@ -39,16 +41,19 @@ pub struct Estimation {
 
 impl Estimation {
     pub fn nobs(&self) -> usize {
-        self.residuals.len()
+        self.residuals.len() - self.residuals.gaps().count()
     }
 
     pub fn rss(&self) -> f64 {
-        sum_of_squares(self.residuals.values())
+        sum_of_squares(&self.residuals.present())
     }
 
     pub fn fitted(&self) -> Result<Series> {
         let label = self.series.label().derived(|y| format!("fitted({y})"));
-        self.series.zip(&self.residuals, label, |y, residual| Ok(y - residual))
+        match &self.predictions {
+            Some(predictions) => Ok(predictions.labelled(label)),
+            None => self.series.zip(&self.residuals, label, |y, residual| Ok(y - residual)),
+        }
     }
 
     pub fn criterion(&self, criterion: Criterion) -> f64 {

@@ -3,6 +3,7 @@
 use nalgebra::DVector;
 
 use super::estimates::{Estimate, Estimation, gaussian_loglik, residual_series};
+use super::model::{Model, Prediction};
 use super::periodic::{Dynamics, Process};
 use super::sample::{require_length, require_variation};
 use super::stat::Stat;
@@ -13,8 +14,9 @@ use crate::numeric::Matrix;
 use crate::numeric::dense::{cholesky, solve_upper_transposed, sum_of_squares};
 use crate::numeric::distribution::Distribution;
 use crate::numeric::least_squares::LEAST_DEGREES_OF_FREEDOM;
+use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::numeric::summary::demeaned;
-use crate::words::counted;
+use crate::words::{counted, listed};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum StandardErrors {
@@ -29,7 +31,7 @@ pub struct Regression {
     pub estimation: Estimation,
     pub terms: Terms,
     fitted_terms: FittedTerms,
-    explanatory_series: usize,
+    explanatory: Vec<Series>,
     /// With the bandwidth that was used.
     pub standard_errors: StandardErrors,
     pub r_squared: f64,
@@ -96,7 +98,7 @@ pub fn regress(
     Ok(Regression {
         terms: terms.clone(),
         fitted_terms: regressors.fitted_terms(&fit.layout(), &values),
-        explanatory_series: xs.len(),
+        explanatory: xs.to_vec(),
         standard_errors,
         r_squared: 1.0 - unexplained,
         adjusted_r_squared: 1.0
@@ -106,6 +108,7 @@ pub fn regress(
             .map(|f| Stat::new(f, Distribution::F(xs.len(), df))),
         estimation: Estimation {
             residuals: residual_series(&y, &residuals)?,
+            predictions: None,
             estimates: estimates.collect(),
             degrees_of_freedom: df,
             loglik: gaussian_loglik(fit.rss, rows),
@@ -121,21 +124,49 @@ pub fn regress(
 impl Regression {
     /// The estimates for the explanatory series.
     pub fn slopes(&self) -> &[Estimate] {
-        &self.estimation.estimates[self.estimation.estimates.len() - self.explanatory_series..]
+        &self.estimation.estimates[self.estimation.estimates.len() - self.explanatory.len()..]
     }
 
-    /// The fitted line with normal errors, as a source of samples.
-    pub fn process(&self) -> Process {
+    /// The fitted line with normal errors.
+    fn process(&self) -> Process {
         let y = &self.estimation.series;
-        Process {
-            dynamics: Dynamics { phi: Matrix::zeros(0, y.frequency()) },
-            sigma: vec![(self.estimation.rss() / y.len() as f64).sqrt(); y.frequency()],
-            terms: self.fitted_terms.clone(),
-            calendar: y.calendar(),
-            start: y.indices().start,
-            first_values: Vec::new(),
-            burn_in: 0,
-        }
+        let sigma = vec![(self.estimation.rss() / y.len() as f64).sqrt(); y.frequency()];
+        Process::continuing(
+            y,
+            Dynamics { phi: Matrix::zeros(0, y.frequency()) },
+            sigma,
+            self.fitted_terms.clone(),
+        )
+    }
+}
+
+impl Model for Regression {
+    fn estimation(&self) -> &Estimation {
+        &self.estimation
+    }
+
+    fn description(&self) -> String {
+        let on = match listed(self.explanatory.iter().map(Series::name), "and") {
+            none if none.is_empty() => none,
+            names => format!(" on {names}"),
+        };
+        format!("regression{on} with {}", self.terms)
+    }
+
+    fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {
+        self.process().draw(length, stream)
+    }
+
+    fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction> {
+        self.process().predict(y, horizon)
+    }
+
+    fn refit(&self, y: &Series, _: &Engine) -> Result<Box<dyn Model>> {
+        Ok(Box::new(regress(y, &self.explanatory, &self.terms.within(y), StandardErrors::Classic)?))
+    }
+
+    fn regressors(&self) -> Vec<Series> {
+        [&self.terms.regressors[..], &self.explanatory].concat()
     }
 }
 

@@ -2,10 +2,13 @@
 
 use super::estimates::Estimation;
 use super::regressors::Regressors;
+use super::sample::is_constant;
 use super::stat::Stat;
 use crate::error::{Result, bail};
 use crate::numeric::least_squares::Design;
 use crate::numeric::summary::{autocorrelations, mean, standardised};
+
+const FEWEST_RESIDUALS: usize = 5;
 
 /// A check that the sample cannot support holds the reason.
 #[derive(Debug, Clone)]
@@ -27,7 +30,6 @@ pub fn check_residuals(
     model: &Estimation,
     ljung_box_lags: Option<usize>,
 ) -> Result<ResidualChecks> {
-    model.residuals.require_no_gaps()?;
     let seasons = model.series.frequency();
     let weigh = |values: &[f64]| -> Vec<f64> {
         let weight = |row| {
@@ -35,7 +37,19 @@ pub fn check_residuals(
         };
         values.iter().enumerate().map(|(row, value)| value * weight(row)).collect()
     };
-    let e = weigh(model.residuals.values());
+    let weighted = weigh(model.residuals.values());
+    // A gap adds nothing to any product of residuals.
+    let e: Vec<f64> = weighted.iter().map(|&e| if e.is_nan() { 0.0 } else { e }).collect();
+    let present: Vec<f64> = weighted.iter().copied().filter(|e| !e.is_nan()).collect();
+    if present.len() < FEWEST_RESIDUALS {
+        bail!("the checks need at least {FEWEST_RESIDUALS} residuals, but the model has {}", present.len(); "use a longer sample");
+    }
+    if is_constant(&present) {
+        bail!(
+            "the residuals of {} are all the same, so there is nothing to check",
+            model.series.name()
+        );
+    }
     let mut regressors = model.regressors.clone();
     regressors.require_room_for(seasons)?;
     for column in regressors.by_season.iter_mut().chain(&mut regressors.common) {
@@ -47,16 +61,16 @@ pub fn check_residuals(
     let ljung_box_lags =
         ljung_box_lags.unwrap_or((2 * seasons).max(model.dynamic_terms + 4).min(e.len() / 2));
     Ok(ResidualChecks {
-        normality: jarque_bera(&e),
+        normality: jarque_bera(&present),
         serial_one: added_columns(regressors.design(&e), Vec::new(), lags(1)),
         serial_year: added_columns(regressors.design(&e), Vec::new(), lags(seasons)),
         periodic_serial: added_columns(regressors.design(&e), lags(1), Vec::new()),
-        arch_one: arch(&e, 1),
-        arch_year: arch(&e, seasons),
+        arch_one: arch(&weighted, 1),
+        arch_year: arch(&weighted, seasons),
         periodic_variance: periodic_variance(model.residuals.values(), &regressors),
         ljung_box: ljung_box(&e, ljung_box_lags, model.dynamic_terms),
         ljung_box_lags,
-        weighted: e,
+        weighted,
     })
 }
 
@@ -90,10 +104,12 @@ fn jarque_bera(e: &[f64]) -> Stat {
     )
 }
 
-/// In units of the largest, so that squaring them again cannot overflow.
+/// In units of the largest, so that squaring them again cannot overflow. A gap gets their mean.
 fn squares(e: &[f64]) -> Vec<f64> {
     let scale = crate::numeric::dense::largest_magnitude(e);
-    e.iter().map(|value| (value / scale).powi(2)).collect()
+    let squares = e.iter().map(|value| (value / scale).powi(2));
+    let typical = mean(&squares.clone().filter(|square| !square.is_nan()).collect::<Vec<_>>());
+    squares.map(|square| if square.is_nan() { typical } else { square }).collect()
 }
 
 fn arch(e: &[f64], lags: usize) -> Result<Stat> {

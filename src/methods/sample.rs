@@ -43,9 +43,13 @@ pub fn is_constant(values: &[f64]) -> bool {
 
 /// No gaps, and not constant.
 pub fn require_variation(y: &Series) -> Result<()> {
-    y.require_no_gaps()?;
+    y.require_no_gaps().and_then(|()| require_spread(y))
+}
+
+/// Not constant.
+pub fn require_spread(y: &Series) -> Result<()> {
     if is_constant(y.values()) {
-        let nearly = if y.values().iter().all(|&value| value == y.values()[0]) {
+        let nearly = if y.present().iter().all(|&value| value == y.values()[0]) {
             ""
         } else {
             " but for rounding"

@@ -79,7 +79,7 @@ impl Simulation<'_> {
                 }
                 Ok(NullDistribution::new(draws, tails[k]))
             };
-            engine.map(label, tails.len(), || (), distribution)?.into_iter().collect()
+            engine.try_map(label, tails.len(), || (), distribution)
         };
         engine.shared(design.with(streams).sizes([reps]), reps * tails.len(), simulate).map(Nulls)
     }

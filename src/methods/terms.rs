@@ -94,6 +94,12 @@ impl Terms {
         all
     }
 
+    /// Without the dated terms that lie outside `y`.
+    pub fn within(&self, y: &Series) -> Self {
+        let events = self.events.iter().filter(|(_, date)| y.position_of(*date).is_ok());
+        Self { events: events.copied().collect(), ..self.clone() }
+    }
+
     /// What these terms of a model for `y` become in one for its first difference.
     pub fn differenced(&self, y: &Series) -> Result<Self> {
         let pattern =

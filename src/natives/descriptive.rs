@@ -1,6 +1,6 @@
 //! The reports and plots of the descriptive commands.
 
-use super::frequencies::{angle, frequency_in_words};
+use super::frequencies::frequency_in_words;
 use super::stat::in_brief;
 use super::{Arguments, Native};
 use crate::data::{Calendar, Series};
@@ -12,7 +12,7 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields, season_table};
-use crate::words::{counted, some_of};
+use crate::words::{angle, counted, some_of};
 
 pub const NATIVES: &[Native] = &[
     ("by_season", |args| {

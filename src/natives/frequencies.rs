@@ -2,16 +2,16 @@
 
 use super::{Arguments, Native};
 use crate::data::Calendar;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, bail};
 use crate::limits;
 use crate::methods::stat::Stat;
 use crate::numeric::polynomial::unit_root_filter;
 use crate::render::document::Cell;
-use crate::render::number::significant;
 use crate::value::{Fields, Value, fields};
-use crate::words::{counted, some_of, superscript};
+use crate::words::{angle, counted, polynomial_in_words, some_of, superscript};
 
 pub const NATIVES: &[Native] = &[
+    ("root_filter", root_filter),
     ("_frequency_name", |args| {
         Ok(frequency_in_words(
             args.count("cycles", 0..=limits::FREQUENCY)?,
@@ -24,6 +24,16 @@ pub const NATIVES: &[Native] = &[
         Ok(root_filter_in_words(&cycles(args)?, args.series()?.frequency()).into())
     }),
 ];
+
+fn root_filter(args: &Arguments) -> Result<Value> {
+    let (mut cycles, seasons) = (cycles(args)?, args.count("frequency", 1..=limits::FREQUENCY)?);
+    cycles.sort_unstable();
+    cycles.dedup();
+    if cycles.last().is_some_and(|&highest| highest > seasons / 2) {
+        bail!("{seasons} seasons have frequencies of 0 to {} cycles a year", seasons / 2);
+    }
+    Ok(unit_root_filter(cycles, seasons).into())
+}
 
 fn cycles(args: &Arguments) -> Result<Vec<usize>> {
     Ok(args.get::<Vec<i64>>("cycles")?.into_iter().map(|cycles| cycles as usize).collect())
@@ -42,35 +52,9 @@ pub fn frequency_in_words(cycles: usize, calendar: Calendar) -> String {
     }
 }
 
-/// 2π·cycles/seasons in lowest terms: "0", "π/2", "5π/6".
-pub fn angle(cycles: usize, seasons: usize) -> String {
-    let divisor = (1..=seasons)
-        .rfind(|&d| seasons.is_multiple_of(d) && (2 * cycles).is_multiple_of(d))
-        .unwrap_or(1);
-    match (2 * cycles / divisor, seasons / divisor) {
-        (0, _) => "0".into(),
-        (1, 1) => "π".into(),
-        (1, below) => format!("π/{below}"),
-        (above, below) => format!("{above}π/{below}"),
-    }
-}
-
 /// "0, π/2 and π".
 pub fn angles(cycles: &[usize], seasons: usize) -> String {
     some_of(cycles.iter().map(|&cycles| angle(cycles, seasons)), 8)
-}
-
-/// "1 − 1.732L + L²".
-pub fn polynomial_in_words(coefficients: &[f64]) -> String {
-    let mut words = String::new();
-    for (lag, &c) in coefficients.iter().enumerate().filter(|(_, c)| **c != 0.0) {
-        words += [["", "−"], [" + ", " − "]][usize::from(!words.is_empty())][usize::from(c < 0.0)];
-        if lag == 0 || c.abs() != 1.0 {
-            words += &if c.fract() == 0.0 { c.abs().to_string() } else { significant(c.abs(), 4) };
-        }
-        words += &["".into(), "L".into(), format!("L{}", superscript(lag))][lag.min(2)];
-    }
-    words
 }
 
 /// The filter with unit roots at these cycles, in the shortest of its usual spellings.

@@ -4,8 +4,10 @@
 //! all the signatures of a name.
 
 mod arguments;
+mod arima;
 mod data;
 mod descriptive;
+mod forecast;
 mod frequencies;
 mod host;
 mod lists;
@@ -19,6 +21,7 @@ mod residuals;
 mod series;
 mod stability;
 mod stat;
+mod state_space;
 mod terms;
 mod unit_roots;
 
@@ -35,8 +38,10 @@ type Native = (&'static str, fn(&Arguments) -> Result<Value>);
 
 static NATIVES: LazyLock<Vec<Native>> = LazyLock::new(|| {
     [
+        arima::NATIVES,
         data::NATIVES,
         descriptive::NATIVES,
+        forecast::NATIVES,
         frequencies::NATIVES,
         lists::NATIVES,
         math::NATIVES,
@@ -48,6 +53,7 @@ static NATIVES: LazyLock<Vec<Native>> = LazyLock::new(|| {
         residuals::NATIVES,
         series::NATIVES,
         stability::NATIVES,
+        state_space::NATIVES,
         terms::NATIVES,
         unit_roots::NATIVES,
     ]

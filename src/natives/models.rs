@@ -5,12 +5,13 @@ use super::{Arguments, Native};
 use crate::error::{Error, Result, bail};
 use crate::limits;
 use crate::methods::estimates::{Estimate, Estimation};
+use crate::methods::model::Model;
 use crate::methods::stat::Criterion;
 use crate::numeric::distribution::Distribution;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Ink, Mark, numbered};
 use crate::render::number::{fixed, significant};
-use crate::value::{Fields, Model, Outcome, Summary, Value, fields};
+use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::{counted, listed};
 
 pub const NATIVES: &[Native] = &[("simulate", simulate)];
@@ -58,7 +59,7 @@ pub fn sample_in_words(model: &Estimation) -> String {
     let sample = format!("{}, {}", model.residuals.span(), counted(model.nobs(), "observation"));
     match model.series.len() - model.residuals.len() {
         0 => sample,
-        lost => format!("{sample} after {lost} used for lags"),
+        lost => format!("{sample} after {lost} used to start"),
     }
 }
 
@@ -130,4 +131,17 @@ pub fn interval_chart(
         estimates.map(|(value, se)| (value, width * se)).unzip();
     Chart::new(Axis::Categories(names))
         .draw(Mark::ErrorBars(numbered(0, values).into_iter().zip(reaches).collect()), Ink::MAIN)
+}
+
+pub fn coefficient_chart(model: &Estimation, shown: &[Estimate]) -> Chart {
+    let names = shown.iter().map(|estimate| estimate.name.clone()).collect();
+    interval_chart(
+        model,
+        names,
+        shown
+            .iter()
+            .map(|estimate| (estimate.value, if estimate.se.is_nan() { 0.0 } else { estimate.se })),
+    )
+    .titled("Coefficients with 95% intervals")
+    .draw(Mark::Horizontal(0.0), Ink::Guide)
 }

@@ -1,23 +1,21 @@
 //! `regress`.
 
 use super::models::{
-    coefficient_table, fit_in_words, interval_chart, left_out_in_words, model_fields,
+    coefficient_chart, coefficient_table, fit_in_words, left_out_in_words, model_fields,
     sample_in_words, with_fit_cells,
 };
 use super::residuals::residual_charts;
 use super::stat::in_brief;
 use super::{Arguments, Native};
-use crate::data::Series;
 use crate::error::{Error, Result, bail};
 use crate::limits;
-use crate::methods::estimates::Estimation;
+use crate::methods::model::Model;
 use crate::methods::regress::{Regression, StandardErrors, regress};
-use crate::numeric::monte_carlo::Stream;
 use crate::render::document::{Cell, Document};
-use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
+use crate::render::figure::{Axis, Chart, Figure, Mark};
 use crate::render::number::{fixed, significant};
-use crate::value::{Fields, Model, Outcome, Summary, Value, fields};
-use crate::words::{counted, listed};
+use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::words::counted;
 
 pub const NATIVES: &[Native] = &[("regress", adapter)];
 
@@ -133,20 +131,13 @@ impl Outcome for Regression {
         let model = &self.estimation;
         let y = &model.series;
         let shown = if self.slopes().is_empty() { &model.estimates } else { self.slopes() };
-        let names = shown.iter().map(|estimate| estimate.name.clone()).collect();
         let lines = vec![
             ("actual".into(), Mark::of_series(y)),
             ("fitted".into(), Mark::of_series(&model.fitted()?)),
         ];
         let mut charts = vec![
             Chart::new(Axis::Time(y.calendar())).titled("Actual and fitted").draw_lines(lines),
-            interval_chart(
-                model,
-                names,
-                shown.iter().map(|estimate| (estimate.value, estimate.se)),
-            )
-            .titled("Coefficients with 95% intervals")
-            .draw(Mark::Horizontal(0.0), Ink::Guide),
+            coefficient_chart(model, shown),
         ];
         charts.extend(residual_charts(&model.residuals));
         Ok(Figure {
@@ -158,23 +149,5 @@ impl Outcome for Regression {
 
     fn as_model(&self) -> Option<&dyn Model> {
         Some(self)
-    }
-}
-
-impl Model for Regression {
-    fn estimation(&self) -> &Estimation {
-        &self.estimation
-    }
-
-    fn description(&self) -> String {
-        let on = match listed(self.slopes().iter().map(|slope| &slope.name), "and") {
-            none if none.is_empty() => none,
-            names => format!(" on {names}"),
-        };
-        format!("regression{on} with {}", self.terms)
-    }
-
-    fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {
-        self.process().draw(length, stream)
     }
 }

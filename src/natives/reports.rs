@@ -4,6 +4,7 @@ use super::{Arguments, Native};
 use crate::error::Result;
 use crate::render::document::{Block, Cell, Document, Table};
 use crate::render::number::{p_clause, p_value};
+use crate::syntax::is_name;
 use crate::value::{Part, Summary, Value};
 use crate::words::percent;
 
@@ -16,6 +17,12 @@ pub const NATIVES: &[Native] = &[
     ("_table", table),
     ("_row", row),
     ("_label", |args| Ok(args.series()?.label().to_string().into())),
+    ("_identifier", |args| {
+        args.series().map(|y| if is_name(y.name()) { y.name() } else { "y" }.into())
+    }),
+    ("_count_or", |args| {
+        Ok(args.subject::<Option<i64>>()?.unwrap_or(args.get("automatic")?).into())
+    }),
     ("_p_value", |args| Ok(p_value(args.subject()?).into())),
     ("_p_clause", |args| Ok(p_clause(args.subject()?).into())),
     ("_percent", |args| Ok(percent(args.subject()?).into())),

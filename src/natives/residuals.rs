@@ -4,7 +4,7 @@ use super::descriptive::correlation_chart;
 use super::models::{model_of, report_on};
 use super::stat::TestTable;
 use super::{Arguments, Native};
-use crate::data::Series;
+use crate::data::{Period, Series};
 use crate::error::Result;
 use crate::limits;
 use crate::methods::descriptive::{acf, season_values, white_noise_band};
@@ -45,14 +45,30 @@ fn adapter(args: &Arguments) -> Result<Value> {
 pub fn residual_charts(residuals: &Series) -> Vec<Chart> {
     let path =
         Chart::of_series(residuals).titled("Residuals").draw(Mark::Horizontal(0.0), Ink::Muted);
-    let correlations = acf(residuals, None).map(|correlogram| {
-        correlation_chart(&correlogram.values, white_noise_band(residuals.len()))
-            .titled("Residual autocorrelations, with 95% band")
-    });
+    let filled: Vec<f64> =
+        residuals.values().iter().map(|&e| if e.is_nan() { 0.0 } else { e }).collect();
+    let correlations = residuals
+        .sibling(residuals.label().clone(), 0, &filled)
+        .and_then(|e| acf(&e, None))
+        .map(|correlogram| {
+            correlation_chart(&correlogram.values, white_noise_band(residuals.len()))
+                .titled("Residual autocorrelations, with 95% band")
+        });
     [path].into_iter().chain(correlations).collect()
 }
 
 impl ResidualTests {
+    /// The date of the largest residual, and its size in root mean squares.
+    fn largest(&self) -> (Period, f64) {
+        let sizes: Vec<f64> = self.checks.weighted.iter().map(|e| e.abs().max(0.0)).collect();
+        let position = position_of_least(sizes.iter().map(|size| -size));
+        let count = sizes.len() - self.residuals.gaps().count();
+        (
+            self.residuals.period(position),
+            sizes[position] / (sum_of_squares(&sizes) / count as f64).sqrt(),
+        )
+    }
+
     fn verdict(&self) -> String {
         let checks = &self.checks;
         let rejects = |tests: &[&Result<Stat>]| {
@@ -60,8 +76,7 @@ impl ResidualTests {
         };
         let mut faults = Vec::new();
         if checks.normality.rejects(self.level) {
-            let worst =
-                self.residuals.period(position_of_least(checks.weighted.iter().map(|e| -e.abs())));
+            let worst = self.largest().0;
             faults.push(format!(
                 "They are not normal: the largest is at {worst}, so try `outlier({})`.",
                 worst.source()
@@ -116,6 +131,8 @@ impl Outcome for ResidualTests {
             arch_year: self.checks.arch_year.clone(),
             periodic_variance: self.checks.periodic_variance.clone(),
             ljung_box: self.checks.ljung_box.clone(),
+            largest_date: self.largest().0,
+            largest_size: self.largest().1,
             verdict: self.verdict(),
         ]
     }
@@ -163,8 +180,9 @@ impl Outcome for ResidualTests {
     }
 
     fn figure(&self) -> Result<Figure> {
-        let (raw, e) = (&self.residuals, &self.checks.weighted);
-        let mut charts = residual_charts(&raw.sibling(raw.label().clone(), 0, e)?);
+        let raw = &self.residuals;
+        let weighted = raw.sibling(raw.label().clone(), 0, &self.checks.weighted)?;
+        let (mut charts, e) = (residual_charts(&weighted), &weighted.present());
 
         let spread = standard_deviation(e);
         let expected = |rank: usize| normal_quantile((rank as f64 + 0.5) / e.len() as f64);

@@ -1,6 +1,6 @@
 //! `test canova_hansen`, `test canova_hansen_system` and `test kpss`.
 
-use super::frequencies::{angle, angles, frequency_in_words, p_cells, seasonal_fields};
+use super::frequencies::{angles, frequency_in_words, p_cells, seasonal_fields};
 use super::models::left_out_in_words;
 use super::stat::TestTable;
 use super::{Arguments, Native};
@@ -16,7 +16,7 @@ use crate::numeric::summary::{autocorrelations, standardised};
 use crate::render::document::{Cell, Document};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, percent, some_of};
+use crate::words::{angle, counted, percent, some_of};
 
 pub const NATIVES: &[Native] = &[
     ("test canova_hansen", |args| canova_hansen(std::slice::from_ref(args.series()?), args)),

@@ -41,9 +41,16 @@ impl Samples {
             *lanes = Lanes(std::array::from_fn(|lane| series[lane][t]));
         }
         for order in 1..SUMS {
-            let [from, to] = [order - 1, order].map(|order| start_of_sum(order, length, seasons));
-            for t in 0..length {
-                self.sums[to + t] = self.sums[to + t - seasons] + self.sums[from + t];
+            let (before, own) = self.sums.split_at_mut(start_of_sum(order, length, seasons));
+            let before = &before[start_of_sum(order - 1, length, seasons)..][..length];
+            for season in 0..seasons {
+                let mut sum = Lanes::default();
+                for (own, &value) in
+                    own[season..].iter_mut().zip(&before[season.min(length)..]).step_by(seasons)
+                {
+                    sum += value;
+                    *own = sum;
+                }
             }
         }
     }

@@ -3,7 +3,7 @@
 
 use std::any::Any;
 use std::collections::HashMap;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rand::{Rng, RngExt, SeedableRng};
@@ -157,6 +157,23 @@ impl Engine {
             .collect();
         progress.inspect(|progress| progress.finish());
         Ok(results?.into_iter().flatten().collect())
+    }
+
+    /// Like [`Self::map`], but gives the first failure, and skips the jobs after a known one.
+    pub fn try_map<Scratch, T: Send>(
+        &self,
+        label: &str,
+        count: usize,
+        prepare: impl Fn() -> Scratch + Sync,
+        job: impl Fn(&mut Scratch, usize) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let first_failure = AtomicUsize::new(usize::MAX);
+        let unless_late = |scratch: &mut Scratch, index: usize| {
+            let result =
+                (index < first_failure.load(Ordering::Relaxed)).then(|| job(scratch, index))?;
+            Some(result.inspect_err(|_| _ = first_failure.fetch_min(index, Ordering::Relaxed)))
+        };
+        self.map(label, count, prepare, unless_late)?.into_iter().flatten().collect()
     }
 
     /// Runs `draw` once for each replication, on that replication's stream.

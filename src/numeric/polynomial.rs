@@ -5,7 +5,38 @@ use std::f64::consts::TAU;
 use rustfft::FftPlanner;
 use rustfft::num_complex::Complex64;
 
-use super::dense::largest_magnitude;
+use super::Matrix;
+use super::dense::{add_scaled, largest_magnitude};
+use super::eigen::eigenvalues;
+use crate::error::Result;
+
+pub fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
+    let mut product = vec![0.0; a.len() + b.len() - 1];
+    for (lag, &c) in b.iter().enumerate().filter(|(_, c)| **c != 0.0) {
+        add_scaled(&mut product[lag..], c, a);
+    }
+    product
+}
+
+/// The λ in 1 + c₁L + c₂L² + … = Π(1 − λL), given the coefficients from lag 1.
+pub fn inverse_roots(coefficients: &[f64]) -> Result<Vec<Complex64>> {
+    let order = coefficients.len();
+    eigenvalues(&Matrix::from_fn(order, order, |i, j| {
+        if i == 0 { -coefficients[j] } else { f64::from(i == j + 1) }
+    }))
+}
+
+/// The inverse of [`inverse_roots`].
+pub fn with_inverse_roots(roots: impl Iterator<Item = Complex64>) -> Vec<f64> {
+    let mut product = vec![Complex64::ONE];
+    for root in roots {
+        product.push(Complex64::ZERO);
+        (1..product.len())
+            .rev()
+            .for_each(|lag| product[lag] = product[lag] - root * product[lag - 1]);
+    }
+    product[1..].iter().map(|c| c.re).collect()
+}
 
 /// The real factor whose roots lie at `cycles` cycles in `seasons` periods, with this inverse modulus.
 pub fn seasonal_factor(cycles: usize, seasons: usize, modulus: f64) -> Vec<f64> {

@@ -34,9 +34,13 @@ pub fn quantile(sorted: &[f64], share: f64) -> f64 {
     below + position.fract() * (above - below)
 }
 
-pub fn sorted(mut values: Vec<f64>) -> Vec<f64> {
-    values.sort_unstable_by(f64::total_cmp);
-    values
+pub fn sorted(values: Vec<f64>) -> Vec<f64> {
+    // Whole numbers in the same order sort faster. The map is its own inverse.
+    let flipped = |bits: i64| bits ^ ((bits >> 63) as u64 >> 1) as i64;
+    let mut keys: Vec<i64> =
+        values.into_iter().map(|value| flipped(value.to_bits() as i64)).collect();
+    keys.sort_unstable();
+    keys.into_iter().map(|key| f64::from_bits(flipped(key) as u64)).collect()
 }
 
 /// At lags 0 to `lags`, with the sample's length in every denominator.

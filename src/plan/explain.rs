@@ -111,6 +111,9 @@ fn expr(value: &Expr) -> String {
                 if has_else { format!(" else {}", block(otherwise)) } else { String::new() };
             format!("if {} {}{otherwise}", expr(condition), block(then))
         }
+        ExprKind::Try { body, otherwise } => {
+            format!("try {} else {}", block(body), block(otherwise))
+        }
         ExprKind::Replicate { count, body } => format!("replicate {} {}", expr(count), block(body)),
         ExprKind::Invalid => "?".into(),
     }

@@ -137,6 +137,10 @@ pub enum ExprKind {
         then: Block,
         otherwise: Block,
     },
+    Try {
+        body: Block,
+        otherwise: Block,
+    },
     Replicate {
         count: Expr,
         body: Block,

@@ -214,6 +214,7 @@ impl Type {
         1 + match self {
             Type::List(item) | Type::ByMember(item) => item.size(),
             Type::Record(fields) => fields.iter().map(|(_, ty)| ty.size()).sum(),
+            Type::Union(all) => all.iter().map(Type::size).sum(),
             _ => 0,
         }
     }

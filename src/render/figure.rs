@@ -43,6 +43,8 @@ pub enum Mark {
     Stems(Vec<Point>),
     /// Each point with the distance to either end of its bar.
     ErrorBars(Vec<(Point, f64)>),
+    /// The area between a lower and an upper line.
+    Band(Vec<Point>, Vec<Point>),
     Horizontal(f64),
     Vertical(f64),
 }
@@ -55,6 +57,8 @@ pub enum Ink {
     Muted,
     /// A threshold to judge the data by.
     Guide,
+    /// A fill, darker the deeper it lies inside others.
+    Shade(usize),
 }
 
 impl Ink {
@@ -130,14 +134,17 @@ impl Chart {
     }
 }
 
+fn dated(y: &Series) -> Vec<Point> {
+    y.indices().map(|index| y.calendar().time(index)).zip(y.values().iter().copied()).collect()
+}
+
 impl Mark {
     pub fn of_series(y: &Series) -> Self {
-        Self::Line(
-            y.indices()
-                .map(|index| y.calendar().time(index))
-                .zip(y.values().iter().copied())
-                .collect(),
-        )
+        Self::Line(dated(y))
+    }
+
+    pub fn between(lower: &Series, upper: &Series) -> Self {
+        Self::Band(dated(lower), dated(upper))
     }
 }
 

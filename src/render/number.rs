@@ -52,6 +52,7 @@ pub fn p_value(p: f64) -> String {
 /// "p = 0.0312" or "p < 0.0001".
 pub fn p_clause(p: f64) -> String {
     match p_value(p) {
+        text if text.is_empty() => "no p-value".into(),
         text if text.starts_with('<') => format!("p < {}", &text[1..]),
         text => format!("p = {text}"),
     }

@@ -55,7 +55,13 @@ fn lines(block: &Block) -> Vec<String> {
         Block::Table(table) => table_lines(table),
         Block::Paragraph(text) | Block::Conclusion(text) => wrap(text, WIDTH, "", ""),
         Block::Plain(text) => vec![text.clone()],
-        Block::Code(code) => code.lines().map(|line| format!("{INDENT}{INDENT}{line}")).collect(),
+        Block::Code(code) => {
+            let fitted = |line: &str| match line {
+                "" => vec![String::new()],
+                _ => wrap(line, WIDTH, &INDENT.repeat(2), &INDENT.repeat(4)),
+            };
+            code.lines().flat_map(fitted).collect()
+        }
     }
 }
 

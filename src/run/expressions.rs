@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Flow, Machine, access, operators};
+use super::{Flow, Machine, Stop, access, operators};
 use crate::error::Result;
 use crate::operator::Operator;
 use crate::plan::{Expr, ExprKind, TextPart, Type};
@@ -87,6 +87,14 @@ impl Machine<'_> {
                     self.block(then)
                 } else {
                     self.block(otherwise)
+                };
+            }
+            ExprKind::Try { body, otherwise } => {
+                return match self.block(body) {
+                    Err(Stop::Failure(failure)) if !failure.error.stops_run => {
+                        self.block(otherwise)
+                    }
+                    outcome => outcome,
                 };
             }
             ExprKind::Replicate { count, body } => return self.replicate(count, body, expr.span),

@@ -1,6 +1,6 @@
 use logos::Logos;
 
-pub const KEYWORDS: [&str; 16] = [
+pub const KEYWORDS: [&str; 17] = [
     "and",
     "assert",
     "else",
@@ -17,6 +17,7 @@ pub const KEYWORDS: [&str; 16] = [
     "replicate",
     "return",
     "true",
+    "try",
 ];
 
 #[derive(Logos, Debug, Clone, Copy, PartialEq)]

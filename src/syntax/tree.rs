@@ -46,6 +46,8 @@ pub enum StatementKind {
     },
     Function(Function),
     Type(TypeDeclaration),
+    /// Another name for a type.
+    Alias(Name, TypeExpr),
     Import(String),
     /// Unreadable. The name that it would have bound spares its uses further errors.
     Invalid(Option<Name>),
@@ -125,6 +127,10 @@ pub enum ExprKind {
         condition: Expr,
         then: Block,
         otherwise: Option<Block>,
+    },
+    Try {
+        body: Block,
+        otherwise: Block,
     },
     Replicate {
         count: Expr,
@@ -232,6 +238,7 @@ impl ExprKind {
                 let blocks = otherwise.iter().chain([then]).map(Child::Block);
                 blocks.chain([Child::Expr(condition)]).collect()
             }
+            Try { body, otherwise } => vec![Child::Block(body), Child::Block(otherwise)],
             Replicate { count, body } => vec![Child::Expr(count), Child::Block(body)],
         }
     }
@@ -246,7 +253,7 @@ impl Statement {
             Assert { condition, message } => expressions(message.iter().chain([condition])),
             For { source, body, .. } => vec![Child::Expr(source), Child::Block(body)],
             Function(function) => function.body.iter().map(Child::Block).collect(),
-            Type(_) | Import(_) | Invalid(_) => Vec::new(),
+            Type(_) | Alias(..) | Import(_) | Invalid(_) => Vec::new(),
         }
     }
 }

@@ -5,8 +5,9 @@
 
 use std::sync::Arc;
 
-use super::{Fields, Model, Outcome, Summary, Value};
+use super::{Fields, Outcome, Summary, Value};
 use crate::error::{Error, Result};
+use crate::methods::model::Model;
 use crate::plan::NamedType;
 use crate::render::document::Document;
 use crate::render::figure::Figure;

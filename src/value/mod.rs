@@ -15,7 +15,7 @@ pub use composed::Part;
 pub use convert::FromValue;
 pub use members::Members;
 pub(crate) use outcome::fields;
-pub use outcome::{Fields, Model, Outcome, Summary};
+pub use outcome::{Fields, Outcome, Summary};
 pub use show::season_table;
 
 use crate::data::{Panel, Period, Series};

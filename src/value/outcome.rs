@@ -3,10 +3,8 @@
 use std::any::Any;
 
 use super::Value;
-use crate::data::Series;
 use crate::error::{Error, Result};
-use crate::methods::estimates::Estimation;
-use crate::numeric::monte_carlo::Stream;
+use crate::methods::model::Model;
 use crate::render::document::{Cell, Document};
 use crate::render::figure::Figure;
 
@@ -65,11 +63,4 @@ pub trait Outcome: Any + Send + Sync {
     fn as_model(&self) -> Option<&dyn Model> {
         None
     }
-}
-
-pub trait Model {
-    fn estimation(&self) -> &Estimation;
-    /// "PAR(2) with seasonal intercepts", for the reports that build on the model.
-    fn description(&self) -> String;
-    fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series>;
 }

@@ -187,7 +187,7 @@ fn series(y: &Series) -> Document {
 }
 
 fn describe(y: &Series) -> Summary {
-    let values = sorted(y.values().iter().copied().filter(|value| !value.is_nan()).collect());
+    let values = sorted(y.present());
     Summary::new("")
         .cell("from", Cell::text(y.first()))
         .cell("to", Cell::text(y.last()))

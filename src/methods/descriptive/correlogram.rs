@@ -9,6 +9,7 @@ use crate::methods::stat::Stat;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{dot, sum_of_squares};
 use crate::numeric::distribution::normal_quantile;
+use crate::numeric::innovations::add_partial;
 use crate::numeric::summary::{autocorrelations, standardised};
 use crate::words::counted;
 
@@ -56,8 +57,7 @@ pub fn pacf(y: &Series, lags: Option<usize>) -> Result<Correlogram> {
     for k in 0..r.len() {
         let reversed: Vec<f64> = phi.iter().rev().copied().collect();
         let partial = (r[k] - dot(&reversed, r)) / (1.0 - dot(&phi, r));
-        phi.iter_mut().zip(&reversed).for_each(|(own, mirrored)| *own -= partial * mirrored);
-        phi.push(partial);
+        add_partial(&mut phi, partial);
         values.push(partial);
     }
     Ok(Correlogram { is_partial: true, values, ..ordinary })

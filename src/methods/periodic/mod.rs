@@ -2,6 +2,7 @@
 
 mod dynamics;
 mod integration;
+mod model;
 mod null;
 mod par;
 mod periodicity;

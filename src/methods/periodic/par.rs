@@ -1,7 +1,7 @@
 //! Fits the unrestricted periodic autoregression (Dua and Kumawat 2005, equation 11).
 
+use super::Dynamics;
 use super::setup::{Setup, harmonic_waves};
-use super::{Dynamics, Process};
 use crate::data::Series;
 use crate::error::{Result, bail};
 use crate::methods::estimates::{Estimation, gaussian_loglik, residual_series};
@@ -237,6 +237,7 @@ impl PeriodicModel {
             estimation: Estimation {
                 series: y.clone(),
                 residuals: residual_series(y, &residuals)?,
+                predictions: None,
                 estimates: named
                     .map(|(&k, (&value, se))| regressors.estimate(k, value, se))
                     .collect(),
@@ -248,30 +249,5 @@ impl PeriodicModel {
                 dynamic_terms: order,
             },
         })
-    }
-
-    /// The maximum-likelihood standard deviation of each season's shocks.
-    pub fn shock_sizes(&self) -> Vec<f64> {
-        match self.options.periodic_variance {
-            true => self.sigma.clone(),
-            false => vec![
-                (self.estimation.rss() / self.estimation.nobs() as f64).sqrt();
-                self.sigma.len()
-            ],
-        }
-    }
-
-    /// The fitted model as a source of samples, which begin with the data's first values.
-    pub fn process(&self) -> Process {
-        let y = &self.estimation.series;
-        Process {
-            dynamics: self.dynamics.clone(),
-            sigma: self.shock_sizes(),
-            terms: self.terms.clone(),
-            calendar: y.calendar(),
-            start: y.indices().start,
-            first_values: y.values()[..self.dynamics.order()].to_vec(),
-            burn_in: 0,
-        }
     }
 }

@@ -1,8 +1,10 @@
-//! Draws samples from a periodic autoregression with known parameters.
+//! Samples and forecasts from a periodic autoregression with known parameters.
 
 use super::Dynamics;
 use crate::data::{Calendar, Label, Series};
 use crate::error::{Result, bail};
+use crate::methods::model::Prediction;
+use crate::methods::sample::require_length;
 use crate::methods::terms::FittedTerms;
 use crate::numeric::monte_carlo::Stream;
 
@@ -22,6 +24,42 @@ pub struct Process {
 }
 
 impl Process {
+    /// One whose samples begin with the first values of `y`.
+    pub fn continuing(y: &Series, dynamics: Dynamics, sigma: Vec<f64>, terms: FittedTerms) -> Self {
+        let first_values = y.values()[..dynamics.order()].to_vec();
+        Self {
+            dynamics,
+            sigma,
+            terms,
+            calendar: y.calendar(),
+            start: y.indices().start,
+            first_values,
+            burn_in: 0,
+        }
+    }
+
+    pub fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction> {
+        y.require_no_gaps()?;
+        require_length(y, self.dynamics.order(), "this forecast", "give more data")?;
+        let (dates, mut path) = ((y.indices().end..).take(horizon), y.values().to_vec());
+        let terms = dates
+            .clone()
+            .map(|index| self.terms.at(self.calendar, index))
+            .collect::<Result<Vec<_>>>()?;
+        self.dynamics.extend(&mut path, self.calendar.season(y.indices().end), terms.into_iter());
+        let mut se = vec![0.0f64; horizon];
+        for (ahead, season) in dates.map(|index| self.calendar.season(index)).enumerate() {
+            let (shock, mut response) =
+                ((ahead..horizon).map(|later| f64::from(later == ahead)), Vec::new());
+            self.dynamics.extend(&mut response, season, shock);
+            se[ahead..]
+                .iter_mut()
+                .zip(response)
+                .for_each(|(se, effect)| *se = se.hypot(effect * self.sigma[season]));
+        }
+        Ok(Prediction { mean: path.split_off(y.len()), se })
+    }
+
     pub fn draw(&self, length: usize, stream: &mut Stream) -> Result<Series> {
         let mut values = self.first_values.clone();
         let drawn =

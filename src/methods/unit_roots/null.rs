@@ -102,22 +102,27 @@ pub fn simulate(setup: &Setup, source: &Source, engine: &Engine) -> Result<Nulls
             streams.all(residuals[0].iter().take(8).map(|e| (e * 100.0).round() as i64 as u64));
         design = design.numbers(coefficients.iter().chain(residuals.iter().flatten()));
     }
-    // Replications are regrouped by their lags, so a large batch leaves few lanes idle.
-    let is_regrouped = setup.has_choice() && !setup.options.searches_break;
-    let batch =
-        LANES * (if is_regrouped { 8192 } else { 512 } / length.max(period * period)).clamp(1, 64);
+    // Replications are regrouped by their lags, so a large group leaves few lanes idle. Otherwise
+    // a small one stays in the fastest cache.
+    let batch = LANES * (8192 / length.max(period * period)).clamp(1, 64);
+    let group = if setup.has_choice() && !setup.options.searches_break { batch } else { LANES };
+    let batch = if setup.options.searches_break { LANES } else { batch };
     let tails: Vec<_> = setup.equation.hypotheses.iter().map(Hypothesis::tail).collect();
     let label = &format!("simulating the {} test", setup.equation.name);
     Simulation { label, streams, design, reps: setup.options.reps, batch, tails: &tails }.run(
         engine,
         || Kernel::new(setup),
-        |kernel| (kernel.scratch(), vec![0.0; batch * length]),
+        |kernel| (kernel.scratch(), vec![0.0; group * length]),
         |kernel, (scratch, series), streams, statistics| {
-            for (x, stream) in series.chunks_exact_mut(length).zip(&mut *streams) {
-                source.draw(period, stream, x);
-                setup.detrend(x);
+            for (streams, statistics) in
+                streams.chunks_mut(group).zip(statistics.chunks_mut(group * tails.len()))
+            {
+                for (x, stream) in series.chunks_exact_mut(length).zip(&mut *streams) {
+                    source.draw(period, stream, x);
+                    setup.detrend(x);
+                }
+                kernel.run(scratch, &series[..streams.len() * length], statistics);
             }
-            kernel.run(scratch, &series[..streams.len() * length], statistics);
         },
     )
 }

@@ -2,7 +2,7 @@
 
 use crate::data::Series;
 use crate::error::{Error, Result};
-use crate::methods::estimates::Estimation;
+use crate::methods::model::Model;
 use crate::methods::periodic::{OrderChoice, Par, PeriodicModel, Piar};
 use crate::natives::models::{
     coefficient_table, fit_in_words, interval_chart, left_out_in_words, model_fields,
@@ -10,11 +10,10 @@ use crate::natives::models::{
 };
 use crate::natives::residuals::residual_charts;
 use crate::natives::stat::in_brief;
-use crate::numeric::monte_carlo::Stream;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Figure, Ink, Mark};
 use crate::render::number::{aligned, fixed};
-use crate::value::{Fields, Model, Outcome, Summary, fields};
+use crate::value::{Fields, Outcome, Summary, fields};
 use crate::words::{counted, joined};
 
 /// Beyond this many lags a plot would be unreadable.
@@ -54,26 +53,6 @@ impl PeriodicModel {
             words += "; raised to the number of unit roots";
         }
         words
-    }
-
-    /// Also says how the order was chosen, since tests of the model repeat that.
-    fn description(&self, name: &str) -> String {
-        let choice = self.choice.map(|choice| {
-            format!(
-                ", order chosen by {} and F tests from 1 to {}",
-                choice.criterion.name(),
-                choice.max
-            )
-        });
-        let harmonics =
-            self.options.harmonics.map(|harmonics| format!(", {}", counted(harmonics, "harmonic")));
-        let variance = if self.options.periodic_variance { ", periodic variance" } else { "" };
-        format!(
-            "{name} with {}{variance}{}{}",
-            self.options.terms,
-            harmonics.unwrap_or_default(),
-            choice.unwrap_or_default()
-        )
     }
 
     /// A row for each season: the lags, the intercept and trend, and the size of the shocks.
@@ -256,20 +235,6 @@ impl Outcome for Par {
     }
 }
 
-impl Model for Par {
-    fn estimation(&self) -> &Estimation {
-        &self.model.estimation
-    }
-
-    fn description(&self) -> String {
-        self.model.description(&format!("PAR({})", self.model.dynamics.order()))
-    }
-
-    fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {
-        self.model.process().draw(length, stream)
-    }
-}
-
 impl Outcome for Piar {
     fn type_name(&self) -> &'static str {
         "Piar"
@@ -333,23 +298,5 @@ impl Outcome for Piar {
 
     fn as_model(&self) -> Option<&dyn Model> {
         Some(self)
-    }
-}
-
-impl Model for Piar {
-    fn estimation(&self) -> &Estimation {
-        &self.model.estimation
-    }
-
-    fn description(&self) -> String {
-        self.model.description(&format!(
-            "PIAR({}) of {}",
-            self.model.dynamics.order(),
-            counted(self.roots, "unit root")
-        ))
-    }
-
-    fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {
-        self.model.process().draw(length, stream)
     }
 }

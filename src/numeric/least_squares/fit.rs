@@ -165,13 +165,10 @@ impl Fit {
     /// (Newey and West 1987). With none it is White's HC0.
     pub fn robust_covariance(&self, design: &Design, bandwidth: usize) -> Matrix {
         let (layout, residuals) = (self.layout(), self.residuals(design));
-        let scores = Matrix::from_fn(self.rows, layout.len(), |row, k| match layout[k] {
-            Coefficient::Common(column) => design.common[column][row] * residuals[row],
-            Coefficient::BySeason { column, season } if season == design.season_of(row) => {
-                design.by_season[column][row] * residuals[row]
-            }
-            Coefficient::BySeason { .. } => 0.0,
-        });
+        let scores = layout
+            .iter()
+            .flat_map(|&k| design.column_of(k).into_iter().zip(&residuals).map(|(x, e)| x * e));
+        let scores = Matrix::from_iterator(self.rows, layout.len(), scores);
         let factor = self.factor();
         let influence = scores * &factor * factor.transpose();
         // Bartlett weights are those of the squares of moving sums, which are never negative.

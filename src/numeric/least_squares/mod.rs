@@ -126,6 +126,17 @@ impl<'a> Design<'a> {
         residuals
     }
 
+    pub fn column_of(&self, coefficient: Coefficient) -> Vec<f64> {
+        let value = |row: usize| match coefficient {
+            Coefficient::Common(column) => self.common[column][row],
+            Coefficient::BySeason { column, season } if season == self.season_of(row) => {
+                self.by_season[column][row]
+            }
+            Coefficient::BySeason { .. } => 0.0,
+        };
+        (0..self.response.len()).map(value).collect()
+    }
+
     /// A column of `rows` values for each coefficient.
     pub fn dense_columns(&self, rows: usize) -> impl Iterator<Item = Vec<f64>> {
         let own = self.by_season.iter().flat_map(move |column| {

@@ -16,7 +16,7 @@ const MOST_POINTS: usize = 4000;
 /// The x values that must be in view.
 pub fn positions(mark: &Mark) -> Vec<f64> {
     match mark {
-        Mark::Line(points) | Mark::Dots(points) | Mark::Stems(points) => {
+        Mark::Line(points) | Mark::Dots(points) | Mark::Stems(points) | Mark::Band(points, _) => {
             points.iter().filter(|point| point.1.is_finite()).map(|point| point.0).collect()
         }
         Mark::ErrorBars(bars) => bars.iter().map(|((x, _), _)| *x).collect(),
@@ -32,6 +32,7 @@ pub fn heights(mark: &Mark) -> Vec<f64> {
         Mark::ErrorBars(bars) => {
             bars.iter().flat_map(|((_, y), reach)| [y - reach, y + reach]).collect()
         }
+        Mark::Band(lower, upper) => lower.iter().chain(upper).map(|point| point.1).collect(),
         Mark::Horizontal(y) => vec![*y],
         Mark::Vertical(_) => Vec::new(),
     }
@@ -101,6 +102,11 @@ pub fn draw(layer: &Layer, plot: &mut Plot, width: i32) -> Drawn {
             drawable.try_for_each(|&((x, y), reach)| {
                 area.draw(&ErrorBar::new_vertical(x, y - reach, y, y + reach, style.filled(), size))
             })
+        }
+        Mark::Band(lower, upper) => {
+            let outline: Vec<Point> =
+                present(lower).into_iter().chain(present(upper).into_iter().rev()).collect();
+            area.draw(&Polygon::new(outline, style.filled()))
         }
         Mark::Horizontal(y) if y.is_finite() => line(vec![(xs.start, *y), (xs.end, *y)]),
         Mark::Vertical(x) if xs.contains(x) => line(vec![(*x, ys.start), (*x, ys.end)]),

@@ -20,6 +20,8 @@ const DISTINCT: [RGBColor; 6] = [
     RGBColor(230, 159, 0),
     RGBColor(40, 40, 40),
 ];
+const SHADES: [RGBColor; 3] =
+    [RGBColor(214, 231, 243), RGBColor(178, 211, 233), RGBColor(140, 190, 222)];
 pub const MOST_DISTINCT: usize = 2 * DISTINCT.len();
 
 pub struct Pen {
@@ -37,6 +39,7 @@ impl Pen {
                 (RGBColor(mix(0.0, 235.0), mix(45.0, 190.0), mix(110.0, 50.0)), 4, false)
             }
             Ink::Distinct(n, _) => (DISTINCT[n % DISTINCT.len()], 6, n >= DISTINCT.len()),
+            Ink::Shade(depth) => (SHADES[depth.min(SHADES.len() - 1)], 10 * ZOOM as u32, false),
             Ink::Muted => (RGBColor(165, 165, 165), 4, false),
             Ink::Guide => (RGBColor(110, 110, 110), 4, true),
         };

@@ -47,7 +47,13 @@ fn add_options(value: Expr, mut options: Vec<(Name, Expr)>, span: Span) -> Expr 
     Expr::new(ExprKind::StrayOption(value, options.swap_remove(0).0), span)
 }
 
+/// `if` or `try`.
 pub fn conditional<'t>(expr: Part<'t, Expr>, block: Part<'t, Block>) -> Part<'t, Expr> {
+    let attempt = keyword("try")
+        .ignore_then(block.clone())
+        .then_ignore(keyword("else"))
+        .then(block.clone())
+        .map_with(|(body, otherwise), e| Expr::new(ExprKind::Try { body, otherwise }, e.span()));
     recursive(|conditional| {
         let else_if = conditional.map(|value: Expr| {
             let span = value.span;
@@ -62,6 +68,7 @@ pub fn conditional<'t>(expr: Part<'t, Expr>, block: Part<'t, Block>) -> Part<'t,
                 Expr::new(ExprKind::If { condition, then, otherwise }, e.span())
             })
     })
+    .or(attempt)
     .boxed()
 }
 

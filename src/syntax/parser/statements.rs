@@ -57,11 +57,21 @@ fn statement<'t>(block: Part<'t, Block>) -> Part<'t, StatementKind> {
         .map(|((variable, source), body)| StatementKind::For { variable, source, body });
     let branching = conditional(expr.clone(), block.clone())
         .then(symbol(";").or_not().map(|semicolon| semicolon.is_some()));
-    let bare = keyword("if").or(target.ignored()).not().ignore_then(command).then(close.clone());
+    let bare = keyword("if")
+        .or(keyword("try"))
+        .or(target.clone().ignored())
+        .not()
+        .ignore_then(command)
+        .then(close.clone());
     choice((
         simple.then_ignore(close),
         repetition,
         function(expr, block).map(StatementKind::Function),
+        word("type")
+            .ignore_then(target)
+            .then(annotation())
+            .then_ignore(symbol(";"))
+            .map(|(name, ty)| StatementKind::Alias(name, ty)),
         type_declaration().map(StatementKind::Type),
         branching.or(bare).map(|(value, is_closed)| StatementKind::Expr { value, is_closed }),
     ))

@@ -1,0 +1,208 @@
+//! The likelihood of an ARMA model, with the terms and the variance concentrated out, and its maximum.
+
+use super::Part;
+use crate::data::Series;
+use crate::error::Result;
+use crate::methods::regressors::Regressors;
+use crate::methods::sample::require_random_residuals;
+use crate::numeric::Matrix;
+use crate::numeric::dense::{largest_magnitude, orthonormalise, sum_of_squares, triangularise};
+use crate::numeric::innovations::{Innovations, from_partial_correlations};
+use crate::numeric::monte_carlo::Engine;
+use crate::numeric::polynomial::{inverse_roots, product, with_inverse_roots};
+use crate::numeric::smooth::Smooth;
+use crate::numeric::summary::autocorrelations;
+
+const MOST_STEPS: usize = 200;
+
+/// The regular and the seasonal factor of each side, from lag 1, with zeros at omitted lags.
+#[derive(Debug, Clone)]
+pub struct Polynomials {
+    pub ar: [Vec<f64>; 2],
+    pub ma: [Vec<f64>; 2],
+}
+
+impl Polynomials {
+    /// A point holds the regular part's AR and MA parameters, then the seasonal part's. An AR factor
+    /// without omitted lags is given by its partial autocorrelations, so that it stays stationary.
+    pub fn at(parts: &[Part; 2], point: &[f64]) -> Self {
+        let mut values = point.iter().copied();
+        let mut take = |lags: &[usize], is_ar: bool| {
+            let order = lags.last().copied().unwrap_or(0);
+            if is_ar && order == lags.len() {
+                return from_partial_correlations(values.by_ref().take(order).map(f64::tanh));
+            }
+            let mut coefficients = vec![0.0; order];
+            lags.iter().zip(values.by_ref()).for_each(|(lag, value)| coefficients[lag - 1] = value);
+            coefficients
+        };
+        let [(ar, ma), (seasonal_ar, seasonal_ma)] =
+            parts.each_ref().map(|part| (take(&part.ar, true), take(&part.ma, false)));
+        Self { ar: [ar, seasonal_ar], ma: [ma, seasonal_ma] }
+    }
+
+    /// The coefficients in the order of a point.
+    pub fn free(&self, parts: &[Part; 2]) -> Vec<f64> {
+        let sides = (0..2).flat_map(|k| [(&parts[k].ar, &self.ar[k]), (&parts[k].ma, &self.ma[k])]);
+        sides
+            .flat_map(|(lags, coefficients)| lags.iter().map(|lag| coefficients[lag - 1]))
+            .collect()
+    }
+
+    pub fn innovations(&self, seasons: usize) -> Option<Innovations> {
+        let expanded = |factors: &[Vec<f64>; 2], sign: f64| {
+            let [regular, seasonal] = [(0, 1), (1, seasons)].map(|(k, step)| {
+                let mut spread = vec![0.0; step * factors[k].len() + 1];
+                spread[0] = 1.0;
+                (1..).zip(&factors[k]).for_each(|(lag, c)| spread[step * lag] = sign * c);
+                spread
+            });
+            product(&regular, &seasonal)
+        };
+        let ar: Vec<f64> = expanded(&self.ar, -1.0)[1..].iter().map(|c| -c).collect();
+        Innovations::new(&ar, &expanded(&self.ma, 1.0))
+    }
+}
+
+/// Where each part's MA parameters lie in a point.
+pub fn ma_places(parts: &[Part; 2]) -> [std::ops::Range<usize>; 2] {
+    let regular = parts[0].ar.len()..parts[0].ar.len() + parts[0].ma.len();
+    let first = regular.end + parts[1].ar.len();
+    [regular, first..first + parts[1].ma.len()]
+}
+
+pub struct Likelihood<'a> {
+    seasons: usize,
+    rows: usize,
+    /// An orthonormal basis of the terms, then what they leave of the series, scaled.
+    columns: Vec<f64>,
+    engine: &'a Engine,
+}
+
+pub struct Maximum {
+    pub point: Vec<f64>,
+    /// −2/n times the log-likelihood, less a constant of the data.
+    pub value: f64,
+    pub hessian: Matrix,
+}
+
+impl<'a> Likelihood<'a> {
+    /// `filtered` is a filter of `y`, on the rows of `terms`.
+    pub fn new(
+        y: &Series,
+        filtered: &[f64],
+        terms: &Regressors,
+        engine: &'a Engine,
+    ) -> Result<Self> {
+        let (rows, design) = (filtered.len(), terms.design(filtered));
+        let residuals = terms.fit(y, filtered)?.residuals(&design);
+        require_random_residuals(y, &residuals)?;
+        let scaled = |column: Vec<f64>| {
+            let scale = largest_magnitude(&column);
+            column.into_iter().map(move |value| value / scale)
+        };
+        let mut columns: Vec<f64> = design.dense_columns(rows).flat_map(scaled).collect();
+        // The fit has just shown that the terms are independent.
+        let _ = orthonormalise(&mut columns, rows);
+        columns.extend(scaled(residuals));
+        Ok(Self { seasons: y.frequency(), rows, columns, engine })
+    }
+
+    fn value(&self, parts: &[Part; 2], point: &[f64], scratch: &mut Vec<f64>) -> f64 {
+        let innovations = Polynomials::at(parts, point).innovations(self.seasons);
+        let (Some(innovations), Ok(())) = (innovations, self.engine.check_interrupt()) else {
+            return f64::INFINITY;
+        };
+        scratch.clone_from(&self.columns);
+        let (log_determinant, terms) =
+            (innovations.whiten(scratch, self.rows), self.columns.len() / self.rows - 1);
+        if terms > 0 {
+            triangularise(scratch, self.rows);
+        }
+        let rss = sum_of_squares(&scratch[terms * self.rows + terms..]);
+        (rss / self.rows as f64).ln() + log_determinant / self.rows as f64
+    }
+
+    /// The local maximum near `start`, with the MA roots on or outside the unit circle.
+    fn climb(&self, parts: &[Part; 2], start: Vec<f64>) -> Option<Maximum> {
+        let (size, mut scratch) = (start.len(), Vec::new());
+        let function = |points: &[f64], values: &mut [f64]| {
+            for (k, value) in values.iter_mut().enumerate() {
+                *value = self.value(parts, &points[k * size..][..size], &mut scratch);
+            }
+        };
+        let mut smooth = Smooth::new(function, start);
+        let mut has_converged = smooth.descend(MOST_STEPS / 4);
+        if let Some(mirrored) = invertible_twin(parts, &smooth.point) {
+            smooth.move_to_if(mirrored, f64::is_finite);
+            has_converged = false;
+        }
+        (has_converged || smooth.descend(MOST_STEPS)).then(|| Maximum {
+            hessian: smooth.hessian(),
+            point: smooth.point,
+            value: smooth.value,
+        })
+    }
+
+    /// A `thorough` search also starts where the usual second maxima lie: near an AR and an MA
+    /// root that cancel, and with an MA root on the unit circle.
+    pub fn maximise(&self, parts: &[Part; 2], is_thorough: bool) -> Result<Option<Maximum>> {
+        let places = ma_places(parts);
+        let mut plain = vec![0.0; places[1].end];
+        if parts[0].ar.first() == Some(&1) && parts[0].ma.is_empty() {
+            plain[0] =
+                0.95 * autocorrelations(&self.columns[self.columns.len() - self.rows..], 1)[1];
+        }
+        let mut best = self.climb(parts, plain.clone());
+        for (part, place) in
+            parts.iter().zip(places).filter(|(part, _)| is_thorough && !part.ma.is_empty())
+        {
+            for sign in [1.0, -1.0] {
+                let mut starts = Vec::new();
+                for size in [0.5, 0.9].into_iter().filter(|_| !part.ar.is_empty()) {
+                    let mut start = plain.clone();
+                    let is_full = part.ar.len() == part.orders()[0];
+                    (start[place.start - part.ar.len()], start[place.start]) =
+                        (if is_full { f64::atanh(sign * size) } else { sign * size }, -sign * size);
+                    starts.push(start);
+                }
+                if let Some(best) = &best {
+                    let mut edge = best.point.clone();
+                    edge[place.clone()].fill(0.0);
+                    edge[place.start] = 0.99 * sign;
+                    let is_near = (self.value(parts, &edge, &mut Vec::new()) - best.value)
+                        * self.rows as f64
+                        <= 10.0;
+                    starts.extend(is_near.then_some(edge));
+                }
+                let found = starts.into_iter().filter_map(|start| self.climb(parts, start));
+                best = best.into_iter().chain(found).reduce(|best, other| {
+                    if other.value < best.value - 1e-9 { other } else { best }
+                });
+            }
+        }
+        self.engine.check_interrupt().map(|()| best)
+    }
+}
+
+/// The point with the same likelihood whose MA roots inside the unit circle are mirrored in it.
+/// `None` if there are no such roots, or if mirroring them would fill in omitted lags.
+fn invertible_twin(parts: &[Part; 2], point: &[f64]) -> Option<Vec<f64>> {
+    let mut twin = point.to_vec();
+    for ((ma, part), place) in
+        Polynomials::at(parts, point).ma.iter().zip(parts).zip(ma_places(parts))
+    {
+        let roots = inverse_roots(ma).ok()?;
+        if roots.iter().all(|root| root.norm() <= 1.0 + 1e-9) {
+            continue;
+        }
+        let mirrored = with_inverse_roots(roots.iter().map(|root| root / root.norm_sqr().max(1.0)));
+        if (1..).zip(&mirrored).all(|(lag, c)| part.ma.contains(&lag) || c.abs() < 1e-9) {
+            twin[place]
+                .iter_mut()
+                .zip(&part.ma)
+                .for_each(|(value, lag)| *value = mirrored[lag - 1]);
+        }
+    }
+    (twin != point).then_some(twin)
+}

@@ -1,0 +1,93 @@
+//! Seasonal ARIMA by the exact Gaussian likelihood of the differenced or filtered series.
+
+mod fit;
+mod likelihood;
+mod model;
+mod search;
+
+pub use fit::Arima;
+
+use super::stat::Criterion;
+use super::terms::{Presence, Terms};
+use crate::data::Series;
+use crate::error::{Result, bail};
+use crate::limits;
+use crate::numeric::monte_carlo::Engine;
+use crate::numeric::polynomial::product;
+
+/// The orders of the regular or of the seasonal part.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Part {
+    /// The lags that have a coefficient, rising; in years for the seasonal part.
+    pub ar: Vec<usize>,
+    pub differences: usize,
+    pub ma: Vec<usize>,
+}
+
+#[derive(Debug, Clone)]
+pub struct ArimaOptions {
+    /// The regular and the seasonal part; `None` is searched for.
+    pub parts: [Option<Part>; 2],
+    /// From lag 0, whose coefficient is 1. It is applied beside any differences, and a search
+    /// then adds none.
+    pub filter: Option<Vec<f64>>,
+    /// The mean of the filtered series. By default none if anything is filtered, else a constant.
+    pub terms: Option<Terms>,
+    pub criterion: Criterion,
+}
+
+impl Part {
+    pub fn new([ar, differences, ma]: [usize; 3]) -> Self {
+        Self { ar: (1..=ar).collect(), differences, ma: (1..=ma).collect() }
+    }
+
+    /// [p, d, q].
+    pub fn orders(&self) -> [usize; 3] {
+        let longest = |lags: &[usize]| lags.last().copied().unwrap_or(0);
+        [longest(&self.ar), self.differences, longest(&self.ma)]
+    }
+}
+
+impl ArimaOptions {
+    /// The given filter times the differences of `parts`.
+    fn whole_filter(&self, parts: &[Part; 2], seasons: usize) -> Vec<f64> {
+        let periods = parts
+            .iter()
+            .zip([1, seasons])
+            .flat_map(|(part, period)| vec![period; part.differences]);
+        let difference = |period: usize| {
+            (0..=period)
+                .map(|lag| f64::from(lag == 0) - f64::from(lag == period))
+                .collect::<Vec<_>>()
+        };
+        periods.fold(self.filter.clone().unwrap_or(vec![1.0]), |filter, period| {
+            product(&filter, &difference(period))
+        })
+    }
+
+    fn terms_given(&self, is_filtered: bool) -> Terms {
+        let intercept = if is_filtered { Presence::Absent } else { Presence::Common };
+        self.terms.clone().unwrap_or_else(|| Terms::new(intercept, Presence::Absent))
+    }
+}
+
+pub fn arima(y: &Series, options: &ArimaOptions, engine: &Engine) -> Result<Arima> {
+    if options.filter.as_ref().is_some_and(|filter| filter.first() != Some(&1.0)) {
+        bail!("a filter must begin with 1, the coefficient of lag 0"; "1 − L² is written [1, 0, -1]");
+    }
+    let given = options.parts.clone().map(Option::unwrap_or_default);
+    if y.frequency() == 1 && given[1] != Part::default() {
+        bail!("{} is annual, so it has no seasonal lags", y.name(); "leave `seasonal` out");
+    }
+    let [regular, seasonal] = [&given[0], &given[1]].map(Part::orders);
+    let coefficients: usize = given.iter().map(|part| part.ar.len() + part.ma.len()).sum();
+    if (0..3).any(|k| regular[k] + seasonal[k] * y.frequency() > 3 * limits::ORDER)
+        || coefficients > limits::ARMA_COEFFICIENTS
+    {
+        bail!("this model is past the limit of {} coefficients and {} lags", limits::ARMA_COEFFICIENTS, 3 * limits::ORDER; "lower the orders, or name a few lags with `ar_lags`");
+    }
+    match options.parts.iter().all(Option::is_some) {
+        true => fit::fit(y, options, given, engine),
+        false => search::search(y, options, given, engine),
+    }
+}

@@ -1,0 +1,123 @@
+//! Forecasts and samples of a fitted ARIMA model.
+
+use super::fit::{Arima, orders_in_words};
+use super::{ArimaOptions, arima};
+use crate::data::{Label, Series};
+use crate::error::Result;
+use crate::methods::estimates::Estimation;
+use crate::methods::model::{Model, Prediction};
+use crate::methods::periodic::Dynamics;
+use crate::methods::sample::require_length;
+use crate::numeric::Matrix;
+use crate::numeric::monte_carlo::{Engine, Stream};
+use crate::words::{joined, polynomial_in_words, shortened};
+
+impl Arima {
+    /// Undoes the filter.
+    fn integration(&self) -> Dynamics {
+        Dynamics {
+            phi: Matrix::from_iterator(
+                self.filter.len() - 1,
+                1,
+                self.filter[1..].iter().map(|c| -c),
+            ),
+        }
+    }
+
+    /// The orders and the filter, without the terms.
+    pub fn name(&self) -> String {
+        let mut name = orders_in_words(&self.parts);
+        for (side, lags) in [("AR", &self.parts[0].ar), ("MA", &self.parts[0].ma)] {
+            if lags.last().is_some_and(|&longest| longest > lags.len()) {
+                name += &format!(", {side} lags {}", joined(lags, " "));
+            }
+        }
+        match &self.options.filter {
+            Some(filter) if filter.len() > 1 => {
+                format!("{name} after {}", shortened(&polynomial_in_words(filter), 40))
+            }
+            _ => name,
+        }
+    }
+}
+
+impl Model for Arima {
+    fn estimation(&self) -> &Estimation {
+        &self.estimation
+    }
+
+    fn description(&self) -> String {
+        let terms =
+            if self.terms.count(1) > 0 { format!(" with {}", self.terms) } else { String::new() };
+        let choice = self
+            .candidates
+            .map(|_| format!(", orders chosen by {}", self.options.criterion.name()));
+        self.name() + &terms + &choice.unwrap_or_default()
+    }
+
+    fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {
+        let (y, mut innovations) = (&self.estimation.series, self.innovations.clone());
+        let (mut values, mut state) =
+            (y.values()[..self.filter.len() - 1].to_vec(), innovations.state());
+        let draw = |position: usize| {
+            let error = (self.sigma2 * innovations.variance).sqrt() * stream.normal();
+            let value = self.fitted_terms.at(y.calendar(), y.indices().start + position as i64)?
+                + state[0]
+                + error;
+            innovations.update(&mut state, error);
+            innovations.advance();
+            Ok(value)
+        };
+        let filtered = (values.len()..length).map(draw).collect::<Result<Vec<_>>>()?;
+        self.integration().extend(&mut values, 0, filtered.into_iter());
+        y.sibling(Label::unnamed(), 0, &values[..length])
+    }
+
+    fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction> {
+        y.require_no_gaps()?;
+        require_length(y, self.filter.len(), "this forecast", "give more data")?;
+        let (filtered, integration) =
+            (y.filtered(y.label().clone(), &self.filter)?, self.integration());
+        let mut innovations = self.innovations.clone();
+        let mut state = innovations.state();
+        for (index, value) in filtered.indices().zip(filtered.values()) {
+            let error = value - self.fitted_terms.at(y.calendar(), index)? - state[0];
+            innovations.update(&mut state, error);
+            innovations.advance();
+        }
+        let (mut path, mut variances) = (y.values().to_vec(), vec![0.0; horizon]);
+        for ahead in 0..horizon {
+            let mean =
+                self.fitted_terms.at(y.calendar(), y.indices().end + ahead as i64)? + state[0];
+            integration.extend(&mut path, 0, [mean].into_iter());
+            innovations.update(&mut state, 0.0);
+            // The effect of this period's prediction error on it and on the later ones.
+            let (mut effect, mut response) = (innovations.state(), Vec::new());
+            let effects = (ahead..horizon).map(|later| {
+                let error = f64::from(later == ahead);
+                let value = effect[0] + error;
+                innovations.update(&mut effect, error);
+                value
+            });
+            integration.extend(&mut response, 0, effects);
+            variances[ahead..]
+                .iter_mut()
+                .zip(response)
+                .for_each(|(sum, r)| *sum += r * r * innovations.variance);
+            innovations.advance();
+        }
+        Ok(Prediction {
+            mean: path.split_off(y.len()),
+            se: variances.iter().map(|v| (v * self.sigma2).sqrt()).collect(),
+        })
+    }
+
+    fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>> {
+        let terms = self.options.terms.as_ref().map(|terms| terms.within(y));
+        Ok(Box::new(arima(y, &ArimaOptions { terms, ..self.options.clone() }, engine)?))
+    }
+
+    fn regressors(&self) -> Vec<Series> {
+        self.terms.regressors.clone()
+    }
+}

@@ -1,0 +1,138 @@
+//! Chooses the differences by tests, and then the orders by a criterion, one step at a time.
+
+use std::collections::BTreeMap;
+
+use super::fit::{Arima, Filtered, fit, largest_roots, rows_needed, standard_errors};
+use super::likelihood::Polynomials;
+use super::{ArimaOptions, Part};
+use crate::data::Series;
+use crate::error::Result;
+use crate::methods::stability::test_kpss;
+use crate::methods::stat::Criterion;
+use crate::methods::terms::{Presence, Terms};
+use crate::methods::unit_roots::{Lags, UnitRootOptions, test_ocsb};
+use crate::numeric::monte_carlo::Engine;
+
+/// p, q, P and Q.
+type Orders = [usize; 4];
+
+const HIGHEST: Orders = [3, 3, 2, 2];
+const STARTS: [Orders; 5] = [[0, 0, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1], [1, 1, 1, 1], [2, 0, 0, 1]];
+const REPS: usize = 2000;
+const LEVEL: f64 = 0.05;
+
+pub(super) fn search(
+    y: &Series,
+    options: &ArimaOptions,
+    given: [Part; 2],
+    engine: &Engine,
+) -> Result<Arima> {
+    let is_free = [options.parts[0].is_none(), options.parts[1].is_none() && y.frequency() > 1];
+    let base = if options.filter.is_some() {
+        given
+    } else {
+        with_differences(y, options, given, is_free, engine)?
+    };
+    let data = Filtered::new(y, options, &base)?;
+    let (likelihood, rows) = (data.likelihood(engine)?, data.values.len());
+    let parts_of = |orders: Orders| {
+        [0, 1].map(|k| {
+            if is_free[k] {
+                Part::new([orders[2 * k], base[k].differences, orders[2 * k + 1]])
+            } else {
+                base[k].clone()
+            }
+        })
+    };
+    let score = |orders: Orders| -> Result<f64> {
+        let parts = parts_of(orders);
+        if orders != STARTS[0]
+            && rows
+                < 2 * rows_needed(&parts, &Terms::default(), y.frequency())
+                    + data.terms.count(y.frequency())
+        {
+            return Ok(f64::INFINITY);
+        }
+        let Some(maximum) = likelihood.maximise(&parts, false)? else { return Ok(f64::INFINITY) };
+        let is_stationary = largest_roots(&Polynomials::at(&parts, &maximum.point).ar, -1.0)?
+            .iter()
+            .all(|&root| root < 0.9999);
+        let penalty = options.criterion.penalty(rows) * maximum.point.len() as f64;
+        Ok(if is_stationary && standard_errors(&parts, &maximum, rows).is_some() {
+            rows as f64 * maximum.value + penalty
+        } else {
+            f64::INFINITY
+        })
+    };
+    let (mut scores, mut pending, mut best) = (BTreeMap::new(), STARTS.to_vec(), STARTS[0]);
+    while !pending.is_empty() {
+        for orders in pending {
+            let orders = std::array::from_fn(|k| if is_free[k / 2] { orders[k] } else { 0 });
+            if let std::collections::btree_map::Entry::Vacant(entry) = scores.entry(orders) {
+                entry.insert(score(orders)?);
+            }
+        }
+        best = scores.iter().min_by(|a, b| a.1.total_cmp(b.1)).map_or(best, |(orders, _)| *orders);
+        pending = neighbours(best, is_free).filter(|orders| !scores.contains_key(orders)).collect();
+    }
+    Ok(Arima { candidates: Some(scores.len()), ..fit(y, options, parts_of(best), engine)? })
+}
+
+/// With the AR order, the MA order or both of one part moved by one.
+fn neighbours(orders: Orders, is_free: [bool; 2]) -> impl Iterator<Item = Orders> {
+    let moves = (0..2)
+        .filter(move |&part| is_free[part])
+        .flat_map(|part| (0..9).map(move |k| (part, [k / 3 - 1, k % 3 - 1])));
+    moves.filter_map(move |(part, steps): (usize, [isize; 2])| {
+        let mut moved = orders;
+        for (k, step) in (2 * part..).zip(steps) {
+            moved[k] = moved[k].checked_add_signed(step).filter(|&order| order <= HIGHEST[k])?;
+        }
+        Some(moved)
+    })
+}
+
+/// A seasonal difference unless OCSB rejects it; then first differences while KPSS rejects
+/// stationarity around the terms that the model would have, up to two differences in all.
+fn with_differences(
+    y: &Series,
+    options: &ArimaOptions,
+    mut parts: [Part; 2],
+    is_free: [bool; 2],
+    engine: &Engine,
+) -> Result<[Part; 2]> {
+    if is_free[1] {
+        let terms = Terms::new(options.terms_given(true).intercept, Presence::Absent);
+        let lags = Lags::Auto { max: None, criterion: Criterion::Aic };
+        let test = UnitRootOptions {
+            lags,
+            terms,
+            white_errors: false,
+            gls: false,
+            searches_break: false,
+            bootstrap: false,
+            reps: REPS,
+            level: LEVEL,
+        };
+        let ocsb = test_ocsb(y, &test, engine)
+            .map_err(|error| error.within("choosing the differences"))?;
+        parts[1].differences = usize::from(!ocsb.stats[1].rejects(LEVEL));
+    }
+    while is_free[0] && parts[0].differences + parts[1].differences < 2 {
+        let data = Filtered::new(y, options, &parts)?;
+        let filtered = data.series.filtered(y.label().clone(), &data.filter)?;
+        // A second first difference is for a wandering drift, not for one that the terms omit.
+        let mean = Terms::new(
+            if parts[0].differences > 0 { Presence::Common } else { Presence::Absent },
+            Presence::Absent,
+        );
+        if !test_kpss(&filtered, &data.terms.within(&filtered).and(&mean), None, REPS, engine)?
+            .stat
+            .rejects(LEVEL)
+        {
+            break;
+        }
+        parts[0].differences += 1;
+    }
+    Ok(parts)
+}

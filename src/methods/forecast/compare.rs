@@ -1,0 +1,151 @@
+//! Recursive out-of-sample comparison (Dua and Kumawat 2005, section 6).
+
+use super::diebold_mariano::{DieboldMariano, test_diebold_mariano};
+use crate::data::{Label, Series};
+use crate::error::{Result, bail};
+use crate::methods::model::Model;
+use crate::numeric::Matrix;
+use crate::numeric::dense::largest_magnitude;
+use crate::numeric::monte_carlo::Engine;
+use crate::numeric::summary::{mean, position_of_least};
+use crate::words::counted;
+
+/// Each matrix has a row for each model and a column for each horizon.
+#[derive(Debug, Clone)]
+pub struct Comparison {
+    pub descriptions: Vec<String>,
+    /// From the first origin to the end.
+    pub actual: Series,
+    /// For each model and horizon, dated by what is forecast.
+    pub forecasts: Vec<Vec<Series>>,
+    pub rmse: Matrix,
+    pub mae: Matrix,
+    pub theil_u: Matrix,
+    /// The first model against each later one, at each horizon.
+    pub tests: Vec<Vec<Result<DieboldMariano>>>,
+    /// The other series whose later values the forecasts take as known.
+    pub regressors: Vec<String>,
+}
+
+/// `holdout` defaults to a fifth of the sample, at most five years or 20 periods, whichever is more.
+pub fn compare(
+    models: &[&dyn Model],
+    holdout: Option<usize>,
+    horizon: Option<usize>,
+    engine: &Engine,
+) -> Result<Comparison> {
+    let y = shared_series(models)?;
+    let holdout = holdout.unwrap_or((y.len() / 5).clamp(1, (5 * y.frequency()).max(20)));
+    let horizon = horizon.unwrap_or(y.frequency().min(holdout));
+    if holdout >= y.len() {
+        bail!("a holdout of {holdout} leaves no data: {} has {} ({})", y.name(), counted(y.len(), "observation"), y.span(); "use a smaller holdout");
+    }
+    if horizon > holdout {
+        bail!("a holdout of {holdout} has nothing to check a forecast {horizon} periods ahead against"; "use a larger holdout or a shorter horizon");
+    }
+    let (first_origin, end) = (y.indices().end - holdout as i64 - 1, y.indices().end);
+    let actual = match y.window(first_origin..end) {
+        Some(actual) if actual.len() > holdout && actual.gaps().count() == 0 => actual,
+        _ => {
+            bail!("{} has a gap within the holdout of {holdout}", y.name(); "use a smaller holdout, or end the sample before the gap")
+        }
+    };
+    let regressors: Vec<Series> = models.iter().flat_map(|model| model.regressors()).collect();
+    regressors.iter().try_for_each(|x| require_no_own_lag(x, &actual, horizon))?;
+
+    // The short samples come first, so that a holdout which is too long fails at once.
+    let forecast = |(): &mut (), job: usize| {
+        let (origin, model) = (job / models.len(), models[job % models.len()]);
+        let own = &model.estimation().series;
+        let known = own
+            .window(own.indices().start..first_origin + origin as i64 + 1)
+            .unwrap_or_else(|| y.clone());
+        let place = format!(
+            "model {} fails with the data up to {}, in a holdout of {holdout}",
+            job % models.len() + 1,
+            actual.period(origin)
+        );
+        let prediction = model
+            .refit(&known, engine)
+            .and_then(|refitted| refitted.predict(&known, horizon.min(holdout - origin)));
+        prediction.map(|prediction| prediction.mean).map_err(|error| error.within(place))
+    };
+    let paths =
+        engine.try_map("re-estimating at each origin", holdout * models.len(), || (), forecast)?;
+    let dated = |model: usize, ahead: usize| {
+        let values: Vec<f64> = (0..holdout - ahead)
+            .map(|origin| paths[origin * models.len() + model][ahead])
+            .collect();
+        actual.sibling(Label::new(&format!("model {}", model + 1)), ahead + 1, &values)
+    };
+    let forecasts = (0..models.len())
+        .map(|model| (0..horizon).map(|ahead| dated(model, ahead)).collect())
+        .collect::<Result<Vec<Vec<_>>>>()?;
+
+    let errors_of = |ahead: usize, forecasts: &[f64]| {
+        actual.values()[ahead + 1..].iter().zip(forecasts).map(|(y, f)| y - f).collect::<Vec<_>>()
+    };
+    let errors = |model: usize, ahead: usize| errors_of(ahead, forecasts[model][ahead].values());
+    let table = |entry: &dyn Fn(Vec<f64>, usize) -> f64| {
+        Matrix::from_fn(models.len(), horizon, |model, ahead| entry(errors(model, ahead), ahead))
+    };
+    let test =
+        |model, ahead| test_diebold_mariano(&errors(0, ahead), &errors(model, ahead), ahead + 1);
+    let mut names: Vec<String> = regressors.iter().map(|x| x.name().into()).collect();
+    names.sort();
+    names.dedup();
+    Ok(Comparison {
+        descriptions: models.iter().map(|model| model.description()).collect(),
+        rmse: table(&|errors, _| root_mean_square(&errors)),
+        mae: table(&|errors, _| mean(&errors.iter().map(|error| error.abs()).collect::<Vec<_>>())),
+        theil_u: table(&|errors, ahead| {
+            root_mean_square(&errors) / root_mean_square(&errors_of(ahead, actual.values()))
+        }),
+        tests: (1..models.len())
+            .map(|model| (0..horizon).map(|ahead| test(model, ahead)).collect())
+            .collect(),
+        regressors: names,
+        forecasts,
+        actual,
+    })
+}
+
+impl Comparison {
+    /// The model whose RMSE, over the best at each horizon, is lowest on average. Counted from 0.
+    pub fn best(&self) -> usize {
+        let relative = |model: usize| {
+            self.rmse
+                .column_iter()
+                .map(|rmse| rmse[model] / rmse.min().max(f64::MIN_POSITIVE))
+                .sum()
+        };
+        position_of_least((0..self.rmse.nrows()).map(relative))
+    }
+}
+
+fn root_mean_square(values: &[f64]) -> f64 {
+    let scale = largest_magnitude(values).max(f64::MIN_POSITIVE);
+    scale * mean(&values.iter().map(|value| (value / scale).powi(2)).collect::<Vec<_>>()).sqrt()
+}
+
+/// The series that all the models describe, over the dates that they share.
+fn shared_series(models: &[&dyn Model]) -> Result<Series> {
+    let Some(first) = models.first() else { bail!("no model was given") };
+    models.iter().try_fold(first.estimation().series.clone(), |shared, model| {
+        let own = &model.estimation().series;
+        shared.zip(own, shared.label().clone(), |a, b| match (a - b).abs() <= 1e-12 * a.abs() {
+            true => Ok(a),
+            false => bail!("the models are of different series, {} and {}", shared.label(), own.label(); "fit them all to the same series; `arima` takes its own differences"),
+        })
+    })
+}
+
+fn require_no_own_lag(x: &Series, actual: &Series, horizon: usize) -> Result<()> {
+    let repeats = |lag: &usize| {
+        actual.indices().skip(*lag).all(|index| x.at(index) == actual.at(index - *lag as i64))
+    };
+    if let Some(lag) = (0..horizon).find(repeats) {
+        bail!("the regressor {} is {} at lag {lag}, so forecasts {horizon} periods ahead would see later data", x.name(), actual.name(); "use `arima` or `par` for a series' own lags");
+    }
+    Ok(())
+}

@@ -1,0 +1,32 @@
+//! What every fitted model of one series can do.
+
+use super::estimates::Estimation;
+use crate::data::Series;
+use crate::error::Result;
+use crate::numeric::monte_carlo::{Engine, Stream};
+
+/// For each period ahead, with the parameters taken as known.
+#[derive(Debug, Clone)]
+pub struct Prediction {
+    pub mean: Vec<f64>,
+    pub se: Vec<f64>,
+}
+
+pub trait Model: Send + Sync {
+    fn estimation(&self) -> &Estimation;
+
+    /// "PAR(2) with seasonal", for the reports that build on the model.
+    fn description(&self) -> String;
+
+    /// A sample with normal shocks that starts where the data does.
+    fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series>;
+
+    /// What follows `y`, which is on the data's calendar, by this model's parameters.
+    fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction>;
+
+    /// Fits the same options to `y`, automatic choices included. Dated terms after its end are dropped.
+    fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>>;
+
+    /// The other series that its forecasts take as known.
+    fn regressors(&self) -> Vec<Series>;
+}

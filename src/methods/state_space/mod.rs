@@ -1,0 +1,10 @@
+//! Models of unobserved components, estimated by the exact diffuse likelihood.
+
+mod fit;
+mod model;
+mod search;
+mod specification;
+mod system;
+
+pub use fit::{Component, Components, fit_components};
+pub use specification::{Seasonal, Specification, Trend};

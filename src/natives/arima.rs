@@ -1,0 +1,248 @@
+//! `arima`.
+
+use super::models::{
+    coefficient_chart, coefficient_table, fit_in_words, left_out_in_words, model_fields,
+    sample_in_words, with_fit_cells,
+};
+use super::residuals::residual_charts;
+use super::{Arguments, Native};
+use crate::error::{Result, bail};
+use crate::limits;
+use crate::methods::arima::{Arima, ArimaOptions, Part, arima};
+use crate::methods::model::Model;
+use crate::methods::terms::{Presence, Terms};
+use crate::numeric::dense::largest_magnitude;
+use crate::render::document::{Cell, Document};
+use crate::render::figure::Figure;
+use crate::render::number::{fixed, significant};
+use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::words::{counted, polynomial_in_words};
+
+pub const NATIVES: &[Native] = &[("arima", adapter)];
+
+/// The whole numbers of an option, or `None` for a choice.
+fn counts(args: &Arguments, name: &str, least: i64) -> Result<Option<Vec<usize>>> {
+    let Some(given) = args.get::<Option<Vec<i64>>>(name)? else { return Ok(None) };
+    if let Some(wrong) =
+        given.iter().find(|&&count| !(least..=limits::ORDER as i64).contains(&count))
+    {
+        bail!(
+            "the entries of `{name}` run from {least} to the limit of {}, not {wrong}",
+            limits::ORDER
+        );
+    }
+    Ok(Some(given.into_iter().map(|count| count as usize).collect()))
+}
+
+fn part(args: &Arguments, name: &str) -> Result<Option<Part>> {
+    match counts(args, name, 0)?.as_deref() {
+        None => Ok(None),
+        Some(&[ar, differences @ 0..=3, ma]) => Ok(Some(Part::new([ar, differences, ma]))),
+        Some(_) => {
+            bail!("`{name}` takes three numbers: the AR order, up to 3 differences and the MA order"; "write, say, `{name} [0, 1, 1]`")
+        }
+    }
+}
+
+fn adapter(args: &Arguments) -> Result<Value> {
+    let (mut regular, seasonal) = (part(args, "order")?, part(args, "seasonal")?);
+    let filter = args.choice("filter").is_err().then(|| args.polynomial("filter")).transpose()?;
+    let subsets = [
+        counts(args, "ar_lags", 1)?.unwrap_or_default(),
+        counts(args, "ma_lags", 1)?.unwrap_or_default(),
+    ];
+    let is_auto = |name| args.choice(name).is_ok_and(|word| word == "auto");
+    let has_subsets = subsets.iter().any(|lags| !lags.is_empty());
+    if is_auto("order") && has_subsets {
+        bail!("`order auto` chooses the lags itself"; "leave out either it, or `ar_lags` and `ma_lags`");
+    }
+    if !is_auto("order") && (has_subsets || seasonal.is_some() || filter.is_some()) {
+        let part = regular.get_or_insert_default();
+        for (own, mut lags) in [&mut part.ar, &mut part.ma]
+            .into_iter()
+            .zip(subsets)
+            .filter(|(_, lags)| !lags.is_empty())
+        {
+            lags.sort_unstable();
+            lags.dedup();
+            if !own.is_empty() && own.last() != lags.last() {
+                bail!("an order of {} does not go with the lags {lags:?}", own.len(); "make that order 0; the lags then set it");
+            }
+            *own = lags;
+        }
+    }
+    let seasonal =
+        seasonal.or_else(|| (regular.is_some() && !is_auto("seasonal")).then(Part::default));
+    let terms = args.get::<Option<&Terms>>("with")?.cloned();
+    Ok(arima(
+        args.series()?,
+        &ArimaOptions { parts: [regular, seasonal], filter, terms, criterion: args.criterion()? },
+        args.engine(),
+    )?
+    .into())
+}
+
+impl Arima {
+    /// What the intercepts and trends of the filtered series mean for the series itself.
+    fn meaning_of_terms(&self) -> String {
+        let moment = |power: i32| {
+            self.filter.iter().enumerate().map(|(lag, c)| (lag as f64).powi(power) * c).sum::<f64>()
+        };
+        let is_zero = |value: f64| value.abs() < 1e-6 * largest_magnitude(&self.filter);
+        let intercepts = self
+            .estimation
+            .estimates
+            .iter()
+            .filter(|estimate| estimate.is_term && estimate.name.starts_with("intercept"));
+        let mean = intercepts.clone().map(|estimate| estimate.value).sum::<f64>()
+            / intercepts.count() as f64;
+        let name = if self.terms.intercept == Presence::BySeason {
+            "The average intercept"
+        } else {
+            "The constant"
+        };
+        match (self.terms.intercept, self.terms.trend, is_zero(moment(0)), is_zero(moment(1))) {
+            (Presence::Absent, _, false, _) => "With no constant, the series has mean zero.".into(),
+            (Presence::Absent, _, true, false) => "With no constant, there is no drift.".into(),
+            (Presence::Absent, ..) => {
+                "With two differences, forecasts follow the recent trend.".into()
+            }
+            (_, Presence::Absent, false, _) => format!(
+                "{name} is a mean, not a drift: the series returns to {}.",
+                significant(mean / moment(0), 4)
+            ),
+            (_, _, false, _) => format!(
+                "{name} and the trend are a mean, not a drift: the series returns to that line."
+            ),
+            (_, Presence::Absent, true, false) => format!(
+                "{name} is a drift, not a mean: the series changes by {} a period.",
+                significant(-mean / moment(1), 4)
+            ),
+            _ => format!(
+                "{name} is a drift, and with these differences and terms the drift itself grows: forecasts bend away."
+            ),
+        }
+    }
+
+    fn conclusion(&self) -> String {
+        let mut words = self.meaning_of_terms();
+        for ((kind, is_on_circle), ar_root) in ["regular", "seasonal"]
+            .into_iter()
+            .zip(self.overdifferenced())
+            .zip(self.largest_ar_roots)
+        {
+            if is_on_circle {
+                let remedy = if kind == "regular" {
+                    "a smaller filter"
+                } else {
+                    "`with seasonal` in place of the seasonal difference"
+                };
+                words += &format!(
+                    " The {kind} MA factor has a root on the unit circle, a sign of overdifferencing: try {remedy}. Its standard errors do not hold there."
+                );
+            }
+            if ar_root > 0.98 {
+                words += &format!(
+                    " The {kind} AR factor is close to a unit root ({}): try a difference.",
+                    fixed(ar_root, 3)
+                );
+            }
+        }
+        if !self.is_identified {
+            words += " The likelihood is flat in some direction, so the AR and MA coefficients have no standard errors: lower the orders.";
+        }
+        words
+    }
+}
+
+impl Outcome for Arima {
+    fn type_name(&self) -> &'static str {
+        "Arima"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        fields![
+            ..model_fields(&self.estimation),
+            order: self.parts[0].orders().to_vec(),
+            seasonal_order: self.parts[1].orders().to_vec(),
+            filter: self.filter.clone(),
+            ar: self.polynomials.ar[0].clone(),
+            ma: self.polynomials.ma[0].clone(),
+            seasonal_ar: self.polynomials.ar[1].clone(),
+            seasonal_ma: self.polynomials.ma[1].clone(),
+            sigma2: self.sigma2,
+            overdifferenced: self.overdifferenced().contains(&true),
+            terms: self.terms.clone(),
+        ]
+    }
+
+    fn document(&self) -> Document {
+        let model = &self.estimation;
+        let mut report = Document::titled(format!("{} of {}", self.name(), model.series.label()))
+            .fact("Sample", sample_in_words(model));
+        if let Some(candidates) = self.candidates {
+            let differences = if self.options.filter.is_some() {
+                ""
+            } else {
+                "; differences by the OCSB and KPSS tests at 5%"
+            };
+            report = report.fact(
+                "Orders",
+                format!(
+                    "{} is lowest among {} in a stepwise search{differences}",
+                    self.options.criterion.name(),
+                    counted(candidates, "model")
+                ),
+            );
+        }
+        let mut terms = self.terms.in_words();
+        if self.filter.len() > 1 {
+            report = report.fact("Filter", polynomial_in_words(&self.filter));
+            terms +=
+                if self.terms.count(1) > 0 { ", as the mean of the filtered series" } else { "" };
+        }
+        report = report
+            .fact("Terms", terms)
+            .fact("Method", "exact Gaussian likelihood; MA factors are written 1 + θL");
+        if !model.estimates.is_empty() {
+            report = report.table(coefficient_table(model, &model.estimates));
+        }
+        (report.paragraph(left_out_in_words(&model.regressors.left_out)))
+            .fact(
+                "Shocks",
+                format!(
+                    "variance {}, standard deviation {}",
+                    significant(self.sigma2, 4),
+                    significant(self.sigma2.sqrt(), 4)
+                ),
+            )
+            .fact("Fit", fit_in_words(model))
+            .conclusion(self.conclusion())
+    }
+
+    fn summary(&self) -> Summary {
+        with_fit_cells(
+            Summary::new("ARIMA models").cell("model", Cell::text(self.name())),
+            &self.estimation,
+        )
+        .note(format!("Terms: {}.", self.terms.in_words()))
+    }
+
+    fn figure(&self) -> Result<Figure> {
+        let (model, y) = (&self.estimation, &self.estimation.series);
+        let dynamics = &model.estimates[..model.dynamic_terms];
+        let charts = (!dynamics.is_empty())
+            .then(|| coefficient_chart(model, dynamics))
+            .into_iter()
+            .chain(residual_charts(&model.residuals));
+        Ok(Figure {
+            title: format!("{} of {}", self.name(), y.label()),
+            name: format!("{} arima", y.name()),
+            charts: charts.collect(),
+        })
+    }
+
+    fn as_model(&self) -> Option<&dyn Model> {
+        Some(self)
+    }
+}

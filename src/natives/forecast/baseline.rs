@@ -1,0 +1,53 @@
+//! The report of `seasonal_naive`.
+
+use crate::error::Result;
+use crate::methods::forecast::SeasonalNaive;
+use crate::methods::model::Model;
+use crate::natives::models::{fit_in_words, model_fields, sample_in_words, with_fit_cells};
+use crate::natives::residuals::residual_charts;
+use crate::render::document::Document;
+use crate::render::figure::Figure;
+use crate::render::number::significant;
+use crate::value::{Fields, Outcome, Summary, fields};
+
+impl SeasonalNaive {
+    fn title(&self) -> String {
+        format!("Seasonal naive model of {}", self.estimation.series.label())
+    }
+}
+
+impl Outcome for SeasonalNaive {
+    fn type_name(&self) -> &'static str {
+        "SeasonalNaive"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        fields![..model_fields(&self.estimation), sigma: self.sigma]
+    }
+
+    fn document(&self) -> Document {
+        Document::titled(self.title())
+            .fact("Sample", sample_in_words(&self.estimation))
+            .fact("Shocks", format!("standard deviation {}", significant(self.sigma, 4)))
+            .fact("Fit", fit_in_words(&self.estimation))
+            .conclusion(
+                "Each season repeats its last value. A useful model should beat this in `compare`.",
+            )
+    }
+
+    fn summary(&self) -> Summary {
+        with_fit_cells(Summary::new("Seasonal naive models"), &self.estimation)
+    }
+
+    fn figure(&self) -> Result<Figure> {
+        Ok(Figure {
+            title: self.title(),
+            name: format!("{} seasonal naive", self.estimation.series.name()),
+            charts: residual_charts(&self.estimation.residuals),
+        })
+    }
+
+    fn as_model(&self) -> Option<&dyn Model> {
+        Some(self)
+    }
+}

@@ -1,0 +1,85 @@
+//! `test diebold_mariano`.
+
+use crate::data::Series;
+use crate::error::Result;
+use crate::limits;
+use crate::methods::forecast::{DieboldMariano, test_diebold_mariano};
+use crate::methods::sample::common_span;
+use crate::natives::Arguments;
+use crate::natives::stat::TestTable;
+use crate::render::document::{Cell, Document};
+use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::words::{counted, percent};
+
+pub const BARTLETT_NOTE: &str =
+    "the usual variance estimate is not positive, so Bartlett weights were used";
+
+struct AccuracyTest {
+    test: DieboldMariano,
+    level: f64,
+}
+
+pub fn adapter(args: &Arguments) -> Result<Value> {
+    let errors: [Vec<f64>; 2] = match (args.series(), args.get::<&Series>("second")) {
+        (Ok(first), Ok(second)) => {
+            let shared = common_span(&[first.clone(), second.clone()])?;
+            shared.iter().try_for_each(Series::require_no_gaps)?;
+            [0, 1].map(|k| shared[k].values().to_vec())
+        }
+        _ => [args.subject()?, args.get("second")?],
+    };
+    let test =
+        test_diebold_mariano(&errors[0], &errors[1], args.count("horizon", 1..=limits::HORIZON)?)?;
+    Ok(AccuracyTest { test, level: args.level()? }.into())
+}
+
+impl AccuracyTest {
+    fn verdict(&self) -> String {
+        let level = percent(self.level);
+        match &self.test.stat {
+            Err(reason) => format!("There is no statistic: {reason}."),
+            Ok(stat) if !stat.rejects(self.level) => {
+                format!("At {level} the two are equally accurate, as far as these errors can tell.")
+            }
+            Ok(stat) => format!(
+                "At {level} the {} forecasts are more accurate.",
+                if stat.statistic < 0.0 { "first" } else { "second" }
+            ),
+        }
+    }
+}
+
+impl Outcome for AccuracyTest {
+    fn type_name(&self) -> &'static str {
+        "DieboldMarianoTest"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        let stat = &self.test.stat;
+        fields![statistic: stat.clone().map(|stat| stat.statistic), p: stat.clone().map(|stat| stat.p), nobs: self.test.count, bartlett: self.test.uses_bartlett, verdict: self.verdict()]
+    }
+
+    fn document(&self) -> Document {
+        let mut report = Document::titled("Modified Diebold–Mariano test").fact(
+            "Errors",
+            format!("{} at horizon {}", counted(self.test.count, "pair"), self.test.horizon),
+        );
+        if self.test.uses_bartlett {
+            report = report.fact("Variance", BARTLETT_NOTE);
+        }
+        if let Ok(stat) = &self.test.stat {
+            let mut tests = TestTable::new();
+            tests.add("equal mean squared errors", stat);
+            report = report.table(tests.0);
+        }
+        report.conclusion(self.verdict())
+    }
+
+    fn summary(&self) -> Summary {
+        let summary = Summary::new("Diebold–Mariano tests").cell("n", Cell::count(self.test.count));
+        self.test.stat.iter().fold(summary, |row, stat| {
+            row.cell("statistic", Cell::ratio(stat.statistic))
+                .cell("p-value", Cell::p_value(stat.p))
+        })
+    }
+}

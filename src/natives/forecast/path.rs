@@ -1,0 +1,171 @@
+//! `forecast`.
+
+use crate::data::Series;
+use crate::error::{Result, bail};
+use crate::limits;
+use crate::methods::forecast::{Forecast, forecast};
+use crate::natives::Arguments;
+use crate::natives::models::model_of;
+use crate::render::document::{Cell, Document, Table};
+use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
+use crate::render::number::{aligned, significant};
+use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::words::{counted, listed, percent};
+
+pub fn adapter(args: &Arguments) -> Result<Value> {
+    let (model, level) = (model_of(&args.values[0])?, args.level()?);
+    let y = args.get::<Option<&Series>>("data")?.unwrap_or(&model.estimation().series);
+    let horizon = args
+        .optional_count("horizon", 1..=limits::HORIZON)?
+        .unwrap_or((2 * y.frequency()).min(limits::HORIZON));
+    let reps = (args.choice("intervals")? == "bootstrap")
+        .then(|| args.count("reps", 1..=limits::REPLICATIONS))
+        .transpose()?;
+    let fewest = (2.0 / (1.0 - level) - 1.0 - 1e-9).ceil() as usize;
+    if let Some(reps) = reps.filter(|&reps| reps < fewest.max(2) || reps * horizon > limits::CELLS)
+    {
+        bail!(
+            "a {} interval takes from {fewest} replications up to the limit of {}, not {reps}",
+            percent(level),
+            limits::CELLS / horizon
+        );
+    }
+    if level < 0.5 {
+        args.warn(format!(
+            "these intervals hold only {} of the outcomes; `level 0.95` gives the usual ones",
+            percent(level)
+        ));
+    }
+    Ok(forecast(model, y, horizon, level, reps, args.engine())?.into())
+}
+
+/// `exp` of a forecast; `None` for any other value.
+pub fn exponentiated(value: &Value) -> Option<Result<Value>> {
+    value.get::<&Forecast>().ok().map(|forecast| Ok(forecast.exponentiated()?.into()))
+}
+
+impl Forecast {
+    /// The mean, its standard error, and the ends of the interval.
+    pub fn columns(&self) -> Result<[Series; 4]> {
+        Ok([self.mean()?, self.se()?, self.bound(self.level, -1.0)?, self.bound(self.level, 1.0)?])
+    }
+
+    fn title(&self) -> String {
+        format!("Forecast of {}", self.history.label())
+    }
+
+    fn intervals_in_words(&self) -> String {
+        match self.bootstrap_reps() {
+            Some(reps) => format!(
+                "{}, allowing for estimated parameters by {}",
+                percent(self.level),
+                counted(reps, "bootstrap sample")
+            ),
+            None => format!(
+                "{}, normal, without parameter uncertainty; `intervals bootstrap` adds that",
+                percent(self.level)
+            ),
+        }
+    }
+
+    fn report(&self) -> Result<Document> {
+        let columns = self.columns()?;
+        let ([mean, se, lower, upper], last) = (&columns, columns[0].len() - 1);
+        // Enough digits to tell the ends of the first interval apart.
+        let digits = 3.0 + (mean.values()[0].abs() / se.values()[0]).log10().clamp(0.0, 7.0);
+        let format = aligned(
+            mean.values().iter().chain(upper.values()).chain(lower.values()),
+            digits as usize,
+        );
+        let mut table = Table::new(["date", "forecast", "std. error", "lower", "upper"]);
+        table.rows_or_ends(mean.len(), 120, |h| {
+            (
+                mean.period(h).to_string(),
+                columns.iter().map(|column| Cell::Number(format(column.values()[h]))).collect(),
+            )
+        });
+        let mut report = Document::titled(self.title())
+            .fact("Model", &self.description)
+            .fact("Data", self.history.span())
+            .fact("Intervals", self.intervals_in_words());
+        if !self.regressors.is_empty() {
+            report = report
+                .fact("Given", format!("the later values of {}", listed(&self.regressors, "and")));
+        }
+        if self.is_exponentiated {
+            report = report.fact("Levels", "the forecast is the mean exp(m + se²/2) of a forecast m of logs; `.median` is exp(m)");
+        }
+        let [mean_text, lower, upper] =
+            [mean, lower, upper].map(|column| format(column.values()[last]));
+        Ok(report.table(table).conclusion(format!("For {} the forecast is {mean_text}, and between {lower} and {upper} with probability {}.", mean.last(), percent(self.level))))
+    }
+}
+
+impl Outcome for Forecast {
+    fn type_name(&self) -> &'static str {
+        "Forecast"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        fields![mean: self.mean(), se: self.se(), lower: self.bound(self.level, -1.0), upper: self.bound(self.level, 1.0), median: self.median(), level: self.level]
+    }
+
+    fn document(&self) -> Document {
+        self.report()
+            .unwrap_or_else(|error| Document::titled(self.title()).paragraph(error.message))
+    }
+
+    fn summary(&self) -> Summary {
+        let summary = Summary::new("Forecasts")
+            .note(format!("Standard errors are in brackets. Model: {}.", self.description));
+        let Ok([mean, se, ..]) = self.columns() else { return summary };
+        let mut horizons = vec![0, self.history.frequency().min(mean.len()) - 1, mean.len() - 1];
+        horizons.dedup();
+        horizons.into_iter().fold(
+            summary.cell("origin", Cell::text(self.history.last())),
+            |row, h| {
+                row.cell(
+                    format!("{} ahead", h + 1),
+                    Cell::Number(format!(
+                        "{} ({})",
+                        significant(mean.values()[h], 5),
+                        significant(se.values()[h], 3)
+                    )),
+                )
+            },
+        )
+    }
+
+    fn figure(&self) -> Result<Figure> {
+        let (y, mean) = (&self.history, self.mean()?);
+        let shown = (4 * mean.len()).max(5 * y.frequency()).max(20) as i64;
+        let recent =
+            y.window(y.indices().end - shown..y.indices().end).unwrap_or_else(|| y.clone());
+        // The fan opens from the last observation.
+        let from_origin = |path: Series| {
+            y.sibling(
+                path.label().clone(),
+                y.len() - 1,
+                &[&y.values()[y.len() - 1..], path.values()].concat(),
+            )
+        };
+        let mut chart = Chart::new(Axis::Time(y.calendar())).draw_named(
+            "observed",
+            Mark::of_series(&recent),
+            Ink::Distinct(5, 6),
+        );
+        for (depth, level) in [self.level]
+            .into_iter()
+            .chain([0.8, 0.5].into_iter().filter(|&inner| inner < self.level))
+            .enumerate()
+        {
+            let band = Mark::between(
+                &from_origin(self.bound(level, -1.0)?)?,
+                &from_origin(self.bound(level, 1.0)?)?,
+            );
+            chart = chart.draw_named(percent(level), band, Ink::Shade(depth));
+        }
+        let chart = chart.draw_named("forecast", Mark::of_series(&from_origin(mean)?), Ink::MAIN);
+        Ok(Figure::single(self.title(), format!("{} forecast", y.name()), chart))
+    }
+}

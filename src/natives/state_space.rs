@@ -1,0 +1,306 @@
+//! `structural`, `evolving`, `tvp` and `interpolate`.
+
+use super::frequencies::frequency_in_words;
+use super::models::{coefficient_table, fit_in_words, left_out_in_words, model_fields};
+use super::{Arguments, Native};
+use crate::data::{Panel, Series};
+use crate::error::{Error, Result, bail};
+use crate::methods::model::Model;
+use crate::methods::state_space::*;
+use crate::numeric::distribution::normal_quantile;
+use crate::render::document::{Cell, Document, Table};
+use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
+use crate::render::number::{fixed, significant};
+use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::words::{counted, listed, some_of};
+
+pub const NATIVES: &[Native] = &[
+    ("structural", structural),
+    ("evolving", evolving),
+    ("tvp", tvp),
+    ("interpolate", |args| Ok(args.subject::<&Components>()?.interpolated()?.into())),
+];
+
+fn fit(args: &Arguments, specification: Specification) -> Result<Value> {
+    Ok(fit_components(args.series()?, &specification, args.get("with")?, args.engine())?.into())
+}
+
+fn structural(args: &Arguments) -> Result<Value> {
+    let trend = match args.choice("trend")? {
+        "local_level" => Trend::LocalLevel,
+        "smooth" => Trend::Smooth,
+        _ => Trend::LocalLinear,
+    };
+    let seasonal = match args.choice("seasonal")? {
+        _ if args.series()?.frequency() == 1 => Seasonal::Absent,
+        "dummy" => Seasonal::Dummy,
+        "trigonometric" => Seasonal::Trigonometric,
+        _ => Seasonal::Absent,
+    };
+    fit(args, Specification::Structural { trend, seasonal })
+}
+
+fn evolving(args: &Arguments) -> Result<Value> {
+    let rho: Option<f64> = args.get("rho")?;
+    if let Some(rho) = rho.filter(|rho| !(0.0..=1.0).contains(rho)) {
+        bail!("`rho` lies between 0 and 1, not {}", Value::Number(rho));
+    }
+    fit(args, Specification::Evolving { rho, has_irregular: args.get("irregular")? })
+}
+
+fn tvp(args: &Arguments) -> Result<Value> {
+    let regressors = Panel::new(args.all_series("x")?)
+        .map_err(|error| error.within("the regressors of `tvp`"))?
+        .members()
+        .to_vec();
+    if let Some(x) =
+        regressors.iter().find(|x| ["intercept", "irregular", "slope"].contains(&x.name()))
+    {
+        bail!("`{}` is also the name of a part of this model", x.name(); "`rename(x, \"other\")` gives the series another");
+    }
+    fit(
+        args,
+        Specification::TimeVarying {
+            regressors,
+            intercept_varies: args.choice("intercept")? == "varying",
+        },
+    )
+}
+
+impl Components {
+    fn variance(&self, name: &str) -> Result<f64> {
+        let found = self.variances.iter().find(|(own, _)| own == name);
+        found
+            .map(|(_, variance)| *variance)
+            .ok_or_else(|| Error::new(format!("the model has no {name}")))
+    }
+
+    /// The variances of the states' shocks.
+    fn moving(&self) -> impl Iterator<Item = &(String, f64)> + Clone {
+        self.variances.iter().filter(|(name, _)| name != "irregular")
+    }
+
+    fn path(&self, name: &str) -> Result<Series> {
+        let label = self.estimation.series.label().derived(|y| format!("{name}({y})"));
+        self.component(name)
+            .map(|component| component.mean.labelled(label))
+            .ok_or_else(|| Error::new(format!("the model has no {name}")))
+    }
+
+    fn less(&self, name: &str, part: &Series) -> Result<Series> {
+        let y = &self.estimation.series;
+        y.zip(part, y.label().derived(|y| format!("{name}({y})")), |value, part| Ok(value - part))
+    }
+
+    fn irregular(&self) -> Result<Series> {
+        self.less("irregular", &self.signal.mean)
+    }
+
+    fn decomposition_fields(&self) -> Fields<'_> {
+        fields![
+            trend: self.path("trend"),
+            seasonal: self.path("seasonal"),
+            irregular: self.irregular(),
+            adjusted: self.path("seasonal").and_then(|seasonal| self.less("adjusted", &seasonal)),
+        ]
+    }
+
+    fn title(&self) -> (&'static str, &'static str) {
+        match self.specification {
+            Specification::Structural { .. } => ("Structural model", "structural"),
+            Specification::Evolving { .. } => ("Evolving seasonals model", "evolving"),
+            Specification::TimeVarying { .. } => ("Time-varying regression", "tvp"),
+        }
+    }
+
+    /// Each frequency's ρ, for the evolving seasonals.
+    fn rho(&self) -> Vec<f64> {
+        match self.specification {
+            Specification::Evolving { rho: Some(rho), .. } => self.moving().map(|_| rho).collect(),
+            _ => self.persistences.clone(),
+        }
+    }
+
+    fn variance_table(&self) -> Table {
+        let (rho, first) = (self.rho(), self.variances.len() - self.moving().count());
+        let mut table = Table::new(
+            ["shocks to", "variance", "std. deviation"]
+                .into_iter()
+                .chain((!rho.is_empty()).then_some("ρ")),
+        );
+        for (k, (name, variance)) in self.variances.iter().enumerate() {
+            let cycles = k.checked_sub(first).filter(|_| !rho.is_empty());
+            let name = cycles.map_or(name.clone(), |cycles| {
+                frequency_in_words(cycles, self.estimation.series.calendar())
+            });
+            let persistence =
+                cycles.filter(|_| *variance > 0.0).map(|cycles| Cell::ratio(rho[cycles]));
+            table.row(
+                name,
+                [*variance, variance.sqrt()]
+                    .map(|value| if value == 0.0 { Cell::count(0) } else { Cell::value(value) })
+                    .into_iter()
+                    .chain(persistence),
+            );
+        }
+        table
+    }
+
+    fn conclusion(&self) -> String {
+        let named = |moves: bool| {
+            self.moving()
+                .filter(move |(_, variance)| (*variance > 0.0) == moves)
+                .map(|(name, _)| name.as_str())
+        };
+        let [fixed_parts, moving_parts] = [false, true].map(|moves| some_of(named(moves), 8));
+        let mut words = match (fixed_parts.as_str(), moving_parts.as_str()) {
+            (_, "") => "Only the irregular has shocks, so every other part is fixed.".to_string(),
+            ("", _) => format!("Every part moves through time: {moving_parts}."),
+            _ => format!(
+                "Moving through time: {moving_parts}. Fixed, with no shocks: {fixed_parts}."
+            ),
+        };
+        let lasting: Vec<&str> = self
+            .moving()
+            .zip(&self.persistences)
+            .filter(|((_, variance), rho)| *variance > 0.0 && **rho > 0.99)
+            .map(|((name, _), _)| name.as_str())
+            .collect();
+        if !lasting.is_empty() {
+            words += &format!(" At {} ρ is near 1, as with a unit root.", listed(lasting, "and"));
+        }
+        if let Some(slope) = self.component("slope") {
+            let [mean, se] =
+                [&slope.mean, &slope.se].map(|path| significant(path.values()[path.len() - 1], 3));
+            words +=
+                &format!(" At the end the trend changes by {mean} a period (standard error {se}).");
+        }
+        words
+    }
+}
+
+fn path_chart(component: &Component) -> Result<Chart> {
+    let Component { mean, se } = component;
+    let bound = |side: f64| {
+        mean.zip(se, mean.label().clone(), |mean, se| Ok(mean + side * normal_quantile(0.975) * se))
+    };
+    let chart =
+        Chart::new(Axis::Time(mean.calendar())).titled(format!("{}, with 95% band", mean.name()));
+    Ok(chart
+        .draw(Mark::between(&bound(-1.0)?, &bound(1.0)?), Ink::Shade(0))
+        .draw(Mark::of_series(mean), Ink::MAIN))
+}
+
+impl Outcome for Components {
+    fn type_name(&self) -> &'static str {
+        match self.specification {
+            Specification::Structural { .. } => "Structural",
+            Specification::Evolving { .. } => "Evolving",
+            Specification::TimeVarying { .. } => "Tvp",
+        }
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        let variances = move || Value::list(self.moving().map(|(_, variance)| *variance));
+        let paths = move |part: fn(&Component) -> &Series| {
+            Panel::new(self.components.iter().map(part).cloned().collect())
+        };
+        let own = match self.specification {
+            Specification::Structural { .. } => {
+                let variance = move |name| {
+                    (
+                        name,
+                        if name == "level" {
+                            self.variance(name).or(Ok(0.0))
+                        } else {
+                            self.variance(name)
+                        }
+                        .into(),
+                    )
+                };
+                fields![..self.decomposition_fields(), slope: self.path("slope"), variances: Value::record(["irregular", "level", "slope", "seasonal"].map(variance))]
+            }
+            Specification::Evolving { .. } => {
+                fields![..self.decomposition_fields(), rho: self.rho(), variances: variances(), irregular_variance: self.variance("irregular")]
+            }
+            Specification::TimeVarying { .. } => {
+                fields![paths: paths(|path| &path.mean), paths_se: paths(|path| &path.se), variances: variances(), irregular_variance: self.variance("irregular")]
+            }
+        };
+        fields![
+            ..model_fields(&self.estimation),
+            ..fields![smoothed: self.signal.mean.clone(), smoothed_se: self.signal.se.clone()],
+            ..own,
+        ]
+    }
+
+    fn document(&self) -> Document {
+        let (model, y) = (&self.estimation, &self.estimation.series);
+        let (gaps, present) = (y.gaps().count(), y.len() - y.gaps().count());
+        let gaps = if gaps > 0 { format!(" and {gaps} missing") } else { String::new() };
+        let mut report = Document::titled(format!("{} of {}", self.title().0, y.label()))
+            .fact(
+                "Sample",
+                format!(
+                    "{}, {}{gaps}; {} go to the diffuse start",
+                    y.span(),
+                    counted(present, "observation"),
+                    present - model.nobs()
+                ),
+            )
+            .fact("Model", self.specification.in_words())
+            .fact("Terms", self.terms.in_words())
+            .fact("Method", "exact diffuse likelihood, the best of several starts")
+            .table(self.variance_table());
+        if !model.estimates.is_empty() {
+            report = report.table(
+                coefficient_table(model, &model.estimates)
+                    .captioned(format!("Coefficients at {}", y.last())),
+            );
+        }
+        report
+            .paragraph(left_out_in_words(&model.regressors.left_out))
+            .fact("Fit", fit_in_words(model))
+            .conclusion(self.conclusion())
+    }
+
+    fn summary(&self) -> Summary {
+        let summary = Summary::new(format!("{}s", self.title().0))
+            .cell("n", Cell::count(self.estimation.nobs()));
+        let summary =
+            self.variances.iter().take(5).fold(summary, |row, (name, variance)| {
+                row.cell(name, Cell::value(variance.sqrt()))
+            });
+        summary
+            .cell("log-likelihood", Cell::Number(fixed(self.estimation.loglik, 2)))
+            .note("Under each part stands the standard deviation of its shocks.")
+    }
+
+    fn figure(&self) -> Result<Figure> {
+        let y = &self.estimation.series;
+        let (name, main) = match self.specification {
+            Specification::Structural { .. } => ("trend", self.path("trend")?),
+            _ => ("smoothed", self.signal.mean.clone()),
+        };
+        let mut charts = vec![
+            Chart::new(Axis::Time(y.calendar()))
+                .draw_named(y.name(), Mark::of_series(y), Ink::Muted)
+                .draw_named(name, Mark::of_series(&main), Ink::MAIN),
+        ];
+        for component in self.components.iter().filter(|component| component.mean.name() != name) {
+            charts.push(path_chart(component)?);
+        }
+        if self.variance("irregular").is_ok_and(|variance| variance > 0.0) {
+            charts.push(Chart::of_series(&self.irregular()?).titled("irregular"));
+        }
+        Ok(Figure {
+            title: format!("{} of {}", self.title().0, y.label()),
+            name: format!("{} {}", y.name(), self.title().1),
+            charts,
+        })
+    }
+
+    fn as_model(&self) -> Option<&dyn Model> {
+        Some(self)
+    }
+}

@@ -1,0 +1,246 @@
+//! The Kalman filter and smoother for one observed series, with missing values and an exact
+//! diffuse start (Durbin and Koopman 2012, chapters 5 and 6.4).
+//!
+//! The diffuse covariance is kept as a factor that loses one column with each observation that
+//! it affects, so the diffuse phase ends exactly.
+
+mod smoother;
+#[cfg(test)]
+mod tests;
+
+pub use smoother::{Smoothed, smooth};
+
+use super::dense::{add_scaled, sum_of_squares};
+use super::lanes::{Real, Sparse};
+
+/// An observation that tells less than this of the diffuse states, for loadings of order one,
+/// tells nothing of them.
+const NEGLIGIBLE: f64 = 1e-7;
+
+/// y[t] = z[t]′α[t] + ε and α[t + 1] = diag(damping)·Tα[t] + η, with independent shocks.
+#[derive(Debug, Clone)]
+pub struct StateSpace<'a, R> {
+    /// The rows of T.
+    pub transition: &'a [Sparse],
+    /// `None` for a diffuse state. Any other is a first-order autoregression on its own, and
+    /// starts from its stationary distribution.
+    pub damping: Vec<Option<R>>,
+    pub state_variances: Vec<R>,
+    pub irregular_variance: R,
+}
+
+#[derive(Debug, Clone)]
+pub enum Update<R> {
+    Missing,
+    Regular {
+        error: R,
+        variance: R,
+    },
+    /// The error's variance is `variance` + κ·`size` with κ infinite, and its gain is `gain`.
+    Diffuse {
+        error: R,
+        variance: R,
+        size: f64,
+        gain: Vec<f64>,
+    },
+}
+
+#[derive(Debug, Clone)]
+pub struct Filter<'a, R> {
+    model: &'a StateSpace<'a, R>,
+    mean: Vec<R>,
+    covariance: Vec<R>,
+    /// The columns of the factor of the diffuse covariance.
+    diffuse: Vec<Vec<f64>>,
+    /// The covariance times the last loading.
+    covariance_with_error: Vec<R>,
+    scratch: Vec<R>,
+}
+
+impl<'a, R: Real> Filter<'a, R> {
+    #[inline(always)]
+    pub fn new(model: &'a StateSpace<'a, R>) -> Self {
+        let size = model.transition.len();
+        let (mut covariance, mut diffuse) = (vec![R::default(); size * size], Vec::new());
+        for (i, damping) in model.damping.iter().enumerate() {
+            match *damping {
+                Some(rho) => {
+                    covariance[i * (size + 1)] =
+                        model.state_variances[i] / (R::from(1.0) - rho * rho)
+                }
+                None => diffuse.push((0..size).map(|j| f64::from(i == j)).collect()),
+            }
+        }
+        let zeros = |length| vec![R::default(); length];
+        Self {
+            model,
+            mean: zeros(size),
+            covariance,
+            diffuse,
+            covariance_with_error: zeros(size),
+            scratch: zeros(size * size),
+        }
+    }
+
+    /// A state that the observations so far leave undetermined.
+    pub fn undetermined(&self) -> Option<usize> {
+        self.diffuse.first().and_then(|column| {
+            column.iter().rposition(|entry| entry.abs() > 1e-3 * sum_of_squares(column).sqrt())
+        })
+    }
+
+    /// The mean and the finite variance of the next observation.
+    #[inline(always)]
+    pub fn predict(&mut self, loading: &Sparse) -> (R, R) {
+        for (product, row) in
+            self.covariance_with_error.iter_mut().zip(self.covariance.chunks_exact(self.mean.len()))
+        {
+            *product = loading.times(row, 1);
+        }
+        (
+            loading.times(&self.mean, 1),
+            loading.times(&self.covariance_with_error, 1) + self.model.irregular_variance,
+        )
+    }
+
+    /// Takes in one observation, NaN if it is missing, and moves on to the next period.
+    #[inline(always)]
+    pub fn step(&mut self, observation: f64, loading: &Sparse) -> Update<R> {
+        let update =
+            if observation.is_nan() { Update::Missing } else { self.observe(observation, loading) };
+        self.advance();
+        update
+    }
+
+    #[inline(always)]
+    fn observe(&mut self, observation: f64, loading: &Sparse) -> Update<R> {
+        let (prediction, variance) = self.predict(loading);
+        let (error, diffuse) =
+            (R::from(observation) - prediction, self.take_diffuse_direction(loading));
+        let (moved, size) = (&self.covariance_with_error, self.mean.len());
+        let rows = self.covariance.chunks_exact_mut(size).zip(&mut self.mean).zip(moved);
+        let Some((size, gain)) = diffuse else {
+            let precision = R::from(1.0) / variance;
+            for ((row, mean), &own) in rows {
+                let gain = own * precision;
+                *mean += gain * error;
+                row.iter_mut().zip(moved).for_each(|(entry, &other)| *entry -= gain * other);
+            }
+            return Update::Regular { error, variance };
+        };
+        for (((row, mean), &own), &own_gain) in rows.zip(&gain) {
+            *mean += error * own_gain;
+            for ((entry, &other), &other_gain) in row.iter_mut().zip(moved).zip(&gain) {
+                *entry += (variance * own_gain - own) * other_gain - other * own_gain;
+            }
+        }
+        Update::Diffuse { error, variance, size, gain }
+    }
+
+    /// Rotates the factor until only its last column affects the observation, and removes that.
+    fn take_diffuse_direction(&mut self, loading: &Sparse) -> Option<(f64, Vec<f64>)> {
+        if self.diffuse.iter().all(|column| loading.times(column, 1).abs() <= NEGLIGIBLE) {
+            return None;
+        }
+        let mut taken = self.diffuse.pop()?;
+        let mut effect = loading.times(&taken, 1);
+        for column in &mut self.diffuse {
+            let own = loading.times(column, 1);
+            let both = (own * own + effect * effect).sqrt();
+            if both > 0.0 {
+                let (cos, sin) = (effect / both, own / both);
+                for (a, b) in taken.iter_mut().zip(column) {
+                    (*a, *b) = (cos * *a + sin * *b, cos * *b - sin * *a);
+                }
+                effect = both;
+            }
+        }
+        taken.iter_mut().for_each(|entry| *entry /= effect);
+        Some((effect * effect, taken))
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) {
+        let (StateSpace { transition, damping, state_variances, .. }, size) =
+            (self.model, self.mean.len());
+        for (new, row) in self.scratch.iter_mut().zip(*transition) {
+            *new = row.times(&self.mean, 1);
+        }
+        self.mean.copy_from_slice(&self.scratch[..size]);
+        for (i, row) in transition.iter().enumerate() {
+            let product = &mut self.scratch[i * size..][..size];
+            product.fill(R::default());
+            for &(k, weight) in &row.0 {
+                product
+                    .iter_mut()
+                    .zip(&self.covariance[k * size..])
+                    .for_each(|(sum, &entry)| *sum += entry * weight);
+            }
+        }
+        for i in 0..size {
+            let product = &self.scratch[i * size..][..size];
+            for (j, row) in transition.iter().enumerate().skip(i) {
+                let mut entry = row.times(product, 1);
+                for rho in [damping[i], damping[j]].into_iter().flatten() {
+                    entry = entry * rho;
+                }
+                (self.covariance[i * size + j], self.covariance[j * size + i]) = (entry, entry);
+            }
+            self.covariance[i * (size + 1)] += state_variances[i];
+            self.mean[i] = damping[i].map_or(self.mean[i], |rho| self.mean[i] * rho);
+        }
+        for column in &mut self.diffuse {
+            *column = transition.iter().map(|row| row.times(column, 1)).collect();
+        }
+    }
+}
+
+impl Filter<'_, f64> {
+    /// For a combination c of the states: c′a, Pc, and the diffuse covariance times c.
+    fn moments(&self, combination: &Sparse) -> (f64, Vec<f64>, Vec<f64>) {
+        let mut diffuse = vec![0.0; if self.diffuse.is_empty() { 0 } else { self.mean.len() }];
+        self.diffuse
+            .iter()
+            .for_each(|column| add_scaled(&mut diffuse, combination.times(column, 1), column));
+        let finite =
+            self.covariance.chunks_exact(self.mean.len()).map(|row| combination.times(row, 1));
+        (combination.times(&self.mean, 1), finite.collect(), diffuse)
+    }
+}
+
+/// The parts of the log-likelihood that depend on the variances.
+#[derive(Debug, Clone, Copy)]
+pub struct Likelihood<R> {
+    /// The observations that did not go to the diffuse start.
+    pub rows: usize,
+    /// The mean of their squared standardised errors.
+    pub scale: R,
+    pub log_determinant: R,
+}
+
+#[inline(always)]
+pub fn likelihood<R: Real>(
+    model: &StateSpace<R>,
+    observations: &[f64],
+    loadings: &[Sparse],
+) -> Likelihood<R> {
+    let mut filter = Filter::new(model);
+    let (mut rows, mut squares, mut log_determinant, mut product) =
+        (0usize, R::default(), R::default(), R::from(1.0));
+    for (&observation, loading) in observations.iter().zip(loadings) {
+        if let Update::Regular { error, variance } = filter.step(observation, loading) {
+            rows += 1;
+            squares += error * error / variance;
+            product =
+                product * variance.map(|variance| if variance > 0.0 { variance } else { f64::NAN });
+            if rows.is_multiple_of(12) {
+                (log_determinant, product) = (log_determinant + product.map(f64::ln), R::from(1.0));
+            }
+        }
+    }
+    Likelihood {
+        rows,
+        scale: squares * (1.0 / rows as f64),
+        log_determinant: log_determinant + product.map(f64::ln),
+    }
+}
