@@ -44,6 +44,32 @@ pub const JOBS: &[Job] = &[
             test hegy panel([rename(simulate(walk, length: 120), "y{i}") for i in 1..10000])"#,
         )
     },
+    Job {
+        repeats: 1000.0,
+        peer_job: "airline_fit",
+        ..job(
+            "airline model, one fit",
+            r#"let y = log(dataset("airline").passengers);
+            for i in 1..1000 { let m = arima y order [0, 1, 1] seasonal [0, 1, 1]; }"#,
+        )
+    },
+    Job {
+        repeats: 50.0,
+        peer_job: "structural_fit",
+        ..job(
+            "structural model, one fit",
+            r#"let y = log(dataset("airline").passengers); for i in 1..50 { let m = structural y; }"#,
+        )
+    },
+    job(
+        "ARIMA, 100,000 months",
+        "arima simulate(periodic_process([[0.5 for s in 1..12]]), length: 100000) order [1, 0, 0] seasonal [0, 0, 1]",
+    ),
+    job(
+        "ARIMA, 1,000,000 months",
+        "arima simulate(periodic_process([[0.5 for s in 1..12]]), length: 1000000) order [1, 0, 0] seasonal [0, 0, 1]",
+    ),
+    job("analyze, 136 quarters", r#"analyze log(dataset("uk_nondurables").consumption)"#),
     job(
         "Canova–Hansen, 10 years at frequency 365",
         "test canova_hansen series(random_normal(3650), start: period(2000, 1), frequency: 365) pvalue asymptotic",

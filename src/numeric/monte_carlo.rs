@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rand::{Rng, RngExt, SeedableRng};
-use rand_distr::StandardNormal;
+use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
@@ -58,20 +58,24 @@ impl Stream {
         Self(Xoshiro256PlusPlus::seed_from_u64(key.0))
     }
 
-    #[inline]
     pub fn normal(&mut self) -> f64 {
-        self.0.sample(StandardNormal)
+        let mut one = [0.0];
+        self.fill_normal(&mut one);
+        one[0]
     }
 
+    /// The only caller of the sampler, so that it is inlined and the generator stays in registers.
+    #[inline(never)]
     pub fn fill_normal(&mut self, values: &mut [f64]) {
-        // A copy of the generator stays in registers.
-        let mut own = self.clone();
-        values.iter_mut().for_each(|value| *value = own.normal());
-        *self = own;
+        let mut generator = self.0.clone();
+        values.iter_mut().for_each(|value| *value = StandardNormal.sample(&mut generator));
+        self.0 = generator;
     }
 
     pub fn normals(&mut self, count: usize) -> Vec<f64> {
-        (0..count).map(|_| self.normal()).collect()
+        let mut values = vec![0.0; count];
+        self.fill_normal(&mut values);
+        values
     }
 
     /// One of `0..count`, each equally likely.

@@ -1,5 +1,6 @@
 //! Minimisation by Newton steps, damped as in Levenberg–Marquardt.
 
+use super::Matrix;
 use super::dense::{cholesky, dot, solve_cholesky, sum_of_squares};
 
 /// A function and a current point. Steps are relative to that point, so it may lie on a manifold.
@@ -57,6 +58,24 @@ pub fn minimise(objective: &mut impl Objective, tolerance: f64, most_steps: usiz
         }
     }
     false
+}
+
+pub fn difference(a: &[f64], b: &[f64]) -> Matrix {
+    Matrix::from_iterator(a.len(), 1, a.iter().zip(b).map(|(a, b)| a - b))
+}
+
+/// Corrects a Hessian by the change in the gradient over a step. Powell's damping keeps it
+/// positive definite.
+pub fn bfgs(hessian: Matrix, step: &Matrix, change: &Matrix) -> Matrix {
+    let expected = &hessian * step;
+    let [known, found] = [&expected, change].map(|change| dot(step.as_slice(), change.as_slice()));
+    if known <= 0.0 {
+        return hessian;
+    }
+    let share = if found < 0.2 * known { 0.8 * known / (known - found) } else { 1.0 };
+    let change = share * change + (1.0 - share) * &expected;
+    hessian + &change * change.transpose() / change.dot(step)
+        - &expected * expected.transpose() / known
 }
 
 /// A sum of squared residuals, with a Gauss–Newton Hessian from central differences.

@@ -1,8 +1,8 @@
 //! A smooth function known only by its values, as an [`Objective`].
 
 use super::Matrix;
-use super::dense::{dot, largest_magnitude};
-use super::newton::{Objective, minimise};
+use super::dense::largest_magnitude;
+use super::newton::{Objective, bfgs, difference, minimise};
 
 /// Each width is kept so that the second difference is about this, far above rounding.
 const SECOND_DIFFERENCE: f64 = 1e-7;
@@ -147,23 +147,6 @@ impl<F: FnMut(&[f64], &mut [f64])> Objective for Smooth<F> {
         largest_magnitude(step) <= 1.0
             && self.move_to_if(point, |new| new.is_finite() && new < value)
     }
-}
-
-fn difference(a: &[f64], b: &[f64]) -> Matrix {
-    Matrix::from_iterator(a.len(), 1, a.iter().zip(b).map(|(a, b)| a - b))
-}
-
-/// With Powell's damping, which keeps the Hessian positive definite.
-fn bfgs(hessian: Matrix, step: &Matrix, change: &Matrix) -> Matrix {
-    let expected = &hessian * step;
-    let [known, found] = [&expected, change].map(|change| dot(step.as_slice(), change.as_slice()));
-    if known <= 0.0 {
-        return hessian;
-    }
-    let share = if found < 0.2 * known { 0.8 * known / (known - found) } else { 1.0 };
-    let change = share * change + (1.0 - share) * &expected;
-    hessian + &change * change.transpose() / change.dot(step)
-        - &expected * expected.transpose() / known
 }
 
 #[cfg(test)]

@@ -30,10 +30,14 @@ pub fn render(document: &Document) -> String {
 
 fn wrap(text: &str, width: usize, first: &str, later: &str) -> Vec<String> {
     let options = Options::new(width).initial_indent(first).subsequent_indent(later);
-    textwrap::wrap(text, options.word_splitter(textwrap::WordSplitter::NoHyphenation))
-        .into_iter()
-        .map(String::from)
-        .collect()
+    // "p = 0.03" and "1 − L" stay on one line.
+    let joined = ["p = ", "p < ", " − L"]
+        .iter()
+        .fold(text.to_string(), |text, unit| text.replace(unit, &unit.replace(' ', "\u{a0}")));
+    let options = options
+        .word_splitter(textwrap::WordSplitter::NoHyphenation)
+        .word_separator(textwrap::WordSeparator::AsciiSpace);
+    textwrap::wrap(&joined, options).into_iter().map(|line| line.replace('\u{a0}', " ")).collect()
 }
 
 fn lines(block: &Block) -> Vec<String> {

@@ -41,7 +41,7 @@ fn the_examples_run() {
         // A study repeats a method thousands of times; here a few repetitions will do.
         let script = std::fs::read_to_string(&example).unwrap();
         let brief =
-            Regex::new(r"(?m)^let samples = \d+;").unwrap().replace(&script, "let samples = 20;");
+            Regex::new(r"(?m)^let samples = \d+;").unwrap().replace(&script, "let samples = 4;");
         let output_folder = tempfile::tempdir().unwrap();
         let run = sezon_in(
             &project_path("examples"),

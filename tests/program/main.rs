@@ -1,5 +1,6 @@
 //! Tests of the `sezon` program, as its users run it.
 
+mod analyze;
 mod cases;
 mod command_line;
 mod documents;

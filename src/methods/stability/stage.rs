@@ -26,6 +26,7 @@ pub struct Stage {
 
 #[derive(Default)]
 struct Replication {
+    draws: Vec<f64>,
     samples: Vec<Lanes>,
     filtered: Vec<Lanes>,
     residuals: Vec<Lanes>,
@@ -85,7 +86,8 @@ impl Stage {
 
     #[inline(always)]
     fn replicate(&self, projection: &Projection, length: usize, state: &mut Replication) {
-        let Replication { samples, filtered, residuals, coefficients, scratch, statistics } = state;
+        let Replication { samples, filtered, residuals, coefficients, scratch, statistics, .. } =
+            state;
         let rows = self.terms.row_count();
         let residuals = grow(residuals, samples.len() / length * rows);
         for (sample, own) in samples.chunks_exact(length).zip(residuals.chunks_exact_mut(rows)) {
@@ -132,9 +134,11 @@ pub fn p_values(
                streams: &mut [Stream],
                draws: &mut [f64]| {
         for (lane, stream) in streams.iter_mut().enumerate() {
+            stream.fill_normal(grow(&mut state.draws, values));
             grow(&mut state.samples, values)
                 .iter_mut()
-                .for_each(|lanes| lanes.0[lane] = stream.normal());
+                .zip(&state.draws)
+                .for_each(|(lanes, &draw)| lanes.0[lane] = draw);
         }
         state.statistics.clear();
         for (stage, projection) in stages.iter().zip(projections) {

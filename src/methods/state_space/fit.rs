@@ -13,11 +13,11 @@ use crate::methods::regressors::Regressors;
 use crate::methods::sample::{require_random_residuals, require_spread};
 use crate::methods::terms::Terms;
 use crate::numeric::dense::largest_magnitude;
-use crate::numeric::kalman::{Filter, Smoothed, Update, smooth};
+use crate::numeric::kalman::{Filter, Smoothed, StateSpace, Update, smooth};
 use crate::numeric::lanes::Sparse;
-use crate::numeric::least_squares::LEAST_DEGREES_OF_FREEDOM;
+use crate::numeric::least_squares::{Failure, LEAST_DEGREES_OF_FREEDOM};
 use crate::numeric::monte_carlo::Engine;
-use crate::words::counted;
+use crate::words::{counted, grouped};
 
 /// A part of the series, or a coefficient, through time.
 #[derive(Debug, Clone)]
@@ -149,9 +149,7 @@ pub fn fit_components(
     };
     let variances: Vec<(String, f64)> = system.variances.iter().enumerate().map(variance).collect();
     if !variances.iter().map(|(_, variance)| variance).sum::<f64>().is_normal() {
-        return Err(
-            Error::from(crate::numeric::least_squares::Failure::OutOfRange).within(y.name())
-        );
+        return Err(Error::from(Failure::OutOfRange).within(y.name()));
     }
     Ok(Components {
         estimation: estimation(&y, &system, &smoothed, scaling.unit, estimates.collect())?,
@@ -176,7 +174,7 @@ pub fn fit_components(
 fn require_size(y: &Series, system: &System, specification: &Specification) -> Result<()> {
     let (states, present) = (system.states.len(), y.len() - y.gaps().count());
     if states > limits::STATES || y.len() * states * 4 > limits::CELLS {
-        bail!("{} over {} are past the limit of {} states and {} values", counted(states, "state"), counted(y.len(), "period"), limits::STATES, crate::words::grouped(limits::CELLS / 4); "use `arima`, or lower the frequency with `aggregate`");
+        bail!("{} over {} are past the limit of {} states and {} values", counted(states, "state"), counted(y.len(), "period"), limits::STATES, grouped(limits::CELLS / 4); "use `arima`, or lower the frequency with `aggregate`");
     }
     let needed = states + system.variances.len() + system.persistences + LEAST_DEGREES_OF_FREEDOM;
     if present < needed {
@@ -189,7 +187,7 @@ fn require_size(y: &Series, system: &System, specification: &Specification) -> R
 pub(super) fn run_filter<'a>(
     y: &Series,
     system: &System,
-    model: &'a crate::numeric::kalman::StateSpace<f64>,
+    model: &'a StateSpace<f64>,
     observations: &[f64],
     loadings: &[Sparse],
 ) -> Result<(Vec<f64>, Filter<'a, f64>)> {

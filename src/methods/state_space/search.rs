@@ -1,21 +1,25 @@
-//! Maximises the diffuse likelihood, from several starts.
+//! Maximises the diffuse likelihood by scoring, from several starts.
 //!
-//! A point holds each standard deviation, so that zero is an ordinary value, and an angle for each
-//! autoregressive coefficient. The common scale is concentrated out by holding one deviation at 1.
+//! A point holds the variances and then the autoregressive coefficients. One pass of the filter
+//! carries the point in its first lane and a slightly moved parameter in each other, which gives
+//! the derivatives of every prediction error and variance, and so the score and the information.
+
+use std::f64::consts::SQRT_2;
 
 use super::system::{Parameters, System};
 use crate::error::Result;
-use crate::numeric::dense::largest_magnitude;
-use crate::numeric::kalman::likelihood;
-use crate::numeric::lanes::{LANES, Lanes, Real, Sparse, vectorised};
+use crate::numeric::Matrix;
+use crate::numeric::dense::{cholesky, dot, solve_cholesky};
+use crate::numeric::kalman::prediction_errors;
+use crate::numeric::lanes::{LANES, Lanes, Sparse, vectorised};
 use crate::numeric::monte_carlo::Engine;
-use crate::numeric::smooth::Smooth;
-use crate::numeric::summary::position_of_least;
+use crate::numeric::newton::{Objective, bfgs, difference, minimise};
 
 /// A stationary start needs a coefficient below 1.
-pub const LARGEST_PERSISTENCE: f64 = 0.9999;
+const LARGEST_PERSISTENCE: f64 = 0.9999;
 /// Each of the first so many variances dominates one start.
 const MOST_LEADING: usize = 4;
+const MOST_STEPS: usize = 500;
 
 pub struct Search<'a> {
     pub system: &'a System,
@@ -24,105 +28,168 @@ pub struct Search<'a> {
     pub engine: &'a Engine,
 }
 
+struct Evaluation {
+    point: Vec<f64>,
+    /// Σ ln F + v²/F over the prediction errors v and their variances F.
+    deviance: f64,
+    /// v/√F and (v²/F − 1)/√2 for each period.
+    surprises: Vec<f64>,
+    /// For each parameter, the slopes of their expectations: ∂v/√F and −∂F/(F√2).
+    slopes: Vec<Vec<f64>>,
+}
+
+struct Scoring<'a> {
+    search: &'a Search<'a>,
+    at: Evaluation,
+    /// What one unit of a step means for each parameter; zero for one that rests on its bound.
+    units: Vec<f64>,
+    /// The point before this one, and its score.
+    last: Option<(Vec<f64>, Vec<f64>)>,
+}
+
 impl Search<'_> {
-    #[inline(always)]
-    fn parameters<R: Real>(&self, point: &[R]) -> Parameters<R> {
-        let (deviations, angles) = point.split_at(self.system.variances.len());
-        Parameters {
-            variances: deviations
-                .iter()
-                .zip(&self.system.variances)
-                .map(|(&x, (_, size))| x * x * (size * size))
-                .collect(),
-            persistences: angles
-                .iter()
-                .map(|angle| angle.map(|angle| LARGEST_PERSISTENCE * angle.sin().powi(2)))
-                .collect(),
-        }
+    fn parameters<R: Clone>(&self, point: &[R]) -> Parameters<R> {
+        let (variances, persistences) = point.split_at(self.system.variances.len());
+        Parameters { variances: variances.to_vec(), persistences: persistences.to_vec() }
     }
 
-    /// −2/n times the log-likelihood, less a constant.
-    #[inline(always)]
-    fn value<R: Real>(&self, point: &[R]) -> R {
-        let found = likelihood(
-            &self.system.with(&self.parameters(point)),
-            self.observations,
-            self.loadings,
-        );
-        found.scale.map(f64::ln) + found.log_determinant * (1.0 / found.rows as f64)
+    fn upper_bound(&self, parameter: usize) -> f64 {
+        if parameter < self.system.variances.len() { f64::INFINITY } else { LARGEST_PERSISTENCE }
     }
 
-    /// At points of `size` entries that lack the deviation which is `held`.
-    fn values(&self, held: usize, size: usize, points: &[f64], values: &mut [f64]) {
-        for (group, values) in values.chunks_mut(LANES).enumerate() {
-            let entry = |k| {
+    /// `None` unless the deviance is below `ceiling`.
+    fn evaluate(&self, point: Vec<f64>, ceiling: f64) -> Option<Evaluation> {
+        let variances = &self.system.variances;
+        let total: f64 = point[..variances.len()].iter().sum();
+        let width = |k: usize| {
+            variances
+                .get(k)
+                .map_or(-1e-7, |(_, size)| 1e-6 * (point[k] + 1e-3 * size * size * total))
+        };
+        let (mut deviance, mut surprises, mut slopes) = (0.0, Vec::new(), Vec::new());
+        for first in (0..point.len()).step_by(LANES - 1) {
+            self.engine.check_interrupt().ok()?;
+            let moved = |k: usize| {
                 Lanes(std::array::from_fn(|lane| {
-                    points[(group * LANES + lane.min(values.len() - 1)) * size + k]
+                    point[k] + if lane > 0 && first + lane - 1 == k { width(k) } else { 0.0 }
                 }))
             };
-            let mut point: Vec<Lanes> = (0..size).map(entry).collect();
-            point.insert(held, Lanes::from(1.0));
-            match self.engine.check_interrupt() {
-                Ok(()) => values.copy_from_slice(
-                    &vectorised(
-                        #[inline(always)]
-                        || self.value(&point),
-                    )
-                    .0[..values.len()],
-                ),
-                Err(_) => values.fill(f64::INFINITY),
+            let model = self
+                .system
+                .with(&self.parameters(&(0..point.len()).map(moved).collect::<Vec<_>>()));
+            let errors = vectorised(
+                #[inline(always)]
+                || prediction_errors(&model, self.observations, self.loadings),
+            );
+            if first == 0 {
+                deviance = errors.iter().map(|(v, f)| f.0[0].ln() + v.0[0] * v.0[0] / f.0[0]).sum();
+                (deviance.is_finite() && deviance < ceiling).then_some(())?;
+                surprises = errors
+                    .iter()
+                    .flat_map(|(v, f)| {
+                        [v.0[0] / f.0[0].sqrt(), (v.0[0] * v.0[0] / f.0[0] - 1.0) / SQRT_2]
+                    })
+                    .collect();
+            }
+            for (lane, k) in (1..LANES).zip(first..point.len()) {
+                let changes = errors.iter().flat_map(|(v, f)| {
+                    [(v.0[lane] - v.0[0]) / f.0[0].sqrt(), (1.0 - f.0[lane] / f.0[0]) / SQRT_2]
+                });
+                let per_unit = 1.0 / width(k);
+                slopes.push(changes.map(|change| change * per_unit).collect());
             }
         }
+        Some(Evaluation { point, deviance, surprises, slopes })
     }
 
-    /// The value and the point of the local maximum. The deviation that is held must stay large,
-    /// so it is chosen again every few steps.
-    fn climb(&self, mut point: Vec<f64>) -> Option<(f64, Vec<f64>)> {
-        let (count, size) = (self.system.variances.len(), point.len() - 1);
-        for _ in 0..30 {
-            let (held, largest) = (
-                position_of_least(point[..count].iter().map(|x| -x.abs())),
-                largest_magnitude(&point[..count]),
-            );
-            point[..count].iter_mut().for_each(|deviation| *deviation /= largest);
-            point.remove(held);
-            let mut smooth = Smooth::new(
-                |points: &[f64], values: &mut [f64]| self.values(held, size, points, values),
-                point,
-            );
-            let has_converged = smooth.descend(10);
-            point = smooth.point;
-            point.insert(held, 1.0);
-            if has_converged && largest_magnitude(&point[..count]) < 30.0 {
-                return Some((smooth.value, point));
-            }
-        }
-        None
+    fn climb(&self, start: Vec<f64>, tolerance: f64) -> Option<Evaluation> {
+        let mut scoring = Scoring {
+            search: self,
+            at: self.evaluate(start, f64::INFINITY)?,
+            units: Vec::new(),
+            last: None,
+        };
+        minimise(&mut scoring, tolerance, MOST_STEPS).then_some(scoring.at)
     }
 
-    /// `None` if no start converges. The variances are on the scale of the observations.
+    /// `None` if no start converges. The observations' prediction errors should be of order one.
     pub fn maximise(&self) -> Result<Option<Parameters<f64>>> {
-        let count = self.system.variances.len();
-        let leaders =
-            [None].into_iter().chain((0..count.min(MOST_LEADING)).filter(|_| count > 1).map(Some));
+        let variances = &self.system.variances;
+        let leaders = [None].into_iter().chain(
+            (0..variances.len().min(MOST_LEADING)).filter(|_| variances.len() > 1).map(Some),
+        );
         let starts = leaders.enumerate().map(|(number, leader)| {
-            let deviations =
-                (0..count).map(|k| if leader.is_none_or(|leader| leader == k) { 1.0 } else { 0.2 });
-            deviations.chain(vec![[1.3, 0.9, 1.45][number % 3]; self.system.persistences]).collect()
+            let share = |k| if leader.is_none_or(|leader| leader == k) { 1.0 } else { 0.02 };
+            let shares =
+                variances.iter().enumerate().map(|(k, (_, size))| 0.1 * size * size * share(k));
+            shares.chain(vec![[0.9, 0.5, 0.99][number % 3]; self.system.persistences]).collect()
         });
-        let best = starts.filter_map(|start| self.climb(start)).min_by(|a, b| a.0.total_cmp(&b.0));
+        let mut rough: Vec<Evaluation> =
+            starts.filter_map(|start| self.climb(start, 1e-6)).collect();
+        rough.sort_by(|a, b| a.deviance.total_cmp(&b.deviance));
+        let best = rough.into_iter().next().and_then(|best| self.climb(best.point, 1e-10));
         self.engine.check_interrupt()?;
-        let Some((value, mut point)) = best else { return Ok(None) };
-        for k in 0..count {
-            if point[k].abs() < 0.01 {
-                let near_zero = std::mem::take(&mut point[k]);
-                point[k] = if self.value(&point) <= value + 1e-10 { 0.0 } else { near_zero };
+        Ok(best.map(|best| self.parameters(&best.point)))
+    }
+}
+
+impl Objective for Scoring<'_> {
+    fn dimension(&self) -> usize {
+        self.at.point.len()
+    }
+
+    fn value(&self) -> f64 {
+        self.at.deviance
+    }
+
+    fn add_derivatives(&mut self, gradient: &mut [f64], hessian: &mut [f64]) {
+        let (Evaluation { point, surprises, slopes, .. }, size) = (&self.at, gradient.len());
+        let score: Vec<f64> = slopes.iter().map(|own| dot(own, surprises)).collect();
+        let mut information = Matrix::from_fn(size, size, |i, j| dot(&slopes[i], &slopes[j]));
+        // Where the model is wrong the information misjudges the curvature, and scoring crawls.
+        if let Some((before, earlier)) = self.last.replace((point.clone(), score.clone())) {
+            let (step, change) = (difference(point, &before), difference(&score, &earlier));
+            if (&information * &step).dot(&step) < 1.0 {
+                information = bfgs(information, &step, &change);
             }
         }
-        let mut parameters = self.parameters(&point);
-        let scale =
-            likelihood(&self.system.with(&parameters), self.observations, self.loadings).scale;
-        parameters.variances.iter_mut().for_each(|variance| *variance *= scale);
-        Ok(Some(parameters))
+        let leaves = |i: usize, direction: f64| {
+            direction != 0.0
+                && point[i] == if direction < 0.0 { 0.0 } else { self.search.upper_bound(i) }
+        };
+        let unit = |i: usize| {
+            if leaves(i, -score[i]) || dot(&slopes[i], &slopes[i]) < 1e-10 {
+                0.0
+            } else {
+                information[(i, i)].sqrt().recip()
+            }
+        };
+        let mut units: Vec<f64> = (0..size).map(unit).collect();
+        loop {
+            for i in 0..size {
+                gradient[i] = score[i] * units[i];
+                (0..size).for_each(|j| {
+                    hessian[i * size + j] =
+                        if i == j { 1.0 + 1e-10 } else { information[(i, j)] * units[i] * units[j] }
+                });
+            }
+            // A parameter also rests if the others would drag it past its bound.
+            let (mut factor, mut ascent) = (hessian.to_vec(), gradient.to_vec());
+            if cholesky(&mut factor, size) {
+                solve_cholesky(&factor, &mut ascent);
+            }
+            match (0..size).find(|&i| units[i] > 0.0 && leaves(i, -ascent[i])) {
+                Some(dragged) => units[dragged] = 0.0,
+                None => break self.units = units,
+            }
+        }
+    }
+
+    fn try_step(&mut self, step: &[f64]) -> bool {
+        let moved = |k: usize| {
+            (self.at.point[k] + step[k] * self.units[k]).clamp(0.0, self.search.upper_bound(k))
+        };
+        let better = self.search.evaluate((0..step.len()).map(moved).collect(), self.at.deviance);
+        better.map(|better| self.at = better).is_some()
     }
 }

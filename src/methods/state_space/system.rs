@@ -115,9 +115,20 @@ impl System {
             let is_held = held == Presence::BySeason
                 || (held == Presence::Common && season.unwrap_or(0) == 0);
             if !is_held && (season.is_none() || values.iter().any(|&value| value != 0.0)) {
+                // The first season's is in a state already.
+                let base = if held == Presence::Common {
+                    format!(" less {}", y.calendar().season_name(0))
+                } else {
+                    String::new()
+                };
                 self.add_alone(State {
                     is_term: true,
-                    ..State::coefficient(&regressors.name(coefficient), term, season, &values)
+                    ..State::coefficient(
+                        &(regressors.name(coefficient) + &base),
+                        term,
+                        season,
+                        &values,
+                    )
                 });
             }
         }

@@ -54,6 +54,7 @@ pub struct Filter<'a, R> {
     diffuse: Vec<Vec<f64>>,
     /// The covariance times the last loading.
     covariance_with_error: Vec<R>,
+    product: Vec<R>,
     scratch: Vec<R>,
 }
 
@@ -78,6 +79,7 @@ impl<'a, R: Real> Filter<'a, R> {
             covariance,
             diffuse,
             covariance_with_error: zeros(size),
+            product: zeros(size),
             scratch: zeros(size * size),
         }
     }
@@ -167,27 +169,35 @@ impl<'a, R: Real> Filter<'a, R> {
             *new = row.times(&self.mean, 1);
         }
         self.mean.copy_from_slice(&self.scratch[..size]);
+        // The new covariance is built in the scratch space, a row of TP at a time.
         for (i, row) in transition.iter().enumerate() {
-            let product = &mut self.scratch[i * size..][..size];
-            product.fill(R::default());
-            for &(k, weight) in &row.0 {
-                product
-                    .iter_mut()
-                    .zip(&self.covariance[k * size..])
-                    .for_each(|(sum, &entry)| *sum += entry * weight);
+            let product = match row.0[..] {
+                [(k, 1.0)] => &self.covariance[k * size..][..size],
+                _ => {
+                    for (sum, own) in
+                        self.product.iter_mut().zip(self.covariance.chunks_exact(size))
+                    {
+                        *sum = row.times(own, 1);
+                    }
+                    &self.product
+                }
+            };
+            for (j, other) in transition.iter().enumerate().skip(i) {
+                let entry =
+                    if let [(k, 1.0)] = other.0[..] { product[k] } else { other.times(product, 1) };
+                (self.scratch[i * size + j], self.scratch[j * size + i]) = (entry, entry);
             }
         }
-        for i in 0..size {
-            let product = &self.scratch[i * size..][..size];
-            for (j, row) in transition.iter().enumerate().skip(i) {
-                let mut entry = row.times(product, 1);
-                for rho in [damping[i], damping[j]].into_iter().flatten() {
-                    entry = entry * rho;
+        std::mem::swap(&mut self.covariance, &mut self.scratch);
+        for (i, damping) in damping.iter().enumerate() {
+            if let &Some(rho) = damping {
+                self.mean[i] = self.mean[i] * rho;
+                for j in 0..size {
+                    self.covariance[i * size + j] = self.covariance[i * size + j] * rho;
+                    self.covariance[j * size + i] = self.covariance[j * size + i] * rho;
                 }
-                (self.covariance[i * size + j], self.covariance[j * size + i]) = (entry, entry);
             }
             self.covariance[i * (size + 1)] += state_variances[i];
-            self.mean[i] = damping[i].map_or(self.mean[i], |rho| self.mean[i] * rho);
         }
         for column in &mut self.diffuse {
             *column = transition.iter().map(|row| row.times(column, 1)).collect();
@@ -208,39 +218,18 @@ impl Filter<'_, f64> {
     }
 }
 
-/// The parts of the log-likelihood that depend on the variances.
-#[derive(Debug, Clone, Copy)]
-pub struct Likelihood<R> {
-    /// The observations that did not go to the diffuse start.
-    pub rows: usize,
-    /// The mean of their squared standardised errors.
-    pub scale: R,
-    pub log_determinant: R,
-}
-
+/// Each error and its variance, but for the observations that go to the diffuse start.
 #[inline(always)]
-pub fn likelihood<R: Real>(
+pub fn prediction_errors<R: Real>(
     model: &StateSpace<R>,
     observations: &[f64],
     loadings: &[Sparse],
-) -> Likelihood<R> {
-    let mut filter = Filter::new(model);
-    let (mut rows, mut squares, mut log_determinant, mut product) =
-        (0usize, R::default(), R::default(), R::from(1.0));
+) -> Vec<(R, R)> {
+    let (mut filter, mut errors) = (Filter::new(model), Vec::with_capacity(observations.len()));
     for (&observation, loading) in observations.iter().zip(loadings) {
         if let Update::Regular { error, variance } = filter.step(observation, loading) {
-            rows += 1;
-            squares += error * error / variance;
-            product =
-                product * variance.map(|variance| if variance > 0.0 { variance } else { f64::NAN });
-            if rows.is_multiple_of(12) {
-                (log_determinant, product) = (log_determinant + product.map(f64::ln), R::from(1.0));
-            }
+            errors.push((error, variance));
         }
     }
-    Likelihood {
-        rows,
-        scale: squares * (1.0 / rows as f64),
-        log_determinant: log_determinant + product.map(f64::ln),
-    }
+    errors
 }

@@ -56,14 +56,21 @@ fn filter_and_smoother_equal_least_squares_on_all_the_states_at_once() {
     }
     assert!((0..size).all(|i| (smoothed.first_state[i] - states[i]).abs() < 1e-9));
 
-    let found = likelihood(&model, &y, &loadings);
+    let found = prediction_errors(&model, &y, &loadings);
     let sizes = smoothed
         .updates
         .iter()
         .map(|update| if let Update::Diffuse { size, .. } = update { size.ln() } else { 0.0 });
     let determinant = equations.iter().map(|equation| equation.2.ln()).sum::<f64>()
         - covariance.determinant().ln();
-    assert_eq!(found.rows, periods - 6);
-    assert!((found.scale * found.rows as f64 - (right - x * states).norm_squared()).abs() < 1e-9);
-    assert!((found.log_determinant + sizes.sum::<f64>() - determinant).abs() < 1e-9);
+    assert_eq!(found.len(), periods - 6);
+    assert!(
+        (found.iter().map(|(v, f)| v * v / f).sum::<f64>() - (right - x * states).norm_squared())
+            .abs()
+            < 1e-9
+    );
+    assert!(
+        (found.iter().map(|(_, f)| f.ln()).sum::<f64>() + sizes.sum::<f64>() - determinant).abs()
+            < 1e-9
+    );
 }
