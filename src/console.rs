@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::limits::ERRORS_SHOWN;
 use crate::numeric::monte_carlo::Progress;
 use crate::render::document::Document;
-use crate::render::text;
+use crate::render::{latex, markdown, text};
 use crate::run::Event;
 use crate::session::Failure;
 use crate::words::printable;
@@ -23,6 +23,10 @@ pub enum Format {
     Text,
     /// One line of JSON for each value
     Json,
+    /// Reports as Markdown
+    Markdown,
+    /// Reports as LaTeX, with booktabs
+    Latex,
 }
 
 /// The program's exit statuses.
@@ -43,13 +47,15 @@ pub struct Console {
     /// Whether the last thing shown had several lines; `None` if nothing was.
     last_was_long: Option<bool>,
     warned: HashSet<String>,
+    /// What must still be written to end the output.
+    closing: &'static str,
     /// The reader of standard output has gone, which ends the run quietly.
     pub is_closed: bool,
 }
 
 impl Console {
     pub fn new(format: Format) -> Self {
-        Self { format, last_was_long: None, warned: HashSet::new(), is_closed: false }
+        Self { format, last_was_long: None, warned: HashSet::new(), closing: "", is_closed: false }
     }
 
     /// What follows needs no blank line before it, and may repeat a warning.
@@ -67,20 +73,34 @@ impl Console {
     }
 
     pub fn show(&mut self, document: &Document) -> Result<()> {
-        let text = text::render(document);
-        let is_long = text.trim_end().contains('\n');
+        if self.format == Format::Latex && self.closing.is_empty() {
+            self.closing = latex::CLOSING;
+            self.write(latex::OPENING)?;
+        }
+        let text = match self.format {
+            Format::Text | Format::Json => text::render(document),
+            Format::Markdown => markdown::render(document),
+            Format::Latex => latex::render(document) + "\n",
+        };
+        let is_long = text.trim_end().contains('\n') || self.format == Format::Markdown;
         let is_set_apart =
             self.last_was_long.replace(is_long).is_some_and(|was_long| was_long || is_long);
         self.write(&if is_set_apart { format!("\n{text}") } else { text })
     }
 
+    /// Ends the output, after a failure too.
+    pub fn finish(&mut self) {
+        let _ = self.write(self.closing);
+    }
+
     pub fn event(&mut self, event: Event, sources: &Sources) -> Result<()> {
         match (event, self.format) {
-            (Event::Show { value, .. }, Format::Text) => self.show(&value.document()),
+            (Event::Begin(_), _) => Ok(()),
             (Event::Show { value, span }, Format::Json) => {
                 let line = serde_json::json!({"line": sources.line(span), "type": value.type_name(), "value": value.to_json()});
                 self.write(&format!("{line}\n"))
             }
+            (Event::Show { value, .. }, _) => self.show(&value.document()),
             (Event::Warning(warning), _) => {
                 let place =
                     format!("{}:{}", sources.of(warning.span).name, sources.line(warning.span));

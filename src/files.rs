@@ -80,6 +80,10 @@ pub fn write_whole(path: &Path, contents: &[u8]) -> Result<()> {
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
         let mut file = builder.prefix(".sezon").tempfile_in(or_current(folder_of(path)))?;
         file.write_all(contents)?;
+        if let Ok(old) = path.metadata() {
+            file.as_file().set_permissions(old.permissions())?;
+        }
+        file.as_file().sync_all()?;
         file.persist(path)?;
         Ok(())
     };

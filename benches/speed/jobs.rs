@@ -69,6 +69,8 @@ pub const JOBS: &[Job] = &[
         "ARIMA, 1,000,000 months",
         "arima simulate(periodic_process([[0.5 for s in 1..12]]), length: 1000000) order [1, 0, 0] seasonal [0, 0, 1]",
     ),
+    job("load, 10 MB of long CSV", r#"load "long_10.csv""#),
+    job("load, 100 MB of long CSV", r#"load "long_100.csv""#),
     job("analyze, 136 quarters", r#"analyze log(dataset("uk_nondurables").consumption)"#),
     job(
         "Canova–Hansen, 10 years at frequency 365",

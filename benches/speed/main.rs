@@ -36,6 +36,27 @@ fn measure(job: &Job, folder: &Path) -> (f64, u64) {
     (times[times.len() / 2] / job.repeats, memory)
 }
 
+/// Monthly series of fifty years, one row for each value.
+fn write_long_csv(folder: &Path, megabytes: usize) {
+    let mut text = String::from("country,indicator,date,value\n");
+    for row in 0.. {
+        let (series, month) = (row / 600, row % 600);
+        if month == 0 && text.len() >= megabytes * 1_000_000 {
+            break;
+        }
+        text += &format!(
+            "C{},I{},{}-{:02},{}.{}\n",
+            series / 50,
+            series % 50,
+            1970 + month / 12,
+            month % 12 + 1,
+            row * 7919 % 100_003usize,
+            row % 10
+        );
+    }
+    std::fs::write(folder.join(format!("long_{megabytes}.csv")), text).expect("room for the data");
+}
+
 fn main() {
     let word =
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
@@ -43,6 +64,9 @@ fn main() {
     let peers =
         if jobs.iter().any(|job| !job.peer_job.is_empty()) { peers::run() } else { Vec::new() };
     let folder = tempfile::tempdir().expect("a temporary folder");
+    if jobs.iter().any(|job| job.name.starts_with("load")) {
+        [10, 100].into_iter().for_each(|megabytes| write_long_csv(folder.path(), megabytes));
+    }
     println!("{:<52}{:>8}{:>13}{:>10}  peers", "job", "threads", "time", "memory");
     for job in jobs {
         let (seconds, bytes) = measure(job, folder.path());

@@ -27,6 +27,21 @@ pub enum Command {
     Check(Script),
     /// Print a script's plan, with every default filled in
     Explain(Script),
+    /// Run a script, and write it with its prose, results and plots as one HTML page
+    Report(Script),
+    /// Put scripts into the standard layout
+    Fmt {
+        /// The scripts to rewrite; `-` goes from standard input to standard output
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+        /// Change nothing, and fail if a script is not in that layout
+        #[arg(long)]
+        check: bool,
+    },
+    /// Print a script that completes sezon's flags in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, for `man -l -`
+    Man,
     /// List the language's commands, or explain one
     Help {
         /// A command, test or result type
@@ -46,7 +61,7 @@ pub struct Script {
 
 #[derive(Args)]
 pub struct Options {
-    /// Bind each column of a data file under its name, and all of them as `data`
+    /// Bind each column of a data file under its name, and all of them as `data`; `-` is standard input
     #[arg(long, global = true, value_name = "FILE")]
     pub data: Vec<PathBuf>,
     /// Bind an expression before the script runs

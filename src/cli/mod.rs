@@ -1,6 +1,8 @@
 //! The `sezon` program.
 
 mod arguments;
+mod format;
+mod report;
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -8,7 +10,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::console::{Console, DelayedBar, Status, tell};
 use crate::error::{Error, Result, bail};
@@ -26,6 +28,7 @@ pub fn run_program() -> ExitCode {
     let CommandLine { command, script, options } = CommandLine::parse();
     let mut console = Console::new(options.format);
     let outcome = stacker::grow(STACK_BYTES, || dispatch(command, script, &options, &mut console));
+    console.finish();
     ExitCode::from(outcome.unwrap_or_else(|(error, status)| console.error(&error, status)) as u8)
 }
 
@@ -75,14 +78,37 @@ fn dispatch(
             let page = refused(help::page(&failed(stdlib::checker())?, &name.join(" ")))?;
             return failed(console.show(&page)).map(|()| Status::Success);
         }
-        Command::Run(script) | Command::Check(script) | Command::Explain(script) => script,
+        Command::Fmt { files, check } => return format::run(files, *check, console),
+        Command::Completions { .. } | Command::Man => {
+            let mut text = Vec::new();
+            match command {
+                Command::Completions { shell } => {
+                    clap_complete::generate(shell, &mut CommandLine::command(), "sezon", &mut text)
+                }
+                _ => failed(
+                    clap_mangen::Man::new(CommandLine::command())
+                        .render(&mut text)
+                        .map_err(Error::internal),
+                )?,
+            }
+            return failed(console.write(&String::from_utf8_lossy(&text)))
+                .map(|()| Status::Success);
+        }
+        Command::Run(script)
+        | Command::Check(script)
+        | Command::Explain(script)
+        | Command::Report(script) => script,
     };
     let input = refused(read(script))?;
-    let Start { mut session, bindings: mut inputs, interrupt, .. } = start(options)?;
+    let Start { mut session, bindings: mut inputs, data_scripts, interrupt } = start(options)?;
     script.file.iter().for_each(|path| session.host.protect(path));
     let name = input.name.clone();
     inputs.push(input);
 
+    if let Command::Report(_) = command {
+        watch_interrupts(&interrupt, true);
+        return report::run(session, &inputs, &data_scripts, options.seed, console);
+    }
     if let Command::Run(_) = command {
         watch_interrupts(&interrupt, true);
         let outcome = session.run(&inputs, |event, sources| console.event(event, sources));
@@ -101,15 +127,19 @@ fn dispatch(
 fn read(script: &Script) -> Result<Input> {
     match (&script.code, &script.file) {
         (Some(code), _) => Ok(Input::typed("<code>", code)),
-        (_, Some(path)) if path == Path::new("-") => {
-            let bytes = files::read_all(io::stdin(), limits::SCRIPT_BYTES, "standard input")?;
-            Ok(Input::typed("<stdin>", &files::script_text(bytes, "standard input")?))
-        }
-        (_, Some(path)) => Input::read(path),
+        (_, Some(path)) => read_file(path),
         (None, None) => {
             bail!("no script was given"; "give a file, `-` for standard input, or `-e 'CODE'`")
         }
     }
+}
+
+fn read_file(path: &Path) -> Result<Input> {
+    if path != Path::new("-") {
+        return Input::read(path);
+    }
+    let bytes = files::read_all(io::stdin(), limits::SCRIPT_BYTES, "standard input")?;
+    Ok(Input::typed("<stdin>", &files::script_text(bytes, "standard input")?))
 }
 
 struct Start {
@@ -154,7 +184,18 @@ fn let_statement(binding: &str) -> Result<Input> {
 }
 
 fn bind_data(session: &mut Session, path: &Path) -> Result<Input> {
-    let panel = natives::load(path, &session.host)?;
+    let (panel, warnings) =
+        natives::load(path, &Default::default(), &session.host).map_err(|error| {
+            match error.hint.clone() {
+                Some(hint) if hint.contains('`') => error.hint(format!(
+                    "{hint}. Options go with `load`, as in --let 'd=load \"FILE\" frequency 4'"
+                )),
+                _ => error,
+            }
+        })?;
+    warnings
+        .iter()
+        .for_each(|warning| tell(&crate::words::printable(&format!("warning: {warning}\n"))));
     let mut columns = session.bind_columns(&panel)?;
     // A column called `data` must be taken out last.
     columns.sort_by_key(|(name, _)| name == "data");

@@ -1,6 +1,7 @@
 //! The public series that ship inside the program.
 
-use super::{Panel, read};
+use super::Panel;
+use super::read::{self, Place, ReadOptions};
 use crate::error::{Error, Result};
 use crate::words::suggestion;
 
@@ -73,6 +74,11 @@ impl Dataset {
 
     pub fn panel(&self) -> Result<Panel> {
         let note = format!("{}: {}. Source: {}.", self.name, self.description, self.credit());
-        Ok(read::panel(self.csv.as_bytes())?.with_notes(vec![note]))
+        let options = ReadOptions {
+            separator: Some(b','),
+            time: vec![Place::Numbered(1)],
+            ..Default::default()
+        };
+        Ok(read::read(self.csv.as_bytes(), &options)?.0.with_notes(vec![note]))
     }
 }

@@ -59,6 +59,31 @@ impl Calendar {
         Self { step: Step::Week(day.rem_euclid(7)), season_shift }
     }
 
+    /// With this season, counted from 1, as the first of the year.
+    pub fn starting_in(self, season: usize) -> Result<Self> {
+        if !(1..=self.frequency()).contains(&season) {
+            bail!("{} data has no season {season} for the year to start in", self.adjective(); "count its own seasons: a year from April starts in 2 for quarters and in 4 for months");
+        }
+        Ok(Self { season_shift: self.season_shift - (season as i64 - 1), ..self })
+    }
+
+    /// With `index` in this season, counted from 0.
+    pub fn with_season_at(self, index: i64, season: usize) -> Self {
+        let (seasons, lead) = (self.frequency() as i64, self.season(index) as i64 - season as i64);
+        // A week moves to its nearest such season; a year starts later.
+        let back = if matches!(self.step, Step::Week(_)) {
+            (lead + seasons / 2).rem_euclid(seasons) - seasons / 2
+        } else {
+            lead.rem_euclid(seasons)
+        };
+        Self { season_shift: self.season_shift - back, ..self }
+    }
+
+    /// The calendar that dates are written in, whose year starts in January.
+    pub fn unshifted(self) -> Self {
+        if matches!(self.step, Step::Week(_)) { self } else { Self::with(self.step) }
+    }
+
     pub fn frequency(self) -> usize {
         match self.step {
             Step::PartOfYear(frequency) => frequency,
@@ -115,8 +140,9 @@ impl Calendar {
     /// `season` is counted from 1. Daily data has no seasons of a year.
     pub fn index_of_season(self, year: i64, season: usize) -> Option<i64> {
         let is_yearly = !matches!(self.step, Step::Day | Step::Weekday);
-        (is_yearly && (1..=self.frequency()).contains(&season))
-            .then(|| year * self.frequency() as i64 + season as i64 - 1 - self.season_shift)
+        (is_yearly && (1..=self.frequency()).contains(&season)).then(|| {
+            year * self.frequency() as i64 + season as i64 - 1 - self.unshifted().season_shift
+        })
     }
 
     /// The start of an observation as a decimal year.
@@ -127,12 +153,15 @@ impl Calendar {
         }
     }
 
-    /// "Q3", "Mar", "Tue", or "S3".
+    /// "Q3", "Mar", "Tue" or "S3"; "FQ3" in a fiscal year.
     pub fn season_name(self, season: usize) -> String {
+        let own = self.unshifted().season(season as i64 - self.season_shift);
         match self.step {
-            Step::PartOfYear(4) => format!("Q{}", season + 1),
-            Step::PartOfYear(12) => MONTHS[season].to_string(),
-            Step::Day | Step::Weekday => WEEKDAYS[season].to_string(),
+            Step::PartOfYear(4) => {
+                format!("{}Q{}", if own == season { "" } else { "F" }, season + 1)
+            }
+            Step::PartOfYear(12) => MONTHS[own].to_string(),
+            Step::Day | Step::Weekday => WEEKDAYS[own].to_string(),
             Step::Week(_) => format!("W{}", season + 1),
             Step::PartOfYear(_) => format!("S{}", season + 1),
         }

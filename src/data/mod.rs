@@ -7,6 +7,7 @@ mod panel;
 mod period;
 pub mod read;
 mod series;
+pub mod write;
 
 pub use calendar::{Calendar, decimal_year};
 pub use label::Label;

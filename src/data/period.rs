@@ -109,7 +109,7 @@ impl Period {
     pub fn year(self) -> i64 {
         match (self, self.date()) {
             (Self::Numbered { year, .. }, _) => year,
-            (Self::At(calendar, index), None) => calendar.cycle(index),
+            (Self::At(calendar, index), None) => calendar.unshifted().cycle(index),
             (_, date) => date.map_or(0, |date| date.year().into()),
         }
     }
@@ -121,6 +121,16 @@ impl Period {
             Self::Numbered { season, .. } => season,
             Self::Day(date) => date.weekday().to_monday_one_offset() as usize,
         }
+    }
+
+    /// The season as a date is written, whatever season the year starts in.
+    fn written_season(self) -> usize {
+        if let Self::At(calendar, index) = self {
+            Self::At(calendar.unshifted(), index)
+        } else {
+            self
+        }
+        .season()
     }
 
     /// The calendar in which two periods can be compared and counted.
@@ -167,7 +177,7 @@ impl Period {
         match self.date() {
             Some(date) => format!("date(\"{date}\")"),
             None if is_literal && (1000..10_000).contains(&self.year()) => self.to_string(),
-            None => format!("period({}, {})", self.year(), self.season()),
+            None => format!("period({}, {})", self.year(), self.written_season()),
         }
     }
 }
@@ -182,6 +192,6 @@ impl fmt::Display for Period {
             Self::At(calendar, _) if calendar.frequency() == 12 => 'M',
             _ => ':',
         };
-        write!(f, "{}{mark}{}", self.year(), self.season())
+        write!(f, "{}{mark}{}", self.year(), self.written_season())
     }
 }

@@ -67,6 +67,11 @@ impl Series {
         self.labelled(self.label.renamed(name))
     }
 
+    /// On a calendar with the same dates and other seasons.
+    pub fn on(&self, calendar: Calendar) -> Self {
+        Self { calendar, ..self.clone() }
+    }
+
     pub fn calendar(&self) -> Calendar {
         self.calendar
     }

@@ -11,31 +11,7 @@ use crate::stdlib;
 use crate::value::Value;
 
 fn markdown(document: &Document) -> String {
-    let row = |cells: Vec<&str>| {
-        format!(
-            "| {} |",
-            joined(cells.iter().map(|cell| cell.replace('|', "\\|").replace('<', "\\<")), " | ")
-        )
-    };
-    let block = |block: &Block| match block {
-        Block::Heading(heading) => format!("### {heading}"),
-        Block::Code(code) => format!("```\n{code}\n```"),
-        Block::Paragraph(text) => textwrap::fill(text, 100),
-        Block::Table(table) => {
-            let head = [
-                row(table.header.iter().map(String::as_str).collect()),
-                row(vec!["---"; table.header.len()]),
-            ];
-            joined(
-                head.into_iter().chain(
-                    table.rows.iter().map(|cells| row(cells.iter().map(Cell::content).collect())),
-                ),
-                "\n",
-            )
-        }
-        other => panic!("help has no {other:?}"),
-    };
-    document.0.iter().map(|part| block(part) + "\n\n").collect()
+    crate::render::markdown::render(document) + "\n"
 }
 
 fn reference(checker: &Checker) -> String {
@@ -56,11 +32,7 @@ fn reference(checker: &Checker) -> String {
         let mut page = Document::titled(&named.name).paragraph(summary(checker, named.span));
         let inherited = named.parent.as_ref().map_or(0, |parent| parent.fields.len());
         if let Some(parent) = &named.parent {
-            page = page.paragraph(format!(
-                "It is a [{}](#{}).",
-                parent.name,
-                parent.name.to_lowercase()
-            ));
+            page = page.paragraph(format!("It has the fields of `{}`.", parent.name));
         }
         if named.fields.len() > inherited {
             page = page.table(fields(checker, named, inherited));

@@ -86,6 +86,12 @@ impl<'a> Arguments<'a> {
         }
     }
 
+    /// What the choice that was given stands for; `None` for any other.
+    pub fn chosen<T: Copy>(&self, name: &str, meanings: &[(&str, T)]) -> Option<T> {
+        let word = self.choice(name).ok()?;
+        meanings.iter().find(|(known, _)| *known == word).map(|(_, meaning)| *meaning)
+    }
+
     /// `None` for a choice such as `auto`.
     pub fn optional_count(
         &self,

@@ -4,18 +4,104 @@ use std::path::Path;
 
 use super::{Arguments, Host, Native};
 use crate::data::bundled::{DATASETS, Dataset};
-use crate::data::{Panel, Period, read};
-use crate::error::Result;
+use crate::data::read::{self, DateOrder, Duplicates, Layout, Mark, Place, ReadOptions};
+use crate::data::{Panel, Period};
+use crate::error::{Result, bail};
+use crate::limits;
 use crate::value::Value;
 
 pub const NATIVES: &[Native] = &[
     ("dataset", |args| Ok(Dataset::find(args.subject()?)?.panel()?.into())),
     ("datasets", datasets),
-    ("load", |args| Ok(load(&args.folder.join(args.subject::<&str>()?), args.host)?.into())),
+    ("load", adapter),
 ];
 
-pub fn load(path: &Path, host: &Host) -> Result<Panel> {
-    read::panel(&host.read(path)?).map_err(|error| error.within(path.display()))
+/// Also gives the warnings. The path `-` is standard input.
+pub fn load(path: &Path, options: &ReadOptions, host: &Host) -> Result<(Panel, Vec<String>)> {
+    let name =
+        if path == Path::new("-") { "standard input".into() } else { path.to_string_lossy() };
+    let (panel, notes) =
+        read::read(&host.read(path)?, options).map_err(|error| error.within(&name))?;
+    Ok((panel, notes.cautions.iter().map(|caution| format!("{name}: {caution}")).collect()))
+}
+
+fn adapter(args: &Arguments) -> Result<Value> {
+    let path = match args.subject()? {
+        "-" => "-".into(),
+        relative => args.folder.join(relative),
+    };
+    let (panel, warnings) = load(&path, &options(args)?, args.host)?;
+    warnings.into_iter().for_each(|warning| args.warn(warning));
+    Ok(panel.into())
+}
+
+fn places(args: &Arguments, name: &str) -> Result<Vec<Place>> {
+    let given: &Value = args.get(name)?;
+    let place = |value: &Value| match value {
+        Value::Text(text) => Some(Ok(Place::Named(text.to_string()))),
+        &Value::Int(number) if number > 0 => Some(Ok(Place::Numbered(number as usize))),
+        Value::Int(number) => {
+            Some((|| bail!("`{name}` counts from 1, so it cannot be {number}"))())
+        }
+        _ => None,
+    };
+    given
+        .get::<&[Value]>()
+        .unwrap_or(std::slice::from_ref(given))
+        .iter()
+        .filter_map(place)
+        .collect()
+}
+
+fn options(args: &Arguments) -> Result<ReadOptions> {
+    let separator = match args.get::<Option<&str>>("separator")?.map(str::as_bytes) {
+        None => None,
+        Some(&[byte]) if !b"\"\n\r".contains(&byte) => Some(byte),
+        Some(_) => {
+            bail!("`separator` is one plain character"; "write \",\", \";\", \"\\t\" for tabs, or \" \" for any run of blanks")
+        }
+    };
+    let rows = match args.get::<&Value>("rows")? {
+        Value::Range(ends) => {
+            Some(ends[0].unwrap_or(1).max(0) as usize..=ends[1].unwrap_or(i64::MAX).max(0) as usize)
+        }
+        _ => None,
+    };
+    Ok(ReadOptions {
+        sheet: places(args, "sheet")?.pop(),
+        encoding: args.get::<Option<&str>>("encoding")?.map(String::from),
+        separator,
+        decimal: args.chosen("decimal", &[("point", Mark::Point), ("comma", Mark::Comma)]),
+        rows,
+        layout: args.chosen(
+            "layout",
+            &[
+                ("wide", Layout::Wide),
+                ("long", Layout::Long),
+                ("across", Layout::Across),
+                ("grid", Layout::Grid),
+            ],
+        ),
+        header: args
+            .optional_count("header", 1..=limits::CELLS)?
+            .or(args.chosen("header", &[("none", 0)])),
+        time: places(args, "time")?,
+        key: places(args, "key")?,
+        columns: places(args, "columns")?,
+        date_order: args.chosen(
+            "dates",
+            &[("day_first", DateOrder::DayFirst), ("month_first", DateOrder::MonthFirst)],
+        ),
+        first_year: args.optional_count("first_year", 1000..=9000)?.map(|year| year as i32),
+        frequency: args.optional_count("frequency", 1..=limits::FREQUENCY)?,
+        start: args.get("start")?,
+        year_starts: args.optional_count("year_starts", 1..=limits::FREQUENCY)?,
+        missing: args.get::<Vec<&str>>("missing")?.into_iter().map(String::from).collect(),
+        dash_is_zero: args.chosen("dash", &[("missing", false), ("zero", true)]),
+        duplicates: args
+            .chosen("duplicates", &[("first", Duplicates::First), ("last", Duplicates::Last)])
+            .unwrap_or_default(),
+    })
 }
 
 fn datasets(_: &Arguments) -> Result<Value> {

@@ -1,8 +1,9 @@
 //! All that a script can do to the world: read files, and write results into one folder.
 
 use std::collections::HashSet;
+use std::io::IsTerminal;
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::error::{Error, Result, bail};
 use crate::files;
@@ -12,7 +13,10 @@ use crate::numeric::monte_carlo::Engine;
 #[derive(Default)]
 pub struct Host {
     pub engine: Engine,
+    /// A plot with no file name goes only into the report that is being made.
+    pub embeds_plots: bool,
     output_folder: PathBuf,
+    standard_input: OnceLock<Result<Vec<u8>>>,
     record: Mutex<Record>,
 }
 
@@ -26,7 +30,7 @@ struct Record {
 
 impl Host {
     pub fn new(engine: Engine, output_folder: PathBuf) -> Self {
-        Self { engine, output_folder, record: Mutex::default() }
+        Self { engine, output_folder, ..Self::default() }
     }
 
     fn record(&self) -> MutexGuard<'_, Record> {
@@ -39,6 +43,17 @@ impl Host {
     }
 
     pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
+        if path == Path::new("-") {
+            if std::io::stdin().is_terminal() {
+                bail!("`-` is standard input, but nothing is piped in"; "give a file's name");
+            }
+            return self
+                .standard_input
+                .get_or_init(|| {
+                    files::read_all(std::io::stdin(), limits::DATA_FILE_BYTES, "standard input")
+                })
+                .clone();
+        }
         self.protect(path);
         files::read(path, limits::DATA_FILE_BYTES)
     }

@@ -12,12 +12,14 @@ mod frequencies;
 mod host;
 mod lists;
 mod math;
+mod model_table;
 mod models;
 mod periodic;
 mod plot;
 mod regress;
 mod reports;
 mod residuals;
+mod save;
 mod series;
 mod stability;
 mod stat;
@@ -45,12 +47,14 @@ static NATIVES: LazyLock<Vec<Native>> = LazyLock::new(|| {
         frequencies::NATIVES,
         lists::NATIVES,
         math::NATIVES,
+        model_table::NATIVES,
         models::NATIVES,
         periodic::NATIVES,
         plot::NATIVES,
         regress::NATIVES,
         reports::NATIVES,
         residuals::NATIVES,
+        save::NATIVES,
         series::NATIVES,
         stability::NATIVES,
         state_space::NATIVES,

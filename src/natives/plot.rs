@@ -1,9 +1,11 @@
 //! `plot`: gathers its subjects into one figure and writes it.
 
+use std::sync::Arc;
+
 use super::{Arguments, Native};
 use crate::data::Series;
 use crate::error::{Result, bail};
-use crate::render::document::{Cell, Document};
+use crate::render::document::{Block, Cell, Document};
 use crate::render::figure::{Axis, Chart, Figure, Mark};
 use crate::render::svg;
 use crate::value::{Fields, Members, Outcome, Summary, Value, fields};
@@ -14,7 +16,11 @@ pub const NATIVES: &[Native] = &[("plot", plot)];
 const MOST_CHARTS: usize = 60;
 const MOST_LINES: usize = 400;
 
-pub struct File(pub String);
+pub struct File {
+    pub path: String,
+    /// The contents, if it is a plot.
+    pub svg: Option<Arc<str>>,
+}
 
 fn plot(args: &Arguments) -> Result<Value> {
     let mut series = Vec::new();
@@ -40,14 +46,16 @@ fn plot(args: &Arguments) -> Result<Value> {
     if let Some(title) = args.get::<Option<&str>>("title")? {
         figure.title = title.to_string();
     }
-    let name = match args.get::<Option<&str>>("to")? {
-        Some(name) => name.to_string(),
-        None => {
-            args.host.unused_name(&format!("{} {}", args.job.unwrap_or(""), figure.name), "svg")
-        }
+    let (svg, given) = (svg::render(&figure)?, args.get::<Option<&str>>("to")?);
+    let name = given.map_or_else(
+        || args.host.unused_name(&format!("{} {}", args.job.unwrap_or(""), figure.name), "svg"),
+        String::from,
+    );
+    let path = match given.is_none() && args.host.embeds_plots {
+        true => name,
+        false => args.host.write(&name, &["svg"], svg.as_bytes())?.to_string_lossy().into_owned(),
     };
-    let path = args.host.write(&name, &["svg"], svg::render(&figure)?.as_bytes())?;
-    Ok(File(path.to_string_lossy().into_owned()).into())
+    Ok(File { path, svg: Some(svg.into()) }.into())
 }
 
 fn combined(mut figures: Vec<Figure>) -> Figure {
@@ -152,14 +160,17 @@ impl Outcome for File {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![path: self.0.as_str()]
+        fields![path: self.path.as_str()]
     }
 
     fn document(&self) -> Document {
-        Document::plain(format!("wrote {}", self.0))
+        match self.svg.clone() {
+            Some(svg) => Document::default().with(Block::Plot { path: self.path.clone(), svg }),
+            None => Document::plain(format!("wrote {}", self.path)),
+        }
     }
 
     fn summary(&self) -> Summary {
-        Summary::new("").cell("file", Cell::text(&self.0))
+        Summary::new("").cell("file", Cell::text(&self.path))
     }
 }

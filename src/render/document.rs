@@ -1,5 +1,7 @@
 //! What a report says, free of any format.
 
+use std::sync::Arc;
+
 use super::number;
 
 #[derive(Debug, Clone, Default)]
@@ -17,6 +19,10 @@ pub enum Block {
     /// A value or a line that the script printed, kept as it is.
     Plain(String),
     Code(String),
+    Plot {
+        path: String,
+        svg: Arc<str>,
+    },
 }
 
 #[derive(Debug, Clone, Default)]
@@ -105,6 +111,10 @@ impl Table {
         }
     }
 
+    pub fn columns(&self) -> usize {
+        self.rows.iter().map(Vec::len).chain([self.header.len(), 1]).max().unwrap_or(1)
+    }
+
     pub fn is_numeric(&self, column: usize) -> bool {
         self.rows
             .iter()
@@ -160,4 +170,23 @@ impl Document {
     pub fn conclusion(self, text: impl Into<String>) -> Self {
         self.with(Block::Conclusion(text.into()))
     }
+}
+
+/// Converts the parts of a text that stand between backticks by `code`, and the rest by `plain`.
+pub fn in_code_spans(
+    text: &str,
+    plain: impl Fn(&str) -> String,
+    code: impl Fn(&str) -> String,
+) -> String {
+    let parts: Vec<&str> = text.split('`').collect();
+    if parts.len().is_multiple_of(2)
+        || parts.iter().skip(1).take(parts.len().saturating_sub(2)).any(|part| part.is_empty())
+    {
+        return plain(text);
+    }
+    parts
+        .iter()
+        .enumerate()
+        .map(|(k, part)| if k % 2 == 1 { code(part) } else { plain(part) })
+        .collect()
 }

@@ -2,6 +2,10 @@
 
 pub mod document;
 pub mod figure;
+pub mod html;
+pub mod latex;
+pub mod markdown;
 pub mod number;
 pub mod svg;
+mod table_layout;
 pub mod text;

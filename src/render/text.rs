@@ -4,13 +4,11 @@ use textwrap::Options;
 use unicode_width::UnicodeWidthStr;
 
 use super::document::{Block, Cell, Document, Table};
+use super::table_layout::{GAP, NARROWEST_WRAPPED, TableLayout};
 use crate::words::printable;
 
 const WIDTH: usize = 100;
 const INDENT: &str = "  ";
-const GAP: usize = 2;
-/// A column of words is wrapped to make a table fit, but to no less than this.
-const NARROWEST_WRAPPED: usize = 24;
 
 pub fn render(document: &Document) -> String {
     let mut text = String::new();
@@ -59,6 +57,7 @@ fn lines(block: &Block) -> Vec<String> {
         Block::Table(table) => table_lines(table),
         Block::Paragraph(text) | Block::Conclusion(text) => wrap(text, WIDTH, "", ""),
         Block::Plain(text) => vec![text.clone()],
+        Block::Plot { path, .. } => vec![format!("wrote {path}")],
         Block::Code(code) => {
             let fitted = |line: &str| match line {
                 "" => vec![String::new()],
@@ -75,52 +74,18 @@ fn pad(text: &str, width: usize, aligns_right: bool) -> String {
 }
 
 fn table_lines(table: &Table) -> Vec<String> {
-    let count = table.rows.iter().map(Vec::len).chain([table.header.len(), 1]).max().unwrap_or(1);
-    let numeric: Vec<bool> = (0..count).map(|column| table.is_numeric(column)).collect();
-    let natural = |column: usize| {
-        let cells = table
-            .rows
-            .iter()
-            .filter_map(|row| row.get(column))
-            .filter(|cell| !matches!(cell, Cell::Remark(_)));
-        cells
-            .map(Cell::content)
-            .chain(table.header.get(column).map(String::as_str))
-            .map(str::width)
-            .max()
-            .unwrap_or(0)
-    };
-    let mut widths: Vec<usize> = (0..count).map(natural).collect();
-    let excess = |widths: &[usize]| {
-        (INDENT.len() + widths.iter().map(|w| w + GAP).sum::<usize>()).saturating_sub(WIDTH + GAP)
-    };
-    while excess(&widths) > 0 {
-        let wrappable =
-            (0..count).filter(|&column| !numeric[column] && widths[column] > NARROWEST_WRAPPED);
-        let Some(widest) = wrappable.max_by_key(|&column| widths[column]) else { break };
-        widths[widest] = (widths[widest] - 1).min(WIDTH);
-    }
-
-    // What still does not fit goes into further tables below, each with the rows' names.
-    let mut groups = vec![vec![0]];
-    for column in 1..count {
-        let last = groups.len() - 1;
-        let trial: Vec<usize> = groups[last].iter().chain([&column]).map(|&c| widths[c]).collect();
-        match excess(&trial) > 0 && groups[last].len() > 1 {
-            true => groups.push(vec![0, column]),
-            false => groups[last].push(column),
-        }
-    }
-
+    let layout = TableLayout::new(table, WIDTH);
     let header: Vec<Cell> = table.header.iter().map(Cell::text).collect();
     let mut lines =
         table.caption.as_ref().map(|caption| wrap(caption, WIDTH, "", "")).unwrap_or_default();
-    for (number, columns) in groups.iter().enumerate() {
+    for (number, columns) in layout.parts.iter().enumerate() {
         if number > 0 {
             lines.push(String::new());
         }
         let rows = [&header].into_iter().filter(|header| !header.is_empty()).chain(&table.rows);
-        lines.extend(rows.flat_map(|row| row_lines(row, columns, &widths, &numeric)));
+        lines.extend(
+            rows.flat_map(|row| row_lines(row, columns, &layout.widths, &layout.is_numeric)),
+        );
     }
     lines
 }

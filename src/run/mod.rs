@@ -16,7 +16,12 @@ use crate::value::Value;
 
 /// Something for the user to see.
 pub enum Event {
-    Show { value: Value, span: Span },
+    /// A statement at the top level is about to run.
+    Begin(Span),
+    Show {
+        value: Value,
+        span: Span,
+    },
     Warning(Diagnostic),
 }
 
@@ -38,7 +43,11 @@ pub fn execute(
     state.slots.resize(plan.global_slots, Value::Nothing);
     let shared = Shared { functions: &plan.functions, host, sources };
     let mut machine = Machine { shared, state, frame: Frame::default(), listener };
-    match plan.statements.iter().try_for_each(|statement| machine.statement(statement)) {
+    let run = |statement: &Statement| {
+        machine.emit(Event::Begin(statement.span), statement.span)?;
+        machine.statement(statement)
+    };
+    match plan.statements.iter().try_for_each(run) {
         Err(Stop::Failure(diagnostic)) => Err(*diagnostic),
         Ok(()) | Err(Stop::Return(_)) => Ok(()),
     }

@@ -2,6 +2,7 @@
 
 mod brackets;
 mod errors;
+mod format;
 mod lexer;
 mod parser;
 #[cfg(test)]
@@ -9,6 +10,7 @@ mod tests;
 mod token;
 pub mod tree;
 
+pub use format::format;
 pub use lexer::{lex, unescape};
 pub use token::{KEYWORDS, Token};
 

@@ -190,3 +190,57 @@ fn no_sequence_of_tokens_makes_the_checker_panic() {
         }
     });
 }
+
+fn formatted(script: &str) -> String {
+    let source = Sources::default().add("", script, Path::new(""), false);
+    let parsed = parse(&source);
+    assert!(parsed.errors.is_empty(), "{script}");
+    format(&source, &parsed.statements).unwrap()
+}
+
+#[test]
+fn the_library_and_the_examples_are_formatted() {
+    for (path, script) in
+        scripts().into_iter().filter(|(path, _)| !path.starts_with(project_file("tests")))
+    {
+        assert!(formatted(&script) == script, "run `sezon fmt {}`", path.display());
+    }
+}
+
+#[test]
+fn formatting_gives_the_standard_layout() {
+    let script = "fn f(xs:List<Int>,n:Int=-1)->Int{let a=xs [1]- -n;#why\n\n\nif a<2{a}else{f (xs)}}arima y[ 1960Q1 .. ] order[0,1,1]\nwith(trend);print{a:\"{1+1}\"}";
+    let expected = "fn f(xs: List<Int>, n: Int = -1) -> Int {\n    let a = xs[1] - -n;  #why\n\n    if a < 2 { a } else { f(xs) }\n}\n\
+                    arima y[1960Q1..] order [0, 1, 1]\n    with (trend);\nprint {a: \"{1+1}\"}\n";
+    assert_eq!(formatted(script), expected);
+}
+
+#[test]
+fn formatting_keeps_tokens_and_comments_and_is_idempotent_whatever_the_blanks() {
+    use proptest::prelude::*;
+    const GAPS: [&str; 8] =
+        [" ", " ", " ", "  \t", "\n", "\n\n\n  ", " # a; comment {\n", "\n## doc\n\n"];
+    let scripts = scripts();
+    let config = ProptestConfig {
+        cases: 150,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    };
+    proptest!(config, |(which in 0..scripts.len(), gaps in prop::collection::vec(0..GAPS.len(), 97))| {
+        let (script, mut scrambled, mut depth) = (&scripts[which].1, String::new(), 0);
+        let tokens = lex(script, 0).0;
+        for (k, (token, span)) in tokens.iter().enumerate() {
+            // Inside a text, blanks are kept as they are.
+            scrambled += if depth > 0 { &script[tokens[k - 1].1.end..span.start] } else { GAPS[gaps[k % 97]] };
+            scrambled += &script[span.start..span.end];
+            depth += i32::from(*token == Token::TextOpen) - i32::from(*token == Token::TextClose);
+        }
+        let once = formatted(&scrambled);
+        prop_assert!(lex(&once, 0).0.iter().map(|(token, _)| token).eq(tokens.iter().map(|(token, _)| token)));
+        for comment in ["# a; comment {", "## doc"] {
+            prop_assert_eq!(once.matches(comment).count(), scrambled.matches(comment).count());
+        }
+        prop_assert_eq!(formatted(&once), once);
+    });
+}

@@ -212,7 +212,7 @@ fn expressions<'a>(all: impl IntoIterator<Item = &'a Expr>) -> Vec<Child<'a>> {
 }
 
 impl ExprKind {
-    fn children(&self) -> Vec<Child<'_>> {
+    pub(super) fn children(&self) -> Vec<Child<'_>> {
         use ExprKind::*;
         match self {
             Int(_) | Number(_) | Period(_) | Bool(_) | Name(_) | TooDeep => Vec::new(),
@@ -245,7 +245,7 @@ impl ExprKind {
 }
 
 impl Statement {
-    fn children(&self) -> Vec<Child<'_>> {
+    pub(super) fn children(&self) -> Vec<Child<'_>> {
         use StatementKind::*;
         match &self.kind {
             Let { value, .. } | Return(value) => expressions(value),

@@ -11,6 +11,7 @@ fn series(y: &Series) -> Json {
         "frequency": y.frequency(),
         "start": y.first().to_string(),
         "end": y.last().to_string(),
+        "first_season": y.season(0) + 1,
         "values": y.values(),
     })
 }

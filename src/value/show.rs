@@ -214,5 +214,5 @@ fn panel(panel: &Panel) -> Document {
     });
     let heading =
         format!("Panel of {} {} series", grouped(members.len()), panel.calendar().adjective());
-    panel.notes().iter().fold(Document::titled(heading).table(table), Document::paragraph)
+    Document::titled(heading).table(table).paragraph(panel.notes().join(" "))
 }

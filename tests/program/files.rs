@@ -1,54 +1,8 @@
-//! Reading data, and writing only where and what a script may.
+//! Reading and writing only where and what a script may.
 
 use std::fs;
 
-use serde_json::json;
-
-use crate::{Run, sezon_in};
-
-fn load(contents: &str, code: &str) -> Run {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("data.csv"), contents).unwrap();
-    sezon_in(
-        folder.path(),
-        &["--format", "json", "-e", &format!("let d = load \"data.csv\"; {code}")],
-        "",
-    )
-}
-
-#[test]
-fn dates_give_the_frequency_and_the_season() {
-    let cases = [
-        ("1990Q4 1991q1 1991Q2", 4, "1990Q4"),
-        ("1990-12 1991-01 1991-02", 12, "1990M12"),
-        ("1990-10-01 1991-01-01 1991-04-01", 4, "1990Q4"),
-        ("1990-12-31 1991-03-31 1991-06-30", 4, "1990Q4"),
-        ("1991-01-31 1991-02-28 1991-03-31", 12, "1991M1"),
-        ("1990 1991 1992", 1, "1990:1"),
-        ("2024-01-05 2024-01-06 2024-01-07", 7, "2024-01-05"),
-        ("2024-01-05 2024-01-12 2024-01-19", 52, "2024-01-05"),
-    ];
-    for (dates, frequency, start) in cases {
-        let rows: Vec<String> =
-            dates.split(' ').zip(1..).map(|(date, value)| format!("{date},{value}\n")).collect();
-        let newest_first: String = rows.into_iter().rev().collect();
-        let y = &load(&format!("date,y\n{newest_first}"), "d.y").succeeds().json()[0]["value"];
-        assert_eq!(
-            [&y["frequency"], &y["start"], &y["values"]],
-            [&json!(frequency), &json!(start), &json!([1.0, 2.0, 3.0])],
-            "{dates}"
-        );
-    }
-}
-
-#[test]
-fn a_missing_row_is_a_gap_and_faults_name_their_place() {
-    let gapped = load("date,y\n1990Q1,1\n1990Q2,NA\n1990Q4,4\n", "values(d.y)").succeeds();
-    assert_eq!(gapped.json()[0]["value"], json!([1.0, null, null, 4.0]));
-    load("date,y\n1990Q1,1\n1990Q1,2\n", "").fails(1, "1990Q1");
-    load("date,y\n1990Q1,1\n1990Q2,oops\n1990Q3,1\n", "").fails(1, "`oops` is not a number");
-    load("", "").fails(1, "no table");
-}
+use crate::sezon_in;
 
 #[test]
 fn paths_are_relative_to_the_script_that_names_them() {

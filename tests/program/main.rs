@@ -5,8 +5,11 @@ mod cases;
 mod command_line;
 mod documents;
 mod files;
+mod formats;
 mod limits;
+mod reading;
 mod repl;
+mod saving;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;

@@ -1,92 +1,96 @@
-//! Reads a CSV file with a header, a column of dates and columns of numbers.
+//! Reads a data file by its structure: bytes to [`cells`], cells to a [`layout`], the layout to a panel.
 
-mod dates;
+mod assemble;
+mod cells;
+mod layout;
+mod options;
+mod saved;
+mod timeline;
+mod values;
 
-use super::{Label, Panel, Period, Series};
-use crate::error::{Error, Result, bail};
-use crate::limits;
-use crate::words::{grouped, shortened};
+pub use options::{DateOrder, Duplicates, Layout, Mark, Place, ReadOptions};
+pub use saved::{FORMAT_VERSION, is_formula, time_heading};
 
-const MISSING: [&str; 5] = ["", ".", "NA", "NaN", "#N/A"];
+use super::Panel;
+use crate::error::{Result, bail};
+use crate::words::some_of;
+use cells::Sheet;
 
-pub fn panel(bytes: &[u8]) -> Result<Panel> {
-    let mut reader = csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(bytes);
-    let header = reader.headers().map_err(unreadable)?.clone();
-    let mut rows = reader.records().collect::<Result<Vec<_>, _>>().map_err(unreadable)?;
-    rows.retain(|row| row.iter().any(|cell| !cell.is_empty()));
-    let layout =
-        "write a header line, then one line a period: a date and numbers, separated by commas";
-    if rows.is_empty() || header.len() < 2 {
-        bail!("there is no table of dates and numbers"; "{layout}");
+/// What was decided on the way.
+#[derive(Debug, Clone, Default)]
+pub struct Notes {
+    all: Vec<String>,
+    /// Those that rest on a convention and could be wrong, which the user should see in any case.
+    pub cautions: Vec<String>,
+}
+
+impl Notes {
+    fn tell(&mut self, note: impl Into<String>) {
+        self.all.push(note.into());
     }
-    if dates::parse(&header[0]).is_some() {
-        bail!("the first line holds data, so the series have no names"; "{layout}");
-    }
-    let line = |row: &csv::StringRecord| row.position().map_or(0, csv::Position::line);
 
-    let date_column = rows[0].iter().position(|cell| dates::parse(cell).is_some()).unwrap_or(0);
-    let stamps = rows.iter().map(|row| {
-        dates::parse(&row[date_column]).ok_or_else(|| {
-            Error::new(format!(
-                "line {}: `{}` is not a date",
-                line(row),
-                shortened(&row[date_column], 40)
-            ))
-            .hint("write dates like 1992Q1, 1992M3, 1992-03, 1992-03-31 or 1992")
+    fn caution(&mut self, note: String) {
+        self.all.push(note.clone());
+        self.cautions.push(note);
+    }
+}
+
+pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<(Panel, Notes)> {
+    let mut notes = Notes::default();
+    let panel = match cells::read(bytes, options, &mut notes)? {
+        cells::Contents::Saved(text) => saved::read_json(&text)?,
+        cells::Contents::Sheets(sheets) => best_sheet(&sheets, options, &mut notes)?,
+    };
+    let panel = match options.year_starts {
+        Some(season) => {
+            let calendar = panel.calendar().starting_in(season)?;
+            notes.tell(format!(
+                "Seasons are counted from {}; dates are those of the calendar.",
+                panel.calendar().season_name(season - 1)
+            ));
+            panel.map(|y| Ok(y.on(calendar)))?
+        }
+        None => panel,
+    };
+    Ok((panel.with_notes(notes.all.clone()), notes))
+}
+
+/// Of a workbook's sheets, the one with the most observations.
+fn best_sheet(sheets: &[Sheet], options: &ReadOptions, notes: &mut Notes) -> Result<Panel> {
+    let attempt = |sheet: &Sheet| {
+        let mut own = notes.clone();
+        let panel = layout::find(sheet, options, &mut own)
+            .and_then(|table| assemble::panel(&table, options, &mut own));
+        panel.map(|panel| (panel, own)).map_err(|error| {
+            if sheet.name.is_empty() {
+                error
+            } else {
+                error.within(format!("sheet `{}`", sheet.name))
+            }
         })
-    });
-    let (calendar, indices) = dates::place(&stamps.collect::<Result<Vec<_>>>()?)?;
-    let start = indices.iter().copied().min().unwrap_or_default();
-    let length = indices.iter().map(|index| (index - start) as usize + 1).max().unwrap_or_default();
-    if length.saturating_mul(header.len()) > limits::CELLS {
-        bail!("the table spans more than the limit of {} values", grouped(limits::CELLS));
+    };
+    let results: Vec<_> = sheets.iter().map(attempt).collect();
+    // A sheet that fails counts with its numbers, so that a small table of notes cannot stand in for it.
+    let size = |k: usize| match &results[k] {
+        Ok((panel, _)) => panel.members().iter().map(|y| 2 * (y.len() - y.gaps().count())).sum(),
+        Err(_) => sheets[k].typed_numbers(),
+    };
+    let Some(best) = (0..sheets.len()).rev().max_by_key(|&k| size(k)) else {
+        bail!("the workbook has no sheet with any cells")
+    };
+    let (panel, own) = results[best].clone()?;
+    *notes = own;
+    if !sheets[best].name.is_empty() {
+        notes.all.insert(0, format!("Sheet `{}`.", sheets[best].name));
     }
-    let mut line_of_period = vec![None; length];
-    for (row, &index) in rows.iter().zip(&indices) {
-        if let Some(earlier) = line_of_period[(index - start) as usize].replace(line(row)) {
-            bail!(
-                "lines {earlier} and {} are both dated {}", line(row), Period::At(calendar, index);
-                "keep one line for each period"
-            );
-        }
+    let others =
+        (0..sheets.len()).filter(|&k| k != best && results[k].is_ok() && 10 * size(k) > size(best));
+    let others = some_of(others.map(|k| format!("`{}`", sheets[k].name)), 8);
+    if !others.is_empty() {
+        notes.caution(format!(
+            "Only the sheet `{}` was read, but there is data in {} too; `sheet` chooses.",
+            sheets[best].name, others
+        ));
     }
-
-    let mut members = Vec::new();
-    let mut notes = Vec::new();
-    for (column, name) in header.iter().enumerate().filter(|&(column, _)| column != date_column) {
-        let mut values = vec![f64::NAN; length];
-        for (row, &index) in rows.iter().zip(&indices) {
-            values[(index - start) as usize] = number(&row[column])
-                .map_err(|error| error.within(format!("line {}, column `{name}`", line(row))))?;
-        }
-        let name = if name.is_empty() { format!("column{}", column + 1) } else { name.to_string() };
-        match values.iter().all(|value| value.is_nan()) {
-            true => notes.push(format!("The column `{name}` is empty and was left out.")),
-            false => members.push(Series::new(Label::new(&name), calendar, start, &values)?),
-        }
-    }
-    Ok(Panel::new(members)?.with_notes(notes))
-}
-
-fn number(cell: &str) -> Result<f64> {
-    match cell.parse::<f64>() {
-        Ok(value) if value.is_finite() => Ok(value),
-        _ if MISSING.iter().any(|mark| mark.eq_ignore_ascii_case(cell)) => Ok(f64::NAN),
-        _ => bail!(
-            "`{}` is not a number", shortened(cell, 40);
-            "write numbers like 1234.5, and leave a missing value empty"
-        ),
-    }
-}
-
-fn unreadable(error: csv::Error) -> Error {
-    let line = error.position().map_or(1, csv::Position::line);
-    match error.kind() {
-        csv::ErrorKind::UnequalLengths { expected_len, len, .. } => {
-            Error::new(format!("line {line} has {len} cells, but the header has {expected_len}"))
-                .hint("separate cells with commas and write decimals with a point")
-        }
-        _ => Error::new(format!("line {line} is not UTF-8 text"))
-            .hint("save the file as CSV in UTF-8"),
-    }
+    Ok(panel)
 }

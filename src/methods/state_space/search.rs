@@ -20,6 +20,8 @@ const LARGEST_PERSISTENCE: f64 = 0.9999;
 /// Each of the first so many variances dominates one start.
 const MOST_LEADING: usize = 4;
 const MOST_STEPS: usize = 500;
+/// A parameter within so many standard errors of a bound is on it; else steps would jam there.
+const NEAR: f64 = 1e-4;
 
 pub struct Search<'a> {
     pub system: &'a System,
@@ -53,8 +55,13 @@ impl Search<'_> {
         Parameters { variances: variances.to_vec(), persistences: persistences.to_vec() }
     }
 
-    fn upper_bound(&self, parameter: usize) -> f64 {
-        if parameter < self.system.variances.len() { f64::INFINITY } else { LARGEST_PERSISTENCE }
+    /// The bound that a parameter meets if it moves in this direction.
+    fn bound(&self, parameter: usize, direction: f64) -> f64 {
+        match parameter < self.system.variances.len() {
+            _ if direction < 0.0 => 0.0,
+            true => f64::INFINITY,
+            false => LARGEST_PERSISTENCE,
+        }
     }
 
     /// `None` unless the deviance is below `ceiling`.
@@ -64,7 +71,7 @@ impl Search<'_> {
         let width = |k: usize| {
             variances
                 .get(k)
-                .map_or(-1e-7, |(_, size)| 1e-6 * (point[k] + 1e-3 * size * size * total))
+                .map_or(-1e-7, |(_, size)| 1e-6 * (point[k] + 0.1 * size * size * total))
         };
         let (mut deviance, mut surprises, mut slopes) = (0.0, Vec::new(), Vec::new());
         for first in (0..point.len()).step_by(LANES - 1) {
@@ -127,7 +134,11 @@ impl Search<'_> {
         let mut rough: Vec<Evaluation> =
             starts.filter_map(|start| self.climb(start, 1e-6)).collect();
         rough.sort_by(|a, b| a.deviance.total_cmp(&b.deviance));
-        let best = rough.into_iter().next().and_then(|best| self.climb(best.point, 1e-10));
+        let best = rough.into_iter().next().and_then(|best| {
+            [1e-10, 1e-8]
+                .into_iter()
+                .find_map(|tolerance| self.climb(best.point.clone(), tolerance))
+        });
         self.engine.check_interrupt()?;
         Ok(best.map(|best| self.parameters(&best.point)))
     }
@@ -155,7 +166,8 @@ impl Objective for Scoring<'_> {
         }
         let leaves = |i: usize, direction: f64| {
             direction != 0.0
-                && point[i] == if direction < 0.0 { 0.0 } else { self.search.upper_bound(i) }
+                && (point[i] - self.search.bound(i, direction)).abs() * information[(i, i)].sqrt()
+                    < NEAR
         };
         let unit = |i: usize| {
             if leaves(i, -score[i]) || dot(&slopes[i], &slopes[i]) < 1e-10 {
@@ -187,7 +199,13 @@ impl Objective for Scoring<'_> {
 
     fn try_step(&mut self, step: &[f64]) -> bool {
         let moved = |k: usize| {
-            (self.at.point[k] + step[k] * self.units[k]).clamp(0.0, self.search.upper_bound(k))
+            let (moved, bound) =
+                (self.at.point[k] + step[k] * self.units[k], self.search.bound(k, step[k]));
+            if self.units[k] > 0.0 && (bound - moved) * step[k].signum() < NEAR * self.units[k] {
+                bound
+            } else {
+                moved
+            }
         };
         let better = self.search.evaluate((0..step.len()).map(moved).collect(), self.at.deviance);
         better.map(|better| self.at = better).is_some()

@@ -1,0 +1,64 @@
+//! From bytes to text whose lines end in `\n`.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::data::read::Notes;
+use crate::error::{Error, Result, bail};
+
+/// The encoding is guessed from so many bytes.
+const SAMPLE: usize = 1 << 16;
+
+pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Notes) -> Result<Cow<'a, str>> {
+    if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
+        bail!("the text is in UTF-32"; "save it as UTF-8");
+    }
+    let encoding = match (Encoding::for_bom(bytes), label) {
+        (Some((marked, _)), _) => marked,
+        (_, Some(label)) => Encoding::for_label(label.as_bytes()).ok_or_else(|| {
+            Error::new(format!("`{label}` is not an encoding"))
+                .hint("write, say, \"utf-8\", \"windows-1252\" or \"utf-16le\"")
+        })?,
+        _ => guess(bytes, notes),
+    };
+    let (text, has_faults) = encoding.decode_with_bom_removal(bytes);
+    if text.trim_end_matches('\0').contains('\0') {
+        bail!("this is not a text file, a workbook or a gretl file"; "save the data as CSV or Excel");
+    }
+    if has_faults {
+        notes.caution(format!(
+            "Some characters are not valid {}, and were replaced; `encoding` chooses another.",
+            encoding.name()
+        ));
+    }
+    Ok(match text.contains(['\r', '\0', '\u{1a}']) {
+        true => text
+            .trim_end_matches(['\0', '\u{1a}'])
+            .replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n")
+            .into(),
+        false => text,
+    })
+}
+
+fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
+    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    let zeros =
+        |first: usize| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    if zeros(0).max(zeros(1)) > sample.len() / 4 && zeros(0).min(zeros(1)) <= sample.len() / 50 {
+        return if zeros(0) > zeros(1) { UTF_16BE } else { UTF_16LE };
+    }
+    let Err(fault) = std::str::from_utf8(bytes) else { return UTF_8 };
+    let telling = &bytes[fault.valid_up_to().saturating_sub(1000)..];
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&telling[..telling.len().min(SAMPLE)], telling.len() <= SAMPLE);
+    let encoding = detector.guess(None, Utf8Detection::Deny);
+    notes.tell(format!(
+        "The text was read as {}; if a name looks wrong, give `encoding`.",
+        encoding.name()
+    ));
+    encoding
+}

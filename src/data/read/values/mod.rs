@@ -1,0 +1,5 @@
+//! What a single cell can mean.
+
+pub mod number;
+pub mod stamp;
+pub mod vocabulary;

@@ -1,0 +1,142 @@
+//! `save`: the file's extension chooses the format.
+
+use std::path::Path;
+
+use super::plot::File;
+use super::{Arguments, Native};
+use crate::data::read::FORMAT_VERSION;
+use crate::data::write::{csv, exact, guarded, panel_csv};
+use crate::data::{Panel, Series};
+use crate::error::{Result, bail};
+use crate::methods::forecast::Forecast;
+use crate::render::document::{Block, Cell};
+use crate::render::{html, latex, markdown};
+use crate::value::{Outcome, Value};
+
+pub const NATIVES: &[Native] = &[("save", save)];
+
+const EXTENSIONS: [&str; 5] = ["csv", "json", "md", "tex", "html"];
+
+fn save(args: &Arguments) -> Result<Value> {
+    let (value, name): (&Value, &str) = (args.subject()?, args.get("to")?);
+    let contents = match Path::new(name).extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("csv") => as_csv(value)?,
+        Some("json") => format!("{}\n", serde_json::json!({"sezon": FORMAT_VERSION, "type": value.type_name(), "value": value.to_json()})).into(),
+        Some("md") => markdown::render(&value.document()).into(),
+        Some("tex") => [latex::OPENING, &latex::render(&value.document()), latex::CLOSING].concat().into(),
+        Some("html") => html::page(name, &html::render(&value.document())).into(),
+        // The host refuses it, and names the extensions.
+        _ => Vec::new(),
+    };
+    let path = args.host.write(name, &EXTENSIONS, &contents)?;
+    Ok(File { path: path.to_string_lossy().into_owned(), svg: None }.into())
+}
+
+/// The series of a value that is made of them.
+fn series_of(value: &Value) -> Result<Option<Vec<Series>>> {
+    Ok(Some(match value {
+        Value::Series(y) => vec![(**y).clone()],
+        Value::Panel(panel) => panel.members().to_vec(),
+        Value::List(items) if matches!(items.first(), Some(Value::Series(_))) => {
+            value.get::<Vec<&Series>>()?.into_iter().cloned().collect()
+        }
+        Value::ByMember(members) => {
+            let mut all = Vec::new();
+            for (name, own) in members.successes() {
+                let Some(own) = series_of(own)? else { return Ok(None) };
+                all.extend(own.iter().map(|y| {
+                    y.renamed(&if own.len() > 1 {
+                        format!("{name} {}", y.name())
+                    } else {
+                        name.into()
+                    })
+                }));
+            }
+            all
+        }
+        _ => {
+            let Ok(forecast) = value.get::<&Forecast>() else { return Ok(None) };
+            let fields = forecast
+                .fields()
+                .into_iter()
+                .filter_map(|(name, field)| Some(field().get::<&Series>().ok()?.renamed(name)));
+            fields.collect()
+        }
+    }))
+}
+
+fn cell(value: &Value) -> String {
+    match value {
+        Value::Number(number) => exact(*number),
+        Value::Int(int) => int.to_string(),
+        other => guarded(&other.to_string()),
+    }
+}
+
+fn row(value: &Value) -> Vec<String> {
+    match value {
+        Value::List(items) => items.iter().map(cell).collect(),
+        Value::Record(fields) => fields.iter().map(|(_, value)| cell(value)).collect(),
+        one => vec![cell(one)],
+    }
+}
+
+fn header(first: &Value) -> Vec<String> {
+    match first {
+        Value::Record(fields) => fields.iter().map(|(name, _)| guarded(name)).collect(),
+        Value::List(items) => (1..=items.len()).map(|number| format!("column{number}")).collect(),
+        _ => vec!["value".into()],
+    }
+}
+
+/// Numbers keep every digit, but the tables of a report are saved as they are shown.
+fn as_csv(value: &Value) -> Result<Vec<u8>> {
+    if let Some(members) = series_of(value)? {
+        return panel_csv(&Panel::new(members)?);
+    }
+    let is_plain = |first: &&Value| !matches!(first, Value::Outcome(_));
+    let rows: Vec<Vec<String>> = match value {
+        Value::Matrix(matrix) => {
+            return as_csv(&Value::list(
+                matrix.row_iter().map(|row| Value::list(row.iter().copied())),
+            ));
+        }
+        Value::List(items) if let Some(first) = items.first().filter(is_plain) => {
+            [header(first)].into_iter().chain(items.iter().map(row)).collect()
+        }
+        Value::Record(_) => vec![header(value), row(value)],
+        Value::ByMember(members)
+            if let Some(first) = members.successes().map(|(_, value)| value).find(is_plain) =>
+        {
+            let rows = members.rows.iter().map(|(name, own)| {
+                [vec![guarded(name)], own.as_ref().map(row).unwrap_or_default()].concat()
+            });
+            [[vec!["series".into()], header(first)].concat()].into_iter().chain(rows).collect()
+        }
+        _ => shown_tables(value),
+    };
+    if rows.is_empty() {
+        bail!("this {} has no table to save as CSV", value.type_name(); "save it as `.json`, which holds every field");
+    }
+    Ok(csv(rows))
+}
+
+/// One below the other, with a blank row between.
+fn shown_tables(value: &Value) -> Vec<Vec<String>> {
+    let cell = |cell: &Cell| {
+        if let Cell::Number(number) = cell { number.clone() } else { guarded(cell.content()) }
+    };
+    let tables = value
+        .document()
+        .0
+        .into_iter()
+        .filter_map(|block| if let Block::Table(table) = block { Some(table) } else { None });
+    let tables = tables.map(|table| {
+        let header = table.header.iter().map(|heading| guarded(heading)).collect();
+        [header]
+            .into_iter()
+            .chain(table.rows.iter().map(|row| row.iter().map(cell).collect()))
+            .collect::<Vec<Vec<String>>>()
+    });
+    tables.collect::<Vec<_>>().join(&Vec::new())
+}
