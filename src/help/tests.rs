@@ -62,6 +62,13 @@ fn assert_conforms(value: &Value, ty: &Type, checker: &Checker, seen: &mut BTree
         (Value::List(items), Type::List(item)) => {
             items.iter().for_each(|value| assert_conforms(value, item, checker, seen))
         }
+        (Value::Record(given), Type::Record(declared)) => {
+            assert_eq!(given.len(), declared.len(), "{ty}");
+            for ((name, value), (declared, ty)) in given.iter().zip(declared.iter()) {
+                assert_eq!(name, declared);
+                assert_conforms(value, ty, checker, seen);
+            }
+        }
         (Value::Outcome(outcome), Type::Named(_)) => {
             let own = &checker.library().types[outcome.type_name()];
             assert!(ty.accepts(&Type::Named(own.clone())), "{} is not a {ty}", own.name);

@@ -108,6 +108,10 @@ fn every_layout_and_dialect_gives_the_same_panel() {
     for file in files {
         assert_eq!(panel(&file, ""), expected(), "{file}");
     }
+    let spaced = lines(|y, q, a, b| {
+        format!("north, {y}-{0:02}-01, {a}\nsouth, {y}-{0:02}-01, {b}", 3 * q - 2)
+    });
+    assert_eq!(panel(format!("region, date, value\n{spaced}"), ""), expected());
     assert_eq!(
         panel(format!("north,south\n{}", lines(|_, _, a, b| format!("{a},{b}"))), "start 1991Q4"),
         expected()
@@ -139,6 +143,7 @@ fn encodings_keep_the_names() {
         utf16("\u{feff}", u16::to_be_bytes),
         utf16("", u16::to_le_bytes),
         text.chars().map(|c| c as u8).collect(),
+        [text.as_bytes(), b"\nSource: \xa9 the office"].concat(),
     ] {
         assert_eq!(panel(bytes, "")["Größe der Käufe in München"]["values"], json!(NORTH));
     }
@@ -239,6 +244,12 @@ fn what_is_ambiguous_is_refused_with_its_place_and_the_option_that_settles_it() 
             "row 3, `y` (column 2)",
             "missing [\"oops\"]",
             json!([1.0, null, 3.0]),
+        ),
+        (
+            "date,y\n2020Q1,about 1\n2020Q2,2\n2020Q3,3\n",
+            "row 2, `y` (column 2)",
+            "missing [\"about 1\"]",
+            json!([2.0, 3.0]),
         ),
         (
             "date,y\n2020Q1,1\n2020Q2,2\n2020Q7,3\n",

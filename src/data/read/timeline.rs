@@ -415,7 +415,7 @@ impl Column<'_> {
             })
         };
         let step = match self.options.frequency {
-            Some(given) if own % given == 0 => own / given,
+            Some(given) if own.is_multiple_of(given) => own / given,
             Some(given) => {
                 bail!("{} is {}, which does not go with `frequency {given}`", (self.quote)(row), adjective(own); "leave it out, or give `start` to date the rows anew")
             }

@@ -118,8 +118,9 @@ pub fn settle(
         let cell = crate::words::shortened(table.view.cell(row, column), 40);
         bail!("{} is not a number", quote((row, column)); "correct it, read it as missing with `missing [\"{cell}\"]`, or choose other `columns`");
     }
-    if let Some(&column) =
-        values.iter().find(|&&column| column >= table.headed && profiles[column].numbers > 0)
+    let is_read = |column| values.contains(&column) || matches!(table.axis, Axis::Grid { .. });
+    if let Some(column) = (table.headed..profiles.len())
+        .find(|&column| profiles[column].numbers > 0 && is_read(column))
     {
         let row = table
             .rows

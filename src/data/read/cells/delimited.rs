@@ -42,7 +42,9 @@ fn detect(text: &str, options: &ReadOptions) -> u8 {
             };
             let visible = |cell: &str| 1 + cell.chars().filter(|c| !c.is_whitespace()).count();
             // Blanks inside one number are far rarer than blanks between two.
-            let is_whole = |cell: &&str| cells.len() > 1 || !cell.contains([' ', '\t']);
+            let is_whole = |cell: &&str| {
+                (cells.len() > 1 || !cell.contains([' ', '\t'])) && !cell.ends_with([',', ';'])
+            };
             understood += cells
                 .iter()
                 .map(|cell| cell.trim())

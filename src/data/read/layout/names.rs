@@ -93,7 +93,8 @@ pub fn fill_in(table: &mut Table, options: &ReadOptions) -> Result<()> {
     if view.sheet.separator.is_some() && !rows.is_empty() {
         table.headed = rows.iter().map(|&row| view.length_of(row) + shift(row)).max().unwrap_or(0);
     }
-    if let Axis::Grid { year, header, .. } = table.axis {
+    if let Axis::Grid { year, header, ref seasons, .. } = table.axis {
+        table.headed = seasons.iter().fold(table.headed, |end, (column, _)| end.max(column + 1));
         table.title = grid_title(table, header, &names[year]);
     }
     table.names = names;

@@ -32,7 +32,7 @@ pub fn find(
             .map(move |column| view.cell(row, column))
     };
     let (mut rows, mut stamps, mut undated) = (Vec::new(), Vec::new(), Vec::new());
-    let mut before = None;
+    let (mut before, mut without_values) = (None, Vec::new());
     for row in first..view.rows() {
         let stamp = is_saved
             .then(|| parse_saved_date(view.cell(row, 0)))
@@ -41,11 +41,28 @@ pub fn find(
         before = stamp.or(before);
         match stamp {
             // A title or a note may begin with a year.
-            Some(_)
+            Some(stamp)
                 if others(row).all(|cell| !number::is_value(cell))
                     && (rows.is_empty() || others(row).all(str::is_empty))
-                    && !is_saved => {}
+                    && !is_saved =>
+            {
+                without_values.push((row, stamp))
+            }
             Some(stamp) => {
+                if rows.is_empty() {
+                    // Just above the data and dated like it, such a row has a faulty value.
+                    let is_year = |row| view.cell(row, own[0]).parse::<u16>().is_ok();
+let is_like_data = |(below, (above, _)): &(usize, &(usize, Stamp))| {
+                        above + below == row
+                            && is_year(*above) == is_year(row)
+                            && view.length_of(*above) == view.length_of(row)
+                            && others(*above).any(|cell| !cell.is_empty())
+                    };
+                    let faulty = (1..).zip(without_values.iter().rev()).take_while(is_like_data);
+                    let first = without_values.len() - faulty.count();
+                    (rows, stamps) =
+                        without_values[first..].iter().map(|&(row, own)| (row as u32, own)).unzip();
+                }
                 rows.push(row as u32);
                 stamps.push(stamp);
             }
