@@ -24,5 +24,12 @@ pub const ARMA_COEFFICIENTS: usize = 100;
 pub const STATES: usize = 200;
 pub const HORIZON: usize = 1000;
 pub const HOLDOUT: usize = 10_000;
+/// Values in one simulated sample of a test or a decision rule.
+pub const SIMULATED_LENGTH: usize = 500_000;
+/// Members that are compared in pairs or clustered.
+pub const COMPARED_MEMBERS: usize = 2000;
+/// In one system of equations: the series, and the regressors of each equation.
+pub const SYSTEM_SERIES: usize = 24;
+pub const SYSTEM_REGRESSORS: usize = 600;
 pub const REPLICATIONS: usize = 1_000_000;
 pub const ERRORS_SHOWN: usize = 20;

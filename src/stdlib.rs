@@ -21,6 +21,7 @@ const FILES: &[(&str, &str)] = &files![
     "numbers.szn",
     "terms.szn",
     "descriptive.szn",
+    "systems.szn",
     "models.szn",
     "periodic.szn",
     "unit_roots.szn",
@@ -28,6 +29,10 @@ const FILES: &[(&str, &str)] = &files![
     "arima.szn",
     "forecast.szn",
     "analyze.szn",
+    "panels.szn",
+    "cointegration.szn",
+    "decisions.szn",
+    "spectral.szn",
 ];
 
 /// A checker that knows the standard library.

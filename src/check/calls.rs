@@ -86,6 +86,7 @@ impl Checker {
         let found = [false, true]
             .into_iter()
             .find_map(|by_member| overloads.iter().find(|s| takes(s, by_member)));
+        let found = found.or_else(|| self.overload_for_model(overloads, subjects.first()?));
         found.cloned().ok_or_else(|| {
             let given = listed(subjects.iter().map(|subject| subject.ty.with_article()), "and");
             let forms = overloads.iter().map(|signature| {

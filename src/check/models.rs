@@ -1,12 +1,16 @@
 //! The model in force: a series' name stands for the model last fitted to it.
 
+use std::sync::Arc;
+
 use super::Checker;
 use crate::diagnostics::Diagnostic;
-use crate::plan::{Expr, ExprKind, Slot, Type, Variable};
+use crate::plan::{Expr, ExprKind, Signature, Slot, Type, Variable};
 
 fn series_variable(value: &Expr) -> Option<&Variable> {
     match (&*value.kind, &value.ty) {
         (ExprKind::Read(variable), Type::Series | Type::Panel) => Some(variable),
+        (ExprKind::List(subjects), _) if let [only] = &subjects[..] => series_variable(only),
+        (ExprKind::Convert(inner), _) => series_variable(inner),
         _ => None,
     }
 }
@@ -15,7 +19,7 @@ impl Checker {
     /// If `call` fits a model to a named series, keeps the model for later statements.
     pub(super) fn remember_if_model(&mut self, call: Expr) -> Expr {
         let subject = match &*call.kind {
-            ExprKind::Call(inner) if call.ty.per_member().is_model() => {
+            ExprKind::Call(inner) if call.ty.per_member().is_fitted() => {
                 let first = inner.arguments.iter().find(|(position, _)| *position == 0);
                 first.and_then(|(_, subject)| series_variable(subject))
             }
@@ -28,10 +32,31 @@ impl Checker {
         Expr::new(ExprKind::Keep(model, call), ty, span)
     }
 
+    /// Of signatures that take models, the one for the latest model of a series, or else the first.
+    pub(super) fn overload_for_model<'a>(
+        &self,
+        overloads: &'a [Arc<Signature>],
+        given: &Expr,
+    ) -> Option<&'a Arc<Signature>> {
+        let wanted =
+            |signature: &'a Arc<Signature>| signature.parameters.first().map(|first| &first.ty);
+        let takes_models = wanted(&overloads[0])?.alternatives().iter().any(Type::is_fitted);
+        let mut fitted = series_variable(given)
+            .into_iter()
+            .flat_map(|subject| self.scopes.models_of(subject.slot));
+        let latest = fitted.find_map(|model| {
+            overloads
+                .iter()
+                .find(|own| wanted(own).is_some_and(|ty| ty.accepts(model.ty.per_member())))
+        });
+        (takes_models && matches!(given.ty, Type::Series | Type::Panel))
+            .then(|| latest.unwrap_or(&overloads[0]))
+    }
+
     /// Where `command` wants a model and `given` is a series, gives the model that is meant.
     pub(super) fn substitute_model(&mut self, given: Expr, wanted: &Type, command: &str) -> Expr {
         let wants_model =
-            wanted.alternatives().iter().any(Type::is_model) && !wanted.accepts(&Type::Series);
+            wanted.alternatives().iter().any(Type::is_fitted) && !wanted.accepts(&Type::Series);
         if !wants_model || !matches!(given.ty, Type::Series | Type::Panel) {
             return given;
         }
@@ -56,13 +81,18 @@ impl Checker {
             return self.apply(signatures[0].clone(), vec![(0, given)], span);
         }
         let name = series_variable(&given).map_or("y", |subject| &subject.name);
+        let example = match wanted.to_string() {
+            own if own == "PanelModel" => format!("panel_common {name}"),
+            own if own == "SeasonalVecm" => format!("seasonal_vecm {name}"),
+            _ => format!("par {name}"),
+        };
         self.refuse(
             Diagnostic::new(
                 given.span,
                 format!("`{command}` needs a model, and none has been fitted to this series"),
             )
             .hint(format!(
-                "fit one first, as in `par {name};`, or give a model that you kept with `let`"
+                "fit one first, as in `{example};`, or give a model that you kept with `let`"
             )),
         )
     }

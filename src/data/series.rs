@@ -171,6 +171,11 @@ impl Series {
         self.sibling(label, lost, &(lost..self.len()).map(at).collect::<Vec<f64>>())
     }
 
+    /// The first differences, as plain numbers.
+    pub fn changes(&self) -> Vec<f64> {
+        self.values.windows(2).map(|pair| pair[1] - pair[0]).collect()
+    }
+
     /// y[t] − y[t − periods].
     pub fn differenced(&self, periods: usize) -> Result<Self> {
         let label = self.label.derived(|y| {

@@ -91,7 +91,7 @@ fn assert_conforms(value: &Value, ty: &Type, checker: &Checker, seen: &mut BTree
                 own.name
             );
             assert_eq!(
-                Type::Named(own.clone()).is_model(),
+                own.lineage().any(|named| named.name == "Model"),
                 outcome.as_model().is_some(),
                 "{}",
                 own.name

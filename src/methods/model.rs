@@ -1,6 +1,8 @@
 //! What every fitted model of one series can do.
 
+use super::admissible::Admissibility;
 use super::estimates::Estimation;
+use super::terms::Terms;
 use crate::data::Series;
 use crate::error::Result;
 use crate::numeric::monte_carlo::{Engine, Stream};
@@ -29,4 +31,9 @@ pub trait Model: Send + Sync {
 
     /// The other series that its forecasts take as known.
     fn regressors(&self) -> Vec<Series>;
+
+    /// By default no terms drive a seasonal unit root.
+    fn admissibility(&self) -> Result<Admissibility> {
+        Ok(Admissibility::new(Vec::new(), &Terms::default()))
+    }
 }

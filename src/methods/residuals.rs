@@ -131,6 +131,11 @@ fn periodic_variance(residuals: &[f64], dated: &Regressors) -> Result<Stat> {
     Ok(Stat::f_test(pooled.rss, free.rss, free.coefficient_count() - 1, free.degrees_of_freedom()))
 }
 
+/// On two years of lags, and at least four more than were `fitted`.
+pub fn usual_ljung_box(e: &[f64], seasons: usize, fitted: usize) -> Result<Stat> {
+    ljung_box(e, (2 * seasons).max(fitted + 4), fitted)
+}
+
 /// `fitted` lags of the model each cost a degree of freedom.
 pub fn ljung_box(e: &[f64], lags: usize, fitted: usize) -> Result<Stat> {
     if lags <= fitted || lags >= e.len() {

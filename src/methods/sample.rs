@@ -1,10 +1,14 @@
 //! What a series must be like before a method can use it.
 
+use super::regressors::Column;
+use super::terms::{Presence, Terms};
 use crate::data::Series;
 use crate::error::{Error, Result, bail};
+use crate::limits;
 use crate::numeric::dense::largest_magnitude;
-use crate::numeric::least_squares::Failure;
-use crate::words::counted;
+use crate::numeric::least_squares::{Coefficient, Failure};
+use crate::numeric::monte_carlo::{Key, Stream};
+use crate::words::{counted, grouped, some_of};
 
 /// Differences below this share of the values are rounding.
 const ROUNDING: f64 = 1e-12;
@@ -28,6 +32,27 @@ pub fn require_length(y: &Series, needed: usize, method: &str, remedy: &str) -> 
         );
     }
     Ok(())
+}
+
+/// For a test or rule that simulates samples like the user's.
+pub fn require_simulable(values: usize) -> Result<()> {
+    if values > limits::SIMULATED_LENGTH {
+        bail!(
+            "a simulated sample of {} values is past the limit of {}", grouped(values), grouped(limits::SIMULATED_LENGTH);
+            "use a shorter sample, or `aggregate` it"
+        );
+    }
+    Ok(())
+}
+
+pub fn require_several(members: &[Series], method: &str) -> Result<()> {
+    match members {
+        [] => bail!("{method} needs at least two series, but none was given"),
+        [only] => {
+            bail!("{method} needs at least two series, but there is only {}", only.name(); "give a panel of several, as in `d[[\"a\", \"b\"]]`")
+        }
+        [first, others @ ..] => others.iter().try_for_each(|y| first.require_same_calendar(y)),
+    }
 }
 
 /// Whether the values are all the same, but for rounding in numbers as large as `scale`.
@@ -105,4 +130,52 @@ pub fn common_span(members: &[Series]) -> Result<Vec<Series>> {
         None => y.require_no_gaps().map(|()| y.clone()),
     };
     members.iter().map(cut).collect()
+}
+
+/// Refuses series whose shared dates are too few, where each alone would be long enough.
+pub fn require_overlap(members: &[Series], needed: usize, method: &str) -> Result<()> {
+    let latest = members.iter().max_by_key(|y| y.indices().start);
+    let (Some(latest), Some(earliest)) = (latest, members.iter().min_by_key(|y| y.indices().end))
+    else {
+        return Ok(());
+    };
+    let shared = latest.shared_indices(earliest)?.count();
+    if shared < needed && shared < latest.len().min(earliest.len()) {
+        bail!(
+            "{} ({}) and {} ({}) overlap in only {}, but {method} needs at least {needed}",
+            earliest.name(), earliest.span(), latest.name(), latest.span(), counted(shared, "observation");
+            "leave one of them out, or use fewer lags"
+        );
+    }
+    Ok(())
+}
+
+/// Refuses series of one span of which one follows from those before it, a line and a fixed pattern.
+pub fn require_independent(members: &[Series]) -> Result<()> {
+    let y = &members[0];
+    let mut regressors = Terms::new(Presence::BySeason, Presence::Common).columns(y, 0)?;
+    let first = regressors.common.len();
+    regressors
+        .common
+        .extend(members.iter().map(|x| Column::new(x.name().into(), x.values().to_vec())));
+    let noise = Stream::new(Key::new("independence")).normals(y.len());
+    if let Err(Failure::Collinear(Coefficient::Common(column))) = regressors.design(&noise).fit()
+        && column > first
+    {
+        let (earlier, own) = (&members[..column - first], members[column - first].name());
+        bail!(
+            "{own} is collinear with {}: it follows exactly from {}", some_of(earlier.iter().map(Series::name), 6), if earlier.len() == 1 { "it" } else { "them" };
+            "leave {own} out"
+        );
+    }
+    Ok(())
+}
+
+/// The weights of a linear restriction: one for each of so many `things`.
+pub fn require_weights(weights: &[f64], count: usize, things: &str) -> Result<()> {
+    let given = weights.iter().filter(|weight| weight.is_finite()).count();
+    if given != count || weights.len() != count {
+        bail!("`weights` needs one number for each of the {count} {things}, but has {given}");
+    }
+    Ok(())
 }

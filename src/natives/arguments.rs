@@ -8,6 +8,7 @@ use super::Host;
 use crate::data::Series;
 use crate::error::{Error, Result, bail};
 use crate::limits;
+use crate::methods::lags::Lags;
 use crate::methods::stat::Criterion;
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::plan::Signature;
@@ -140,6 +141,27 @@ impl<'a> Arguments<'a> {
         Ok(reps)
     }
 
+    /// `None` for `reps auto`.
+    pub fn optional_reps(&self) -> Result<Option<usize>> {
+        self.get::<Option<i64>>("reps")?.map(|_| self.reps()).transpose()
+    }
+
+    /// A list of numbers, or each row of a matrix.
+    pub fn rows(&self, name: &str) -> Result<Vec<Vec<f64>>> {
+        match self.get::<&Value>(name)? {
+            Value::Matrix(matrix) => {
+                Ok(matrix.row_iter().map(|row| row.iter().copied().collect()).collect())
+            }
+            Value::Choice(_) => Ok(Vec::new()),
+            list => Ok(vec![list.get()?]),
+        }
+    }
+
+    /// The subject and then the series of a variadic parameter.
+    pub fn with_regressors(&self, name: &str) -> Result<Vec<Series>> {
+        Ok([vec![self.series()?.clone()], self.all_series(name)?].concat())
+    }
+
     /// The coefficients of a lag polynomial, from lag 0.
     pub fn polynomial(&self, name: &str) -> Result<Vec<f64>> {
         let coefficients: Vec<f64> = self.get(name)?;
@@ -159,6 +181,13 @@ impl<'a> Arguments<'a> {
 
     pub fn criterion(&self) -> Result<Criterion> {
         Ok(if self.choice("criterion")? == "aic" { Criterion::Aic } else { Criterion::Bic })
+    }
+
+    /// From the option of this name, the same with `max_` before it, and `criterion`.
+    pub fn lags(&self, name: &str) -> Result<Lags> {
+        let max = self.optional_count(&format!("max_{name}"), 0..=limits::ORDER)?;
+        let automatic = Lags::Auto { max, criterion: self.criterion()? };
+        Ok(self.optional_count(name, 0..=limits::ORDER)?.map_or(automatic, Lags::Fixed))
     }
 
     /// The series in a variadic parameter, with panels and lists taken apart.

@@ -7,7 +7,7 @@ use crate::limits;
 use crate::methods::stat::Stat;
 use crate::numeric::polynomial::unit_root_filter;
 use crate::render::document::Cell;
-use crate::value::{Fields, Value, fields};
+use crate::value::{Fields, Value};
 use crate::words::{angle, counted, polynomial_in_words, some_of, superscript};
 
 pub const NATIVES: &[Native] = &[
@@ -74,11 +74,33 @@ pub fn root_filter_in_words(cycles: &[usize], seasons: usize) -> String {
         .unwrap_or_else(|| "the product of their factors".into())
 }
 
-/// `nyquist` and `pairs`, from something for each frequency from one cycle a year up.
-pub fn seasonal_fields<T: Clone + Into<Value>>(by_frequency: &[T], seasons: usize) -> Fields<'_> {
-    let pairs = (seasons - 1) / 2;
+/// The fields at π and at the frequencies short of it, given the value at so many cycles a year.
+pub fn by_frequency<'a, T: Into<Value>>(
+    seasons: usize,
+    at: impl Fn(usize) -> T + Copy + 'a,
+) -> [Box<dyn Fn() -> Value + 'a>; 2] {
     let odd = move || Error::new(format!("with {seasons} seasons there is no frequency π"));
-    fields![nyquist: by_frequency.get(pairs).cloned().ok_or_else(odd), pairs: by_frequency[..pairs].to_vec()]
+    [
+        Box::new(move || seasons.is_multiple_of(2).then(|| at(seasons / 2)).ok_or_else(odd).into()),
+        Box::new(move || Value::list((1..=(seasons - 1) / 2).map(at))),
+    ]
+}
+
+/// `nyquist` and `pairs`, from something for each frequency from one cycle a year up.
+pub fn seasonal_fields<T: Clone + Into<Value>>(each: &[T], seasons: usize) -> Fields<'_> {
+    ["nyquist", "pairs"]
+        .into_iter()
+        .zip(by_frequency(seasons, |cycles| each[cycles - 1].clone()))
+        .collect()
+}
+
+/// `zero`, `nyquist` and `pairs`, given the value at so many cycles a year.
+pub fn frequency_fields<'a, T: Into<Value>>(
+    seasons: usize,
+    at: impl Fn(usize) -> T + Copy + 'a,
+) -> Fields<'a> {
+    let [nyquist, pairs] = by_frequency(seasons, at);
+    vec![("zero", Box::new(move || at(0).into())), ("nyquist", nyquist), ("pairs", pairs)]
 }
 
 /// The p-values of the first frequencies under their angles, for a row of a summary.

@@ -3,9 +3,11 @@
 //! A native's name, options, defaults and fields are declared in `stdlib/`. One adapter serves
 //! all the signatures of a name.
 
+mod admissible;
 mod arguments;
 mod arima;
 mod data;
+mod decisions;
 mod descriptive;
 mod forecast;
 mod frequencies;
@@ -14,6 +16,7 @@ mod lists;
 mod math;
 mod model_table;
 mod models;
+mod panels;
 mod periodic;
 mod plot;
 mod regress;
@@ -21,9 +24,11 @@ mod reports;
 mod residuals;
 mod save;
 mod series;
+mod spectral;
 mod stability;
 mod stat;
 mod state_space;
+mod systems;
 mod terms;
 mod unit_roots;
 
@@ -40,7 +45,10 @@ type Native = (&'static str, fn(&Arguments) -> Result<Value>);
 
 static NATIVES: LazyLock<Vec<Native>> = LazyLock::new(|| {
     [
+        admissible::NATIVES,
         arima::NATIVES,
+        decisions::NATIVES,
+        panels::NATIVES,
         data::NATIVES,
         descriptive::NATIVES,
         forecast::NATIVES,
@@ -58,6 +66,8 @@ static NATIVES: LazyLock<Vec<Native>> = LazyLock::new(|| {
         series::NATIVES,
         stability::NATIVES,
         state_space::NATIVES,
+        spectral::NATIVES,
+        systems::NATIVES,
         terms::NATIVES,
         unit_roots::NATIVES,
     ]

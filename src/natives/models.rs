@@ -2,11 +2,13 @@
 
 use super::periodic::process_of;
 use super::{Arguments, Native};
+use crate::data::Panel;
 use crate::error::{Error, Result, bail};
 use crate::limits;
 use crate::methods::estimates::{Estimate, Estimation};
 use crate::methods::model::Model;
 use crate::methods::stat::Criterion;
+use crate::methods::systems::Vecm;
 use crate::numeric::distribution::Distribution;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Ink, Mark, numbered};
@@ -22,6 +24,10 @@ pub fn model_of(value: &Value) -> Result<&dyn Model> {
 
 fn simulate(args: &Arguments) -> Result<Value> {
     let length = args.optional_count("length", 1..=limits::LENGTH)?;
+    if let Ok(model) = args.subject::<&Vecm>() {
+        let length = length.unwrap_or(model.sample.series[0].len());
+        return Ok(Panel::new(model.process.simulate(length, &mut args.stream())?)?.into());
+    }
     let sample = match (process_of(&args.values[0]), length) {
         (Some(process), Some(length)) => process.draw(length, &mut args.stream()),
         (Some(_), None) => {

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::forecast::SystemForecast;
 use super::plot::File;
 use super::{Arguments, Native};
 use crate::data::read::FORMAT_VERSION;
@@ -53,6 +54,9 @@ fn series_of(value: &Value) -> Result<Option<Vec<Series>>> {
                 }));
             }
             all
+        }
+        _ if let Ok(system) = value.get::<&SystemForecast>() => {
+            return series_of(&system.members().into());
         }
         _ => {
             let Ok(forecast) = value.get::<&Forecast>() else { return Ok(None) };

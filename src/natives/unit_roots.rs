@@ -8,8 +8,8 @@ use super::stat::TestTable;
 use super::{Arguments, Native};
 use crate::data::{Period, Series};
 use crate::error::{Error, Result};
-use crate::limits;
-use crate::methods::residuals::ljung_box;
+use crate::methods::lags::Lags;
+use crate::methods::residuals::usual_ljung_box;
 use crate::methods::terms::{Event, Terms};
 use crate::methods::unit_roots::*;
 use crate::render::document::{Cell, Document};
@@ -43,11 +43,8 @@ const LINEAR_REPS: usize = 20_000;
 const SEARCH_REPS: usize = 2000;
 
 fn options(args: &Arguments, default_reps: usize) -> Result<UnitRootOptions> {
-    let max = args.optional_count("max_lags", 0..=limits::ORDER)?;
     Ok(UnitRootOptions {
-        lags: args
-            .optional_count("lags", 0..=limits::ORDER)?
-            .map_or(Lags::Auto { max, criterion: args.criterion()? }, Lags::Fixed),
+        lags: args.lags("lags")?,
         terms: args.get::<&Terms>("with")?.clone(),
         white_errors: args.choice("se")? == "white",
         gls: false,
@@ -78,16 +75,6 @@ impl UnitRootTest {
 
     fn report(&self, title: &str, tests: TestTable, verdict: String) -> Document {
         let options = &self.options;
-        let lags = match options.lags {
-            Lags::Fixed(lags) => format!("{lags}, as given"),
-            Lags::Auto { max: Some(0), .. } => "0, the only candidate".into(),
-            Lags::Auto { max, criterion } => format!(
-                "{}: {} is lowest there among 0 to {}",
-                self.lags,
-                criterion.name(),
-                max.unwrap_or(0)
-            ),
-        };
         let lost = self.series.len() - self.residuals.len();
         let mut report = Document::titled(format!("{title} of {}", self.series.label()))
             .fact(
@@ -102,7 +89,7 @@ impl UnitRootTest {
                 "Terms",
                 options.terms.in_words() + if options.gls { ", removed first by GLS" } else { "" },
             )
-            .fact("Lags", lags);
+            .fact("Lags", options.lags.in_words(self.lags));
         if let Some(date) = self.break_date.filter(|_| options.searches_break) {
             report = report.fact("Break", format!("the seasonal means shift from {date}, the best fit in the middle 70% of the sample"));
         }
@@ -134,8 +121,7 @@ impl UnitRootTest {
 
     /// Empty unless autocorrelation is left, which the p-values assume away.
     fn caution(&self) -> String {
-        let lags = (2 * self.series.frequency()).max(self.lags + 4);
-        match ljung_box(self.residuals.values(), lags, self.lags) {
+        match usual_ljung_box(self.residuals.values(), self.series.frequency(), self.lags) {
             Ok(test) if test.rejects(0.01) => format!(
                 "The residuals are autocorrelated (Ljung–Box {}), which distorts these p-values: try more lags.",
                 p_clause(test.p)

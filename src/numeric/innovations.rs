@@ -42,6 +42,10 @@ fn mix_with_reverse(values: &mut [f64], own: f64, mirrored: f64) {
     }
 }
 
+pub fn is_stationary(ar: &[f64]) -> bool {
+    autoregressive_covariances(ar, 0).is_some()
+}
+
 /// At lags 0 to `last`, which is at least the order. `None` if the process is not stationary.
 fn autoregressive_covariances(ar: &[f64], last: usize) -> Option<Vec<f64>> {
     let (mut lower, mut partials, mut variance) = (ar.to_vec(), Vec::with_capacity(ar.len()), 1.0);

@@ -1,90 +1,44 @@
-//! The cross-products of filters of one series, net of fixed terms, in every lane at once.
+//! The cross-products of filters of simulated series, net of fixed terms, in every lane at once.
 //!
 //! Products of lags differ from their neighbours on a diagonal only at the ends of the sample, so
 //! a regression with p lags needs p passes over the data and not p². Products with dummies and
 //! trends need none: they are a few entries of the series' running sums by season.
 
+use super::dense::{add_scaled, dot};
 use super::lanes::{Lanes, Sparse, inner};
+use super::least_squares::Design;
 use super::projection::Projection;
+use super::samples::{SUMS, Samples, Shape};
 use super::symmetric::{Symmetric, grow, zeros};
 
-/// The series, its running sum by season, and the running sum of that.
-const SUMS: usize = 3;
-
-/// Simulated series, one in each lane.
-#[derive(Debug, Clone)]
-pub struct Samples {
-    length: usize,
-    seasons: usize,
-    /// Each of the [`SUMS`], after zeros that stand for the time before the sample.
-    sums: Vec<Lanes>,
+/// The weights on the running sums that give a column's product with the longest lag.
+fn shortcut(column: &Sparse, rows: usize, shape: Shape) -> Sparse {
+    // Summation by parts: each seasonal difference of the weights moves on to the next sum.
+    let cycle = shape.seasons * shape.series;
+    let before = (SUMS - 1) * cycle;
+    let mut weights = vec![0.0; before + rows * shape.series];
+    column.0.iter().for_each(|&(row, value)| weights[before + row * shape.series] = value);
+    let candidates = (0..SUMS).map(|order| {
+        let candidate = Sparse::new(shape.start_of_sum(order) - before, weights.iter().copied());
+        (0..weights.len() - cycle).for_each(|t| weights[t] -= weights[t + cycle]);
+        candidate
+    });
+    candidates.min_by_key(|candidate| candidate.0.len()).unwrap_or_default()
 }
 
-fn start_of_sum(order: usize, length: usize, seasons: usize) -> usize {
-    order * length + (order + 1) * (SUMS - 1) * seasons
-}
-
-impl Samples {
-    pub fn new(length: usize, seasons: usize) -> Self {
-        let room = start_of_sum(SUMS - 1, length, seasons) + length;
-        Self { length, seasons, sums: vec![Lanes::default(); room] }
-    }
-
-    /// Takes one series for each lane.
-    #[inline(always)]
-    pub fn load(&mut self, series: [&[f64]; super::lanes::LANES]) {
-        let (length, seasons) = (self.length, self.seasons);
-        let series = series.map(|values| &values[..length]);
-        for (t, lanes) in
-            self.sums[start_of_sum(0, length, seasons)..][..length].iter_mut().enumerate()
-        {
-            *lanes = Lanes(std::array::from_fn(|lane| series[lane][t]));
-        }
-        for order in 1..SUMS {
-            let (before, own) = self.sums.split_at_mut(start_of_sum(order, length, seasons));
-            let before = &before[start_of_sum(order - 1, length, seasons)..][..length];
-            for season in 0..seasons {
-                let mut sum = Lanes::default();
-                for (own, &value) in
-                    own[season..].iter_mut().zip(&before[season.min(length)..]).step_by(seasons)
-                {
-                    sum += value;
-                    *own = sum;
-                }
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn values(&self) -> &[Lanes] {
-        &self.sums[start_of_sum(0, self.length, self.seasons)..][..self.length]
-    }
-}
-
-/// The fixed columns of a regression whose rows are the last of the samples.
+/// Fixed columns to take out of a regression whose rows are the last of the samples.
 #[derive(Debug, Clone)]
 pub struct FixedTerms {
     pub projection: Projection,
-    /// For each column, the weights on the running sums that give its product with the longest lag.
     shortcuts: Vec<Sparse>,
 }
 
 impl FixedTerms {
-    pub fn new(projection: Projection, rows: usize, length: usize, seasons: usize) -> Self {
-        let shortcut = |column: &Sparse| {
-            // Summation by parts: each seasonal difference of the weights moves on to the next sum.
-            let before = (SUMS - 1) * seasons;
-            let mut weights = vec![0.0; before + rows];
-            column.add_to(&mut weights[before..], 1.0);
-            let candidates = (0..SUMS).map(|order| {
-                let first = start_of_sum(order, length, seasons) - before;
-                let candidate = Sparse::new(first, weights.iter().copied());
-                (0..weights.len() - seasons).for_each(|t| weights[t] -= weights[t + seasons]);
-                candidate
-            });
-            candidates.min_by_key(|candidate| candidate.0.len()).unwrap_or_default()
-        };
-        Self { shortcuts: projection.columns().iter().map(shortcut).collect(), projection }
+    /// The columns of `design`, which has so many rows.
+    pub fn new(design: &Design, rows: usize, shape: Shape) -> Self {
+        let projection = Projection::new(design, rows);
+        let shortcuts = projection.columns().iter().map(|column| shortcut(column, rows, shape));
+        Self { shortcuts: shortcuts.collect(), projection }
     }
 
     pub fn count(&self) -> usize {
@@ -92,11 +46,82 @@ impl FixedTerms {
     }
 }
 
-/// The columns of a regression, each as weights on lags 0 to `depth`.
+/// Fixed columns whose own coefficients are wanted.
+#[derive(Debug, Clone)]
+pub struct KeptTerms {
+    shortcuts: Vec<Sparse>,
+    /// With one another, by rows of the lower triangle.
+    products: Vec<Vec<f64>>,
+}
+
+impl KeptTerms {
+    pub fn new(columns: &[impl AsRef<[f64]>], shape: Shape) -> Self {
+        let columns: Vec<&[f64]> = columns.iter().map(AsRef::as_ref).collect();
+        let own = |column: &&[f64]| {
+            shortcut(&Sparse::new(0, column.iter().copied()), column.len(), shape)
+        };
+        let with_earlier =
+            |k: usize| columns[..=k].iter().map(|earlier| dot(earlier, columns[k])).collect();
+        Self {
+            shortcuts: columns.iter().map(own).collect(),
+            products: (0..columns.len()).map(with_earlier).collect(),
+        }
+    }
+}
+
+/// The columns of a regression, each as weights on the values 0 to `depth` places before the last
+/// of a row. For one series those are its lags.
 #[derive(Debug, Clone)]
 pub struct Filters {
     pub depth: usize,
     pub columns: Vec<Sparse>,
+}
+
+impl Filters {
+    /// For several series: each polynomial, given by its lags and weights, on each series in turn.
+    pub fn of_each(series: usize, polynomials: impl IntoIterator<Item = Sparse>) -> Self {
+        let mut filters = Self { depth: series - 1, columns: Vec::new() };
+        for polynomial in polynomials {
+            (0..series).for_each(|own| filters.add(series, own, &polynomial));
+        }
+        filters
+    }
+
+    /// Adds a polynomial in the lags of series `own` of so many.
+    pub fn add(&mut self, series: usize, own: usize, polynomial: &Sparse) {
+        let ends = polynomial.0.iter().map(|&(lag, weight)| (lag * series + series - 1, weight));
+        self.depth = ends.clone().fold(self.depth, |depth, (end, _)| depth.max(end));
+        self.columns.push(Sparse(ends.map(|(end, weight)| (end - own, weight)).collect()));
+    }
+
+    /// The columns for real series of one length.
+    pub fn apply(&self, series: &[&[f64]]) -> Vec<Vec<f64>> {
+        let count = series.len();
+        let column = |filter: &Sparse| {
+            let mut values = vec![0.0; series[0].len() - self.depth / count];
+            for &(back, weight) in &filter.0 {
+                let source = &series[count - 1 - back % count][self.depth / count - back / count..];
+                add_scaled(&mut values, weight, source);
+            }
+            values
+        };
+        self.columns.iter().map(column).collect()
+    }
+}
+
+/// Of every `step`th value, over the length of `a`.
+#[inline(always)]
+fn inner_by(step: usize, a: &[Lanes], b: &[Lanes]) -> Lanes {
+    let (mut even, mut odd, mut t) = (Lanes::default(), Lanes::default(), 0);
+    while t + step < a.len() {
+        even += a[t] * b[t];
+        odd += a[t + step] * b[t + step];
+        t += 2 * step;
+    }
+    if t < a.len() {
+        even += a[t] * b[t];
+    }
+    even + odd
 }
 
 /// Scratch space for one thread.
@@ -112,13 +137,18 @@ impl LagProducts {
     #[inline(always)]
     pub fn load(&mut self, samples: &Samples, filters: &Filters) {
         let (x, depth) = (samples.values(), filters.depth);
-        let (width, count, end) = (depth + 1, filters.columns.len(), x.len());
+        let (width, count) = (depth + 1, filters.columns.len());
+        let end = x.len() + samples.shape().series - 1;
         let of_lags = grow(&mut self.of_lags, width * width);
-        for gap in 0..width {
-            let mut sum = inner(&x[depth..], &x[depth - gap..]);
-            for near in 0..width - gap {
+        let step = samples.shape().series;
+        for (gap, first) in
+            (0..width).flat_map(|gap| (0..step.min(width - gap)).map(move |first| (gap, first)))
+        {
+            let (own, other) = (&x[depth - first..], &x[depth - first - gap..]);
+            let mut sum = if step == 1 { inner(own, other) } else { inner_by(step, own, other) };
+            for near in (first..width - gap).step_by(step) {
                 let far = near + gap;
-                if near > 0 {
+                if near > first {
                     sum += x[depth - near] * x[depth - far] - x[end - near] * x[end - far];
                 }
                 (of_lags[near * width + far], of_lags[far * width + near]) = (sum, sum);
@@ -138,6 +168,22 @@ impl LagProducts {
         }
     }
 
+    /// Finds the products of each filter with each fixed column.
+    #[inline(always)]
+    fn score(&mut self, samples: &Samples, filters: &Filters, shortcuts: &[Sparse]) {
+        let (width, fixed) = (filters.depth + 1, shortcuts.len());
+        let scores = grow(&mut self.scores, filters.columns.len() * fixed);
+        for (k, shortcut) in shortcuts.iter().enumerate() {
+            let with_lags = grow(&mut self.scratch, width);
+            for (lag, product) in with_lags.iter_mut().enumerate() {
+                *product = shortcut.times(&samples.sums()[filters.depth - lag..], 1);
+            }
+            for (i, filter) in filters.columns.iter().enumerate() {
+                scores[i * fixed + k] = filter.times(with_lags, 1);
+            }
+        }
+    }
+
     /// Factorises the loaded cross-products, net of `terms`, into `factors`.
     #[inline(always)]
     pub fn factorise(
@@ -147,26 +193,51 @@ impl LagProducts {
         terms: &FixedTerms,
         factors: &mut Symmetric<Lanes>,
     ) {
-        let (width, count, fixed) = (filters.depth + 1, filters.columns.len(), terms.count());
-        let scores = grow(&mut self.scores, count * fixed);
-        for (k, shortcut) in terms.shortcuts.iter().enumerate() {
-            let with_lags = grow(&mut self.scratch, width);
-            for (lag, product) in with_lags.iter_mut().enumerate() {
-                *product = shortcut.times(&samples.sums[filters.depth - lag..], 1);
-            }
-            for (i, filter) in filters.columns.iter().enumerate() {
-                scores[i * fixed + k] = filter.times(with_lags, 1);
-            }
-        }
-        factors.resize(count);
+        self.net(samples, filters, terms, factors);
+        factors.factorise();
+    }
+
+    /// Writes the loaded cross-products, net of `terms`, into `products`.
+    #[inline(always)]
+    pub fn net(
+        &mut self,
+        samples: &Samples,
+        filters: &Filters,
+        terms: &FixedTerms,
+        products: &mut Symmetric<Lanes>,
+    ) {
+        self.score(samples, filters, &terms.shortcuts);
+        let (scores, count, fixed) = (&mut self.scores, filters.columns.len(), terms.count());
+        products.resize(count);
         for i in 0..count {
             terms.projection.orthonormalise(&mut scores[i * fixed..][..fixed]);
             for j in 0..=i {
                 let explained = inner(&scores[i * fixed..][..fixed], &scores[j * fixed..]);
-                factors.set(i, j, self.of_filters[i * count + j] - explained);
+                products.set(i, j, self.of_filters[i * count + j] - explained);
             }
         }
-        factors.factorise();
+    }
+
+    /// Writes the cross-products of `terms` and, after them, the loaded filters into `products`.
+    #[inline(always)]
+    pub fn with_terms(
+        &mut self,
+        samples: &Samples,
+        filters: &Filters,
+        terms: &KeptTerms,
+        products: &mut Symmetric<Lanes>,
+    ) {
+        self.score(samples, filters, &terms.shortcuts);
+        let (count, fixed) = (filters.columns.len(), terms.shortcuts.len());
+        products.resize(fixed + count);
+        for (i, row) in terms.products.iter().enumerate() {
+            row.iter().enumerate().for_each(|(j, &product)| products.set(i, j, product.into()));
+        }
+        for i in 0..count {
+            let row =
+                self.scores[i * fixed..][..fixed].iter().chain(&self.of_filters[i * count..][..=i]);
+            row.enumerate().for_each(|(j, &product)| products.set(fixed + i, j, product));
+        }
     }
 
     /// Writes the combination of the first columns with these `coefficients`, net of `terms`.
@@ -185,7 +256,7 @@ impl LagProducts {
         }
         weights.reverse();
         for (t, row) in rows.iter_mut().enumerate() {
-            *row = inner(weights, &samples.values()[t..]);
+            *row = inner(weights, &samples.values()[t * samples.shape().series..]);
         }
         terms.projection.remove_from(rows, &mut self.scratch);
     }

@@ -127,6 +127,11 @@ impl Sparse {
         Self(vec![(position, 1.0)])
     }
 
+    /// Ones at these positions.
+    pub fn sum(positions: impl IntoIterator<Item = usize>) -> Self {
+        Self(positions.into_iter().map(|position| (position, 1.0)).collect())
+    }
+
     pub fn difference(first: usize, second: usize) -> Self {
         Self(vec![(first, 1.0), (second, -1.0)])
     }

@@ -13,9 +13,12 @@ pub mod monte_carlo;
 pub mod newton;
 pub mod polynomial;
 pub mod projection;
+pub mod reduced_rank;
+pub mod samples;
 pub mod smooth;
 pub mod summary;
 pub mod symmetric;
+pub mod thresholds;
 mod von_mises;
 
 pub type Matrix = nalgebra::DMatrix<f64>;

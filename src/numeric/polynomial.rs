@@ -26,6 +26,14 @@ pub fn inverse_roots(coefficients: &[f64]) -> Result<Vec<Complex64>> {
     }))
 }
 
+/// Shrinks an autoregression until no inverse root's modulus exceeds 0.999, and says if it had to.
+pub fn make_stationary(ar: &mut [f64]) -> Result<bool> {
+    let roots = inverse_roots(&ar.iter().map(|phi| -phi).collect::<Vec<_>>())?;
+    let shrinkage = roots.iter().map(|root| 0.999 / root.norm()).fold(1.0, f64::min);
+    (1..).zip(ar).for_each(|(lag, phi)| *phi *= shrinkage.powi(lag));
+    Ok(shrinkage < 1.0)
+}
+
 /// The inverse of [`inverse_roots`].
 pub fn with_inverse_roots(roots: impl Iterator<Item = Complex64>) -> Vec<f64> {
     let mut product = vec![Complex64::ONE];
@@ -70,6 +78,15 @@ pub fn product_of_factors(factors: &[Vec<f64>]) -> Vec<f64> {
 pub fn unit_root_filter(cycles: impl IntoIterator<Item = usize>, seasons: usize) -> Vec<f64> {
     let factors: Vec<_> = cycles.into_iter().map(|j| seasonal_factor(j, seasons, 1.0)).collect();
     product_of_factors(&factors)
+}
+
+/// The cycles at which a filter has a unit root, to the three decimals that people type.
+pub fn unit_roots_of(filter: &[f64], seasons: usize) -> Vec<usize> {
+    let vanishes = |&cycles: &usize| {
+        let z = Complex64::cis(TAU * cycles as f64 / seasons as f64);
+        filter.iter().rfold(Complex64::ZERO, |sum, c| sum * z + c).norm() < 5e-4
+    };
+    (0..=seasons / 2).filter(vanishes).collect()
 }
 
 #[cfg(test)]

@@ -34,11 +34,18 @@ pub fn quantile(sorted: &[f64], share: f64) -> f64 {
     below + position.fract() * (above - below)
 }
 
+/// Its own inverse.
+fn flipped(bits: i64) -> i64 {
+    bits ^ ((bits >> 63) as u64 >> 1) as i64
+}
+
+/// Whole numbers in the same order, which sort faster.
+pub fn order_key(value: f64) -> i64 {
+    flipped(value.to_bits() as i64)
+}
+
 pub fn sorted(values: Vec<f64>) -> Vec<f64> {
-    // Whole numbers in the same order sort faster. The map is its own inverse.
-    let flipped = |bits: i64| bits ^ ((bits >> 63) as u64 >> 1) as i64;
-    let mut keys: Vec<i64> =
-        values.into_iter().map(|value| flipped(value.to_bits() as i64)).collect();
+    let mut keys: Vec<i64> = values.into_iter().map(order_key).collect();
     keys.sort_unstable();
     keys.into_iter().map(|key| f64::from_bits(flipped(key) as u64)).collect()
 }

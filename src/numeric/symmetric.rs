@@ -3,6 +3,7 @@
 //! This is the least squares of simulations, whose data is well scaled. A lane whose matrix is
 //! singular turns to NaN and leaves the others alone.
 
+use super::Matrix;
 use super::lanes::{Real, inner};
 
 /// Less than this share of a column's square is rounding.
@@ -36,6 +37,67 @@ impl<R: Real> Symmetric<R> {
         self.entries[row * self.size + column] = value;
     }
 
+    /// Sets every entry to zero.
+    #[inline(always)]
+    pub fn clear(&mut self, size: usize) {
+        self.resize(size);
+        self.entries[..size * size].fill(R::default());
+    }
+
+    #[inline(always)]
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// In either triangle.
+    #[inline(always)]
+    pub fn entry(&self, row: usize, column: usize) -> R {
+        self.entries[row.max(column) * self.size + row.min(column)]
+    }
+
+    /// In either triangle.
+    #[inline(always)]
+    pub fn add(&mut self, row: usize, column: usize, value: R) {
+        self.entries[row.max(column) * self.size + row.min(column)] += value;
+    }
+
+    /// Once factorised: the product of two columns, net of the first so many.
+    #[inline(always)]
+    pub fn remainder(&self, first: usize, row: usize, column: usize) -> R {
+        let (long, short) = (self.row(row.max(column)), self.row(row.min(column)));
+        let last = short.len() - 1;
+        let mut sum = if row == column { short[last] } else { long[last] * short[last] };
+        for k in first..last {
+            sum += long[k] * short[k] * self.pivot(k);
+        }
+        sum
+    }
+
+    /// Once factorised: how many times larger the determinant of the products of the last `count`
+    /// columns is net of the `first` so many than net of all the others.
+    #[inline(always)]
+    pub fn determinant_ratio(&self, first: usize, count: usize, scratch: &mut Self) -> R {
+        let (last, mut ratio) = (self.size - count, R::from(1.0));
+        scratch.resize(count);
+        for i in 0..count {
+            for j in 0..=i {
+                scratch.set(i, j, self.remainder(first, last + i, last + j));
+            }
+        }
+        scratch.factorise();
+        for k in 0..count {
+            ratio = ratio * scratch.pivot(k) * self.inverse_pivots[last + k];
+        }
+        ratio
+    }
+
+    /// Once factorised: the coefficients of column `response` on as many leading columns as fit.
+    #[inline(always)]
+    pub fn coefficients(&self, response: usize, estimates: &mut [R]) {
+        estimates.copy_from_slice(&self.row(response)[..estimates.len()]);
+        self.solve_upper(estimates);
+    }
+
     /// What the earlier columns leave of this one's square.
     #[inline(always)]
     pub fn pivot(&self, column: usize) -> R {
@@ -49,22 +111,31 @@ impl<R: Real> Symmetric<R> {
 
     #[inline(always)]
     pub fn factorise(&mut self) {
+        self.factorise_leading(self.size);
+    }
+
+    /// Factorises the first `count` columns, and leaves the products of the others net of those.
+    #[inline(always)]
+    pub fn factorise_leading(&mut self, count: usize) {
         let size = self.size;
         for i in 0..size {
             let (done, rest) = self.entries.split_at_mut(i * size);
-            let row = &mut rest[..=i];
+            let (row, leading) = (&mut rest[..=i], i.min(count));
             for j in 1..i {
-                let known = inner(&row[..j], &done[j * size..]);
+                let known = inner(&row[..j.min(count)], &done[j * size..]);
                 row[j] -= known;
             }
             let mut pivot = row[i];
-            for (entry, &inverse) in row[..i].iter_mut().zip(&self.inverse_pivots) {
+            for (entry, &inverse) in row[..leading].iter_mut().zip(&self.inverse_pivots) {
                 pivot -= *entry * *entry * inverse;
                 *entry = *entry * inverse;
             }
-            row[i] =
-                pivot.zip(row[i], |left, all| if left > ROUNDING * all { left } else { f64::NAN });
-            self.inverse_pivots[i] = R::from(1.0) / row[i];
+            if i < count {
+                pivot = pivot
+                    .zip(row[i], |left, all| if left > ROUNDING * all { left } else { f64::NAN });
+                self.inverse_pivots[i] = R::from(1.0) / pivot;
+            }
+            row[i] = pivot;
         }
     }
 
@@ -114,6 +185,28 @@ impl<R: Real> Symmetric<R> {
             trace += form * self.inverse_pivots[k];
         }
         trace
+    }
+}
+
+impl Symmetric<f64> {
+    /// The factors of R′R, given the entries of an upper triangle R.
+    pub fn of_triangle(size: usize, r: impl Fn(usize, usize) -> f64) -> Self {
+        let mut factors = Self::default();
+        factors.resize(size);
+        for i in 0..size {
+            (0..i).for_each(|j| factors.set(i, j, r(j, i) / r(j, j)));
+            factors.set(i, i, r(i, i).powi(2));
+            factors.inverse_pivots[i] = r(i, i).powi(-2);
+        }
+        factors
+    }
+
+    /// A triangle whose columns have the products of those from `first` on, net of the earlier ones.
+    pub fn triangle(&self, first: usize) -> Matrix {
+        Matrix::from_fn(self.size - first, self.size - first, |i, j| {
+            let weight = if i < j { self.entry(first + j, first + i) } else { f64::from(i == j) };
+            weight * self.pivot(first + i).sqrt()
+        })
     }
 }
 

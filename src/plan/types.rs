@@ -114,8 +114,10 @@ impl Type {
         }
     }
 
-    pub fn is_model(&self) -> bool {
-        matches!(self, Type::Named(named) if named.lineage().any(|named| named.name == "Model"))
+    /// A model of one series or of several, which can be the one in force.
+    pub fn is_fitted(&self) -> bool {
+        let roots = ["Model", "PanelModel", "SeasonalVecm"];
+        matches!(self, Type::Named(named) if named.lineage().any(|named| roots.contains(&&*named.name)))
     }
 
     /// Whether a value of type `given` may be used where this type is wanted.

@@ -16,6 +16,8 @@ pub struct Chart {
     pub x: Axis,
     pub y_label: String,
     pub has_log_scale: bool,
+    /// If there are any, they name the heights 0, −1, −2, …
+    pub rows: Vec<String>,
     pub layers: Vec<Layer>,
     /// Positions and heights to keep in view, so that neighbouring charts share an axis.
     pub also_in_view: [Vec<f64>; 2],
@@ -39,6 +41,10 @@ pub type Point = (f64, f64);
 pub enum Mark {
     Line(Vec<Point>),
     Dots(Vec<Point>),
+    /// Dots, each with its name beside it.
+    Named(Vec<(Point, String)>),
+    /// Squares of side one around the points.
+    Tiles(Vec<Point>),
     /// Bars that rise from zero.
     Stems(Vec<Point>),
     /// Each point with the distance to either end of its bar.
@@ -55,6 +61,8 @@ pub enum Ink {
     Distinct(usize, usize),
     /// Context that should not draw the eye.
     Muted,
+    /// A fill that stands for nothing of note.
+    Faint,
     /// A threshold to judge the data by.
     Guide,
     /// A fill, darker the deeper it lies inside others.
@@ -86,6 +94,7 @@ impl Chart {
             x,
             y_label: String::new(),
             has_log_scale: false,
+            rows: Vec::new(),
             layers: Vec::new(),
             also_in_view: Default::default(),
         }
@@ -102,6 +111,10 @@ impl Chart {
 
     pub fn measuring(self, y_label: impl ToString) -> Self {
         Self { y_label: y_label.to_string(), ..self }
+    }
+
+    pub fn with_rows(self, rows: Vec<String>) -> Self {
+        Self { rows, ..self }
     }
 
     pub fn spanning(mut self, first: f64, last: f64) -> Self {

@@ -45,6 +45,22 @@ pub fn general(value: f64) -> String {
     format!("{digits}{exponent}")
 }
 
+/// "c − 0.853·y", from weights and what they multiply.
+pub fn combination_in_words(
+    terms: impl IntoIterator<Item = (f64, impl std::fmt::Display)>,
+) -> String {
+    let mut words = String::new();
+    for (weight, name) in terms.into_iter().filter(|(weight, _)| *weight != 0.0) {
+        words +=
+            [["", "−"], [" + ", " − "]][usize::from(!words.is_empty())][usize::from(weight < 0.0)];
+        words += &match general(significant(weight.abs(), 4).parse().unwrap_or(weight.abs())) {
+            one if one == "1" => name.to_string(),
+            size => format!("{size}·{name}"),
+        };
+    }
+    if words.is_empty() { "0".into() } else { words }
+}
+
 pub fn p_value(p: f64) -> String {
     if p < 0.0001 { "<0.0001".into() } else { fixed(p, 4) }
 }

@@ -37,11 +37,11 @@ fn the_manual_runs_and_shows_real_output() {
 
 #[test]
 fn the_examples_run() {
+    let samples = Regex::new(r"(?m)^let samples = \d+;").unwrap();
     for example in files_in("examples", "szn") {
         // A study repeats a method thousands of times; here a few repetitions will do.
         let script = std::fs::read_to_string(&example).unwrap();
-        let brief =
-            Regex::new(r"(?m)^let samples = \d+;").unwrap().replace(&script, "let samples = 4;");
+        let brief = samples.replace(&script, "let samples = 4;");
         let output_folder = tempfile::tempdir().unwrap();
         let run = sezon_in(
             &project_path("examples"),

@@ -4,12 +4,14 @@ use super::fit::{Arima, orders_in_words};
 use super::{ArimaOptions, arima};
 use crate::data::{Label, Series};
 use crate::error::Result;
+use crate::methods::admissible::Admissibility;
 use crate::methods::estimates::Estimation;
 use crate::methods::model::{Model, Prediction};
 use crate::methods::periodic::Dynamics;
 use crate::methods::sample::require_length;
 use crate::numeric::Matrix;
 use crate::numeric::monte_carlo::{Engine, Stream};
+use crate::numeric::polynomial::unit_roots_of;
 use crate::words::{joined, polynomial_in_words, shortened};
 
 impl Arima {
@@ -119,5 +121,12 @@ impl Model for Arima {
 
     fn regressors(&self) -> Vec<Series> {
         self.terms.regressors.clone()
+    }
+
+    fn admissibility(&self) -> Result<Admissibility> {
+        Ok(Admissibility::new(
+            unit_roots_of(&self.filter, self.estimation.series.frequency()),
+            &self.terms,
+        ))
     }
 }

@@ -7,10 +7,11 @@ use super::likelihood::Polynomials;
 use super::{ArimaOptions, Part};
 use crate::data::Series;
 use crate::error::Result;
+use crate::methods::lags::Lags;
 use crate::methods::stability::test_kpss;
 use crate::methods::stat::Criterion;
 use crate::methods::terms::{Presence, Terms};
-use crate::methods::unit_roots::{Lags, UnitRootOptions, test_ocsb};
+use crate::methods::unit_roots::{UnitRootOptions, test_ocsb};
 use crate::numeric::monte_carlo::Engine;
 
 /// p, q, P and Q.

@@ -35,7 +35,7 @@ pub fn spectrum(y: &Series, bandwidth: Option<usize>) -> Result<Spectrum> {
     )?;
     require_variation(y)?;
     let mut all: Vec<f64> =
-        transform(&demeaned(y.values())).iter().map(|z| z.norm_sqr() / (TAU * n as f64)).collect();
+        transform(demeaned(y.values())).iter().map(|z| z.norm_sqr() / (TAU * n as f64)).collect();
     if !all.iter().sum::<f64>().is_normal() {
         return Err(Error::from(Failure::OutOfRange).within(y.name()));
     }

@@ -4,6 +4,7 @@ use crate::data::Series;
 use crate::error::{Error, Result, bail};
 use crate::methods::model::{Model, Prediction};
 use crate::methods::simulation::REPS_PER_FAILURE;
+use crate::methods::systems::Vecm;
 use crate::numeric::dense::sum_of_squares;
 use crate::numeric::distribution::normal_quantile;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
@@ -42,13 +43,63 @@ pub fn forecast(
     Ok(forecast)
 }
 
+/// The same for each series of a system, whose ranks and lags the bootstrap keeps.
+pub fn forecast_system(
+    model: &Vecm,
+    horizon: usize,
+    level: f64,
+    reps: Option<usize>,
+    engine: &Engine,
+) -> Result<Vec<Forecast>> {
+    let (series, length) = (&model.sample.series, model.sample.series[0].len());
+    let replicate = |stream: &mut Stream| {
+        let sample = model.process.simulate(length + horizon, stream)?;
+        let known = sample
+            .iter()
+            .map(|y| y.sibling(y.label().clone(), 0, &y.values()[..length]))
+            .collect::<Result<_>>()?;
+        let predictions = model.refit(known)?.process.predict(horizon)?;
+        Ok(predictions
+            .iter()
+            .zip(&sample)
+            .flat_map(|(prediction, y)| pivots_of(prediction, y))
+            .collect())
+    };
+    let pivots =
+        reps.map(|reps| sorted_pivots(&model.residuals[0], replicate, reps, engine)).transpose()?;
+    let each = series.iter().zip(model.process.predict(horizon)?).enumerate().map(
+        |(k, (y, prediction))| {
+            Ok(Forecast {
+                regressors: model
+                    .sample
+                    .options
+                    .terms
+                    .regressors
+                    .iter()
+                    .map(|x| x.name().into())
+                    .collect(),
+                pivots: pivots.as_ref().map(|all| all[k * horizon..][..horizon].to_vec()),
+                ..Forecast::new(model.description(), y, level, prediction)?
+            })
+        },
+    );
+    each.collect()
+}
+
+/// The errors in predicting the last values of `sample`, over their standard errors.
+fn pivots_of(Prediction { mean, se }: &Prediction, sample: &Series) -> Vec<f64> {
+    (0..mean.len())
+        .map(|h| (sample.values()[sample.len() - mean.len() + h] - mean[h]) / se[h])
+        .collect()
+}
+
 fn pivots(
     model: &dyn Model,
     horizon: usize,
     reps: usize,
     engine: &Engine,
 ) -> Result<Vec<Vec<f64>>> {
-    let (y, residuals) = (&model.estimation().series, &model.estimation().residuals);
+    let y = &model.estimation().series;
     let replicate = |stream: &mut Stream| -> Result<Vec<f64>> {
         let sample = model.simulate(y.len() + horizon, stream)?;
         let known: Vec<f64> = sample
@@ -58,9 +109,17 @@ fn pivots(
             .map(|(drawn, own)| if own.is_nan() { *own } else { *drawn })
             .collect();
         let known = y.sibling(y.label().clone(), 0, &known)?;
-        let Prediction { mean, se } = model.refit(&known, engine)?.predict(&known, horizon)?;
-        Ok((0..horizon).map(|h| (sample.values()[y.len() + h] - mean[h]) / se[h]).collect())
+        Ok(pivots_of(&model.refit(&known, engine)?.predict(&known, horizon)?, &sample))
     };
+    sorted_pivots(&model.estimation().residuals, replicate, reps, engine)
+}
+
+fn sorted_pivots(
+    residuals: &Series,
+    replicate: impl Fn(&mut Stream) -> Result<Vec<f64>> + Sync,
+    reps: usize,
+    engine: &Engine,
+) -> Result<Vec<Vec<f64>>> {
     // Separate samples get separate draws, whatever their units.
     let streams = Key::new("forecast intervals")
         .all(residuals.values().windows(2).map(|pair| u64::from(pair[0].abs() < pair[1].abs())));
@@ -72,7 +131,8 @@ fn pivots(
             .clone()
             .within(format!("{} of {reps} bootstrap samples failed; the first", failures.len())));
     }
-    Ok((0..horizon).map(|h| sorted(draws.iter().flatten().map(|draw| draw[h]).collect())).collect())
+    let count = draws.iter().flatten().next().map_or(0, Vec::len);
+    Ok((0..count).map(|h| sorted(draws.iter().flatten().map(|draw| draw[h]).collect())).collect())
 }
 
 impl Forecast {

@@ -2,12 +2,13 @@
 
 use crate::data::Series;
 use crate::error::Result;
+use crate::methods::admissible::Admissibility;
 use crate::methods::estimates::{Estimation, gaussian_loglik, residual_series};
 use crate::methods::model::{Model, Prediction};
 use crate::methods::periodic::{Dynamics, Process};
 use crate::methods::regressors::Regressors;
 use crate::methods::sample::{require_length, require_random_residuals};
-use crate::methods::terms::FittedTerms;
+use crate::methods::terms::{FittedTerms, Terms};
 use crate::numeric::Matrix;
 use crate::numeric::least_squares::Failure;
 use crate::numeric::monte_carlo::{Engine, Stream};
@@ -80,5 +81,12 @@ impl Model for SeasonalNaive {
 
     fn regressors(&self) -> Vec<Series> {
         Vec::new()
+    }
+
+    fn admissibility(&self) -> Result<Admissibility> {
+        Ok(Admissibility::new(
+            (0..=self.estimation.series.frequency() / 2).collect(),
+            &Terms::default(),
+        ))
     }
 }

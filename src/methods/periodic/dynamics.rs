@@ -2,7 +2,8 @@
 
 use crate::error::Result;
 use crate::numeric::Matrix;
-use crate::numeric::eigen::moduli;
+use crate::numeric::eigen::{moduli, nearest_null_space};
+use crate::numeric::fourier::waves;
 
 #[derive(Debug, Clone)]
 pub struct Dynamics {
@@ -78,6 +79,26 @@ impl Dynamics {
     pub fn polynomial_at_one(&self) -> Matrix {
         let form = self.vector_form();
         form[1..].iter().fold(form[0].clone(), |sum, matrix| sum - matrix)
+    }
+
+    /// A periodic unit root has no exact frequency. These are the cycles a year that come nearest
+    /// to spanning the periodic solutions of so many roots.
+    pub fn root_frequencies(&self, roots: usize) -> Result<Vec<usize>> {
+        let solutions = nearest_null_space(&self.polynomial_at_one(), roots)?;
+        let share = |cycles: usize| {
+            let waves = waves(cycles, self.seasons());
+            let all = Matrix::from_vec(self.seasons(), waves.len(), waves.concat());
+            ((solutions.transpose() * &all).norm() / all.norm(), waves.len(), cycles)
+        };
+        let mut shares: Vec<_> = (0..=self.seasons() / 2).map(share).collect();
+        shares.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let (mut cycles, mut spanned) = (Vec::new(), 0);
+        for (_, dimensions, own) in shares {
+            cycles.extend((spanned < roots).then_some(own));
+            spanned += dimensions;
+        }
+        cycles.sort_unstable();
+        Ok(cycles)
     }
 
     /// The effect of a unit shock in each season (column) on each season of the next year (row).

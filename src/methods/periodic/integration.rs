@@ -19,6 +19,19 @@ pub enum Class {
     SeasonallyIntegrated,
 }
 
+impl Class {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Stationary => "stationary",
+            Self::Integrated => "integrated",
+            Self::RootMinusOne => "root_minus_one",
+            Self::PeriodicallyIntegrated => "periodically_integrated",
+            Self::MultipleRoots => "multiple_roots",
+            Self::SeasonallyIntegrated => "seasonally_integrated",
+        }
+    }
+}
+
 /// A test that does not apply holds the reason.
 #[derive(Debug, Clone)]
 pub struct Integration {

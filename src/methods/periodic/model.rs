@@ -3,6 +3,7 @@
 use super::{Par, ParOptions, PeriodicModel, Piar, Process, par, piar};
 use crate::data::Series;
 use crate::error::Result;
+use crate::methods::admissible::Admissibility;
 use crate::methods::estimates::Estimation;
 use crate::methods::model::{Model, Prediction};
 use crate::numeric::monte_carlo::{Engine, Stream};
@@ -81,6 +82,10 @@ impl Model for Par {
     fn refit(&self, y: &Series, _: &Engine) -> Result<Box<dyn Model>> {
         Ok(Box::new(par(y, &self.model.options_for(y))?))
     }
+
+    fn admissibility(&self) -> Result<Admissibility> {
+        Ok(Admissibility::new(Vec::new(), &self.model.options.terms))
+    }
 }
 
 impl Model for Piar {
@@ -96,5 +101,12 @@ impl Model for Piar {
 
     fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>> {
         Ok(Box::new(piar(y, &self.model.options_for(y), self.roots, engine)?))
+    }
+
+    fn admissibility(&self) -> Result<Admissibility> {
+        Ok(Admissibility::new(
+            self.model.dynamics.root_frequencies(self.roots)?,
+            &self.model.options.terms,
+        ))
     }
 }

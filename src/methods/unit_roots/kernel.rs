@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 use super::equation::Hypothesis;
 use super::setup::{Choice, Setup};
 use crate::error::Result;
-use crate::numeric::lag_products::{Filters, FixedTerms, LagProducts, Samples};
+use crate::numeric::lag_products::{Filters, FixedTerms, LagProducts};
 use crate::numeric::lanes::{LANES, Lanes, Real, Sparse, inner, vectorised};
-use crate::numeric::projection::Projection;
+use crate::numeric::samples::{Samples, Shape};
 use crate::numeric::symmetric::{Symmetric, grow, zeros};
 
 /// What all replications share.
@@ -35,10 +35,13 @@ pub struct Scratch {
     chosen: Vec<(Choice, usize)>,
 }
 
+fn shape(setup: &Setup) -> Shape {
+    Shape::single(setup.length(), setup.series.frequency())
+}
+
 fn fixed_terms(setup: &Setup, choice: Choice) -> Result<FixedTerms> {
     let terms = setup.terms(choice)?;
-    let projection = Projection::new(&terms.design(&[]), terms.row_count());
-    Ok(FixedTerms::new(projection, terms.row_count(), setup.length(), setup.series.frequency()))
+    Ok(FixedTerms::new(&terms.design(&[]), terms.row_count(), shape(setup)))
 }
 
 impl<'a> Kernel<'a> {
@@ -66,7 +69,7 @@ impl<'a> Kernel<'a> {
 
     pub fn scratch(&self) -> Scratch {
         Scratch {
-            samples: Samples::new(self.setup.length(), self.setup.series.frequency()),
+            samples: Samples::new(shape(self.setup)),
             products: LagProducts::default(),
             factors: Symmetric::default(),
             block: Symmetric::default(),

@@ -18,18 +18,13 @@ use equation::Equation;
 use setup::Setup;
 
 use super::estimates::residual_series;
+use super::lags::Lags;
 use super::sample::require_seasons;
-use super::stat::{Criterion, Stat};
+use super::stat::Stat;
 use super::terms::Terms;
 use crate::data::{Period, Series};
 use crate::error::Result;
 use crate::numeric::monte_carlo::Engine;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Lags {
-    Fixed(usize),
-    Auto { max: Option<usize>, criterion: Criterion },
-}
 
 #[derive(Debug, Clone)]
 pub struct UnitRootOptions {

@@ -5,17 +5,13 @@ use super::equation::Hypothesis;
 use super::kernel::Kernel;
 use super::setup::{Choice, Setup};
 use crate::error::{Result, bail};
-use crate::methods::periodic::Dynamics;
 use crate::methods::simulation::{Nulls, Simulation};
 use crate::methods::stat::Criterion;
-use crate::numeric::Matrix;
 use crate::numeric::dense::{dot, largest_magnitude};
 use crate::numeric::lanes::LANES;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
+use crate::numeric::polynomial::make_stationary;
 use crate::numeric::summary::demeaned;
-
-/// The bootstrap's lag polynomial has no root of a larger inverse modulus than this.
-const LARGEST_ROOT: f64 = 0.999;
 
 /// What the left side is drawn from.
 pub enum Source {
@@ -47,15 +43,9 @@ impl Source {
                 imposed.fit(x, imposed.choose(x, engine)?)?
             }
         };
-        let (seasons, lags) = (setup.series.frequency(), fit.lag_coefficients.len());
-        let largest = match lags {
-            0 => 0.0,
-            _ => Dynamics { phi: Matrix::from_vec(lags, 1, fit.lag_coefficients.clone()) }
-                .root_moduli()?[0],
-        };
-        let shrinkage = (LARGEST_ROOT / largest).min(1.0);
-        let coefficients =
-            (1..=lags).rev().map(|lag| fit.lag_coefficients[lag - 1] * shrinkage.powi(lag as i32));
+        let (seasons, mut coefficients) = (setup.series.frequency(), fit.lag_coefficients);
+        let was_shrunk = make_stationary(&mut coefficients)?;
+        coefficients.reverse();
         let (mut residuals, scale) = (vec![Vec::new(); seasons], largest_magnitude(&fit.residuals));
         for (position, residual) in (setup.length() - fit.residuals.len()..).zip(&fit.residuals) {
             residuals[position % seasons].push(residual / scale);
@@ -64,11 +54,7 @@ impl Source {
             bail!("the bootstrap needs at least 3 residuals in each season"; "use a longer sample, or `pvalue simulated`");
         }
         let residuals = residuals.iter().map(|own| demeaned(own)).collect();
-        Ok(Self::Bootstrap {
-            coefficients: coefficients.collect(),
-            residuals,
-            was_shrunk: shrinkage < 1.0,
-        })
+        Ok(Self::Bootstrap { coefficients, residuals, was_shrunk })
     }
 
     pub fn was_shrunk(&self) -> bool {

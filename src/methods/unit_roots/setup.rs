@@ -68,9 +68,10 @@ impl Setup {
                 y.len()
                     >= lost + lags + (fixed + lags) + (fixed + lags).max(LEAST_DEGREES_OF_FREEDOM)
             };
-            let schwert = (12.0 * (y.len() as f64 / 100.0).powf(0.25)) as usize;
-            (most, criterion) =
-                (*max.get_or_insert((0..=schwert).rfind(leaves_half).unwrap_or(0)), *chosen);
+            (most, criterion) = (
+                *max.get_or_insert((0..=Lags::usual_most(y.len())).rfind(leaves_half).unwrap_or(0)),
+                *chosen,
+            );
         }
         let method = format!(
             "the {} test of {} data with {} and {}",
@@ -113,7 +114,7 @@ impl Setup {
     pub fn tested_values(&self) -> Vec<f64> {
         match self.equation.differences {
             0 => self.series.values().to_vec(),
-            _ => self.series.values().windows(2).map(|pair| pair[1] - pair[0]).collect(),
+            _ => self.series.changes(),
         }
     }
 

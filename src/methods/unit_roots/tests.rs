@@ -3,6 +3,7 @@ use proptest::prelude::*;
 use super::kernel::Kernel;
 use super::*;
 use crate::data::{Calendar, Label};
+use crate::methods::stat::Criterion;
 use crate::methods::terms::{Event, Presence};
 use crate::numeric::monte_carlo::{Key, Stream};
 

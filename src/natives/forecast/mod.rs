@@ -4,8 +4,10 @@ mod baseline;
 mod comparison;
 mod diebold_mariano;
 mod path;
+mod system;
 
 pub use path::exponentiated;
+pub use system::SystemForecast;
 
 use super::Native;
 use crate::methods::forecast::seasonal_naive;

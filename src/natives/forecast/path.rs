@@ -1,20 +1,21 @@
 //! `forecast`.
 
+use super::SystemForecast;
 use crate::data::Series;
 use crate::error::{Result, bail};
 use crate::limits;
-use crate::methods::forecast::{Forecast, forecast};
-use crate::natives::Arguments;
+use crate::methods::forecast::{Forecast, forecast, forecast_system};
+use crate::methods::systems::Vecm;
 use crate::natives::models::model_of;
+use crate::natives::{Arguments, admissible};
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{aligned, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::{counted, listed, percent};
 
-pub fn adapter(args: &Arguments) -> Result<Value> {
-    let (model, level) = (model_of(&args.values[0])?, args.level()?);
-    let y = args.get::<Option<&Series>>("data")?.unwrap_or(&model.estimation().series);
+/// The horizon, and the replications of a bootstrap.
+fn extent(args: &Arguments, y: &Series, level: f64) -> Result<(usize, Option<usize>)> {
     let horizon = args
         .optional_count("horizon", 1..=limits::HORIZON)?
         .unwrap_or((2 * y.frequency()).min(limits::HORIZON));
@@ -30,17 +31,43 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
             limits::CELLS / horizon
         );
     }
+    Ok((horizon, reps))
+}
+
+pub fn adapter(args: &Arguments) -> Result<Value> {
+    let level = args.level()?;
     if level < 0.5 {
         args.warn(format!(
             "these intervals hold only {} of the outcomes; `level 0.95` gives the usual ones",
             percent(level)
         ));
     }
+    if let Ok(model) = args.subject::<&Vecm>() {
+        model.cautions().into_iter().for_each(|caution| args.warn(caution));
+        let (horizon, reps) = extent(args, &model.sample.series[0], level)?;
+        return Ok(
+            SystemForecast(forecast_system(model, horizon, level, reps, args.engine())?).into()
+        );
+    }
+    let model = model_of(&args.values[0])?;
+    let y = args.get::<Option<&Series>>("data")?.unwrap_or(&model.estimation().series);
+    let (horizon, reps) = extent(args, y, level)?;
+    admissible::warning(&model.admissibility()?, y.frequency())
+        .into_iter()
+        .for_each(|warning| args.warn(warning));
     Ok(forecast(model, y, horizon, level, reps, args.engine())?.into())
 }
 
 /// `exp` of a forecast; `None` for any other value.
 pub fn exponentiated(value: &Value) -> Option<Result<Value>> {
+    if let Ok(SystemForecast(each)) = value.get::<&SystemForecast>() {
+        return Some(
+            each.iter()
+                .map(Forecast::exponentiated)
+                .collect::<Result<_>>()
+                .map(|each| SystemForecast(each).into()),
+        );
+    }
     value.get::<&Forecast>().ok().map(|forecast| Ok(forecast.exponentiated()?.into()))
 }
 

@@ -35,17 +35,6 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     .into())
 }
 
-fn class_name(class: Class) -> &'static str {
-    match class {
-        Class::Stationary => "stationary",
-        Class::Integrated => "integrated",
-        Class::RootMinusOne => "root_minus_one",
-        Class::PeriodicallyIntegrated => "periodically_integrated",
-        Class::MultipleRoots => "multiple_roots",
-        Class::SeasonallyIntegrated => "seasonally_integrated",
-    }
-}
-
 impl IntegrationTest {
     fn angles(&self, cycles: &[usize]) -> String {
         angles(cycles, self.par.model.dynamics.seasons())
@@ -118,7 +107,7 @@ impl Outcome for IntegrationTest {
             nonperiodic_roots: self.test.nonperiodic_roots.clone().map(|(stat, _)| stat),
             nonperiodic_cycles: self.test.nonperiodic_roots.clone().map(|(_, cycles)| cycles),
             unit_roots: self.test.unit_roots,
-            class: class_name(self.test.class),
+            class: self.test.class.name(),
             verdict: self.verdict(),
             model: Value::Outcome(self.par.clone()),
         ]
@@ -182,7 +171,7 @@ impl Outcome for IntegrationTest {
             .cell("p(τ)", Cell::p_value(test.tau.p))
             .cell("p(root 1)", test.root_one.as_ref().map_or(Cell::blank(), |stat| Cell::p_value(stat.p)))
             .cell("roots", Cell::count(test.unit_roots))
-            .cell("class", Cell::text(class_name(test.class).replace('_', " ")))
+            .cell("class", Cell::text(test.class.name().replace('_', " ")))
             .note(format!(
                 "τ tests for one unit root, with a simulated p-value; decisions are at {}. Terms: {}.",
                 percent(test.level),

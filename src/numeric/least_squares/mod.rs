@@ -4,12 +4,15 @@
 //! its common columns, so each season is decomposed alone and the cost is linear in the frequency.
 
 mod fit;
+mod reduced;
 #[cfg(test)]
 mod tests;
 
 pub use fit::{Fit, SeasonFit};
+pub use reduced::{Reduced, regress_columns};
 
 use super::dense::{largest_magnitude, sum_of_squares, triangularise};
+use super::symmetric::Symmetric;
 use crate::error::{Error, Result};
 
 pub const LEAST_DEGREES_OF_FREEDOM: usize = 5;
@@ -105,6 +108,12 @@ impl<'a> Design<'a> {
         Self { seasons: 1, first_season: 0, by_season: Vec::new(), common: columns, response }
     }
 
+    /// Of the last column on the others.
+    pub fn of_last(columns: &'a [Vec<f64>]) -> Self {
+        let last = columns.len() - 1;
+        Self::plain(columns[..last].iter().map(Vec::as_slice).collect(), &columns[last])
+    }
+
     pub fn season_of(&self, row: usize) -> usize {
         (self.first_season + row) % self.seasons
     }
@@ -160,30 +169,43 @@ impl<'a> Design<'a> {
     }
 
     pub fn decompose(&self) -> Result<Decomposition, Failure> {
-        let rows = self.response.len();
-        let scales =
-            |columns: &[&[f64]]| columns.iter().map(|c| scale_of(&c[..rows])).collect::<Vec<_>>();
-        let (by_season_scales, common_scales) = (scales(&self.by_season), scales(&self.common));
-        let response_scale = scale_of(self.response);
+        Self::decompose_stacked(std::slice::from_ref(self))
+    }
+
+    /// One regression on the rows of all `parts`, which have the same number of columns. Their
+    /// seasons are counted on from one part to the next, so each part has its own coefficients on
+    /// the by-season columns, and the cost is linear in the number of parts.
+    pub fn decompose_stacked(parts: &[Self]) -> Result<Decomposition, Failure> {
+        let rows = parts.iter().map(|part| part.response.len()).sum();
+        let scale = |column: &dyn Fn(&Self) -> &'a [f64]| {
+            let each = parts.iter().map(|part| scale_of(&column(part)[..part.response.len()]));
+            each.fold(0.0, f64::max)
+        };
+        let by_season_scales: Vec<f64> =
+            (0..parts[0].by_season.len()).map(|c| scale(&|part| part.by_season[c])).collect();
+        let common_scales: Vec<f64> =
+            (0..parts[0].common.len()).map(|c| scale(&|part| part.common[c])).collect();
+        let response_scale = scale(&|part| part.response);
         if !(1e-140..1e140).contains(&response_scale) {
-            let is_zero = self.response.iter().all(|&value| value == 0.0);
+            let is_zero = parts.iter().flat_map(|part| part.response).all(|&value| value == 0.0);
             return Err(if is_zero { Failure::ExactFit } else { Failure::OutOfRange });
         }
-        let block = |season: usize| {
-            let first_row = self.first_row(season);
+        let block = |(part, season): (&Self, usize)| {
+            let rows = part.response.len();
+            let first_row = part.first_row(season);
             let rows_of =
-                |column: &'a [f64]| column[first_row.min(rows)..rows].iter().step_by(self.seasons);
-            let count = rows_of(self.response).len();
-            let mut own = Vec::with_capacity(self.by_season.len());
+                |column: &'a [f64]| column[first_row.min(rows)..rows].iter().step_by(part.seasons);
+            let count = rows_of(part.response).len();
+            let mut own = Vec::with_capacity(part.by_season.len());
             own.extend(
-                (0..self.by_season.len())
-                    .filter(|&c| rows_of(self.by_season[c]).any(|&x| x != 0.0)),
+                (0..part.by_season.len())
+                    .filter(|&c| rows_of(part.by_season[c]).any(|&x| x != 0.0)),
             );
-            let mut triangle = Vec::with_capacity(count * (own.len() + self.common.len() + 1));
-            let own_columns = own.iter().map(|&c| (self.by_season[c], by_season_scales[c]));
-            let common_columns = self.common.iter().copied().zip(common_scales.iter().copied());
+            let mut triangle = Vec::with_capacity(count * (own.len() + part.common.len() + 1));
+            let own_columns = own.iter().map(|&c| (part.by_season[c], by_season_scales[c]));
+            let common_columns = part.common.iter().copied().zip(common_scales.iter().copied());
             for (column, scale) in
-                own_columns.chain(common_columns).chain([(self.response, response_scale)])
+                own_columns.chain(common_columns).chain([(part.response, response_scale)])
             {
                 let factor = 1.0 / scale;
                 triangle.extend(rows_of(column).map(|value| value * factor));
@@ -191,7 +213,11 @@ impl<'a> Design<'a> {
             triangularise(&mut triangle, count);
             Block { rows: count, own, triangle }
         };
-        let blocks = (0..self.seasons).map(block).collect();
+        let blocks = parts
+            .iter()
+            .flat_map(|part| (0..part.seasons).map(move |season| (part, season)))
+            .map(block)
+            .collect();
         let decomposition =
             Decomposition { rows, blocks, by_season_scales, common_scales, response_scale };
         decomposition.require_independent_own_columns()?;
@@ -279,6 +305,17 @@ impl Decomposition {
         Ok((0..=common)
             .map(|used| sum_of_squares(&response[used..]) * self.response_scale.powi(2))
             .collect())
+    }
+
+    /// The factorised cross-products of the common columns and the response, net of the by-season
+    /// columns.
+    pub fn factors(&self) -> Result<Symmetric<f64>, Failure> {
+        let (triangle, rows) = self.checked_triangle(None)?;
+        let scales = [&self.common_scales[..], &[self.response_scale]].concat();
+        if !scales.iter().all(|scale| (1e-70..1e70).contains(scale)) {
+            return Err(Failure::OutOfRange);
+        }
+        Ok(Symmetric::of_triangle(scales.len(), |i, j| triangle[j * rows + i] * scales[j]))
     }
 
     /// `weights` multiply each season's rows.

@@ -3,9 +3,9 @@
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
-use super::Drawn;
 use super::scale::Scale;
 use super::style::{Pen, ZOOM};
+use super::{Drawn, names};
 use crate::render::figure::{Layer, Mark, Point};
 
 type Plot<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<Scale, Scale>>;
@@ -20,6 +20,8 @@ pub fn positions(mark: &Mark) -> Vec<f64> {
             points.iter().filter(|point| point.1.is_finite()).map(|point| point.0).collect()
         }
         Mark::ErrorBars(bars) => bars.iter().map(|((x, _), _)| *x).collect(),
+        Mark::Named(points) => points.iter().map(|((x, _), _)| *x).collect(),
+        Mark::Tiles(points) => points.iter().map(|point| point.0).collect(),
         Mark::Vertical(_) | Mark::Horizontal(_) => Vec::new(),
     }
 }
@@ -27,7 +29,10 @@ pub fn positions(mark: &Mark) -> Vec<f64> {
 /// The y values that must be in view.
 pub fn heights(mark: &Mark) -> Vec<f64> {
     match mark {
-        Mark::Line(points) | Mark::Dots(points) => points.iter().map(|point| point.1).collect(),
+        Mark::Line(points) | Mark::Dots(points) | Mark::Tiles(points) => {
+            points.iter().map(|point| point.1).collect()
+        }
+        Mark::Named(points) => points.iter().map(|((_, y), _)| *y).collect(),
         Mark::Stems(points) => points.iter().map(|point| point.1).chain([0.0]).collect(),
         Mark::ErrorBars(bars) => {
             bars.iter().flat_map(|((_, y), reach)| [y - reach, y + reach]).collect()
@@ -87,6 +92,19 @@ pub fn draw(layer: &Layer, plot: &mut Plot, width: i32) -> Drawn {
                 .into_iter()
                 .try_for_each(|point| area.draw(&Circle::new(point, radius, style.filled())))
         }
+        Mark::Named(points) => {
+            let drawable = || points.iter().filter(|(point, _)| !is_gap(point));
+            drawable().try_for_each(|(point, _)| {
+                area.draw(&Circle::new(*point, 3 * ZOOM, style.filled()))
+            })?;
+            let places: Vec<_> = drawable()
+                .map(|(point, name)| (area.map_coordinate(point), name.as_str()))
+                .collect();
+            names::draw(&places, &area.use_screen_coord())
+        }
+        Mark::Tiles(points) => points.iter().try_for_each(|&(x, y)| {
+            area.draw(&Rectangle::new([(x - 0.47, y - 0.47), (x + 0.47, y + 0.47)], style.filled()))
+        }),
         Mark::Stems(points) => {
             let thickness =
                 (width / 2 / points.len().max(1) as i32).clamp(ZOOM / 2, 14 * ZOOM) as u32;

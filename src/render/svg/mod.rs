@@ -1,6 +1,7 @@
 //! Draws a figure as SVG. This folder is the only user of plotters.
 
 mod marks;
+mod names;
 mod scale;
 mod style;
 
@@ -18,24 +19,45 @@ type Drawn = std::result::Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
 const MARGIN: i32 = 12 * ZOOM;
 const LINE_HEIGHT: i32 = 18 * ZOOM;
+/// For each named row, and the most rows that get so much.
+const NAME_HEIGHT: i32 = 15;
+const MOST_NAMES: usize = 100;
 const TITLE_POINTS: i32 = 16;
 const LABEL_POINTS: i32 = 12;
 
 pub fn render(figure: &Figure) -> Result<String> {
     let count = figure.charts.len().max(1);
     let through_time = figure.charts.iter().all(|chart| matches!(chart.x, Axis::Time(_)));
+    let names =
+        figure.charts.iter().map(|chart| chart.rows.len().min(MOST_NAMES)).max().unwrap_or(0);
+    let has_cloud = figure
+        .charts
+        .iter()
+        .flat_map(|chart| &chart.layers)
+        .any(|layer| matches!(&layer.mark, Mark::Dots(dots) if dots.len() > 100));
     let (columns, width, row_height) = match count {
         1 => (1, 800, 420),
+        _ if names > 16 || (count == 2 && (names > 0 || has_cloud)) => (1, 800, 300),
         2..=5 if through_time || count < 4 => (1, 800, 210),
         ..=8 => (2, 900, 250),
         _ => (3, 1000, 190),
     };
-    let rows = count.div_ceil(columns);
+    let height_of = |chart: &Chart| match chart.rows.len().min(MOST_NAMES) as i32 {
+        0 => row_height,
+        names => {
+            (names * NAME_HEIGHT + 100 + upright_height(chart) / ZOOM).max(row_height.min(300))
+        }
+    };
+    let heights: Vec<i32> = figure
+        .charts
+        .chunks(columns)
+        .map(|row| row.iter().map(height_of).fold(0, i32::max))
+        .collect();
     let title_width = (width * ZOOM - 2 * MARGIN) / text_width("n", TITLE_POINTS);
     let title = textwrap::wrap(&figure.title, title_width as usize);
     let title = &title[..title.len().min(3)];
     let title_height = if figure.title.is_empty() { 0 } else { 12 + 22 * title.len() as i32 };
-    let height = title_height + rows as i32 * row_height;
+    let height = title_height + heights.iter().sum::<i32>();
 
     let mut svg = String::new();
     let mut draw = || -> Drawn {
@@ -45,7 +67,12 @@ pub fn render(figure: &Figure) -> Result<String> {
         for (line, text) in (0..).zip(title) {
             write(&root, text, TITLE_POINTS, (MARGIN, (22 + 22 * line) * ZOOM))?;
         }
-        let areas = root.split_vertically(title_height * ZOOM).1.split_evenly((rows, columns));
+        let (mut areas, mut below) = (Vec::new(), root.split_vertically(title_height * ZOOM).1);
+        for height in &heights {
+            let row;
+            (row, below) = below.split_vertically(height * ZOOM);
+            areas.extend(row.split_evenly((1, columns)));
+        }
         let widest_label = figure.charts.iter().map(label_width).max().unwrap_or(0);
         for (chart, area) in figure.charts.iter().zip(&areas) {
             draw_chart(chart, area, widest_label)?;
@@ -67,7 +94,16 @@ fn write(area: &Area, text: &str, points: i32, left_middle: (i32, i32)) -> Drawn
     )
 }
 
+/// The room for the names under a chart of named rows and columns, which stand upright.
+fn upright_height(chart: &Chart) -> i32 {
+    let is_upright = matches!(chart.x, Axis::Categories(_)) && !chart.rows.is_empty();
+    if is_upright { label_width(chart) } else { 0 }
+}
+
 fn vertical_scale(chart: &Chart, most_ticks: usize) -> Scale {
+    if !chart.rows.is_empty() {
+        return Scale::named(&chart.rows, -1.0, MOST_NAMES);
+    }
     Scale::vertical(
         chart
             .layers
@@ -101,7 +137,12 @@ fn draw_chart(chart: &Chart, area: &Area, label_width: i32) -> Drawn {
         .iter()
         .flat_map(|layer| marks::positions(&layer.mark))
         .chain(chart.also_in_view[0].clone());
-    let x = Scale::horizontal(&chart.x, positions, (width / (58 * ZOOM)).max(2) as usize);
+    let mut x = Scale::horizontal(&chart.x, positions, (width / (58 * ZOOM)).max(2) as usize);
+    let mut upright = Vec::new();
+    if let (Axis::Categories(names), 1..) = (&chart.x, upright_height(chart)) {
+        x.ticks.clear();
+        upright = Scale::named(names, 1.0, (width / (LABEL_POINTS * ZOOM)) as usize).ticks;
+    }
     let y = vertical_scale(chart, (height / (34 * ZOOM)).clamp(3, 10) as usize);
     let x_label = match &chart.x {
         Axis::Numbers(label) | Axis::Counts(label) => label.as_str(),
@@ -113,7 +154,11 @@ fn draw_chart(chart: &Chart, area: &Area, label_width: i32) -> Drawn {
         .margin_right(2 * MARGIN)
         .margin_bottom(MARGIN / 2)
         .y_label_area_size(label_width)
-        .x_label_area_size(if x_label.is_empty() { 24 * ZOOM } else { 38 * ZOOM })
+        .x_label_area_size(upright_height(chart).max(if x_label.is_empty() {
+            24 * ZOOM
+        } else {
+            38 * ZOOM
+        }))
         .build_cartesian_2d(x, y)?;
     let mut mesh = plot.configure_mesh();
     mesh.disable_x_mesh()
@@ -129,6 +174,14 @@ fn draw_chart(chart: &Chart, area: &Area, label_width: i32) -> Drawn {
         mesh.y_desc(fitted(&chart.y_label, LABEL_POINTS, height));
     }
     mesh.draw()?;
+    let turned = font(LABEL_POINTS)
+        .transform(FontTransform::Rotate270)
+        .pos(Pos::new(HPos::Right, VPos::Center));
+    for (position, name) in upright {
+        let ((x, y), (left, top)) =
+            (plot.backend_coord(&(position, plot.y_range().start)), area.get_base_pixel());
+        area.draw_text(&name, &turned, (x - left, y - top + 5 * ZOOM))?;
+    }
     chart.layers.iter().try_for_each(|layer| marks::draw(layer, &mut plot, width))
 }
 
@@ -159,6 +212,10 @@ fn draw_legend(
         match layer.mark {
             Mark::Dots(_) | Mark::ErrorBars(_) => {
                 area.draw(&Circle::new((x + SAMPLE / 2, y), 3 * ZOOM, pen.style.filled()))?
+            }
+            Mark::Tiles(_) => {
+                let corners = [(x + 6 * ZOOM, y - 6 * ZOOM), (x + SAMPLE, y + 6 * ZOOM)];
+                area.draw(&Rectangle::new(corners, pen.style.filled()))?
             }
             _ if pen.is_dashed => area.draw(&plotters::element::DashedPathElement::new(
                 sample,

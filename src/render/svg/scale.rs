@@ -6,6 +6,7 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
+use super::style::{fitted, text_width};
 use crate::data::{Calendar, Period, decimal_year};
 use crate::render::figure::Axis;
 use crate::render::number;
@@ -109,16 +110,26 @@ impl Scale {
             Axis::Counts(_) => number_ticks(low, high, round_step(high - low, most).max(1.0)),
             Axis::Categories(names) => {
                 let longest = names.iter().map(|name| name.chars().count()).max().unwrap_or(1);
-                let every = (names.len() * (longest + 1)).div_ceil(8 * most).max(1);
-                names
-                    .iter()
-                    .enumerate()
-                    .step_by(every)
-                    .map(|(at, name)| (at as f64, name.clone()))
-                    .collect()
+                Self::named(names, 1.0, 8 * most / (longest.min(24) + 1)).ticks
             }
         };
         Self { low, high, is_logarithmic: false, ticks }
+    }
+
+    /// Names at 0, `step`, 2·`step`, …, of which `most` have room.
+    pub fn named(names: &[String], step: f64, most: usize) -> Self {
+        let (last, every) = ((names.len() - 1) as f64 * step, names.len().div_ceil(most.max(1)));
+        let ticks = names
+            .iter()
+            .enumerate()
+            .step_by(every)
+            .map(|(at, name)| (at as f64 * step, fitted(name, 1, text_width("n", 1) * 24)));
+        Self {
+            low: last.min(0.0) - 0.5,
+            high: last.max(0.0) + 0.5,
+            is_logarithmic: false,
+            ticks: ticks.collect(),
+        }
     }
 
     pub fn vertical(values: impl Iterator<Item = f64>, is_logarithmic: bool, most: usize) -> Self {

@@ -41,6 +41,7 @@ impl Pen {
             Ink::Distinct(n, _) => (DISTINCT[n % DISTINCT.len()], 6, n >= DISTINCT.len()),
             Ink::Shade(depth) => (SHADES[depth.min(SHADES.len() - 1)], 10 * ZOOM as u32, false),
             Ink::Muted => (RGBColor(165, 165, 165), 4, false),
+            Ink::Faint => (RGBColor(240, 240, 240), 4, false),
             Ink::Guide => (RGBColor(110, 110, 110), 4, true),
         };
         Self { style: colour.stroke_width(width), is_dashed }

@@ -52,7 +52,7 @@ pub fn find(
                 if rows.is_empty() {
                     // Just above the data and dated like it, such a row has a faulty value.
                     let is_year = |row| view.cell(row, own[0]).parse::<u16>().is_ok();
-let is_like_data = |(below, (above, _)): &(usize, &(usize, Stamp))| {
+                    let is_like_data = |(below, (above, _)): &(usize, &(usize, Stamp))| {
                         above + below == row
                             && is_year(*above) == is_year(row)
                             && view.length_of(*above) == view.length_of(row)

@@ -1,0 +1,40 @@
+//! Whether a model joins a seasonal unit root with free intercepts at its frequency, so that its
+//! seasons drift apart without bound (Kunst 1997, section 3).
+
+use super::model::Model;
+use super::terms::{Event, Presence, Terms};
+use crate::error::Result;
+
+#[derive(Debug, Clone)]
+pub struct Admissibility {
+    /// The seasonal frequencies at which the model imposes a unit root, in cycles a year.
+    pub roots: Vec<usize>,
+    /// Those of them at which it also has free intercepts.
+    pub joined: Vec<usize>,
+    /// Each season has its own trend, which parts the seasons with or without a root.
+    pub has_seasonal_trends: bool,
+}
+
+impl Admissibility {
+    /// `terms` drive an autoregression that has these `roots`.
+    pub fn new(mut roots: Vec<usize>, terms: &Terms) -> Self {
+        roots.retain(|&cycles| cycles > 0);
+        let is_free = terms.intercept == Presence::BySeason
+            || terms.events.iter().any(|(event, _)| *event == Event::SeasonalShift);
+        Self {
+            joined: if is_free { roots.clone() } else { Vec::new() },
+            roots,
+            has_seasonal_trends: terms.trend == Presence::BySeason,
+        }
+    }
+}
+
+/// For each season, the change over a year in the forecasts so many years ahead.
+pub fn yearly_changes(model: &dyn Model, years: usize) -> Result<Vec<f64>> {
+    let (y, seasons) = (&model.estimation().series, model.estimation().series.frequency());
+    let (path, mut changes) = (model.predict(y, years * seasons)?.mean, vec![0.0; seasons]);
+    for ahead in path.len() - seasons..path.len() {
+        changes[y.season(y.len() + ahead)] = path[ahead] - path[ahead - seasons];
+    }
+    Ok(changes)
+}

@@ -1,0 +1,117 @@
+//! Least squares on the Fourier ordinates outside the seasonal bands (Engle 1974; equations 15 and 16).
+
+use crate::data::Series;
+use crate::error::{Error, Result, bail};
+use crate::methods::sample::{
+    common_span, require_overlap, require_seasons, require_several, require_variation,
+};
+use crate::methods::stat::Stat;
+use crate::numeric::Matrix;
+use crate::numeric::dense::sum_of_squares;
+use crate::numeric::fourier::transform;
+use crate::numeric::least_squares::{
+    Coefficient, Design, Failure, LEAST_DEGREES_OF_FREEDOM, regress_columns,
+};
+use crate::numeric::summary::demeaned;
+use crate::words::counted;
+
+#[derive(Debug, Clone)]
+pub struct BandRegression {
+    /// The explained one first, over the span that they share.
+    pub series: Vec<Series>,
+    pub width: usize,
+    /// Real ordinates: a frequency inside (0, π) has two.
+    pub kept: usize,
+    pub dropped: usize,
+    pub coefficients: Vec<f64>,
+    pub se: Vec<f64>,
+    pub r_squared: f64,
+    /// Chow's F for the same coefficients in the seasonal bands, and those bands' own.
+    pub stability: Result<(Stat, Vec<f64>)>,
+}
+
+/// The kept and the seasonal ordinates, as real numbers with the sum of squares of the data.
+fn ordinates(y: &Series, width: usize) -> [Vec<f64>; 2] {
+    let (n, seasons, mut parts) = (y.len(), y.frequency(), [Vec::new(), Vec::new()]);
+    for (j, z) in transform(demeaned(y.values())).into_iter().enumerate().take(n / 2 + 1).skip(1) {
+        let nearest = ((2 * j * seasons + n) / (2 * n)).clamp(1, seasons / 2);
+        let part = &mut parts[usize::from((j * seasons).abs_diff(nearest * n) <= width * seasons)];
+        match 2 * j == n {
+            true => part.push(z.re / (n as f64).sqrt()),
+            false => part.extend([z.re, z.im].map(|x| x * (2.0 / n as f64).sqrt())),
+        }
+    }
+    parts
+}
+
+/// Drops frequency zero, and the ordinates within `width` of each seasonal frequency.
+pub fn band_regress(series: &[Series], width: usize) -> Result<BandRegression> {
+    let method = "a band regression";
+    require_several(series, method)?;
+    require_seasons(&series[0], method)?;
+    let (count, seasons) = (series.len() - 1, series[0].frequency());
+    let needed = seasons + count + LEAST_DEGREES_OF_FREEDOM;
+    require_overlap(series, needed, method)?;
+    let series = common_span(series)?;
+    let y = &series[0];
+    crate::methods::sample::require_length(y, needed, method, "use a longer sample")?;
+    series.iter().try_for_each(require_variation)?;
+    if 2 * width * seasons >= y.len() {
+        bail!("a width of {width} reaches the band of the next seasonal frequency"; "with {} the limit is {}", counted(y.len(), "observation"), (y.len() - 1) / (2 * seasons));
+    }
+    let (kept, dropped): (Vec<_>, Vec<_>) =
+        series[1..].iter().chain([y]).map(|x| ordinates(x, width).into()).unzip();
+    let is_empty = |k: &usize| sum_of_squares(&kept[*k]) <= 1e-24 * sum_of_squares(&dropped[*k]);
+    if let Some(k) = (0..=count).find(is_empty) {
+        bail!("{} is exactly periodic: it has nothing outside the seasonal bands", series[(k + 1) % series.len()].name(); "leave it out");
+    }
+    let fit = Design::of_last(&kept).fit().map_err(|failure| match failure {
+        Failure::Collinear(Coefficient::Common(k)) => Error::new(format!(
+            "{} is collinear with the regressors before it outside the seasonal bands",
+            series[k + 1].name()
+        ))
+        .hint("leave it out"),
+        Failure::TooFewRows { rows, .. } => Error::new(format!(
+            "only {} are kept, too few for {}",
+            counted(rows, "ordinate"),
+            counted(count, "regressor")
+        ))
+        .hint("use a smaller `width`"),
+        _ => Error::from(failure).within(y.name()),
+    })?;
+    let (rows, bands) = (fit.rows, dropped[0].len());
+    let stability = || {
+        let is_present = |k: usize| sum_of_squares(&dropped[k]) > 1e-24 * sum_of_squares(&kept[k]);
+        let own = regress_columns(Matrix::from_vec(bands, count + 1, dropped.concat()), count)
+            .filter(|_| (0..count).all(is_present));
+        let own = own.ok_or_else(|| {
+            Error::new(format!(
+                "the {} cannot determine {}",
+                counted(bands, "seasonal ordinate"),
+                counted(count, "coefficient")
+            ))
+        })?;
+        let all: Vec<Vec<f64>> = kept
+            .iter()
+            .zip(&dropped)
+            .map(|(kept, dropped)| [&kept[..], dropped].concat())
+            .collect();
+        let test = Stat::f_test(
+            Design::of_last(&all).fit()?.rss,
+            fit.rss + own.residuals[0].powi(2),
+            count,
+            rows + bands - 2 * count,
+        );
+        Ok((test, own.coefficients.as_slice().to_vec()))
+    };
+    Ok(BandRegression {
+        stability: stability(),
+        r_squared: 1.0 - fit.rss / sum_of_squares(&kept[count]),
+        se: fit.standard_errors(),
+        coefficients: fit.common,
+        kept: rows,
+        dropped: bands,
+        width,
+        series,
+    })
+}

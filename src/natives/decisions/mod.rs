@@ -1,0 +1,52 @@
+//! The decision rules of Kunst, and of Franses and Kunst.
+
+mod classes;
+mod roots;
+
+pub use roots::{roots_in_words, t_ratio_cells};
+
+use super::{Arguments, Native};
+use crate::error::Result;
+use crate::limits;
+use crate::methods::decisions::Bounds;
+use crate::words::grouped;
+
+pub const NATIVES: &[Native] = &[
+    ("decide_roots", roots::of_one),
+    ("decide_panel_roots", roots::of_panel),
+    ("root_bounds", roots::bounds),
+    ("classify", |args| classes::decision(std::slice::from_ref(args.series()?), None, args)),
+    ("classify_pair", |args| {
+        classes::decision(&args.all_series("pair")?, Some(classes::prior(args)?), args)
+    }),
+    ("class_bounds", |args| classes::bounds(None, args)),
+    ("pair_bounds", |args| classes::bounds(Some(classes::prior(args)?), args)),
+];
+
+fn reps(args: &Arguments) -> Result<Option<usize>> {
+    args.optional_count("reps", 1..=limits::REPLICATIONS)
+}
+
+fn lags(args: &Arguments) -> Result<usize> {
+    args.count("lags", 0..=limits::ORDER)
+}
+
+pub fn source(args: &Arguments) -> Result<Bounds> {
+    Ok(match args.get("bounds")? {
+        Some(given) => Bounds::Given(given),
+        None if args.choice("bounds")? == "published" => Bounds::Published,
+        None => Bounds::Simulated(reps(args)?),
+    })
+}
+
+/// `draws` is the number in all, if they were simulated.
+pub fn source_in_words(source: &Bounds, paper: &str, draws: Option<usize>) -> String {
+    match (source, draws) {
+        (Bounds::Published, _) => format!("as printed by {paper}, or the nearest to this sample"),
+        (Bounds::Given(_), _) => "as given".into(),
+        (_, None) => "simulated for each sample".into(),
+        (_, Some(draws)) => {
+            format!("those of least risk in {} draws for this sample", grouped(draws))
+        }
+    }
+}

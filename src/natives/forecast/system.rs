@@ -1,0 +1,62 @@
+//! `forecast` for a model of several series.
+
+use crate::data::{Panel, Series};
+use crate::error::Result;
+use crate::methods::forecast::Forecast;
+use crate::render::document::Document;
+use crate::render::figure::Figure;
+use crate::value::{Fields, Members, Outcome, Summary, Value, fields};
+
+pub struct SystemForecast(pub Vec<Forecast>);
+
+impl SystemForecast {
+    fn panel(&self, part: impl Fn(&Forecast) -> Result<Series>) -> Result<Panel> {
+        Panel::new(
+            self.0
+                .iter()
+                .map(|own| Ok(part(own)?.renamed(own.history.name())))
+                .collect::<Result<_>>()?,
+        )
+    }
+
+    pub fn members(&self) -> Members {
+        self.0.iter().map(|own| (own.history.name().into(), Ok(Value::from(own.clone())))).collect()
+    }
+}
+
+impl Outcome for SystemForecast {
+    fn type_name(&self) -> &'static str {
+        "SystemForecast"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        let level = self.0[0].level;
+        fields![
+            mean: self.panel(Forecast::mean),
+            se: self.panel(Forecast::se),
+            lower: self.panel(|own| own.bound(level, -1.0)),
+            upper: self.panel(|own| own.bound(level, 1.0)),
+            level: level,
+            each: self.members(),
+        ]
+    }
+
+    fn document(&self) -> Document {
+        Document(self.0.iter().flat_map(|own| own.document().0).collect())
+    }
+
+    fn summary(&self) -> Summary {
+        self.0[0].summary()
+    }
+
+    fn figure(&self) -> Result<Figure> {
+        let chart = |own: &Forecast| {
+            own.figure().map(|mut figure| figure.charts.remove(0).titled(figure.title))
+        };
+        Ok(Figure {
+            title: String::new(),
+            name: "forecasts".into(),
+            charts: self.0.iter().map(chart).collect::<Result<_>>()?,
+        })
+    }
+}

@@ -1,0 +1,68 @@
+//! Panel models, and what is asked of their seasonal intercepts.
+
+mod cluster;
+mod intercepts;
+mod model;
+mod patterns;
+
+use super::Native;
+use crate::data::{Calendar, Series};
+use crate::methods::panels::PanelModel;
+use crate::render::document::Document;
+use crate::words::counted;
+
+pub const NATIVES: &[Native] = &[
+    ("panel_individual", model::individual),
+    ("panel_common", model::common),
+    ("test common_pattern", patterns::common),
+    ("test pattern", patterns::linear),
+    ("cluster", cluster::adapter),
+    ("scatter_intercepts", intercepts::scatter),
+    ("sorted_intercepts", intercepts::sorted),
+];
+
+/// A longer table of members shows only its ends.
+const MOST_ROWS: usize = 60;
+
+/// "1950Q1 to 1985Q4", or the earliest and latest date of members whose spans differ.
+pub fn spans_in_words<'a>(members: impl IntoIterator<Item = &'a Series> + Clone) -> String {
+    let earliest = members.clone().into_iter().min_by_key(|y| y.indices().start);
+    let (Some(earliest), Some(latest)) =
+        (earliest, members.clone().into_iter().max_by_key(|y| y.indices().end))
+    else {
+        return String::new();
+    };
+    match members.into_iter().all(|y| y.indices() == earliest.indices()) {
+        true => earliest.span(),
+        false => format!("each member's own span within {} to {}", earliest.first(), latest.last()),
+    }
+}
+
+/// What a later result says of the model that it came from.
+struct Source {
+    names: Vec<String>,
+    calendar: Calendar,
+    description: String,
+    sample: String,
+}
+
+impl Source {
+    fn of(model: &PanelModel) -> Self {
+        let series = model.members.iter().map(|member| &member.series);
+        Self {
+            names: series.clone().map(|y| y.name().into()).collect(),
+            calendar: model.members[0].series.calendar(),
+            description: model.description(),
+            sample: format!(
+                "{}, {}; {}",
+                counted(model.members.len(), "member"),
+                spans_in_words(series),
+                counted(model.rows(), "row")
+            ),
+        }
+    }
+
+    fn report(&self, title: &str) -> Document {
+        Document::titled(title).fact("Model", &self.description).fact("Sample", &self.sample)
+    }
+}

@@ -1,0 +1,133 @@
+//! `band_regress`.
+
+use crate::error::Result;
+use crate::limits;
+use crate::methods::spectral::{BandRegression, band_regress};
+use crate::natives::Arguments;
+use crate::natives::stat::TestTable;
+use crate::numeric::distribution::Distribution;
+use crate::render::document::{Cell, Document, Table};
+use crate::render::number::fixed;
+use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::words::{counted, percent};
+
+struct Report {
+    fit: BandRegression,
+    level: f64,
+}
+
+pub fn adapter(args: &Arguments) -> Result<Value> {
+    let fit = band_regress(&args.with_regressors("x")?, args.count("width", 0..=limits::LENGTH)?)?;
+    let y = &fit.series[0];
+    if !y.len().is_multiple_of(y.frequency()) {
+        args.warn(format!("{} is not a whole number of {}s, so a fixed seasonal pattern leaks past the bands; cut the sample to avoid that", y.span(), y.calendar().cycle_name()));
+    }
+    Ok(Report { fit, level: args.level()? }.into())
+}
+
+impl Report {
+    fn p_values(&self) -> Vec<f64> {
+        let t = Distribution::AbsoluteT(self.fit.kept - self.fit.se.len());
+        self.fit
+            .coefficients
+            .iter()
+            .zip(&self.fit.se)
+            .map(|(coefficient, se)| t.tail(coefficient / se))
+            .collect()
+    }
+
+    fn verdict(&self) -> String {
+        match &self.fit.stability {
+            Ok((stat, _)) if stat.rejects(self.level) => format!(
+                "The relation differs in the seasonal bands (at {}), so a regression on all frequencies would mix two relations.",
+                percent(self.level)
+            ),
+            Ok(_) => format!(
+                "The relation is not found to differ in the seasonal bands (at {}), so leaving them out only loses information.",
+                percent(self.level)
+            ),
+            Err(_) => {
+                "The seasonal bands hold too little to tell whether the relation differs there."
+                    .into()
+            }
+        }
+    }
+}
+
+impl Outcome for Report {
+    fn type_name(&self) -> &'static str {
+        "BandRegression"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        let fit = &self.fit;
+        fields![
+            coefficient_names: Value::list(fit.series[1..].iter().map(|x| x.name())),
+            coefficients: fit.coefficients.clone(),
+            se: fit.se.clone(),
+            p_values: self.p_values(),
+            r_squared: fit.r_squared,
+            kept: fit.kept,
+            dropped: fit.dropped,
+            seasonal_coefficients: fit.stability.clone().map(|(_, own)| own),
+            stability: fit.stability.clone().map(|(stat, _)| stat),
+            verdict: self.verdict(),
+        ]
+    }
+
+    fn document(&self) -> Document {
+        let (fit, y, mut tests) = (&self.fit, &self.fit.series[0], TestTable::new());
+        let mut table =
+            Table::new(["", "estimate", "std. error", "t", "p-value", "in the seasonal bands"]);
+        for (k, p) in self.p_values().into_iter().enumerate() {
+            let seasonal =
+                fit.stability.as_ref().map_or(Cell::blank(), |(_, own)| Cell::value(own[k]));
+            table.row(
+                fit.series[k + 1].name(),
+                [
+                    Cell::value(fit.coefficients[k]),
+                    Cell::value(fit.se[k]),
+                    Cell::ratio(fit.coefficients[k] / fit.se[k]),
+                    Cell::p_value(p),
+                    seasonal,
+                ],
+            );
+        }
+        tests.add_or_explain(
+            "the same coefficients in the bands",
+            &fit.stability.clone().map(|(stat, _)| stat),
+        );
+        Document::titled(format!("Band spectrum regression of {}", y.label()))
+            .fact("Sample", format!("{}, {}", y.span(), counted(y.len(), "observation")))
+            .fact(
+                "Ordinates",
+                format!(
+                    "{} kept; dropped are the mean and {} within {} of a seasonal frequency",
+                    fit.kept, fit.dropped, fit.width
+                ),
+            )
+            .fact(
+                "Fit",
+                format!(
+                    "R² {} on those kept; the standard errors take the errors as white noise",
+                    fixed(fit.r_squared, 3)
+                ),
+            )
+            .table(table)
+            .table(tests.0)
+            .conclusion(self.verdict())
+    }
+
+    fn summary(&self) -> Summary {
+        let summary =
+            Summary::new("Band spectrum regressions").cell("ordinates", Cell::count(self.fit.kept));
+        (self.fit.series[1..]
+            .iter()
+            .zip(&self.fit.coefficients)
+            .fold(summary, |row, (x, &coefficient)| row.cell(x.name(), Cell::value(coefficient))))
+        .cell(
+            "stability p",
+            self.fit.stability.as_ref().map_or(Cell::blank(), |(stat, _)| Cell::p_value(stat.p)),
+        )
+    }
+}

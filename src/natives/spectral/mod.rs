@@ -1,0 +1,18 @@
+//! The frequency domain.
+
+mod band_regress;
+mod filters;
+mod long_memory;
+
+use super::Native;
+
+pub const NATIVES: &[Native] = &[
+    ("bandpass", |args| Ok(filters::pass(args)?.apply(args.series()?)?.into())),
+    ("bandstop", |args| Ok(filters::stop(args)?.apply(args.series()?)?.into())),
+    ("bandpass_response", |args| filters::response(filters::pass(args)?, args)),
+    ("bandstop_response", |args| filters::response(filters::stop(args)?, args)),
+    ("frequency_response", filters::of_coefficients),
+    ("band_regress", band_regress::adapter),
+    ("long_memory", long_memory::at_one),
+    ("seasonal_memory", long_memory::at_all),
+];

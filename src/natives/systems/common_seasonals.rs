@@ -1,0 +1,81 @@
+//! `test common_seasonals`.
+
+use super::options;
+use crate::error::Result;
+use crate::limits;
+use crate::methods::systems::{CommonSeasonals, test_common_seasonals};
+use crate::natives::Arguments;
+use crate::natives::stat::TestTable;
+use crate::render::document::{Cell, Document, Table};
+use crate::render::number::combination_in_words;
+use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::words::{counted, percent};
+
+pub fn adapter(args: &Arguments) -> Result<Value> {
+    let (band, is_asymptotic) =
+        (args.count("band", 0..=limits::BANDWIDTH)?, args.choice("pvalue")? == "asymptotic");
+    Ok(test_common_seasonals(
+        &args.all_series("members")?,
+        &options(args)?,
+        band,
+        is_asymptotic,
+        args.engine(),
+    )?
+    .into())
+}
+
+impl CommonSeasonals {
+    fn verdict(&self) -> String {
+        let (rank, count) = (self.tests.rank, self.sample.series.len());
+        match rank {
+            0 => "The rank is 0: given the lags, no series has a seasonal pattern in its changes.".into(),
+            _ if rank == count => "The rank is full: each series has a seasonal pattern of its own, and no combination is free of one.".into(),
+            _ if rank == self.waves => format!("The rank is {rank}, the most that so few seasons allow: the {} without seasonality would exist for any {count} series.", counted(count - rank, "combination")),
+            _ => format!("The rank is {rank}: the {count} series share {}, which leaves {} without any.", counted(rank, "seasonal pattern"), counted(count - rank, "combination")),
+        }
+    }
+}
+
+impl Outcome for CommonSeasonals {
+    fn type_name(&self) -> &'static str {
+        "CommonSeasonalsTest"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        fields![..self.tests.fields(), ..self.sample.fields(), cofeatures: self.cofeatures.clone(), verdict: self.verdict()]
+    }
+
+    fn document(&self) -> Document {
+        let sample = &self.sample;
+        let mut tests = TestTable::captioned(format!(
+            "Trace tests; the rank is the first that is not rejected at {}",
+            percent(sample.options.level)
+        ));
+        self.tests.add_to(&mut tests, "");
+        let source = match sample.options.reps {
+            Some(_) => sample.simulation_in_words("simulated from the fit at each rank"),
+            None => "by χ², which rejects too often in short samples".into(),
+        };
+        let report = (sample.report("Common seasonal features"))
+            .fact(
+                "Tested",
+                format!("{} in the first differences", counted(self.waves, "seasonal wave")),
+            )
+            .fact("Lags", sample.lags_in_words())
+            .fact("P-values", source)
+            .table(tests.0);
+        let mut cofeatures = Table::default().captioned("Combinations without seasonal intercepts");
+        for (number, vector) in (1..).zip(&self.cofeatures).filter(|_| self.tests.rank > 0) {
+            cofeatures.row(
+                number,
+                [Cell::Remark(combination_in_words(vector.iter().copied().zip(sample.names())))],
+            );
+        }
+        if cofeatures.rows.is_empty() { report } else { report.table(cofeatures) }
+            .conclusion(self.verdict())
+    }
+
+    fn summary(&self) -> Summary {
+        self.sample.summary("Common seasonal features").cell("rank", Cell::count(self.tests.rank))
+    }
+}

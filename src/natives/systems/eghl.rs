@@ -1,0 +1,128 @@
+//! `test eghl`.
+
+use super::options;
+use crate::data::{Panel, Series};
+use crate::error::Result;
+use crate::methods::lags::Lags;
+use crate::methods::systems::{Eghl, test_eghl};
+use crate::natives::Arguments;
+use crate::natives::frequencies::{angles, frequency_fields, frequency_in_words, p_cells};
+use crate::natives::stat::TestTable;
+use crate::numeric::fourier::is_real;
+use crate::render::document::{Cell, Document, Table};
+use crate::render::figure::{Chart, Figure, Ink, Mark};
+use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::words::{angle, listed, percent};
+
+pub fn adapter(args: &Arguments) -> Result<Value> {
+    Ok(test_eghl(&args.with_regressors("x")?, &options(args)?, args.engine())?.into())
+}
+
+pub fn errors_chart(errors: &Series) -> Chart {
+    Chart::of_series(errors).titled(errors.name()).draw(Mark::Horizontal(0.0), Ink::Guide)
+}
+
+impl Eghl {
+    fn cycles_where(&self, is_cointegrated: bool) -> Vec<usize> {
+        (0..self.by_frequency.len())
+            .filter(|&cycles| {
+                self.by_frequency[cycles].stat.rejects(self.sample.options.level) == is_cointegrated
+            })
+            .collect()
+    }
+
+    fn verdict(&self) -> String {
+        let [found, others] =
+            [true, false].map(|found| angles(&self.cycles_where(found), self.sample.seasons()));
+        let proviso =
+            "That means cointegration only where the series have the root: `test hegy` tells.";
+        match (found.is_empty(), others.is_empty()) {
+            (true, _) => format!(
+                "No cointegration is found at {}: the residuals keep a unit root at every frequency.",
+                percent(self.sample.options.level)
+            ),
+            (_, true) => format!("The residuals have no unit root at any frequency. {proviso}"),
+            _ => format!(
+                "The residuals have no unit root at {found}, but keep one at {others}. {proviso}"
+            ),
+        }
+    }
+}
+
+impl Outcome for Eghl {
+    fn type_name(&self) -> &'static str {
+        "EghlTest"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        let all = || self.by_frequency.iter();
+        fields![
+            ..frequency_fields(self.sample.seasons(), |cycles| self.by_frequency[cycles].stat),
+            cointegrated: self.cycles_where(true),
+            vectors: Value::list(all().map(|own| own.vector.current[0].clone())),
+            lagged_vectors: Value::list(all().map(|own| own.vector.lagged[0].clone())),
+            lags: Value::list(all().map(|own| own.lags)),
+            residuals: Panel::new(all().map(|own| own.residuals.clone()).collect()),
+            verdict: self.verdict(),
+        ]
+    }
+
+    fn document(&self) -> Document {
+        let (sample, mut tests) = (&self.sample, TestTable::new());
+        let mut vectors = Table::default().captioned(
+            "First-step relations, on the series without the roots at the other frequencies",
+        );
+        for (cycles, own) in self.by_frequency.iter().enumerate() {
+            tests.add(
+                format!(
+                    "none at {}, by {}",
+                    frequency_in_words(cycles, sample.calendar()),
+                    if is_real(cycles, sample.seasons()) { "t" } else { "F" }
+                ),
+                &own.stat,
+            );
+            vectors.row(
+                format!("at {}", angle(cycles, sample.seasons())),
+                [Cell::Remark(sample.vector_in_words(&own.vector, 0))],
+            );
+        }
+        let lags = match sample.options.lags {
+            Lags::Auto { max: Some(most @ 1..), criterion } => {
+                format!(
+                    "{} in turn, where {} is lowest among 0 to {most}",
+                    listed(self.by_frequency.iter().map(|own| own.lags), "and"),
+                    criterion.name()
+                )
+            }
+            _ => sample.lags_in_words(),
+        };
+        (sample.report("Two-step (EGHL) cointegration test"))
+            .fact("Lags", lags)
+            .fact(
+                "Simulated",
+                sample.simulation_in_words("independent seasonal random walks without drift"),
+            )
+            .table(tests.0)
+            .table(vectors)
+            .conclusion(self.verdict())
+    }
+
+    fn summary(&self) -> Summary {
+        let mut summary = Summary::new("EGHL tests").cell("n", Cell::count(self.sample.rows));
+        summary.cells.extend(p_cells(
+            &self.by_frequency.iter().map(|own| own.stat).collect::<Vec<_>>(),
+            0,
+            self.sample.seasons(),
+        ));
+        summary.note("Under the frequencies are simulated p-values for no cointegration.")
+    }
+
+    fn figure(&self) -> Result<Figure> {
+        let charts = self.by_frequency.iter().map(|own| errors_chart(&own.residuals)).collect();
+        Ok(Figure {
+            title: format!("First-step residuals of {}", self.sample.subject()),
+            name: "eghl residuals".into(),
+            charts,
+        })
+    }
+}

@@ -1,0 +1,119 @@
+//! The tests and the model of several series.
+
+mod cointegration;
+mod common_seasonals;
+mod eghl;
+mod periodic;
+mod season_rank;
+mod vecm;
+mod vectors;
+
+use super::stat::TestTable;
+use super::{Arguments, Native};
+use crate::data::{Calendar, Series};
+use crate::error::Result;
+use crate::methods::lags::Lags;
+use crate::methods::systems::{Polynomials, RankTests, Sample, SystemOptions};
+use crate::methods::terms::Terms;
+use crate::render::document::{Cell, Document};
+use crate::render::number::combination_in_words;
+use crate::value::{Fields, Summary, fields};
+use crate::words::{counted, some_of};
+
+pub const NATIVES: &[Native] = &[
+    ("test seasonal_cointegration", cointegration::adapter),
+    ("test eghl", eghl::adapter),
+    ("seasonal_vecm", vecm::adapter),
+    ("test vectors", vectors::adapter),
+    ("test season_rank", season_rank::adapter),
+    ("test periodic_cointegration", periodic::adapter),
+    ("test common_seasonals", common_seasonals::adapter),
+];
+
+fn options_with(terms: Terms, args: &Arguments) -> Result<SystemOptions> {
+    Ok(SystemOptions {
+        lags: args.lags("lags")?,
+        terms,
+        reps: args.optional_reps()?,
+        level: args.level()?,
+    })
+}
+
+fn options(args: &Arguments) -> Result<SystemOptions> {
+    options_with(args.get::<&Terms>("with")?.clone(), args)
+}
+
+impl Sample {
+    fn calendar(&self) -> Calendar {
+        self.series[0].calendar()
+    }
+
+    fn seasons(&self) -> usize {
+        self.series[0].frequency()
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.series.iter().map(|y| y.name().to_string()).collect()
+    }
+
+    fn subject(&self) -> String {
+        some_of(self.series.iter().map(Series::label), 6)
+    }
+
+    fn report(&self, title: &str) -> Document {
+        let y = &self.series[0];
+        let lost = y.len() - self.rows;
+        Document::titled(format!("{title} of {}", self.subject()))
+            .fact(
+                "Sample",
+                format!(
+                    "{} to {}, {} after {lost} used for lags",
+                    y.period(lost),
+                    y.last(),
+                    counted(self.rows, "observation")
+                ),
+            )
+            .fact("Terms", self.options.terms.in_words())
+    }
+
+    fn lags_in_words(&self) -> String {
+        self.options.lags.in_words(self.lags)
+    }
+
+    fn simulation_in_words(&self, source: &str) -> String {
+        let is_chosen = matches!(self.options.lags, Lags::Auto { max: Some(1..), .. });
+        format!("{source}{}", if is_chosen { ", choosing the lags again each time" } else { "" })
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        fields![lags: self.lags, nobs: self.rows]
+    }
+
+    fn summary(&self, title: &str) -> Summary {
+        Summary::new(title).cell("n", Cell::count(self.rows)).cell("lags", Cell::count(self.lags))
+    }
+
+    /// "c − 0.85·y + 0.1·y(−1)", for the vector of this number.
+    fn vector_in_words(&self, vectors: &Polynomials, number: usize) -> String {
+        let lagged = vectors.lagged[number]
+            .iter()
+            .copied()
+            .zip(self.series.iter().map(|y| format!("{}(−1)", y.name())));
+        combination_in_words(
+            vectors.current[number].iter().copied().zip(self.names()).chain(lagged),
+        )
+    }
+}
+
+impl RankTests {
+    fn fields(&self) -> Fields<'_> {
+        fields![eigenvalues: self.eigenvalues.clone(), trace: self.trace.clone(), rank: self.rank]
+    }
+
+    /// `place` follows each null.
+    fn add_to(&self, table: &mut TestTable, place: &str) {
+        for (rank, stat) in self.trace.iter().enumerate() {
+            table.add(format!("rank {}{rank}{place}", if rank > 0 { "≤ " } else { "" }), stat);
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! `seasonal_vecm`.
+
+use super::cointegration::{ranks_in_words, vectors_table};
+use super::eghl::errors_chart;
+use super::options;
+use crate::data::Panel;
+use crate::error::{Result, bail};
+use crate::methods::stat::Criterion;
+use crate::methods::systems::{Vecm, VecmOptions, seasonal_vecm};
+use crate::natives::frequencies::frequency_fields;
+use crate::natives::{Arguments, admissible};
+use crate::numeric::Matrix;
+use crate::render::document::{Cell, Document, Table};
+use crate::render::figure::{Chart, Figure};
+use crate::render::number::{fixed, significant};
+use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::words::{angle, joined, listed};
+
+/// A root further than this outside the unit circle is not one of those that the ranks impose.
+const EXPLOSIVE: f64 = 1.0005;
+/// Roots are found only for a companion matrix up to this size.
+const MOST_ROOTS: usize = 300;
+
+pub fn adapter(args: &Arguments) -> Result<Value> {
+    let rank = |rank: i64| match usize::try_from(rank) {
+        Ok(rank) => Ok(rank),
+        Err(_) => bail!("a rank must be at least 0, not {rank}"),
+    };
+    let ranks = args
+        .get::<Option<Vec<i64>>>("ranks")?
+        .map(|all| all.into_iter().map(rank).collect())
+        .transpose()?;
+    let options = VecmOptions {
+        system: options(args)?,
+        ranks,
+        restricts_intercepts: args.choice("intercepts")? == "restricted",
+    };
+    Ok(seasonal_vecm(&args.all_series("members")?, &options, args.engine())?.into())
+}
+
+fn by_column(matrix: &Matrix) -> Value {
+    Value::list(matrix.column_iter().map(|column| Value::list(column.iter().copied())))
+}
+
+impl Vecm {
+    fn criterion(&self, criterion: Criterion) -> f64 {
+        -2.0 * self.loglik + criterion.penalty(self.sample.rows) * self.parameters as f64
+    }
+
+    pub(super) fn vectors_table(&self) -> Option<Table> {
+        vectors_table(
+            &self.sample,
+            self.ranks.iter().copied().zip(self.relations.iter().map(|own| &own.vectors)),
+        )
+    }
+
+    fn loadings_table(&self) -> Option<Table> {
+        let mut table = Table::new([String::new()].into_iter().chain(self.sample.names()))
+            .captioned("Loadings in each equation, with standard errors");
+        for (cycles, own) in self.relations.iter().enumerate() {
+            let parts: &[&str] = if own.loadings.ncols() > self.ranks[cycles] {
+                &[", real part", ", imaginary part"]
+            } else {
+                &[""]
+            };
+            for k in 0..own.loadings.ncols() {
+                let cell = |row: usize| {
+                    Cell::Number(format!(
+                        "{} ({})",
+                        significant(own.loadings[(row, k)], 3),
+                        significant(own.loadings_se[(row, k)], 2)
+                    ))
+                };
+                table.row(
+                    format!(
+                        "error {} at {}{}",
+                        k / parts.len() + 1,
+                        angle(cycles, self.sample.seasons()),
+                        parts[k % parts.len()]
+                    ),
+                    (0..own.loadings.nrows()).map(cell),
+                );
+            }
+        }
+        (!table.rows.is_empty()).then_some(table)
+    }
+
+    fn root_moduli(&self) -> Result<Vec<f64>> {
+        if self.sample.series.len() * (self.sample.seasons() + self.sample.lags) > MOST_ROOTS {
+            bail!("the model has more roots than the limit of {MOST_ROOTS} that are computed");
+        }
+        self.process.root_moduli()
+    }
+
+    /// What a reader of its forecasts should know.
+    pub fn cautions(&self) -> Vec<String> {
+        let largest = self.root_moduli().map_or(0.0, |moduli| moduli[0]);
+        let explosive = (largest > EXPLOSIVE).then(|| {
+            format!(
+                "the model is explosive, with a root of modulus {}; try lower ranks",
+                fixed(largest, 3)
+            )
+        });
+        admissible::warning(&self.admissibility(), self.sample.seasons())
+            .into_iter()
+            .chain(explosive)
+            .collect()
+    }
+}
+
+impl Outcome for Vecm {
+    fn type_name(&self) -> &'static str {
+        "SeasonalVecm"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        let at = |cycles: usize| {
+            let own = &self.relations[cycles];
+            Value::record([
+                ("vectors", own.vectors.current.clone().into()),
+                ("lagged_vectors", own.vectors.lagged.clone().into()),
+                ("loadings", by_column(&own.loadings)),
+                ("loadings_se", by_column(&own.loadings_se)),
+            ])
+        };
+        let errors = || {
+            self.equilibrium_errors().and_then(|errors| {
+                Panel::new(errors).map_err(|_| {
+                    crate::error::Error::new(
+                        "all the ranks are 0, so there are no equilibrium errors",
+                    )
+                })
+            })
+        };
+        fields![
+            ..frequency_fields(self.sample.seasons(), at),
+            ..self.sample.fields(),
+            ranks: self.ranks.clone(),
+            loglik: self.loglik,
+            aic: self.criterion(Criterion::Aic),
+            bic: self.criterion(Criterion::Bic),
+            covariance: self.process.covariance(),
+            phi: self.process.coefficients(),
+            root_moduli: self.root_moduli(),
+            residuals: Panel::new(self.residuals.clone()),
+            equilibrium_errors: errors(),
+        ]
+    }
+
+    fn document(&self) -> Document {
+        let sample = &self.sample;
+        let ranks = listed(
+            self.ranks
+                .iter()
+                .enumerate()
+                .map(|(cycles, rank)| format!("{rank} at {}", angle(cycles, sample.seasons()))),
+            "and",
+        );
+        let mut report = sample.report("Seasonal error-correction model");
+        if self.options.restricts_intercepts {
+            report = report.fact(
+                "Intercepts",
+                "the seasonal ones enter only through the cointegrating relations",
+            );
+        }
+        report = (report.fact("Lags", sample.lags_in_words()))
+            .fact(
+                "Ranks",
+                ranks
+                    + if self.options.ranks.is_some() {
+                        ", as given"
+                    } else {
+                        ", by `test seasonal_cointegration`"
+                    },
+            )
+            .fact(
+                "Fit",
+                format!(
+                    "log-likelihood {}, AIC {}, BIC {}",
+                    fixed(self.loglik, 2),
+                    fixed(self.criterion(Criterion::Aic), 2),
+                    fixed(self.criterion(Criterion::Bic), 2)
+                ),
+            );
+        report = [self.vectors_table(), self.loadings_table()]
+            .into_iter()
+            .flatten()
+            .fold(report, Document::table);
+        let cautions =
+            joined(self.cautions().iter().map(|caution| format!("T{}.", &caution[1..])), " ");
+        report.paragraph(cautions).conclusion(ranks_in_words(sample, &self.ranks))
+    }
+
+    fn summary(&self) -> Summary {
+        (self
+            .sample
+            .summary("Seasonal error-correction models")
+            .cell("ranks", Cell::text(joined(&self.ranks, ", "))))
+        .cell("BIC", Cell::Number(fixed(self.criterion(Criterion::Bic), 1)))
+    }
+
+    fn figure(&self) -> Result<Figure> {
+        let (kind, charts): (_, Vec<Chart>) = match &self.equilibrium_errors()?[..] {
+            [] => ("Residuals", self.residuals.iter().map(errors_chart).collect()),
+            errors => ("Equilibrium errors", errors.iter().map(errors_chart).collect()),
+        };
+        Ok(Figure {
+            title: format!("{kind} of {}", self.sample.subject()),
+            name: kind.to_lowercase(),
+            charts,
+        })
+    }
+}

@@ -1,0 +1,176 @@
+//! Simulated series, one replication in each lane.
+
+use super::lanes::{LANES, Lanes, inner};
+use super::monte_carlo::Stream;
+
+/// The series, its running sum by season, and the running sum of that.
+pub const SUMS: usize = 3;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Shape {
+    pub periods: usize,
+    pub seasons: usize,
+    /// Their values are interleaved: those of one period stand together.
+    pub series: usize,
+}
+
+impl Shape {
+    pub fn single(periods: usize, seasons: usize) -> Self {
+        Self { periods, seasons, series: 1 }
+    }
+
+    pub fn values(self) -> usize {
+        self.periods * self.series
+    }
+
+    /// Each sum follows zeros that stand for the time before the sample.
+    pub fn start_of_sum(self, order: usize) -> usize {
+        order * self.values() + (order + 1) * (SUMS - 1) * self.seasons * self.series
+    }
+}
+
+/// A vector autoregression whose coefficients may differ between lanes.
+#[derive(Debug, Clone, Default)]
+pub struct Recursion {
+    /// For each series, the weights on the values of the last periods, from the earliest.
+    pub weights: Vec<Vec<Lanes>>,
+    /// Added to the values in turn from the first period on, and repeated as needed.
+    pub inputs: Vec<Lanes>,
+    /// The values of the first periods, in all lanes. They cover the longest lag.
+    pub start: Vec<f64>,
+}
+
+impl Recursion {
+    /// White noise after `start` periods of zeros.
+    pub fn new(series: usize, order: usize, seasons: usize, start: usize) -> Self {
+        Self {
+            weights: vec![vec![Lanes::default(); order * series]; series],
+            inputs: vec![Lanes::default(); seasons * series],
+            start: vec![0.0; start * series],
+        }
+    }
+
+    /// The first `walks` series are random walks over `period` periods, and the rest white noise.
+    pub fn of_walks(series: usize, walks: usize, period: usize) -> Self {
+        let mut process = Self::new(series, period, 1, period);
+        (0..walks).for_each(|own| *process.weight(own, own, period) = 1.0.into());
+        process
+    }
+
+    /// The weight of series `from`, so many periods ago, in the equation of series `to`.
+    pub fn weight(&mut self, to: usize, from: usize, lag: usize) -> &mut Lanes {
+        let place = self.weights[to].len() - lag * self.weights.len() + from;
+        &mut self.weights[to][place]
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Samples {
+    shape: Shape,
+    sums: Vec<Lanes>,
+    shocks: Vec<f64>,
+}
+
+impl Samples {
+    pub fn new(shape: Shape) -> Self {
+        let room = shape.start_of_sum(SUMS - 1) + shape.values();
+        Self { shape, sums: vec![Lanes::default(); room], shocks: Vec::new() }
+    }
+
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// The values must be loaded or drawn again afterwards.
+    pub fn reshape(&mut self, shape: Shape) {
+        if shape != self.shape {
+            self.shape = shape;
+            self.sums.clear();
+            self.sums.resize(shape.start_of_sum(SUMS - 1) + shape.values(), Lanes::default());
+        }
+    }
+
+    /// Takes the values of each lane.
+    #[inline(always)]
+    pub fn load(&mut self, series: [&[f64]; LANES]) {
+        transpose(series, &mut self.sums[self.shape.start_of_sum(0)..][..self.shape.values()]);
+        self.accumulate();
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, values: &[Lanes]) {
+        self.sums[self.shape.start_of_sum(0)..][..values.len()].copy_from_slice(values);
+        self.accumulate();
+    }
+
+    /// Runs `process` on the shocks that `fill` takes from each stream. Spare lanes repeat the last.
+    #[inline(always)]
+    pub fn draw(
+        &mut self,
+        process: &Recursion,
+        streams: &mut [Stream],
+        fill: impl Fn(&mut Stream, &mut [f64]),
+    ) {
+        let x = &mut self.sums[self.shape.start_of_sum(0)..][..self.shape.values()];
+        let (given, drawn) = (process.start.len(), x.len() - process.start.len());
+        self.shocks.resize(LANES * drawn, 0.0);
+        for (stream, shocks) in streams.iter_mut().zip(self.shocks.chunks_exact_mut(drawn)) {
+            fill(stream, shocks);
+        }
+        x.iter_mut().zip(&process.start).for_each(|(value, &start)| *value = start.into());
+        let lanes = std::array::from_fn(|lane| &self.shocks[lane.min(streams.len() - 1) * drawn..]);
+        transpose(lanes, &mut x[given..]);
+        let mut input = given % process.inputs.len();
+        for row in (given..x.len()).step_by(self.shape.series) {
+            for (own, weights) in process.weights.iter().enumerate() {
+                let known = x[row + own] + process.inputs[input + own];
+                x[row + own] = known + inner(weights, &x[row - weights.len()..]);
+            }
+            input += self.shape.series;
+            input = if input == process.inputs.len() { 0 } else { input };
+        }
+        self.accumulate();
+    }
+
+    #[inline(always)]
+    fn accumulate(&mut self) {
+        let (length, cycle) = (self.shape.values(), self.shape.seasons * self.shape.series);
+        for order in 1..SUMS {
+            let (before, own) = self.sums.split_at_mut(self.shape.start_of_sum(order));
+            let before = &before[self.shape.start_of_sum(order - 1)..][..length];
+            for season in 0..cycle.min(length) {
+                let mut sum = Lanes::default();
+                for (own, &value) in own[season..].iter_mut().zip(&before[season..]).step_by(cycle)
+                {
+                    sum += value;
+                    *own = sum;
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn values(&self) -> &[Lanes] {
+        &self.sums[self.shape.start_of_sum(0)..][..self.shape.values()]
+    }
+
+    /// All the [`SUMS`], where [`Shape::start_of_sum`] places them.
+    #[inline(always)]
+    pub fn sums(&self) -> &[Lanes] {
+        &self.sums
+    }
+
+    /// One series of one replication.
+    #[cfg(test)]
+    pub fn series(&self, lane: usize, own: usize) -> Vec<f64> {
+        self.values()[own..].iter().step_by(self.shape.series).map(|lanes| lanes.0[lane]).collect()
+    }
+}
+
+#[inline(always)]
+fn transpose(series: [&[f64]; LANES], target: &mut [Lanes]) {
+    let series = series.map(|values| &values[..target.len()]);
+    for (t, lanes) in target.iter_mut().enumerate() {
+        *lanes = Lanes(std::array::from_fn(|lane| series[lane][t]));
+    }
+}
