@@ -2,6 +2,8 @@
 //!
 //! The program's interface is its language and command line, which `docs/` describes.
 
+#[cfg(test)]
+mod awkward_data;
 mod check;
 mod cli;
 mod console;
@@ -9,6 +11,9 @@ mod data;
 mod diagnostics;
 mod error;
 mod files;
+#[cfg(any(fuzzing, test))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod help;
 mod limits;
 mod methods;

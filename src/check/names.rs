@@ -83,7 +83,11 @@ impl Checker {
         }
         let tests: Vec<&str> =
             self.command_names().filter_map(|name| name.strip_prefix("test ")).collect();
-        let first_word = call.subjects.first().and_then(tree::Expr::as_name);
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let first_word = call
+            .subjects
+            .first()
+            .and_then(|first| self.sources.text(first.span).split(|c| !is_word(c)).next());
         if let Some(test) = text.strip_prefix("test ").or(first_word.filter(|_| text == "test")) {
             return match tests.contains(&test) {
                 true => Diagnostic::new(*span, format!("`test {test}` needs something to test"))

@@ -62,6 +62,9 @@ fn assert_conforms(value: &Value, ty: &Type, checker: &Checker, seen: &mut BTree
         (Value::List(items), Type::List(item)) => {
             items.iter().for_each(|value| assert_conforms(value, item, checker, seen))
         }
+        (Value::ByMember(members), Type::ByMember(item)) => {
+            members.successes().for_each(|(_, value)| assert_conforms(value, item, checker, seen))
+        }
         (Value::Record(given), Type::Record(declared)) => {
             assert_eq!(given.len(), declared.len(), "{ty}");
             for ((name, value), (declared, ty)) in given.iter().zip(declared.iter()) {

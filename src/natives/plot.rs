@@ -62,8 +62,9 @@ fn combined(mut figures: Vec<Figure>) -> Figure {
     if figures.len() == 1 {
         return figures.remove(0);
     }
-    let name =
-        figures.iter().take(3).map(|figure| figure.name.as_str()).collect::<Vec<_>>().join(" ");
+    let mut names: Vec<&str> = figures.iter().take(3).map(|figure| figure.name.as_str()).collect();
+    names.dedup();
+    let name = names.join(" ");
     let charts = figures.into_iter().flat_map(|Figure { title, charts, .. }| {
         charts
             .into_iter()

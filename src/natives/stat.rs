@@ -49,6 +49,17 @@ impl TestTable {
         );
     }
 
+    /// With a column of this heading before the statistics.
+    pub fn beside(mut self, heading: &str) -> Self {
+        self.0.header.insert(1, heading.into());
+        self
+    }
+
+    pub fn add_beside(&mut self, null: impl ToString, cell: Cell, stat: &Stat) {
+        self.add(null, stat);
+        self.0.rows.last_mut().into_iter().for_each(|row| row.insert(1, cell.clone()));
+    }
+
     /// A test that could not be made gets its reason.
     pub fn add_or_explain(&mut self, null: impl ToString, stat: &Result<Stat>) {
         match stat {

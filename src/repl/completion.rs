@@ -236,7 +236,7 @@ mod tests {
         assert!(session.run(&[Input::typed("", code)], |_, _| Ok(())).is_ok());
         let cases: [(&str, &[&str]); 17] = [
             ("let z = pia", &["piar"]),
-            ("test periodic_", &["periodic_integration"]),
+            ("test periodic_i", &["periodic_integration"]),
             ("par y or", &["order"]),
             ("par log(y) order 2 cr", &["criterion"]),
             ("par y order 2 or", &[]),

@@ -189,7 +189,11 @@ impl Value {
 
     /// `None` if `ty` asks for no change in this kind of value.
     fn reshaped(&self, ty: &Type) -> Option<Result<Value>> {
+        let has_rows = matches!(self, Value::List(items) if matches!(items.first(), Some(Value::List(_) | Value::Range(_))));
         Some(match (self, ty) {
+            (_, Type::List(item)) if has_rows && matches!(**item, Type::Int | Type::Number) => {
+                return None;
+            }
             (Value::Int(int), Type::Number) => Ok(Value::Number(*int as f64)),
             (Value::List(_) | Value::Range(_), Type::List(item)) => self
                 .items()

@@ -82,4 +82,4 @@ macro_rules! folders {
     )*};
 }
 
-folders!(behaviour, errors, forecast, language, periodic, unit_roots);
+folders!(behaviour, decisions, errors, forecast, language, periodic, systems, unit_roots);

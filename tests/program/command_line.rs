@@ -96,6 +96,24 @@ fn output_depends_on_the_seed_but_not_on_threads_or_earlier_statements() {
 }
 
 #[test]
+fn doubtful_designs_warn_on_standard_error() {
+    let warnings = [
+        ("forecast(arima y seasonal [0, 1, 0] with seasonal)", "not admissible"),
+        ("classify y bounds published", "not 104 with 0 lags"),
+        (
+            "panel_common y[..1975Q1], rename(y[1974Q3..], \"x\") restrict false",
+            "overlap in only 3",
+        ),
+        ("band_regress y[1960Q2..], log(y)", "not a whole number of years"),
+    ];
+    for (command, warning) in warnings {
+        let run =
+            sezon(&["-e", &format!("let y = dataset(\"uk_gas\").gas; {command}")], "").succeeds();
+        assert!(run.errors.contains(warning), "{command}: {}", run.errors);
+    }
+}
+
+#[test]
 fn help_comes_from_the_declarations() {
     let page = sezon(&["help", "test", "periodicity"], "").succeeds().output;
     assert!(

@@ -6,7 +6,7 @@ mod layout;
 mod options;
 mod saved;
 mod timeline;
-mod values;
+pub mod values;
 
 pub use options::{DateOrder, Duplicates, Layout, Mark, Place, ReadOptions};
 pub use saved::{FORMAT_VERSION, is_formula, time_heading};

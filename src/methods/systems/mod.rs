@@ -23,7 +23,7 @@ pub use vectors::Polynomials;
 
 use super::lags::Lags;
 use super::sample::{
-    common_span, require_independent, require_overlap, require_random_part, require_seasons,
+    common_span, require_independent, require_length, require_overlap, require_random_part, require_seasons,
     require_several,
 };
 use super::stat::Stat;
@@ -80,7 +80,10 @@ fn prepared(series: &[Series], terms: &Terms, method: &str) -> Result<Vec<Series
     if series.len() > limits::SYSTEM_SERIES {
         bail!("a system of {} series is past the limit of {}", series.len(), limits::SYSTEM_SERIES; "choose a few, as in `d[[\"a\", \"b\"]]`");
     }
-    require_overlap(series, (series.len() + 2) * series[0].frequency() + series.len() + 4, method)?;
+    // Each method then asks for what its own lags and terms need.
+    let fewest = 2 * series[0].frequency() + series.len() + 3;
+    series.iter().try_for_each(|y| require_length(y, fewest, method, "use a longer sample"))?;
+    require_overlap(series, fewest + series.len() * series[0].frequency(), method)?;
     let covered = series.iter().map(|y| terms.covered(y, 0)).collect::<Result<Vec<_>>>()?;
     let series = common_span(&covered)?;
     series.iter().try_for_each(require_random_part)?;

@@ -36,6 +36,7 @@ impl Outcome for SystemForecast {
             se: self.panel(Forecast::se),
             lower: self.panel(|own| own.bound(level, -1.0)),
             upper: self.panel(|own| own.bound(level, 1.0)),
+            median: self.panel(Forecast::median),
             level: level,
             each: self.members(),
         ]

@@ -10,7 +10,7 @@ use crate::natives::frequencies::{angles, frequency_fields, frequency_in_words};
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document, Table};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{angle, counted, joined, percent};
+use crate::words::{angle, counted, joined};
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     Ok(test_seasonal_cointegration(&args.all_series("members")?, &options(args)?, args.engine())?
@@ -77,10 +77,7 @@ impl Outcome for Cointegration {
 
     fn document(&self) -> Document {
         let sample = &self.sample;
-        let mut tests = TestTable::captioned(format!(
-            "Trace tests; the rank is the first that is not rejected at {}",
-            percent(sample.options.level)
-        ));
+        let mut tests = super::trace_table(sample.options.level);
         for (cycles, (own, _)) in self.by_frequency.iter().enumerate() {
             own.add_to(
                 &mut tests,
@@ -130,7 +127,7 @@ impl Outcome for Rank {
     }
 
     fn document(&self) -> Document {
-        let mut tests = TestTable::new();
+        let mut tests = TestTable::new().beside("eigenvalue");
         self.tests.add_to(&mut tests, "");
         Document::titled(format!("Cointegrating rank at {}", self.place))
             .table(tests.0)

@@ -5,11 +5,10 @@ use crate::error::Result;
 use crate::limits;
 use crate::methods::systems::{CommonSeasonals, test_common_seasonals};
 use crate::natives::Arguments;
-use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::number::combination_in_words;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, percent};
+use crate::words::counted;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let (band, is_asymptotic) =
@@ -47,10 +46,7 @@ impl Outcome for CommonSeasonals {
 
     fn document(&self) -> Document {
         let sample = &self.sample;
-        let mut tests = TestTable::captioned(format!(
-            "Trace tests; the rank is the first that is not rejected at {}",
-            percent(sample.options.level)
-        ));
+        let mut tests = super::trace_table(sample.options.level);
         self.tests.add_to(&mut tests, "");
         let source = match sample.options.reps {
             Some(_) => sample.simulation_in_words("simulated from the fit at each rank"),

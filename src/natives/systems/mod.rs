@@ -18,7 +18,7 @@ use crate::methods::terms::Terms;
 use crate::render::document::{Cell, Document};
 use crate::render::number::combination_in_words;
 use crate::value::{Fields, Summary, fields};
-use crate::words::{counted, some_of};
+use crate::words::{counted, percent, some_of};
 
 pub const NATIVES: &[Native] = &[
     ("test seasonal_cointegration", cointegration::adapter),
@@ -112,8 +112,20 @@ impl RankTests {
 
     /// `place` follows each null.
     fn add_to(&self, table: &mut TestTable, place: &str) {
-        for (rank, stat) in self.trace.iter().enumerate() {
-            table.add(format!("rank {}{rank}{place}", if rank > 0 { "≤ " } else { "" }), stat);
+        for (rank, (stat, &eigenvalue)) in self.trace.iter().zip(&self.eigenvalues).enumerate() {
+            table.add_beside(
+                format!("rank {}{rank}{place}", if rank > 0 { "≤ " } else { "" }),
+                Cell::ratio(eigenvalue),
+                stat,
+            );
         }
     }
+}
+
+fn trace_table(level: f64) -> TestTable {
+    TestTable::captioned(format!(
+        "Trace tests; the rank is the first that is not rejected at {}",
+        percent(level)
+    ))
+    .beside("eigenvalue")
 }

@@ -6,10 +6,9 @@ use crate::methods::periodic::Class;
 use crate::methods::systems::{SeasonRank, test_season_rank};
 use crate::methods::terms::Terms;
 use crate::natives::Arguments;
-use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, percent};
+use crate::words::counted;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     Ok(test_season_rank(args.series()?, &options_with(Terms::default(), args)?, args.engine())?
@@ -40,13 +39,11 @@ impl Outcome for SeasonRank {
 
     fn document(&self) -> Document {
         let sample = &self.sample;
-        let mut tests = TestTable::captioned(format!(
-            "Trace tests; the rank is the first that is not rejected at {}",
-            percent(sample.options.level)
-        ));
+        let mut tests = super::trace_table(sample.options.level);
         self.tests.add_to(&mut tests, "");
-        tests.add(
-            format!("at rank {}, the relations are differences", sample.seasons() - 1),
+        tests.add_beside(
+            format!("the {} relations are differences", sample.seasons() - 1),
+            Cell::blank(),
             &self.differences,
         );
         Document::titled(format!("Rank of the vector of seasons of {}", sample.subject()))

@@ -142,14 +142,18 @@ pub fn test_periodic_cointegration(
     let reps = options.reps.unwrap_or((5_000_000_000 / work as u64).clamp(2000, 20_000) as usize);
     let mut stats = null::simulate(&regression, reps, engine)?.test(&statistics);
     let all = stats.remove(seasons);
-    let equal = Error::tolerate(equal::test(
-        &regression,
-        &columns,
-        lags,
-        reps.min(equal::USUAL_REPS),
-        engine,
-    ))?;
-    let class = match stats.iter().filter(|stat| stat.rejects(options.level)).count() {
+    let found = stats.iter().filter(|stat| stat.rejects(options.level)).count();
+    let equal = match found > 0 || all.rejects(options.level) {
+        true => Error::tolerate(equal::test(
+            &regression,
+            &columns,
+            lags,
+            reps.min(equal::USUAL_REPS),
+            engine,
+        ))?,
+        false => Err(Error::new("there is no sign of cointegration, and so no vector to compare")),
+    };
+    let class = match found {
         found if found == 0 || !all.rejects(options.level) => PeriodicClass::None,
         found if found < seasons => PeriodicClass::Partial,
         _ if equal.as_ref().is_ok_and(|(stat, _)| !stat.rejects(options.level)) => {
