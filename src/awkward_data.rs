@@ -66,7 +66,15 @@ const CASES: &[Case] = &[
     case(
         "nearly all zero",
         "[if t == 41 { 1 } else { 0 } for t in 1..80]",
-        Expect::Refusals(&["exact", "collinear", "positive", "zero", "constant", "converge", "does not vary"]),
+        Expect::Refusals(&[
+            "exact",
+            "collinear",
+            "positive",
+            "zero",
+            "constant",
+            "converge",
+            "does not vary",
+        ]),
     ),
     case(
         "gaps inside",
@@ -249,10 +257,12 @@ fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcom
 }
 
 /// Fields that are documented as missing where they do not apply, and the values of a series.
-const MAY_BE_MISSING: &[&str] = &["se", "p_values", "phi_se", "coefficients", "dm_statistic", "dm_p", "theil_u", "values", ""];
+const MAY_BE_MISSING: &[&str] =
+    &["se", "p_values", "phi_se", "coefficients", "dm_statistic", "dm_p", "theil_u", "values", ""];
 
 /// These are sound for a series with no random part: they only describe it, or `x` has one.
-const NEED_NO_RANDOM_PART: &[&str] = &["acf(", "regress", "tvp", "diebold_mariano", "seasonal_naive"];
+const NEED_NO_RANDOM_PART: &[&str] =
+    &["acf(", "regress", "tvp", "diebold_mariano", "seasonal_naive"];
 
 fn judge(case: &Case, outcomes: &Outcomes, faults: &mut Vec<String>) {
     for (call, outcome) in outcomes {

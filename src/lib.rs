@@ -1,6 +1,9 @@
 //! sezon: a small modelling language for seasonal time series.
 //!
-//! The program's interface is its language and command line, which `docs/` describes.
+//! The program's interface is its language and command line, which `docs/` describes. [`methods`]
+//! offers the main tests and models to Rust programs.
+
+#![warn(missing_docs, unnameable_types)]
 
 #[cfg(test)]
 mod awkward_data;
@@ -16,7 +19,7 @@ mod files;
 pub mod fuzzing;
 mod help;
 mod limits;
-mod methods;
+pub mod methods;
 mod natives;
 mod numeric;
 mod operator;

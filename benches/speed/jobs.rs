@@ -72,6 +72,30 @@ pub const JOBS: &[Job] = &[
     job("load, 10 MB of long CSV", r#"load "long_10.csv""#),
     job("load, 100 MB of long CSV", r#"load "long_100.csv""#),
     job("analyze, 136 quarters", r#"analyze log(dataset("uk_nondurables").consumption)"#),
+    job("analyze, 144 months", r#"analyze log(dataset("airline").passengers)"#),
+    job(
+        "periodic integration, 144 months",
+        r#"test periodic_integration log(dataset("airline").passengers)"#,
+    ),
+    job("evolving, 144 months", r#"evolving log(dataset("airline").passengers)"#),
+    job("class_bounds 100, 30,000 draws", "class_bounds 100 reps 30000"),
+    job("pair_bounds 100, 50,000 draws", "pair_bounds 100 reps 50000"),
+    job("root_bounds 128, 16 members, 10,000 draws", "root_bounds 128 members 16 reps 10000"),
+    job("panel_common, 500 members", concat!("let members = 500;", include_str!("panel.szn"))),
+    job("panel_common, 5,000 members", concat!("let members = 5000;", include_str!("panel.szn"))),
+    job(
+        "seasonal cointegration, 3 series",
+        r#"test seasonal_cointegration dataset("finland_money")[["money", "income", "interest"]]"#,
+    ),
+    job(
+        "spectrum, 1,000,000 values",
+        "spectrum series(random_normal(1000000), start: period(1, 1), frequency: 12)",
+    ),
+    job(
+        "band_regress, 1,000,000 values",
+        "let x = series(random_normal(1000000), start: 1000Q1);
+        band_regress x + series(random_normal(1000000), start: 1000Q1), x width 100",
+    ),
     job(
         "Canova–Hansen, 10 years at frequency 365",
         "test canova_hansen series(random_normal(3650), start: period(2000, 1), frequency: 365) pvalue asymptotic",

@@ -9,6 +9,7 @@ mod formats;
 mod limits;
 mod reading;
 mod repl;
+mod rust_api;
 mod saving;
 
 use std::path::{Path, PathBuf};

@@ -197,6 +197,11 @@ impl Forecast {
         if self.is_exponentiated { value.exp() } else { value }
     }
 
+    /// The mean, its standard error, and the ends of the interval.
+    pub fn columns(&self) -> Result<[Series; 4]> {
+        Ok([self.mean()?, self.se()?, self.bound(self.level, -1.0)?, self.bound(self.level, 1.0)?])
+    }
+
     pub fn median(&self) -> Result<Series> {
         self.series("median", |_, mean, _| self.on_own_scale(mean))
     }

@@ -93,16 +93,13 @@ fn find_roots(
         let decision = decide_roots(series, options.lags, &options.bounds, engine)?;
         return Ok((decision.unit_roots(), Some(decision)));
     }
-    let hegy = UnitRootOptions {
-        lags: Lags::Auto { max: None, criterion: Criterion::Aic },
-        terms: Terms::new(Presence::BySeason, Presence::Common),
-        white_errors: false,
-        gls: false,
-        searches_break: false,
-        bootstrap: false,
-        reps: HEGY_REPS,
-        level: HEGY_LEVEL,
-    };
+    let lags = Lags::Auto { max: None, criterion: Criterion::Aic };
+    let hegy = UnitRootOptions::plain(
+        lags,
+        Terms::new(Presence::BySeason, Presence::Common),
+        HEGY_REPS,
+        HEGY_LEVEL,
+    );
     let test =
         |(): &mut (), k: usize| Ok(test_hegy(&series[k], &hegy, engine)?.by_frequency().to_vec());
     let tests = engine.try_map("testing the members' roots", series.len(), || (), test)?;

@@ -23,8 +23,8 @@ pub use vectors::Polynomials;
 
 use super::lags::Lags;
 use super::sample::{
-    common_span, require_independent, require_length, require_overlap, require_random_part, require_seasons,
-    require_several,
+    common_span, require_independent, require_length, require_overlap, require_random_part,
+    require_seasons, require_several,
 };
 use super::stat::Stat;
 use super::terms::Terms;

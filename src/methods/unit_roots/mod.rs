@@ -40,6 +40,22 @@ pub struct UnitRootOptions {
     pub level: f64,
 }
 
+impl UnitRootOptions {
+    /// Least squares with classic standard errors and simulated p-values.
+    pub fn plain(lags: Lags, terms: Terms, reps: usize, level: f64) -> Self {
+        Self {
+            lags,
+            terms,
+            white_errors: false,
+            gls: false,
+            searches_break: false,
+            bootstrap: false,
+            reps,
+            level,
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct UnitRootTest {
     pub series: Series,

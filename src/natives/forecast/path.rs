@@ -72,11 +72,6 @@ pub fn exponentiated(value: &Value) -> Option<Result<Value>> {
 }
 
 impl Forecast {
-    /// The mean, its standard error, and the ends of the interval.
-    pub fn columns(&self) -> Result<[Series; 4]> {
-        Ok([self.mean()?, self.se()?, self.bound(self.level, -1.0)?, self.bound(self.level, 1.0)?])
-    }
-
     fn title(&self) -> String {
         format!("Forecast of {}", self.history.label())
     }

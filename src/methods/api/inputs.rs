@@ -1,0 +1,162 @@
+use std::ops::RangeInclusive;
+
+use crate::data::bundled::Dataset;
+use crate::data::{self, Calendar, Label};
+use crate::limits;
+use crate::methods::lags::Lags;
+use crate::methods::stat::Criterion;
+use crate::methods::terms::{self, Presence};
+use crate::numeric::monte_carlo::Engine;
+
+/// Why there is no result, in the user's terms.
+#[derive(Debug, Clone, thiserror::Error)]
+#[error("{}", .0.message)]
+pub struct Error(crate::error::Error);
+
+impl Error {
+    /// What to do about it.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+}
+
+pub(super) fn public<T>(result: crate::error::Result<T>) -> Result<T, Error> {
+    result.map_err(Error)
+}
+
+pub(super) fn require(holds: bool, message: &str) -> Result<(), Error> {
+    holds.then_some(()).ok_or_else(|| Error(crate::error::Error::new(message)))
+}
+
+pub(super) fn within(
+    name: &str,
+    count: usize,
+    allowed: RangeInclusive<usize>,
+) -> Result<usize, Error> {
+    let message =
+        format!("`{name}` must lie between {} and {}, not {count}", allowed.start(), allowed.end());
+    require(allowed.contains(&count), &message).map(|()| count)
+}
+
+/// Dated values. NaN marks a gap, and is left out at the ends.
+#[derive(Debug, Clone)]
+pub struct Series(pub(super) data::Series);
+
+impl Series {
+    /// With `frequency` values a year. `start` is the year and the season, counted from 1.
+    pub fn new(
+        name: &str,
+        frequency: usize,
+        start: (i16, usize),
+        values: &[f64],
+    ) -> Result<Self, Error> {
+        let (calendar, season) =
+            (public(Calendar::yearly(frequency))?, within("season", start.1, 1..=frequency)?);
+        let first = i64::from(start.0) * frequency as i64 + season as i64 - 1;
+        public(data::Series::new(Label::new(name), calendar, first, values)).map(Self)
+    }
+
+    /// A column of one of the datasets that come with sezon.
+    pub fn bundled(dataset: &str, column: &str) -> Result<Self, Error> {
+        public(
+            Dataset::find(dataset)
+                .and_then(Dataset::panel)
+                .and_then(|panel| panel.get(column).cloned()),
+        )
+        .map(Self)
+    }
+
+    /// From the first to the last that is present.
+    pub fn values(&self) -> &[f64] {
+        self.0.values()
+    }
+
+    /// Applies `function` to each value. A result that is not finite is an error.
+    pub fn map(&self, function: impl Fn(f64) -> f64) -> Result<Self, Error> {
+        let finite = |value: f64| Some(function(value)).filter(|result| result.is_finite());
+        let apply = |value| {
+            finite(value)
+                .ok_or_else(|| crate::error::Error::new("the function gives no finite number"))
+        };
+        public(self.0.map(self.0.label().clone(), apply)).map(Self)
+    }
+
+    /// The change over so many periods.
+    pub fn diff(&self, periods: usize) -> Result<Self, Error> {
+        public(self.0.differenced(within("periods", periods, 1..=limits::LENGTH)?)).map(Self)
+    }
+}
+
+/// The deterministic part of a model.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Terms {
+    /// Nothing.
+    None,
+    /// A constant.
+    Constant,
+    /// A constant and a trend.
+    Trend,
+    /// Seasonal intercepts.
+    Seasonal,
+    /// Seasonal intercepts and one trend.
+    SeasonalAndTrend,
+    /// Seasonal intercepts and a trend for each season.
+    SeasonalTrend,
+}
+
+impl Terms {
+    pub(super) fn inner(self) -> terms::Terms {
+        use Presence::*;
+        let (intercept, trend) = match self {
+            Self::None => (Absent, Absent),
+            Self::Constant => (Common, Absent),
+            Self::Trend => (Common, Common),
+            Self::Seasonal => (BySeason, Absent),
+            Self::SeasonalAndTrend => (BySeason, Common),
+            Self::SeasonalTrend => (BySeason, BySeason),
+        };
+        terms::Terms::new(intercept, trend)
+    }
+}
+
+/// Start from [`Options::default`]. Wherever a field is `None`, the command's own default holds.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// The lags of a test, or the order of a periodic autoregression.
+    pub lags: Option<usize>,
+    /// The command's `with`.
+    pub terms: Option<Terms>,
+    /// Replications for a simulated p-value.
+    pub reps: Option<usize>,
+    /// Of each decision; 0.05 by default.
+    pub level: f64,
+    /// Of the simulations; 1 by default, as in the program.
+    pub seed: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { lags: None, terms: None, reps: None, level: 0.05, seed: 1 }
+    }
+}
+
+impl Options {
+    /// Checks the options first.
+    pub(super) fn engine(&self) -> Result<Engine, Error> {
+        require(0.0 < self.level && self.level < 1.0, "`level` must lie between 0 and 1")?;
+        within("lags", self.lags.unwrap_or(0), 0..=limits::ORDER)?;
+        let fewest = ((1.0 / self.level).ceil() - 1.0) as usize;
+        self.reps.map(|reps| within("reps", reps, fewest..=limits::REPLICATIONS)).transpose()?;
+        Ok(Engine::new(self.seed, Default::default(), None))
+    }
+
+    pub(super) fn lags_by(&self, criterion: Criterion) -> Lags {
+        self.lags.map_or(Lags::Auto { max: None, criterion }, Lags::Fixed)
+    }
+
+    pub(super) fn terms_or(&self, default: Terms) -> terms::Terms {
+        self.terms.unwrap_or(default).inner()
+    }
+}

@@ -1,0 +1,156 @@
+use super::inputs::{public, require, within};
+use super::{Error, Options, Series, Stat, Terms};
+use crate::limits;
+use crate::methods::arima::{self as inner_arima, ArimaOptions, Part};
+use crate::methods::forecast::forecast;
+use crate::methods::model::Model;
+use crate::methods::periodic::{
+    self, Order, ParOptions, test_periodic_integration, test_periodicity,
+};
+use crate::methods::stat::Criterion;
+use crate::numeric::monte_carlo::Engine;
+
+const USUAL_REPS: usize = 2000;
+
+/// One value for each period ahead. The intervals take the estimates as the truth.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Forecast {
+    /// The point forecasts.
+    pub mean: Vec<f64>,
+    /// Their standard errors.
+    pub se: Vec<f64>,
+    /// The lower ends of the intervals.
+    pub lower: Vec<f64>,
+    /// The upper ends.
+    pub upper: Vec<f64>,
+}
+
+fn forecast_by(model: &dyn Model, horizon: usize, level: f64) -> Result<Forecast, Error> {
+    require(0.0 < level && level < 1.0, "`level` must lie between 0 and 1")?;
+    let horizon = within("horizon", horizon, 1..=limits::HORIZON)?;
+    let own = forecast(model, &model.estimation().series, horizon, level, None, &Engine::default());
+    let [mean, se, lower, upper] =
+        public(own.and_then(|own| own.columns()))?.map(|column| column.values().to_vec());
+    Ok(Forecast { mean, se, lower, upper })
+}
+
+/// A fitted periodic autoregression.
+#[derive(Debug, Clone)]
+pub struct Par(periodic::Par);
+
+/// Fits an autoregression whose coefficients change with the season, as `par` does.
+pub fn par(y: &Series, options: &Options) -> Result<Par, Error> {
+    let given = options.lags.map(|order| within("lags", order, 1..=limits::ORDER)).transpose()?;
+    let order = given.map_or(Order::Auto { max: None, criterion: Criterion::Bic }, Order::Fixed);
+    let own = ParOptions {
+        order,
+        terms: options.terms_or(Terms::SeasonalTrend),
+        periodic_variance: false,
+        harmonics: None,
+    };
+    public(periodic::par(&y.0, &own)).map(Par)
+}
+
+/// The result of [`Par::test_periodic_integration`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct PeriodicIntegration {
+    /// The likelihood ratios for 1, 2, … unit roots.
+    pub lr: Vec<Stat>,
+    /// The signed root of the first; left-tailed.
+    pub tau: Stat,
+    /// For each season, the coefficient of the periodic difference.
+    pub alpha: Vec<f64>,
+    /// The first number of roots that is not rejected, going down.
+    pub unit_roots: usize,
+    /// As the command's field `class`, such as "periodically_integrated".
+    pub class: &'static str,
+}
+
+impl Par {
+    /// As given or chosen.
+    pub fn order(&self) -> usize {
+        self.0.model.dynamics.order()
+    }
+
+    /// For each lag, the coefficient of each season.
+    pub fn phi(&self) -> Vec<Vec<f64>> {
+        self.0.model.dynamics.phi.row_iter().map(|lag| lag.iter().copied().collect()).collect()
+    }
+
+    /// F for equal coefficients in all seasons.
+    pub fn test_periodicity(&self) -> Result<Stat, Error> {
+        Ok(Stat::of(&public(test_periodicity(&self.0))?))
+    }
+
+    /// How many unit roots it has, and of what kind. Of `options`, the lags and terms are not used.
+    pub fn test_periodic_integration(
+        &self,
+        options: &Options,
+    ) -> Result<PeriodicIntegration, Error> {
+        let reps = options.reps.unwrap_or(USUAL_REPS);
+        let test =
+            public(test_periodic_integration(&self.0, reps, options.level, &options.engine()?))?;
+        Ok(PeriodicIntegration {
+            lr: test.likelihood_ratios.iter().map(Stat::of).collect(),
+            tau: Stat::of(&test.tau),
+            alpha: test.alpha,
+            unit_roots: test.unit_roots,
+            class: test.class.name(),
+        })
+    }
+
+    /// With intervals that should hold a share `level` of the outcomes.
+    pub fn forecast(&self, horizon: usize, level: f64) -> Result<Forecast, Error> {
+        forecast_by(&self.0, horizon, level)
+    }
+}
+
+/// A fitted seasonal ARIMA model.
+#[derive(Debug, Clone)]
+pub struct Arima(inner_arima::Arima);
+
+/// Fits the orders (p, d, q) and (P, D, Q) by exact likelihood, as `arima` does. Of `options`, only
+/// the terms are used.
+pub fn arima(
+    y: &Series,
+    order: [usize; 3],
+    seasonal: [usize; 3],
+    options: &Options,
+) -> Result<Arima, Error> {
+    order
+        .into_iter()
+        .chain(seasonal)
+        .try_for_each(|own| within("order", own, 0..=limits::ORDER).map(drop))?;
+    let parts = [order, seasonal].map(|orders| Some(Part::new(orders)));
+    let own = ArimaOptions {
+        parts,
+        filter: None,
+        terms: options.terms.map(Terms::inner),
+        criterion: Criterion::Aic,
+    };
+    public(inner_arima::arima(&y.0, &own, &Engine::default())).map(Arima)
+}
+
+impl Arima {
+    /// Each coefficient's name, estimate and standard error. The last is NaN where it is not identified.
+    pub fn coefficients(&self) -> Vec<(&str, f64, f64)> {
+        self.0
+            .estimation
+            .estimates
+            .iter()
+            .map(|own| (own.name.as_str(), own.value, own.se))
+            .collect()
+    }
+
+    /// The Gaussian log-likelihood of the differenced series.
+    pub fn loglik(&self) -> f64 {
+        self.0.estimation.loglik
+    }
+
+    /// With intervals that should hold a share `level` of the outcomes.
+    pub fn forecast(&self, horizon: usize, level: f64) -> Result<Forecast, Error> {
+        forecast_by(&self.0, horizon, level)
+    }
+}
