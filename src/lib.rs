@@ -34,3 +34,8 @@ mod value;
 mod words;
 
 pub use cli::run_program;
+
+/// Runs the manual's Rust example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/architecture.md")]
+struct Manual;

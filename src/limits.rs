@@ -2,6 +2,8 @@
 
 pub const SCRIPT_BYTES: u64 = 4 << 20;
 pub const DATA_FILE_BYTES: u64 = 256 << 20;
+/// By default. With what one more step can add, a run stays within 2 GB.
+pub const MEMORY_MEGABYTES: u32 = 900;
 pub const BRACKET_DEPTH: usize = 64;
 pub const EXPRESSION_HEIGHT: u32 = 400;
 pub const IMPORT_DEPTH: usize = 32;
@@ -11,7 +13,7 @@ pub const CALL_DEPTH: usize = 1000;
 /// Items in a list, values in a series, bytes in a text.
 pub const LENGTH: usize = 10_000_000;
 /// Values in all the members of a loaded panel, or in the design of one regression.
-pub const CELLS: usize = 100_000_000;
+pub const CELLS: usize = 50_000_000;
 pub const FREQUENCY: usize = 1000;
 /// Lags in one model.
 pub const ORDER: usize = 1000;

@@ -72,10 +72,11 @@ pub fn suggestion(word: &str, plural: &str, candidates: &[&str]) -> String {
     }
 }
 
-/// Replaces control characters, which would drive a terminal or break XML.
+/// Replaces control characters, which would drive a terminal, reorder a line or break XML.
 pub fn printable(text: &str) -> String {
     let harmful = |c: char| {
-        (c.is_control() && c != '\n' && c != '\t') || matches!(c, '\u{fffe}' | '\u{ffff}')
+        (c.is_control() && c != '\n' && c != '\t')
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
     };
     text.chars().map(|c| if harmful(c) { '\u{fffd}' } else { c }).collect()
 }

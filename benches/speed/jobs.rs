@@ -77,6 +77,10 @@ pub const JOBS: &[Job] = &[
         "periodic integration, 144 months",
         r#"test periodic_integration log(dataset("airline").passengers)"#,
     ),
+    job(
+        "structural forecast by bootstrap, 144 months",
+        r#"forecast(structural log(dataset("airline").passengers)) intervals bootstrap"#,
+    ),
     job("evolving, 144 months", r#"evolving log(dataset("airline").passengers)"#),
     job("class_bounds 100, 30,000 draws", "class_bounds 100 reps 30000"),
     job("pair_bounds 100, 50,000 draws", "pair_bounds 100 reps 50000"),

@@ -1,8 +1,11 @@
-//! Times the release program as a whole process, beside the peers that are installed:
-//! `cargo bench`, or `cargo bench -- WORD` for the jobs whose names hold that word.
-//! `docs/performance.md` reports the results.
+//! Times the release program as a whole process, beside the peers that are installed.
+//! `cargo bench --bench speed` rewrites `docs/performance.md`; with `-- WORD` it only prints the jobs
+//! whose names hold that word.
 
+mod growth;
 mod jobs;
+#[path = "../page.rs"]
+mod page;
 mod peers;
 
 use std::path::Path;
@@ -14,26 +17,26 @@ use wait4::Wait4;
 use jobs::{JOBS, Job};
 
 /// A job is run again until it has taken this long, and at least three times.
-const SECONDS_A_JOB: f64 = 2.0;
+const SECONDS_A_JOB: f64 = 1.0;
 
 /// The median time in seconds, and the largest resident memory in bytes.
-fn measure(job: &Job, folder: &Path) -> (f64, u64) {
+fn measure(script: &str, threads: usize, folder: &Path) -> (f64, u64) {
     let (mut times, mut memory) = (Vec::new(), 0);
     while times.len() < 3 || times.iter().sum::<f64>() < SECONDS_A_JOB {
         let mut command = Command::new(env!("CARGO_BIN_EXE_sezon"));
-        command.current_dir(folder).args(["--threads", &job.threads.to_string(), "-e", job.script]);
+        command.current_dir(folder).args(["--threads", &threads.to_string(), "-e", script]);
         let start = Instant::now();
         let usage = command
             .stdout(Stdio::null())
             .spawn()
             .and_then(|child| child.wait4())
             .expect("sezon starts");
-        assert!(usage.status.success(), "{} failed", job.name);
+        assert!(usage.status.success(), "{script} failed");
         times.push(start.elapsed().as_secs_f64());
         memory = usage.rusage.maxrss.max(memory);
     }
     times.sort_by(f64::total_cmp);
-    (times[times.len() / 2] / job.repeats, memory)
+    (times[times.len() / 2], memory)
 }
 
 /// Monthly series of fifty years, one row for each value.
@@ -57,37 +60,46 @@ fn write_long_csv(folder: &Path, megabytes: usize) {
     std::fs::write(folder.join(format!("long_{megabytes}.csv")), text).expect("room for the data");
 }
 
-fn main() {
-    let word =
-        std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let jobs: Vec<&Job> = JOBS.iter().filter(|job| job.name.contains(&word)).collect();
+fn jobs_table(word: &str, folder: &Path) -> String {
+    let jobs: Vec<&Job> = JOBS.iter().filter(|job| job.name.contains(word)).collect();
     let peers =
         if jobs.iter().any(|job| !job.peer_job.is_empty()) { peers::run() } else { Vec::new() };
-    let folder = tempfile::tempdir().expect("a temporary folder");
     if jobs.iter().any(|job| job.name.starts_with("load")) {
-        [10, 100].into_iter().for_each(|megabytes| write_long_csv(folder.path(), megabytes));
+        [10, 100].into_iter().for_each(|megabytes| write_long_csv(folder, megabytes));
     }
-    println!("{:<52}{:>8}{:>13}{:>10}  peers", "job", "threads", "time", "memory");
+    let mut table = format!("{:<44}{:>8}{:>12}{:>9}\n", "job", "threads", "ms", "MB");
     for job in jobs {
-        let (seconds, bytes) = measure(job, folder.path());
-        let same_job = peers.iter().filter(|time| time.job == job.peer_job);
-        let compared: Vec<String> = same_job
-            .map(|time| {
-                format!(
-                    "{} {:.2} ms ({:.1}×)",
-                    time.peer,
-                    1e3 * time.seconds,
-                    time.seconds / seconds
-                )
-            })
-            .collect();
-        println!(
-            "{:<52}{:>8}{:>10.2} ms{:>7.0} MB  {}",
+        let (seconds, bytes) = measure(job.script, job.threads, folder);
+        let seconds = seconds / job.repeats;
+        table += &format!(
+            "{:<44}{:>8}{:>12.2}{:>9.0}\n",
             job.name,
             job.threads,
             1e3 * seconds,
-            bytes as f64 / 1e6,
-            compared.join(", ")
+            bytes as f64 / 1e6
         );
+        for time in peers.iter().filter(|time| time.job == job.peer_job && job.threads == 1) {
+            table += &format!(
+                "    {:<40}{:>8}{:>12.2}{:>9}  {:.1} times as long\n",
+                time.peer,
+                1,
+                1e3 * time.seconds,
+                "",
+                time.seconds / seconds
+            );
+        }
+    }
+    table
+}
+
+fn main() {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    match std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
+        Some(word) => {
+            print!("{}{}", jobs_table(&word, folder.path()), growth::table(&word, folder.path()))
+        }
+        None => page::rewrite("docs/performance.md", |name| {
+            Some(if name == "jobs" { jobs_table } else { growth::table }("", folder.path()))
+        }),
     }
 }

@@ -79,4 +79,9 @@ pub struct Options {
     /// How many threads to use; results do not depend on it [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     pub threads: Option<u16>,
+    /// The most memory that a run may hold
+    #[arg(long, global = true, value_name = "MB", default_value_t = crate::limits::MEMORY_MEGABYTES)]
+    pub memory: u32,
+    #[arg(skip)]
+    pub memory_in_use: Option<fn() -> usize>,
 }

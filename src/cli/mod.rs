@@ -15,7 +15,7 @@ use clap::{CommandFactory, Parser};
 use crate::console::{Console, DelayedBar, Status, tell};
 use crate::error::{Error, Result, bail};
 use crate::natives::{self, Host};
-use crate::numeric::monte_carlo::{Engine, Progress};
+use crate::numeric::monte_carlo::{Engine, MemoryLimit, Progress};
 use crate::session::{Input, Session};
 use crate::{files, help, limits, plan, repl, stdlib, syntax};
 use arguments::{Command, CommandLine, Options, Script};
@@ -24,8 +24,10 @@ use arguments::{Command, CommandLine, Options, Script};
 const STACK_BYTES: usize = 32 << 20;
 
 /// Runs the `sezon` program with this process's arguments, and gives its exit status.
-pub fn run_program() -> ExitCode {
-    let CommandLine { command, script, options } = CommandLine::parse();
+/// `memory_in_use` tells the bytes that the process holds; `|| 0` does without the memory limit.
+pub fn run_program(memory_in_use: fn() -> usize) -> ExitCode {
+    let CommandLine { command, script, mut options } = CommandLine::parse();
+    options.memory_in_use = Some(memory_in_use);
     let mut console = Console::new(options.format);
     let outcome = stacker::grow(STACK_BYTES, || dispatch(command, script, &options, &mut console));
     console.finish();
@@ -164,7 +166,11 @@ fn start(options: &Options) -> Outcome<Start> {
     let interrupt = Arc::new(AtomicBool::new(false));
     let progress =
         io::stderr().is_terminal().then(|| Box::new(DelayedBar::default()) as Box<dyn Progress>);
-    let engine = Engine::new(options.seed, interrupt.clone(), progress);
+    let limit = MemoryLimit {
+        megabytes: options.memory as usize,
+        in_use: options.memory_in_use.unwrap_or(|| 0),
+    };
+    let engine = Engine::new(options.seed, interrupt.clone(), progress).limited_to(limit);
     let mut session =
         failed(Session::new(Host::new(engine, options.out.clone().unwrap_or_default())))?;
     let data_scripts =

@@ -43,10 +43,8 @@ pub fn panel_csv(panel: &Panel) -> Result<Vec<u8>> {
     if (indices.end - indices.start) as usize * panel.members().len() > limits::CELLS {
         bail!("the table would be past the limit of {} cells", grouped(limits::CELLS); "save it as JSON, where each series has its own span");
     }
-    let header = [time_heading(calendar, indices.start)]
-        .into_iter()
-        .chain(panel.names().into_iter().map(guarded))
-        .collect();
+    let header =
+        [time_heading(panel)].into_iter().chain(panel.names().into_iter().map(guarded)).collect();
     let row = |index| {
         [Period::At(calendar, index).to_string()]
             .into_iter()

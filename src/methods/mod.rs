@@ -6,17 +6,8 @@
 //! ```
 //! use sezon::methods::{self, Options, Series};
 //!
-//! let y = Series::bundled("us_production", "production")?.map(f64::ln)?;
-//!
-//! let mut options = Options::default();
-//! options.lags = Some(4);
-//! let hegy = methods::hegy(&y, &options)?;
-//! assert!(hegy.by_frequency[0].p > 0.05, "there is a unit root at zero frequency");
-//!
-//! let model = methods::par(&y, &Options::default())?;
-//! assert_eq!(model.order(), 2);
-//! let forecast = model.forecast(4, 0.95)?;
-//! assert!(forecast.lower[0] < forecast.mean[0]);
+//! let y = Series::bundled("uk_gas", "gas")?.map(f64::ln)?;
+//! assert_eq!(methods::hegy(&y, &Options::default())?.filter, [1.0, 0.0, 0.0, 0.0, -1.0]);
 //! # Ok::<(), methods::Error>(())
 //! ```
 

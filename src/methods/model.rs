@@ -29,6 +29,11 @@ pub trait Model: Send + Sync {
     /// Fits the same options to `y`, automatic choices included. Dated terms after its end are dropped.
     fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>>;
 
+    /// The same for a sample that was drawn from this model, whose estimates are then a good start.
+    fn refit_own_sample(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>> {
+        self.refit(y, engine)
+    }
+
     /// The other series that its forecasts take as known.
     fn regressors(&self) -> Vec<Series>;
 

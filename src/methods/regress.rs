@@ -65,6 +65,9 @@ pub fn regress(
     require_variation(&y)?;
 
     let regressors = all_terms.columns(&y, 0)?;
+    if errors != StandardErrors::Classic {
+        regressors.require_room_for(4 * count)?;
+    }
     let (fit, design) = (regressors.fit(&y, y.values())?, regressors.design(y.values()));
     let (rows, df) = (fit.rows, fit.degrees_of_freedom());
     let (standard_errors, covariance) = match errors {

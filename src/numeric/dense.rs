@@ -78,14 +78,18 @@ pub fn solve_upper_transposed(r: &[f64], rows: usize, b: &mut [f64]) {
 /// False if it is not positive definite.
 #[must_use]
 pub fn cholesky(matrix: &mut [f64], size: usize) -> bool {
+    // A row at a time, since its entries do not wait for one another as those of a column do.
     for k in 0..size {
-        let (done, rest) = matrix.split_at_mut(k * size);
-        solve_upper_transposed(done, size, &mut rest[..k]);
-        let pivot = rest[k] - sum_of_squares(&rest[..k]);
+        let (own, later) = matrix[k * size..size * size].split_at_mut(size);
+        let pivot = own[k] - sum_of_squares(&own[..k]);
         if !(pivot > 0.0 && pivot.is_finite()) {
             return false;
         }
-        rest[k] = pivot.sqrt();
+        own[k] = pivot.sqrt();
+        let inverse = 1.0 / own[k];
+        for column in later.chunks_exact_mut(size) {
+            column[k] = (column[k] - dot(&own[..k], column)) * inverse;
+        }
     }
     true
 }

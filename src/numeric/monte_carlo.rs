@@ -12,6 +12,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
 use crate::error::{Error, Result};
+use crate::words::grouped;
 
 /// Shared simulations are forgotten beyond this many numbers, about 128 MB.
 const MOST_NUMBERS_KEPT: usize = 16_000_000;
@@ -114,20 +115,49 @@ pub struct Engine {
     interrupt: Arc<AtomicBool>,
     progress: Option<Box<dyn Progress>>,
     memory: Mutex<Memory>,
+    limit: Option<MemoryLimit>,
+}
+
+#[derive(Clone, Copy)]
+pub struct MemoryLimit {
+    pub megabytes: usize,
+    /// In bytes.
+    pub in_use: fn() -> usize,
 }
 
 impl Engine {
     /// Setting `interrupt` stops every job soon after.
     pub fn new(seed: u64, interrupt: Arc<AtomicBool>, progress: Option<Box<dyn Progress>>) -> Self {
-        Self { seed, interrupt, progress, memory: Mutex::default() }
+        Self { seed, interrupt, progress, ..Self::default() }
+    }
+
+    pub fn limited_to(self, limit: MemoryLimit) -> Self {
+        Self { limit: Some(limit), ..self }
     }
 
     pub fn stream(&self, design: Key, replication: usize) -> Stream {
         Stream::new(design.and(self.seed).and(replication as u64))
     }
 
+    /// Fails if the user has interrupted the run, or if it holds too much memory.
     pub fn check_interrupt(&self) -> Result<()> {
-        if self.interrupt.load(Ordering::Relaxed) { Err(Error::interrupted()) } else { Ok(()) }
+        if self.interrupt.load(Ordering::Relaxed) {
+            return Err(Error::interrupted());
+        }
+        match self.limit.filter(|limit| (limit.in_use)() >> 20 > limit.megabytes) {
+            Some(MemoryLimit { megabytes, .. }) => {
+                let error = Error::new(format!(
+                    "this run is past the limit of {} MB of memory",
+                    grouped(megabytes)
+                ));
+                Err(Error {
+                    stops_run: true,
+                    ..error
+                        .hint("keep fewer or shorter values, or raise the limit with `--memory MB`")
+                })
+            }
+            None => Ok(()),
+        }
     }
 
     /// Runs `job` for each of `0..count` and keeps the order. `prepare` makes scratch space,

@@ -7,7 +7,8 @@ use super::dense::{cholesky, dot, solve_cholesky, sum_of_squares};
 pub trait Objective {
     fn dimension(&self) -> usize;
     fn value(&self) -> f64;
-    /// Adds half the gradient and half the Hessian at the current point to zeroed buffers.
+    /// Adds half the gradient and half the Hessian at the current point to zeroed buffers. Only the
+    /// upper triangle is read.
     fn add_derivatives(&mut self, gradient: &mut [f64], hessian: &mut [f64]);
     /// Takes the step if it lowers the value, and says whether it did.
     fn try_step(&mut self, step: &[f64]) -> bool;

@@ -1,6 +1,7 @@
 //! Means, spreads and quantiles of plain numbers.
 
 use super::dense::{dot, largest_magnitude};
+use super::fourier::transform;
 
 pub fn mean(values: &[f64]) -> f64 {
     let count = values.len() as f64;
@@ -52,9 +53,15 @@ pub fn sorted(values: Vec<f64>) -> Vec<f64> {
 
 /// At lags 0 to `lags`, with the sample's length in every denominator.
 pub fn autocorrelations(values: &[f64], lags: usize) -> Vec<f64> {
-    let x = standardised(values);
+    let mut x = standardised(values);
     let variance = dot(&x, &x);
-    (0..=lags).map(|lag| dot(&x[lag..], &x) / variance).collect()
+    if lags <= 200 {
+        return (0..=lags).map(|lag| dot(&x[lag..], &x) / variance).collect();
+    }
+    // The transform of the periodogram, after zeros that keep the ends apart.
+    x.resize((x.len() + lags).next_multiple_of(1024), 0.0);
+    let sums = transform(transform(x).into_iter().map(|z| z.norm_sqr()));
+    sums[..=lags].iter().map(|sum| sum.re / sums[0].re).collect()
 }
 
 /// The position of the first smallest value.

@@ -8,25 +8,8 @@ use std::path::Path;
 
 use regex::Regex;
 
-use crate::{Json, files_in, sezon};
-
-fn largest(value: &Json) -> f64 {
-    value.as_array().map_or(value.as_f64().map_or(0.0, f64::abs), |items| {
-        items.iter().map(largest).fold(0.0, f64::max)
-    })
-}
-
-fn agrees(found: &Json, expected: &Json, tolerance: f64) -> bool {
-    match (found, expected) {
-        (Json::Array(a), Json::Array(b)) => {
-            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| agrees(a, b, tolerance))
-        }
-        _ => found
-            .as_f64()
-            .zip(expected.as_f64())
-            .map_or(found == expected, |(a, b)| (a - b).abs() <= tolerance),
-    }
-}
+use crate::expectations::expectations;
+use crate::{files_in, sezon};
 
 fn faults(script: &Path) -> Vec<String> {
     let text = std::fs::read_to_string(script).unwrap();
@@ -46,27 +29,11 @@ fn faults(script: &Path) -> Vec<String> {
     let mut faults: Vec<String> =
         unsaid.map(|word| format!("does not say {word}:\n{}", run.errors)).collect();
 
-    let (shown, expectation) = (run.json(), Regex::new(r"#= (.*?)(?: (~|\+-) (\S+))?$").unwrap());
-    for (number, found) in (1..)
-        .zip(text.lines())
-        .filter_map(|(number, line)| Some((number, expectation.captures(line)?)))
-    {
-        let expected: Json = serde_json::from_str(&found[1]).unwrap();
-        let scale = if found.get(2).is_some_and(|mode| mode.as_str() == "~") {
-            largest(&expected)
-        } else {
-            1.0
-        };
-        let tolerance = found.get(3).map_or(0.0, |tolerance| tolerance.as_str().parse().unwrap());
-        let value = shown.iter().rfind(|row| row["line"] == number).map(|row| &row["value"]);
-        if !value.is_some_and(|value| agrees(value, &expected, tolerance * scale)) {
-            faults.push(format!(
-                "line {number}: {} against {}",
-                value.unwrap_or(&Json::Null),
-                &found[0]
-            ));
-        }
-    }
+    let shown = run.json();
+    let unmet = expectations(&text).filter(|own| own.difference(&shown) > own.tolerance);
+    faults.extend(
+        unmet.map(|own| format!("line {}: {} against {}", own.line, own.found(&shown), own.value)),
+    );
     faults
 }
 

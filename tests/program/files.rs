@@ -63,3 +63,80 @@ fn links_cannot_take_a_write_outside_and_inputs_are_not_overwritten() {
     assert_eq!(outside.path().read_dir().unwrap().count(), 1);
     assert_eq!(fs::read_to_string(outside.path().join("kept.svg")).unwrap(), "kept");
 }
+
+#[cfg(unix)]
+#[test]
+fn no_way_of_writing_leaves_the_output_folder() {
+    let root = tempfile::tempdir().unwrap();
+    let (inside, outside) = (root.path().join("inside"), root.path().join("outside"));
+    [&inside, &outside].into_iter().for_each(|folder| fs::create_dir(folder).unwrap());
+    fs::write(outside.join("kept"), "kept").unwrap();
+    fs::write(inside.join("notes.txt"), "kept").unwrap();
+    let link =
+        |target: &str, name: &str| std::os::unix::fs::symlink(target, inside.join(name)).unwrap();
+    link("../outside", "away");
+    let run =
+        |arguments: &[&str]| sezon_in(root.path(), &[&["--out", "inside"], arguments].concat(), "");
+    for kind in ["csv", "json", "md", "tex", "html", "svg"] {
+        link("../outside/kept", &format!("link.{kind}"));
+        link(&format!("../outside/new.{kind}"), &format!("dangling.{kind}"));
+        link("notes.txt", &format!("disguised.{kind}"));
+        fs::hard_link(outside.join("kept"), inside.join(format!("hard.{kind}"))).unwrap();
+        let verb = if kind == "svg" { "plot" } else { "save" };
+        let write =
+            |stem: &str| run(&["-e", &format!("{verb} dataset(\"airline\") to \"{stem}.{kind}\"")]);
+        let absolute = outside.join("new").display().to_string();
+        for stem in
+            ["../outside/new", "sub/../../outside/new", &absolute, "away/new", "link", "dangling"]
+        {
+            write(stem).fails(1, "outside the output folder");
+        }
+        write("disguised").fails(1, "another kind");
+        write("hard").succeeds();
+    }
+    fs::write(root.path().join("link.szn"), "1").unwrap();
+    run(&["report", "link.szn"]).fails(1, "outside the output folder");
+    run(&["-e", "plot rename(dataset(\"airline\").passengers, \"../outside/new\")"]).succeeds();
+    run(&["-e", "save 1 to \"run.sh\""]).fails(1, "must end in");
+    assert_eq!(outside.read_dir().unwrap().count(), 1);
+    for file in [outside.join("kept"), inside.join("notes.txt")] {
+        assert_eq!(fs::read_to_string(file).unwrap(), "kept");
+    }
+}
+
+/// The system kills a process whose file grows past this limit, in the middle of the write.
+#[cfg(unix)]
+#[test]
+fn an_interrupted_write_leaves_the_old_file_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("result.csv"), "old").unwrap();
+    let script = ["-e", "save dataset(\"us_macro\") to \"result.csv\""];
+    assert_ne!(crate::sezon_under("ulimit -c 0; ulimit -f 2", folder.path(), &script).status, 0);
+    assert_eq!(fs::read_to_string(folder.path().join("result.csv")).unwrap(), "old");
+    sezon_in(folder.path(), &script, "").succeeds();
+    assert!(folder.path().join("result.csv").metadata().unwrap().len() > 2048);
+}
+
+#[test]
+fn names_stay_text_in_every_kind_of_plot_and_report() {
+    let folder = tempfile::tempdir().unwrap();
+    let name = "=<script>\u{1b}[2J\u{202e}&\\\\input";
+    let script = format!(
+        "let d = log(dataset(\"us_macro\"));
+        let m = panel_common rename(d.gnp, \"{name}\"), d.cns, d.gov order 1 restrict false;
+        let same = test common_pattern m pvalue asymptotic;
+        m; same; cluster m; save m to \"m.csv\"; save m to \"m.html\"; save m to \"m.tex\";
+        plot m, same, cluster(m), scatter_intercepts(m), sorted_intercepts(m) to \"m.svg\""
+    );
+    let shown = sezon_in(folder.path(), &["-e", &script], "").succeeds().output;
+    let read = |kind: &str| fs::read_to_string(folder.path().join(format!("m.{kind}"))).unwrap();
+    assert!(shown.contains("=<script>") && !shown.contains(['\u{1b}', '\u{202e}']));
+    assert!(roxmltree::Document::parse(&read("svg")).is_ok());
+    assert!(
+        ["svg", "html"]
+            .iter()
+            .all(|kind| read(kind).contains("&lt;script") && !read(kind).contains("<script"))
+    );
+    assert!(read("tex").contains("script") && !read("tex").contains("\\input"));
+    assert!(read("csv").contains("'=<script>") && !read("csv").contains("\n="));
+}

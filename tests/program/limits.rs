@@ -1,6 +1,6 @@
 //! Scripts that are too deep or too large are refused, and those just inside the limits run.
 
-use crate::sezon;
+use crate::{project_path, sezon};
 
 #[test]
 fn nesting_past_the_limits_is_refused() {
@@ -49,4 +49,49 @@ fn the_deepest_allowed_expression_runs_at_the_deepest_allowed_recursion() {
         "+1".repeat(380)
     );
     assert_eq!(sezon(&["-"], &script).succeeds().output, "[379620, 379620]\n");
+}
+
+#[test]
+fn values_past_the_memory_limit_end_the_input_and_keep_the_session() {
+    let greedy = "try { len([random_normal(100000) for i in 1..100000]) } else { 0 }";
+    sezon(&["--memory", "40", "-e", greedy], "").fails(1, "limit of 40 MB");
+    let session = sezon(&["--memory", "40"], &format!("let kept = 7\n{greedy}\nkept\n"));
+    assert_eq!(session.fails(1, "--memory").output, "7\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn sizes_past_the_limits_are_refused_under_a_memory_cap() {
+    let scripts = [
+        "[x for x in 1..100000000]",
+        "random_normal(100000000)",
+        "let text = \"ab\"; for i in 1..40 { text = \"{text}{text}\"; }",
+        "fn f(n: Int) -> Int { f(n + 1) } f(1)",
+        "replicate 2000000 { 1 }",
+        "par y order 100000",
+        "test hegy y reps 100000000",
+        "forecast(par y) horizon 100000",
+        "simulate(par y) length 100000000",
+        "arima y order [500, 0, 500]",
+        "root_bounds 100000 members 100000",
+        "test periodic_cointegration y, log(y) lags 1000",
+        "test kpss long",
+        "regress long with seasonal se hac",
+        "panel_common long, rename(-long, \"x\") restrict false",
+    ];
+    let data = "let y = dataset(\"airline\").passengers;
+        let long = series(random_normal(600000), start: period(1, 1), frequency: 365);";
+    for script in scripts {
+        let script = format!("{data} {script}");
+        crate::sezon_under(
+            "ulimit -v 2097152",
+            &project_path(""),
+            &["--threads", "2", "-e", &script],
+        )
+        .fails(1, "the limit of");
+    }
+    let beyond_the_cap =
+        ["--threads", "1", "--memory", "9000", "-e", "[random_normal(4000000) for i in 1..100]"];
+    crate::sezon_under("ulimit -v 400000", &project_path(""), &beyond_the_cap)
+        .fails(1, "more memory");
 }

@@ -4,8 +4,10 @@ mod analyze;
 mod cases;
 mod command_line;
 mod documents;
+mod expectations;
 mod files;
 mod formats;
+mod layering;
 mod limits;
 mod reading;
 mod repl;
@@ -25,7 +27,18 @@ struct Run {
 
 /// Runs the program in `folder`.
 fn sezon_in(folder: &Path, arguments: &[&str], input: &str) -> Run {
-    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_sezon"));
+    finish(assert_cmd::Command::new(env!("CARGO_BIN_EXE_sezon")), folder, arguments, input)
+}
+
+/// The same after a shell has set a limit.
+#[cfg(unix)]
+fn sezon_under(limit: &str, folder: &Path, arguments: &[&str]) -> Run {
+    let mut shell = assert_cmd::Command::new("sh");
+    shell.args(["-c", &format!("{limit}; exec \"$0\" \"$@\""), env!("CARGO_BIN_EXE_sezon")]);
+    finish(shell, folder, arguments, "")
+}
+
+fn finish(mut command: assert_cmd::Command, folder: &Path, arguments: &[&str], input: &str) -> Run {
     let done = command
         .current_dir(folder)
         .args(arguments)

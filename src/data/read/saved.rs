@@ -10,17 +10,24 @@ use crate::error::{Error, Result, bail};
 pub const FORMAT_VERSION: u64 = 1;
 
 /// The heading of the dates. Where they alone might not tell the calendar, it does.
-pub fn time_heading(calendar: Calendar, first: i64) -> String {
+pub fn time_heading(panel: &Panel) -> String {
+    let (calendar, first) = (panel.calendar(), panel.indices().start);
+    let has_neighbours =
+        |y: &Series| y.values().windows(2).any(|pair| !(pair[0] + pair[1]).is_nan());
     let is_usual = [Calendar::QUARTERLY, Calendar::MONTHLY].contains(&calendar)
-        && (1000..2200).contains(&calendar.cycle(first));
-    match is_usual {
-        true => "date".into(),
-        false => format!(
-            "date (frequency {}; first in season {})",
-            calendar.frequency(),
-            calendar.season(first) + 1
-        ),
-    }
+        && [first, panel.indices().end]
+            .iter()
+            .all(|&end| (1000..2200).contains(&calendar.cycle(end)))
+        && panel.members().iter().any(has_neighbours);
+    if is_usual { "date".into() } else { calendar_heading(calendar, first) }
+}
+
+pub(super) fn calendar_heading(calendar: Calendar, first: i64) -> String {
+    format!(
+        "date (frequency {}; first in season {})",
+        calendar.frequency(),
+        calendar.season(first) + 1
+    )
 }
 
 /// The frequency and the first row's season.

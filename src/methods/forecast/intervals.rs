@@ -109,7 +109,7 @@ fn pivots(
             .map(|(drawn, own)| if own.is_nan() { *own } else { *drawn })
             .collect();
         let known = y.sibling(y.label().clone(), 0, &known)?;
-        Ok(pivots_of(&model.refit(&known, engine)?.predict(&known, horizon)?, &sample))
+        Ok(pivots_of(&model.refit_own_sample(&known, engine)?.predict(&known, horizon)?, &sample))
     };
     sorted_pivots(&model.estimation().residuals, replicate, reps, engine)
 }

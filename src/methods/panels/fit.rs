@@ -7,6 +7,7 @@ use super::random_effects;
 use super::stacked::Stack;
 use crate::data::Series;
 use crate::error::{Error, Result, bail};
+use crate::limits;
 use crate::methods::decisions::{Bounds, RootDecision, decide_roots};
 use crate::methods::lags::Lags;
 use crate::methods::sample::{
@@ -19,6 +20,7 @@ use crate::methods::unit_roots::{UnitRootOptions, test_hegy};
 use crate::numeric::least_squares::LEAST_DEGREES_OF_FREEDOM;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::summary::position_of_least;
+use crate::words::{counted, grouped, some_of};
 
 const HEGY_REPS: usize = 2000;
 const HEGY_LEVEL: f64 = 0.05;
@@ -112,6 +114,10 @@ fn find_roots(
 
 /// Gives the members one order and their equations, and the standard errors of the lags.
 fn estimate(members: &mut [Member], order: Lags, has_random_effects: bool) -> Result<Common> {
+    let values: usize = members.iter().map(|member| member.series.len()).sum();
+    if values * (members[0].series.frequency() + order.most()) > limits::CELLS {
+        bail!("the regression would hold more than the limit of {} values", grouped(limits::CELLS); "use fewer members, a shorter sample or a lower order");
+    }
     let waves = Waves::new(members);
     members.iter_mut().for_each(|member| member.order = order.most());
     if let Lags::Auto { criterion, .. } = order {
@@ -203,7 +209,7 @@ pub fn panel_common(
             .partition(|(_, member)| member.is_ok());
         match &faults[..] {
             [(_, Err(first)), _, ..] => {
-                let names = crate::words::some_of(faults.iter().map(|(y, _)| y.name()), 10);
+                let names = some_of(faults.iter().map(|(y, _)| y.name()), 10);
                 bail!("{names} cannot be used; the first because {first}"; "keep the others, as in `d[[n for n in names(d) if n != \"{}\"]]`; {}", faults[0].0.name(), first.hint.as_deref().unwrap_or("or mend them"))
             }
             _ => faults.into_iter().chain(members).map(|(_, member)| member).collect(),
@@ -245,7 +251,7 @@ fn scant_overlap(members: &[Member]) -> Option<String> {
     (shared < (2 * latest.frequency()).min(latest.len()).min(earliest.len())).then(|| {
         format!(
             "{} ({}) and {} ({}) overlap in only {}; each is used over its own span, so a difference between them may be a change over time",
-            earliest.name(), earliest.span(), latest.name(), latest.span(), crate::words::counted(shared, "observation")
+            earliest.name(), earliest.span(), latest.name(), latest.span(), counted(shared, "observation")
         )
     })
 }

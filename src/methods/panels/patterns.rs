@@ -28,8 +28,8 @@ pub enum PValues {
     Asymptotic,
 }
 
-/// Some combinations of one member's intercepts, in units of the shocks. Their covariance is
-/// FF′ + UU′, and U is what they share with other members.
+/// Some combinations of one member's intercepts. Their covariance is FF′ + UU′,
+/// and U is what they share with other members.
 #[derive(Debug, Clone)]
 struct Contrast {
     values: DVector<f64>,
@@ -131,12 +131,11 @@ impl<'a> Unrestricted<'a> {
     ) -> Vec<Option<Contrast>> {
         let contrast = |k: usize| {
             let (own, weights) = (&self.fit.seasons[k], &restriction.of(k).contrasts);
-            let factor = weights * own.own_factor.rows(0, weights.ncols());
+            let factor = weights * own.own_factor.rows(0, weights.ncols()) * sigma(k);
             (weights.nrows() > 0).then(|| Contrast {
-                values: weights * DVector::from_column_slice(&own.coefficients[..weights.ncols()])
-                    / sigma(k),
+                values: weights * DVector::from_column_slice(&own.coefficients[..weights.ncols()]),
                 own_covariance: &factor * factor.transpose(),
-                shared_factor: weights * own.shared_factor.rows(0, weights.ncols()),
+                shared_factor: weights * own.shared_factor.rows(0, weights.ncols()) * sigma(k),
             })
         };
         (0..self.model.members.len()).map(contrast).collect()
@@ -171,12 +170,12 @@ pub fn test_common_pattern(
     let all =
         free.test(&Restriction::sharing(members, &waves, 1..waves.all.len()), name(0), engine)?;
     let (all, sigma) = (all.ok_or_else(|| too_few(""))?, free.fit.variance().sqrt());
-    let (mut by_frequency, mut contrasts) = (Vec::new(), Vec::new());
+    let (sigmas, mut by_frequency, mut contrasts) = (free.sigmas(), Vec::new(), Vec::new());
     for cycles in 1..=frequencies {
         let restriction = Restriction::sharing(members, &waves, waves.at(cycles));
         by_frequency
             .push(free.test(&restriction, name(cycles), engine)?.ok_or_else(|| too_few(" here")));
-        contrasts.push(free.contrasts(&restriction, |_| sigma));
+        contrasts.push(free.contrasts(&restriction, |k| if model.common.is_some() { sigma } else { sigmas[k] }));
     }
     Ok(CommonPattern { by_frequency, all, contrasts })
 }
@@ -202,8 +201,8 @@ impl CommonPattern {
         members.into_iter().map(|(_, member)| member).collect()
     }
 
-    /// The χ² p-values of η for each pair of members alone (Tables 3 and 4); NaN where one has no
-    /// intercepts at this frequency.
+    /// The χ² p-values for the equality of each pair of members (Tables 3 and 4); NaN where one has
+    /// no intercepts at this frequency. With common dynamics all members have one variance.
     pub fn pairwise(&self, cycles: usize) -> Result<Matrix> {
         let members = &self.contrasts[cycles - 1];
         if members.len() > limits::COMPARED_MEMBERS {

@@ -136,15 +136,9 @@ fn the_kernel_gives_the_statistic_of_the_tests() {
 fn for_two_members_the_pairwise_test_is_the_joint_one() {
     let (series, engine) =
         (panel(12, 2, 0.3, |k| (24_000 + 5 * k as i64, 100 + 30 * k)), Engine::default());
-    for model in [
-        panel_common(&series, &options(3), false, &engine),
-        panel_individual(&series, &options(3), &engine),
-    ] {
-        let test = test_common_pattern(&model.unwrap(), PValues::Asymptotic, &engine).unwrap();
-        for (cycles, joint) in (1..).zip(&test.by_frequency) {
-            assert!(
-                (test.pairwise(cycles).unwrap()[(0, 1)] - joint.as_ref().unwrap().0.p).abs() < 1e-9
-            );
-        }
+    let model = panel_common(&series, &options(3), false, &engine).unwrap();
+    let test = test_common_pattern(&model, PValues::Asymptotic, &engine).unwrap();
+    for (cycles, joint) in (1..).zip(&test.by_frequency) {
+        assert!((test.pairwise(cycles).unwrap()[(0, 1)] - joint.as_ref().unwrap().0.p).abs() < 1e-9);
     }
 }

@@ -40,6 +40,8 @@ impl Setup {
             Order::Fixed(order) => (order, order),
             Order::Auto { max, .. } => (1, max.unwrap_or(1)),
         };
+        let each_order = (highest + 1 - lowest) * options.terms.count_per_season();
+        Regressors::new(y.calendar(), y.indices()).require_room_for(each_order + highest)?;
         let terms = (0..=highest)
             .map(|order| (order >= lowest).then(|| options.terms.columns(y, order)).transpose());
         Ok(Self {

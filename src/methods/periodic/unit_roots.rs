@@ -191,19 +191,24 @@ impl SeasonWork {
         for (a, column) in self.inverse.chunks_exact_mut(q).enumerate() {
             column.fill(0.0);
             column[a] = 1.0;
+            solve_cholesky(&self.factor, column);
         }
-        for a in 0..q {
+        for (a, row) in self.inverse.chunks_exact(q).enumerate() {
             for j in 0..p {
-                self.response[(j + 1) * q + a] = self.gain[a * p + j];
+                self.response[(j + 1) * q + a] = row
+                    .iter()
+                    .zip(self.gain[j..].iter().step_by(p))
+                    .map(|(m, gain)| m * gain)
+                    .sum();
             }
             for (i, direction) in shared_factor.as_slice().chunks_exact(p).enumerate() {
                 self.loading[i * q + a] = dot(direction, &self.lagged[a * p..]);
             }
         }
         self.solved_loading.copy_from_slice(&self.loading);
-        for matrix in [&mut self.inverse[..], &mut self.response[q..], &mut self.solved_loading] {
-            matrix.chunks_exact_mut(q).for_each(|column| solve_cholesky(&self.factor, column));
-        }
+        self.solved_loading
+            .chunks_exact_mut(q)
+            .for_each(|column| solve_cholesky(&self.factor, column));
     }
 }
 
@@ -306,11 +311,10 @@ impl<'a> Search<'a> {
                 let through_lambda = direct - dot(response_j, &loading[i * q..]);
                 for a in 0..q {
                     let entry = phi(j) * solved_loading[i * q + a] + through_lambda * lambda[a];
-                    hessian[i * size + first + a] += entry;
                     hessian[(first + a) * size + i] += entry;
                 }
             }
-            for (k, second) in free() {
+            for (k, second) in free().filter(|&(_, second)| second >= first) {
                 let response_k = &response[k * q..][..q];
                 // (VA·M⁻¹·A′V − V)[j, k]
                 let curvature = match j.min(k) {
@@ -326,10 +330,11 @@ impl<'a> Search<'a> {
                 };
                 for b in 0..q {
                     let column = &mut hessian[(second + b) * size + first..][..q];
+                    let (inverse, lambda) = (&inverse[b * q..][..q], &lambda[..q]);
                     let (on_inverse, on_response) = (phi(j) * phi(k), -phi(j) * lambda[b]);
                     let on_lambda = curvature * lambda[b] - phi(k) * response_j[b];
                     for a in 0..q {
-                        column[a] += on_inverse * inverse[b * q + a]
+                        column[a] += on_inverse * inverse[a]
                             + on_response * response_k[a]
                             + on_lambda * lambda[a];
                     }

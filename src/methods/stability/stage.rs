@@ -4,7 +4,7 @@ use super::statistic::{Scratch, Statistics};
 use crate::data::Series;
 use crate::error::{Result, bail};
 use crate::methods::regressors::{Column, Regressors};
-use crate::methods::sample::require_random_residuals;
+use crate::methods::sample::{require_random_residuals, require_simulable};
 use crate::methods::simulation::Simulation;
 use crate::methods::stat::{Stat, Tail};
 use crate::numeric::dense::largest_magnitude;
@@ -152,6 +152,7 @@ pub fn p_values(
         }
     };
     let projections = || {
+        require_simulable(stages[0].terms.row_count())?;
         Ok(stages
             .iter()
             .map(|stage| Projection::new(&stage.terms.design(&[]), stage.terms.row_count()))

@@ -64,6 +64,17 @@ pub fn fit_components(
     terms: &Terms,
     engine: &Engine,
 ) -> Result<Components> {
+    fit_from(y, specification, terms, None, engine)
+}
+
+/// The estimates of `near`, a model with the same states, are tried before the usual starts.
+pub(super) fn fit_from(
+    y: &Series,
+    specification: &Specification,
+    terms: &Terms,
+    near: Option<&Components>,
+    engine: &Engine,
+) -> Result<Components> {
     let y = terms.and(&Terms::regressors(specification.regressors().to_vec())).covered(y, 0)?;
     let system = specification.system(&y, terms)?;
     require_size(&y, &system, specification)?;
@@ -84,9 +95,17 @@ pub fn fit_components(
     require_random_residuals(&y, &errors)?;
     let scaling = Scaling { centre, unit: largest_magnitude(&errors) };
     let observations = scaling.apply(&y);
+    let start = near.map(|near| {
+        let variances = near
+            .parameters
+            .variances
+            .iter()
+            .map(|own| own * (near.scaling.unit / scaling.unit).powi(2));
+        variances.chain(near.persistences.iter().copied()).collect()
+    });
     let parameters =
         Search { system: &system, observations: &observations, loadings: &loadings, engine }
-            .maximise()?
+            .maximise(start)?
             .ok_or_else(|| {
                 Error::new(format!(
                     "the likelihood of the {} for {} did not converge",

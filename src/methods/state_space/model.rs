@@ -1,6 +1,6 @@
 //! Forecasts, samples and interpolation from a fitted model of components.
 
-use super::fit::{Component, Components, fit_components, run_filter};
+use super::fit::{Component, Components, fit_components, fit_from, run_filter};
 use crate::data::{Label, Series};
 use crate::error::Result;
 use crate::methods::estimates::Estimation;
@@ -73,6 +73,10 @@ impl Model for Components {
 
     fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>> {
         Ok(Box::new(fit_components(y, &self.specification, &self.terms.within(y), engine)?))
+    }
+
+    fn refit_own_sample(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>> {
+        Ok(Box::new(fit_from(y, &self.specification, &self.terms, Some(self), engine)?))
     }
 
     fn regressors(&self) -> Vec<Series> {

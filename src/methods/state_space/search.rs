@@ -120,7 +120,10 @@ impl Search<'_> {
     }
 
     /// `None` if no start converges. The observations' prediction errors should be of order one.
-    pub fn maximise(&self) -> Result<Option<Parameters<f64>>> {
+    pub fn maximise(&self, known_start: Option<Vec<f64>>) -> Result<Option<Parameters<f64>>> {
+        if let Some(found) = known_start.and_then(|start| self.climb(start, 1e-6)) {
+            return Ok(Some(self.parameters(&found.point)));
+        }
         let variances = &self.system.variances;
         let leaders = [None].into_iter().chain(
             (0..variances.len().min(MOST_LEADING)).filter(|_| variances.len() > 1).map(Some),

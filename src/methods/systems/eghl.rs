@@ -11,8 +11,9 @@ use crate::error::Result;
 use crate::methods::lags::Lags;
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};
-use crate::methods::stat::{Stat, Tail};
-use crate::methods::terms::Terms;
+use crate::methods::stat::{Criterion, Stat, Tail};
+use crate::methods::unit_roots::{UnitRootOptions, test_hegy};
+use crate::methods::terms::{Event, Terms};
 use crate::numeric::fourier::{is_real, radians};
 use crate::numeric::lag_products::{Filters, FixedTerms, LagProducts};
 use crate::numeric::lanes::{LANES, Lanes, Real, Sparse, vectorised};
@@ -39,6 +40,8 @@ pub struct Eghl {
     pub sample: Sample,
     /// By cycles a year from zero.
     pub by_frequency: Vec<Relation>,
+    /// The series for which the HEGY test rejects some root. The null gives each series all roots.
+    pub lacking_roots: Vec<String>,
 }
 
 struct UnitRoot {
@@ -67,7 +70,7 @@ impl Statistics for UnitRoot {
 }
 
 /// The filtered regressors, any lags of them, and the filtered first series.
-fn first_step(series: &[Series], terms: &Terms, cycles: usize) -> Regression {
+fn first_step(series: &[Series], terms: &Terms, cycles: usize) -> Result<Regression> {
     let (count, seasons) = (series.len(), series[0].frequency());
     let others = unit_root_filter((0..=seasons / 2).filter(|&other| other != cycles), seasons);
     let (mut levels, mut responses) = (Filters::of_each(count, []), Filters::of_each(count, []));
@@ -75,15 +78,16 @@ fn first_step(series: &[Series], terms: &Terms, cycles: usize) -> Regression {
         (1..count)
             .for_each(|own| levels.add(count, own, &Sparse::new(lag, others.iter().copied())));
     }
-    responses.add(count, 0, &Sparse::new(0, others));
-    Regression {
-        series: series.to_vec(),
-        terms: terms.clone(),
-        waves: Vec::new(),
-        levels,
-        responses,
-        lags: Lags::Fixed(0),
+    // The filter spreads an event over a year, and the terms must follow the series through it.
+    let (y, mut filtered) = (&series[0], terms.clone());
+    for &(_, date) in &terms.events {
+        let first = y.position_of(date)?;
+        let spread = (first..y.len().min(first + seasons)).map(|at| Terms::event(Event::Outlier, y.period(at)));
+        filtered = spread.fold(filtered, |all, pulse| all.and(&pulse));
     }
+    filtered.regressors = terms.regressors.iter().map(|x| x.filtered(x.label().clone(), &others)).collect::<Result<_>>()?;
+    responses.add(count, 0, &Sparse::new(0, others));
+    Ok(Regression { series: series.to_vec(), terms: filtered, waves: Vec::new(), levels, responses, lags: Lags::Fixed(0) })
 }
 
 fn second_step(residuals: Series, cycles: usize, lags: Lags) -> Regression {
@@ -184,7 +188,7 @@ pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) ->
     let (y, seasons, others) = (&series[0], series[0].frequency(), series.len() - 1);
     let (mut steps, mut vectors) = (Vec::new(), Vec::new());
     for cycles in 0..=seasons / 2 {
-        let first = first_step(&series, &options.terms, cycles);
+        let first = first_step(&series, &options.terms, cycles)?;
         first.require_room(method, 0)?;
         let (fixed, columns) = (first.fixed(0)?, first.columns(0, false));
         let mut design = fixed.design(&columns[columns.len() - 1]);
@@ -238,5 +242,9 @@ pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) ->
     let options = SystemOptions { lags, reps: Some(reps), ..options.clone() };
     let (rows, lags) =
         (y.len() + 1 - seasons, by_frequency.iter().map(|own| own.lags).max().unwrap_or(0));
-    Ok(Eghl { sample: Sample { series, rows, lags, options }, by_frequency })
+    let hegy = UnitRootOptions::plain(Lags::Auto { max: None, criterion: Criterion::Bic }, options.terms.clone(), reps.min(2000), options.level);
+    let lacks_roots = |y: &&Series| test_hegy(y, &hegy, engine).is_ok_and(|test| test.unit_roots().len() <= seasons / 2);
+    let lacking_roots = series.iter().filter(lacks_roots).map(|y| y.name().into()).collect();
+    engine.check_interrupt()?;
+    Ok(Eghl { sample: Sample { series, rows, lags, options }, by_frequency, lacking_roots })
 }

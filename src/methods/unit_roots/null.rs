@@ -5,6 +5,7 @@ use super::equation::Hypothesis;
 use super::kernel::Kernel;
 use super::setup::{Choice, Setup};
 use crate::error::{Result, bail};
+use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};
 use crate::methods::stat::Criterion;
 use crate::numeric::dense::{dot, largest_magnitude};
@@ -81,6 +82,7 @@ impl Source {
 
 pub fn simulate(setup: &Setup, source: &Source, engine: &Engine) -> Result<Nulls> {
     let (length, period) = (setup.length(), setup.equation.period);
+    require_simulable(length)?;
     let (mut streams, mut design) = (Key::new("unit roots").sizes([length, period]), setup.key()?);
     if let Source::Bootstrap { coefficients, residuals, .. } = source {
         // Separate samples get separate draws; rounding keeps units from changing them.

@@ -60,10 +60,14 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
 
 /// `exp` of a forecast; `None` for any other value.
 pub fn exponentiated(value: &Value) -> Option<Result<Value>> {
+    let in_levels = |logs: &Forecast| {
+        let mut levels = logs.exponentiated()?;
+        levels.history = levels.history.renamed(logs.history.name());
+        Ok(levels)
+    };
     if let Ok(SystemForecast(each)) = value.get::<&SystemForecast>() {
         return Some(
-            each.iter()
-                .map(Forecast::exponentiated)
+            each.iter().map(in_levels)
                 .collect::<Result<_>>()
                 .map(|each| SystemForecast(each).into()),
         );

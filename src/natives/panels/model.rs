@@ -36,8 +36,7 @@ fn with_warnings(model: PanelModel, args: &Arguments) -> Value {
     model.cautions.iter().for_each(|caution| args.warn(caution.clone()));
     if let Some((_, reason)) = model.left_out.first() {
         args.warn(format!(
-            "left out: {}; the first because {reason}",
-            some_of(model.left_out.iter().map(|(name, _)| name), 10)
+"left out: {}; {reason}", some_of(model.left_out.iter().map(|(name, _)| name), 10)
         ));
     }
     model.into()
@@ -178,6 +177,7 @@ impl PanelModel {
         let with_roots = self.members.iter().filter(|member| !member.roots.is_empty()).count();
         let finding = match (self.options.restricts, with_roots, &self.common) {
             (false, ..) => String::new(),
+            (_, 0, Some(Common { decision: None, .. })) => "No seasonal unit root is shared by all members; `panel_individual` tells whether some have one. ".into(),
             (_, 0, _) => {
                 "No seasonal unit root was found, so the seasonality is deterministic. ".into()
             }

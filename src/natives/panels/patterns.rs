@@ -44,6 +44,7 @@ fn simulation_in_words(stat: &Stat) -> &'static str {
 struct CommonPatternTest {
     source: Source,
     test: CommonPattern,
+    shares_variance: bool,
     level: f64,
 }
 
@@ -51,6 +52,7 @@ pub fn common(args: &Arguments) -> Result<Value> {
     let model: &PanelModel = args.subject()?;
     Ok(CommonPatternTest {
         level: args.level()?,
+        shares_variance: model.common.is_some(),
         test: test_common_pattern(model, p_values(args)?, args.engine())?,
         source: Source::of(model),
     }
@@ -208,7 +210,8 @@ impl Outcome for CommonPatternTest {
                 );
             }
         }
-        if counts.rows.is_empty() { report } else { report.table(counts) }
+        let variance = "The p-values of pairs take one variance for all members, so they are too small for volatile members and too large for calm ones.";
+        if counts.rows.is_empty() { report } else { report.table(counts) }.paragraph(if self.shares_variance { variance } else { "" })
             .conclusion(self.verdict())
     }
 

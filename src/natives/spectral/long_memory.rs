@@ -121,7 +121,7 @@ fn report(all: &[Estimate]) -> Document {
     let cautions = [
         (
             terms.intercept != Presence::BySeason && !y.len().is_multiple_of(y.frequency()),
-            "The sample is not whole years, so a fixed seasonal pattern leaks into these ordinates and raises d; `with seasonal` removes it.",
+            "The seasons are not equally often in the sample, so a fixed seasonal pattern leaks into these ordinates and raises d; `with seasonal` removes it.",
         ),
         (
             all.iter().any(|own| own.memory.d > 0.75),

@@ -12,7 +12,7 @@ use crate::numeric::fourier::is_real;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Chart, Figure, Ink, Mark};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{angle, listed, percent};
+use crate::words::{angle, listed, percent, some_of};
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     Ok(test_eghl(&args.with_regressors("x")?, &options(args)?, args.engine())?.into())
@@ -29,6 +29,16 @@ impl Eghl {
                 self.by_frequency[cycles].stat.rejects(self.sample.options.level) == is_cointegrated
             })
             .collect()
+    }
+
+    /// Empty if every series seems to have every root.
+    fn caution(&self) -> String {
+        match some_of(&self.lacking_roots, 6) {
+            none if none.is_empty() => none,
+            names => format!(
+                "The p-values assume unit roots at every frequency, but the HEGY test rejects some for {names}. The filters then overdifference and the p-values can be far off; `test seasonal_cointegration` is not affected."
+            ),
+        }
     }
 
     fn verdict(&self) -> String {
@@ -104,6 +114,7 @@ impl Outcome for Eghl {
             )
             .table(tests.0)
             .table(vectors)
+            .paragraph(self.caution())
             .conclusion(self.verdict())
     }
 

@@ -27,7 +27,7 @@ impl PeriodicCointegration {
                 .map(|season| calendar.season_name(season)),
             12,
         );
-        match self.class {
+        let finding = match self.class {
             PeriodicClass::None if self.all.rejects(level) => format!("No season shows cointegration at {}, though together they do: the evidence is spread too thinly to say where.", percent(level)),
             PeriodicClass::None if found.is_empty() => format!("No periodic cointegration is found at {}.", percent(level)),
             PeriodicClass::None => format!("No periodic cointegration is found at {}: the evidence for {found} alone does not survive the joint test.", percent(level)),
@@ -35,7 +35,9 @@ impl PeriodicCointegration {
             PeriodicClass::Full if self.equal.is_err() => "Full periodic cointegration: the series are tied together in every season. One vector for all could not be tested.".into(),
             PeriodicClass::Full => "Full periodic cointegration: the series are tied together in every season, by vectors that differ.".into(),
             PeriodicClass::NonPeriodic => "Non-periodic cointegration: the series are tied together in every season, by one vector.".into(),
-        }
+        };
+        let proviso = format!(" That takes {} to have a unit root; if it is stationary, it needs no partner.", self.sample.series[0].name());
+        finding + if self.class == PeriodicClass::None { "" } else { &proviso }
     }
 }
 

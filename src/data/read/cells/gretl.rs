@@ -3,7 +3,7 @@
 use roxmltree::{Document, ParsingOptions};
 
 use super::Sheet;
-use crate::data::read::time_heading;
+use crate::data::read::saved::calendar_heading;
 use crate::data::{Calendar, Period};
 use crate::error::{Error, Result, bail};
 
@@ -24,7 +24,7 @@ pub fn read(text: &str) -> Result<Sheet> {
         .then(|| first_date(attribute("startobs"), frequency))
         .transpose()?;
     let mut sheet = Sheet::default();
-    let heading = start.map(|(calendar, index)| time_heading(calendar, index));
+    let heading = start.map(|(calendar, index)| calendar_heading(calendar, index));
     let names: Vec<&str> =
         tagged("variable").map(|variable| variable.attribute("name").unwrap_or("")).collect();
     heading
