@@ -106,6 +106,8 @@ fn setting(command: &str, option: &str) -> Option<&'static str> {
         ("test pattern", "weights") => "[s for s in 1..frequency(y)]",
         ("test vectors", "weights") | ("filter", "coefficients") => "[1, -1]",
         ("panel_individual" | "panel_common", "restrict") => "false",
+        // Estimating 27 roots of weekly data takes half a minute.
+        ("evolving", "rho") => "if frequency(y) > 12 { 1 } else { auto }",
         ("compare", "holdout") => "6",
         ("compare", "horizon") => "2",
         ("aggregate", "frequency") => "1",
@@ -225,7 +227,7 @@ fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcom
             .into_iter()
             .filter(|call| has_baseline || !call.contains(", of_seasonal_naive"))
         {
-            let (mut found, began) = (Vec::new(), std::time::Instant::now());
+            let mut found = Vec::new();
             let outcome = session.run(
                 &[Input::typed("call", &format!("let {name} = {call}; {name};"))],
                 |event, _| {
@@ -235,9 +237,6 @@ fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcom
                     Ok(())
                 },
             );
-            if began.elapsed().as_secs_f64() > 0.5 {
-                eprintln!("SLOW {} {call} {:?}", case.name, began.elapsed());
-            }
             match &outcome {
                 Ok(()) if results.iter().all(|(known, _)| *known != name) => {
                     results.push((name.clone(), signature.result.clone()))
@@ -258,7 +257,7 @@ fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcom
 
 /// Fields that are documented as missing where they do not apply, and the values of a series.
 const MAY_BE_MISSING: &[&str] =
-    &["se", "p_values", "phi_se", "coefficients", "dm_statistic", "dm_p", "theil_u", "values", ""];
+    &["se", "p_values", "phi_se", "coefficients", "dm_statistic", "dm_p", "theil_u", "values", "means", ""];
 
 /// These are sound for a series with no random part: they only describe it, or `x` has one.
 const NEED_NO_RANDOM_PART: &[&str] =

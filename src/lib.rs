@@ -20,6 +20,7 @@ pub mod fuzzing;
 mod help;
 mod limits;
 pub mod methods;
+mod names;
 mod natives;
 mod numeric;
 mod operator;

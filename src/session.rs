@@ -6,12 +6,13 @@ use crate::check::Checker;
 use crate::data::Panel;
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::error::{Result, bail};
+use crate::names::variable_name;
 use crate::natives::Host;
 use crate::numeric::monte_carlo::Key;
 use crate::plan::{Plan, Slot, Type};
 use crate::run::{self, Event, State};
+use crate::stdlib;
 use crate::value::Value;
-use crate::{stdlib, syntax};
 
 /// A script, or one entry of the REPL.
 #[derive(Debug, Clone)]
@@ -122,13 +123,4 @@ impl Session {
         (self.checker, self.state) = (checker, state);
         Ok(())
     }
-}
-
-/// `All-items` becomes `All_items`, and `10y` becomes `_10y`.
-fn variable_name(column: &str) -> String {
-    let is_allowed = |c: char| syntax::is_name(&format!("_{c}"));
-    let words: Vec<&str> =
-        column.split(|c| !is_allowed(c)).filter(|word| !word.is_empty()).collect();
-    let name = words.join("_");
-    if syntax::is_name(&name) { name } else { format!("_{name}") }
 }

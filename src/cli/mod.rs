@@ -180,7 +180,7 @@ fn start(options: &Options) -> Outcome<Start> {
 
 fn let_statement(binding: &str) -> Result<Input> {
     match binding.split_once('=') {
-        Some((name, value)) if syntax::is_name(name.trim()) => {
+        Some((name, value)) if crate::names::is_name(name.trim()) => {
             Ok(Input::typed("--let", &format!("let {} = {value}", name.trim())))
         }
         _ => {

@@ -39,8 +39,8 @@ impl Period {
 
     pub fn from_iso(text: &str) -> Result<Self> {
         match Date::strptime("%Y-%m-%d", text) {
-            Ok(date) => Ok(Self::Day(date)),
-            Err(_) => bail!("`{text}` is not a date"; "write year-month-day, as in \"2011-01-03\""),
+            Ok(date) if date.year() >= 0 => Ok(Self::Day(date)),
+            _ => bail!("`{text}` is not a date"; "write year-month-day, as in \"2011-01-03\""),
         }
     }
 

@@ -2,9 +2,9 @@
 
 use super::{Arguments, Native};
 use crate::error::Result;
+use crate::names::is_name;
 use crate::render::document::{Block, Cell, Document, Table};
 use crate::render::number::{p_clause, p_value};
-use crate::syntax::is_name;
 use crate::value::{Part, Summary, Value};
 use crate::words::percent;
 

@@ -3,9 +3,10 @@
 use super::{COMMANDS, type_of};
 use crate::data::bundled::{DATASETS, Dataset};
 use crate::diagnostics::Span;
+use crate::names::{KEYWORDS, is_name};
 use crate::plan::{Signature, Type};
 use crate::session::Session;
-use crate::syntax::{KEYWORDS, Token, is_name, lex};
+use crate::syntax::{Token, lex};
 use crate::value::Value;
 
 type Tokens<'a> = [(Token<'a>, Span)];

@@ -2,8 +2,9 @@
 
 use logos::{Lexer, Logos};
 
-use super::token::{KEYWORDS, Token};
+use super::token::Token;
 use crate::diagnostics::{Diagnostic, Span};
+use crate::names::KEYWORDS;
 
 pub type Tokens<'s> = Vec<(Token<'s>, Span)>;
 

@@ -12,7 +12,7 @@ pub mod tree;
 
 pub use format::format;
 pub use lexer::{lex, unescape};
-pub use token::{KEYWORDS, Token};
+pub use token::Token;
 
 use crate::diagnostics::{Diagnostic, Source};
 
@@ -36,11 +36,6 @@ pub fn parse(source: &Source) -> Parsed {
     let shown = faults.iter().take(crate::limits::ERRORS_SHOWN + 1);
     errors.extend(shown.filter_map(|fault| errors::explain(fault, &tokens, source)));
     Parsed { statements, errors, is_unfinished }
-}
-
-/// Whether `text` can stand as the name of a variable.
-pub fn is_name(text: &str) -> bool {
-    matches!(lex(text, 0).0[..], [(Token::Name(name), _)] if name == text)
 }
 
 /// `text` as a literal that reads back as itself.

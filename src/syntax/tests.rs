@@ -7,6 +7,7 @@ use regex::Regex;
 
 use super::*;
 use crate::diagnostics::Sources;
+use crate::names::KEYWORDS;
 
 fn project_file(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)

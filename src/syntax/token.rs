@@ -1,25 +1,5 @@
 use logos::Logos;
 
-pub const KEYWORDS: [&str; 17] = [
-    "and",
-    "assert",
-    "else",
-    "false",
-    "fn",
-    "for",
-    "if",
-    "import",
-    "in",
-    "let",
-    "not",
-    "or",
-    "print",
-    "replicate",
-    "return",
-    "true",
-    "try",
-];
-
 #[derive(Logos, Debug, Clone, Copy, PartialEq)]
 #[logos(skip r"[ \t\r\n\f\u{a0}]+")]
 #[logos(skip(r"#[^\n]*", allow_greedy = true))]
@@ -32,7 +12,7 @@ pub enum Token<'s> {
     Period(&'s str),
     #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*")]
     Name(&'s str),
-    /// One of [`KEYWORDS`].
+    /// One of [`crate::names::KEYWORDS`].
     Keyword(&'s str),
     #[regex(r"[-+*/^%=<>()\[\]{},;:.|]|==|!=|<=|>=|->|\.\.")]
     Symbol(&'s str),

@@ -60,8 +60,10 @@ fn the_examples_run() {
 #[test]
 fn the_readme_shows_its_example_files() {
     let readme = std::fs::read_to_string(project_path("README.md")).unwrap();
-    for (example, plot) in [("production", "y_by_season"), ("nondurables", "consumption_forecast")] {
-        let script = std::fs::read_to_string(project_path(&format!("examples/{example}.szn"))).unwrap();
+    for (example, plot) in [("production", "y_by_season"), ("nondurables", "consumption_forecast")]
+    {
+        let script =
+            std::fs::read_to_string(project_path(&format!("examples/{example}.szn"))).unwrap();
         assert!(readme.contains(&script));
         assert!(sezon(&["-"], &script).succeeds().output.ends_with(&format!("wrote {plot}.svg\n")));
     }
@@ -69,7 +71,8 @@ fn the_readme_shows_its_example_files() {
 
 #[test]
 fn the_manual_names_only_pages_and_commands_that_exist() {
-    let (link, command) = (Regex::new(r"\]\(([^)#]+)").unwrap(), Regex::new(r"`((?:test )?[a-z_]+)`").unwrap());
+    let (link, command) =
+        (Regex::new(r"\]\(([^)#]+)").unwrap(), Regex::new(r"`((?:test )?[a-z_]+)`").unwrap());
     for page in files_in("docs", "md").into_iter().chain([project_path("README.md")]) {
         for found in link.captures_iter(&std::fs::read_to_string(&page).unwrap()) {
             assert!(page.with_file_name(&found[1]).exists(), "{}: {}", page.display(), &found[1]);
@@ -77,6 +80,8 @@ fn the_manual_names_only_pages_and_commands_that_exist() {
     }
     let guide = std::fs::read_to_string(project_path("docs/methods.md")).unwrap();
     for column in guide.lines().filter_map(|row| row.split('|').nth(2)) {
-        command.captures_iter(column).for_each(|found| _ = sezon(&["help", &found[1]], "").succeeds());
+        command
+            .captures_iter(column)
+            .for_each(|found| _ = sezon(&["help", &found[1]], "").succeeds());
     }
 }

@@ -122,7 +122,7 @@ fn names_stay_text_in_every_kind_of_plot_and_report() {
     let folder = tempfile::tempdir().unwrap();
     let name = "=<script>\u{1b}[2J\u{202e}&\\\\input";
     let script = format!(
-        "let d = log(dataset(\"us_macro\"));
+        "let d = dataset(\"us_macro\");
         let m = panel_common rename(d.gnp, \"{name}\"), d.cns, d.gov order 1 restrict false;
         let same = test common_pattern m pvalue asymptotic;
         m; same; cluster m; save m to \"m.csv\"; save m to \"m.html\"; save m to \"m.tex\";

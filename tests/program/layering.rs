@@ -7,7 +7,7 @@ use regex::Regex;
 use crate::project_path;
 
 /// What any part may use.
-const BASICS: [&str; 4] = ["error", "limits", "words", "operator"];
+const BASICS: [&str; 5] = ["error", "limits", "names", "words", "operator"];
 
 const LAYERS: [(&str, &[&str]); 10] = [
     ("numeric", &[]),
@@ -35,7 +35,10 @@ fn no_part_reaches_against_the_layers() {
         for path in sources(&project_path("src").join(part)) {
             for found in used.captures_iter(&std::fs::read_to_string(&path).unwrap()) {
                 let other = found.get(1).map_or("render", |name| name.as_str());
-                if other != part && !(found.get(1).is_some() && (BASICS.contains(&other) || allowed.contains(&other))) {
+                if other != part
+                    && !(found.get(1).is_some()
+                        && (BASICS.contains(&other) || allowed.contains(&other)))
+                {
                     faults += &format!("{} uses {}\n", path.display(), &found[0]);
                 }
             }

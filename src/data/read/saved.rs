@@ -30,6 +30,11 @@ pub(super) fn calendar_heading(calendar: Calendar, first: i64) -> String {
     )
 }
 
+/// Whether `text` begins as a saved table does, so that commas separate it whatever its names hold.
+pub(super) fn begins_as_saved(text: &str) -> bool {
+    ["date,", "\"date (frequency "].iter().any(|heading| text.starts_with(heading))
+}
+
 /// The frequency and the first row's season.
 pub(super) fn parse_heading(cell: &str) -> Option<(usize, usize)> {
     let (frequency, season) = cell

@@ -175,7 +175,12 @@ pub fn test_common_pattern(
         let restriction = Restriction::sharing(members, &waves, waves.at(cycles));
         by_frequency
             .push(free.test(&restriction, name(cycles), engine)?.ok_or_else(|| too_few(" here")));
-        contrasts.push(free.contrasts(&restriction, |k| if model.common.is_some() { sigma } else { sigmas[k] }));
+        contrasts.push(
+            free.contrasts(
+                &restriction,
+                |k| if model.common.is_some() { sigma } else { sigmas[k] },
+            ),
+        );
     }
     Ok(CommonPattern { by_frequency, all, contrasts })
 }

@@ -139,6 +139,8 @@ fn for_two_members_the_pairwise_test_is_the_joint_one() {
     let model = panel_common(&series, &options(3), false, &engine).unwrap();
     let test = test_common_pattern(&model, PValues::Asymptotic, &engine).unwrap();
     for (cycles, joint) in (1..).zip(&test.by_frequency) {
-        assert!((test.pairwise(cycles).unwrap()[(0, 1)] - joint.as_ref().unwrap().0.p).abs() < 1e-9);
+        assert!(
+            (test.pairwise(cycles).unwrap()[(0, 1)] - joint.as_ref().unwrap().0.p).abs() < 1e-9
+        );
     }
 }

@@ -12,8 +12,8 @@ use crate::methods::lags::Lags;
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};
 use crate::methods::stat::{Criterion, Stat, Tail};
-use crate::methods::unit_roots::{UnitRootOptions, test_hegy};
 use crate::methods::terms::{Event, Terms};
+use crate::methods::unit_roots::{UnitRootOptions, test_hegy};
 use crate::numeric::fourier::{is_real, radians};
 use crate::numeric::lag_products::{Filters, FixedTerms, LagProducts};
 use crate::numeric::lanes::{LANES, Lanes, Real, Sparse, vectorised};
@@ -82,12 +82,24 @@ fn first_step(series: &[Series], terms: &Terms, cycles: usize) -> Result<Regress
     let (y, mut filtered) = (&series[0], terms.clone());
     for &(_, date) in &terms.events {
         let first = y.position_of(date)?;
-        let spread = (first..y.len().min(first + seasons)).map(|at| Terms::event(Event::Outlier, y.period(at)));
+        let spread = (first..y.len().min(first + seasons))
+            .map(|at| Terms::event(Event::Outlier, y.period(at)));
         filtered = spread.fold(filtered, |all, pulse| all.and(&pulse));
     }
-    filtered.regressors = terms.regressors.iter().map(|x| x.filtered(x.label().clone(), &others)).collect::<Result<_>>()?;
+    filtered.regressors = terms
+        .regressors
+        .iter()
+        .map(|x| x.filtered(x.label().clone(), &others))
+        .collect::<Result<_>>()?;
     responses.add(count, 0, &Sparse::new(0, others));
-    Ok(Regression { series: series.to_vec(), terms: filtered, waves: Vec::new(), levels, responses, lags: Lags::Fixed(0) })
+    Ok(Regression {
+        series: series.to_vec(),
+        terms: filtered,
+        waves: Vec::new(),
+        levels,
+        responses,
+        lags: Lags::Fixed(0),
+    })
 }
 
 fn second_step(residuals: Series, cycles: usize, lags: Lags) -> Regression {
@@ -242,8 +254,15 @@ pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) ->
     let options = SystemOptions { lags, reps: Some(reps), ..options.clone() };
     let (rows, lags) =
         (y.len() + 1 - seasons, by_frequency.iter().map(|own| own.lags).max().unwrap_or(0));
-    let hegy = UnitRootOptions::plain(Lags::Auto { max: None, criterion: Criterion::Bic }, options.terms.clone(), reps.min(2000), options.level);
-    let lacks_roots = |y: &&Series| test_hegy(y, &hegy, engine).is_ok_and(|test| test.unit_roots().len() <= seasons / 2);
+    let hegy = UnitRootOptions::plain(
+        Lags::Auto { max: None, criterion: Criterion::Bic },
+        options.terms.clone(),
+        reps.min(2000),
+        options.level,
+    );
+    let lacks_roots = |y: &&Series| {
+        test_hegy(y, &hegy, engine).is_ok_and(|test| test.unit_roots().len() <= seasons / 2)
+    };
     let lacking_roots = series.iter().filter(lacks_roots).map(|y| y.name().into()).collect();
     engine.check_interrupt()?;
     Ok(Eghl { sample: Sample { series, rows, lags, options }, by_frequency, lacking_roots })

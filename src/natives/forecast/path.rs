@@ -67,7 +67,8 @@ pub fn exponentiated(value: &Value) -> Option<Result<Value>> {
     };
     if let Ok(SystemForecast(each)) = value.get::<&SystemForecast>() {
         return Some(
-            each.iter().map(in_levels)
+            each.iter()
+                .map(in_levels)
                 .collect::<Result<_>>()
                 .map(|each| SystemForecast(each).into()),
         );

@@ -54,7 +54,8 @@ impl Report {
     fn verdict(&self) -> String {
         let groups = counted(self.clusters.groups.len(), "group");
         // A member that is alone counts as zero in the silhouette, however far it is from the others.
-        let accompanied: usize = self.clusters.groups.iter().map(Vec::len).filter(|&size| size > 1).sum();
+        let accompanied: usize =
+            self.clusters.groups.iter().map(Vec::len).filter(|&size| size > 1).sum();
         match self.clusters.silhouette * self.source.names.len() as f64 / accompanied as f64 {
             _ if accompanied == 0 => "Each member is a group of its own.".into(),
             _ if self.clusters.groups.len() == 1 => "All members are in one group.".into(),

@@ -36,7 +36,8 @@ fn with_warnings(model: PanelModel, args: &Arguments) -> Value {
     model.cautions.iter().for_each(|caution| args.warn(caution.clone()));
     if let Some((_, reason)) = model.left_out.first() {
         args.warn(format!(
-"left out: {}; {reason}", some_of(model.left_out.iter().map(|(name, _)| name), 10)
+            "left out: {}; {reason}",
+            some_of(model.left_out.iter().map(|(name, _)| name), 10)
         ));
     }
     model.into()

@@ -211,7 +211,8 @@ impl Outcome for CommonPatternTest {
             }
         }
         let variance = "The p-values of pairs take one variance for all members, so they are too small for volatile members and too large for calm ones.";
-        if counts.rows.is_empty() { report } else { report.table(counts) }.paragraph(if self.shares_variance { variance } else { "" })
+        if counts.rows.is_empty() { report } else { report.table(counts) }
+            .paragraph(if self.shares_variance { variance } else { "" })
             .conclusion(self.verdict())
     }
 

@@ -36,7 +36,10 @@ impl PeriodicCointegration {
             PeriodicClass::Full => "Full periodic cointegration: the series are tied together in every season, by vectors that differ.".into(),
             PeriodicClass::NonPeriodic => "Non-periodic cointegration: the series are tied together in every season, by one vector.".into(),
         };
-        let proviso = format!(" That takes {} to have a unit root; if it is stationary, it needs no partner.", self.sample.series[0].name());
+        let proviso = format!(
+            " That takes {} to have a unit root; if it is stationary, it needs no partner.",
+            self.sample.series[0].name()
+        );
         finding + if self.class == PeriodicClass::None { "" } else { &proviso }
     }
 }

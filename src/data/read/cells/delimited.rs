@@ -1,6 +1,7 @@
 //! Cuts text into cells, at the separator that leaves the most of it as dates and numbers.
 
 use super::Sheet;
+use crate::data::read::saved::begins_as_saved;
 use crate::data::read::values::{number, stamp};
 use crate::data::read::{Mark, Notes, ReadOptions};
 use crate::error::{Error, Result, bail};
@@ -13,7 +14,7 @@ const SAMPLE_BYTES: usize = 1 << 17;
 pub fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Sheet> {
     let declared = match text.as_bytes() {
         [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, b'\n', ..] => Some(*separator),
-        _ => None,
+        _ => begins_as_saved(text).then_some(b','),
     };
     let separator = options.separator.or(declared).unwrap_or_else(|| detect(text, options));
     let sheet = split(text, separator, options)?;
