@@ -256,8 +256,18 @@ fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcom
 }
 
 /// Fields that are documented as missing where they do not apply, and the values of a series.
-const MAY_BE_MISSING: &[&str] =
-    &["se", "p_values", "phi_se", "coefficients", "dm_statistic", "dm_p", "theil_u", "values", "means", ""];
+const MAY_BE_MISSING: &[&str] = &[
+    "se",
+    "p_values",
+    "phi_se",
+    "coefficients",
+    "dm_statistic",
+    "dm_p",
+    "theil_u",
+    "values",
+    "means",
+    "",
+];
 
 /// These are sound for a series with no random part: they only describe it, or `x` has one.
 const NEED_NO_RANDOM_PART: &[&str] =

@@ -33,6 +33,21 @@ impl Nulls {
 }
 
 impl Simulation<'_> {
+    /// Tests one statistic, whose replications need no plan and come one at a time from `draw`.
+    pub fn test_one(
+        &self,
+        statistic: f64,
+        engine: &Engine,
+        draw: impl Fn(&mut Stream) -> Option<f64> + Sync,
+    ) -> Result<Stat> {
+        let job = |(): &(), (): &mut (), streams: &mut [Stream], draws: &mut [f64]| {
+            for (own, stream) in draws.iter_mut().zip(streams) {
+                *own = draw(stream).unwrap_or(f64::NAN);
+            }
+        };
+        Ok(self.run(engine, || Ok(()), |()| (), job)?.test(&[statistic])[0])
+    }
+
     /// `plan` runs only if this design has not been simulated yet. `job` writes the statistics of
     /// each of its streams in turn, with NaN for a sample that cannot be analysed.
     pub fn run<Plan: Sync, Scratch>(

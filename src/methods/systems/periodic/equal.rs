@@ -156,14 +156,8 @@ pub fn test(
         batch: 1,
         tails: &[Tail::Right],
     };
-    let nulls = simulation.run(
-        engine,
-        || Ok(()),
-        |()| (),
-        |(), (), streams, draws| draws[0] = draw(&mut streams[0]).unwrap_or(f64::NAN),
-    )?;
     Ok((
-        nulls.test(&[statistic])[0],
+        simulation.test_one(statistic, engine, draw)?,
         vector[1..].iter().map(|weight| -weight / vector[0]).collect(),
     ))
 }

@@ -138,11 +138,5 @@ pub fn test_vectors(
         batch: 1,
         tails: &[Tail::Right],
     };
-    let nulls = simulation.run(
-        engine,
-        || Ok(()),
-        |()| (),
-        |(), (), streams, draws| draws[0] = draw(&mut streams[0]).unwrap_or(f64::NAN),
-    )?;
-    Ok((nulls.test(&[statistic])[0], df, restricted))
+    Ok((simulation.test_one(statistic, engine, |stream| draw(stream).ok())?, df, restricted))
 }
