@@ -84,7 +84,7 @@ impl Sources {
     /// The `##` comment that stands directly above the line on which `span` comes first.
     pub fn documentation(&self, span: Span) -> String {
         let source = self.of(span);
-        if !source.starts_line(span) {
+        if !["", "let", "type"].contains(&source.before_on_line(span).trim()) {
             return String::new();
         }
         let above = &source.text[..source.line_starts[source.line(span) - 1]];

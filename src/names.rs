@@ -35,3 +35,8 @@ pub fn variable_name(column: &str) -> String {
     let name = words.join("_");
     if is_name(&name) { name } else { format!("_{name}") }
 }
+
+/// What a suggested command calls a series of this name.
+pub fn name_or_y(name: &str) -> &str {
+    if is_name(name) { name } else { "y" }
+}

@@ -6,13 +6,14 @@ use crate::check::Checker;
 use crate::data::Panel;
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::error::{Result, bail};
-use crate::names::variable_name;
+use crate::names::{is_name, variable_name};
 use crate::natives::Host;
 use crate::numeric::monte_carlo::Key;
 use crate::plan::{Plan, Slot, Type};
 use crate::run::{self, Event, State};
 use crate::stdlib;
 use crate::value::Value;
+use crate::words::some_of;
 
 /// A script, or one entry of the REPL.
 #[derive(Debug, Clone)]
@@ -68,7 +69,11 @@ impl Session {
 
     /// Binds the panel as `data`, and each column under its name. Gives each variable and column.
     pub fn bind_columns<'a>(&mut self, panel: &'a Panel) -> Result<Vec<(String, &'a str)>> {
-        self.bind("data", Type::Panel, panel.clone().into());
+        let renamed = panel.names().into_iter().filter(|name| !is_name(name));
+        let variables = some_of(renamed.map(|name| format!("`{}`", variable_name(name))), 12);
+        let note = (!variables.is_empty()).then(|| format!("In a script, write {variables}."));
+        let notes = panel.notes().iter().cloned().chain(note).collect();
+        self.bind("data", Type::Panel, panel.clone().with_notes(notes).into());
         let mut taken = std::collections::HashMap::new();
         let mut bound = Vec::new();
         for member in panel.members() {

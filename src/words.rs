@@ -53,7 +53,7 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .into_iter()
         .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, candidate)| {
-            let abbreviates = word.len() >= 3 && candidate.starts_with(&word);
+            let abbreviates = word.len() >= 3 && candidate.to_lowercase().starts_with(&word);
             abbreviates || (distance <= allowed && distance < word.len())
         })
         .min()

@@ -80,6 +80,14 @@ impl Checker {
             let span = given.span;
             return self.apply(signatures[0].clone(), vec![(0, given)], span);
         }
+        let unsuitable = series_variable(&given)
+            .and_then(|subject| self.scopes.models_of(subject.slot).next())
+            .map(|model| model.ty.with_article());
+        if let Some(fitted) = unsuitable {
+            let message = format!("`{command}` does not take {fitted}, the model fitted here");
+            let hint = format!("it takes {}", wanted.with_article());
+            return self.refuse(Diagnostic::new(given.span, message).hint(hint));
+        }
         let name = series_variable(&given).map_or("y", |subject| &subject.name);
         let example = match wanted.to_string() {
             own if own == "PanelModel" => format!("panel_common {name}"),

@@ -189,19 +189,28 @@ fn let_statement(binding: &str) -> Result<Input> {
     }
 }
 
+/// `--data` takes no options, so advice that names one also says where it goes.
+fn with_way_to_options(advice: &str) -> String {
+    match advice.contains('`') {
+        true => format!(
+            "{}. Options go with `load`, as in --let 'd=load \"FILE\" frequency 4'",
+            advice.trim_end_matches('.')
+        ),
+        false => advice.into(),
+    }
+}
+
 fn bind_data(session: &mut Session, path: &Path) -> Result<Input> {
     let (panel, warnings) =
         natives::load(path, &Default::default(), &session.host).map_err(|error| {
             match error.hint.clone() {
-                Some(hint) if hint.contains('`') => error.hint(format!(
-                    "{hint}. Options go with `load`, as in --let 'd=load \"FILE\" frequency 4'"
-                )),
-                _ => error,
+                Some(hint) => error.hint(with_way_to_options(&hint)),
+                None => error,
             }
         })?;
-    warnings
-        .iter()
-        .for_each(|warning| tell(&crate::words::printable(&format!("warning: {warning}\n"))));
+    for warning in warnings {
+        tell(&crate::words::printable(&format!("warning: {}\n", with_way_to_options(&warning))));
+    }
     let mut columns = session.bind_columns(&panel)?;
     // A column called `data` must be taken out last.
     columns.sort_by_key(|(name, _)| name == "data");

@@ -253,7 +253,7 @@ impl Series {
         bail!(
             "{} has a gap: no value at {}", self.name(), some_of(self.gaps(), 6);
             "fill the gaps with `interpolate`, or keep a stretch without any; the longest is `{}[{first}..{last}]`",
-            self.name()
+            crate::names::name_or_y(self.name())
         )
     }
 

@@ -116,6 +116,16 @@ impl<'a> Arguments<'a> {
 
     /// A probability strictly between 0 and 1.
     pub fn level(&self) -> Result<f64> {
+        match self.coverage()? {
+            level if level > 0.5 => {
+                bail!("a test at `level {level}` would reject most true nulls"; "the level is the share of false rejections: write 0.05 for 95% confidence")
+            }
+            level => Ok(level),
+        }
+    }
+
+    /// The `level` of an interval.
+    pub fn coverage(&self) -> Result<f64> {
         match self.get("level")? {
             level if 0.0 < level && level < 1.0 => Ok(level),
             level => {
@@ -159,7 +169,7 @@ impl<'a> Arguments<'a> {
 
     /// The subject and then the series of a variadic parameter.
     pub fn with_regressors(&self, name: &str) -> Result<Vec<Series>> {
-        Ok([vec![self.series()?.clone()], self.all_series(name)?].concat())
+        Ok([self.all_series("y")?, self.all_series(name)?].concat())
     }
 
     /// The coefficients of a lag polynomial, from lag 0.
@@ -190,10 +200,11 @@ impl<'a> Arguments<'a> {
         Ok(self.optional_count(name, 0..=limits::ORDER)?.map_or(automatic, Lags::Fixed))
     }
 
-    /// The series in a variadic parameter, with panels and lists taken apart.
+    /// The series in a parameter, variadic or not, with panels and lists taken apart.
     pub fn all_series(&self, name: &str) -> Result<Vec<Series>> {
         let mut all = Vec::new();
-        for value in self.get::<&[Value]>(name)? {
+        let given = self.get::<&Value>(name)?;
+        for value in given.get::<&[Value]>().unwrap_or(std::slice::from_ref(given)) {
             match value {
                 Value::Series(y) => all.push((**y).clone()),
                 Value::Panel(panel) => all.extend_from_slice(panel.members()),

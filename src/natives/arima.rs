@@ -171,6 +171,7 @@ impl Outcome for Arima {
             seasonal_ar: self.polynomials.ar[1].clone(),
             seasonal_ma: self.polynomials.ma[1].clone(),
             sigma2: self.sigma2,
+            sigma: self.sigma2.sqrt(),
             overdifferenced: self.overdifferenced().contains(&true),
             terms: self.terms.clone(),
         ]

@@ -2,7 +2,7 @@
 
 use super::{Arguments, Native};
 use crate::error::Result;
-use crate::names::is_name;
+use crate::names::name_or_y;
 use crate::render::document::{Block, Cell, Document, Table};
 use crate::render::number::{p_clause, p_value};
 use crate::value::{Part, Summary, Value};
@@ -17,9 +17,8 @@ pub const NATIVES: &[Native] = &[
     ("_table", table),
     ("_row", row),
     ("_label", |args| Ok(args.series()?.label().to_string().into())),
-    ("_identifier", |args| {
-        args.series().map(|y| if is_name(y.name()) { y.name() } else { "y" }.into())
-    }),
+    ("_identifier", |args| Ok(name_or_y(args.series()?.name()).into())),
+    ("_in_words", |args| Ok(args.subject::<&str>()?.replace('_', " ").into())),
     ("_count_or", |args| {
         Ok(args.subject::<Option<i64>>()?.unwrap_or(args.get("automatic")?).into())
     }),

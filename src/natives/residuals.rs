@@ -88,10 +88,13 @@ impl ResidualTests {
             &checks.periodic_serial,
             &checks.ljung_box,
         ]) {
-            faults.push("They are autocorrelated: try more lags.".into());
+            faults.push("They are autocorrelated: try a model with more lags.".into());
         }
         if rejects(&[&checks.arch_one, &checks.arch_year]) {
-            faults.push("Large ones come in clusters (ARCH): try more lags or outliers.".into());
+            faults.push(
+                "Large ones come in clusters (ARCH): try outliers, or a model with more lags."
+                    .into(),
+            );
         }
         if rejects(&[&checks.periodic_variance]) && !self.is_weighted {
             faults.push(

@@ -42,7 +42,9 @@ fn bandwidth(args: &Arguments) -> Result<Option<usize>> {
 
 fn canova_hansen(members: &[Series], args: &Arguments) -> Result<Value> {
     let options = CanovaHansenOptions {
-        lags: args.count("lags", 0..=1)?,
+        lags: args.count("lags", 0..=1).map_err(|error| {
+            error.hint("give 0 or 1; `bandwidth` sets the lags of the long-run variance")
+        })?,
         terms: args.get::<&Terms>("with")?.clone(),
         bandwidth: bandwidth(args)?,
         kernel: if args.choice("kernel")? == "parzen" { Kernel::Parzen } else { Kernel::Bartlett },
@@ -83,6 +85,11 @@ impl StabilityTest {
             .collect()
     }
 
+    fn is_persistent(&self) -> bool {
+        let is_persistent = |residuals: &Series| autocorrelations(residuals.values(), 1)[1] > 0.8;
+        !self.test.options.prefilter && self.test.residuals.iter().any(is_persistent)
+    }
+
     fn verdict(&self) -> String {
         let (test, calendar, level) =
             (&self.test, self.test.members[0].calendar(), percent(self.level));
@@ -98,6 +105,9 @@ impl StabilityTest {
         };
         let whose = if test.members.len() > 1 { " of at least one series" } else { "" };
         match (test.seasonal.rejects(self.level), frequencies.as_str()) {
+            (false, "") if self.is_persistent() => format!(
+                "At {level} a stable pattern is not rejected, but with residuals so persistent that says little."
+            ),
             (false, "") => format!(
                 "At {level} there is no evidence that the seasonal pattern changes: fixed seasonal intercepts will do."
             ),
@@ -206,8 +216,7 @@ impl Outcome for StabilityTest {
                 "for this sample and these terms, with independent normal shocks",
             );
         }
-        let is_persistent = |residuals: &Series| autocorrelations(residuals.values(), 1)[1] > 0.8;
-        let caution = match !options.prefilter && test.residuals.iter().any(is_persistent) {
+        let caution = match self.is_persistent() {
             true => {
                 "The residuals are very persistent, but the test assumes no unit root at zero frequency: try it on first differences."
             }

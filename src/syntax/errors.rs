@@ -40,6 +40,13 @@ pub fn explain(fault: &Fault, tokens: &Tokens, source: &Source) -> Option<Diagno
             .hint(format!("write `{option} VALUE` in a command, or `{option}: VALUE` in a call")),
         (Some(Token::Name(option)), _) if expects("a value") => error
             .hint(format!("`{option}` reads as an option here, and every option takes a value")),
+        (_, Some(Token::Symbol("<"))) if expects("`=`") => error.hint("bind a name with `=`"),
+        (Some(Token::Int(year)), Some(Token::Symbol(":"))) if year.len() == 4 => {
+            error.hint(format!("write a date as {year}Q1, {year}M1 or `period({year}, 1)`"))
+        }
+        (_, Some(Token::Symbol(","))) if expects("`)`") => {
+            error.hint("write a list in square brackets, as in [0, 1, 1]")
+        }
         (_, Some(Token::Symbol("="))) => {
             error.hint("compare with `==`; name an option of a call as in `par(y, order: 2)`")
         }

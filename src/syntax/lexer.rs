@@ -109,6 +109,7 @@ impl<'s> Scanner<'s> {
             }
             "&" | "!" => error.hint("the logical operators are `and`, `or` and `not`"),
             "−" | "–" => error.hint("write minus as `-`"),
+            "~" => error.hint("put commas between the series, as in `regress y, x, z`"),
             "$" => error.hint("read a column or a field with a dot: `d.gnp`"),
             _ => error,
         });

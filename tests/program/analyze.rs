@@ -15,3 +15,14 @@ fn the_script_that_analyze_prints_fits_the_recommended_model() {
         assert_eq!(analysed[1]["value"], again[0]["value"], "{series}");
     }
 }
+
+#[test]
+fn trends_that_hide_periodicity_are_pointed_out() {
+    let path = crate::project_path("examples/download.csv");
+    let report = |options: &str| {
+        let code = format!("let y = log(Umsatz); analyze y {options}");
+        sezon(&["--data", path.to_str().unwrap(), "-e", &code], "").succeeds().output
+    };
+    assert!(report("").contains("`with seasonal`"));
+    assert!(report("with seasonal").contains("periodically integrated"));
+}

@@ -57,6 +57,25 @@ fn data_and_let_make_a_specification_run_on_any_file() {
 }
 
 #[test]
+fn data_says_what_to_call_a_column_whose_title_is_no_name() {
+    let run = sezon(&["--data", "-", "-e", "data"], "date,retail sales\n1990Q1,7\n1990Q2,9\n");
+    assert!(run.succeeds().output.contains("`retail_sales`"));
+}
+
+#[test]
+fn the_rank_test_cautions_only_against_autocorrelated_residuals() {
+    let cautions = |weight: &str| {
+        let code = format!(
+            "let e = series(random_normal(300), start: 1950Q1);
+            let x = series(random_normal(300), start: 1950Q1);
+            test seasonal_cointegration e + {weight} * lag(e, 5), x lags 0 reps 99"
+        );
+        sezon(&["-e", &code], "").succeeds().output.contains("Ljung–Box")
+    };
+    assert_eq!([cautions("0"), cautions("0.9")], [false, true]);
+}
+
+#[test]
 fn check_runs_nothing_and_explain_shows_defaults_and_the_model_in_force() {
     assert_eq!(sezon(&["check", "-e", "print 1 / 0"], "").succeeds().output, "");
     let plan = sezon(
@@ -121,6 +140,7 @@ fn help_comes_from_the_declarations() {
         "{page}"
     );
     assert!(sezon(&["help"], "").succeeds().output.contains("periodic_integration"));
+    assert!(sezon(&["help", "seasonal_trend"], "").succeeds().output.contains("Terms"));
     sezon(&["help", "pair"], "").fails(2, "did you mean");
 }
 

@@ -145,7 +145,7 @@ impl Default for Options {
 impl Options {
     /// Checks the options first.
     pub(super) fn engine(&self) -> Result<Engine, Error> {
-        require(0.0 < self.level && self.level < 1.0, "`level` must lie between 0 and 1")?;
+        require(0.0 < self.level && self.level <= 0.5, "`level` must lie between 0 and 0.5")?;
         within("lags", self.lags.unwrap_or(0), 0..=limits::ORDER)?;
         let fewest = ((1.0 / self.level).ceil() - 1.0) as usize;
         self.reps.map(|reps| within("reps", reps, fewest..=limits::REPLICATIONS)).transpose()?;

@@ -14,6 +14,8 @@ use crate::words::counted;
 
 /// A p-value has far fewer digits than the statistics of the user's data need.
 const TOLERANCE: f64 = 1e-7;
+/// After so many samples of too low an order, a replication takes the lowest order that has the roots.
+const MOST_REDRAWS: usize = 20;
 
 pub struct Null {
     pub likelihood_ratio: NullDistribution,
@@ -59,10 +61,8 @@ pub fn simulate(
         let candidates = [Some(dynamics), roots_alone(&restricted.solutions)];
         for (attempt, dynamics) in candidates.iter().flatten().enumerate() {
             let replicate = |stream: &mut Stream| {
-                let mut sample = Vec::with_capacity(y.len());
-                let shocks = sigma.iter().cycle().skip(y.season(0)).take(y.len()).map(|size| size * stream.normal());
-                dynamics.extend(&mut sample, y.season(0), shocks);
-                statistics(par, &sample, &restricted.solutions)
+                let (sample, order) = sample_with_order(par, dynamics, &sigma, roots, stream)?;
+                statistics(par, &sample, order, &restricted.solutions)
             };
             let draws = engine.replicate(&label, streams, reps, replicate)?;
             let (ratios, taus): (Vec<f64>, Vec<f64>) = draws.into_iter().flatten().unzip();
@@ -81,15 +81,35 @@ pub fn simulate(
     })
 }
 
-/// Repeats on a sample all that was done to the data: the choice of order, the weights, the search.
-fn statistics(par: &Par, sample: &[f64], solutions: &Matrix) -> Option<(f64, f64)> {
-    let roots = solutions.ncols();
-    let order = match par.setup.order {
-        Order::Fixed(order) => order,
-        Order::Auto { criterion, .. } => {
-            par.setup.choose_order(sample, criterion).ok()?.order.max(roots)
+/// A sample, and its order chosen as the data's was. The test of q roots exists only from order q,
+/// so a sample of a lower order is drawn again: its misfit would swamp the tail of the statistic.
+fn sample_with_order(
+    par: &Par,
+    dynamics: &Dynamics,
+    sigma: &[f64],
+    roots: usize,
+    stream: &mut Stream,
+) -> Option<(Vec<f64>, usize)> {
+    let y = &par.model.estimation.series;
+    let mut sample = Vec::with_capacity(y.len());
+    for _ in 0..=MOST_REDRAWS {
+        let sizes = sigma.iter().cycle().skip(y.season(0)).take(y.len());
+        sample.clear();
+        dynamics.extend(&mut sample, y.season(0), sizes.map(|size| size * stream.normal()));
+        let order = match par.setup.order {
+            Order::Fixed(order) => order,
+            Order::Auto { criterion, .. } => par.setup.choose_order(&sample, criterion).ok()?.order,
+        };
+        if order >= roots {
+            return Some((sample, order));
         }
-    };
+    }
+    Some((sample, roots))
+}
+
+/// Repeats on a sample what was done to the data: the weights, and the search.
+fn statistics(par: &Par, sample: &[f64], order: usize, solutions: &Matrix) -> Option<(f64, f64)> {
+    let roots = solutions.ncols();
     let estimates = LagEstimates::new(&par.setup.fit(sample, order).ok()?, order);
     let ratio =
         estimates.likelihood_ratio(estimates.restrict_near(solutions, TOLERANCE)?.cost, 0.0);

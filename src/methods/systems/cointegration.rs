@@ -6,8 +6,9 @@ use super::vectors::{Polynomials, normalised, scales};
 use super::{RankTests, Sample, SystemOptions, prepared, usual_reps};
 use crate::data::Series;
 use crate::error::Result;
+use crate::methods::residuals::usual_ljung_box;
 use crate::methods::simulation::Simulation;
-use crate::methods::stat::Tail;
+use crate::methods::stat::{Stat, Tail};
 use crate::numeric::fourier::waves;
 use crate::numeric::lanes::{Real, Sparse};
 use crate::numeric::monte_carlo::{Engine, Key};
@@ -21,6 +22,8 @@ pub struct Cointegration {
     /// By cycles a year from zero, each with as many vectors as there are series. The first, up to
     /// the rank, are normalised together.
     pub by_frequency: Vec<(RankTests, Polynomials)>,
+    /// Of each equation's residuals, where the sample allows it.
+    pub ljung_box: Vec<Option<Stat>>,
 }
 
 /// For each frequency, the trace statistic of one rank.
@@ -118,6 +121,8 @@ pub fn test_seasonal_cointegration(
         Ok(nulls.test(&own.collect::<Vec<_>>()))
     };
     let by_rank = (0..count).map(test).collect::<Result<Vec<_>>>()?;
+    let check = |residuals: &Vec<f64>| usual_ljung_box(residuals, seasons, lags).ok();
+    let ljung_box = regression.residuals(lags)?.iter().map(check).collect();
     let scales = scales(&series);
     let frequency = |(cycles, own): (usize, &Canonical)| {
         let tests = RankTests::new(
@@ -138,5 +143,9 @@ pub fn test_seasonal_cointegration(
     };
     let by_frequency = solutions.iter().enumerate().map(frequency).collect();
     let options = SystemOptions { lags: regression.lags, reps: Some(reps), ..options.clone() };
-    Ok(Cointegration { sample: Sample { series, rows: layout.rows, lags, options }, by_frequency })
+    Ok(Cointegration {
+        ljung_box,
+        sample: Sample { series, rows: layout.rows, lags, options },
+        by_frequency,
+    })
 }

@@ -217,6 +217,19 @@ impl Regression {
         ])))
     }
 
+    /// Of each equation with these lags, unrestricted.
+    pub fn residuals(&self, lags: usize) -> Result<Vec<Vec<f64>>> {
+        let (fixed, columns) = (self.fixed(lags)?, self.columns(lags, false));
+        let (regressors, responses) =
+            columns.split_at(columns.len() - self.responses.columns.len());
+        let of = |response: &Vec<f64>| {
+            let mut design = fixed.design(response);
+            design.common.extend(regressors.iter().map(Vec::as_slice));
+            Ok(design.fit().map_err(|_| self.singular())?.residuals(&design))
+        };
+        responses.iter().map(of).collect()
+    }
+
     pub fn singular(&self) -> Error {
         Error::new(format!("{} are too nearly collinear to analyse", self.names()))
             .hint("leave one of them out")

@@ -35,7 +35,7 @@ fn extent(args: &Arguments, y: &Series, level: f64) -> Result<(usize, Option<usi
 }
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    let level = args.level()?;
+    let level = args.coverage()?;
     if level < 0.5 {
         args.warn(format!(
             "these intervals hold only {} of the outcomes; `level 0.95` gives the usual ones",

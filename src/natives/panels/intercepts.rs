@@ -104,7 +104,7 @@ pub fn scatter(args: &Arguments) -> Result<Value> {
 }
 
 pub fn sorted(args: &Arguments) -> Result<Value> {
-    let mut all = Intercepts::new(args, args.get("by")?, None)?;
+    let mut all = Intercepts::new(args, args.get("season")?, None)?;
     let (mut order, season) = (Vec::from_iter(0..all.values.nrows()), all.seasons[0]);
     order.sort_by(|&a, &b| all.values[(a, season)].total_cmp(&all.values[(b, season)]));
     all.source.names = order.iter().map(|&k| all.source.names[k].clone()).collect();

@@ -27,7 +27,7 @@ fn options(args: &Arguments) -> Result<PanelOptions> {
     Ok(PanelOptions {
         order: args.lags("order")?,
         restricts: args.get("restrict")?,
-        lags: args.count("lags", 0..=limits::ORDER)?,
+        lags: args.count("root_lags", 0..=limits::ORDER)?,
         bounds: source(args)?,
     })
 }

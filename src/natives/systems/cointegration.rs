@@ -10,7 +10,7 @@ use crate::natives::frequencies::{angles, frequency_fields, frequency_in_words};
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document, Table};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{angle, counted, joined};
+use crate::words::{angle, counted, joined, some_of};
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     Ok(test_seasonal_cointegration(&args.all_series("members")?, &options(args)?, args.engine())?
@@ -57,6 +57,18 @@ pub fn ranks_in_words(sample: &Sample, ranks: &[usize]) -> String {
 }
 
 impl Cointegration {
+    /// Empty if the residuals pass for white noise.
+    fn caution(&self) -> String {
+        let failing = (self.sample.series.iter().zip(&self.ljung_box))
+            .filter(|(_, test)| test.is_some_and(|test| test.rejects(0.01)));
+        match some_of(failing.map(|(y, _)| y.name()), 6) {
+            none if none.is_empty() => none,
+            names => format!(
+                "The residuals of {names} are autocorrelated (Ljung–Box, at 1%), which distorts these p-values: try more lags."
+            ),
+        }
+    }
+
     fn ranks(&self) -> Vec<usize> {
         self.by_frequency.iter().map(|(tests, _)| tests.rank).collect()
     }
@@ -100,6 +112,7 @@ impl Outcome for Cointegration {
         vectors
             .into_iter()
             .fold(report, Document::table)
+            .paragraph(self.caution())
             .conclusion(ranks_in_words(sample, &self.ranks()))
     }
 

@@ -36,7 +36,8 @@ impl Eghl {
         match some_of(&self.lacking_roots, 6) {
             none if none.is_empty() => none,
             names => format!(
-                "The p-values assume unit roots at every frequency, but the HEGY test rejects some for {names}. The filters then overdifference and the p-values can be far off; `test seasonal_cointegration` is not affected."
+                "The p-values assume unit roots at every frequency, but `test hegy` with {} and `criterion bic` rejects some for {names}. The filters then overdifference and the p-values can be far off; `test seasonal_cointegration` is not affected.",
+                self.sample.options.terms
             ),
         }
     }

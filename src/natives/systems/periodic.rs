@@ -16,7 +16,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
 
 impl PeriodicCointegration {
     fn class_name(&self) -> &'static str {
-        ["none", "partial", "full", "non_periodic"][self.class as usize]
+        ["none", "partial", "full", "nonperiodic"][self.class as usize]
     }
 
     fn verdict(&self) -> String {

@@ -42,7 +42,7 @@ impl Outcome for SeasonRank {
         let mut tests = super::trace_table(sample.options.level);
         self.tests.add_to(&mut tests, "");
         tests.add_beside(
-            format!("the {} relations are differences", sample.seasons() - 1),
+            format!("at rank {}, the relations are differences", sample.seasons() - 1),
             Cell::blank(),
             &self.differences,
         );
