@@ -8,6 +8,8 @@ mod jobs;
 mod page;
 mod peers;
 
+use std::fs::File;
+use std::io::{BufWriter, Seek, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -39,25 +41,28 @@ fn measure(script: &str, threads: usize, folder: &Path) -> (f64, u64) {
     (times[times.len() / 2], memory)
 }
 
-/// Monthly series of fifty years, one row for each value.
-fn write_long_csv(folder: &Path, megabytes: usize) {
-    let mut text = String::from("country,indicator,date,value\n");
+/// Monthly series of fifty years, one row for each value. The text is never held whole, since a
+/// child's peak memory starts from its parent's.
+fn write_long_csv(folder: &Path, megabytes: usize) -> std::io::Result<()> {
+    let mut file = BufWriter::new(File::create(folder.join(format!("long_{megabytes}.csv")))?);
+    writeln!(file, "country,indicator,date,value")?;
     for row in 0.. {
         let (series, month) = (row / 600, row % 600);
-        if month == 0 && text.len() >= megabytes * 1_000_000 {
+        if month == 0 && file.stream_position()? >= megabytes as u64 * 1_000_000 {
             break;
         }
-        text += &format!(
-            "C{},I{},{}-{:02},{}.{}\n",
+        writeln!(
+            file,
+            "C{},I{},{}-{:02},{}.{}",
             series / 50,
             series % 50,
             1970 + month / 12,
             month % 12 + 1,
             row * 7919 % 100_003usize,
             row % 10
-        );
+        )?;
     }
-    std::fs::write(folder.join(format!("long_{megabytes}.csv")), text).expect("room for the data");
+    file.flush()
 }
 
 fn jobs_table(word: &str, folder: &Path) -> String {
@@ -65,7 +70,9 @@ fn jobs_table(word: &str, folder: &Path) -> String {
     let peers =
         if jobs.iter().any(|job| !job.peer_job.is_empty()) { peers::run() } else { Vec::new() };
     if jobs.iter().any(|job| job.name.starts_with("load")) {
-        [10, 100].into_iter().for_each(|megabytes| write_long_csv(folder, megabytes));
+        for megabytes in [10, 100] {
+            write_long_csv(folder, megabytes).expect("room for the data");
+        }
     }
     let mut table = format!("{:<44}{:>8}{:>12}{:>9}\n", "job", "threads", "ms", "MB");
     for job in jobs {

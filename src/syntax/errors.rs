@@ -1,6 +1,6 @@
 //! Turns the parser's faults into messages in the user's terms.
 
-use super::parser::{self, Fault};
+use super::parser::{self, Expected, Fault};
 use super::token::Token;
 use crate::diagnostics::{Diagnostic, Source, Span};
 use crate::words::listed;
@@ -17,10 +17,10 @@ pub fn explain(fault: &Fault, tokens: &Tokens, source: &Source) -> Option<Diagno
     if found == Some(Token::Invalid) {
         return None;
     }
-    let expects = |what: &str| fault.expected.iter().any(|expected| expected == what);
+    let expects = |what| fault.expected.contains(&what);
     let previous = at.checked_sub(1).map(|index| tokens[index]);
     if let (Some((_, last)), Some(found)) = (previous, found)
-        && expects("`;`")
+        && expects(Expected::Semicolon)
         && (found.begins_statement()
             || matches!(found, Token::Keyword("for" | "if"))
             || source.starts_line(tokens[at].1))
@@ -36,24 +36,31 @@ pub fn explain(fault: &Fault, tokens: &Tokens, source: &Source) -> Option<Diagno
     let described = found.map_or("the end of the input".into(), |token| token.describe());
     let error = Diagnostic::new(span, format!("expected {}, found {described}", wanted(fault)));
     Some(match (previous.map(|(token, _)| token), found) {
-        (Some(Token::Name(option)), Some(Token::Symbol("=" | ":"))) if expects("a value") => error
-            .hint(format!("write `{option} VALUE` in a command, or `{option}: VALUE` in a call")),
-        (Some(Token::Name(option)), _) if expects("a value") => error
+        (Some(Token::Name(option)), Some(Token::Symbol("=" | ":"))) if expects(Expected::Value) => {
+            error.hint(format!(
+                "write `{option} VALUE` in a command, or `{option}: VALUE` in a call"
+            ))
+        }
+        (Some(Token::Name(option)), _) if expects(Expected::Value) => error
             .hint(format!("`{option}` reads as an option here, and every option takes a value")),
-        (_, Some(Token::Symbol("<"))) if expects("`=`") => error.hint("bind a name with `=`"),
+        (_, Some(Token::Symbol("<"))) if expects(Expected::Equals) => {
+            error.hint("bind a name with `=`")
+        }
         (Some(Token::Int(year)), Some(Token::Symbol(":"))) if year.len() == 4 => {
             error.hint(format!("write a date as {year}Q1, {year}M1 or `period({year}, 1)`"))
         }
-        (_, Some(Token::Symbol(","))) if expects("`)`") => {
+        (_, Some(Token::Symbol(","))) if expects(Expected::RoundClose) => {
             error.hint("write a list in square brackets, as in [0, 1, 1]")
         }
         (_, Some(Token::Symbol("="))) => {
             error.hint("compare with `==`; name an option of a call as in `par(y, order: 2)`")
         }
-        (_, Some(Token::Symbol("<" | "<=" | ">" | ">=" | "==" | "!="))) if !expects("a value") => {
+        (_, Some(Token::Symbol("<" | "<=" | ">" | ">=" | "==" | "!=")))
+            if !expects(Expected::Value) =>
+        {
             error.hint("join two comparisons with `and`")
         }
-        (_, Some(Token::Keyword(word))) if expects("a name") && fault.expected.len() == 1 => {
+        (_, Some(Token::Keyword(word))) if fault.expected == [Expected::Name] => {
             error.hint(format!("`{word}` is a keyword; choose another name"))
         }
         _ => error,
@@ -62,19 +69,22 @@ pub fn explain(fault: &Fault, tokens: &Tokens, source: &Source) -> Option<Diagno
 
 /// The few most telling of the things that could have come next.
 fn wanted(fault: &Fault) -> String {
-    const RANKS: [&[&str]; 5] = [
-        &["a statement"],
-        &["a value", "a type"],
-        &["`)`", "`]`"],
-        &["`=`", "`;`"],
-        &["`{`", "`}`", "`in`", "`:`"],
+    use Expected::*;
+    const RANKS: [&[Expected]; 5] = [
+        &[Statement],
+        &[Value, Type],
+        &[RoundClose, SquareClose],
+        &[Equals, Semicolon],
+        &[BraceOpen, BraceClose, In, Colon],
     ];
-    let expects = |what: &&&str| fault.expected.iter().any(|expected| expected == **what);
-    (RANKS.iter())
-        .map(|rank| listed(rank.iter().filter(expects), "or"))
-        .find(|wanted| !wanted.is_empty())
-        .or_else(|| fault.expected.first().cloned())
-        .unwrap_or_else(|| "something else".into())
+    let first = *fault.expected.first().unwrap_or(&Other);
+    match RANKS.iter().find(|rank| rank.contains(&first)) {
+        Some(rank) => {
+            let wanted = rank.iter().filter(|own| fault.expected.contains(own));
+            listed(wanted.map(|own| own.words()), "or")
+        }
+        None => first.words().into(),
+    }
 }
 
 /// Without its `;` a statement swallows the next as options, and fails somewhere inside it.

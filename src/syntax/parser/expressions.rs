@@ -1,7 +1,7 @@
 use chumsky::pratt::{infix, left, none, postfix, prefix, right};
 use chumsky::prelude::*;
 
-use super::{Part, comma_list, keyword, name, symbol, test_name};
+use super::{Expected, Part, comma_list, keyword, name, symbol, test_name};
 use crate::diagnostics::Span;
 use crate::operator::Operator;
 use crate::syntax::lexer::unescape;
@@ -33,7 +33,7 @@ pub fn command<'t>(expr: Part<'t, Expr>) -> Part<'t, Expr> {
     let with_options = head.not().ignore_then(expr).then(options);
     let with_options =
         with_options.map_with(|(value, options), e| add_options(value, options, e.span()));
-    spelt_as_command.or(with_options).labelled("a value").boxed()
+    spelt_as_command.or(with_options).labelled(Expected::Value).boxed()
 }
 
 fn add_options(value: Expr, mut options: Vec<(Name, Expr)>, span: Span) -> Expr {
@@ -82,7 +82,9 @@ pub fn expression<'t>(block: Part<'t, Block>) -> Part<'t, Expr> {
             })
         };
         let not = prefix(3, keyword("not"), |(), x, e| Expr::new(ExprKind::Not(x), e.span()));
-        comparison.pratt((not, logic(2, Operator::And), logic(1, Operator::Or))).labelled("a value")
+        comparison
+            .pratt((not, logic(2, Operator::And), logic(1, Operator::Or)))
+            .labelled(Expected::Value)
     })
     .boxed()
 }
@@ -105,7 +107,7 @@ fn comparison<'t>(sum: Part<'t, Expr>) -> Part<'t, Expr> {
     let compare = operator(&[Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual]);
     let compare =
         infix(none(1), compare, |a, op, b, e| Expr::new(ExprKind::Binary(op, a, b), e.span()));
-    range.labelled("a value").pratt((compare,)).boxed()
+    range.labelled(Expected::Value).pratt((compare,)).boxed()
 }
 
 fn arithmetic<'t>(atom: Part<'t, Expr>, expr: Part<'t, Expr>) -> Part<'t, Expr> {
@@ -156,7 +158,7 @@ fn atom<'t>(expr: Part<'t, Expr>, block: Part<'t, Block>) -> Part<'t, Expr> {
     ))
     .map_with(|kind, e| Expr::new(kind, e.span()))
     .or(conditional(expr, block))
-    .labelled("a value")
+    .labelled(Expected::Value)
     .boxed()
 }
 

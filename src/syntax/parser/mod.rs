@@ -5,17 +5,19 @@
 
 mod expressions;
 mod statements;
+mod stop;
 
-use chumsky::error::RichPattern;
 use chumsky::input::MappedInput;
 use chumsky::prelude::*;
+
+pub use stop::Expected;
 
 use super::token::Token;
 use super::tree::{Name, Statement};
 use crate::diagnostics::Span;
 
 type Tokens<'t> = MappedInput<'t, Token<'t>, Span, &'t [(Token<'t>, Span)]>;
-type Extra<'t> = extra::Err<Rich<'t, Token<'t>, Span>>;
+type Extra<'t> = extra::Err<stop::Stop>;
 type Part<'t, T> = Boxed<'t, 't, Tokens<'t>, T, Extra<'t>>;
 
 impl chumsky::span::Span for Span {
@@ -38,7 +40,7 @@ impl chumsky::span::Span for Span {
 pub struct Fault {
     /// The index of the token found there; `None` at the end of the input.
     pub token: Option<usize>,
-    pub expected: Vec<String>,
+    pub expected: Vec<Expected>,
 }
 
 impl Fault {
@@ -52,13 +54,8 @@ pub fn parse<'t>(tokens: &'t [(Token<'t>, Span)]) -> (Vec<Statement>, Vec<Fault>
     let input = tokens.split_token_span(Span { start: end, end });
     let (statements, errors) = statements::script().parse(input).into_output_errors();
     let faults = errors.iter().map(|error| {
-        let index = tokens.partition_point(|(_, span)| span.start < error.span().start);
-        let expected = error.expected().filter_map(|pattern| match pattern {
-            RichPattern::Token(token) => Some(token.describe()),
-            RichPattern::Label(label) => Some(label.to_string()),
-            _ => None,
-        });
-        Fault { token: (index < tokens.len()).then_some(index), expected: expected.collect() }
+        let index = tokens.partition_point(|(_, span)| span.start < error.offset);
+        Fault { token: (index < tokens.len()).then_some(index), expected: error.expected() }
     });
     (statements.unwrap_or_default(), faults.collect())
 }
@@ -78,7 +75,7 @@ fn word<'t>(text: &'static str) -> impl Parser<'t, Tokens<'t>, (), Extra<'t>> + 
 
 fn name<'t>() -> Part<'t, Name> {
     select! { Token::Name(text) = e => Name { text: text.to_string(), span: e.span() } }
-        .labelled("a name")
+        .labelled(Expected::Name)
         .boxed()
 }
 

@@ -1,7 +1,7 @@
 use chumsky::prelude::*;
 
 use super::expressions::{command, conditional, expression};
-use super::{Part, comma_list, keyword, name, symbol, test_name, word};
+use super::{Expected, Part, comma_list, keyword, name, symbol, test_name, word};
 use crate::syntax::lexer::unescape;
 use crate::syntax::token::Token;
 use crate::syntax::tree::*;
@@ -75,7 +75,7 @@ fn statement<'t>(block: Part<'t, Block>) -> Part<'t, StatementKind> {
         type_declaration().map(StatementKind::Type),
         branching.or(bare).map(|(value, is_closed)| StatementKind::Expr { value, is_closed }),
     ))
-    .labelled("a statement")
+    .labelled(Expected::Statement)
     .boxed()
 }
 
@@ -126,7 +126,7 @@ fn annotation<'t>() -> Part<'t, TypeExpr> {
     (0..DEPTH).fold(innermost, |inner, _| {
         let argument = inner.clone().delimited_by(symbol("<"), symbol(">")).map(Box::new);
         let named = name().then(argument.or_not()).map(|(name, item)| TypeExpr::Named(name, item));
-        (named.or(fields(inner).map(TypeExpr::Record)).labelled("a type"))
+        (named.or(fields(inner).map(TypeExpr::Record)).labelled(Expected::Type))
             .separated_by(symbol("|"))
             .at_least(1)
             .collect::<Vec<_>>()

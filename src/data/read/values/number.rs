@@ -67,6 +67,11 @@ pub fn read(cell: &str, is_typed: bool) -> Reading {
             .map_or((1.0, own.strip_prefix('+').unwrap_or(own)), |rest| (-1.0, rest)),
     };
     let digits = unsigned.trim_matches(is_unit);
+    // Dates and codes such as C12 fill whole columns, and are told from numbers without parsing.
+    let odd = digits.bytes().find(|&byte| byte == b'-' || byte.is_ascii_alphabetic());
+    if odd.is_some_and(|byte| !matches!(byte, b'e' | b'E')) {
+        return Reading::Text;
+    }
     match [('.', ','), (',', '.')]
         .map(|(decimal, grouping)| parse(digits, decimal, grouping).map(|value| sign * value))
     {
