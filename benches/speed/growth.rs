@@ -43,7 +43,7 @@ const JOBS: &[(&str, &str)] = &[
 ];
 
 pub fn table(word: &str, folder: &Path) -> String {
-    let mut table = format!("{:<14}{:<54}{:>14}{:>10}\n", "ten times the", "job", "ms", "MB");
+    let mut table = format!("{:<15}{:<54}{:>13}{:>10}\n", "ten times the", "job", "ms", "MB");
     for (what, job) in JOBS.iter().filter(|(_, job)| job.contains(word)) {
         let [usual, large] =
             [1, 10].map(|k| measure(&format!("let k = {k}; {DATA} {job}"), 1, folder));
@@ -52,7 +52,7 @@ pub fn table(word: &str, folder: &Path) -> String {
             format!("{} → {}", usual.1 / 1_000_000, large.1 / 1_000_000),
         );
         table += &format!(
-            "{what:<14}{:<54}{time:>14}{memory:>10}\n",
+            "{what:<15}{:<54}{time:>13}{memory:>10}\n",
             job.replace(" * k", "").chars().take(53).collect::<String>()
         );
     }

@@ -4,20 +4,20 @@
 //! of rank one each period (Morf, Sidhu and Kailath 1974), so a step costs as much as there are
 //! lags and not their square. The state holds the predictions of the coming values.
 
-use super::dense::{dot, largest_magnitude};
-use super::lanes::Sparse;
+use super::dense::dot;
+use super::lanes::{Lanes, Real};
 
 /// For shocks of variance one.
 #[derive(Debug, Clone)]
-pub struct Innovations {
-    /// Extends a state by one more prediction.
-    recursion: Sparse,
+pub struct Innovations<R = f64> {
+    /// The places and weights, other than zero, that extend a state by one more prediction.
+    recursion: Vec<(usize, R)>,
     /// Of the next prediction error.
-    pub variance: f64,
+    pub variance: R,
     /// The covariance of that error with each later value.
-    gain: Vec<f64>,
+    gain: Vec<R>,
     /// The rank-one change, with a spare entry. Empty once it has died out.
-    change: Vec<f64>,
+    change: Vec<R>,
     steps: usize,
 }
 
@@ -80,7 +80,10 @@ impl Innovations {
         let (variance, gain) = (covariances[0], covariances[1..].to_vec());
         covariances.rotate_left(1);
         Some(Self {
-            recursion: Sparse::new(size - ar.len(), ar.iter().rev().copied()),
+            recursion: (size - ar.len()..)
+                .zip(ar.iter().rev().copied())
+                .filter(|(_, weight)| *weight != 0.0)
+                .collect(),
             variance,
             gain,
             change: covariances,
@@ -88,60 +91,96 @@ impl Innovations {
         })
     }
 
+    /// Up to a lane's worth of new processes of the same orders. The last fills the spare lanes.
+    pub fn side_by_side(all: &[Self]) -> Innovations<Lanes> {
+        let gather = |entry: &dyn Fn(&Self) -> f64| {
+            Lanes(std::array::from_fn(|lane| entry(&all[lane.min(all.len() - 1)])))
+        };
+        let weight = |own: &Self, place: usize| {
+            own.recursion.iter().find(|(at, _)| *at == place).map_or(0.0, |(_, weight)| *weight)
+        };
+        let size = all[0].gain.len();
+        let recursion = (0..size).map(|place| (place, gather(&|own| weight(own, place))));
+        Innovations {
+            recursion: recursion.filter(|(_, weights)| weights.any(|own| own != 0.0)).collect(),
+            variance: gather(&|own| own.variance),
+            gain: (0..size).map(|i| gather(&|own| own.gain[i])).collect(),
+            change: (0..=size).map(|i| gather(&|own| own.change[i])).collect(),
+            steps: 0,
+        }
+    }
+}
+
+impl<R: Real> Innovations<R> {
     /// The state before any observation. Its first entry is always the next prediction.
-    pub fn state(&self) -> Vec<f64> {
-        vec![0.0; self.gain.len() + 1]
+    pub fn state(&self) -> Vec<R> {
+        vec![R::default(); self.gain.len() + 1]
     }
 
     /// Moves a state on by one period, given that period's prediction error.
-    #[inline]
-    pub fn update(&self, state: &mut [f64], error: f64) {
-        let (size, weight) = (self.gain.len(), error / self.variance);
+    pub fn update(&self, state: &mut [R], error: R) {
+        self.shift(state, error / self.variance);
+    }
+
+    #[inline(always)]
+    fn shift(&self, state: &mut [R], weight: R) {
+        let size = self.gain.len();
         let state = &mut state[..=size];
-        state[size] = self.recursion.times(state, 1);
+        state[size] = extension(&self.recursion, state);
         for i in 0..size {
             state[i] = state[i + 1] + weight * self.gain[i];
         }
     }
 
     /// Moves on to the next period, after all states have been updated.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self) {
         let size = self.gain.len();
         let Some(change) = self.change.get_mut(..=size) else { return };
         let ratio = change[0] / self.variance;
         self.variance -= ratio * change[0];
-        change[size] = self.recursion.times(change, 1);
+        change[size] = extension(&self.recursion, change);
         for (i, gain) in self.gain.iter_mut().enumerate() {
             (change[i], *gain) = (change[i + 1] - ratio * *gain, *gain - ratio * change[i + 1]);
         }
         self.steps += 1;
-        if self.steps.is_multiple_of(16) && largest_magnitude(change) < 1e-12 {
+        let is_alive = |entry: &R| entry.any(|value| value.abs() >= 1e-12);
+        if self.steps.is_multiple_of(16) && !change.iter().any(is_alive) {
             self.change.clear();
         }
     }
 
     /// Replaces each column of `rows` values by its standardised prediction errors, and gives the
     /// logarithm of the determinant of their covariance.
-    pub fn whiten(mut self, columns: &mut [f64], rows: usize) -> f64 {
-        let width = self.gain.len() + 1;
-        let mut states = vec![0.0; columns.len() / rows * width];
-        let (mut log_determinant, mut product) = (0.0, 1.0);
+    #[inline(always)]
+    pub fn whiten(mut self, columns: &mut [R], rows: usize) -> R {
+        let (width, one) = (self.gain.len() + 1, R::from(1.0));
+        let mut states = vec![R::default(); columns.len() / rows * width];
+        let (mut log_determinant, mut product) = (R::default(), one);
         for t in 0..rows {
-            let scale = self.variance.sqrt().recip();
-            for (state, value) in
-                states.chunks_exact_mut(width).zip(columns[t..].iter_mut().step_by(rows))
-            {
+            let precision = one / self.variance;
+            let scale = precision.map(f64::sqrt);
+            for (column, state) in states.chunks_exact_mut(width).enumerate() {
+                let value = &mut columns[column * rows + t];
                 let error = *value - state[0];
-                self.update(state, error);
+                self.shift(state, error * precision);
                 *value = error * scale;
             }
-            product *= self.variance;
-            if product > 1e100 {
-                (log_determinant, product) = (log_determinant + product.ln(), 1.0);
+            product = product * self.variance;
+            if product.any(|own| own > 1e100) {
+                (log_determinant, product) = (log_determinant + product.map(f64::ln), one);
             }
             self.advance();
         }
-        log_determinant + product.ln()
+        log_determinant + product.map(f64::ln)
     }
+}
+
+#[inline(always)]
+fn extension<R: Real>(recursion: &[(usize, R)], state: &[R]) -> R {
+    let mut sum = R::default();
+    for &(place, weight) in recursion {
+        sum += state[place] * weight;
+    }
+    sum
 }

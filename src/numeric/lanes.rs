@@ -26,6 +26,8 @@ pub trait Real:
 {
     fn zip(self, other: Self, function: impl Fn(f64, f64) -> f64) -> Self;
 
+    fn any(self, test: impl Fn(f64) -> bool) -> bool;
+
     #[inline(always)]
     fn map(self, function: impl Fn(f64) -> f64) -> Self {
         self.zip(self, |value, _| function(value))
@@ -37,6 +39,11 @@ impl Real for f64 {
     fn zip(self, other: Self, function: impl Fn(f64, f64) -> f64) -> Self {
         function(self, other)
     }
+
+    #[inline(always)]
+    fn any(self, test: impl Fn(f64) -> bool) -> bool {
+        test(self)
+    }
 }
 
 impl Real for Lanes {
@@ -46,6 +53,11 @@ impl Real for Lanes {
             self.0[lane] = function(self.0[lane], other.0[lane]);
         }
         self
+    }
+
+    #[inline(always)]
+    fn any(self, test: impl Fn(f64) -> bool) -> bool {
+        self.0.into_iter().fold(false, |found, value| found | test(value))
     }
 }
 
@@ -111,6 +123,26 @@ pub fn inner<R: Real>(a: &[R], b: &[R]) -> R {
         even += *x * *y;
     }
     even + odd
+}
+
+/// The squared length of what the other columns leave of the last, by modified Gram–Schmidt,
+/// which overwrites them.
+#[inline(always)]
+pub fn residual_squares<R: Real>(mut columns: &mut [R], rows: usize) -> R {
+    loop {
+        let (first, later) = columns.split_at_mut(rows);
+        let squares = inner(first, first);
+        if later.is_empty() {
+            return squares;
+        }
+        for column in later.chunks_exact_mut(rows) {
+            let factor = inner(first, column) / squares;
+            for (value, &direction) in column.iter_mut().zip(&*first) {
+                *value -= factor * direction;
+            }
+        }
+        columns = later;
+    }
 }
 
 /// The positions and values of what is not zero in a vector.

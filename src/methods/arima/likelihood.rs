@@ -6,14 +6,17 @@ use crate::error::Result;
 use crate::methods::regressors::Regressors;
 use crate::methods::sample::require_random_residuals;
 use crate::numeric::Matrix;
-use crate::numeric::dense::{largest_magnitude, orthonormalise, sum_of_squares, triangularise};
+use crate::numeric::dense::{largest_magnitude, orthonormalise};
 use crate::numeric::innovations::{Innovations, from_partial_correlations};
+use crate::numeric::lanes::{LANES, Lanes, Real, residual_squares, vectorised};
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::polynomial::{inverse_roots, product, with_inverse_roots};
 use crate::numeric::smooth::Smooth;
 use crate::numeric::summary::autocorrelations;
 
 const MOST_STEPS: usize = 200;
+/// More values than this would not stay in the cache with a copy for each lane.
+const MOST_SIDE_BY_SIDE: usize = 1 << 16;
 
 /// The regular and the seasonal factor of each side, from lag 1, with zeros at omitted lags.
 #[derive(Debug, Clone)]
@@ -79,6 +82,12 @@ pub struct Likelihood<'a> {
     engine: &'a Engine,
 }
 
+#[derive(Default)]
+struct Scratch {
+    single: Vec<f64>,
+    lanes: Vec<Lanes>,
+}
+
 pub struct Maximum {
     pub point: Vec<f64>,
     /// −2/n times the log-likelihood, less a constant of the data.
@@ -108,29 +117,52 @@ impl<'a> Likelihood<'a> {
         Ok(Self { seasons: y.frequency(), rows, columns, engine })
     }
 
+    /// Of one process, or of one in each lane.
+    #[inline(always)]
+    fn value_of<R: Real>(&self, innovations: Innovations<R>, scratch: &mut Vec<R>) -> R {
+        scratch.clear();
+        scratch.extend(self.columns.iter().map(|&value| R::from(value)));
+        let (log_determinant, rows) = (innovations.whiten(scratch, self.rows), self.rows as f64);
+        let rss = residual_squares(scratch, self.rows);
+        rss.zip(log_determinant, |rss, log_determinant| (rss / rows).ln() + log_determinant / rows)
+    }
+
+    /// `None` outside the domain, and after an interrupt.
+    fn innovations(&self, parts: &[Part; 2], point: &[f64]) -> Option<Innovations> {
+        self.engine.check_interrupt().ok()?;
+        Polynomials::at(parts, point).innovations(self.seasons)
+    }
+
     fn value(&self, parts: &[Part; 2], point: &[f64], scratch: &mut Vec<f64>) -> f64 {
-        let innovations = Polynomials::at(parts, point).innovations(self.seasons);
-        let (Some(innovations), Ok(())) = (innovations, self.engine.check_interrupt()) else {
-            return f64::INFINITY;
-        };
-        scratch.clone_from(&self.columns);
-        let (log_determinant, terms) =
-            (innovations.whiten(scratch, self.rows), self.columns.len() / self.rows - 1);
-        if terms > 0 {
-            triangularise(scratch, self.rows);
+        self.innovations(parts, point).map_or(f64::INFINITY, |own| self.value_of(own, scratch))
+    }
+
+    /// At points that follow one another, side by side where that pays.
+    fn values(&self, parts: &[Part; 2], points: &[f64], values: &mut [f64], scratch: &mut Scratch) {
+        let size = points.len() / values.len().max(1);
+        for (batch, values) in values.chunks_mut(LANES).enumerate() {
+            let point = |lane: usize| &points[(batch * LANES + lane) * size..][..size];
+            let pays = values.len() > 2 && self.columns.len() <= MOST_SIDE_BY_SIDE;
+            let all = || (0..values.len()).map(|lane| self.innovations(parts, point(lane)));
+            if let Some(all) = pays.then(|| all().collect::<Option<Vec<_>>>()).flatten() {
+                let found = vectorised(
+                    #[inline(always)]
+                    || self.value_of(Innovations::side_by_side(&all), &mut scratch.lanes),
+                );
+                values.copy_from_slice(&found.0[..all.len()]);
+            } else {
+                for (lane, value) in values.iter_mut().enumerate() {
+                    *value = self.value(parts, point(lane), &mut scratch.single);
+                }
+            }
         }
-        let rss = sum_of_squares(&scratch[terms * self.rows + terms..]);
-        (rss / self.rows as f64).ln() + log_determinant / self.rows as f64
     }
 
     /// The local maximum near `start`, with the MA roots on or outside the unit circle.
     fn climb(&self, parts: &[Part; 2], start: Vec<f64>) -> Option<Maximum> {
-        let (size, mut scratch) = (start.len(), Vec::new());
-        let function = |points: &[f64], values: &mut [f64]| {
-            for (k, value) in values.iter_mut().enumerate() {
-                *value = self.value(parts, &points[k * size..][..size], &mut scratch);
-            }
-        };
+        let mut scratch = Scratch::default();
+        let function =
+            |points: &[f64], values: &mut [f64]| self.values(parts, points, values, &mut scratch);
         let mut smooth = Smooth::new(function, start);
         let mut has_converged = smooth.descend(MOST_STEPS / 4);
         if let Some(mirrored) = invertible_twin(parts, &smooth.point) {
@@ -205,4 +237,30 @@ fn invertible_twin(parts: &[Part; 2], point: &[f64]) -> Option<Vec<f64>> {
         }
     }
     (twin != point).then_some(twin)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::monte_carlo::Key;
+
+    #[test]
+    fn points_side_by_side_get_the_values_that_each_gets_alone() {
+        let (engine, rows) = (Engine::default(), 90);
+        let mut stream = engine.stream(Key::new("likelihood"), 0);
+        let columns = (0..3 * rows).map(|_| stream.normal()).collect();
+        let likelihood = Likelihood { seasons: 4, rows, columns, engine: &engine };
+        let parts = [Part::new([2, 0, 1]), Part::new([1, 0, 1])];
+        let mut points: Vec<f64> = (0..5 * 19).map(|_| 0.5 * stream.normal()).collect();
+        // White noise, whose recursion is empty, and a point outside the domain.
+        points[..5].fill(0.0);
+        points[5 * 9] = 50.0;
+        let mut values = [0.0; 19];
+        likelihood.values(&parts, &points, &mut values, &mut Scratch::default());
+        assert_eq!(values[9], f64::INFINITY);
+        for (point, value) in points.chunks(5).zip(values) {
+            let alone = likelihood.value(&parts, point, &mut Vec::new());
+            assert!(alone == value || (alone - value).abs() < 1e-10, "{alone} {value}");
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! Chooses the differences by tests, and then the orders by a criterion, one step at a time.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::fit::{Arima, Filtered, fit, largest_roots, rows_needed, standard_errors};
 use super::likelihood::Polynomials;
@@ -18,6 +18,8 @@ use crate::numeric::monte_carlo::Engine;
 type Orders = [usize; 4];
 
 const HIGHEST: Orders = [3, 3, 2, 2];
+/// Of the four together. Larger models have many near-equal maxima, and are slow to fit.
+const MOST_COEFFICIENTS: usize = 6;
 const STARTS: [Orders; 5] = [[0, 0, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1], [1, 1, 1, 1], [2, 0, 0, 1]];
 const REPS: usize = 2000;
 const LEVEL: f64 = 0.05;
@@ -65,14 +67,14 @@ pub(super) fn search(
             f64::INFINITY
         })
     };
-    let (mut scores, mut pending, mut best) = (BTreeMap::new(), STARTS.to_vec(), STARTS[0]);
+    let free = |orders: Orders| std::array::from_fn(|k| if is_free[k / 2] { orders[k] } else { 0 });
+    let (mut scores, mut pending, mut best) =
+        (BTreeMap::new(), BTreeSet::from(STARTS.map(free)), STARTS[0]);
     while !pending.is_empty() {
-        for orders in pending {
-            let orders = std::array::from_fn(|k| if is_free[k / 2] { orders[k] } else { 0 });
-            if let std::collections::btree_map::Entry::Vacant(entry) = scores.entry(orders) {
-                entry.insert(score(orders)?);
-            }
-        }
+        let round: Vec<Orders> = pending.into_iter().collect();
+        let found =
+            engine.try_map("comparing orders", round.len(), || (), |(), k| score(round[k]))?;
+        scores.extend(round.into_iter().zip(found));
         best = scores.iter().min_by(|a, b| a.1.total_cmp(b.1)).map_or(best, |(orders, _)| *orders);
         pending = neighbours(best, is_free).filter(|orders| !scores.contains_key(orders)).collect();
     }
@@ -89,7 +91,7 @@ fn neighbours(orders: Orders, is_free: [bool; 2]) -> impl Iterator<Item = Orders
         for (k, step) in (2 * part..).zip(steps) {
             moved[k] = moved[k].checked_add_signed(step).filter(|&order| order <= HIGHEST[k])?;
         }
-        Some(moved)
+        (moved.iter().sum::<usize>() <= MOST_COEFFICIENTS).then_some(moved)
     })
 }
 
