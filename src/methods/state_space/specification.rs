@@ -71,8 +71,10 @@ impl Specification {
                 ["local linear trend", "local level", "smooth trend"][*trend as usize],
                 ["a dummy", "a trigonometric", "no"][*seasonal as usize]
             ),
-            Self::Evolving { rho: Some(rho), .. } => format!("evolving seasonals of ρ = {rho}"),
-            Self::Evolving { rho: None, .. } => "evolving seasonals".into(),
+            Self::Evolving { rho: Some(rho), .. } => {
+                format!("evolving seasonal model with ρ = {rho}")
+            }
+            Self::Evolving { rho: None, .. } => "evolving seasonal model".into(),
             Self::TimeVarying { regressors, .. } => format!(
                 "time-varying regression on {}",
                 listed(regressors.iter().map(Series::name), "and")
