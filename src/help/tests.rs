@@ -105,8 +105,26 @@ fn assert_conforms(value: &Value, ty: &Type, checker: &Checker, seen: &mut BTree
     }
 }
 
+/// A result's report, and the row that it has in the table for a panel.
+fn report_and_row(value: &Value) -> String {
+    let as_row = Value::list([value.clone()]);
+    [value, &as_row].map(|shown| crate::render::text::render(&shown.document())).join("\n")
+}
+
+/// Holds the reports of a command's example to `tests/snapshots`, so that new wording shows in review.
+fn assert_reports_unchanged(command: &str, reports: &[String]) {
+    if reports.is_empty() {
+        return;
+    }
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path("../../tests/snapshots");
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    settings.bind(|| insta::assert_snapshot!(command.replace(' ', "_"), reports.join("\n")));
+}
+
 #[test]
-fn every_command_has_an_example_that_runs_and_gives_the_declared_fields() {
+fn every_command_has_an_example_that_gives_the_declared_fields_and_the_known_report() {
     let checker = stdlib::checker().unwrap();
     let folder = tempfile::tempdir().unwrap();
     let mut seen = BTreeSet::new();
@@ -125,6 +143,7 @@ fn every_command_has_an_example_that_runs_and_gives_the_declared_fields() {
         };
         let mut session =
             Session::new(Host::new(Default::default(), folder.path().into())).unwrap();
+        let mut reports = Vec::new();
         let outcome = session.run(&[input], |event, _| {
             if let Event::Show { value, .. } = event {
                 let text = crate::render::text::render(&value.document());
@@ -139,6 +158,10 @@ fn every_command_has_an_example_that_runs_and_gives_the_declared_fields() {
                         &checker,
                         &mut seen,
                     );
+                    // A file's report is its path, which differs from run to run.
+                    if outcome.type_name() != "File" {
+                        reports.push(report_and_row(&value));
+                    }
                 }
             }
             Ok(())
@@ -146,6 +169,7 @@ fn every_command_has_an_example_that_runs_and_gives_the_declared_fields() {
         if let Err(failure) = outcome {
             panic!("{}", failure.sources.render(&failure.errors[0], false));
         }
+        assert_reports_unchanged(name, &reports);
     }
     assert_eq!(
         seen,
