@@ -8,7 +8,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::diagnostics::{Sources, plain_error};
-use crate::error::{Error, Result};
+use crate::error::{Error, Kind, Result};
 use crate::limits::ERRORS_SHOWN;
 use crate::numeric::monte_carlo::Progress;
 use crate::render::document::Document;
@@ -68,7 +68,7 @@ impl Console {
         let mut output = io::stdout().lock();
         output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(|error| {
             self.is_closed = error.kind() == io::ErrorKind::BrokenPipe;
-            Error { stops_run: true, ..Error::new(format!("cannot write the output: {error}")) }
+            Error::of_kind(Kind::Interrupt, format!("cannot write the output: {error}"))
         })
     }
 

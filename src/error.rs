@@ -4,28 +4,60 @@ use std::fmt::Display;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// What sort of failure it is, which decides whether a script may go on after it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// The data or the options do not allow what was asked, which includes too large a request.
+    Data,
+    /// A computation did not converge, or left the range of numbers.
+    Numerics,
+    /// The run has used up its memory or its depth of calls.
+    Limit,
+    /// The user has stopped the run, or its output has been closed.
+    Interrupt,
+    /// A fault of the program.
+    Internal,
+}
+
 /// What went wrong in the user's terms, and the remedy.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
+    pub kind: Kind,
     pub message: String,
     pub hint: Option<String>,
-    /// The run must end here, even where a failure is otherwise tolerated.
-    pub stops_run: bool,
 }
 
 impl Error {
+    /// A failure of the data or the options.
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), hint: None, stops_run: false }
+        Self::of_kind(Kind::Data, message)
+    }
+
+    pub fn of_kind(kind: Kind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), hint: None }
+    }
+
+    pub fn numerics(message: impl Into<String>) -> Self {
+        Self::of_kind(Kind::Numerics, message)
     }
 
     pub fn interrupted() -> Self {
-        Self { stops_run: true, ..Self::new("interrupted") }
+        Self::of_kind(Kind::Interrupt, "interrupted")
     }
 
     /// A state that the checker should have ruled out.
     pub fn internal(what: impl Display) -> Self {
-        Self::new(format!("internal error: {what}")).hint("please report this with the script")
+        Self::of_kind(Kind::Internal, format!("internal error: {what}"))
+            .hint("please report this with the script")
+    }
+
+    /// Whether the run must end here, even inside `try` or for one member of a panel.
+    pub fn stops_run(&self) -> bool {
+        match self.kind {
+            Kind::Data | Kind::Numerics => false,
+            Kind::Limit | Kind::Interrupt | Kind::Internal => true,
+        }
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
@@ -35,7 +67,7 @@ impl Error {
 
     /// Says where the failure happened: which member, file or replication.
     pub fn within(mut self, place: impl Display) -> Self {
-        if !self.stops_run {
+        if !matches!(self.kind, Kind::Limit | Kind::Interrupt) {
             self.message = format!("{place}: {}", self.message);
         }
         self
@@ -44,7 +76,7 @@ impl Error {
     /// Keeps a failure as a value, unless it must end the run.
     pub fn tolerate<T>(result: Result<T>) -> Result<Result<T>> {
         match result {
-            Err(error) if error.stops_run => Err(error),
+            Err(error) if error.stops_run() => Err(error),
             other => Ok(other),
         }
     }
@@ -60,3 +92,16 @@ macro_rules! bail {
     };
 }
 pub(crate) use bail;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_failures_of_the_data_and_of_a_computation_are_tolerated() {
+        let is_tolerated =
+            |kind| Error::tolerate::<()>(Err(Error::of_kind(kind, "failed"))).is_ok();
+        let kinds = [Kind::Data, Kind::Numerics, Kind::Limit, Kind::Interrupt, Kind::Internal];
+        assert_eq!(kinds.map(is_tolerated), [true, true, false, false, false]);
+    }
+}

@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 use super::{Outcome, failed, read_file, refused};
 use crate::console::{Console, Status, tell};
 use crate::diagnostics::Sources;
-use crate::files;
 use crate::session::Failure;
-use crate::syntax;
 use crate::words::printable;
+use crate::{files, syntax};
 
 /// Rewrites each file, or with `only_checks` names those that would change. `-` goes to the output.
 pub fn run(paths: &[PathBuf], only_checks: bool, console: &mut Console) -> Outcome {

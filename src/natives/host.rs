@@ -6,9 +6,8 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::error::{Error, Result, bail};
-use crate::files;
-use crate::limits;
 use crate::numeric::monte_carlo::Engine;
+use crate::{files, limits};
 
 #[derive(Default)]
 pub struct Host {

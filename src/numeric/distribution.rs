@@ -4,7 +4,8 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use statrs::distribution::{ContinuousCDF, Normal};
-use statrs::function::{beta::checked_beta_reg, gamma::checked_gamma_ur};
+use statrs::function::beta::checked_beta_reg;
+use statrs::function::gamma::checked_gamma_ur;
 
 /// Each lies on the positive half-line, and large values are extreme.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

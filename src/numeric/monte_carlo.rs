@@ -11,7 +11,7 @@ use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Kind, Result};
 use crate::words::grouped;
 
 /// Shared simulations are forgotten beyond this many numbers, about 128 MB.
@@ -146,15 +146,10 @@ impl Engine {
         }
         match self.limit.filter(|limit| (limit.in_use)() >> 20 > limit.megabytes) {
             Some(MemoryLimit { megabytes, .. }) => {
-                let error = Error::new(format!(
-                    "this run is past the limit of {} MB of memory",
-                    grouped(megabytes)
-                ));
-                Err(Error {
-                    stops_run: true,
-                    ..error
-                        .hint("keep fewer or shorter values, or raise the limit with `--memory MB`")
-                })
+                let message =
+                    format!("this run is past the limit of {} MB of memory", grouped(megabytes));
+                Err(Error::of_kind(Kind::Limit, message)
+                    .hint("keep fewer or shorter values, or raise the limit with `--memory MB`"))
             }
             None => Ok(()),
         }

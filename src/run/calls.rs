@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::{Event, Flow, Frame, Machine, State, Stop};
 use crate::data::{Panel, Series};
 use crate::diagnostics::Span;
-use crate::error::{Error, Result};
+use crate::error::{Error, Kind, Result};
 use crate::limits::{CALL_DEPTH, REPLICATIONS};
 use crate::natives::{self, Arguments};
 use crate::plan::{Block, Call, Expr, Signature, Target, Type};
@@ -50,15 +50,15 @@ impl Machine<'_> {
             }
         };
         if self.frame.depth >= CALL_DEPTH {
-            let error = Error::new(format!(
-                "recursion is past the limit of {} nested calls",
-                grouped(CALL_DEPTH)
-            ))
+            let error = Error::of_kind(
+                Kind::Limit,
+                format!("recursion is past the limit of {} nested calls", grouped(CALL_DEPTH)),
+            )
             .hint(format!(
                 "check that `{}` has a case in which it stops calling itself",
                 signature.name
             ));
-            return self.at(span, Err(Error { stops_run: true, ..error }));
+            return self.at(span, Err(error));
         }
         let base = self.state.slots.len();
         self.state.slots.extend(values);
@@ -167,8 +167,7 @@ impl Machine<'_> {
         };
         // A panel has no room for a failed member; a table of results has.
         let gives_panel = expr.ty == Type::Panel;
-        let is_fatal: fn(&Error) -> bool =
-            if gives_panel { |_| true } else { |error| error.stops_run };
+        let is_fatal: fn(&Error) -> bool = if gives_panel { |_| true } else { Error::stops_run };
         let name = |index: usize| format!("member {}", members[index].0).into();
         let results =
             self.in_parallel(&signature.name, &name, members.len(), &job, is_fatal, expr.span)?;

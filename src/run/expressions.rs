@@ -91,7 +91,7 @@ impl Machine<'_> {
             }
             ExprKind::Try { body, otherwise } => {
                 return match self.block(body) {
-                    Err(Stop::Failure(failure)) if !failure.error.stops_run => {
+                    Err(Stop::Failure(failure)) if !failure.error.stops_run() => {
                         self.block(otherwise)
                     }
                     outcome => outcome,

@@ -101,7 +101,7 @@ pub(super) fn fit(
 ) -> Result<Arima> {
     let data = Filtered::new(y, options, &parts)?;
     let failure = || {
-        Error::new(format!("the likelihood of {} for {} did not converge", orders_in_words(&parts), y.name()))
+        Error::numerics(format!("the likelihood of {} for {} did not converge", orders_in_words(&parts), y.name()))
             .hint("its factors may cancel, or the series may need another difference; try lower orders or `order auto`")
     };
     let maximum = data.likelihood(engine)?.maximise(&parts, true)?.ok_or_else(failure)?;

@@ -124,7 +124,7 @@ fn sorted_pivots(
     let streams = Key::new("forecast intervals")
         .all(residuals.values().windows(2).map(|pair| u64::from(pair[0].abs() < pair[1].abs())));
     let draws = engine.replicate("re-estimating for the intervals", streams, reps, replicate)?;
-    engine.check_interrupt()?;
+    let draws = draws.into_iter().map(Error::tolerate).collect::<Result<Vec<_>>>()?;
     let failures: Vec<&Error> = draws.iter().filter_map(|draw| draw.as_ref().err()).collect();
     if failures.len() > reps / REPS_PER_FAILURE {
         return Err(failures[0]

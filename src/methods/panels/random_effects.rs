@@ -6,7 +6,7 @@
 
 use nalgebra::DVector;
 
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, Result};
 use crate::numeric::Matrix;
 use crate::numeric::dense::triangularise;
 use crate::numeric::least_squares::{Fit, SeasonFit};
@@ -65,7 +65,8 @@ pub fn reweight(fit: &mut Fit) -> Result<(f64, f64)> {
             }
             theta = next;
         }
-        bail!("the weight of the random effects did not converge"; "use `effects fixed`")
+        Err(Error::numerics("the weight of the random effects did not converge")
+            .hint("use `effects fixed`"))
     };
     // From the two ends the iterations rise and fall, so they find both maxima if there are two.
     let (low, high) = (iterate(0.0)?, iterate(1.0)?);

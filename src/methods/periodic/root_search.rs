@@ -35,7 +35,7 @@ pub fn best_with_roots(
 ) -> Result<Restricted> {
     let seasons = estimates.dynamics.seasons();
     let failure = || {
-        Error::new(format!(
+        Error::numerics(format!(
             "the search for the model with {} did not converge",
             counted(roots, "unit root")
         ))

@@ -208,6 +208,6 @@ impl FitFailure {
                 format!("the seasons' variances of {} did not converge", y.name())
             }
         };
-        Error::new(message).hint("use `variance common`, a lower order or a longer sample")
+        Error::numerics(message).hint("use `variance common`, a lower order or a longer sample")
     }
 }

@@ -94,7 +94,7 @@ pub fn cost(
         .into_iter()
         .flatten()
         .min_by(f64::total_cmp)
-        .ok_or_else(|| Error::new("the restricted fit did not converge"))
+        .ok_or_else(|| Error::numerics("the restricted fit did not converge"))
 }
 
 impl Problem {

@@ -107,7 +107,7 @@ pub(super) fn fit_from(
         Search { system: &system, observations: &observations, loadings: &loadings, engine }
             .maximise(start)?
             .ok_or_else(|| {
-                Error::new(format!(
+                Error::numerics(format!(
                     "the likelihood of the {} for {} did not converge",
                     specification.in_words(),
                     y.name()

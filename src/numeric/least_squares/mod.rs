@@ -63,7 +63,7 @@ impl From<Failure> for Error {
                 .hint("use fewer lags or terms, and check that the series has a random part"),
             Failure::ExactFit => Error::new("the regression fits exactly, so there is no random part to analyse")
                 .hint("check that the series is not constant, exactly linear or exactly periodic"),
-            Failure::OutOfRange => Error::new("the values are too large or too small to square")
+            Failure::OutOfRange => Error::numerics("the values are too large or too small to square")
                 .hint("change the units of the series"),
         }
     }

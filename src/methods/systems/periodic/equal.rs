@@ -113,7 +113,7 @@ pub fn test(
     engine: &Engine,
 ) -> Result<(Stat, Vec<f64>)> {
     let (series, scales) = (&regression.series, scales(&regression.series));
-    let failed = || Error::new("the fit with one vector for all seasons did not converge");
+    let failed = || Error::numerics("the fit with one vector for all seasons did not converge");
     let (statistic, vector) = estimate(columns, &scales).ok_or_else(failed)?;
     let mut errors = [vec![0.0; columns.response.len()]];
     columns

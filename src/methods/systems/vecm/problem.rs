@@ -32,7 +32,7 @@ pub struct Problem {
 }
 
 pub fn unconverged() -> Error {
-    Error::new("the likelihood of the error-correction model did not converge")
+    Error::numerics("the likelihood of the error-correction model did not converge")
         .hint("the ranks may be too high for these data; try lower ones, or fewer lags")
 }
 
