@@ -5,11 +5,12 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::Host;
+use super::choices::{Choice, PValue};
 use crate::data::Series;
 use crate::error::{Error, Result, bail};
 use crate::limits;
 use crate::methods::lags::Lags;
-use crate::methods::stat::Criterion;
+
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::plan::Signature;
 use crate::value::{FromValue, Value};
@@ -73,24 +74,35 @@ impl<'a> Arguments<'a> {
         self.subject()
     }
 
-    pub fn get<'v, T: FromValue<'v>>(&'v self, name: &str) -> Result<T> {
+    fn position_of(&self, name: &str) -> Result<usize> {
         let position =
             self.signature.parameters.iter().position(|parameter| *parameter.name == *name);
-        self.values[position.ok_or_else(|| Error::internal(format!("`{name}` is not declared")))?]
-            .get()
+        position.ok_or_else(|| Error::internal(format!("`{name}` is not declared")))
     }
 
-    pub fn choice(&self, name: &str) -> Result<&str> {
-        match self.get::<&Value>(name)? {
-            Value::Choice(word) => Ok(word),
-            _ => Err(Error::internal(format!("`{name}` is not a choice"))),
+    pub fn get<'v, T: FromValue<'v>>(&'v self, name: &str) -> Result<T> {
+        self.values[self.position_of(name)?].get()
+    }
+
+    /// What the word that was given means; `None` if a value was given in place of a word.
+    pub fn optional_choice<T: Choice>(&self, name: &str) -> Result<Option<T>> {
+        let meaning = |word: &str| {
+            T::from_word(word)
+                .ok_or_else(|| Error::internal(format!("`{name} {word}` has no meaning")))
+        };
+        let position = self.position_of(name)?;
+        for declared in self.signature.parameters[position].ty.choices() {
+            meaning(declared)?;
+        }
+        match &self.values[position] {
+            Value::Choice(word) => meaning(word).map(Some),
+            _ => Ok(None),
         }
     }
 
-    /// What the choice that was given stands for; `None` for any other.
-    pub fn chosen<T: Copy>(&self, name: &str, meanings: &[(&str, T)]) -> Option<T> {
-        let word = self.choice(name).ok()?;
-        meanings.iter().find(|(known, _)| *known == word).map(|(_, meaning)| *meaning)
+    pub fn choice<T: Choice>(&self, name: &str) -> Result<T> {
+        self.optional_choice(name)?
+            .ok_or_else(|| Error::internal(format!("`{name}` is not a choice")))
     }
 
     /// `None` for a choice such as `auto`.
@@ -189,14 +201,18 @@ impl<'a> Arguments<'a> {
         self.signature.result == crate::plan::Type::Int
     }
 
-    pub fn criterion(&self) -> Result<Criterion> {
-        Ok(if self.choice("criterion")? == "aic" { Criterion::Aic } else { Criterion::Bic })
+    /// The replications of `pvalue simulated`; `None` for `pvalue asymptotic`.
+    pub fn reps_if_simulated(&self) -> Result<Option<usize>> {
+        match self.choice("pvalue")? {
+            PValue::Simulated => self.reps().map(Some),
+            PValue::Asymptotic => Ok(None),
+        }
     }
 
     /// From the option of this name, the same with `max_` before it, and `criterion`.
     pub fn lags(&self, name: &str) -> Result<Lags> {
         let max = self.optional_count(&format!("max_{name}"), 0..=limits::ORDER)?;
-        let automatic = Lags::Auto { max, criterion: self.criterion()? };
+        let automatic = Lags::Auto { max, criterion: self.choice("criterion")? };
         Ok(self.optional_count(name, 0..=limits::ORDER)?.map_or(automatic, Lags::Fixed))
     }
 

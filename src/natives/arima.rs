@@ -1,5 +1,6 @@
 //! `arima`.
 
+use super::choices::Orders;
 use super::models::{
     coefficient_chart, coefficient_table, fit_in_words, left_out_in_words, model_fields,
     sample_in_words, with_fit_cells,
@@ -44,19 +45,27 @@ fn part(args: &Arguments, name: &str) -> Result<Option<Part>> {
     }
 }
 
+fn is_auto(args: &Arguments, name: &str) -> Result<bool> {
+    Ok(match args.optional_choice(name)? {
+        Some(Orders::Auto) => true,
+        Some(Orders::Implied) | None => false,
+    })
+}
+
 fn adapter(args: &Arguments) -> Result<Value> {
     let (mut regular, seasonal) = (part(args, "order")?, part(args, "seasonal")?);
-    let filter = args.choice("filter").is_err().then(|| args.polynomial("filter")).transpose()?;
+    let filter =
+        args.get::<Option<Vec<f64>>>("filter")?.map(|_| args.polynomial("filter")).transpose()?;
     let subsets = [
         counts(args, "ar_lags", 1)?.unwrap_or_default(),
         counts(args, "ma_lags", 1)?.unwrap_or_default(),
     ];
-    let is_auto = |name| args.choice(name).is_ok_and(|word| word == "auto");
+
     let has_subsets = subsets.iter().any(|lags| !lags.is_empty());
-    if is_auto("order") && has_subsets {
+    if is_auto(args, "order")? && has_subsets {
         bail!("`order auto` chooses the lags itself"; "leave out either it, or `ar_lags` and `ma_lags`");
     }
-    if !is_auto("order") && (has_subsets || seasonal.is_some() || filter.is_some()) {
+    if !is_auto(args, "order")? && (has_subsets || seasonal.is_some() || filter.is_some()) {
         let part = regular.get_or_insert_default();
         for (own, mut lags) in [&mut part.ar, &mut part.ma]
             .into_iter()
@@ -71,12 +80,17 @@ fn adapter(args: &Arguments) -> Result<Value> {
             *own = lags;
         }
     }
-    let seasonal =
-        seasonal.or_else(|| (regular.is_some() && !is_auto("seasonal")).then(Part::default));
+    let is_left_out = regular.is_some() && !is_auto(args, "seasonal")?;
+    let seasonal = seasonal.or_else(|| is_left_out.then(Part::default));
     let terms = args.get::<Option<&Terms>>("with")?.cloned();
     Ok(arima(
         args.series()?,
-        &ArimaOptions { parts: [regular, seasonal], filter, terms, criterion: args.criterion()? },
+        &ArimaOptions {
+            parts: [regular, seasonal],
+            filter,
+            terms,
+            criterion: args.choice("criterion")?,
+        },
         args.engine(),
     )?
     .into())

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use super::choices::{Dash, Search};
 use super::{Arguments, Host, Native};
 use crate::data::bundled::{DATASETS, Dataset};
-use crate::data::read::{self, DateOrder, Duplicates, Layout, Mark, Place, ReadOptions};
+use crate::data::read::{self, Place, ReadOptions};
 use crate::data::{Panel, Period};
 use crate::error::{Result, bail};
 use crate::limits;
@@ -71,36 +72,28 @@ fn options(args: &Arguments) -> Result<ReadOptions> {
         sheet: places(args, "sheet")?.pop(),
         encoding: args.get::<Option<&str>>("encoding")?.map(String::from),
         separator,
-        decimal: args.chosen("decimal", &[("point", Mark::Point), ("comma", Mark::Comma)]),
+        decimal: args.choice("decimal")?,
         rows,
-        layout: args.chosen(
-            "layout",
-            &[
-                ("wide", Layout::Wide),
-                ("long", Layout::Long),
-                ("across", Layout::Across),
-                ("grid", Layout::Grid),
-            ],
-        ),
-        header: args
-            .optional_count("header", 1..=limits::CELLS)?
-            .or(args.chosen("header", &[("none", 0)])),
+        layout: args.choice("layout")?,
+        header: match args.optional_choice("header")? {
+            Some(Search::Auto) => None,
+            Some(Search::Off) => Some(0),
+            None => Some(args.count("header", 1..=limits::CELLS)?),
+        },
         time: places(args, "time")?,
         key: places(args, "key")?,
         columns: places(args, "columns")?,
-        date_order: args.chosen(
-            "dates",
-            &[("day_first", DateOrder::DayFirst), ("month_first", DateOrder::MonthFirst)],
-        ),
+        date_order: args.choice("dates")?,
         first_year: args.optional_count("first_year", 1000..=9000)?.map(|year| year as i32),
         frequency: args.optional_count("frequency", 1..=limits::FREQUENCY)?,
         start: args.get("start")?,
         year_starts: args.optional_count("year_starts", 1..=limits::FREQUENCY)?,
         missing: args.get::<Vec<&str>>("missing")?.into_iter().map(String::from).collect(),
-        dash_is_zero: args.chosen("dash", &[("missing", false), ("zero", true)]),
-        duplicates: args
-            .chosen("duplicates", &[("first", Duplicates::First), ("last", Duplicates::Last)])
-            .unwrap_or_default(),
+        dash_is_zero: args.choice::<Option<Dash>>("dash")?.map(|dash| match dash {
+            Dash::Zero => true,
+            Dash::Missing => false,
+        }),
+        duplicates: args.choice("duplicates")?,
     })
 }
 

@@ -6,6 +6,7 @@
 mod admissible;
 mod arguments;
 mod arima;
+mod choices;
 mod data;
 mod decisions;
 mod descriptive;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::choices::Arrangement;
 use super::{Arguments, Native};
 use crate::data::Series;
 use crate::error::{Result, bail};
@@ -105,12 +106,15 @@ fn of_members(members: &Members, args: &Arguments) -> Result<Figure> {
     Ok(Figure { name: title.to_lowercase(), title, charts })
 }
 
-fn of_series(series: &[Series], layout: &str) -> Result<Figure> {
+fn of_series(series: &[Series], layout: Arrangement) -> Result<Figure> {
     if let [y] = series {
         return Ok(Figure::single(y.label().to_string(), y.name(), Chart::of_series(y)));
     }
-    let overlays =
-        layout == "overlay" || (layout == "auto" && series.len() <= 6 && are_of_like_size(series));
+    let overlays = match layout {
+        Arrangement::Overlay => true,
+        Arrangement::Grid => false,
+        Arrangement::Auto => series.len() <= 6 && are_of_like_size(series),
+    };
     let charts = match overlays {
         true if series.len() > MOST_LINES => {
             bail!("this plot would have {} lines, past the limit of {MOST_LINES}", series.len())

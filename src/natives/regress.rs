@@ -1,5 +1,6 @@
 //! `regress`.
 
+use super::choices::RegressionErrors;
 use super::models::{
     coefficient_chart, coefficient_table, fit_in_words, left_out_in_words, model_fields,
     sample_in_words, with_fit_cells,
@@ -21,12 +22,12 @@ pub const NATIVES: &[Native] = &[("regress", adapter)];
 
 fn adapter(args: &Arguments) -> Result<Value> {
     let errors = match (args.choice("se")?, args.optional_count("bandwidth", 0..=limits::ORDER)?) {
-        ("hac", bandwidth) => StandardErrors::Hac(bandwidth),
+        (RegressionErrors::Hac, bandwidth) => StandardErrors::Hac(bandwidth),
         (_, Some(_)) => {
             bail!("`bandwidth` applies only to `se hac`"; "add `se hac`, or leave the bandwidth out")
         }
-        ("white", _) => StandardErrors::White,
-        _ => StandardErrors::Classic,
+        (RegressionErrors::White, None) => StandardErrors::White,
+        (RegressionErrors::Classic, None) => StandardErrors::Classic,
     };
     Ok(regress(args.series()?, &args.all_series("x")?, args.get("with")?, errors)?.into())
 }

@@ -1,5 +1,6 @@
 //! Making, dating and transforming series.
 
+use super::choices::Aggregation;
 use super::{Arguments, Native};
 use crate::data::{Label, Panel, Period, Series};
 use crate::error::{Result, bail};
@@ -80,10 +81,10 @@ fn cumsum(args: &Arguments) -> Result<Value> {
 
 fn aggregate(args: &Arguments) -> Result<Value> {
     let combine: fn(&[f64]) -> f64 = match args.choice("method")? {
-        "sum" => |values| values.iter().sum(),
-        "first" => |values| values[0],
-        "last" => |values| values[values.len() - 1],
-        _ => mean,
+        Aggregation::Sum => |values| values.iter().sum(),
+        Aggregation::First => |values| values[0],
+        Aggregation::Last => |values| values[values.len() - 1],
+        Aggregation::Mean => mean,
     };
     Ok(args.series()?.aggregated(args.count("frequency", 1..=limits::FREQUENCY)?, combine)?.into())
 }

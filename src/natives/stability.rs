@@ -47,14 +47,10 @@ fn canova_hansen(members: &[Series], args: &Arguments) -> Result<Value> {
         })?,
         terms: args.get::<&Terms>("with")?.clone(),
         bandwidth: bandwidth(args)?,
-        kernel: if args.choice("kernel")? == "parzen" { Kernel::Parzen } else { Kernel::Bartlett },
-        covariance: match args.choice("covariance")? {
-            "pooled" => Covariance::Pooled,
-            "seasonal" => Covariance::Seasonal,
-            _ => Covariance::Full,
-        },
+        kernel: args.choice("kernel")?,
+        covariance: args.choice("covariance")?,
         prefilter: args.get("prefilter")?,
-        reps: (args.choice("pvalue")? == "simulated").then(|| args.reps()).transpose()?,
+        reps: args.reps_if_simulated()?,
     };
     Ok(StabilityTest {
         test: test_canova_hansen(members, &options, args.engine())?,

@@ -1,5 +1,6 @@
 //! `structural`, `evolving`, `tvp` and `interpolate`.
 
+use super::choices::Intercept;
 use super::frequencies::frequency_in_words;
 use super::models::{coefficient_table, fit_in_words, left_out_in_words, model_fields};
 use super::{Arguments, Native};
@@ -26,17 +27,9 @@ fn fit(args: &Arguments, specification: Specification) -> Result<Value> {
 }
 
 fn structural(args: &Arguments) -> Result<Value> {
-    let trend = match args.choice("trend")? {
-        "local_level" => Trend::LocalLevel,
-        "smooth" => Trend::Smooth,
-        _ => Trend::LocalLinear,
-    };
-    let seasonal = match args.choice("seasonal")? {
-        _ if args.series()?.frequency() == 1 => Seasonal::Absent,
-        "dummy" => Seasonal::Dummy,
-        "trigonometric" => Seasonal::Trigonometric,
-        _ => Seasonal::Absent,
-    };
+    let trend = args.choice("trend")?;
+    let is_annual = args.series()?.frequency() == 1;
+    let seasonal = if is_annual { Seasonal::Absent } else { args.choice("seasonal")? };
     fit(args, Specification::Structural { trend, seasonal })
 }
 
@@ -62,7 +55,10 @@ fn tvp(args: &Arguments) -> Result<Value> {
         args,
         Specification::TimeVarying {
             regressors,
-            intercept_varies: args.choice("intercept")? == "varying",
+            intercept_varies: match args.choice("intercept")? {
+                Intercept::Varying => true,
+                Intercept::Fixed => false,
+            },
         },
     )
 }

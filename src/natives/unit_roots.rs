@@ -1,5 +1,6 @@
 //! `test hegy`, `test adf`, `test dhf` and `test ocsb`.
 
+use super::choices::{Detrending, NullShocks, Search, TestErrors};
 use super::frequencies::{
     angles, frequency_in_words, p_cells, root_filter_in_words, seasonal_fields,
 };
@@ -20,10 +21,7 @@ use crate::words::{counted, percent, superscript};
 pub const NATIVES: &[Native] = &[
     ("test hegy", hegy),
     ("test adf", |args| {
-        let options = UnitRootOptions {
-            gls: args.choice("detrend")? == "gls",
-            ..options(args, LINEAR_REPS)?
-        };
+        let options = UnitRootOptions { gls: uses_gls(args)?, ..options(args, LINEAR_REPS)? };
         Ok(OneRoot { test: test_adf(args.series()?, &options, args.engine())?, period: 1 }.into())
     }),
     ("test dhf", |args| {
@@ -46,20 +44,36 @@ fn options(args: &Arguments, default_reps: usize) -> Result<UnitRootOptions> {
     Ok(UnitRootOptions {
         lags: args.lags("lags")?,
         terms: args.get::<&Terms>("with")?.clone(),
-        white_errors: args.choice("se")? == "white",
+        white_errors: match args.choice("se")? {
+            TestErrors::White => true,
+            TestErrors::Classic => false,
+        },
         gls: false,
         searches_break: false,
-        bootstrap: args.choice("pvalue")? == "bootstrap",
+        bootstrap: match args.choice("pvalue")? {
+            NullShocks::Resampled => true,
+            NullShocks::Normal => false,
+        },
         reps: args.reps_or(default_reps)?,
         level: args.level()?,
     })
 }
 
+fn uses_gls(args: &Arguments) -> Result<bool> {
+    Ok(match args.choice("detrend")? {
+        Detrending::Gls => true,
+        Detrending::Ols => false,
+    })
+}
+
 fn hegy(args: &Arguments) -> Result<Value> {
     let (y, given): (_, Option<Period>) = (args.series()?, args.get("break")?);
-    let searches_break = given.is_none() && args.choice("break")? == "auto";
+    let searches_break = match args.optional_choice("break")? {
+        Some(Search::Auto) => true,
+        Some(Search::Off) | None => false,
+    };
     let mut options = options(args, if searches_break { SEARCH_REPS } else { LINEAR_REPS })?;
-    (options.gls, options.searches_break) = (args.choice("detrend")? == "gls", searches_break);
+    (options.gls, options.searches_break) = (uses_gls(args)?, searches_break);
     if let Some(date) = given {
         options.terms = options.terms.and(&Terms::event(Event::SeasonalShift, date));
     }

@@ -11,6 +11,7 @@ use crate::methods::decisions::{
     Class, ClassBounds, Classification, Design, PairPrior, class_bounds, classify,
 };
 use crate::natives::Arguments;
+use crate::natives::choices::{Priority, Shocks};
 use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
@@ -26,8 +27,14 @@ pub fn prior(args: &Arguments) -> Result<PairPrior> {
         bail!("`cointegrated` is a share between 0 and 1, not {}", Value::Number(cointegrated));
     }
     Ok(PairPrior {
-        favours_deterministic: args.choice("priority")? == "deterministic",
-        has_cauchy_errors: args.choice("errors")? == "cauchy",
+        favours_deterministic: match args.choice("priority")? {
+            Priority::Deterministic => true,
+            Priority::Rank => false,
+        },
+        has_cauchy_errors: match args.choice("errors")? {
+            Shocks::Cauchy => true,
+            Shocks::Normal => false,
+        },
         cointegrated,
     })
 }

@@ -5,6 +5,7 @@ mod roots;
 
 pub use roots::{roots_in_words, t_ratio_cells};
 
+use super::choices::BoundsSource;
 use super::{Arguments, Native};
 use crate::error::Result;
 use crate::limits;
@@ -32,10 +33,10 @@ fn lags(args: &Arguments) -> Result<usize> {
 }
 
 pub fn source(args: &Arguments) -> Result<Bounds> {
-    Ok(match args.get("bounds")? {
-        Some(given) => Bounds::Given(given),
-        None if args.choice("bounds")? == "published" => Bounds::Published,
-        None => Bounds::Simulated(reps(args)?),
+    Ok(match args.optional_choice("bounds")? {
+        Some(BoundsSource::Published) => Bounds::Published,
+        Some(BoundsSource::Simulated) => Bounds::Simulated(reps(args)?),
+        None => Bounds::Given(args.get("bounds")?),
     })
 }
 

@@ -6,6 +6,7 @@ use crate::error::{Result, bail};
 use crate::limits;
 use crate::methods::forecast::{Forecast, forecast, forecast_system};
 use crate::methods::systems::Vecm;
+use crate::natives::choices::Intervals;
 use crate::natives::models::model_of;
 use crate::natives::{Arguments, admissible};
 use crate::render::document::{Cell, Document, Table};
@@ -19,9 +20,10 @@ fn extent(args: &Arguments, y: &Series, level: f64) -> Result<(usize, Option<usi
     let horizon = args
         .optional_count("horizon", 1..=limits::HORIZON)?
         .unwrap_or((2 * y.frequency()).min(limits::HORIZON));
-    let reps = (args.choice("intervals")? == "bootstrap")
-        .then(|| args.count("reps", 1..=limits::REPLICATIONS))
-        .transpose()?;
+    let reps = match args.choice("intervals")? {
+        Intervals::Bootstrap => Some(args.count("reps", 1..=limits::REPLICATIONS)?),
+        Intervals::Normal => None,
+    };
     let fewest = (2.0 / (1.0 - level) - 1.0 - 1e-9).ceil() as usize;
     if let Some(reps) = reps.filter(|&reps| reps < fewest.max(2) || reps * horizon > limits::CELLS)
     {

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::limits;
 use crate::methods::panels::{Clusters, PanelModel, cluster};
 use crate::natives::Arguments;
+use crate::natives::choices::Likeness;
 use crate::numeric::summary::position_of_least;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, Point, numbered};
@@ -24,7 +25,10 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let model: &PanelModel = args.subject()?;
     let (groups, by_shape) = (
         args.optional_count("groups", 1..=limits::COMPARED_MEMBERS)?,
-        args.choice("by")? == "shape",
+        match args.choice("by")? {
+            Likeness::Shape => true,
+            Likeness::Pattern => false,
+        },
     );
     Ok(Report {
         clusters: cluster(model, groups, by_shape)?,

@@ -10,6 +10,7 @@ use crate::methods::panels::{
     Common, Member, PanelModel, PanelOptions, panel_common, panel_individual,
 };
 use crate::natives::Arguments;
+use crate::natives::choices::MemberEffects;
 use crate::natives::decisions::{roots_in_words, source, source_in_words, t_ratio_cells};
 use crate::numeric::Matrix;
 use crate::numeric::distribution::Distribution;
@@ -51,7 +52,10 @@ pub fn individual(args: &Arguments) -> Result<Value> {
 }
 
 pub fn common(args: &Arguments) -> Result<Value> {
-    let is_random = args.choice("effects")? == "random";
+    let is_random = match args.choice("effects")? {
+        MemberEffects::Random => true,
+        MemberEffects::Fixed => false,
+    };
     Ok(with_warnings(
         panel_common(&args.all_series("members")?, &options(args)?, is_random, args.engine())?,
         args,

@@ -7,6 +7,7 @@ use crate::methods::panels::{
 };
 use crate::methods::stat::Stat;
 use crate::natives::Arguments;
+use crate::natives::choices::{PValue, PatternPart};
 use crate::natives::frequencies::{angles, by_frequency, frequency_in_words};
 use crate::natives::stat::TestTable;
 use crate::numeric::Matrix;
@@ -23,10 +24,9 @@ const MOST_DRAWN: usize = 150;
 const COLUMNS_A_TABLE: usize = 10;
 
 fn p_values(args: &Arguments) -> Result<PValues> {
-    Ok(if args.choice("pvalue")? == "asymptotic" {
-        PValues::Asymptotic
-    } else {
-        PValues::Simulated(args.optional_reps()?)
+    Ok(match args.choice("pvalue")? {
+        PValue::Asymptotic => PValues::Asymptotic,
+        PValue::Simulated => PValues::Simulated(args.optional_reps()?),
     })
 }
 
@@ -246,7 +246,13 @@ struct PatternTest {
 pub fn linear(args: &Arguments) -> Result<Value> {
     let model: &PanelModel = args.subject()?;
     let weights = args.rows("weights")?;
-    let (source, is_centred) = (Source::of(model), args.choice("of")? == "deviations");
+    let (source, is_centred) = (
+        Source::of(model),
+        match args.choice("of")? {
+            PatternPart::Deviations => true,
+            PatternPart::Intercepts => false,
+        },
+    );
     let test = test_pattern(model, &weights, is_centred, p_values(args)?, args.engine())?;
     let equations = weights.iter().map(|row| {
         combination_in_words(row.iter().copied().zip(source.calendar.season_names())) + " = 0"

@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::limits;
 use crate::methods::periodic::{Order, ParOptions, par, piar};
 use crate::methods::terms::Terms;
+use crate::natives::choices::Variance;
 
 pub const NATIVES: &[Native] = &[
     ("par", |args| Ok(par(args.series()?, &options(args)?)?.into())),
@@ -34,9 +35,12 @@ fn options(args: &Arguments) -> Result<ParOptions> {
     Ok(ParOptions {
         order: args
             .optional_count("order", 1..=limits::ORDER)?
-            .map_or(Order::Auto { max, criterion: args.criterion()? }, Order::Fixed),
+            .map_or(Order::Auto { max, criterion: args.choice("criterion")? }, Order::Fixed),
         terms: args.get::<&Terms>("with")?.clone(),
-        periodic_variance: args.choice("variance")? == "periodic",
+        periodic_variance: match args.choice("variance")? {
+            Variance::Periodic => true,
+            Variance::Common => false,
+        },
         harmonics: args.optional_count("harmonics", 0..=limits::FREQUENCY)?,
     })
 }

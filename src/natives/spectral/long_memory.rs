@@ -32,11 +32,7 @@ struct Estimate {
 }
 
 fn estimate(args: &Arguments, cycles: usize) -> Result<Estimate> {
-    let method = if args.choice("method")? == "gph" {
-        MemoryMethod::LogPeriodogram
-    } else {
-        MemoryMethod::Whittle
-    };
+    let method = args.choice("method")?;
     let memory = long_memory(
         args.series()?,
         args.get("with")?,

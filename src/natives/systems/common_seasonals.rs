@@ -5,14 +5,20 @@ use crate::error::Result;
 use crate::limits;
 use crate::methods::systems::{CommonSeasonals, test_common_seasonals};
 use crate::natives::Arguments;
+use crate::natives::choices::PValue;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::number::combination_in_words;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::counted;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    let (band, is_asymptotic) =
-        (args.count("band", 0..=limits::BANDWIDTH)?, args.choice("pvalue")? == "asymptotic");
+    let (band, is_asymptotic) = (
+        args.count("band", 0..=limits::BANDWIDTH)?,
+        match args.choice("pvalue")? {
+            PValue::Asymptotic => true,
+            PValue::Simulated => false,
+        },
+    );
     Ok(test_common_seasonals(
         &args.all_series("members")?,
         &options(args)?,

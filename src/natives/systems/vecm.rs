@@ -7,6 +7,7 @@ use crate::data::Panel;
 use crate::error::{Result, bail};
 use crate::methods::stat::Criterion;
 use crate::methods::systems::{Vecm, VecmOptions, seasonal_vecm};
+use crate::natives::choices::Intercepts;
 use crate::natives::frequencies::frequency_fields;
 use crate::natives::{Arguments, admissible};
 use crate::numeric::Matrix;
@@ -33,7 +34,10 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let options = VecmOptions {
         system: options(args)?,
         ranks,
-        restricts_intercepts: args.choice("intercepts")? == "restricted",
+        restricts_intercepts: match args.choice("intercepts")? {
+            Intercepts::Restricted => true,
+            Intercepts::Unrestricted => false,
+        },
     };
     Ok(seasonal_vecm(&args.all_series("members")?, &options, args.engine())?.into())
 }

@@ -44,7 +44,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         weights: args.rows("weights")?,
         is_synchronous: args.get("synchronous")?,
     };
-    let reps = (args.choice("pvalue")? == "simulated").then(|| args.reps()).transpose()?;
+    let reps = args.reps_if_simulated()?;
     let (stat, restrictions, restricted) = test_vectors(model, &restriction, reps, args.engine())?;
     Ok(VectorTest { stat, restrictions, restriction, restricted, level: args.level()? }.into())
 }

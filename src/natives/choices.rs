@@ -1,0 +1,81 @@
+//! What each word of a choice, such as `criterion aic`, means in Rust.
+//!
+//! This is the only place that reads those words. A word that is declared in `stdlib/` and has no
+//! meaning here makes every call of its command an internal error, which the tests then meet.
+
+use crate::data::read::{DateOrder, Duplicates, Layout, Mark};
+use crate::methods::spectral::MemoryMethod;
+use crate::methods::stability::{Covariance, Kernel};
+use crate::methods::stat::Criterion;
+use crate::methods::state_space::{Seasonal, Trend};
+
+pub trait Choice: Sized {
+    fn from_word(word: &str) -> Option<Self>;
+}
+
+/// Gives the words of a type that the methods define.
+macro_rules! meanings {
+    ($($name:ty { $($word:literal => $meaning:expr),+ $(,)? })*) => {$(
+        impl Choice for $name {
+            fn from_word(word: &str) -> Option<Self> {
+                match word {
+                    $($word => Some($meaning),)+
+                    _ => None,
+                }
+            }
+        }
+    )*};
+}
+
+/// Defines an enum for the adapters, with its words.
+macro_rules! choices {
+    ($($name:ident { $($word:literal => $variant:ident),+ $(,)? })*) => {$(
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum $name { $($variant),+ }
+
+        meanings! { $name { $($word => Self::$variant),+ } }
+    )*};
+}
+
+meanings! {
+    Covariance { "full" => Self::Full, "pooled" => Self::Pooled, "seasonal" => Self::Seasonal }
+    Criterion { "aic" => Self::Aic, "bic" => Self::Bic }
+    DateOrder { "day_first" => Self::DayFirst, "month_first" => Self::MonthFirst }
+    Duplicates { "refuse" => Self::Refuse, "first" => Self::First, "last" => Self::Last }
+    Kernel { "bartlett" => Self::Bartlett, "parzen" => Self::Parzen }
+    Layout { "wide" => Self::Wide, "long" => Self::Long, "across" => Self::Across, "grid" => Self::Grid }
+    Mark { "point" => Self::Point, "comma" => Self::Comma }
+    MemoryMethod { "gph" => Self::LogPeriodogram, "whittle" => Self::Whittle }
+    Seasonal { "dummy" => Self::Dummy, "trigonometric" => Self::Trigonometric, "none" => Self::Absent }
+    Trend { "local_linear" => Self::LocalLinear, "local_level" => Self::LocalLevel, "smooth" => Self::Smooth }
+}
+
+choices! {
+    Aggregation { "mean" => Mean, "sum" => Sum, "first" => First, "last" => Last }
+    Arrangement { "auto" => Auto, "overlay" => Overlay, "grid" => Grid }
+    BoundsSource { "simulated" => Simulated, "published" => Published }
+    Dash { "missing" => Missing, "zero" => Zero }
+    Detrending { "ols" => Ols, "gls" => Gls }
+    Intercept { "varying" => Varying, "fixed" => Fixed }
+    Intercepts { "restricted" => Restricted, "unrestricted" => Unrestricted }
+    Intervals { "normal" => Normal, "bootstrap" => Bootstrap }
+    Likeness { "pattern" => Pattern, "shape" => Shape }
+    MemberEffects { "fixed" => Fixed, "random" => Random }
+    NullShocks { "simulated" => Normal, "bootstrap" => Resampled }
+    Orders { "auto" => Auto, "implied" => Implied }
+    PatternPart { "deviations" => Deviations, "intercepts" => Intercepts }
+    Priority { "rank" => Rank, "deterministic" => Deterministic }
+    PValue { "simulated" => Simulated, "asymptotic" => Asymptotic }
+    RegressionErrors { "classic" => Classic, "white" => White, "hac" => Hac }
+    Search { "auto" => Auto, "none" => Off }
+    Shocks { "normal" => Normal, "cauchy" => Cauchy }
+    TestErrors { "classic" => Classic, "white" => White }
+    Variance { "common" => Common, "periodic" => Periodic }
+}
+
+/// `auto` beside other words leaves the matter open.
+impl<T: Choice> Choice for Option<T> {
+    fn from_word(word: &str) -> Option<Self> {
+        if word == "auto" { Some(None) } else { T::from_word(word).map(Some) }
+    }
+}
