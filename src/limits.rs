@@ -24,6 +24,9 @@ pub const BREAK_SEARCH: usize = 3000;
 pub const ARMA_COEFFICIENTS: usize = 100;
 /// In a model of unobserved components.
 pub const STATES: usize = 200;
+/// Days in the window of a holiday, on either side; and pairs of waves in one term.
+pub const HOLIDAY_WINDOW: usize = 366;
+pub const WAVE_PAIRS: usize = 200;
 pub const HORIZON: usize = 1000;
 pub const HOLDOUT: usize = 10_000;
 /// Values in one simulated sample of a test or a decision rule.

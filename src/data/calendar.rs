@@ -1,7 +1,7 @@
 //! How the observations of a series are numbered, dated and given a season.
 
-use jiff::SignedDuration;
 use jiff::civil::Date;
+use jiff::{SignedDuration, ToSpan};
 
 use crate::error::{Result, bail};
 use crate::limits;
@@ -30,7 +30,8 @@ enum Step {
     Week(i64),
 }
 
-fn day_number(date: Date) -> i64 {
+/// Counted from a Monday.
+pub fn day_number(date: Date) -> i64 {
     date.duration_since(EPOCH).as_hours() / 24
 }
 
@@ -121,6 +122,26 @@ impl Calendar {
             Step::Week(weekday) => index.checked_mul(7)? + weekday,
         };
         EPOCH.checked_add(SignedDuration::from_secs(day.checked_mul(86_400)?)).ok()
+    }
+
+    /// The first and the last day of an observation. `None` where periods are not made of whole days.
+    /// A week that is dated on a Sunday or a Monday begins on its date, and any other ends there.
+    pub fn days(self, index: i64) -> Option<[Date; 2]> {
+        const MONDAY: i64 = 0;
+        const SUNDAY: i64 = 6;
+        let Step::PartOfYear(frequency) = self.step else {
+            let date = self.date(index)?;
+            return Some(match self.step {
+                Step::Week(MONDAY | SUNDAY) => [date, date.checked_add(6.days()).ok()?],
+                Step::Week(_) => [date.checked_sub(6.days()).ok()?, date],
+                _ => [date, date],
+            });
+        };
+        let months = 12usize.is_multiple_of(frequency).then_some(12 / frequency as i64)?;
+        let start_of = |month: i64| {
+            Date::new(month.div_euclid(12).try_into().ok()?, month.rem_euclid(12) as i8 + 1, 1).ok()
+        };
+        Some([start_of(index * months)?, start_of((index + 1) * months - 1)?.last_of_month()])
     }
 
     /// The observation that `date` names, or for quarters and months the one that holds it.

@@ -9,7 +9,7 @@ pub mod read;
 mod series;
 pub mod write;
 
-pub use calendar::{Calendar, decimal_year};
+pub use calendar::{Calendar, day_number, decimal_year};
 pub use label::Label;
 pub use panel::Panel;
 pub use period::Period;

@@ -20,7 +20,7 @@ impl Admissibility {
     pub fn new(mut roots: Vec<usize>, terms: &Terms) -> Self {
         roots.retain(|&cycles| cycles > 0);
         let is_free = terms.intercept.max(terms.trend) == Presence::BySeason
-            || terms.events.iter().any(|(event, _)| *event == Event::SeasonalShift);
+            || terms.events().any(|(event, _)| event == Event::SeasonalShift);
         Self {
             joined: if is_free { roots.clone() } else { Vec::new() },
             roots,

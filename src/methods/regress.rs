@@ -48,7 +48,7 @@ pub fn regress(
     errors: StandardErrors,
 ) -> Result<Regression> {
     let mut all_terms = terms.clone();
-    all_terms.regressors.extend_from_slice(xs);
+    all_terms.extras.extend(Terms::of_regressors(xs).extras);
     let y = all_terms.covered(y, 0)?;
     let count = all_terms.count(y.frequency());
     if count == 0 {
@@ -169,7 +169,7 @@ impl Model for Regression {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        [&self.terms.regressors[..], &self.explanatory].concat()
+        self.terms.regressors().chain(&self.explanatory).cloned().collect()
     }
 }
 

@@ -1,8 +1,17 @@
-//! The terms that follow `with`.
+//! The terms that follow `with` and `effects`.
 
-use super::Native;
+use jiff::civil::Date;
+
+use super::{Arguments, Native};
+use crate::data::Period;
+use crate::error::{Result, bail};
+use crate::limits;
 use crate::methods::terms::Presence::{Absent, BySeason, Common};
-use crate::methods::terms::{Event, Terms};
+use crate::methods::terms::{CalendarEffect, Event, Extra, Holiday, Terms};
+use crate::value::Value;
+
+/// Lent is shorter, and a longer window could reach into the year before.
+const LONGEST_EASTER: usize = 60;
 
 pub const NATIVES: &[Native] = &[
     ("none", |_| Ok(Terms::new(Absent, Absent).into())),
@@ -10,11 +19,73 @@ pub const NATIVES: &[Native] = &[
     ("trend", |_| Ok(Terms::new(Common, Common).into())),
     ("seasonal", |_| Ok(Terms::new(BySeason, Absent).into())),
     ("seasonal_trend", |_| Ok(Terms::new(BySeason, BySeason).into())),
-    ("outlier", |args| Ok(Terms::event(Event::Outlier, args.subject()?).into())),
-    ("shift", |args| Ok(Terms::event(Event::Shift, args.subject()?).into())),
-    ("seasonal_shift", |args| Ok(Terms::event(Event::SeasonalShift, args.subject()?).into())),
+    ("outlier", |args| one(Extra::Event(Event::Outlier, args.subject()?))),
+    ("shift", |args| one(Extra::Event(Event::Shift, args.subject()?))),
+    ("seasonal_shift", |args| one(Extra::Event(Event::SeasonalShift, args.subject()?))),
+    ("temporary", temporary),
+    ("ramp", |args| one(Extra::Ramp(args.get("first")?, args.get("last")?))),
+    ("trading_days", |_| one(Extra::Calendar(CalendarEffect::TradingDays))),
+    ("working_days", |_| one(Extra::Calendar(CalendarEffect::WorkingDays))),
+    ("leap_year", |_| one(Extra::Calendar(CalendarEffect::LeapYear))),
+    ("easter", |args| {
+        one(Extra::Calendar(CalendarEffect::Easter(args.count("days", 1..=LONGEST_EASTER)?)))
+    }),
+    ("holiday", holiday),
+    ("fourier", fourier),
+    ("regressor", |args| one(Extra::Regressor(args.series()?.clone()))),
     ("_differenced_terms", |args| {
         Ok(args.get::<&Terms>("terms")?.differenced(args.series()?)?.into())
     }),
-    ("regressor", |args| Ok(Terms::regressors(vec![args.series()?.clone()]).into())),
 ];
+
+fn one(extra: Extra) -> Result<Value> {
+    Ok(Terms::from(extra).into())
+}
+
+fn temporary(args: &Arguments) -> Result<Value> {
+    let decay: Option<f64> = args.get("decay")?;
+    if let Some(decay) = decay.filter(|&decay| !(0.0 < decay && decay < 1.0)) {
+        bail!("`decay` lies between 0 and 1, not {}", Value::Number(decay);
+            "it is the share of the change that is left a period later; `outlier` has 0 and `shift` has 1");
+    }
+    one(Extra::Temporary(args.subject()?, decay))
+}
+
+fn holiday(args: &Arguments) -> Result<Value> {
+    let day = |given: &Value| -> Result<Date> {
+        let period = match given {
+            Value::Text(text) => Period::from_iso(text)?,
+            period => period.get()?,
+        };
+        match period.date() {
+            Some(date) => Ok(date),
+            None => {
+                bail!("a holiday falls on a day, but {period} is not one"; "write, say, `holiday([\"2023-11-12\", \"2024-10-31\"])`")
+            }
+        }
+    };
+    let mut dates = args.subject::<&[Value]>()?.iter().map(day).collect::<Result<Vec<_>>>()?;
+    dates.sort_unstable();
+    dates.dedup();
+    if dates.is_empty() {
+        bail!("a holiday needs at least one date"; "list its day in each year of the sample and of the forecast");
+    }
+    one(Extra::Calendar(CalendarEffect::Holiday(Holiday {
+        dates: dates.into(),
+        before: args.count("before", 0..=limits::HOLIDAY_WINDOW)?,
+        after: args.count("after", 0..=limits::HOLIDAY_WINDOW)?,
+    })))
+}
+
+fn fourier(args: &Arguments) -> Result<Value> {
+    let (period, pairs): (f64, _) = (args.subject()?, args.count("pairs", 1..=limits::WAVE_PAIRS)?);
+    if period.is_nan() || period < 2.0 {
+        bail!("a wave takes at least 2 observations, not {}", Value::Number(period);
+            "a year is 365.25 in daily data and 52.18 in weekly");
+    }
+    if 2.0 * pairs as f64 > period {
+        bail!("a period of {period} has at most {} pairs of waves, not {pairs}", (period / 2.0).floor();
+            "faster waves repeat the slower ones; use fewer pairs");
+    }
+    one(Extra::Fourier { period, pairs })
+}

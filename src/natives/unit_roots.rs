@@ -101,7 +101,8 @@ impl UnitRootTest {
             )
             .fact(
                 "Terms",
-                options.terms.in_words() + if options.gls { ", removed first by GLS" } else { "" },
+                options.terms.in_words_as_inputs()
+                    + if options.gls { ", removed first by GLS" } else { "" },
             )
             .fact("Lags", options.lags.in_words(self.lags));
         if let Some(date) = self.break_date.filter(|_| options.searches_break) {
@@ -155,7 +156,7 @@ impl UnitRootTest {
         format!(
             "{entries} are {source} p-values for a unit root; decisions are at {}. Terms: {}.",
             percent(self.options.level),
-            self.options.terms.in_words()
+            self.options.terms.in_words_as_inputs()
         )
     }
 }

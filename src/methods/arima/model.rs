@@ -120,7 +120,7 @@ impl Model for Arima {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.terms.regressors.clone()
+        self.terms.regressors().cloned().collect()
     }
 
     fn admissibility(&self) -> Result<Admissibility> {

@@ -74,8 +74,7 @@ pub fn forecast_system(
                     .sample
                     .options
                     .terms
-                    .regressors
-                    .iter()
+                    .regressors()
                     .map(|x| x.name().into())
                     .collect(),
                 pivots: pivots.as_ref().map(|all| all[k * horizon..][..horizon].to_vec()),

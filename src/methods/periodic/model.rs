@@ -67,7 +67,7 @@ macro_rules! by_the_fitted_dynamics {
         }
 
         fn regressors(&self) -> Vec<Series> {
-            self.model.options.terms.regressors.clone()
+            self.model.options.terms.regressors().cloned().collect()
         }
     };
 }

@@ -105,7 +105,7 @@ fn require_enough(
     if count * seasons > limits::FREQUENCY {
         bail!("{count} series of {seasons} seasons are past the limit of {} intercepts in one test", limits::FREQUENCY; "test fewer series together");
     }
-    if options.prefilter && !options.terms.events.is_empty() {
+    if options.prefilter && options.terms.events().next().is_some() {
         bail!("the prefilter would spread an outlier or a shift over other dates"; "give it as `regressor(x)`, which is filtered too");
     }
     let coefficients = options.terms.count(seasons) + options.lags;
@@ -139,9 +139,7 @@ fn stages(
     let statistics =
         Statistics::new(members.len(), seasons, options.covariance, options.kernel, bandwidth);
     let stage = |filter: Vec<f64>, hypotheses| {
-        let filtered =
-            options.terms.regressors.iter().map(|x| x.filtered(x.label().clone(), &filter));
-        let terms = Terms { regressors: filtered.collect::<Result<_>>()?, ..options.terms.clone() };
+        let terms = options.terms.filtered_but_for_events(&filter)?;
         Ok(Stage {
             terms: terms.columns(y, filter.len() - 1 + options.lags)?,
             filter: Sparse::new(0, filter),

@@ -75,7 +75,7 @@ pub(super) fn fit_from(
     near: Option<&Components>,
     engine: &Engine,
 ) -> Result<Components> {
-    let y = terms.and(&Terms::regressors(specification.regressors().to_vec())).covered(y, 0)?;
+    let y = terms.and(&Terms::of_regressors(specification.regressors())).covered(y, 0)?;
     let system = specification.system(&y, terms)?;
     require_size(&y, &system, specification)?;
     require_spread(&y)?;

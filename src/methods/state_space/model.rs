@@ -80,6 +80,6 @@ impl Model for Components {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        [self.specification.regressors(), &self.terms.regressors].concat()
+        self.specification.regressors().iter().chain(self.terms.regressors()).cloned().collect()
     }
 }

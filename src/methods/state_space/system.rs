@@ -96,7 +96,8 @@ impl System {
 
     /// Adds fixed coefficients, but for the intercepts and trends that `spanned` says the states hold.
     pub fn add_terms(&mut self, y: &Series, terms: &Terms, spanned: &Terms) -> Result<()> {
-        let regressors = terms.columns(y, 0)?;
+        // With what the states span among the columns, the terms that repeat them are left out.
+        let regressors = terms.and(spanned).columns(y, 0)?;
         let design = regressors.design(y.values());
         let by_season = (0..regressors.by_season.len()).flat_map(|column| {
             (0..y.frequency()).map(move |season| Coefficient::BySeason { column, season })

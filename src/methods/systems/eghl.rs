@@ -79,18 +79,13 @@ fn first_step(series: &[Series], terms: &Terms, cycles: usize) -> Result<Regress
             .for_each(|own| levels.add(count, own, &Sparse::new(lag, others.iter().copied())));
     }
     // The filter spreads an event over a year, and the terms must follow the series through it.
-    let (y, mut filtered) = (&series[0], terms.clone());
-    for &(_, date) in &terms.events {
+    let (y, mut filtered) = (&series[0], terms.filtered_but_for_events(&others)?);
+    for (_, date) in terms.events() {
         let first = y.position_of(date)?;
         let spread = (first..y.len().min(first + seasons))
             .map(|at| Terms::event(Event::Outlier, y.period(at)));
         filtered = spread.fold(filtered, |all, pulse| all.and(&pulse));
     }
-    filtered.regressors = terms
-        .regressors
-        .iter()
-        .map(|x| x.filtered(x.label().clone(), &others))
-        .collect::<Result<_>>()?;
     responses.add(count, 0, &Sparse::new(0, others));
     Ok(Regression {
         series: series.to_vec(),

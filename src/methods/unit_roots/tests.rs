@@ -40,7 +40,7 @@ proptest! {
             0 => Terms::event(Event::Outlier, y.period(seasons + spare)),
             1 => Terms::event(Event::Shift, y.period(length / 2)),
             2 => Terms::event(Event::SeasonalShift, y.period(length / 2)),
-            3 => Terms::regressors(vec![series(&stream.normals(length).iter().map(|x| 1e9 + 1e4 * x).collect::<Vec<_>>())]),
+            3 => Terms::of_regressors(&[series(&stream.normals(length).iter().map(|x| 1e9 + 1e4 * x).collect::<Vec<_>>())]),
             _ => Terms::default(),
         });
         let options = UnitRootOptions {

@@ -175,7 +175,7 @@ impl Outcome for IntegrationTest {
             .note(format!(
                 "τ tests for one unit root, with a simulated p-value; decisions are at {}. Terms: {}.",
                 percent(test.level),
-                self.par.model.options.terms.in_words()
+                self.par.model.options.terms.in_words_as_inputs()
             ))
     }
 }

@@ -111,7 +111,7 @@ impl PeriodicModel {
         let mut report = Document::titled(format!("{title} of {}", model.series.label()))
             .fact("Sample", sample_in_words(model))
             .fact("Order", self.order_in_words())
-            .fact("Terms", self.options.terms.in_words())
+            .fact("Terms", self.options.terms.in_words_as_inputs())
             .fact("Variance", variance);
         if let Some(harmonics) = self.options.harmonics {
             report = report.fact(
@@ -163,7 +163,7 @@ impl PeriodicModel {
         )
         .note(format!(
             "Terms: {}.{}",
-            self.options.terms.in_words(),
+            self.options.terms.in_words_as_inputs(),
             chosen.unwrap_or_default()
         ))
     }

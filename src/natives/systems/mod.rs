@@ -73,7 +73,7 @@ impl Sample {
                     counted(self.rows, "observation")
                 ),
             )
-            .fact("Terms", self.options.terms.in_words())
+            .fact("Terms", self.options.terms.in_words_as_inputs())
     }
 
     fn lags_in_words(&self) -> String {
