@@ -7,8 +7,12 @@ use crate::operator::Operator;
 use crate::plan::{Expr, ExprKind, Type};
 use crate::syntax::tree;
 
+fn is_forecast(ty: &Type) -> bool {
+    matches!(ty.per_member(), Type::Named(named) if ["Forecast", "SystemForecast"].contains(&&*named.name))
+}
+
 fn arithmetic(operator: Operator, left: &Type, right: &Type) -> Option<Type> {
-    use Operator::{Add, Divide, Power, Subtract};
+    use Operator::{Add, Divide, Multiply, Power, Subtract};
     use Type::*;
     Some(match (left, operator, right) {
         (Int, Divide | Power, Int) => Number,
@@ -19,6 +23,8 @@ fn arithmetic(operator: Operator, left: &Type, right: &Type) -> Option<Type> {
         (Period, Add | Subtract, Int) | (Int, Add, Period) => Period,
         (Text, Add, Text) => Text,
         (Terms, Add, Terms) => Terms,
+        (_, Add | Subtract | Multiply | Divide, Int | Number) if is_forecast(left) => left.clone(),
+        (Int | Number, Add | Subtract | Multiply, _) if is_forecast(right) => right.clone(),
         _ => return None,
     })
 }
@@ -37,6 +43,9 @@ fn has_equality(ty: &Type) -> bool {
 fn operand_hint(left: &Type, right: &Type) -> Option<&'static str> {
     use Type::*;
     Some(match (left, right) {
+        _ if is_forecast(left) || is_forecast(right) => {
+            "a forecast can be shifted and scaled by a number, as in `f * 100 - 1`; its fields, such as `.median`, are series"
+        }
         (List(_), List(_)) => {
             "`concat(a, b)` joins lists; for arithmetic write `[x * 2 for x in xs]`"
         }
@@ -61,6 +70,7 @@ impl Checker {
             Type::Int | Type::Number | Type::Series | Type::Panel | Type::Unknown => {
                 Ok(Expr::new(ExprKind::Negate(inner), ty, span))
             }
+            _ if is_forecast(&ty) => Ok(Expr::new(ExprKind::Negate(inner), ty, span)),
             _ => Err(Diagnostic::new(span, format!("{} cannot be negated", ty.with_article()))),
         }
     }

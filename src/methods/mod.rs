@@ -21,6 +21,7 @@ pub(crate) mod lags;
 pub(crate) mod model;
 pub(crate) mod panels;
 pub(crate) mod periodic;
+pub(crate) mod prediction;
 pub(crate) mod regress;
 pub(crate) mod regressors;
 pub(crate) mod residuals;
@@ -32,6 +33,7 @@ pub(crate) mod stat;
 pub(crate) mod state_space;
 pub(crate) mod systems;
 pub(crate) mod terms;
+pub(crate) mod transform;
 pub(crate) mod unit_roots;
 
 mod api;

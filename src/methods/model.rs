@@ -2,17 +2,11 @@
 
 use super::admissible::Admissibility;
 use super::estimates::Estimation;
+use super::prediction::Normal;
 use super::terms::Terms;
 use crate::data::Series;
 use crate::error::Result;
 use crate::numeric::monte_carlo::{Engine, Stream};
-
-/// For each period ahead, with the parameters taken as known.
-#[derive(Debug, Clone)]
-pub struct Prediction {
-    pub mean: Vec<f64>,
-    pub se: Vec<f64>,
-}
 
 pub trait Model: Send + Sync {
     fn estimation(&self) -> &Estimation;
@@ -24,7 +18,7 @@ pub trait Model: Send + Sync {
     fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series>;
 
     /// What follows `y`, which is on the data's calendar, by this model's parameters.
-    fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction>;
+    fn predict(&self, y: &Series, horizon: usize) -> Result<Normal>;
 
     /// Fits the same options to `y`, automatic choices included. Dated terms after its end are dropped.
     fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>>;

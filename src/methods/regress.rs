@@ -3,8 +3,9 @@
 use nalgebra::DVector;
 
 use super::estimates::{Estimate, Estimation, gaussian_loglik, residual_series};
-use super::model::{Model, Prediction};
+use super::model::Model;
 use super::periodic::{Dynamics, Process};
+use super::prediction::Normal;
 use super::sample::{require_length, require_variation};
 use super::stat::Stat;
 use super::terms::{FittedTerms, Presence, Terms};
@@ -160,7 +161,7 @@ impl Model for Regression {
         self.process().draw(length, stream)
     }
 
-    fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction> {
+    fn predict(&self, y: &Series, horizon: usize) -> Result<Normal> {
         self.process().predict(y, horizon)
     }
 

@@ -11,9 +11,7 @@ pub const NATIVES: &[Native] = &[
     ("missing", |_| Ok(f64::NAN.into())),
     ("is_missing", |args| Ok(args.subject::<f64>()?.is_nan().into())),
     ("log", |args| each(args, "log", log)),
-    ("exp", |args| {
-        super::forecast::exponentiated(&args.values[0]).unwrap_or_else(|| each(args, "exp", exp))
-    }),
+    ("exp", |args| super::forecast::exponentiated(args).unwrap_or_else(|| each(args, "exp", exp))),
     ("sqrt", |args| each(args, "sqrt", sqrt)),
     ("sin", |args| each(args, "sin", |x| Ok(x.sin()))),
     ("cos", |args| each(args, "cos", |x| Ok(x.cos()))),

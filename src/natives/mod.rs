@@ -37,6 +37,7 @@ use std::sync::LazyLock;
 
 pub use arguments::Arguments;
 pub use data::load;
+pub use forecast::map_forecasts;
 pub use host::Host;
 
 use crate::error::Result;

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use crate::data::{Panel, Series};
 use crate::error::{Error, Result, bail};
+use crate::natives::map_forecasts;
 use crate::operator::Operator::{self, *};
 use crate::render::number::general;
 use crate::value::Value;
@@ -16,6 +17,9 @@ pub fn negate(value: &Value) -> Result<Value> {
         Value::Int(int) => Value::Int(int.checked_neg().ok_or_else(overflow)?),
         Value::Series(y) => series(y)?.into(),
         Value::Panel(panel) => panel.map(series)?.into(),
+        Value::Outcome(_) | Value::ByMember(_) => {
+            on_forecasts(value, -1.0, 0.0, &|y| format!("-{}", bracketed(y)))?
+        }
         number => Value::Number(-number.get::<f64>()?),
     })
 }
@@ -76,6 +80,23 @@ fn arithmetic(operator: Operator, left: &Value, right: &Value) -> Result<Value> 
         (.., Value::Panel(panel)) => {
             panel.map(|y| on_series(operator, left, &y.clone().into()))?.into()
         }
+        (Value::Outcome(_) | Value::ByMember(_), ..) => {
+            let number: f64 = right.get()?;
+            let [factor, offset] = match operator {
+                Add | Subtract => [1.0, on_numbers(operator, 0.0, number)?],
+                _ => [on_numbers(operator, 1.0, number)?, 0.0],
+            };
+            on_forecasts(left, factor, offset, &|y| formula(operator, y, &general(number)))?
+        }
+        (.., Value::Outcome(_) | Value::ByMember(_)) => {
+            let number: f64 = left.get()?;
+            let [factor, offset] = match operator {
+                Add => [1.0, number],
+                Subtract => [-1.0, number],
+                _ => [number, 0.0],
+            };
+            on_forecasts(right, factor, offset, &|y| formula(operator, &general(number), y))?
+        }
         (Value::Series(_), ..) | (.., Value::Series(_)) => on_series(operator, left, right)?.into(),
         _ => Value::Number(on_numbers(operator, left.get()?, right.get()?)?),
     })
@@ -128,11 +149,29 @@ fn bracketed(formula: &str) -> String {
     if formula.chars().any(is_open_space) { format!("({formula})") } else { formula.to_string() }
 }
 
+fn formula(operator: Operator, left: &str, right: &str) -> String {
+    let left = if matches!(operator, Add | Subtract) { left.to_string() } else { bracketed(left) };
+    format!("{left} {} {}", operator.symbol(), bracketed(right))
+}
+
+/// `factor` times each forecast in `value`, plus `offset`.
+fn on_forecasts(
+    value: &Value,
+    factor: f64,
+    offset: f64,
+    formula: &dyn Fn(&str) -> String,
+) -> Result<Value> {
+    if let Value::ByMember(members) = value {
+        return Ok(members.map(|member| on_forecasts(member, factor, offset, formula)).into());
+    }
+    let changed = map_forecasts(value, &|forecast| {
+        forecast.scaled(factor, offset, forecast.history.label().derived(formula))
+    });
+    changed.unwrap_or_else(|| Err(Error::internal("a forecast was expected")))
+}
+
 fn on_series(operator: Operator, left: &Value, right: &Value) -> Result<Series> {
-    let formula = |a: &str, b: &str| {
-        let a = if matches!(operator, Add | Subtract) { a.to_string() } else { bracketed(a) };
-        format!("{a} {} {}", operator.symbol(), bracketed(b))
-    };
+    let formula = |a: &str, b: &str| formula(operator, a, b);
     match (left, right) {
         (Value::Series(a), Value::Series(b)) => {
             a.zip(b, a.label().combined(b.label(), formula), |a, b| on_numbers(operator, a, b))

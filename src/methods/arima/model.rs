@@ -6,8 +6,9 @@ use crate::data::{Label, Series};
 use crate::error::Result;
 use crate::methods::admissible::Admissibility;
 use crate::methods::estimates::Estimation;
-use crate::methods::model::{Model, Prediction};
+use crate::methods::model::Model;
 use crate::methods::periodic::Dynamics;
+use crate::methods::prediction::Normal;
 use crate::methods::sample::require_length;
 use crate::numeric::Matrix;
 use crate::numeric::monte_carlo::{Engine, Stream};
@@ -75,7 +76,7 @@ impl Model for Arima {
         y.sibling(Label::unnamed(), 0, &values[..length])
     }
 
-    fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction> {
+    fn predict(&self, y: &Series, horizon: usize) -> Result<Normal> {
         y.require_no_gaps()?;
         require_length(y, self.filter.len(), "this forecast", "give more data")?;
         let (filtered, integration) =
@@ -108,7 +109,7 @@ impl Model for Arima {
                 .for_each(|(sum, r)| *sum += r * r * innovations.variance);
             innovations.advance();
         }
-        Ok(Prediction {
+        Ok(Normal {
             mean: path.split_off(y.len()),
             se: variances.iter().map(|v| (v * self.sigma2).sqrt()).collect(),
         })

@@ -1,10 +1,12 @@
 //! Point forecasts with their intervals.
 
-use crate::data::Series;
+use crate::data::{Label, Period, Series};
 use crate::error::{Error, Result, bail};
-use crate::methods::model::{Model, Prediction};
+use crate::methods::model::Model;
+use crate::methods::prediction::{Moments, Prediction};
 use crate::methods::simulation::REPS_PER_FAILURE;
 use crate::methods::systems::Vecm;
+use crate::methods::transform::Transform;
 use crate::numeric::dense::sum_of_squares;
 use crate::numeric::distribution::normal_quantile;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
@@ -22,7 +24,7 @@ pub struct Forecast {
     /// The other series whose future values were taken as known.
     pub regressors: Vec<String>,
     prediction: Prediction,
-    /// From a bootstrap: for each horizon, the sorted errors over their standard errors.
+    /// From a bootstrap: for each horizon, the sorted normal scores of the outcomes.
     pivots: Option<Vec<Vec<f64>>>,
 }
 
@@ -37,7 +39,12 @@ pub fn forecast(
     engine: &Engine,
 ) -> Result<Forecast> {
     model.estimation().series.require_same_calendar(y)?;
-    let mut forecast = Forecast::new(model.description(), y, level, model.predict(y, horizon)?)?;
+    let mut forecast = Forecast::new(
+        model.description(),
+        y,
+        level,
+        Prediction::Normal(model.predict(y, horizon)?),
+    )?;
     forecast.regressors = model.regressors().iter().map(|x| x.name().into()).collect();
     forecast.pivots = reps.map(|reps| pivots(model, horizon, reps, engine)).transpose()?;
     Ok(forecast)
@@ -60,9 +67,9 @@ pub fn forecast_system(
             .collect::<Result<_>>()?;
         let predictions = model.refit(known)?.process.predict(horizon)?;
         Ok(predictions
-            .iter()
+            .into_iter()
             .zip(&sample)
-            .flat_map(|(prediction, y)| pivots_of(prediction, y))
+            .flat_map(|(normal, y)| pivots_of(&Prediction::Normal(normal), y))
             .collect())
     };
     let pivots =
@@ -78,17 +85,21 @@ pub fn forecast_system(
                     .map(|x| x.name().into())
                     .collect(),
                 pivots: pivots.as_ref().map(|all| all[k * horizon..][..horizon].to_vec()),
-                ..Forecast::new(model.description(), y, level, prediction)?
+                ..Forecast::new(model.description(), y, level, Prediction::Normal(prediction))?
             })
         },
     );
     each.collect()
 }
 
-/// The errors in predicting the last values of `sample`, over their standard errors.
-fn pivots_of(Prediction { mean, se }: &Prediction, sample: &Series) -> Vec<f64> {
-    (0..mean.len())
-        .map(|h| (sample.values()[sample.len() - mean.len() + h] - mean[h]) / se[h])
+/// The normal scores of the last values of `sample`: for a normal prediction, its errors over their
+/// standard errors.
+fn pivots_of(prediction: &Prediction, sample: &Series) -> Vec<f64> {
+    let outcomes = &sample.values()[sample.len() - prediction.horizon()..];
+    outcomes
+        .iter()
+        .enumerate()
+        .map(|(ahead, &outcome)| prediction.score_of(ahead, outcome))
         .collect()
 }
 
@@ -108,7 +119,10 @@ fn pivots(
             .map(|(drawn, own)| if own.is_nan() { *own } else { *drawn })
             .collect();
         let known = y.sibling(y.label().clone(), 0, &known)?;
-        Ok(pivots_of(&model.refit_own_sample(&known, engine)?.predict(&known, horizon)?, &sample))
+        Ok(pivots_of(
+            &Prediction::Normal(model.refit_own_sample(&known, engine)?.predict(&known, horizon)?),
+            &sample,
+        ))
     };
     sorted_pivots(&model.estimation().residuals, replicate, reps, engine)
 }
@@ -141,11 +155,8 @@ impl Forecast {
         level: f64,
         prediction: Prediction,
     ) -> Result<Self> {
-        if !prediction.mean.iter().chain(&prediction.se).all(|value| value.is_finite()) {
-            bail!("the model is explosive, and its forecasts of {} overflow", y.name(); "use a shorter horizon or another model");
-        }
-        y.last().moved(prediction.mean.len() as i64)?;
-        Ok(Self {
+        y.last().moved(prediction.horizon() as i64)?;
+        let forecast = Self {
             description,
             history: y.clone(),
             level,
@@ -153,6 +164,29 @@ impl Forecast {
             regressors: Vec::new(),
             prediction,
             pivots: None,
+        };
+        if !forecast.is_finite() {
+            let (fault, remedy) = match forecast.prediction {
+                Prediction::Restored(_, transform) if transform.lambda() < 0.0 => (
+                    "with a negative λ the interval has no upper end",
+                    "use a shorter horizon, or `transform log`",
+                ),
+                _ => ("the model is explosive", "use a shorter horizon or another model"),
+            };
+            return Err(Error::numerics(format!(
+                "{fault}, and its forecasts of {} overflow",
+                y.name()
+            ))
+            .hint(remedy));
+        }
+        Ok(forecast)
+    }
+
+    fn is_finite(&self) -> bool {
+        (0..self.prediction.horizon()).all(|ahead| {
+            let Moments { mean, se } = self.moments(ahead);
+            let ends = [-1.0, 1.0].map(|side| self.end_of_interval(ahead, self.level, side));
+            [mean, se].iter().chain(&ends).all(|value| value.is_finite())
         })
     }
 
@@ -162,22 +196,59 @@ impl Forecast {
         }
         let history =
             self.history.map(self.history.label().exponentiated(), |value| Ok(value.exp()))?;
-        let levels = Self { history, is_exponentiated: true, ..self.clone() };
-        levels
-            .se()
-            .and(levels.bound(self.level, 1.0))
-            .map_err(|error| error.hint("check that the forecast is of logarithms"))?;
+        let prediction = self.prediction.clone().restored(Transform::Log);
+        let levels = Self { history, prediction, is_exponentiated: true, ..self.clone() };
+        if !levels.is_finite() {
+            bail!("the forecast of {} is too large to represent", levels.history.name(); "check that the forecast is of logarithms");
+        }
         Ok(levels)
+    }
+
+    /// The forecast of `factor` times the series plus `offset`, which is then called `label`.
+    pub fn scaled(&self, factor: f64, offset: f64, label: Label) -> Result<Self> {
+        if factor == 0.0 || factor.is_nan() || offset.is_nan() {
+            bail!("a forecast cannot be multiplied by zero, or combined with a missing value");
+        }
+        let mut scaled = Self {
+            history: self.history.map(label, |value| Ok(factor * value + offset))?,
+            prediction: self.prediction.clone().scaled(factor, offset),
+            ..self.clone()
+        };
+        if factor < 0.0 {
+            for pivots in scaled.pivots.iter_mut().flatten() {
+                *pivots = pivots.iter().rev().map(|pivot| -pivot).collect();
+            }
+        }
+        if !scaled.is_finite() {
+            bail!("the forecast of {} is too large to represent", scaled.history.name());
+        }
+        Ok(scaled)
     }
 
     pub fn bootstrap_reps(&self) -> Option<usize> {
         self.pivots.as_ref().map(|pivots| pivots[0].len())
     }
 
-    /// A function of each horizon's mean and standard error on the model's scale.
-    fn series(&self, name: &str, function: impl Fn(usize, f64, f64) -> f64) -> Result<Series> {
-        let Prediction { mean, se } = &self.prediction;
-        let values: Vec<f64> = (0..mean.len()).map(|h| function(h, mean[h], se[h])).collect();
+    /// Whether the mean and the median differ.
+    pub fn is_skewed(&self) -> bool {
+        !self.prediction.is_normal()
+    }
+
+    /// The first date at which the mean lies outside the interval.
+    pub fn first_stray_mean(&self) -> Option<Period> {
+        let strays = |&ahead: &usize| {
+            let [lower, upper] =
+                [-1.0, 1.0].map(|side| self.end_of_interval(ahead, self.level, side));
+            self.is_skewed() && !(lower..=upper).contains(&self.moments(ahead).mean)
+        };
+        (0..self.prediction.horizon())
+            .find(strays)
+            .map(|ahead| self.history.period(self.history.len() + ahead))
+    }
+
+    /// A value for each period ahead.
+    fn series(&self, name: &str, value: impl Fn(usize) -> f64) -> Result<Series> {
+        let values: Vec<f64> = (0..self.prediction.horizon()).map(value).collect();
         self.history.sibling(
             self.history.label().derived(|y| format!("{name}({y})")),
             self.history.len(),
@@ -185,15 +256,28 @@ impl Forecast {
         )
     }
 
-    /// How much larger the errors are than the model takes them to be.
-    fn inflation(&self, horizon: usize) -> f64 {
-        self.pivots.as_ref().map_or(1.0, |pivots| {
-            (sum_of_squares(&pivots[horizon]) / pivots[horizon].len() as f64).sqrt()
-        })
+    fn moments(&self, ahead: usize) -> Moments {
+        // How much larger the errors are than the model takes them to be.
+        let spread = self.pivots.as_ref().map_or(1.0, |pivots| {
+            (sum_of_squares(&pivots[ahead]) / pivots[ahead].len() as f64).sqrt()
+        });
+        self.prediction.moments(ahead, spread)
     }
 
-    fn on_own_scale(&self, value: f64) -> f64 {
-        if self.is_exponentiated { value.exp() } else { value }
+    fn end_of_interval(&self, ahead: usize, level: f64, side: f64) -> f64 {
+        let share = (1.0 + side * level) / 2.0;
+        let score = match &self.pivots {
+            None => normal_quantile(share),
+            Some(pivots) => {
+                // The kth of n draws leaves a share k/(n + 1) below it.
+                let count = pivots[ahead].len() as f64;
+                quantile(
+                    &pivots[ahead],
+                    ((share * (count + 1.0) - 1.0) / (count - 1.0)).clamp(0.0, 1.0),
+                )
+            }
+        };
+        self.prediction.at_score(ahead, score)
     }
 
     /// The mean, its standard error, and the ends of the interval.
@@ -202,43 +286,21 @@ impl Forecast {
     }
 
     pub fn median(&self) -> Result<Series> {
-        self.series("median", |_, mean, _| self.on_own_scale(mean))
+        self.series("median", |ahead| self.prediction.at_score(ahead, 0.0))
     }
 
-    /// In levels, that of the lognormal distribution.
     pub fn mean(&self) -> Result<Series> {
-        self.series("forecast", |h, mean, se| {
-            if self.is_exponentiated {
-                (mean + (se * self.inflation(h)).powi(2) / 2.0).exp()
-            } else {
-                mean
-            }
-        })
+        self.series("forecast", |ahead| self.moments(ahead).mean)
     }
 
     pub fn se(&self) -> Result<Series> {
-        self.series("se", |h, mean, se| match se * self.inflation(h) {
-            se if self.is_exponentiated => (mean + se * se / 2.0).exp() * (se * se).exp_m1().sqrt(),
-            se => se,
-        })
+        self.series("se", |ahead| self.moments(ahead).se)
     }
 
     /// The lower end of the interval that holds this share of outcomes, for a `side` of −1, or the upper.
     pub fn bound(&self, level: f64, side: f64) -> Result<Series> {
-        let share = (1.0 + side * level) / 2.0;
-        self.series(if side < 0.0 { "lower" } else { "upper" }, |h, mean, se| {
-            let pivot = self.pivots.as_ref().map_or_else(
-                || normal_quantile(share),
-                |pivots| {
-                    // The kth of n draws leaves a share k/(n + 1) below it.
-                    let count = pivots[h].len() as f64;
-                    quantile(
-                        &pivots[h],
-                        ((share * (count + 1.0) - 1.0) / (count - 1.0)).clamp(0.0, 1.0),
-                    )
-                },
-            );
-            self.on_own_scale(mean + se * pivot)
+        self.series(if side < 0.0 { "lower" } else { "upper" }, |ahead| {
+            self.end_of_interval(ahead, level, side)
         })
     }
 }

@@ -4,8 +4,9 @@ use crate::data::Series;
 use crate::error::Result;
 use crate::methods::admissible::Admissibility;
 use crate::methods::estimates::{Estimation, gaussian_loglik, residual_series};
-use crate::methods::model::{Model, Prediction};
+use crate::methods::model::Model;
 use crate::methods::periodic::{Dynamics, Process};
+use crate::methods::prediction::Normal;
 use crate::methods::regressors::Regressors;
 use crate::methods::sample::{require_length, require_random_residuals};
 use crate::methods::terms::{FittedTerms, Terms};
@@ -71,7 +72,7 @@ impl Model for SeasonalNaive {
         self.process().draw(length, stream)
     }
 
-    fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction> {
+    fn predict(&self, y: &Series, horizon: usize) -> Result<Normal> {
         self.process().predict(y, horizon)
     }
 

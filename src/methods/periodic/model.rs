@@ -5,7 +5,8 @@ use crate::data::Series;
 use crate::error::Result;
 use crate::methods::admissible::Admissibility;
 use crate::methods::estimates::Estimation;
-use crate::methods::model::{Model, Prediction};
+use crate::methods::model::Model;
+use crate::methods::prediction::Normal;
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::words::counted;
 
@@ -62,7 +63,7 @@ macro_rules! by_the_fitted_dynamics {
             self.model.process().draw(length, stream)
         }
 
-        fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction> {
+        fn predict(&self, y: &Series, horizon: usize) -> Result<Normal> {
             self.model.process().predict(y, horizon)
         }
 

@@ -3,7 +3,7 @@
 use super::Dynamics;
 use crate::data::{Calendar, Label, Series};
 use crate::error::{Result, bail};
-use crate::methods::model::Prediction;
+use crate::methods::prediction::Normal;
 use crate::methods::sample::require_length;
 use crate::methods::terms::FittedTerms;
 use crate::numeric::monte_carlo::Stream;
@@ -38,7 +38,7 @@ impl Process {
         }
     }
 
-    pub fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction> {
+    pub fn predict(&self, y: &Series, horizon: usize) -> Result<Normal> {
         y.require_no_gaps()?;
         require_length(y, self.dynamics.order(), "this forecast", "give more data")?;
         let (dates, mut path) = ((y.indices().end..).take(horizon), y.values().to_vec());
@@ -57,7 +57,7 @@ impl Process {
                 .zip(response)
                 .for_each(|(se, effect)| *se = se.hypot(effect * self.sigma[season]));
         }
-        Ok(Prediction { mean: path.split_off(y.len()), se })
+        Ok(Normal { mean: path.split_off(y.len()), se })
     }
 
     pub fn draw(&self, length: usize, stream: &mut Stream) -> Result<Series> {

@@ -4,7 +4,8 @@ use super::fit::{Component, Components, fit_components, fit_from, run_filter};
 use crate::data::{Label, Series};
 use crate::error::Result;
 use crate::methods::estimates::Estimation;
-use crate::methods::model::{Model, Prediction};
+use crate::methods::model::Model;
+use crate::methods::prediction::Normal;
 use crate::numeric::lanes::Sparse;
 use crate::numeric::monte_carlo::{Engine, Stream};
 
@@ -55,7 +56,7 @@ impl Model for Components {
         y.sibling(Label::unnamed(), 0, &values)
     }
 
-    fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction> {
+    fn predict(&self, y: &Series, horizon: usize) -> Result<Normal> {
         let loadings = self
             .system
             .loadings(y.calendar(), y.indices().start..y.indices().end + horizon as i64)?;
@@ -68,7 +69,7 @@ impl Model for Components {
             (self.scaling.centre + self.scaling.unit * mean, self.scaling.unit * variance.sqrt())
         });
         let (mean, se) = ahead.unzip();
-        Ok(Prediction { mean, se })
+        Ok(Normal { mean, se })
     }
 
     fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>> {

@@ -6,7 +6,7 @@ mod diebold_mariano;
 mod path;
 mod system;
 
-pub use path::exponentiated;
+pub use path::{exponentiated, map_forecasts};
 pub use system::SystemForecast;
 
 use super::Native;

@@ -57,25 +57,44 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     admissible::warning(&model.admissibility()?, y.frequency())
         .into_iter()
         .for_each(|warning| args.warn(warning));
-    Ok(forecast(model, y, horizon, level, reps, args.engine())?.into())
+    let forecast = forecast(model, y, horizon, level, reps, args.engine())?;
+    warn_of_a_stray_mean(&forecast, args);
+    Ok(forecast.into())
+}
+
+fn warn_of_a_stray_mean(forecast: &Forecast, args: &Arguments) {
+    if let Some(date) = forecast.first_stray_mean() {
+        args.warn(format!(
+            "the forecast of {} is so skewed that at {date} its mean lies outside its own interval; \
+             use the median, which is `.median`", forecast.history.name()
+        ));
+    }
+}
+
+/// Changes a forecast, or each one of a system. `None` for any other value.
+pub fn map_forecasts(
+    value: &Value,
+    change: &dyn Fn(&Forecast) -> Result<Forecast>,
+) -> Option<Result<Value>> {
+    if let Ok(SystemForecast(each)) = value.get::<&SystemForecast>() {
+        let under_its_name = |forecast: &Forecast| {
+            let mut changed = change(forecast)?;
+            changed.history = changed.history.renamed(forecast.history.name());
+            Ok(changed)
+        };
+        let changed = each.iter().map(under_its_name).collect::<Result<_>>();
+        return Some(changed.map(|each| SystemForecast(each).into()));
+    }
+    value.get::<&Forecast>().ok().map(|forecast| Ok(change(forecast)?.into()))
 }
 
 /// `exp` of a forecast; `None` for any other value.
-pub fn exponentiated(value: &Value) -> Option<Result<Value>> {
-    let in_levels = |logs: &Forecast| {
-        let mut levels = logs.exponentiated()?;
-        levels.history = levels.history.renamed(logs.history.name());
+pub fn exponentiated(args: &Arguments) -> Option<Result<Value>> {
+    map_forecasts(&args.values[0], &|logs| {
+        let levels = logs.exponentiated()?;
+        warn_of_a_stray_mean(&levels, args);
         Ok(levels)
-    };
-    if let Ok(SystemForecast(each)) = value.get::<&SystemForecast>() {
-        return Some(
-            each.iter()
-                .map(in_levels)
-                .collect::<Result<_>>()
-                .map(|each| SystemForecast(each).into()),
-        );
-    }
-    value.get::<&Forecast>().ok().map(|forecast| Ok(forecast.exponentiated()?.into()))
+    })
 }
 
 impl Forecast {
@@ -106,11 +125,16 @@ impl Forecast {
             mean.values().iter().chain(upper.values()).chain(lower.values()),
             digits as usize,
         );
-        let mut table = Table::new(["date", "forecast", "std. error", "lower", "upper"]);
+        let median = self.median()?;
+        let mut shown =
+            vec![("forecast", mean), ("std. error", se), ("lower", lower), ("upper", upper)];
+        shown.extend(self.is_skewed().then_some(("median", &median)));
+        let mut table =
+            Table::new(["date"].into_iter().chain(shown.iter().map(|(heading, _)| *heading)));
         table.rows_or_ends(mean.len(), 120, |h| {
             (
                 mean.period(h).to_string(),
-                columns.iter().map(|column| Cell::Number(format(column.values()[h]))).collect(),
+                shown.iter().map(|(_, column)| Cell::Number(format(column.values()[h]))).collect(),
             )
         });
         let mut report = Document::titled(self.title())
@@ -121,12 +145,21 @@ impl Forecast {
             report = report
                 .fact("Given", format!("the later values of {}", listed(&self.regressors, "and")));
         }
-        if self.is_exponentiated {
-            report = report.fact("Levels", "the forecast is the mean exp(m + se²/2) of a forecast m of logs; `.median` is exp(m)");
+        if self.is_skewed() {
+            report = report.fact(
+                "Skewed",
+                "the forecast is the mean; half of the outcomes lie below the median",
+            );
         }
-        let [mean_text, lower, upper] =
-            [mean, lower, upper].map(|column| format(column.values()[last]));
-        Ok(report.table(table).conclusion(format!("For {} the forecast is {mean_text}, and between {lower} and {upper} with probability {}.", mean.last(), percent(self.level))))
+        let (centre, name) = match self.first_stray_mean() {
+            Some(_) => (&median, "median"),
+            None => (mean, "forecast"),
+        };
+        let [centre, lower, upper] =
+            [centre, lower, upper].map(|column| format(column.values()[last]));
+        Ok(report.table(table).conclusion(format!(
+    "For {} the {name} is {centre}, and the outcome lies between {lower} and {upper} with probability {}.",
+    mean.last(), percent(self.level))))
     }
 }
 
@@ -166,7 +199,11 @@ impl Outcome for Forecast {
     }
 
     fn figure(&self) -> Result<Figure> {
-        let (y, mean) = (&self.history, self.mean()?);
+        let y = &self.history;
+        let (name, mean) = match self.first_stray_mean() {
+            Some(_) => ("median", self.median()?),
+            None => ("forecast", self.mean()?),
+        };
         let shown = (4 * mean.len()).max(5 * y.frequency()).max(20) as i64;
         let recent =
             y.window(y.indices().end - shown..y.indices().end).unwrap_or_else(|| y.clone());
@@ -194,7 +231,7 @@ impl Outcome for Forecast {
             );
             chart = chart.draw_named(percent(level), band, Ink::Shade(depth));
         }
-        let chart = chart.draw_named("forecast", Mark::of_series(&from_origin(mean)?), Ink::MAIN);
+        let chart = chart.draw_named(name, Mark::of_series(&from_origin(mean)?), Ink::MAIN);
         Ok(Figure::single(self.title(), format!("{} forecast", y.name()), chart))
     }
 }

@@ -5,7 +5,7 @@ use nalgebra::DVector;
 use crate::data::Series;
 use crate::error::{Result, bail};
 use crate::limits;
-use crate::methods::model::Prediction;
+use crate::methods::prediction::Normal;
 use crate::methods::terms::FittedTerms;
 use crate::numeric::Matrix;
 use crate::numeric::eigen::moduli;
@@ -128,7 +128,7 @@ impl Process {
     }
 
     /// For each series.
-    pub fn predict(&self, horizon: usize) -> Result<Vec<Prediction>> {
+    pub fn predict(&self, horizon: usize) -> Result<Vec<Normal>> {
         let (count, known) = (self.series.len(), self.series[0].len());
         let paths = self.extended(known, known + horizon, || DVector::zeros(count))?;
         let mut variances = Matrix::zeros(count, horizon);
@@ -149,7 +149,7 @@ impl Process {
                     sum.sqrt()
                 })
                 .collect();
-            Prediction { mean: path[known..].to_vec(), se }
+            Normal { mean: path[known..].to_vec(), se }
         };
         Ok(paths.iter().enumerate().map(prediction).collect())
     }
