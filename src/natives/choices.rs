@@ -4,6 +4,7 @@
 //! meaning here makes every call of its command an internal error, which the tests then meet.
 
 use crate::data::read::{DateOrder, Duplicates, Layout, Mark};
+use crate::methods::periodic::Growth;
 use crate::methods::spectral::MemoryMethod;
 use crate::methods::stability::{Covariance, Kernel};
 use crate::methods::stat::Criterion;
@@ -42,6 +43,7 @@ meanings! {
     Criterion { "aic" => Self::Aic, "bic" => Self::Bic }
     DateOrder { "day_first" => Self::DayFirst, "month_first" => Self::MonthFirst }
     Duplicates { "refuse" => Self::Refuse, "first" => Self::First, "last" => Self::Last }
+    Growth { "quadratic" => Self::Quadratic, "linear" => Self::Linear }
     Kernel { "bartlett" => Self::Bartlett, "parzen" => Self::Parzen }
     Layout { "wide" => Self::Wide, "long" => Self::Long, "across" => Self::Across, "grid" => Self::Grid }
     Mark { "point" => Self::Point, "comma" => Self::Comma }

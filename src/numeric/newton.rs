@@ -87,7 +87,7 @@ pub struct SumOfSquares<'a, F> {
     /// For each block, the distinct parameters that it depends on.
     blocks: &'a [Vec<usize>],
     residuals: F,
-    point: Vec<f64>,
+    pub point: Vec<f64>,
     value: f64,
 }
 

@@ -94,8 +94,8 @@ pub fn test_periodic_integration(
     let trend_test =
         |restriction, df| {
             Error::tolerate(match par.model.options.terms.trend {
-                Presence::BySeason => trend_tests::cost(par, one_root, restriction, engine)
-                    .map(|cost| against_one_root(cost, df)),
+                Presence::BySeason => trend_tests::restrict(par, one_root, restriction, engine)
+                    .map(|restricted| against_one_root(restricted.cost, df)),
                 _ => Err(Error::new("the model has no seasonal trends")
                     .hint("fit it `with seasonal_trend`")),
             })

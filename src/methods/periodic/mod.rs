@@ -19,5 +19,5 @@ pub use dynamics::Dynamics;
 pub use integration::{Class, Integration, test_periodic_integration};
 pub use par::{Order, OrderChoice, Par, ParOptions, PeriodicModel, par};
 pub use periodicity::test_periodicity;
-pub use piar::{Piar, piar};
+pub use piar::{Growth, Piar, PiarOptions, piar};
 pub use process::Process;

@@ -1,6 +1,6 @@
 //! Periodic autoregressions as models to forecast from.
 
-use super::{Par, ParOptions, PeriodicModel, Piar, Process, par, piar};
+use super::{Growth, Par, ParOptions, PeriodicModel, Piar, Process, par, piar};
 use crate::data::Series;
 use crate::error::Result;
 use crate::methods::admissible::Admissibility;
@@ -93,15 +93,24 @@ impl Model for Piar {
     by_the_fitted_dynamics!();
 
     fn description(&self) -> String {
+        let growth = if self.growth == Growth::Linear { " and linear growth" } else { "" };
         self.model.description(&format!(
-            "PIAR({}) of {}",
+            "PIAR({}) of {}{growth}",
             self.model.dynamics.order(),
             counted(self.roots, "unit root")
         ))
     }
 
     fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>> {
-        Ok(Box::new(piar(y, &self.model.options_for(y), self.roots, engine)?))
+        Ok(Box::new(piar(
+            y,
+            &super::PiarOptions {
+                par: self.model.options_for(y),
+                roots: self.roots,
+                growth: self.growth,
+            },
+            engine,
+        )?))
     }
 
     fn admissibility(&self) -> Result<Admissibility> {

@@ -1,13 +1,17 @@
 //! The periodic autoregression with unit roots imposed.
 
+use nalgebra::DVector;
+
 use super::dynamics::{Dynamics, season_before};
 use super::par::{
     Order, Par, ParOptions, PeriodicModel, Solution, by_lag_and_season, par_of_order_at_least,
 };
 use super::root_search::best_with_roots;
+use super::trend_tests::{self, TrendRestriction};
 use super::unit_roots::{LagEstimates, Restricted};
 use crate::data::Series;
 use crate::error::{Error, Result, bail};
+use crate::methods::terms::Presence;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{orthonormalise, project_out, sum_of_squares};
 use crate::numeric::eigen::nearest_null_space;
@@ -15,8 +19,24 @@ use crate::numeric::least_squares::{Coefficient, Fit};
 use crate::numeric::monte_carlo::Engine;
 use crate::words::counted;
 
+/// What the trends of a model with unit roots may do to the level.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Growth {
+    Quadratic,
+    /// The slopes have no lasting effect: Σbₛβₛ = 0 (Dua and Kumawat's equation 34).
+    Linear,
+}
+
+#[derive(Debug, Clone)]
+pub struct PiarOptions {
+    pub par: ParOptions,
+    pub roots: usize,
+    pub growth: Growth,
+}
+
 #[derive(Debug, Clone)]
 pub struct Piar {
+    pub growth: Growth,
     pub model: PeriodicModel,
     pub roots: usize,
     /// The periodic differencing coefficients, if there is one root.
@@ -28,7 +48,8 @@ pub struct Piar {
     pub long_run_impact: Option<Matrix>,
 }
 
-pub fn piar(y: &Series, options: &ParOptions, roots: usize, engine: &Engine) -> Result<Piar> {
+pub fn piar(y: &Series, options: &PiarOptions, engine: &Engine) -> Result<Piar> {
+    let PiarOptions { par: ref options, roots, growth } = *options;
     if y.frequency() > 1 && roots > y.frequency() {
         bail!(
             "{} data has at most {} unit roots, not {roots}",
@@ -41,18 +62,72 @@ pub fn piar(y: &Series, options: &ParOptions, roots: usize, engine: &Engine) -> 
     {
         bail!("a model of order {most} cannot have {}", counted(roots, "unit root"); "use an order of at least {roots}");
     }
-    let par = par_of_order_at_least(y, options, roots)?;
+    // One slope for all seasons has no lasting effect only if it is zero.
+    let mut options = options.clone();
+    let drops_trend = growth == Growth::Linear && options.terms.trend == Presence::Common;
+    if drops_trend {
+        options.terms.trend = Presence::Absent;
+    }
+    let mut par = par_of_order_at_least(y, &options, roots)?;
+    par.model
+        .estimation
+        .regressors
+        .left_out
+        .extend(drops_trend.then(|| "the trend, which linear growth sets to zero".into()));
     let estimates = par.lag_estimates()?;
-    let restricted = best_with_roots(&estimates, roots, None, engine)?;
-    let dynamics = estimates.dynamics_of(&restricted);
+    let mut restricted = best_with_roots(&estimates, roots, None, engine)?;
+    let mut dynamics = estimates.dynamics_of(&restricted);
+    let has_linear_growth = growth == Growth::Linear && options.terms.trend != Presence::Absent;
+    if has_linear_growth {
+        let linear =
+            trend_tests::restrict(&par, &restricted, TrendRestriction::NoQuadraticTrend, engine)?;
+        (restricted.cost, restricted.solutions, dynamics) =
+            (linear.cost, linear.solutions, linear.dynamics);
+        if !orthonormalise(restricted.solutions.as_mut_slice(), y.frequency()) {
+            return Err(unidentified());
+        }
+    }
     let left = nearest_null_space(&dynamics.polynomial_at_one().transpose(), roots)?;
     Ok(Piar {
         roots,
+        growth,
         alpha: (roots == 1).then(|| restricted.alpha()),
         likelihood_ratio: estimates.likelihood_ratio(restricted.cost, 0.0),
         long_run_impact: long_run_impact(&dynamics, &restricted.solutions, &left),
-        model: par.restricted_model(dynamics, &restricted.solutions, &left)?,
+        model: par.restricted_model(dynamics, &restricted.solutions, &left, has_linear_growth)?,
     })
+}
+
+impl Piar {
+    pub fn has_quadratic_growth(&self) -> bool {
+        self.growth == Growth::Quadratic && self.model.options.terms.trend != Presence::Absent
+    }
+}
+
+fn unidentified() -> Error {
+    Error::numerics("the unit roots do not identify the restricted model")
+        .hint("try fewer roots or a lower order")
+}
+
+/// Each season's slope among coefficients in this layout, whose second column is the trend.
+fn season_of_slope(coefficient: Coefficient) -> Option<usize> {
+    match coefficient {
+        Coefficient::BySeason { column: 1, season } => Some(season),
+        _ => None,
+    }
+}
+
+/// The terms' coefficients and the RSS once the slopes β satisfy left′β = 0.
+fn without_quadratic_growth(terms: &Fit, left: &Matrix) -> Result<(Vec<f64>, f64)> {
+    let (layout, factor) = (terms.layout(), terms.factor());
+    let weights = Matrix::from_fn(layout.len(), left.ncols(), |k, root| {
+        season_of_slope(layout[k]).map_or(0.0, |season| left[(season, root)])
+    });
+    let (estimates, whitened) = (DVector::from_vec(terms.estimates()), factor.tr_mul(&weights));
+    let gaps = weights.tr_mul(&estimates);
+    let multipliers = whitened.tr_mul(&whitened).cholesky().ok_or_else(unidentified)?.solve(&gaps);
+    let restricted = estimates - factor * (whitened * &multipliers);
+    Ok((restricted.as_slice().to_vec(), terms.rss + gaps.dot(&multipliers)))
 }
 
 fn long_run_impact(dynamics: &Dynamics, right: &Matrix, left: &Matrix) -> Option<Matrix> {
@@ -110,32 +185,58 @@ impl Par {
         dynamics: Dynamics,
         right: &Matrix,
         left: &Matrix,
+        has_linear_growth: bool,
     ) -> Result<PeriodicModel> {
         let (order, roots, seasons) = (dynamics.order(), right.ncols(), dynamics.seasons());
         let terms = self.fit_terms_given(&dynamics)?;
-        let own = terms
-            .seasons
-            .iter()
-            .enumerate()
-            .flat_map(|(s, fit)| fit.coefficients.iter().chain(dynamics.of_season(s)));
-        let estimates = own.chain(&terms.common).copied().collect();
-
-        // The roots tie q² functions of φ, left′·Φ(1)·right = 0, and no variance lies along those.
+        let (term_estimates, rss) = match has_linear_growth {
+            true => without_quadratic_growth(&terms, left)?,
+            false => (terms.estimates(), terms.rss),
+        };
         let (layout, first_lag) = (self.fit.layout(), self.setup.terms(order).by_season.len());
-        let gradients = Matrix::from_fn(layout.len(), roots * roots, |k, pair| match layout[k] {
+        let mut next_term = term_estimates.into_iter();
+        let estimate = |coefficient: &Coefficient| match *coefficient {
             Coefficient::BySeason { column, season } if column >= first_lag => {
-                left[(season, pair / roots)]
-                    * right[(season_before(season, column - first_lag + 1, seasons), pair % roots)]
+                Some(dynamics.of_season(season)[column - first_lag])
             }
-            _ => 0.0,
+            _ => next_term.next(),
+        };
+        let estimates: Vec<f64> = layout.iter().filter_map(estimate).collect();
+
+        // The roots tie q² functions of φ, left′·Φ(1)·right = 0, and no variance lies along those. Linear
+        // growth at the rates g ties q more, left′·(β − Φ(1)·g) = 0.
+        let mut paths = right.clone();
+        if has_linear_growth {
+            let slopes =
+                layout.iter().zip(&estimates).filter(|(k, _)| season_of_slope(**k).is_some());
+            let slopes = DVector::from_iterator(seasons, slopes.map(|(_, slope)| *slope));
+            let rates = (dynamics.polynomial_at_one() + left * right.transpose())
+                .lu()
+                .solve(&slopes)
+                .ok_or_else(unidentified)?;
+            paths = paths.insert_column(roots, 0.0);
+            paths.set_column(roots, &rates);
+        }
+        let restrictions = roots * paths.ncols();
+        let gradients = Matrix::from_fn(layout.len(), restrictions, |k, pair| {
+            let (root, path) = (pair / paths.ncols(), pair % paths.ncols());
+            match layout[k] {
+                Coefficient::BySeason { column, season } if column >= first_lag => {
+                    left[(season, root)]
+                        * paths[(season_before(season, column - first_lag + 1, seasons), path)]
+                }
+                other if path == roots => {
+                    season_of_slope(other).map_or(0.0, |season| left[(season, root)])
+                }
+                _ => 0.0,
+            }
         });
         let mut factor_rows = self.fit.factor().transpose();
         let mut tied = &factor_rows * gradients;
         if !orthonormalise(tied.as_mut_slice(), layout.len()) {
-            return Err(Error::new("the unit roots do not identify the restricted model")
-                .hint("try fewer roots or a lower order"));
+            return Err(unidentified());
         }
-        let sigma = (terms.rss / (self.fit.degrees_of_freedom() + roots * roots) as f64).sqrt();
+        let sigma = (rss / (self.fit.degrees_of_freedom() + restrictions) as f64).sqrt();
         let standard_error = |row: &mut [f64]| {
             let before = sum_of_squares(row);
             project_out(tied.as_slice(), row);
@@ -146,8 +247,7 @@ impl Par {
         let standard_errors: Vec<f64> =
             factor_rows.as_mut_slice().chunks_exact_mut(layout.len()).map(standard_error).collect();
         let phi_se = by_lag_and_season(&self.fit, order, &standard_errors);
-        let solution =
-            Solution { dynamics, phi_se, estimates, standard_errors, restrictions: roots * roots };
+        let solution = Solution { dynamics, phi_se, estimates, standard_errors, restrictions };
         let PeriodicModel { options, choice, estimation, .. } = &self.model;
         PeriodicModel::new(
             &estimation.series,

@@ -1,14 +1,16 @@
-//! Restrictions on the seasonal trends of a model with one unit root (Paap and Franses 1999).
+//! Restrictions on the seasonal trends of a model with unit roots (Paap and Franses 1999).
 //!
 //! Each says that certain sequences solve the model's recursion, which given those sequences is
 //! linear in a season's intercept, slope and lags. The sequences are found by least squares.
 
+use nalgebra::DVector;
+
 use super::Par;
-use super::dynamics::season_before;
+use super::dynamics::{Dynamics, season_before};
 use super::unit_roots::Restricted;
 use crate::error::{Error, Result};
 use crate::numeric::Matrix;
-use crate::numeric::dense::{cholesky, dot, solve_upper_transposed};
+use crate::numeric::dense::{cholesky, dot, solve_upper, solve_upper_transposed};
 use crate::numeric::least_squares::{Design, Fit, SeasonFit};
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::newton::{Objective, SumOfSquares, minimise};
@@ -22,7 +24,7 @@ pub enum TrendRestriction {
     CommonTrend,
 }
 
-/// The parameters are H, then g or c, then d, then the shared terms' z; growth is per sample.
+/// The parameters are g or c, then d, then the shared terms' z, then H; growth is per sample.
 struct Problem {
     restriction: TrendRestriction,
     fit: Fit,
@@ -30,14 +32,31 @@ struct Problem {
     length: f64,
 }
 
-/// The cost of the restriction together with one unit root, on the scale of [`Restricted::cost`].
+/// The best model with both the unit roots and a restriction on the trends.
+pub struct RestrictedTrends {
+    /// On the scale of [`Restricted::cost`].
+    pub cost: f64,
+    pub dynamics: Dynamics,
+    /// H.
+    pub solutions: Matrix,
+}
+
+/// One season's restrictions at a point, brought to independent ones of unit variance.
+struct SeasonGaps {
+    gaps: Vec<f64>,
+    /// F′W, where the columns of W are the restrictions' weights on the coefficients.
+    whitened: Matrix,
+    /// The Cholesky factor of W′FF′W.
+    factor: Matrix,
+}
+
 /// The model must have seasonal intercepts and trends.
-pub fn cost(
+pub fn restrict(
     par: &Par,
-    one_root: &Restricted,
+    unit_roots: &Restricted,
     restriction: TrendRestriction,
     engine: &Engine,
-) -> Result<f64> {
+) -> Result<RestrictedTrends> {
     let (y, order) = (&par.model.estimation.series, par.model.dynamics.order());
     let seasons = y.frequency();
     // Both restrictions are free of level and units, and the optimiser wants numbers near one.
@@ -48,10 +67,12 @@ pub fn cost(
         .map_err(|failure| failure.explain(&par.model.estimation.regressors, y))?;
     let problem = Problem { restriction, fit, order, length: y.len() as f64 };
 
-    let shared = 2 * seasons + 1..2 * seasons + 1 + problem.fit.common.len();
+    let (shared, roots) = (problem.shared_places(), unit_roots.solutions.ncols());
     let block = |season: usize| {
         let rows = (0..=order.min(seasons - 1)).map(|lag| season_before(season, lag, seasons));
-        rows.flat_map(|row| [row, seasons + row]).chain(2 * seasons..shared.end).collect()
+        let in_row =
+            |row: usize| (0..roots).map(move |root| shared.end + root * seasons + row).chain([row]);
+        rows.flat_map(in_row).chain(seasons..shared.end).collect()
     };
     let blocks: Vec<Vec<usize>> =
         (0..seasons).map(block).chain([shared.clone().collect()]).collect();
@@ -67,47 +88,74 @@ pub fn cost(
     }
     .fit()?;
     let mut starts = Vec::new();
-    for solution in
-        [one_root.solutions.scale((seasons as f64).sqrt()), Matrix::repeat(seasons, 1, 1.0)]
+    let ordinary_root = (roots == 1).then(|| Matrix::repeat(seasons, 1, 1.0));
+    for solutions in
+        [unit_roots.solutions.scale((seasons as f64).sqrt())].into_iter().chain(ordinary_root)
     {
         for growth in [1.0, 0.0, -3.0, 5.0].map(|multiple| multiple * line.common[0]) {
             let second = line.seasons.iter().map(|season| match restriction {
                 TrendRestriction::NoQuadraticTrend => growth,
                 TrendRestriction::CommonTrend => season.coefficients[0],
             });
-            let mut start: Vec<f64> =
-                solution.iter().copied().chain(second).chain([growth]).collect();
+            let mut start: Vec<f64> = second.chain([growth]).collect();
             start.resize(shared.end, 0.0);
+            start.extend(solutions.iter());
             starts.push(start);
         }
     }
     let residuals = |block: usize, point: &[f64]| match block < seasons {
-        true => problem.residuals(block, point),
+        true => Some(problem.gaps(block, point)?.gaps),
         false => Some(point[shared.clone()].to_vec()),
     };
     let descend = |(): &mut (), start: usize| {
         let mut objective = SumOfSquares::new(&blocks, residuals, starts[start].clone());
-        minimise(&mut objective, 1e-11, 500).then(|| objective.value())
+        minimise(&mut objective, 1e-11, 500).then(|| (objective.value(), objective.point))
     };
     let minima = engine.map("restricting the trends", starts.len(), || (), descend)?;
-    minima
-        .into_iter()
-        .flatten()
-        .min_by(f64::total_cmp)
-        .ok_or_else(|| Error::numerics("the restricted fit did not converge"))
+    let failure = || Error::numerics("the fit with restricted trends did not converge");
+    let (cost, point) =
+        minima.into_iter().flatten().min_by(|a, b| a.0.total_cmp(&b.0)).ok_or_else(failure)?;
+    Ok(RestrictedTrends {
+        cost,
+        dynamics: problem.dynamics(&point).ok_or_else(failure)?,
+        solutions: Matrix::from_column_slice(seasons, roots, &point[shared.end..]),
+    })
 }
 
 impl Problem {
-    /// One season's gaps from the restrictions, scaled to unit variance.
-    fn residuals(&self, season: usize, point: &[f64]) -> Option<Vec<f64>> {
+    fn shared_places(&self) -> std::ops::Range<usize> {
+        let first = self.fit.seasons.len() + 1;
+        first..first + self.fit.common.len()
+    }
+
+    fn sigma(&self) -> f64 {
+        (self.fit.rss / self.fit.rows as f64).sqrt()
+    }
+
+    /// The lag coefficients, moved onto the restrictions at the least cost in fit.
+    fn dynamics(&self, point: &[f64]) -> Option<Dynamics> {
+        let shared = DVector::from_column_slice(&point[self.shared_places()]);
+        let mut phi = Matrix::zeros(self.order, self.fit.seasons.len());
+        for (season, fit) in self.fit.seasons.iter().enumerate() {
+            let SeasonGaps { mut gaps, whitened, factor } = self.gaps(season, point)?;
+            solve_upper(factor.as_slice(), gaps.len(), &mut gaps);
+            let change =
+                &fit.shared_factor * &shared - &fit.own_factor * whitened * DVector::from_vec(gaps);
+            let coefficients =
+                DVector::from_column_slice(&fit.coefficients) + change * self.sigma();
+            phi.set_column(season, &coefficients.rows(coefficients.len() - self.order, self.order));
+        }
+        Some(Dynamics { phi })
+    }
+
+    fn gaps(&self, season: usize, point: &[f64]) -> Option<SeasonGaps> {
         const INTERCEPT: usize = 0;
         const SLOPE: usize = 1;
         let seasons = self.fit.seasons.len();
         let SeasonFit { coefficients, own_factor, shared_factor, .. } = &self.fit.seasons[season];
-        let (solution, second, growth) =
-            (&point[..seasons], &point[seasons..], point[2 * seasons] / self.length);
-        let shared = &point[2 * seasons + 1..];
-
+        let (second, growth) = (&point[..seasons], point[seasons] / self.length);
+        let shared = &point[self.shared_places()];
+        let solutions = point[self.shared_places().end..].chunks_exact(seasons);
         // Says that `path`, a function of the lag, solves the recursion with one term as its input.
         let restriction = |input: Option<usize>, path: &dyn Fn(usize) -> f64| {
             let mut weights: Vec<f64> =
@@ -116,7 +164,9 @@ impl Problem {
             (weights, path(0))
         };
         let before = |lag| season_before(season, lag, seasons);
-        let mut restrictions = vec![restriction(None, &|lag| solution[before(lag)])];
+        let mut restrictions = solutions
+            .map(|solution| restriction(None, &|lag| solution[before(lag)]))
+            .collect::<Vec<_>>();
         match self.restriction {
             TrendRestriction::NoQuadraticTrend => {
                 restrictions
@@ -128,7 +178,7 @@ impl Problem {
             ]),
         }
 
-        let sigma = (self.fit.rss / self.fit.rows as f64).sqrt();
+        let sigma = self.sigma();
         let count = restrictions.len();
         let weights = Matrix::from_fn(coefficients.len(), count, |k, r| restrictions[r].0[k]);
         let (whitened, loadings) = (own_factor.tr_mul(&weights), shared_factor.tr_mul(&weights));
@@ -140,7 +190,7 @@ impl Problem {
         let mut gaps: Vec<f64> = restrictions.iter().enumerate().map(gap).collect();
         cholesky(covariance.as_mut_slice(), count).then(|| {
             solve_upper_transposed(covariance.as_slice(), count, &mut gaps);
-            gaps
+            SeasonGaps { gaps, whitened, factor: covariance }
         })
     }
 }

@@ -10,20 +10,19 @@ pub use process::process_of;
 use super::{Arguments, Native};
 use crate::error::Result;
 use crate::limits;
-use crate::methods::periodic::{Order, ParOptions, par, piar};
+use crate::methods::periodic::{Order, ParOptions, PiarOptions, par, piar};
 use crate::methods::terms::Terms;
 use crate::natives::choices::Variance;
 
 pub const NATIVES: &[Native] = &[
     ("par", |args| Ok(par(args.series()?, &options(args)?)?.into())),
     ("piar", |args| {
-        Ok(piar(
-            args.series()?,
-            &options(args)?,
-            args.count("roots", 1..=limits::ORDER)?,
-            args.engine(),
-        )?
-        .into())
+        let options = PiarOptions {
+            par: options(args)?,
+            roots: args.count("roots", 1..=limits::ORDER)?,
+            growth: args.choice("growth")?,
+        };
+        Ok(piar(args.series()?, &options, args.engine())?.into())
     }),
     ("test periodicity", periodicity::adapter),
     ("test periodic_integration", integration::adapter),

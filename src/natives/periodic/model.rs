@@ -3,7 +3,7 @@
 use crate::data::Series;
 use crate::error::{Error, Result};
 use crate::methods::model::Model;
-use crate::methods::periodic::{OrderChoice, Par, PeriodicModel, Piar};
+use crate::methods::periodic::{Growth, OrderChoice, Par, PeriodicModel, Piar};
 use crate::natives::models::{
     coefficient_table, fit_in_words, interval_chart, left_out_in_words, model_fields,
     sample_in_words, with_fit_cells,
@@ -255,8 +255,9 @@ impl Outcome for Piar {
         let mut report = self.model.report("Periodically integrated autoregression").fact(
             "Imposed",
             format!(
-                "{}, at a likelihood ratio of {} against `par`",
+                "{}{}, at a likelihood ratio of {} against `par`",
                 counted(self.roots, "unit root"),
+                if self.growth == Growth::Linear { " and linear growth" } else { "" },
                 fixed(self.likelihood_ratio, 3)
             ),
         );
