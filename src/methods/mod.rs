@@ -15,6 +15,7 @@ pub(crate) mod admissible;
 pub(crate) mod arima;
 pub(crate) mod decisions;
 pub(crate) mod descriptive;
+pub(crate) mod effects;
 pub(crate) mod estimates;
 pub(crate) mod forecast;
 pub(crate) mod lags;

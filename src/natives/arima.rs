@@ -89,6 +89,7 @@ fn adapter(args: &Arguments) -> Result<Value> {
             parts: [regular, seasonal],
             filter,
             terms,
+            effects: Terms::default(),
             criterion: args.choice("criterion")?,
         },
         args.engine(),

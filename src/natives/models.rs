@@ -62,8 +62,13 @@ pub fn model_fields(model: &Estimation) -> Fields<'_> {
 
 /// "1960Q3 to 1991Q4, 126 observations after 2 that start the lags".
 pub fn sample_in_words(model: &Estimation) -> String {
-    let sample = format!("{}, {}", model.residuals.span(), counted(model.nobs(), "observation"));
-    match model.series.len() - model.residuals.len() {
+    let mut sample =
+        format!("{}, {}", model.residuals.span(), counted(model.nobs(), "observation"));
+    let missing = model.series.gaps().count();
+    if missing > 0 {
+        sample += &format!(" and {missing} missing");
+    }
+    match model.series.len() - missing - model.nobs() {
         0 => sample,
         lost => format!("{sample} after {lost} used to start"),
     }

@@ -34,6 +34,12 @@ pub fn largest_magnitude(values: &[f64]) -> f64 {
         .fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest })
 }
 
+/// Divided by their largest magnitude, so that their squares stay in range.
+pub fn in_units_of_largest(values: &[f64]) -> Vec<f64> {
+    let scale = largest_magnitude(values).max(f64::MIN_POSITIVE);
+    values.iter().map(|value| value / scale).collect()
+}
+
 /// Overwrites a matrix with the R of its QR decomposition, by Householder reflections.
 pub fn triangularise(matrix: &mut [f64], rows: usize) {
     if rows == 0 {

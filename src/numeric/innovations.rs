@@ -65,18 +65,24 @@ fn autoregressive_covariances(ar: &[f64], last: usize) -> Option<Vec<f64>> {
     Some(covariances)
 }
 
+/// At lags 0 to `last`, which is at least the AR order. `None` if the process is not stationary.
+pub fn arma_covariances(ar: &[f64], ma: &[f64], last: usize) -> Option<Vec<f64>> {
+    let own = autoregressive_covariances(ar, last + ma.len())?;
+    let mut covariances = vec![0.0; last + 1];
+    for gap in 0..ma.len() {
+        let weight = dot(&ma[gap..], ma) * if gap == 0 { 0.5 } else { 1.0 };
+        for (lag, covariance) in covariances.iter_mut().enumerate().filter(|_| weight != 0.0) {
+            *covariance += weight * (own[lag + gap] + own[lag.abs_diff(gap)]);
+        }
+    }
+    Some(covariances)
+}
+
 impl Innovations {
     /// Of w[t] = Σ ar[j]·w[t − 1 − j] + Σ ma[j]·ε[t − j]. `None` if it is not stationary.
     pub fn new(ar: &[f64], ma: &[f64]) -> Option<Self> {
         let size = ar.len().max(ma.len() - 1).max(1);
-        let own = autoregressive_covariances(ar, size + ma.len())?;
-        let mut covariances = vec![0.0; size + 1];
-        for gap in 0..ma.len() {
-            let weight = dot(&ma[gap..], ma) * if gap == 0 { 0.5 } else { 1.0 };
-            for (lag, covariance) in covariances.iter_mut().enumerate().filter(|_| weight != 0.0) {
-                *covariance += weight * (own[lag + gap] + own[lag.abs_diff(gap)]);
-            }
-        }
+        let mut covariances = arma_covariances(ar, ma, size)?;
         let (variance, gain) = (covariances[0], covariances[1..].to_vec());
         covariances.rotate_left(1);
         Some(Self {

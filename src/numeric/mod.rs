@@ -4,6 +4,7 @@ pub mod dense;
 pub mod distribution;
 pub mod eigen;
 pub mod fourier;
+pub mod gaps;
 pub mod innovations;
 pub mod kalman;
 pub mod lag_products;

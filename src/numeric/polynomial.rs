@@ -18,6 +18,31 @@ pub fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
     product
 }
 
+/// 1 − L^period.
+pub fn difference(period: usize) -> Vec<f64> {
+    (0..=period).map(|lag| f64::from(lag == 0) - f64::from(lag == period)).collect()
+}
+
+/// Undoes a filter whose first coefficient is 1, with zeros before the first value.
+pub fn integrate(values: &mut [f64], filter: &[f64]) {
+    let weights: Vec<_> = filter.iter().enumerate().skip(1).filter(|(_, c)| **c != 0.0).collect();
+    for t in 0..values.len() {
+        for &(lag, weight) in weights.iter().take_while(|(lag, _)| *lag <= t) {
+            values[t] -= weight * values[t - lag];
+        }
+    }
+}
+
+/// The values after a filter, from the first that has all its lags.
+pub fn filtered(values: &[f64], filter: &[f64]) -> Vec<f64> {
+    let lost = filter.len() - 1;
+    let mut result = vec![0.0; values.len() - lost];
+    for (lag, &weight) in filter.iter().enumerate().filter(|(_, weight)| **weight != 0.0) {
+        add_scaled(&mut result, weight, &values[lost - lag..]);
+    }
+    result
+}
+
 /// The λ in 1 + c₁L + c₂L² + … = Π(1 − λL), given the coefficients from lag 1.
 pub fn inverse_roots(coefficients: &[f64]) -> Result<Vec<Complex64>> {
     let order = coefficients.len();

@@ -124,12 +124,8 @@ pub fn arima(
         .chain(seasonal)
         .try_for_each(|own| within("order", own, 0..=limits::ORDER).map(drop))?;
     let parts = [order, seasonal].map(|orders| Some(Part::new(orders)));
-    let own = ArimaOptions {
-        parts,
-        filter: None,
-        terms: options.terms.map(Terms::inner),
-        criterion: Criterion::Aic,
-    };
+    let own =
+        ArimaOptions { terms: options.terms.map(Terms::inner), ..ArimaOptions::of_parts(parts) };
     public(inner_arima::arima(&y.0, &own, &Engine::default())).map(Arima)
 }
 

@@ -1,24 +1,28 @@
 //! Estimates one ARIMA model whose orders are known.
 
+use super::filtered::{Filtered, orders_in_words};
 use super::likelihood::{Likelihood, Maximum, Polynomials, ma_places};
 use super::{ArimaOptions, Part};
 use crate::data::Series;
 use crate::error::{Error, Result};
+use crate::methods::effects::FittedEffects;
 use crate::methods::estimates::{Estimate, Estimation, gaussian_loglik, residual_series};
 use crate::methods::regressors::{Column, Regressors};
-use crate::methods::sample::{require_length, require_random_part};
 use crate::methods::terms::{FittedTerms, Terms};
 use crate::numeric::Matrix;
+use crate::numeric::dense::add_scaled;
 use crate::numeric::innovations::Innovations;
-use crate::numeric::least_squares::{Design, LEAST_DEGREES_OF_FREEDOM};
+use crate::numeric::least_squares::{Design, Fit};
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::polynomial::inverse_roots;
 
 /// An inverse root of a larger modulus counts as on the unit circle.
 const UNIT_CIRCLE: f64 = 0.999;
 
+/// The model of the series less its effects.
 #[derive(Debug, Clone)]
 pub struct Arima {
+    pub effects: FittedEffects,
     pub options: ArimaOptions,
     pub parts: [Part; 2],
     /// The given filter times the differences.
@@ -38,51 +42,49 @@ pub struct Arima {
     pub estimation: Estimation,
 }
 
-/// The series that the ARMA part describes, and its terms.
-pub(super) struct Filtered {
-    pub series: Series,
-    pub filter: Vec<f64>,
-    pub values: Vec<f64>,
-    pub terms: Terms,
-    pub columns: Regressors,
+/// Generalised least squares for the terms and effects, given the ARMA coefficients.
+pub(super) struct Gls {
+    pub fit: Fit,
+    pub log_determinant: f64,
+    /// The whitened columns, one after another.
+    pub whitened: Vec<f64>,
+    /// Standardised prediction errors; zero in the rows that are not used.
+    pub residuals: Vec<f64>,
+    /// The filtered series less its terms and effects.
+    pub deviations: Vec<f64>,
 }
 
-/// Each coefficient needs an observation, and the longest lag must be seen at work.
-pub(super) fn rows_needed(parts: &[Part; 2], terms: &Terms, seasons: usize) -> usize {
-    let coefficients = parts.iter().map(|part| part.ar.len() + part.ma.len()).sum::<usize>()
-        + terms.count(seasons);
-    let [regular, seasonal] = parts.each_ref().map(|part| part.orders()[0].max(part.orders()[2]));
-    coefficients + LEAST_DEGREES_OF_FREEDOM + regular.max(seasonal * seasons)
-}
-
-impl Filtered {
-    pub fn new(y: &Series, options: &ArimaOptions, parts: &[Part; 2]) -> Result<Self> {
-        let filter = options.whole_filter(parts, y.frequency());
-        let (lost, terms) = (filter.len() - 1, options.terms_given(filter.len() > 1));
-        let series = terms.covered(y, lost)?;
-        series.require_no_gaps()?;
-        let method = format!("{} with {terms}", orders_in_words(parts));
-        require_length(
-            &series,
-            lost + rows_needed(parts, &terms, y.frequency()),
-            &method,
-            "use a longer sample, lower orders or fewer terms",
-        )?;
-        require_random_part(&series)?;
-        let values = series.filtered(series.label().clone(), &filter)?.values().to_vec();
-        Ok(Self { columns: terms.columns(&series, lost)?, series, filter, values, terms })
+impl Gls {
+    pub fn new(data: &Filtered, polynomials: &Polynomials) -> Result<Self> {
+        let mut whitened = [&data.columns[..], &data.values].concat();
+        let log_determinant = data
+            .whiten(polynomials, &mut whitened)
+            .ok_or_else(|| Error::numerics("the AR part is not stationary"))?;
+        let fit = Design::of_last(&data.used_part(&whitened))
+            .fit()
+            .map_err(|failure| Error::from(failure).within(data.series.name()))?;
+        let less_columns = |mut values: Vec<f64>, columns: &[f64]| {
+            for (column, estimate) in columns.chunks(data.rows()).zip(&fit.common) {
+                add_scaled(&mut values, -estimate, column);
+            }
+            values
+        };
+        let response = whitened.split_off(data.columns.len());
+        let (residuals, deviations) =
+            (less_columns(response, &whitened), less_columns(data.values.clone(), &data.columns));
+        Ok(Self { fit, log_determinant, whitened, residuals, deviations })
     }
 
-    pub fn likelihood<'a>(&self, engine: &'a Engine) -> Result<Likelihood<'a>> {
-        Likelihood::new(&self.series, &self.values, &self.columns, engine)
+    /// For the maximum-likelihood variance of the shocks.
+    pub fn covariance(&self) -> Matrix {
+        let factor = &self.fit.common_factor * (self.fit.rss / self.fit.rows as f64).sqrt();
+        &factor * factor.transpose()
     }
 }
 
-/// "ARIMA(0,1,1)(0,1,1)".
-pub(super) fn orders_in_words(parts: &[Part; 2]) -> String {
-    let [regular, seasonal] =
-        parts.each_ref().map(|part| format!("({})", crate::words::joined(part.orders(), ",")));
-    format!("ARIMA{regular}{}", if parts[1] == Part::default() { "" } else { &seasonal })
+pub(super) fn unconverged(y: &Series, parts: &[Part; 2]) -> Error {
+    Error::numerics(format!("the likelihood of {} for {} did not converge", orders_in_words(parts), y.name()))
+        .hint("its factors may cancel, or the series may need another difference; try lower orders or `order auto`")
 }
 
 pub(super) fn largest_roots(factors: &[Vec<f64>; 2], sign: f64) -> Result<[f64; 2]> {
@@ -100,34 +102,28 @@ pub(super) fn fit(
     engine: &Engine,
 ) -> Result<Arima> {
     let data = Filtered::new(y, options, &parts)?;
-    let failure = || {
-        Error::numerics(format!("the likelihood of {} for {} did not converge", orders_in_words(&parts), y.name()))
-            .hint("its factors may cancel, or the series may need another difference; try lower orders or `order auto`")
-    };
-    let maximum = data.likelihood(engine)?.maximise(&parts, true)?.ok_or_else(failure)?;
+    let failure = || unconverged(y, &parts);
+    let maximum = Likelihood::new(&data, engine).maximise(&parts, true)?.ok_or_else(failure)?;
     let polynomials = Polynomials::at(&parts, &maximum.point);
     let innovations = polynomials.innovations(y.frequency()).ok_or_else(failure)?;
-    let (rows, layout) =
-        (data.values.len(), data.columns.fit(&data.series, &data.values)?.layout());
 
-    // Generalised least squares for the terms.
-    let design = data.columns.design(&data.values);
-    let mut whitened: Vec<f64> = layout
-        .iter()
-        .flat_map(|&k| design.column_of(k))
-        .chain(data.values.iter().copied())
-        .collect();
-    let log_determinant = innovations.clone().whiten(&mut whitened, rows);
-    let (columns, response) = whitened.split_at(layout.len() * rows);
-    let gls = Design::plain(columns.chunks(rows).collect(), response);
-    let terms = gls.fit().map_err(|failure| Error::from(failure).within(y.name()))?;
-    let shrinkage = (terms.degrees_of_freedom() as f64 / rows as f64).sqrt();
-    let errors = terms.standard_errors().into_iter().map(|se| se * shrinkage);
-    let term_estimates = layout
-        .iter()
-        .zip(&terms.common)
-        .zip(errors)
-        .map(|((&k, &value), se)| data.columns.estimate(k, value, se));
+    let gls = Gls::new(&data, &polynomials)?;
+    let (rows, covariance) = (data.used_rows(), gls.covariance());
+    let (term_values, effect_values) = gls.fit.common.split_at(data.layout.len());
+    let term_estimates = data.layout.iter().enumerate().map(|(k, &coefficient)| {
+        data.term_columns.estimate(coefficient, term_values[k], covariance[(k, k)].sqrt())
+    });
+    let effects = FittedEffects {
+        effects: data.effects.clone(),
+        estimates: effect_values.to_vec(),
+        covariance: covariance
+            .view(
+                (term_values.len(), term_values.len()),
+                (effect_values.len(), effect_values.len()),
+            )
+            .into(),
+    };
+    let linearized = effects.removed_from(&data.series)?;
 
     let largest_ma_roots = largest_roots(&polynomials.ma, 1.0)?;
     // On the unit circle the estimate is not normal, and the residuals do not depend on it.
@@ -148,39 +144,46 @@ pub(super) fn fit(
         },
     );
 
-    let (residuals, deviations) = (terms.residuals(&gls), design.residuals(&layout, &terms.common));
-    let slopes = (0..maximum.point.len()).filter(|k| !on_circle.contains(k)).filter_map(|k| {
-        let (mut point, mut moved) = (maximum.point.clone(), deviations.clone());
-        point[k] += 1e-6;
-        Polynomials::at(&parts, &point).innovations(y.frequency())?.whiten(&mut moved, rows);
-        Some(moved.iter().zip(&residuals).map(|(moved, residual)| moved - residual).collect())
-    });
+    let residuals = residual_series(&data.series, &where_used(&data, &gls.residuals))?;
     // What the residuals are orthogonal to, which the tests for autocorrelation must allow for.
-    let scores = columns
-        .chunks(rows)
-        .map(<[f64]>::to_vec)
-        .chain(slopes)
-        .map(|values| Column::new("a score".into(), values));
+    let slopes = (0..maximum.point.len()).filter(|k| !on_circle.contains(k)).filter_map(|k| {
+        let (mut point, mut moved) = (maximum.point.clone(), gls.deviations.clone());
+        point[k] += 1e-6;
+        data.whiten(&Polynomials::at(&parts, &point), &mut moved)?;
+        add_scaled(&mut moved, -1.0, &gls.residuals);
+        Some(moved)
+    });
+    let first_row = (residuals.indices().start - data.term_columns.rows.start) as usize;
+    let scores =
+        gls.whitened.chunks(data.rows()).map(<[f64]>::to_vec).chain(slopes).map(|values| {
+            Column::new("a score".into(), values[first_row..][..residuals.len()].to_vec())
+        });
+    let regressors = Regressors {
+        common: scores.collect(),
+        left_out: data.term_columns.left_out.clone(),
+        ..Regressors::new(y.calendar(), residuals.indices())
+    };
+
     let count = maximum.point.len();
     Ok(Arima {
         estimation: Estimation {
-            residuals: residual_series(&data.series, &residuals)?,
-            predictions: Some(predictions(&data.series, &deviations, innovations.clone())?),
+            predictions: Some(
+                predictions(&data, &linearized, &gls.deviations, &polynomials)
+                    .ok_or_else(failure)??,
+            ),
             estimates: dynamic.chain(term_estimates).collect(),
-            degrees_of_freedom: terms.degrees_of_freedom() - count,
-            loglik: gaussian_loglik(terms.rss, rows) - log_determinant / 2.0,
-            parameters: count + layout.len() + 1,
-            regressors: Regressors {
-                by_season: Vec::new(),
-                common: scores.collect(),
-                ..data.columns.clone()
-            },
+            degrees_of_freedom: gls.fit.degrees_of_freedom() - count,
+            loglik: gaussian_loglik(gls.fit.rss, rows) - gls.log_determinant / 2.0,
+            parameters: count + gls.fit.common.len() + 1,
             weights: None,
             dynamic_terms: count,
-            series: data.series,
+            series: linearized,
+            residuals,
+            regressors,
         },
-        fitted_terms: data.columns.fitted_terms(&layout, &terms.common),
-        sigma2: terms.rss / rows as f64,
+        fitted_terms: data.term_columns.fitted_terms(&data.layout, term_values),
+        sigma2: gls.fit.rss / rows as f64,
+        effects,
         largest_ar_roots: largest_roots(&polynomials.ar, -1.0)?,
         largest_ma_roots,
         is_identified: errors.is_some(),
@@ -232,18 +235,40 @@ pub(super) fn standard_errors(
     Some(covariance.diagonal().iter().map(|variance| variance.sqrt()).collect())
 }
 
-/// One step ahead, from the deviations of the filtered series from its terms.
-fn predictions(y: &Series, deviations: &[f64], mut innovations: Innovations) -> Result<Series> {
-    let (mut state, lost) = (innovations.state(), y.len() - deviations.len());
-    let predict = |(deviation, value): (&f64, &f64)| {
-        let error = deviation - state[0];
-        innovations.update(&mut state, error);
-        innovations.advance();
-        value - error
-    };
-    y.sibling(
-        y.label().clone(),
-        lost,
-        &deviations.iter().zip(&y.values()[lost..]).map(predict).collect::<Vec<_>>(),
-    )
+/// With NaN in the rows that are not used.
+fn where_used(data: &Filtered, values: &[f64]) -> Vec<f64> {
+    values
+        .iter()
+        .enumerate()
+        .map(|(row, &value)| if data.is_used(row) { value } else { f64::NAN })
+        .collect()
+}
+
+/// One step ahead, from the deviations of the filtered series from its terms. `None` if the AR part
+/// is not stationary.
+fn predictions(
+    data: &Filtered,
+    y: &Series,
+    deviations: &[f64],
+    polynomials: &Polynomials,
+) -> Option<Result<Series>> {
+    let mut errors = deviations.to_vec();
+    if let Some(gaps) = &data.gaps {
+        let [ar, ma] = polynomials.expanded(y.frequency());
+        gaps.prediction_errors(&ar, &ma, &mut errors)?;
+    } else {
+        let mut innovations = polynomials.innovations(y.frequency())?;
+        let mut state = innovations.state();
+        for error in &mut errors {
+            *error -= state[0];
+            innovations.update(&mut state, *error);
+            innovations.advance();
+        }
+    }
+    let lost = y.len() - errors.len();
+    let predicted = y.values()[lost..]
+        .iter()
+        .zip(where_used(data, &errors))
+        .map(|(value, error)| value - error);
+    Some(y.sibling(y.label().clone(), lost, &predicted.collect::<Vec<_>>()))
 }

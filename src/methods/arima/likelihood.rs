@@ -1,12 +1,13 @@
 //! The likelihood of an ARMA model, with the terms and the variance concentrated out, and its maximum.
 
 use super::Part;
-use crate::data::Series;
+use super::filtered::Filtered;
+use crate::numeric::gaps::Gaps;
+
 use crate::error::Result;
-use crate::methods::regressors::Regressors;
-use crate::methods::sample::require_random_residuals;
+
 use crate::numeric::Matrix;
-use crate::numeric::dense::{largest_magnitude, orthonormalise};
+use crate::numeric::dense::{in_units_of_largest, orthonormalise, project_out};
 use crate::numeric::innovations::{Innovations, from_partial_correlations};
 use crate::numeric::lanes::{LANES, Lanes, Real, residual_squares, vectorised};
 use crate::numeric::monte_carlo::Engine;
@@ -53,6 +54,12 @@ impl Polynomials {
     }
 
     pub fn innovations(&self, seasons: usize) -> Option<Innovations> {
+        let [ar, ma] = self.expanded(seasons);
+        Innovations::new(&ar, &ma)
+    }
+
+    /// With the factors multiplied out: the AR coefficients from lag 1, and the MA polynomial from lag 0.
+    pub fn expanded(&self, seasons: usize) -> [Vec<f64>; 2] {
         let expanded = |factors: &[Vec<f64>; 2], sign: f64| {
             let [regular, seasonal] = [(0, 1), (1, seasons)].map(|(k, step)| {
                 let mut spread = vec![0.0; step * factors[k].len() + 1];
@@ -63,7 +70,7 @@ impl Polynomials {
             product(&regular, &seasonal)
         };
         let ar: Vec<f64> = expanded(&self.ar, -1.0)[1..].iter().map(|c| -c).collect();
-        Innovations::new(&ar, &expanded(&self.ma, 1.0))
+        [ar, expanded(&self.ma, 1.0)]
     }
 }
 
@@ -79,6 +86,8 @@ pub struct Likelihood<'a> {
     rows: usize,
     /// An orthonormal basis of the terms, then what they leave of the series, scaled.
     columns: Vec<f64>,
+    gaps: Option<&'a Gaps>,
+    used_rows: usize,
     engine: &'a Engine,
 }
 
@@ -96,25 +105,38 @@ pub struct Maximum {
 }
 
 impl<'a> Likelihood<'a> {
-    /// `filtered` is a filter of `y`, on the rows of `terms`.
-    pub fn new(
-        y: &Series,
-        filtered: &[f64],
-        terms: &Regressors,
+    pub(super) fn new(data: &'a Filtered, engine: &'a Engine) -> Self {
+        Self::of_values(data, &data.columns, &data.values, engine)
+    }
+
+    /// Of other values on the same rows, with `terms` as the columns that are concentrated out.
+    pub(super) fn of_values(
+        data: &'a Filtered,
+        terms: &[f64],
+        values: &[f64],
         engine: &'a Engine,
-    ) -> Result<Self> {
-        let (rows, design) = (filtered.len(), terms.design(filtered));
-        let residuals = terms.fit(y, filtered)?.residuals(&design);
-        require_random_residuals(y, &residuals)?;
-        let scaled = |column: Vec<f64>| {
-            let scale = largest_magnitude(&column);
-            column.into_iter().map(move |value| value / scale)
-        };
-        let mut columns: Vec<f64> = design.dense_columns(rows).flat_map(scaled).collect();
-        // The fit has just shown that the terms are independent.
+    ) -> Self {
+        let rows = data.rows();
+        let mut columns: Vec<f64> = terms.chunks(rows).flat_map(in_units_of_largest).collect();
+        // The columns are known to be independent.
         let _ = orthonormalise(&mut columns, rows);
-        columns.extend(scaled(residuals));
-        Ok(Self { seasons: y.frequency(), rows, columns, engine })
+        let mut residuals = values.to_vec();
+        (0..2).for_each(|_| project_out(&columns, &mut residuals));
+        columns.extend(in_units_of_largest(&residuals));
+        Self {
+            seasons: data.series.frequency(),
+            rows,
+            columns,
+            gaps: data.gaps.as_ref(),
+            used_rows: data.used_rows(),
+            engine,
+        }
+    }
+
+    #[inline(always)]
+    fn value_of_whitened<R: Real>(&self, whitened: &mut [R], log_determinant: R) -> R {
+        let (rss, rows) = (residual_squares(whitened, self.rows), self.used_rows as f64);
+        rss.zip(log_determinant, |rss, log_determinant| (rss / rows).ln() + log_determinant / rows)
     }
 
     /// Of one process, or of one in each lane.
@@ -122,9 +144,8 @@ impl<'a> Likelihood<'a> {
     fn value_of<R: Real>(&self, innovations: Innovations<R>, scratch: &mut Vec<R>) -> R {
         scratch.clear();
         scratch.extend(self.columns.iter().map(|&value| R::from(value)));
-        let (log_determinant, rows) = (innovations.whiten(scratch, self.rows), self.rows as f64);
-        let rss = residual_squares(scratch, self.rows);
-        rss.zip(log_determinant, |rss, log_determinant| (rss / rows).ln() + log_determinant / rows)
+        let log_determinant = innovations.whiten(scratch, self.rows);
+        self.value_of_whitened(scratch, log_determinant)
     }
 
     /// `None` outside the domain, and after an interrupt.
@@ -134,7 +155,14 @@ impl<'a> Likelihood<'a> {
     }
 
     fn value(&self, parts: &[Part; 2], point: &[f64], scratch: &mut Vec<f64>) -> f64 {
-        self.innovations(parts, point).map_or(f64::INFINITY, |own| self.value_of(own, scratch))
+        let Some(innovations) = self.innovations(parts, point) else { return f64::INFINITY };
+        let Some(gaps) = self.gaps else { return self.value_of(innovations, scratch) };
+        let [ar, ma] = Polynomials::at(parts, point).expanded(self.seasons);
+        scratch.clone_from(&self.columns);
+        let log_determinant = gaps.whiten(&ar, &ma, scratch);
+        log_determinant.map_or(f64::INFINITY, |log_determinant| {
+            self.value_of_whitened(scratch, log_determinant)
+        })
     }
 
     /// At points that follow one another, side by side where that pays.
@@ -142,7 +170,8 @@ impl<'a> Likelihood<'a> {
         let size = points.len() / values.len().max(1);
         for (batch, values) in values.chunks_mut(LANES).enumerate() {
             let point = |lane: usize| &points[(batch * LANES + lane) * size..][..size];
-            let pays = values.len() > 2 && self.columns.len() <= MOST_SIDE_BY_SIDE;
+            let pays =
+                self.gaps.is_none() && values.len() > 2 && self.columns.len() <= MOST_SIDE_BY_SIDE;
             let all = || (0..values.len()).map(|lane| self.innovations(parts, point(lane)));
             if let Some(all) = pays.then(|| all().collect::<Option<Vec<_>>>()).flatten() {
                 let found = vectorised(
@@ -159,7 +188,7 @@ impl<'a> Likelihood<'a> {
     }
 
     /// The local maximum near `start`, with the MA roots on or outside the unit circle.
-    fn climb(&self, parts: &[Part; 2], start: Vec<f64>) -> Option<Maximum> {
+    pub fn climb(&self, parts: &[Part; 2], start: Vec<f64>) -> Option<Maximum> {
         let mut scratch = Scratch::default();
         let function =
             |points: &[f64], values: &mut [f64]| self.values(parts, points, values, &mut scratch);
@@ -249,7 +278,8 @@ mod tests {
         let (engine, rows) = (Engine::default(), 90);
         let mut stream = engine.stream(Key::new("likelihood"), 0);
         let columns = (0..3 * rows).map(|_| stream.normal()).collect();
-        let likelihood = Likelihood { seasons: 4, rows, columns, engine: &engine };
+        let likelihood =
+            Likelihood { seasons: 4, rows, columns, gaps: None, used_rows: rows, engine: &engine };
         let parts = [Part::new([2, 0, 1]), Part::new([1, 0, 1])];
         let mut points: Vec<f64> = (0..5 * 19).map(|_| 0.5 * stream.normal()).collect();
         // White noise, whose recursion is empty, and a point outside the domain.

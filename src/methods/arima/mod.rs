@@ -1,9 +1,11 @@
 //! Seasonal ARIMA by the exact Gaussian likelihood of the differenced or filtered series.
 
+mod filtered;
 mod fit;
 mod likelihood;
 mod model;
 mod search;
+mod working;
 
 pub use fit::Arima;
 
@@ -13,7 +15,7 @@ use crate::data::Series;
 use crate::error::{Result, bail};
 use crate::limits;
 use crate::numeric::monte_carlo::Engine;
-use crate::numeric::polynomial::product;
+use crate::numeric::polynomial::{difference, product};
 
 /// The orders of the regular or of the seasonal part.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -33,6 +35,8 @@ pub struct ArimaOptions {
     pub filter: Option<Vec<f64>>,
     /// The mean of the filtered series. By default none if anything is filtered, else a constant.
     pub terms: Option<Terms>,
+    /// Terms of the series itself, which are filtered with it.
+    pub effects: Terms,
     pub criterion: Criterion,
 }
 
@@ -49,17 +53,23 @@ impl Part {
 }
 
 impl ArimaOptions {
+    /// With these orders, the usual terms and no effects.
+    pub fn of_parts(parts: [Option<Part>; 2]) -> Self {
+        Self {
+            parts,
+            filter: None,
+            terms: None,
+            effects: Terms::default(),
+            criterion: Criterion::Bic,
+        }
+    }
+
     /// The given filter times the differences of `parts`.
     fn whole_filter(&self, parts: &[Part; 2], seasons: usize) -> Vec<f64> {
         let periods = parts
             .iter()
             .zip([1, seasons])
             .flat_map(|(part, period)| vec![period; part.differences]);
-        let difference = |period: usize| {
-            (0..=period)
-                .map(|lag| f64::from(lag == 0) - f64::from(lag == period))
-                .collect::<Vec<_>>()
-        };
         periods.fold(self.filter.clone().unwrap_or(vec![1.0]), |filter, period| {
             product(&filter, &difference(period))
         })

@@ -1,9 +1,10 @@
 //! Forecasts and samples of a fitted ARIMA model.
 
-use super::fit::{Arima, orders_in_words};
+use super::filtered::{carried_forward, gaps_in, orders_in_words};
+use super::fit::Arima;
 use super::{ArimaOptions, arima};
 use crate::data::{Label, Series};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::methods::admissible::Admissibility;
 use crate::methods::estimates::Estimation;
 use crate::methods::model::Model;
@@ -11,8 +12,9 @@ use crate::methods::periodic::Dynamics;
 use crate::methods::prediction::Normal;
 use crate::methods::sample::require_length;
 use crate::numeric::Matrix;
+use crate::numeric::gaps::Gaps;
 use crate::numeric::monte_carlo::{Engine, Stream};
-use crate::numeric::polynomial::unit_roots_of;
+use crate::numeric::polynomial::{filtered, unit_roots_of};
 use crate::words::{joined, polynomial_in_words, shortened};
 
 impl Arima {
@@ -25,6 +27,43 @@ impl Arima {
                 self.filter[1..].iter().map(|c| -c),
             ),
         }
+    }
+
+    /// Predicts each date after those that start the filter, and `horizon` more, from the observations
+    /// before it.
+    fn predict_across_gaps(&self, y: &Series, horizon: usize) -> Result<(Normal, Gaps)> {
+        let (mut observed, mut filled) = (y.values().to_vec(), carried_forward(y));
+        observed.resize(y.len() + horizon, f64::NAN);
+        filled.resize(y.len() + horizon, filled[y.len() - 1]);
+        let (lost, gaps) = (self.filter.len() - 1, gaps_in(y, &observed, &self.filter)?);
+        let mut errors = filtered(&filled, &self.filter);
+        for (index, value) in (y.indices().start + lost as i64..).zip(&mut errors) {
+            *value -= self.fitted_terms.at(y.calendar(), index)?;
+        }
+        let [ar, ma] = self.polynomials.expanded(y.frequency());
+        let variances = gaps
+            .prediction_errors(&ar, &ma, &mut errors)
+            .ok_or_else(|| Error::internal("a fitted AR part is not stationary"))?;
+        let predicted = Normal {
+            mean: filled[lost..].iter().zip(errors).map(|(value, error)| value - error).collect(),
+            se: variances.iter().map(|variance| (variance * self.sigma2).sqrt()).collect(),
+        };
+        Ok((predicted, gaps))
+    }
+
+    /// The linearized series with each gap holding its prediction from the earlier values. It begins after
+    /// any gap that comes too early for that.
+    pub fn with_gaps_predicted(&self) -> Result<Series> {
+        let y = &self.estimation.series;
+        let (predicted, gaps) = self.predict_across_gaps(y, 0)?;
+        let (lost, mut values) = (self.filter.len() - 1, y.values().to_vec());
+        for row in gaps.first_determined_row()..predicted.mean.len() {
+            if values[lost + row].is_nan() {
+                values[lost + row] = predicted.mean[row];
+            }
+        }
+        let first = values.iter().rposition(|value| value.is_nan()).map_or(0, |gap| gap + 1);
+        y.sibling(y.label().clone(), first, &values[first..])
     }
 
     /// The orders and the filter, without the terms.
@@ -61,7 +100,7 @@ impl Model for Arima {
     fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {
         let (y, mut innovations) = (&self.estimation.series, self.innovations.clone());
         let (mut values, mut state) =
-            (y.values()[..self.filter.len() - 1].to_vec(), innovations.state());
+            (carried_forward(y)[..self.filter.len() - 1].to_vec(), innovations.state());
         let draw = |position: usize| {
             let error = (self.sigma2 * innovations.variance).sqrt() * stream.normal();
             let value = self.fitted_terms.at(y.calendar(), y.indices().start + position as i64)?
@@ -77,8 +116,15 @@ impl Model for Arima {
     }
 
     fn predict(&self, y: &Series, horizon: usize) -> Result<Normal> {
-        y.require_no_gaps()?;
         require_length(y, self.filter.len(), "this forecast", "give more data")?;
+        if y.gaps().next().is_some() {
+            let (mut predicted, _) = self.predict_across_gaps(y, horizon)?;
+            let first = predicted.mean.len() - horizon;
+            return Ok(Normal {
+                mean: predicted.mean.split_off(first),
+                se: predicted.se.split_off(first),
+            });
+        }
         let (filtered, integration) =
             (y.filtered(y.label().clone(), &self.filter)?, self.integration());
         let mut innovations = self.innovations.clone();

@@ -2,11 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::fit::{Arima, Filtered, fit, largest_roots, rows_needed, standard_errors};
-use super::likelihood::Polynomials;
+use super::filtered::{Filtered, rows_needed};
+use super::fit::{Arima, fit, largest_roots, standard_errors};
+use super::likelihood::{Likelihood, Polynomials};
+use super::working::simple_model;
 use super::{ArimaOptions, Part};
 use crate::data::Series;
 use crate::error::Result;
+use crate::methods::effects::Parted;
 use crate::methods::lags::Lags;
 use crate::methods::stability::test_kpss;
 use crate::methods::stat::Criterion;
@@ -30,14 +33,36 @@ pub(super) fn search(
     given: [Part; 2],
     engine: &Engine,
 ) -> Result<Arima> {
+    // The orders are chosen for the series less a first estimate of its effects, and the differences with
+    // its gaps filled too.
+    let Parted { visible, hidden } = Parted::new(&options.effects, y)?;
+    let (mut linearized, mut complete) = (y.clone(), y.clone());
+    if !visible.is_empty() || y.gaps().next().is_some() {
+        let first = simple_model(y, &visible, engine)?;
+        complete = first.with_gaps_predicted()?;
+        linearized = first.estimation.series;
+    }
+    let plain = ArimaOptions { effects: hidden, ..options.clone() };
+    let (parts, candidates) = choose_orders(&linearized, &complete, &plain, given, engine)?;
+    Ok(Arima { candidates: Some(candidates), ..fit(y, options, parts, engine)? })
+}
+
+/// The best orders, and how many were compared. `complete` is `y` without gaps.
+fn choose_orders(
+    y: &Series,
+    complete: &Series,
+    options: &ArimaOptions,
+    given: [Part; 2],
+    engine: &Engine,
+) -> Result<([Part; 2], usize)> {
     let is_free = [options.parts[0].is_none(), options.parts[1].is_none() && y.frequency() > 1];
     let base = if options.filter.is_some() {
         given
     } else {
-        with_differences(y, options, given, is_free, engine)?
+        with_differences(complete, options, given, is_free, engine)?
     };
     let data = Filtered::new(y, options, &base)?;
-    let (likelihood, rows) = (data.likelihood(engine)?, data.values.len());
+    let (likelihood, rows) = (Likelihood::new(&data, engine), data.used_rows());
     let parts_of = |orders: Orders| {
         [0, 1].map(|k| {
             if is_free[k] {
@@ -78,7 +103,7 @@ pub(super) fn search(
         best = scores.iter().min_by(|a, b| a.1.total_cmp(b.1)).map_or(best, |(orders, _)| *orders);
         pending = neighbours(best, is_free).filter(|orders| !scores.contains_key(orders)).collect();
     }
-    Ok(Arima { candidates: Some(scores.len()), ..fit(y, options, parts_of(best), engine)? })
+    Ok((parts_of(best), scores.len()))
 }
 
 /// With the AR order, the MA order or both of one part moved by one.
@@ -105,18 +130,10 @@ fn with_differences(
     engine: &Engine,
 ) -> Result<[Part; 2]> {
     if is_free[1] {
-        let terms = Terms::new(options.terms_given(true).intercept, Presence::Absent);
+        let terms =
+            Terms::new(options.terms_given(true).and(&options.effects).intercept, Presence::Absent);
         let lags = Lags::Auto { max: None, criterion: Criterion::Aic };
-        let test = UnitRootOptions {
-            lags,
-            terms,
-            white_errors: false,
-            gls: false,
-            searches_break: false,
-            bootstrap: false,
-            reps: REPS,
-            level: LEVEL,
-        };
+        let test = UnitRootOptions::plain(lags, terms, REPS, LEVEL);
         let ocsb = test_ocsb(y, &test, engine)
             .map_err(|error| error.within("choosing the differences"))?;
         parts[1].differences = usize::from(!ocsb.stats[1].rejects(LEVEL));
@@ -129,9 +146,20 @@ fn with_differences(
             if parts[0].differences > 0 { Presence::Common } else { Presence::Absent },
             Presence::Absent,
         );
-        if !test_kpss(&filtered, &data.terms.within(&filtered).and(&mean), None, REPS, engine)?
-            .stat
-            .rejects(LEVEL)
+        let hidden = if data.filter.len() > 1 {
+            options.effects.base().differenced(y)?
+        } else {
+            options.effects.base()
+        };
+        if !test_kpss(
+            &filtered,
+            &data.terms.within(&filtered).and(&mean).and(&hidden),
+            None,
+            REPS,
+            engine,
+        )?
+        .stat
+        .rejects(LEVEL)
         {
             break;
         }
