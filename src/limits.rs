@@ -21,6 +21,9 @@ pub const ORDER: usize = 1000;
 pub const BANDWIDTH: usize = 10_000;
 /// Observations in which a break is searched for.
 pub const BREAK_SEARCH: usize = 3000;
+/// Observations in which outliers are searched for, and the outliers that one search adds.
+pub const OUTLIER_SEARCH: usize = 50_000;
+pub const OUTLIERS: usize = 60;
 pub const ARMA_COEFFICIENTS: usize = 100;
 /// In a model of unobserved components.
 pub const STATES: usize = 200;

@@ -100,8 +100,8 @@ impl Effects {
 }
 
 impl FittedEffects {
-    pub fn position_of(&self, name: &str) -> Option<usize> {
-        self.effects.list.iter().position(|effect| effect.name == name)
+    pub fn estimate_of(&self, name: &str) -> Option<f64> {
+        Some(self.estimates[self.effects.list.iter().position(|effect| effect.name == name)?])
     }
 
     pub fn se(&self, position: usize) -> f64 {

@@ -44,6 +44,12 @@ impl Estimation {
         self.residuals.len() - self.residuals.gaps().count()
     }
 
+    /// Allows for so many more coefficients, which were estimated beside its own.
+    pub fn count_coefficients(&mut self, count: usize) {
+        self.parameters += count;
+        self.degrees_of_freedom -= count;
+    }
+
     pub fn rss(&self) -> f64 {
         sum_of_squares(&self.residuals.present())
     }

@@ -13,6 +13,7 @@
 
 pub(crate) mod admissible;
 pub(crate) mod arima;
+pub(crate) mod cleaning;
 pub(crate) mod decisions;
 pub(crate) mod descriptive;
 pub(crate) mod effects;
@@ -35,6 +36,7 @@ pub(crate) mod state_space;
 pub(crate) mod systems;
 pub(crate) mod terms;
 pub(crate) mod transform;
+pub(crate) mod treated;
 pub(crate) mod unit_roots;
 
 mod api;

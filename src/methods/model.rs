@@ -1,38 +1,104 @@
-//! What every fitted model of one series can do.
+//! What models of one series can do.
+//!
+//! A family of models is a [`Recipe`] that fits a [`NormalModel`]. [`super::treated::Treated`] wraps that
+//! in effects, outliers and a transform, and is then a [`Model`], and so a [`Forecaster`].
 
 use super::admissible::Admissibility;
+use super::arima::{Outlier, find_outliers_by_simple_model};
+use super::effects::FittedEffects;
 use super::estimates::Estimation;
-use super::prediction::Normal;
+use super::prediction::{Normal, Prediction};
 use super::terms::Terms;
 use crate::data::Series;
 use crate::error::Result;
 use crate::numeric::monte_carlo::{Engine, Stream};
 
-pub trait Model: Send + Sync {
-    fn estimation(&self) -> &Estimation;
+/// All that `forecast` and `compare` need.
+pub trait Forecaster: Send + Sync {
+    /// What it was fitted to, in the units of the data.
+    fn series(&self) -> &Series;
 
-    /// "PAR(2) with seasonal", for the reports that build on the model.
+    /// "PAR(2) with seasonal", for the reports that build on it.
     fn description(&self) -> String;
+
+    /// What follows `y`, which is on the data's calendar, by the estimates that it has.
+    fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction>;
+
+    /// Fits the same options to `y`, automatic choices included, without the terms that `y` cannot show.
+    fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Forecaster>>;
+
+    /// The other series that its forecasts take as known.
+    fn regressors(&self) -> Vec<Series>;
+
+    /// What a user must know before believing its forecasts of so many periods after `y`.
+    fn warnings(&self, y: &Series, horizon: usize) -> Vec<String>;
+
+    fn as_model(&self) -> Option<&dyn Model>;
+}
+
+/// A forecaster that has a likelihood, and can be simulated.
+pub trait Model: Forecaster {
+    fn estimation(&self) -> &Estimation;
 
     /// A sample with normal shocks that starts where the data does.
     fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series>;
 
-    /// What follows `y`, which is on the data's calendar, by this model's parameters.
+    /// Like [`Forecaster::refit`], for a sample from this model, whose estimates are then a good start.
+    fn refit_own_sample(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Forecaster>>;
+
+    fn admissibility(&self) -> Result<Admissibility>;
+}
+
+/// A fitted model of a series that is transformed already, and has normal forecast errors.
+pub trait NormalModel: Send + Sync {
+    fn estimation(&self) -> &Estimation;
+
+    fn estimation_mut(&mut self) -> &mut Estimation;
+
+    fn description(&self) -> String;
+
+    fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series>;
+
     fn predict(&self, y: &Series, horizon: usize) -> Result<Normal>;
 
-    /// Fits the same options to `y`, automatic choices included. Dated terms after its end are dropped.
-    fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>>;
-
-    /// The same for a sample that was drawn from this model, whose estimates are then a good start.
-    fn refit_own_sample(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>> {
-        self.refit(y, engine)
-    }
-
-    /// The other series that its forecasts take as known.
     fn regressors(&self) -> Vec<Series>;
 
     /// By default no terms drive a seasonal unit root.
     fn admissibility(&self) -> Result<Admissibility> {
         Ok(Admissibility::new(Vec::new(), &Terms::default()))
+    }
+
+    fn forecast_warnings(&self) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+/// The options of a family of models, which can be fitted to any series.
+pub trait Recipe: Clone + Send + Sync + 'static {
+    type Fitted: NormalModel;
+
+    /// The fitted model holds the effects as terms of its own. Otherwise it describes the series less them.
+    const HOLDS_EFFECTS: bool = false;
+
+    fn fit(
+        &self,
+        y: &Series,
+        effects: &Terms,
+        engine: &Engine,
+    ) -> Result<(Self::Fitted, FittedEffects)>;
+
+    /// The terms of its equation.
+    fn terms(&self) -> Terms;
+
+    /// Without the terms that `y` cannot show.
+    fn within(&self, y: &Series) -> Self;
+
+    fn find_outliers(&self, y: &Series, effects: &Terms, engine: &Engine) -> Result<Vec<Outlier>> {
+        find_outliers_by_simple_model(y, &effects.and(&self.terms()), engine)
+    }
+
+    /// For a series that is known to be like the one that `fitted` describes.
+    fn starting_from(&self, _fitted: &Self::Fitted) -> Self {
+        self.clone()
     }
 }

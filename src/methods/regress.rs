@@ -2,8 +2,9 @@
 
 use nalgebra::DVector;
 
+use super::effects::FittedEffects;
 use super::estimates::{Estimate, Estimation, gaussian_loglik, residual_series};
-use super::model::Model;
+use super::model::{NormalModel, Recipe};
 use super::periodic::{Dynamics, Process};
 use super::prediction::Normal;
 use super::sample::{require_length, require_variation};
@@ -40,6 +41,38 @@ pub struct Regression {
     pub durbin_watson: f64,
     /// That every explanatory series has coefficient zero.
     pub joint: Option<Stat>,
+}
+
+#[derive(Debug, Clone)]
+pub struct RegressionOptions {
+    pub explanatory: Vec<Series>,
+    pub terms: Terms,
+    pub errors: StandardErrors,
+}
+
+impl Recipe for RegressionOptions {
+    type Fitted = Regression;
+
+    fn fit(&self, y: &Series, _: &Terms, _: &Engine) -> Result<(Regression, FittedEffects)> {
+        Ok((regress(y, &self.explanatory, &self.terms, self.errors)?, FittedEffects::default()))
+    }
+
+    fn terms(&self) -> Terms {
+        self.terms.clone()
+    }
+
+    /// A model is fitted again only for its forecasts, which need no robust standard errors.
+    fn within(&self, y: &Series) -> Self {
+        Self {
+            explanatory: Terms::of_regressors(&self.explanatory)
+                .within(y)
+                .regressors()
+                .cloned()
+                .collect(),
+            terms: self.terms.within(y),
+            errors: StandardErrors::Classic,
+        }
+    }
 }
 
 pub fn regress(
@@ -144,9 +177,13 @@ impl Regression {
     }
 }
 
-impl Model for Regression {
+impl NormalModel for Regression {
     fn estimation(&self) -> &Estimation {
         &self.estimation
+    }
+
+    fn estimation_mut(&mut self) -> &mut Estimation {
+        &mut self.estimation
     }
 
     fn description(&self) -> String {
@@ -163,10 +200,6 @@ impl Model for Regression {
 
     fn predict(&self, y: &Series, horizon: usize) -> Result<Normal> {
         self.process().predict(y, horizon)
-    }
-
-    fn refit(&self, y: &Series, _: &Engine) -> Result<Box<dyn Model>> {
-        Ok(Box::new(regress(y, &self.explanatory, &self.terms.within(y), StandardErrors::Classic)?))
     }
 
     fn regressors(&self) -> Vec<Series> {

@@ -2,22 +2,23 @@
 
 use super::choices::Orders;
 use super::models::{
-    coefficient_chart, coefficient_table, fit_in_words, left_out_in_words, model_fields,
-    sample_in_words, with_fit_cells,
+    coefficient_chart, coefficient_table, fit_in_words, left_out_in_words, sample_in_words,
+    with_fit_cells,
 };
 use super::residuals::residual_charts;
+use super::treated::{ModelReport, fit_with_effects};
 use super::{Arguments, Native};
 use crate::error::{Result, bail};
 use crate::limits;
-use crate::methods::arima::{Arima, ArimaOptions, Part, arima};
-use crate::methods::model::Model;
+use crate::methods::arima::{Arima, ArimaOptions, Part};
 use crate::methods::terms::{Presence, Terms};
+use crate::methods::transform::Transform;
 use crate::numeric::dense::largest_magnitude;
 use crate::render::document::{Cell, Document};
 use crate::render::figure::Figure;
 use crate::render::number::{fixed, significant};
-use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, polynomial_in_words};
+use crate::value::{Fields, Summary, Value, fields};
+use crate::words::{counted, polynomial_in_words, shortened};
 
 pub const NATIVES: &[Native] = &[("arima", adapter)];
 
@@ -83,18 +84,23 @@ fn adapter(args: &Arguments) -> Result<Value> {
     let is_left_out = regular.is_some() && !is_auto(args, "seasonal")?;
     let seasonal = seasonal.or_else(|| is_left_out.then(Part::default));
     let terms = args.get::<Option<&Terms>>("with")?.cloned();
-    Ok(arima(
-        args.series()?,
-        &ArimaOptions {
-            parts: [regular, seasonal],
-            filter,
-            terms,
-            effects: Terms::default(),
-            criterion: args.choice("criterion")?,
-        },
-        args.engine(),
-    )?
-    .into())
+    let options = ArimaOptions {
+        parts: [regular, seasonal],
+        filter,
+        terms,
+        effects: Terms::default(),
+        criterion: args.choice("criterion")?,
+    };
+    let model = fit_with_effects(args, &options)?;
+    let inputs = Terms::of(model.inner.terms.extras.clone());
+    if model.inner.filter.len() > 1 && !inputs.is_empty() {
+        let inputs = shortened(&inputs.to_string(), 80);
+        args.warn(format!(
+            "`with {inputs}` enters after the differences, as shocks that the dynamics carry on; \
+         for a part of the series itself, as with R's `xreg`, write `effects {inputs}`"
+        ));
+    }
+    Ok(model.into())
 }
 
 impl Arima {
@@ -139,8 +145,24 @@ impl Arima {
         }
     }
 
+    fn terms_in_words(&self) -> String {
+        if self.filter.len() == 1 || self.terms.is_empty() {
+            self.terms.in_words()
+        } else if self.terms.extras.is_empty() {
+            self.terms.in_words() + ", as the mean of the filtered series"
+        } else {
+            self.terms.in_words_as_inputs()
+        }
+    }
+
     fn conclusion(&self) -> String {
-        let mut words = self.meaning_of_terms();
+        // A constant or a trend among the effects is in their own table.
+        let has_own_mean = self.options.effects.intercept != Presence::Absent;
+        let mut words = if has_own_mean {
+            "The model is for the series less its effects.".into()
+        } else {
+            self.meaning_of_terms()
+        };
         for ((kind, is_on_circle), ar_root) in ["regular", "seasonal"]
             .into_iter()
             .zip(self.overdifferenced())
@@ -170,14 +192,13 @@ impl Arima {
     }
 }
 
-impl Outcome for Arima {
+impl ModelReport for Arima {
     fn type_name(&self) -> &'static str {
         "Arima"
     }
 
-    fn fields(&self) -> Fields<'_> {
+    fn fields(&self, _: Transform) -> Fields<'_> {
         fields![
-            ..model_fields(&self.estimation),
             order: self.parts[0].orders().to_vec(),
             seasonal_order: self.parts[1].orders().to_vec(),
             filter: self.filter.clone(),
@@ -211,14 +232,11 @@ impl Outcome for Arima {
                 ),
             );
         }
-        let mut terms = self.terms.in_words();
         if self.filter.len() > 1 {
             report = report.fact("Filter", polynomial_in_words(&self.filter));
-            terms +=
-                if self.terms.count(1) > 0 { ", as the mean of the filtered series" } else { "" };
         }
         report = report
-            .fact("Terms", terms)
+            .fact("Terms", self.terms_in_words())
             .fact("Method", "exact Gaussian likelihood; MA factors are written 1 + θL");
         if !model.estimates.is_empty() {
             report = report.table(coefficient_table(model, &model.estimates));
@@ -241,10 +259,10 @@ impl Outcome for Arima {
             Summary::new("ARIMA models").cell("model", Cell::text(self.name())),
             &self.estimation,
         )
-        .note(format!("Terms: {}.", self.terms.in_words()))
+        .note(format!("Terms: {}.", self.terms_in_words()))
     }
 
-    fn figure(&self) -> Result<Figure> {
+    fn figure(&self, _: Transform) -> Result<Figure> {
         let (model, y) = (&self.estimation, &self.estimation.series);
         let dynamics = &model.estimates[..model.dynamic_terms];
         let charts = (!dynamics.is_empty())
@@ -256,9 +274,5 @@ impl Outcome for Arima {
             name: format!("{} arima", y.name()),
             charts: charts.collect(),
         })
-    }
-
-    fn as_model(&self) -> Option<&dyn Model> {
-        Some(self)
     }
 }

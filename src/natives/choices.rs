@@ -69,6 +69,7 @@ choices! {
     Priority { "rank" => Rank, "deterministic" => Deterministic }
     PValue { "simulated" => Simulated, "asymptotic" => Asymptotic }
     RegressionErrors { "classic" => Classic, "white" => White, "hac" => Hac }
+    Scale { "none" => Levels, "log" => Log, "sqrt" => SquareRoot, "auto" => Auto }
     Search { "auto" => Auto, "none" => Off }
     Shocks { "normal" => Normal, "cauchy" => Cauchy }
     TestErrors { "classic" => Classic, "white" => White }

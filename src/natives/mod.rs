@@ -10,6 +10,7 @@ mod choices;
 mod data;
 mod decisions;
 mod descriptive;
+mod effects;
 mod forecast;
 mod frequencies;
 mod host;
@@ -31,6 +32,7 @@ mod stat;
 mod state_space;
 mod systems;
 mod terms;
+mod treated;
 mod unit_roots;
 
 use std::sync::LazyLock;

@@ -6,8 +6,9 @@ use super::models::model_of;
 use super::{Arguments, Native};
 use crate::error::{Result, bail};
 use crate::methods::estimates::Estimation;
-use crate::methods::regress::{Regression, StandardErrors};
+use crate::methods::regress::{RegressionOptions, StandardErrors};
 use crate::methods::stat::Criterion;
+use crate::methods::treated::Treated;
 use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::number::{fixed, significant};
@@ -47,7 +48,10 @@ fn adapter(args: &Arguments) -> Result<Value> {
         bail!("the table has {} and {}", counted(models.len(), "model"), counted(names.len(), "name"); "give at least one model, and one name for each or none");
     }
     let column = |(k, (member, value)): (usize, &(Option<&str>, Value))| {
-        let (model, regression) = (model_of(value)?, value.get::<&Regression>().ok());
+        let (model, regression) = (
+            model_of(value)?,
+            value.get::<&Treated<RegressionOptions>>().ok().map(|treated| &treated.inner),
+        );
         let errors = match regression.map(|regression| regression.standard_errors) {
             Some(StandardErrors::White) => ", White standard errors",
             Some(StandardErrors::Hac(_)) => ", Newey–West standard errors",

@@ -6,7 +6,7 @@ use crate::data::Panel;
 use crate::error::{Error, Result, bail};
 use crate::limits;
 use crate::methods::estimates::{Estimate, Estimation};
-use crate::methods::model::Model;
+use crate::methods::model::{Forecaster, Model};
 use crate::methods::stat::Criterion;
 use crate::methods::systems::Vecm;
 use crate::numeric::distribution::Distribution;
@@ -18,8 +18,15 @@ use crate::words::{counted, listed};
 
 pub const NATIVES: &[Native] = &[("simulate", simulate)];
 
+pub fn forecaster_of(value: &Value) -> Result<&dyn Forecaster> {
+    value
+        .get::<&dyn Outcome>()?
+        .as_forecaster()
+        .ok_or_else(|| Error::internal("a forecaster was expected"))
+}
+
 pub fn model_of(value: &Value) -> Result<&dyn Model> {
-    value.get::<&dyn Outcome>()?.as_model().ok_or_else(|| Error::internal("a model was expected"))
+    forecaster_of(value)?.as_model().ok_or_else(|| Error::internal("a model was expected"))
 }
 
 fn simulate(args: &Arguments) -> Result<Value> {

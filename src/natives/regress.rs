@@ -2,20 +2,22 @@
 
 use super::choices::RegressionErrors;
 use super::models::{
-    coefficient_chart, coefficient_table, fit_in_words, left_out_in_words, model_fields,
-    sample_in_words, with_fit_cells,
+    coefficient_chart, coefficient_table, fit_in_words, left_out_in_words, sample_in_words,
+    with_fit_cells,
 };
 use super::residuals::residual_charts;
 use super::stat::in_brief;
+use super::treated::{ModelReport, fit_transformed};
 use super::{Arguments, Native};
 use crate::error::{Error, Result, bail};
 use crate::limits;
-use crate::methods::model::Model;
-use crate::methods::regress::{Regression, StandardErrors, regress};
+use crate::methods::regress::{Regression, RegressionOptions, StandardErrors};
+use crate::methods::terms::Terms;
+use crate::methods::transform::Transform;
 use crate::render::document::{Cell, Document};
 use crate::render::figure::{Axis, Chart, Figure, Mark};
 use crate::render::number::{fixed, significant};
-use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::value::{Fields, Summary, Value, fields};
 use crate::words::counted;
 
 pub const NATIVES: &[Native] = &[("regress", adapter)];
@@ -29,7 +31,12 @@ fn adapter(args: &Arguments) -> Result<Value> {
         (RegressionErrors::White, None) => StandardErrors::White,
         (RegressionErrors::Classic, None) => StandardErrors::Classic,
     };
-    Ok(regress(args.series()?, &args.all_series("x")?, args.get("with")?, errors)?.into())
+    let options = RegressionOptions {
+        explanatory: args.all_series("x")?,
+        terms: args.get::<&Terms>("with")?.clone(),
+        errors,
+    };
+    Ok(fit_transformed(args, &options)?.into())
 }
 
 impl Regression {
@@ -62,14 +69,13 @@ impl Regression {
     }
 }
 
-impl Outcome for Regression {
+impl ModelReport for Regression {
     fn type_name(&self) -> &'static str {
         "Regression"
     }
 
-    fn fields(&self) -> Fields<'_> {
+    fn fields(&self, _: Transform) -> Fields<'_> {
         fields![
-            ..model_fields(&self.estimation),
             r_squared: self.r_squared,
             adjusted_r_squared: self.adjusted_r_squared,
             sigma: self.sigma(),
@@ -128,13 +134,13 @@ impl Outcome for Regression {
         })
     }
 
-    fn figure(&self) -> Result<Figure> {
+    fn figure(&self, transform: Transform) -> Result<Figure> {
         let model = &self.estimation;
         let y = &model.series;
         let shown = if self.slopes().is_empty() { &model.estimates } else { self.slopes() };
         let lines = vec![
-            ("actual".into(), Mark::of_series(y)),
-            ("fitted".into(), Mark::of_series(&model.fitted()?)),
+            ("actual".into(), Mark::of_series(&transform.undo_series(y)?)),
+            ("fitted".into(), Mark::of_series(&transform.undo_series(&model.fitted()?)?)),
         ];
         let mut charts = vec![
             Chart::new(Axis::Time(y.calendar())).titled("Actual and fitted").draw_lines(lines),
@@ -146,9 +152,5 @@ impl Outcome for Regression {
             name: format!("{} regression", y.name()),
             charts,
         })
-    }
-
-    fn as_model(&self) -> Option<&dyn Model> {
-        Some(self)
     }
 }

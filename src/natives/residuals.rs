@@ -78,7 +78,7 @@ impl ResidualTests {
         if checks.normality.rejects(self.level) {
             let worst = self.largest().0;
             faults.push(format!(
-                "They are not normal: the largest is at {worst}, so try `outlier({})`.",
+                "They are not normal: the largest is at {worst}, so try `effects outlier({})`, or `outliers auto`.",
                 worst.source()
             ));
         }
@@ -92,7 +92,7 @@ impl ResidualTests {
         }
         if rejects(&[&checks.arch_one, &checks.arch_year]) {
             faults.push(
-                "Large ones come in clusters (ARCH): try outliers, or a model with more lags."
+                "Large ones come in clusters (ARCH): try `outliers auto`, `transform log`, or a model with more lags."
                     .into(),
             );
         }

@@ -1,5 +1,6 @@
 //! `test canova_hansen`, `test canova_hansen_system` and `test kpss`.
 
+use super::effects::{cleaning, warn_of_left_out};
 use super::frequencies::{angles, frequency_in_words, p_cells, seasonal_fields};
 use super::models::left_out_in_words;
 use super::stat::TestTable;
@@ -7,6 +8,7 @@ use super::{Arguments, Native};
 use crate::data::Series;
 use crate::error::Result;
 use crate::limits;
+use crate::methods::cleaning::Cleaning;
 use crate::methods::stability::*;
 use crate::methods::stat::Stat;
 use crate::methods::terms::Terms;
@@ -19,16 +21,22 @@ use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::{angle, counted, percent, some_of};
 
 pub const NATIVES: &[Native] = &[
-    ("test canova_hansen", |args| canova_hansen(std::slice::from_ref(args.series()?), args)),
-    ("test canova_hansen_system", |args| canova_hansen(&args.all_series("members")?, args)),
+    ("test canova_hansen", |args| {
+        canova_hansen(std::slice::from_ref(args.series()?), cleaning(args)?, args)
+    }),
+    ("test canova_hansen_system", |args| {
+        canova_hansen(&args.all_series("members")?, Cleaning::default(), args)
+    }),
     ("test kpss", |args| {
         let test = test_kpss(
             args.series()?,
             args.get("with")?,
+            &cleaning(args)?,
             bandwidth(args)?,
             args.reps()?,
             args.engine(),
         )?;
+        warn_of_left_out(&test.cleaned, args);
         Ok(KpssTest { test, level: args.level()? }.into())
     }),
 ];
@@ -40,23 +48,22 @@ fn bandwidth(args: &Arguments) -> Result<Option<usize>> {
     args.optional_count("bandwidth", 0..=limits::BANDWIDTH)
 }
 
-fn canova_hansen(members: &[Series], args: &Arguments) -> Result<Value> {
+fn canova_hansen(members: &[Series], cleaning: Cleaning, args: &Arguments) -> Result<Value> {
     let options = CanovaHansenOptions {
         lags: args.count("lags", 0..=1).map_err(|error| {
             error.hint("give 0 or 1; `bandwidth` sets the lags of the long-run variance")
         })?,
         terms: args.get::<&Terms>("with")?.clone(),
+        cleaning,
         bandwidth: bandwidth(args)?,
         kernel: args.choice("kernel")?,
         covariance: args.choice("covariance")?,
         prefilter: args.get("prefilter")?,
         reps: args.reps_if_simulated()?,
     };
-    Ok(StabilityTest {
-        test: test_canova_hansen(members, &options, args.engine())?,
-        level: args.level()?,
-    }
-    .into())
+    let test = test_canova_hansen(members, &options, args.engine())?;
+    warn_of_left_out(&test.cleaned, args);
+    Ok(StabilityTest { test, level: args.level()? }.into())
 }
 
 struct StabilityTest {
@@ -161,9 +168,8 @@ impl Outcome for StabilityTest {
         fields![
             ..fields![seasons: test.seasons.clone(), all_seasons: test.all_seasons],
             ..seasonal_fields(&test.by_frequency, test.seasons.len()),
-            seasonal: test.seasonal,
-            bandwidth: test.bandwidth,
-            nobs: test.residuals[0].len(),
+            ..fields![seasonal: test.seasonal, bandwidth: test.bandwidth, nobs: test.residuals[0].len()],
+            ..test.cleaned.fields(),
             unstable: self.unstable(),
             verdict: self.verdict(),
         ]
@@ -218,9 +224,8 @@ impl Outcome for StabilityTest {
             }
             false => "",
         };
-        report
-            .table(seasons.0)
-            .table(frequencies.0)
+        test.cleaned
+            .added_to(report.table(seasons.0).table(frequencies.0))
             .paragraph(left_out_in_words(&test.left_out))
             .paragraph(caution)
             .conclusion(self.verdict())
@@ -302,14 +307,14 @@ impl Outcome for KpssTest {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![..self.test.stat.fields(), bandwidth: self.test.bandwidth, nobs: self.test.series.len(), verdict: self.verdict()]
+        fields![..self.test.stat.fields(), ..fields![bandwidth: self.test.bandwidth, nobs: self.test.series.len()], ..self.test.cleaned.fields(), verdict: self.verdict()]
     }
 
     fn document(&self) -> Document {
-        let Kpss { series: y, terms, left_out, bandwidth, stat } = &self.test;
+        let Kpss { series: y, terms, cleaned, left_out, bandwidth, stat } = &self.test;
         let mut tests = TestTable::new();
         tests.add("stationary around the terms", stat);
-        Document::titled(format!("KPSS test of {}", y.label()))
+        let report = Document::titled(format!("KPSS test of {}", y.label()))
             .fact("Sample", format!("{}, {}", y.span(), counted(y.len(), "observation")))
             .fact("Terms", terms.in_words())
             .fact(
@@ -317,9 +322,8 @@ impl Outcome for KpssTest {
                 format!("long-run, with Bartlett weights on {}", counted(*bandwidth, "lag")),
             )
             .fact("Simulated", "for this sample and these terms, with independent normal shocks")
-            .table(tests.0)
-            .paragraph(left_out_in_words(left_out))
-            .conclusion(self.verdict())
+            .table(tests.0);
+        cleaned.added_to(report).paragraph(left_out_in_words(left_out)).conclusion(self.verdict())
     }
 
     fn summary(&self) -> Summary {

@@ -2,28 +2,45 @@
 
 use super::choices::Intercept;
 use super::frequencies::frequency_in_words;
-use super::models::{coefficient_table, fit_in_words, left_out_in_words, model_fields};
+use super::models::{coefficient_table, fit_in_words, left_out_in_words};
+use super::treated::{ModelReport, fit_transformed, fit_with_effects};
 use super::{Arguments, Native};
 use crate::data::{Panel, Series};
 use crate::error::{Error, Result, bail};
-use crate::methods::model::Model;
 use crate::methods::state_space::*;
+use crate::methods::terms::Terms;
+use crate::methods::transform::Transform;
+use crate::methods::treated::Treated;
 use crate::numeric::distribution::normal_quantile;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{fixed, significant};
-use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::value::{Fields, Summary, Value, fields};
 use crate::words::{counted, listed, some_of};
 
 pub const NATIVES: &[Native] = &[
     ("structural", structural),
     ("evolving", evolving),
     ("tvp", tvp),
-    ("interpolate", |args| Ok(args.subject::<&Components>()?.interpolated()?.into())),
+    ("interpolate", interpolate),
 ];
 
+fn options(args: &Arguments, specification: Specification) -> Result<ComponentOptions> {
+    Ok(ComponentOptions { specification, terms: args.get::<&Terms>("with")?.clone(), near: None })
+}
+
 fn fit(args: &Arguments, specification: Specification) -> Result<Value> {
-    Ok(fit_components(args.series()?, &specification, args.get("with")?, args.engine())?.into())
+    Ok(fit_with_effects(args, &options(args, specification)?)?.into())
+}
+
+/// Fills each gap with the signal there.
+fn interpolate(args: &Arguments) -> Result<Value> {
+    let model: &Treated<ComponentOptions> = args.subject()?;
+    let (y, signal) = (&model.cleaned.series, &model.inner.signal.mean);
+    let filled = y.values().iter().zip(signal.values()).map(|(&value, &signal)| {
+        if value.is_nan() { model.cleaned.transform.undo(signal) } else { value }
+    });
+    Ok(y.sibling(y.label().clone(), 0, &filled.collect::<Vec<_>>())?.into())
 }
 
 fn structural(args: &Arguments) -> Result<Value> {
@@ -51,16 +68,12 @@ fn tvp(args: &Arguments) -> Result<Value> {
     {
         bail!("`{}` is also the name of a part of this model", x.name(); "`rename(x, \"other\")` gives the series another");
     }
-    fit(
-        args,
-        Specification::TimeVarying {
-            regressors,
-            intercept_varies: match args.choice("intercept")? {
-                Intercept::Varying => true,
-                Intercept::Fixed => false,
-            },
-        },
-    )
+    let intercept_varies = match args.choice("intercept")? {
+        Intercept::Varying => true,
+        Intercept::Fixed => false,
+    };
+    let options = options(args, Specification::TimeVarying { regressors, intercept_varies })?;
+    Ok(fit_transformed(args, &options)?.into())
 }
 
 impl Components {
@@ -83,22 +96,45 @@ impl Components {
             .ok_or_else(|| Error::new(format!("the model has no {name}")))
     }
 
-    fn less(&self, name: &str, part: &Series) -> Result<Series> {
-        let y = &self.estimation.series;
-        y.zip(part, y.label().derived(|y| format!("{name}({y})")), |value, part| Ok(value - part))
+    /// `whole` less `part`, on the scale of the model.
+    fn less(&self, name: &str, whole: &Series, part: &Series) -> Result<Series> {
+        let label = self.estimation.series.label().derived(|y| format!("{name}({y})"));
+        whole.zip(part, label, |whole, part| Ok(whole - part))
     }
 
     fn irregular(&self) -> Result<Series> {
-        self.less("irregular", &self.signal.mean)
+        self.less("irregular", &self.estimation.series, &self.signal.mean)
     }
 
-    fn decomposition_fields(&self) -> Fields<'_> {
+    /// What `part` adds to `whole` in the units of the data; after logs, the factor that it stands for.
+    fn contribution(&self, part: Series, whole: &Series, transform: Transform) -> Result<Series> {
+        match transform {
+            Transform::Identity => Ok(part),
+            Transform::Log => transform.undo_series(&part),
+            Transform::SquareRoot | Transform::BoxCox(_) => {
+                part.zip(whole, part.label().clone(), |part, whole| {
+                    Ok(transform.undo(whole) - transform.undo(whole - part))
+                })
+            }
+        }
+    }
+
+    fn decomposition_fields(&self, transform: Transform) -> Fields<'_> {
+        let y = &self.estimation.series;
+        let adjusted =
+            move || transform.undo_series(&self.less("adjusted", y, &self.path("seasonal")?)?);
         fields![
-            trend: self.path("trend"),
-            seasonal: self.path("seasonal"),
-            irregular: self.irregular(),
-            adjusted: self.path("seasonal").and_then(|seasonal| self.less("adjusted", &seasonal)),
+            trend: self.path("trend").and_then(|trend| transform.undo_series(&trend)),
+            seasonal: self.path("seasonal").and_then(|seasonal| self.contribution(seasonal, &self.signal.mean, transform)),
+            irregular: self.irregular().and_then(|irregular| self.contribution(irregular, y, transform)),
+            adjusted: adjusted(),
         ]
+    }
+
+    /// In the units of the data, by the delta method.
+    fn signal_se(&self, transform: Transform) -> Result<Series> {
+        let Component { mean, se } = &self.signal;
+        se.zip(mean, se.label().clone(), |se, mean| Ok(se / transform.slope(transform.undo(mean))))
     }
 
     fn title(&self) -> (&'static str, &'static str) {
@@ -175,19 +211,27 @@ impl Components {
     }
 }
 
-fn path_chart(component: &Component) -> Result<Chart> {
+/// A part of the series, named with the scale on which the parts add up.
+fn part_in_words(name: &str, transform: Transform) -> String {
+    match transform {
+        Transform::Identity => name.into(),
+        _ => format!("{name} in {}", transform.in_words()),
+    }
+}
+
+fn path_chart(component: &Component, transform: Transform) -> Result<Chart> {
     let Component { mean, se } = component;
     let bound = |side: f64| {
         mean.zip(se, mean.label().clone(), |mean, se| Ok(mean + side * normal_quantile(0.975) * se))
     };
-    let chart =
-        Chart::new(Axis::Time(mean.calendar())).titled(format!("{}, with 95% band", mean.name()));
+    let chart = Chart::new(Axis::Time(mean.calendar()))
+        .titled(format!("{}, with 95% band", part_in_words(mean.name(), transform)));
     Ok(chart
         .draw(Mark::between(&bound(-1.0)?, &bound(1.0)?), Ink::Shade(0))
         .draw(Mark::of_series(mean), Ink::MAIN))
 }
 
-impl Outcome for Components {
+impl ModelReport for Components {
     fn type_name(&self) -> &'static str {
         match self.specification {
             Specification::Structural { .. } => "Structural",
@@ -196,7 +240,7 @@ impl Outcome for Components {
         }
     }
 
-    fn fields(&self) -> Fields<'_> {
+    fn fields(&self, transform: Transform) -> Fields<'_> {
         let variances = move || Value::list(self.moving().map(|(_, variance)| *variance));
         let paths = move |part: fn(&Component) -> &Series| {
             Panel::new(self.components.iter().map(part).cloned().collect())
@@ -214,18 +258,17 @@ impl Outcome for Components {
                         .into(),
                     )
                 };
-                fields![..self.decomposition_fields(), slope: self.path("slope"), variances: Value::record(["irregular", "level", "slope", "seasonal"].map(variance))]
+                fields![..self.decomposition_fields(transform), slope: self.path("slope"), variances: Value::record(["irregular", "level", "slope", "seasonal"].map(variance))]
             }
             Specification::Evolving { .. } => {
-                fields![..self.decomposition_fields(), rho: self.rho(), variances: variances(), irregular_variance: self.variance("irregular")]
+                fields![..self.decomposition_fields(transform), rho: self.rho(), variances: variances(), irregular_variance: self.variance("irregular")]
             }
             Specification::TimeVarying { .. } => {
                 fields![paths: paths(|path| &path.mean), paths_se: paths(|path| &path.se), variances: variances(), irregular_variance: self.variance("irregular")]
             }
         };
         fields![
-            ..model_fields(&self.estimation),
-            ..fields![smoothed: self.signal.mean.clone(), smoothed_se: self.signal.se.clone()],
+            ..fields![smoothed: transform.undo_series(&self.signal.mean), smoothed_se: self.signal_se(transform)],
             ..own,
         ]
     }
@@ -272,7 +315,7 @@ impl Outcome for Components {
             .note("Under each part stands the standard deviation of its shocks.")
     }
 
-    fn figure(&self) -> Result<Figure> {
+    fn figure(&self, transform: Transform) -> Result<Figure> {
         let y = &self.estimation.series;
         let (name, main) = match self.specification {
             Specification::Structural { .. } => ("trend", self.path("trend")?),
@@ -280,23 +323,21 @@ impl Outcome for Components {
         };
         let mut charts = vec![
             Chart::new(Axis::Time(y.calendar()))
-                .draw_named(y.name(), Mark::of_series(y), Ink::Muted)
-                .draw_named(name, Mark::of_series(&main), Ink::MAIN),
+                .draw_named(y.name(), Mark::of_series(&transform.undo_series(y)?), Ink::Muted)
+                .draw_named(name, Mark::of_series(&transform.undo_series(&main)?), Ink::MAIN),
         ];
         for component in self.components.iter().filter(|component| component.mean.name() != name) {
-            charts.push(path_chart(component)?);
+            charts.push(path_chart(component, transform)?);
         }
         if self.variance("irregular").is_ok_and(|variance| variance > 0.0) {
-            charts.push(Chart::of_series(&self.irregular()?).titled("irregular"));
+            charts.push(
+                Chart::of_series(&self.irregular()?).titled(part_in_words("irregular", transform)),
+            );
         }
         Ok(Figure {
             title: format!("{} of {}", self.title().0, y.label()),
             name: format!("{} {}", y.name(), self.title().1),
             charts,
         })
-    }
-
-    fn as_model(&self) -> Option<&dyn Model> {
-        Some(self)
     }
 }

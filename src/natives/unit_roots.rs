@@ -1,6 +1,7 @@
 //! `test hegy`, `test adf`, `test dhf` and `test ocsb`.
 
 use super::choices::{Detrending, NullShocks, Search, TestErrors};
+use super::effects::{cleaning, warn_of_left_out};
 use super::frequencies::{
     angles, frequency_in_words, p_cells, root_filter_in_words, seasonal_fields,
 };
@@ -13,6 +14,7 @@ use crate::methods::lags::Lags;
 use crate::methods::residuals::usual_ljung_box;
 use crate::methods::terms::{Event, Terms};
 use crate::methods::unit_roots::*;
+use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Cell, Document};
 use crate::render::number::p_clause;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
@@ -22,19 +24,13 @@ pub const NATIVES: &[Native] = &[
     ("test hegy", hegy),
     ("test adf", |args| {
         let options = UnitRootOptions { gls: uses_gls(args)?, ..options(args, LINEAR_REPS)? };
-        Ok(OneRoot { test: test_adf(args.series()?, &options, args.engine())?, period: 1 }.into())
+        Ok(OneRoot { test: run(test_adf, &options, args)?, period: 1 }.into())
     }),
     ("test dhf", |args| {
-        let y = args.series()?;
-        Ok(OneRoot {
-            test: test_dhf(y, &options(args, LINEAR_REPS)?, args.engine())?,
-            period: y.frequency(),
-        }
-        .into())
+        let test = run(test_dhf, &options(args, LINEAR_REPS)?, args)?;
+        Ok(OneRoot { period: test.series.frequency(), test }.into())
     }),
-    ("test ocsb", |args| {
-        Ok(Ocsb(test_ocsb(args.series()?, &options(args, LINEAR_REPS)?, args.engine())?).into())
-    }),
+    ("test ocsb", |args| Ok(Ocsb(run(test_ocsb, &options(args, LINEAR_REPS)?, args)?).into())),
 ];
 
 const LINEAR_REPS: usize = 20_000;
@@ -44,6 +40,7 @@ fn options(args: &Arguments, default_reps: usize) -> Result<UnitRootOptions> {
     Ok(UnitRootOptions {
         lags: args.lags("lags")?,
         terms: args.get::<&Terms>("with")?.clone(),
+        cleaning: cleaning(args)?,
         white_errors: match args.choice("se")? {
             TestErrors::White => true,
             TestErrors::Classic => false,
@@ -57,6 +54,16 @@ fn options(args: &Arguments, default_reps: usize) -> Result<UnitRootOptions> {
         reps: args.reps_or(default_reps)?,
         level: args.level()?,
     })
+}
+
+fn run(
+    test: fn(&Series, &UnitRootOptions, &Engine) -> Result<UnitRootTest>,
+    options: &UnitRootOptions,
+    args: &Arguments,
+) -> Result<UnitRootTest> {
+    let test = test(args.series()?, options, args.engine())?;
+    warn_of_left_out(&test.cleaned, args);
+    Ok(test)
 }
 
 fn uses_gls(args: &Arguments) -> Result<bool> {
@@ -79,12 +86,16 @@ fn hegy(args: &Arguments) -> Result<Value> {
     }
     let mut test = test_hegy(y, &options, args.engine())?;
     test.0.break_date = test.0.break_date.or(given);
+    warn_of_left_out(&test.0.cleaned, args);
     Ok(test.into())
 }
 
 impl UnitRootTest {
     fn regression_fields(&self) -> Fields<'_> {
-        fields![lags: self.lags, nobs: self.residuals.len(), residuals: self.residuals.clone()]
+        fields![
+            ..fields![lags: self.lags, nobs: self.residuals.len(), residuals: self.residuals.clone()],
+            ..self.cleaned.fields(),
+        ]
     }
 
     fn report(&self, title: &str, tests: TestTable, verdict: String) -> Document {
@@ -126,9 +137,15 @@ impl UnitRootTest {
             (false, true) => ", searching for the break again each time",
             (false, false) => "",
         };
-        report
-            .fact("Simulated", format!("{source}{repeated}"))
-            .table(tests.0)
+        let effects = if self.cleaned.effects.estimates.is_empty() {
+            ""
+        } else {
+            "; the same effects are taken out of each sample"
+        };
+        self.cleaned
+            .added_to(
+                report.fact("Simulated", format!("{source}{repeated}{effects}")).table(tests.0),
+            )
             .paragraph(left_out_in_words(&self.left_out))
             .paragraph(self.caution())
             .conclusion(verdict)

@@ -15,6 +15,7 @@ pub mod newton;
 pub mod polynomial;
 pub mod projection;
 pub mod reduced_rank;
+pub mod robust;
 pub mod samples;
 pub mod smooth;
 pub mod summary;

@@ -155,6 +155,23 @@ impl Document {
         self
     }
 
+    /// Adds to the facts that follow the heading.
+    pub fn with_more_facts(mut self, facts: Document) -> Self {
+        let first = self.0.iter().position(|block| matches!(block, Block::Facts(_)));
+        let rest = self.0.split_off(first.map_or(self.0.len(), |first| first + 1));
+        self.then(facts).then(Self(rest))
+    }
+
+    /// Without a table, `more` goes before the conclusion.
+    pub fn after_last_table(mut self, more: Document) -> Self {
+        let after_table =
+            self.0.iter().rposition(|block| matches!(block, Block::Table(_))).map(|last| last + 1);
+        let conclusion = self.0.iter().position(|block| matches!(block, Block::Conclusion(_)));
+        let place = after_table.or(conclusion).unwrap_or(self.0.len());
+        self.0.splice(place..place, more.0);
+        self
+    }
+
     pub fn table(self, table: Table) -> Self {
         self.with(Block::Table(table))
     }

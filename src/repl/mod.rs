@@ -177,7 +177,7 @@ fn variables(session: &Session) -> Document {
     let mut table = Table::new(["name", "type", "value"]);
     for (name, ty, slot) in session.checker().variables() {
         let brief = match session.value_in(slot) {
-            Some(Value::Outcome(outcome)) if let Some(model) = outcome.as_model() => {
+            Some(Value::Outcome(outcome)) if let Some(model) = outcome.as_forecaster() => {
                 model.description()
             }
             value => value.map(Value::to_string).unwrap_or_default(),

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{Fields, Outcome, Summary, Value};
 use crate::error::{Error, Result};
-use crate::methods::model::Model;
+use crate::methods::model::Forecaster;
 use crate::plan::NamedType;
 use crate::render::document::Document;
 use crate::render::figure::Figure;
@@ -81,8 +81,8 @@ impl Outcome for Composed {
             .figure()
     }
 
-    fn as_model(&self) -> Option<&dyn Model> {
-        self.base.as_ref()?.as_model()
+    fn as_forecaster(&self) -> Option<&dyn Forecaster> {
+        self.base.as_ref()?.as_forecaster()
     }
 }
 

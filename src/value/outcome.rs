@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::Value;
 use crate::error::{Error, Result};
-use crate::methods::model::Model;
+use crate::methods::model::Forecaster;
 use crate::render::document::{Cell, Document};
 use crate::render::figure::Figure;
 
@@ -60,7 +60,7 @@ pub trait Outcome: Any + Send + Sync {
     }
 
     /// For types that are declared a `Model`.
-    fn as_model(&self) -> Option<&dyn Model> {
+    fn as_forecaster(&self) -> Option<&dyn Forecaster> {
         None
     }
 }

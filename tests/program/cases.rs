@@ -49,4 +49,4 @@ macro_rules! folders {
     )*};
 }
 
-folders!(behaviour, decisions, errors, forecast, language, periodic, systems, unit_roots);
+folders!(behaviour, decisions, effects, errors, forecast, language, periodic, systems, unit_roots);

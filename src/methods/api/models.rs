@@ -1,13 +1,12 @@
 use super::inputs::{public, require, within};
 use super::{Error, Options, Series, Stat, Terms};
 use crate::limits;
-use crate::methods::arima::{self as inner_arima, ArimaOptions, Part};
+use crate::methods::arima::{ArimaOptions, Part};
 use crate::methods::forecast::forecast;
 use crate::methods::model::Model;
-use crate::methods::periodic::{
-    self, Order, ParOptions, test_periodic_integration, test_periodicity,
-};
+use crate::methods::periodic::{Order, ParOptions, test_periodic_integration, test_periodicity};
 use crate::methods::stat::Criterion;
+use crate::methods::treated::{Treated, Treatment};
 use crate::numeric::monte_carlo::Engine;
 
 const USUAL_REPS: usize = 2000;
@@ -37,7 +36,7 @@ fn forecast_by(model: &dyn Model, horizon: usize, level: f64) -> Result<Forecast
 
 /// A fitted periodic autoregression.
 #[derive(Debug, Clone)]
-pub struct Par(periodic::Par);
+pub struct Par(Treated<ParOptions>);
 
 /// Fits an autoregression whose coefficients change with the season, as `par` does.
 pub fn par(y: &Series, options: &Options) -> Result<Par, Error> {
@@ -49,7 +48,7 @@ pub fn par(y: &Series, options: &Options) -> Result<Par, Error> {
         periodic_variance: false,
         harmonics: None,
     };
-    public(periodic::par(&y.0, &own)).map(Par)
+    public(Treated::fit(&own, &y.0, &Treatment::default(), &Engine::default())).map(Par)
 }
 
 /// The result of [`Par::test_periodic_integration`].
@@ -71,17 +70,24 @@ pub struct PeriodicIntegration {
 impl Par {
     /// As given or chosen.
     pub fn order(&self) -> usize {
-        self.0.model.dynamics.order()
+        self.0.inner.model.dynamics.order()
     }
 
     /// For each lag, the coefficient of each season.
     pub fn phi(&self) -> Vec<Vec<f64>> {
-        self.0.model.dynamics.phi.row_iter().map(|lag| lag.iter().copied().collect()).collect()
+        self.0
+            .inner
+            .model
+            .dynamics
+            .phi
+            .row_iter()
+            .map(|lag| lag.iter().copied().collect())
+            .collect()
     }
 
     /// F for equal coefficients in all seasons.
     pub fn test_periodicity(&self) -> Result<Stat, Error> {
-        Ok(Stat::of(&public(test_periodicity(&self.0))?))
+        Ok(Stat::of(&public(test_periodicity(&self.0.inner))?))
     }
 
     /// How many unit roots it has, and of what kind. Of `options`, the lags and terms are not used.
@@ -90,8 +96,12 @@ impl Par {
         options: &Options,
     ) -> Result<PeriodicIntegration, Error> {
         let reps = options.reps.unwrap_or(USUAL_REPS);
-        let test =
-            public(test_periodic_integration(&self.0, reps, options.level, &options.engine()?))?;
+        let test = public(test_periodic_integration(
+            &self.0.inner,
+            reps,
+            options.level,
+            &options.engine()?,
+        ))?;
         Ok(PeriodicIntegration {
             lr: test.likelihood_ratios.iter().map(Stat::of).collect(),
             tau: Stat::of(&test.tau),
@@ -109,7 +119,7 @@ impl Par {
 
 /// A fitted seasonal ARIMA model.
 #[derive(Debug, Clone)]
-pub struct Arima(inner_arima::Arima);
+pub struct Arima(Treated<ArimaOptions>);
 
 /// Fits the orders (p, d, q) and (P, D, Q) by exact likelihood, as `arima` does. Of `options`, only
 /// the terms are used.
@@ -126,13 +136,14 @@ pub fn arima(
     let parts = [order, seasonal].map(|orders| Some(Part::new(orders)));
     let own =
         ArimaOptions { terms: options.terms.map(Terms::inner), ..ArimaOptions::of_parts(parts) };
-    public(inner_arima::arima(&y.0, &own, &Engine::default())).map(Arima)
+    public(Treated::fit(&own, &y.0, &Treatment::default(), &Engine::default())).map(Arima)
 }
 
 impl Arima {
     /// Each coefficient's name, estimate and standard error. The last is NaN where it is not identified.
     pub fn coefficients(&self) -> Vec<(&str, f64, f64)> {
         self.0
+            .inner
             .estimation
             .estimates
             .iter()
@@ -142,7 +153,7 @@ impl Arima {
 
     /// The Gaussian log-likelihood of the differenced series.
     pub fn loglik(&self) -> f64 {
-        self.0.estimation.loglik
+        self.0.inner.estimation.loglik
     }
 
     /// With intervals that should hold a share `level` of the outcomes.

@@ -4,10 +4,13 @@ mod filtered;
 mod fit;
 mod likelihood;
 mod model;
+mod outliers;
 mod search;
 mod working;
 
 pub use fit::Arima;
+pub use outliers::{Outlier, critical_value, find_outliers, find_outliers_by_simple_model};
+pub use working::{simple_model, working_model};
 
 use super::stat::Criterion;
 use super::terms::{Presence, Terms};
@@ -53,6 +56,12 @@ impl Part {
 }
 
 impl ArimaOptions {
+    /// (0, 1, 1)(0, 1, 1), without the seasonal part for annual data.
+    pub fn airline(seasons: usize) -> Self {
+        let seasonal = if seasons > 1 { Part::new([0, 1, 1]) } else { Part::default() };
+        Self::of_parts([Some(Part::new([0, 1, 1])), Some(seasonal)])
+    }
+
     /// With these orders, the usual terms and no effects.
     pub fn of_parts(parts: [Option<Part>; 2]) -> Self {
         Self {
@@ -79,23 +88,29 @@ impl ArimaOptions {
         let intercept = if is_filtered { Presence::Absent } else { Presence::Common };
         self.terms.clone().unwrap_or_else(|| Terms::new(intercept, Presence::Absent))
     }
+
+    fn require_sound(&self, y: &Series) -> Result<()> {
+        if self.filter.as_ref().is_some_and(|filter| filter.first() != Some(&1.0)) {
+            bail!("a filter must begin with 1, the coefficient of lag 0"; "1 − L² is written [1, 0, -1]");
+        }
+        let given = self.parts.clone().map(Option::unwrap_or_default);
+        if y.frequency() == 1 && given[1] != Part::default() {
+            bail!("{} is annual, so it has no seasonal lags", y.name(); "leave `seasonal` out");
+        }
+        let [regular, seasonal] = [&given[0], &given[1]].map(Part::orders);
+        let coefficients: usize = given.iter().map(|part| part.ar.len() + part.ma.len()).sum();
+        if (0..3).any(|k| regular[k] + seasonal[k] * y.frequency() > 3 * limits::ORDER)
+            || coefficients > limits::ARMA_COEFFICIENTS
+        {
+            bail!("this model is past the limit of {} coefficients and {} lags", limits::ARMA_COEFFICIENTS, 3 * limits::ORDER; "lower the orders, or name a few lags with `ar_lags`");
+        }
+        Ok(())
+    }
 }
 
 pub fn arima(y: &Series, options: &ArimaOptions, engine: &Engine) -> Result<Arima> {
-    if options.filter.as_ref().is_some_and(|filter| filter.first() != Some(&1.0)) {
-        bail!("a filter must begin with 1, the coefficient of lag 0"; "1 − L² is written [1, 0, -1]");
-    }
+    options.require_sound(y)?;
     let given = options.parts.clone().map(Option::unwrap_or_default);
-    if y.frequency() == 1 && given[1] != Part::default() {
-        bail!("{} is annual, so it has no seasonal lags", y.name(); "leave `seasonal` out");
-    }
-    let [regular, seasonal] = [&given[0], &given[1]].map(Part::orders);
-    let coefficients: usize = given.iter().map(|part| part.ar.len() + part.ma.len()).sum();
-    if (0..3).any(|k| regular[k] + seasonal[k] * y.frequency() > 3 * limits::ORDER)
-        || coefficients > limits::ARMA_COEFFICIENTS
-    {
-        bail!("this model is past the limit of {} coefficients and {} lags", limits::ARMA_COEFFICIENTS, 3 * limits::ORDER; "lower the orders, or name a few lags with `ar_lags`");
-    }
     match options.parts.iter().all(Option::is_some) {
         true => fit::fit(y, options, given, engine),
         false => search::search(y, options, given, engine),

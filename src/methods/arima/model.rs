@@ -2,15 +2,17 @@
 
 use super::filtered::{carried_forward, gaps_in, orders_in_words};
 use super::fit::Arima;
-use super::{ArimaOptions, arima};
+use super::{ArimaOptions, Outlier, arima, find_outliers};
 use crate::data::{Label, Series};
 use crate::error::{Error, Result};
 use crate::methods::admissible::Admissibility;
+use crate::methods::effects::FittedEffects;
 use crate::methods::estimates::Estimation;
-use crate::methods::model::Model;
+use crate::methods::model::{NormalModel, Recipe};
 use crate::methods::periodic::Dynamics;
 use crate::methods::prediction::Normal;
 use crate::methods::sample::require_length;
+use crate::methods::terms::Terms;
 use crate::numeric::Matrix;
 use crate::numeric::gaps::Gaps;
 use crate::numeric::monte_carlo::{Engine, Stream};
@@ -83,9 +85,13 @@ impl Arima {
     }
 }
 
-impl Model for Arima {
+impl NormalModel for Arima {
     fn estimation(&self) -> &Estimation {
         &self.estimation
+    }
+
+    fn estimation_mut(&mut self) -> &mut Estimation {
+        &mut self.estimation
     }
 
     fn description(&self) -> String {
@@ -161,11 +167,6 @@ impl Model for Arima {
         })
     }
 
-    fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>> {
-        let terms = self.options.terms.as_ref().map(|terms| terms.within(y));
-        Ok(Box::new(arima(y, &ArimaOptions { terms, ..self.options.clone() }, engine)?))
-    }
-
     fn regressors(&self) -> Vec<Series> {
         self.terms.regressors().cloned().collect()
     }
@@ -175,5 +176,27 @@ impl Model for Arima {
             unit_roots_of(&self.filter, self.estimation.series.frequency()),
             &self.terms,
         ))
+    }
+}
+
+impl Recipe for ArimaOptions {
+    type Fitted = Arima;
+
+    fn fit(&self, y: &Series, effects: &Terms, engine: &Engine) -> Result<(Arima, FittedEffects)> {
+        let model = arima(y, &Self { effects: effects.clone(), ..self.clone() }, engine)?;
+        let effects = model.effects.clone();
+        Ok((model, effects))
+    }
+
+    fn terms(&self) -> Terms {
+        self.terms.clone().unwrap_or_default()
+    }
+
+    fn within(&self, y: &Series) -> Self {
+        Self { terms: self.terms.as_ref().map(|terms| terms.within(y)), ..self.clone() }
+    }
+
+    fn find_outliers(&self, y: &Series, effects: &Terms, engine: &Engine) -> Result<Vec<Outlier>> {
+        find_outliers(y, &Self { effects: effects.clone(), ..self.clone() }, engine)
     }
 }

@@ -9,6 +9,7 @@ use super::working::simple_model;
 use super::{ArimaOptions, Part};
 use crate::data::Series;
 use crate::error::Result;
+use crate::methods::cleaning::Cleaning;
 use crate::methods::effects::Parted;
 use crate::methods::lags::Lags;
 use crate::methods::stability::test_kpss;
@@ -154,6 +155,7 @@ fn with_differences(
         if !test_kpss(
             &filtered,
             &data.terms.within(&filtered).and(&mean).and(&hidden),
+            &Cleaning::default(),
             None,
             REPS,
             engine,

@@ -3,7 +3,7 @@
 use super::diebold_mariano::{DieboldMariano, test_diebold_mariano};
 use crate::data::{Label, Series};
 use crate::error::{Result, bail};
-use crate::methods::model::Model;
+use crate::methods::model::Forecaster;
 use crate::numeric::Matrix;
 use crate::numeric::dense::largest_magnitude;
 use crate::numeric::monte_carlo::Engine;
@@ -29,7 +29,7 @@ pub struct Comparison {
 
 /// `holdout` defaults to a fifth of the sample, at most five years or 20 periods, whichever is more.
 pub fn compare(
-    models: &[&dyn Model],
+    models: &[&dyn Forecaster],
     holdout: Option<usize>,
     horizon: Option<usize>,
     engine: &Engine,
@@ -56,7 +56,7 @@ pub fn compare(
     // The short samples come first, so that a holdout which is too long fails at once.
     let forecast = |(): &mut (), job: usize| {
         let (origin, model) = (job / models.len(), models[job % models.len()]);
-        let own = &model.estimation().series;
+        let own = model.series();
         let known = own
             .window(own.indices().start..first_origin + origin as i64 + 1)
             .unwrap_or_else(|| y.clone());
@@ -68,7 +68,7 @@ pub fn compare(
         let prediction = model
             .refit(&known, engine)
             .and_then(|refitted| refitted.predict(&known, horizon.min(holdout - origin)));
-        prediction.map(|prediction| prediction.mean).map_err(|error| error.within(place))
+        prediction.map(|prediction| prediction.medians()).map_err(|error| error.within(place))
     };
     let paths =
         engine.try_map("re-estimating at each origin", holdout * models.len(), || (), forecast)?;
@@ -129,13 +129,13 @@ fn root_mean_square(values: &[f64]) -> f64 {
 }
 
 /// The series that all the models describe, over the dates that they share.
-fn shared_series(models: &[&dyn Model]) -> Result<Series> {
+fn shared_series(models: &[&dyn Forecaster]) -> Result<Series> {
     let Some(first) = models.first() else { bail!("no model was given") };
-    models.iter().try_fold(first.estimation().series.clone(), |shared, model| {
-        let own = &model.estimation().series;
+    models.iter().try_fold(first.series().clone(), |shared, model| {
+        let own = model.series();
         shared.zip(own, shared.label().clone(), |a, b| match (a - b).abs() <= 1e-12 * a.abs() {
             true => Ok(a),
-            false => bail!("the models are of different series, {} and {}", shared.label(), own.label(); "fit them all to the same series; `arima` takes its own differences"),
+            false => bail!("the models are of different series, {} and {}", shared.label(), own.label(); "fit them all to the same series; `arima` takes its own differences, and `transform log` takes logs"),
         })
     })
 }

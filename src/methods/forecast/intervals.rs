@@ -2,7 +2,7 @@
 
 use crate::data::{Label, Period, Series};
 use crate::error::{Error, Result, bail};
-use crate::methods::model::Model;
+use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Moments, Prediction};
 use crate::methods::simulation::REPS_PER_FAILURE;
 use crate::methods::systems::Vecm;
@@ -31,20 +31,15 @@ pub struct Forecast {
 /// Forecasts what follows `y`. With `reps`, the intervals come from re-estimating the model on so
 /// many samples from it, and setting each one's errors against its own standard errors.
 pub fn forecast(
-    model: &dyn Model,
+    model: &dyn Forecaster,
     y: &Series,
     horizon: usize,
     level: f64,
     reps: Option<usize>,
     engine: &Engine,
 ) -> Result<Forecast> {
-    model.estimation().series.require_same_calendar(y)?;
-    let mut forecast = Forecast::new(
-        model.description(),
-        y,
-        level,
-        Prediction::Normal(model.predict(y, horizon)?),
-    )?;
+    model.series().require_same_calendar(y)?;
+    let mut forecast = Forecast::new(model.description(), y, level, model.predict(y, horizon)?)?;
     forecast.regressors = model.regressors().iter().map(|x| x.name().into()).collect();
     forecast.pivots = reps.map(|reps| pivots(model, horizon, reps, engine)).transpose()?;
     Ok(forecast)
@@ -104,12 +99,15 @@ fn pivots_of(prediction: &Prediction, sample: &Series) -> Vec<f64> {
 }
 
 fn pivots(
-    model: &dyn Model,
+    forecaster: &dyn Forecaster,
     horizon: usize,
     reps: usize,
     engine: &Engine,
 ) -> Result<Vec<Vec<f64>>> {
-    let y = &model.estimation().series;
+    let Some(model) = forecaster.as_model() else {
+        bail!("only a single model can be simulated, so these forecasts have no bootstrap"; "leave `intervals` out");
+    };
+    let y = model.series();
     let replicate = |stream: &mut Stream| -> Result<Vec<f64>> {
         let sample = model.simulate(y.len() + horizon, stream)?;
         let known: Vec<f64> = sample
@@ -119,10 +117,7 @@ fn pivots(
             .map(|(drawn, own)| if own.is_nan() { *own } else { *drawn })
             .collect();
         let known = y.sibling(y.label().clone(), 0, &known)?;
-        Ok(pivots_of(
-            &Prediction::Normal(model.refit_own_sample(&known, engine)?.predict(&known, horizon)?),
-            &sample,
-        ))
+        Ok(pivots_of(&model.refit_own_sample(&known, engine)?.predict(&known, horizon)?, &sample))
     };
     sorted_pivots(&model.estimation().residuals, replicate, reps, engine)
 }

@@ -8,4 +8,4 @@ mod seasonal_naive;
 pub use compare::{Comparison, compare};
 pub use diebold_mariano::{DieboldMariano, test_diebold_mariano};
 pub use intervals::{Forecast, forecast, forecast_system};
-pub use seasonal_naive::{SeasonalNaive, seasonal_naive};
+pub use seasonal_naive::{RepeatLastYear, SeasonalNaive};

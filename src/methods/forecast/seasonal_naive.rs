@@ -3,8 +3,9 @@
 use crate::data::Series;
 use crate::error::Result;
 use crate::methods::admissible::Admissibility;
+use crate::methods::effects::FittedEffects;
 use crate::methods::estimates::{Estimation, gaussian_loglik, residual_series};
-use crate::methods::model::Model;
+use crate::methods::model::{NormalModel, Recipe};
 use crate::methods::periodic::{Dynamics, Process};
 use crate::methods::prediction::Normal;
 use crate::methods::regressors::Regressors;
@@ -21,7 +22,27 @@ pub struct SeasonalNaive {
     pub sigma: f64,
 }
 
-pub fn seasonal_naive(y: &Series) -> Result<SeasonalNaive> {
+/// The model has no options.
+#[derive(Debug, Clone)]
+pub struct RepeatLastYear;
+
+impl Recipe for RepeatLastYear {
+    type Fitted = SeasonalNaive;
+
+    fn fit(&self, y: &Series, _: &Terms, _: &Engine) -> Result<(SeasonalNaive, FittedEffects)> {
+        Ok((seasonal_naive(y)?, FittedEffects::default()))
+    }
+
+    fn terms(&self) -> Terms {
+        Terms::default()
+    }
+
+    fn within(&self, _: &Series) -> Self {
+        Self
+    }
+}
+
+fn seasonal_naive(y: &Series) -> Result<SeasonalNaive> {
     y.require_no_gaps()?;
     let remedy = format!(
         "it repeats the last {0} and takes its variance from the changes over a {0}, so it needs more than one",
@@ -59,9 +80,13 @@ impl SeasonalNaive {
     }
 }
 
-impl Model for SeasonalNaive {
+impl NormalModel for SeasonalNaive {
     fn estimation(&self) -> &Estimation {
         &self.estimation
+    }
+
+    fn estimation_mut(&mut self) -> &mut Estimation {
+        &mut self.estimation
     }
 
     fn description(&self) -> String {
@@ -74,10 +99,6 @@ impl Model for SeasonalNaive {
 
     fn predict(&self, y: &Series, horizon: usize) -> Result<Normal> {
         self.process().predict(y, horizon)
-    }
-
-    fn refit(&self, y: &Series, _: &Engine) -> Result<Box<dyn Model>> {
-        Ok(Box::new(seasonal_naive(y)?))
     }
 
     fn regressors(&self) -> Vec<Series> {

@@ -1,6 +1,7 @@
 //! Periodic autoregression: coefficients that change with the season (Dua and Kumawat 2005).
 
 mod dynamics;
+mod effects;
 mod integration;
 mod model;
 mod null;
@@ -17,7 +18,7 @@ mod unit_roots;
 
 pub use dynamics::Dynamics;
 pub use integration::{Class, Integration, test_periodic_integration};
-pub use par::{Order, OrderChoice, Par, ParOptions, PeriodicModel, par};
+pub use par::{Order, OrderChoice, Par, ParOptions, PeriodicModel};
 pub use periodicity::test_periodicity;
-pub use piar::{Growth, Piar, PiarOptions, piar};
+pub use piar::{Growth, Piar, PiarOptions};
 pub use process::Process;

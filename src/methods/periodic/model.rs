@@ -1,12 +1,16 @@
 //! Periodic autoregressions as models to forecast from.
 
-use super::{Growth, Par, ParOptions, PeriodicModel, Piar, Process, par, piar};
+use super::effects::par_with_effects;
+use super::piar::piar;
+use super::{Growth, Par, ParOptions, PeriodicModel, Piar, PiarOptions, Process};
 use crate::data::Series;
 use crate::error::Result;
 use crate::methods::admissible::Admissibility;
+use crate::methods::effects::FittedEffects;
 use crate::methods::estimates::Estimation;
-use crate::methods::model::Model;
+use crate::methods::model::{NormalModel, Recipe};
 use crate::methods::prediction::Normal;
+use crate::methods::terms::Terms;
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::words::counted;
 
@@ -25,10 +29,6 @@ impl PeriodicModel {
             sigma,
             self.terms.clone(),
         )
-    }
-
-    fn options_for(&self, y: &Series) -> ParOptions {
-        ParOptions { terms: self.options.terms.within(y), ..self.options.clone() }
     }
 
     /// Also says how the order was chosen, since tests of the model repeat that.
@@ -52,11 +52,15 @@ impl PeriodicModel {
     }
 }
 
-/// The part of [`Model`] that does not depend on whether roots are imposed.
+/// The part of [`NormalModel`] that does not depend on whether roots are imposed.
 macro_rules! by_the_fitted_dynamics {
     () => {
         fn estimation(&self) -> &Estimation {
             &self.model.estimation
+        }
+
+        fn estimation_mut(&mut self) -> &mut Estimation {
+            &mut self.model.estimation
         }
 
         fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {
@@ -73,15 +77,11 @@ macro_rules! by_the_fitted_dynamics {
     };
 }
 
-impl Model for Par {
+impl NormalModel for Par {
     by_the_fitted_dynamics!();
 
     fn description(&self) -> String {
         self.model.description(&format!("PAR({})", self.model.dynamics.order()))
-    }
-
-    fn refit(&self, y: &Series, _: &Engine) -> Result<Box<dyn Model>> {
-        Ok(Box::new(par(y, &self.model.options_for(y))?))
     }
 
     fn admissibility(&self) -> Result<Admissibility> {
@@ -89,7 +89,7 @@ impl Model for Par {
     }
 }
 
-impl Model for Piar {
+impl NormalModel for Piar {
     by_the_fitted_dynamics!();
 
     fn description(&self) -> String {
@@ -101,16 +101,10 @@ impl Model for Piar {
         ))
     }
 
-    fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>> {
-        Ok(Box::new(piar(
-            y,
-            &super::PiarOptions {
-                par: self.model.options_for(y),
-                roots: self.roots,
-                growth: self.growth,
-            },
-            engine,
-        )?))
+    fn forecast_warnings(&self) -> Vec<String> {
+        let warning = "the unit root adds up this model's trends to quadratic growth, so long forecasts bend away; \
+    `piar` with `growth linear` rules that out";
+        self.has_quadratic_growth().then(|| warning.into()).into_iter().collect()
     }
 
     fn admissibility(&self) -> Result<Admissibility> {
@@ -118,5 +112,46 @@ impl Model for Piar {
             self.model.dynamics.root_frequencies(self.roots)?,
             &self.model.options.terms,
         ))
+    }
+}
+
+impl Recipe for ParOptions {
+    type Fitted = Par;
+
+    fn fit(&self, y: &Series, effects: &Terms, engine: &Engine) -> Result<(Par, FittedEffects)> {
+        par_with_effects(y, self, effects, 1, engine)
+    }
+
+    fn terms(&self) -> Terms {
+        self.terms.clone()
+    }
+
+    fn within(&self, y: &Series) -> Self {
+        Self { terms: self.terms.within(y), ..self.clone() }
+    }
+}
+
+/// The effects are those of the unrestricted model, like the order and the weights.
+impl Recipe for PiarOptions {
+    type Fitted = Piar;
+
+    fn fit(&self, y: &Series, effects: &Terms, engine: &Engine) -> Result<(Piar, FittedEffects)> {
+        if effects.is_empty() {
+            return Ok((piar(y, self, engine)?, FittedEffects::default()));
+        }
+        self.require_room_for_roots(y)?;
+        let (par, effects) = par_with_effects(y, &self.par, effects, self.roots, engine)?;
+        let mut piar =
+            piar(&par.model.estimation.series, &Self { par: par.model.options, ..*self }, engine)?;
+        piar.model.estimation.count_coefficients(effects.estimates.len());
+        Ok((piar, effects))
+    }
+
+    fn terms(&self) -> Terms {
+        self.par.terms.clone()
+    }
+
+    fn within(&self, y: &Series) -> Self {
+        Self { par: self.par.within(y), ..*self }
     }
 }

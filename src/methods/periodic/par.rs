@@ -61,10 +61,6 @@ pub struct Par {
     pub(super) fit: Fit,
 }
 
-pub fn par(y: &Series, options: &ParOptions) -> Result<Par> {
-    par_of_order_at_least(y, options, 1)
-}
-
 pub(super) fn par_of_order_at_least(
     y: &Series,
     options: &ParOptions,

@@ -48,20 +48,28 @@ pub struct Piar {
     pub long_run_impact: Option<Matrix>,
 }
 
+impl PiarOptions {
+    pub(super) fn require_room_for_roots(&self, y: &Series) -> Result<()> {
+        let roots = self.roots;
+        if y.frequency() > 1 && roots > y.frequency() {
+            bail!(
+                "{} data has at most {} unit roots, not {roots}",
+                y.calendar().adjective(),
+                y.frequency()
+            );
+        }
+        if let Order::Fixed(most) | Order::Auto { max: Some(most), .. } = self.par.order
+            && roots > most
+        {
+            bail!("a model of order {most} cannot have {}", counted(roots, "unit root"); "use an order of at least {roots}");
+        }
+        Ok(())
+    }
+}
+
 pub fn piar(y: &Series, options: &PiarOptions, engine: &Engine) -> Result<Piar> {
+    options.require_room_for_roots(y)?;
     let PiarOptions { par: ref options, roots, growth } = *options;
-    if y.frequency() > 1 && roots > y.frequency() {
-        bail!(
-            "{} data has at most {} unit roots, not {roots}",
-            y.calendar().adjective(),
-            y.frequency()
-        );
-    }
-    if let Order::Fixed(most) | Order::Auto { max: Some(most), .. } = options.order
-        && roots > most
-    {
-        bail!("a model of order {most} cannot have {}", counted(roots, "unit root"); "use an order of at least {roots}");
-    }
     // One slope for all seasons has no lasting effect only if it is zero.
     let mut options = options.clone();
     let drops_trend = growth == Growth::Linear && options.terms.trend == Presence::Common;

@@ -13,7 +13,7 @@ fn estimates(dataset: &str, order: usize) -> LagEstimates {
     let terms = Terms::new(Presence::BySeason, Presence::Common);
     let options =
         ParOptions { order: Order::Fixed(order), terms, periodic_variance: false, harmonics: None };
-    par(&y, &options).unwrap().lag_estimates().unwrap()
+    par::par_of_order_at_least(&y, &options, 1).unwrap().lag_estimates().unwrap()
 }
 
 #[test]

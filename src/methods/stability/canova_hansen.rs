@@ -1,10 +1,12 @@
 //! Are the seasonal intercepts of one series, or of several, constant? (Canova and Hansen 1992, 1995)
 
+use super::effects::with_effects;
 use super::stage::{Stage, p_values};
 use super::statistic::{Covariance, Kernel, Statistics};
 use crate::data::Series;
 use crate::error::{Result, bail};
 use crate::limits;
+use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::descriptive::season_values;
 use crate::methods::estimates::residual_series;
 use crate::methods::sample::{common_span, require_length, require_random_part, require_seasons};
@@ -23,6 +25,8 @@ pub struct CanovaHansenOptions {
     pub lags: usize,
     /// Seasonal intercepts are always added.
     pub terms: Terms,
+    /// Only for one series.
+    pub cleaning: Cleaning,
     /// By default round(S(n/100)^¼).
     pub bandwidth: Option<usize>,
     pub kernel: Kernel,
@@ -38,6 +42,8 @@ pub struct CanovaHansen {
     /// Over the dates that they share.
     pub members: Vec<Series>,
     pub options: CanovaHansenOptions,
+    /// Of the first member.
+    pub cleaned: Cleaned,
     pub bandwidth: usize,
     /// Of each member, without a prefilter.
     pub residuals: Vec<Series>,
@@ -56,7 +62,11 @@ pub fn test_canova_hansen(
 ) -> Result<CanovaHansen> {
     members.iter().try_for_each(|y| require_seasons(y, "the Canova–Hansen test"))?;
     let terms = options.terms.and(&Terms::new(Presence::BySeason, Presence::Absent));
-    let options = CanovaHansenOptions { terms, ..options.clone() };
+    let Some(first) = members.first() else { bail!("no series was given") };
+    let (cleaned, all_terms) =
+        with_effects(first, &terms, &options.cleaning, options.lags, engine)?;
+    let given_options = CanovaHansenOptions { terms, ..options.clone() };
+    let options = CanovaHansenOptions { terms: all_terms, ..options.clone() };
     let presample = if options.prefilter { 0 } else { options.lags };
     let covered = members.iter().map(|y| options.terms.covered(y, presample));
     let members = common_span(&covered.collect::<Result<Vec<_>>>()?)?;
@@ -91,7 +101,8 @@ pub fn test_canova_hansen(
         left_out: stages[0].terms.left_out.clone(),
         residuals,
         bandwidth,
-        options,
+        options: given_options,
+        cleaned,
         members,
     })
 }
@@ -106,7 +117,7 @@ fn require_enough(
         bail!("{count} series of {seasons} seasons are past the limit of {} intercepts in one test", limits::FREQUENCY; "test fewer series together");
     }
     if options.prefilter && options.terms.events().next().is_some() {
-        bail!("the prefilter would spread an outlier or a shift over other dates"; "give it as `regressor(x)`, which is filtered too");
+        bail!("the prefilter would spread an outlier or a shift over other dates"; "give an outlier or a level shift with `effects`, which are filtered too");
     }
     let coefficients = options.terms.count(seasons) + options.lags;
     let rows =

@@ -1,9 +1,11 @@
 //! The test of Kwiatkowski, Phillips, Schmidt and Shin (1992): Canova and Hansen's with one season.
 
+use super::effects::with_effects;
 use super::stage::{Stage, p_values};
 use super::statistic::{Covariance, Kernel, Statistics};
 use crate::data::Series;
 use crate::error::Result;
+use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::sample::{require_length, require_random_part};
 use crate::methods::stat::Stat;
 use crate::methods::terms::Terms;
@@ -15,6 +17,7 @@ use crate::numeric::monte_carlo::Engine;
 pub struct Kpss {
     pub series: Series,
     pub terms: Terms,
+    pub cleaned: Cleaned,
     pub left_out: Vec<String>,
     pub bandwidth: usize,
     pub stat: Stat,
@@ -23,11 +26,13 @@ pub struct Kpss {
 /// `bandwidth` defaults to ⌊4(n/100)^¼⌋.
 pub fn test_kpss(
     y: &Series,
-    terms: &Terms,
+    given_terms: &Terms,
+    cleaning: &Cleaning,
     bandwidth: Option<usize>,
     reps: usize,
     engine: &Engine,
 ) -> Result<Kpss> {
+    let (cleaned, terms) = with_effects(y, given_terms, cleaning, 0, engine)?;
     let y = terms.covered(y, 0)?;
     y.require_no_gaps()?;
     let bandwidth = bandwidth.unwrap_or((4.0 * (y.len() as f64 / 100.0).powf(0.25)) as usize);
@@ -46,7 +51,8 @@ pub fn test_kpss(
     Ok(Kpss {
         stat: p_values(&stages, std::slice::from_ref(&y), &statistics, Some(reps), engine)?[0],
         left_out: stages[0].terms.left_out.clone(),
-        terms: terms.clone(),
+        terms: given_terms.clone(),
+        cleaned,
         bandwidth,
         series: y,
     })

@@ -1,6 +1,7 @@
 //! Tests whose null is stability: Canova and Hansen's for seasonal intercepts, and KPSS.
 
 mod canova_hansen;
+mod effects;
 mod kpss;
 mod stage;
 mod statistic;

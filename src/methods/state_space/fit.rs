@@ -58,17 +58,8 @@ impl Scaling {
     }
 }
 
-pub fn fit_components(
-    y: &Series,
-    specification: &Specification,
-    terms: &Terms,
-    engine: &Engine,
-) -> Result<Components> {
-    fit_from(y, specification, terms, None, engine)
-}
-
-/// The estimates of `near`, a model with the same states, are tried before the usual starts.
-pub(super) fn fit_from(
+/// The estimates of `near`, a model with the same variances, are tried before the usual starts.
+pub(super) fn fit_components(
     y: &Series,
     specification: &Specification,
     terms: &Terms,

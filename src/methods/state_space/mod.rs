@@ -6,5 +6,6 @@ mod search;
 mod specification;
 mod system;
 
-pub use fit::{Component, Components, fit_components};
+pub use fit::{Component, Components};
+pub use model::ComponentOptions;
 pub use specification::{Seasonal, Specification, Trend};

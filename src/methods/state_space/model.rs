@@ -1,34 +1,94 @@
 //! Forecasts, samples and interpolation from a fitted model of components.
 
-use super::fit::{Component, Components, fit_components, fit_from, run_filter};
+use crate::methods::effects::FittedEffects;
+use std::sync::Arc;
+
+use super::Specification;
+use super::fit::{Component, Components, fit_components, run_filter};
 use crate::data::{Label, Series};
 use crate::error::Result;
+use crate::methods::effects::Effects;
 use crate::methods::estimates::Estimation;
-use crate::methods::model::Model;
+use crate::methods::model::{NormalModel, Recipe};
 use crate::methods::prediction::Normal;
+use crate::methods::terms::Terms;
+use crate::numeric::Matrix;
 use crate::numeric::lanes::Sparse;
 use crate::numeric::monte_carlo::{Engine, Stream};
+
+#[derive(Debug, Clone)]
+pub struct ComponentOptions {
+    pub specification: Specification,
+    pub terms: Terms,
+    /// A model with the same variances, whose estimates are tried before the usual starts.
+    pub near: Option<Arc<Components>>,
+}
+
+/// The terms are added to the components, so they are effects already.
+impl Recipe for ComponentOptions {
+    type Fitted = Components;
+
+    const HOLDS_EFFECTS: bool = true;
+
+    fn fit(
+        &self,
+        y: &Series,
+        effects: &Terms,
+        engine: &Engine,
+    ) -> Result<(Components, FittedEffects)> {
+        let terms = self.terms.and(&effects.within(y));
+        let model = fit_components(y, &self.specification, &terms, self.near.as_deref(), engine)?;
+        let listed = Terms::of(self.terms.extras.clone()).and(effects);
+        let mut fitted = FittedEffects {
+            effects: Effects::of(&listed, &model.estimation.series)?,
+            ..FittedEffects::default()
+        };
+        let mut variances = Vec::new();
+        while let Some(effect) = fitted.effects.list.get(variances.len()) {
+            match model.estimation.estimates.iter().find(|estimate| estimate.name == effect.name) {
+                Some(estimate) => {
+                    fitted.estimates.push(estimate.value);
+                    variances.push(estimate.se.powi(2));
+                }
+                None => fitted.effects.leave_out(variances.len()),
+            }
+        }
+        // The filter carries their covariances into the forecasts itself.
+        fitted.covariance = Matrix::from_diagonal(&variances.into());
+        Ok((model, fitted))
+    }
+
+    fn terms(&self) -> Terms {
+        self.terms.clone()
+    }
+
+    fn within(&self, y: &Series) -> Self {
+        let mut within = Self { terms: self.terms.within(y), ..self.clone() };
+        if let Specification::TimeVarying { regressors, .. } = &mut within.specification {
+            *regressors =
+                Terms::of_regressors(regressors).within(y).regressors().cloned().collect();
+        }
+        within
+    }
+
+    fn starting_from(&self, fitted: &Components) -> Self {
+        Self { near: Some(Arc::new(fitted.clone())), ..self.clone() }
+    }
+}
 
 impl Components {
     pub fn component(&self, name: &str) -> Option<&Component> {
         self.components.iter().find(|component| component.mean.name() == name)
     }
-
-    /// The series with each gap filled by its mean given all the observations.
-    pub fn interpolated(&self) -> Result<Series> {
-        let y = &self.estimation.series;
-        let values = y
-            .values()
-            .iter()
-            .zip(self.signal.mean.values())
-            .map(|(&value, &mean)| if value.is_nan() { mean } else { value });
-        y.sibling(y.label().clone(), 0, &values.collect::<Vec<_>>())
-    }
 }
 
-impl Model for Components {
+impl NormalModel for Components {
     fn estimation(&self) -> &Estimation {
         &self.estimation
+    }
+
+    fn estimation_mut(&mut self) -> &mut Estimation {
+        &mut self.estimation
     }
 
     fn description(&self) -> String {
@@ -70,14 +130,6 @@ impl Model for Components {
         });
         let (mean, se) = ahead.unzip();
         Ok(Normal { mean, se })
-    }
-
-    fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>> {
-        Ok(Box::new(fit_components(y, &self.specification, &self.terms.within(y), engine)?))
-    }
-
-    fn refit_own_sample(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Model>> {
-        Ok(Box::new(fit_from(y, &self.specification, &self.terms, Some(self), engine)?))
     }
 
     fn regressors(&self) -> Vec<Series> {

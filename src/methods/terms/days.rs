@@ -12,6 +12,8 @@ use crate::error::{Result, bail};
 const EASTER_YEARS: std::ops::Range<i16> = 1600..2100;
 const WEEKDAYS: [&str; 6] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 const SUNDAY: i64 = 6;
+/// The days of a lunar year.
+const SHORTEST_YEAR: i64 = 354;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum CalendarEffect {
@@ -81,6 +83,15 @@ fn share_of_window(period: [Date; 2], date: Date, before: i64, after: i64) -> f6
     let first = day_number(period[0]).max(day_number(date) - before);
     let last = day_number(period[1]).min(day_number(date) + after);
     (last - first + 1).max(0) as f64 / (before + after + 1) as f64
+}
+
+impl Holiday {
+    /// The last date, if the holiday recurs and its next date would be due by `day`.
+    pub fn runs_out_before(&self, day: Date) -> Option<Date> {
+        let [.., earlier, last] = self.dates[..] else { return None };
+        let usual_gap = (day_number(last) - day_number(earlier)).max(SHORTEST_YEAR);
+        (day_number(day) >= day_number(last) + usual_gap.min(366)).then_some(last)
+    }
 }
 
 impl CalendarEffect {

@@ -4,7 +4,8 @@
 use crate::data::Series;
 use crate::error::Result;
 use crate::methods::terms::{Presence, Terms};
-use crate::numeric::dense::{add_scaled, dot, largest_magnitude, sum_of_squares};
+use crate::numeric::dense::{add_scaled, dot, in_units_of_largest, sum_of_squares};
+use crate::numeric::monte_carlo::Key;
 use crate::numeric::polynomial::{product_of_factors, seasonal_factor};
 
 /// The c in the root 1 + c/T, without terms, with an intercept and with a trend.
@@ -12,7 +13,7 @@ const REAL_ROOT: [f64; 3] = [0.0, -7.0, -13.5];
 const COMPLEX_ROOTS: [f64; 3] = [0.0, -3.75, -8.65];
 
 /// Each term, with the weights on the series that estimate its coefficient.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Detrender(Vec<(Vec<f64>, Vec<f64>)>);
 
 fn quasi_difference(terms: &Terms, period: usize, length: usize) -> Vec<f64> {
@@ -28,23 +29,27 @@ fn quasi_difference(terms: &Terms, period: usize, length: usize) -> Vec<f64> {
 
 impl Detrender {
     pub fn new(y: &Series, terms: &Terms, period: usize) -> Result<Self> {
-        let (length, filter) = (y.len(), quasi_difference(terms, period, y.len()));
+        let regressors = terms.columns(y, 0)?;
+        regressors.require_room_for(2 * terms.count(y.frequency()))?;
+        let columns = regressors.design(&[]).dense_columns(y.len()).collect();
+        Ok(Self::of_columns(columns, &quasi_difference(terms, period, y.len())))
+    }
+
+    /// Estimates the coefficients by least squares after `filter`.
+    pub fn of_columns(columns: Vec<Vec<f64>>, filter: &[f64]) -> Self {
         // With zeros before the sample, so that the first values are kept.
         let filtered = |values: &[f64]| {
-            let mut result = vec![0.0; length];
+            let mut result = vec![0.0; values.len()];
             filter
                 .iter()
                 .enumerate()
                 .for_each(|(lag, &weight)| add_scaled(&mut result[lag..], weight, values));
             result
         };
-        let regressors = terms.columns(y, 0)?;
-        regressors.require_room_for(2 * terms.count(y.frequency()))?;
         // Gram–Schmidt on the filtered terms, with the same steps on the terms themselves.
         let mut basis: Vec<(Vec<f64>, Vec<f64>)> = Vec::new();
-        for mut term in regressors.design(&[]).dense_columns(length) {
-            let scale = largest_magnitude(&term);
-            term.iter_mut().for_each(|value| *value /= scale);
+        for column in columns {
+            let mut term = in_units_of_largest(&column);
             let mut direction = filtered(&term);
             let before = sum_of_squares(&direction).sqrt();
             for (earlier_term, earlier) in basis.iter().chain(&basis) {
@@ -63,7 +68,12 @@ impl Detrender {
             *direction = filtered(direction);
             direction.reverse();
         }
-        Ok(Self(basis))
+        Self(basis)
+    }
+
+    /// Adds what it does to the key of a simulation.
+    pub fn key(&self, key: Key) -> Key {
+        key.numbers(self.0.iter().flat_map(|(term, _)| term))
     }
 
     pub fn apply(&self, x: &mut [f64]) {

@@ -17,6 +17,7 @@ pub use hegy::{Hegy, test_hegy};
 use equation::Equation;
 use setup::Setup;
 
+use super::cleaning::{Cleaned, Cleaning};
 use super::estimates::residual_series;
 use super::lags::Lags;
 use super::sample::require_seasons;
@@ -30,6 +31,7 @@ use crate::numeric::monte_carlo::Engine;
 pub struct UnitRootOptions {
     pub lags: Lags,
     pub terms: Terms,
+    pub cleaning: Cleaning,
     pub white_errors: bool,
     /// Take the terms out by GLS first, in place of having them in the regression.
     pub gls: bool,
@@ -46,6 +48,7 @@ impl UnitRootOptions {
         Self {
             lags,
             terms,
+            cleaning: Cleaning::default(),
             white_errors: false,
             gls: false,
             searches_break: false,
@@ -58,7 +61,9 @@ impl UnitRootOptions {
 
 #[derive(Debug, Clone)]
 pub struct UnitRootTest {
+    /// Less its effects.
     pub series: Series,
+    pub cleaned: Cleaned,
     /// With the largest automatic lag filled in.
     pub options: UnitRootOptions,
     pub lags: usize,
@@ -94,7 +99,10 @@ fn run(
     options: &UnitRootOptions,
     engine: &Engine,
 ) -> Result<UnitRootTest> {
-    let setup = Setup::new(equation, y, options)?;
+    let (cleaned, hidden) = options.cleaning.for_test(y, &options.terms, engine)?;
+    let options = UnitRootOptions { terms: options.terms.and(&hidden), ..options.clone() };
+    let mut setup = Setup::new(equation, &cleaned.linearized()?, &options)?;
+    setup.repeat_removal_of(&cleaned.effects.effects)?;
     let mut x = setup.tested_values();
     setup.detrend(&mut x);
     let choice = setup.choose(&x, engine)?;
@@ -109,5 +117,6 @@ fn run(
         left_out: fit.left_out,
         options: setup.options,
         series: setup.series,
+        cleaned,
     })
 }

@@ -107,6 +107,7 @@ pub fn simulate(setup: &Setup, source: &Source, engine: &Engine) -> Result<Nulls
             {
                 for (x, stream) in series.chunks_exact_mut(length).zip(&mut *streams) {
                     source.draw(period, stream, x);
+                    setup.effect_remover.apply(x);
                     setup.detrend(x);
                 }
                 kernel.run(scratch, &series[..streams.len() * length], statistics);

@@ -8,6 +8,7 @@ use super::{Lags, UnitRootOptions};
 use crate::data::Series;
 use crate::error::{Error, Result, bail};
 use crate::limits;
+use crate::methods::effects::Effects;
 use crate::methods::regress::wald_f;
 use crate::methods::regressors::{Column, Regressors};
 use crate::methods::sample::{require_length, require_random_part, require_random_residuals};
@@ -17,6 +18,7 @@ use crate::numeric::dense::add_scaled;
 use crate::numeric::lanes::Sparse;
 use crate::numeric::least_squares::LEAST_DEGREES_OF_FREEDOM;
 use crate::numeric::monte_carlo::{Engine, Key};
+use crate::numeric::polynomial::{difference, filtered};
 use crate::words::{counted, grouped};
 
 /// The share of the sample at each end in which no break is looked for.
@@ -33,6 +35,8 @@ pub struct Setup {
     /// The positions in the series at which a break may be put; one `None` without a search.
     pub breaks: Vec<Option<usize>>,
     detrender: Option<Detrender>,
+    /// Takes out of a simulated sample the effects that were taken out of the data.
+    pub effect_remover: Detrender,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -93,12 +97,26 @@ impl Setup {
                 .gls
                 .then(|| Detrender::new(&y, &options.terms, equation.period))
                 .transpose()?,
+            effect_remover: Detrender::default(),
             candidates: fewest..most + 1,
             criterion,
             equation,
             series: y,
             options,
         })
+    }
+
+    /// In a simulated sample, whose process is known, the effects get their efficient estimates, as they
+    /// did in the data.
+    pub fn repeat_removal_of(&mut self, effects: &Effects) -> Result<()> {
+        let to_tested = if self.equation.differences == 0 { vec![1.0] } else { difference(1) };
+        let columns = effects
+            .columns(&self.series)?
+            .iter()
+            .map(|column| filtered(column, &to_tested))
+            .collect();
+        self.effect_remover = Detrender::of_columns(columns, &difference(self.equation.period));
+        Ok(())
     }
 
     /// The length of x.
@@ -135,7 +153,7 @@ impl Setup {
             true => self.options.terms.columns(&self.series, 0)?,
             false => self.terms(Choice { lags: self.candidates.start, break_at: None })?,
         };
-        Ok(terms.key(key))
+        Ok(self.effect_remover.key(terms.key(key)))
     }
 
     pub fn terms(&self, Choice { lags, break_at }: Choice) -> Result<Regressors> {

@@ -2,13 +2,14 @@
 
 use crate::error::Result;
 use crate::methods::forecast::SeasonalNaive;
-use crate::methods::model::Model;
-use crate::natives::models::{fit_in_words, model_fields, sample_in_words, with_fit_cells};
+use crate::methods::transform::Transform;
+use crate::natives::models::{fit_in_words, sample_in_words, with_fit_cells};
 use crate::natives::residuals::residual_charts;
+use crate::natives::treated::ModelReport;
 use crate::render::document::Document;
 use crate::render::figure::Figure;
 use crate::render::number::significant;
-use crate::value::{Fields, Outcome, Summary, fields};
+use crate::value::{Fields, Summary, fields};
 
 impl SeasonalNaive {
     fn title(&self) -> String {
@@ -16,13 +17,13 @@ impl SeasonalNaive {
     }
 }
 
-impl Outcome for SeasonalNaive {
+impl ModelReport for SeasonalNaive {
     fn type_name(&self) -> &'static str {
         "SeasonalNaive"
     }
 
-    fn fields(&self) -> Fields<'_> {
-        fields![..model_fields(&self.estimation), sigma: self.sigma]
+    fn fields(&self, _: Transform) -> Fields<'_> {
+        fields![sigma: self.sigma]
     }
 
     fn document(&self) -> Document {
@@ -39,15 +40,11 @@ impl Outcome for SeasonalNaive {
         with_fit_cells(Summary::new("Seasonal naive models"), &self.estimation)
     }
 
-    fn figure(&self) -> Result<Figure> {
+    fn figure(&self, _: Transform) -> Result<Figure> {
         Ok(Figure {
             title: self.title(),
             name: format!("{} seasonal naive", self.estimation.series.name()),
             charts: residual_charts(&self.estimation.residuals),
         })
-    }
-
-    fn as_model(&self) -> Option<&dyn Model> {
-        Some(self)
     }
 }

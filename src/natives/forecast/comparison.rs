@@ -7,7 +7,7 @@ use crate::limits;
 use crate::methods::forecast::{Comparison, compare};
 use crate::methods::stat::Stat;
 use crate::natives::Arguments;
-use crate::natives::models::model_of;
+use crate::natives::models::forecaster_of;
 use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
@@ -27,7 +27,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         .subject::<&[Value]>()?
         .iter()
         .flat_map(|value| value.get::<&[Value]>().unwrap_or(std::slice::from_ref(value)));
-    let models = given.map(model_of).collect::<Result<Vec<_>>>()?;
+    let models = given.map(forecaster_of).collect::<Result<Vec<_>>>()?;
     let (holdout, horizon) = (
         args.optional_count("holdout", 1..=limits::HOLDOUT)?,
         args.optional_count("horizon", 1..=limits::HORIZON)?,

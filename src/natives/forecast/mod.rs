@@ -10,11 +10,12 @@ pub use path::{exponentiated, map_forecasts};
 pub use system::SystemForecast;
 
 use super::Native;
-use crate::methods::forecast::seasonal_naive;
+use super::treated::fit_transformed;
+use crate::methods::forecast::RepeatLastYear;
 
 pub const NATIVES: &[Native] = &[
     ("forecast", path::adapter),
-    ("seasonal_naive", |args| Ok(seasonal_naive(args.series()?)?.into())),
+    ("seasonal_naive", |args| Ok(fit_transformed(args, &RepeatLastYear)?.into())),
     ("compare", comparison::adapter),
     ("test diebold_mariano", diebold_mariano::adapter),
 ];

@@ -7,7 +7,7 @@ use crate::limits;
 use crate::methods::forecast::{Forecast, forecast, forecast_system};
 use crate::methods::systems::Vecm;
 use crate::natives::choices::Intervals;
-use crate::natives::models::model_of;
+use crate::natives::models::forecaster_of;
 use crate::natives::{Arguments, admissible};
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
@@ -51,12 +51,14 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
             SystemForecast(forecast_system(model, horizon, level, reps, args.engine())?).into()
         );
     }
-    let model = model_of(&args.values[0])?;
-    let y = args.get::<Option<&Series>>("data")?.unwrap_or(&model.estimation().series);
+    let model = forecaster_of(&args.values[0])?;
+    let y = args.get::<Option<&Series>>("data")?.unwrap_or(model.series());
     let (horizon, reps) = extent(args, y, level)?;
-    admissible::warning(&model.admissibility()?, y.frequency())
-        .into_iter()
-        .for_each(|warning| args.warn(warning));
+    let mut warnings = model.warnings(y, horizon);
+    if let Some(model) = model.as_model() {
+        warnings.extend(admissible::warning(&model.admissibility()?, y.frequency()));
+    }
+    warnings.into_iter().for_each(|warning| args.warn(warning));
     let forecast = forecast(model, y, horizon, level, reps, args.engine())?;
     warn_of_a_stray_mean(&forecast, args);
     Ok(forecast.into())

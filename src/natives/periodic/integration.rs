@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::model::season_row;
 use crate::error::{Error, Result};
-use crate::methods::periodic::{Class, Integration, Par, test_periodic_integration};
+use crate::methods::periodic::{Class, Integration, ParOptions, test_periodic_integration};
 use crate::methods::stat::Stat;
 use crate::methods::terms::Presence;
+use crate::methods::treated::Treated;
 use crate::natives::Arguments;
 use crate::natives::frequencies::angles;
 use crate::natives::models::report_on;
@@ -18,18 +19,18 @@ use crate::words::{counted, listed, percent, superscript};
 
 struct IntegrationTest {
     test: Integration,
-    par: Arc<Par>,
+    par: Arc<Treated<ParOptions>>,
 }
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let Value::Outcome(model) = &args.values[0] else {
         return Err(Error::internal("a model was expected"));
     };
-    let par = (model.clone() as Arc<dyn Any + Send + Sync>)
+    let par: Arc<Treated<ParOptions>> = (model.clone() as Arc<dyn Any + Send + Sync>)
         .downcast()
         .map_err(|_| Error::internal("a `par` was expected"))?;
     Ok(IntegrationTest {
-        test: test_periodic_integration(&par, args.reps()?, args.level()?, args.engine())?,
+        test: test_periodic_integration(&par.inner, args.reps()?, args.level()?, args.engine())?,
         par,
     }
     .into())
@@ -37,12 +38,13 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
 
 impl IntegrationTest {
     fn angles(&self, cycles: &[usize]) -> String {
-        angles(cycles, self.par.model.dynamics.seasons())
+        angles(cycles, self.par.inner.model.dynamics.seasons())
     }
 
     fn verdict(&self) -> String {
-        let (test, y) = (&self.test, &self.par.model.estimation.series);
-        let (name, roots, order) = (y.name(), test.unit_roots, self.par.model.dynamics.order());
+        let (test, y) = (&self.test, &self.par.inner.model.estimation.series);
+        let (name, roots, order) =
+            (y.name(), test.unit_roots, self.par.inner.model.dynamics.order());
         let finding = match (test.class, &test.nonperiodic_roots) {
             (Class::Stationary, _) => format!(
                 "{name} has no unit root. It is periodically stationary around its terms: model the level with `par`."
@@ -114,7 +116,7 @@ impl Outcome for IntegrationTest {
     }
 
     fn document(&self) -> Document {
-        let (test, model) = (&self.test, &self.par.model);
+        let (test, model) = (&self.test, &self.par.inner.model);
         let mut count = TestTable::captioned(
             "How many unit roots? The first that is not rejected, going down; τ decides at one",
         );
@@ -166,7 +168,7 @@ impl Outcome for IntegrationTest {
     fn summary(&self) -> Summary {
         let test = &self.test;
         Summary::new("Tests for periodic integration")
-            .cell("order", Cell::count(self.par.model.dynamics.order()))
+            .cell("order", Cell::count(self.par.inner.model.dynamics.order()))
             .cell("τ", Cell::ratio(test.tau.statistic))
             .cell("p(τ)", Cell::p_value(test.tau.p))
             .cell("p(root 1)", test.root_one.as_ref().map_or(Cell::blank(), |stat| Cell::p_value(stat.p)))
@@ -175,7 +177,7 @@ impl Outcome for IntegrationTest {
             .note(format!(
                 "τ tests for one unit root, with a simulated p-value; decisions are at {}. Terms: {}.",
                 percent(test.level),
-                self.par.model.options.terms.in_words_as_inputs()
+                self.par.inner.model.options.terms.in_words_as_inputs()
             ))
     }
 }

@@ -7,22 +7,23 @@ mod process;
 
 pub use process::process_of;
 
+use super::treated::fit_with_effects;
 use super::{Arguments, Native};
 use crate::error::Result;
 use crate::limits;
-use crate::methods::periodic::{Order, ParOptions, PiarOptions, par, piar};
+use crate::methods::periodic::{Order, ParOptions, PiarOptions};
 use crate::methods::terms::Terms;
 use crate::natives::choices::Variance;
 
 pub const NATIVES: &[Native] = &[
-    ("par", |args| Ok(par(args.series()?, &options(args)?)?.into())),
+    ("par", |args| Ok(fit_with_effects(args, &options(args)?)?.into())),
     ("piar", |args| {
         let options = PiarOptions {
             par: options(args)?,
             roots: args.count("roots", 1..=limits::ORDER)?,
             growth: args.choice("growth")?,
         };
-        Ok(piar(args.series()?, &options, args.engine())?.into())
+        Ok(fit_with_effects(args, &options)?.into())
     }),
     ("test periodicity", periodicity::adapter),
     ("test periodic_integration", integration::adapter),

@@ -2,18 +2,19 @@
 
 use crate::data::Series;
 use crate::error::{Error, Result};
-use crate::methods::model::Model;
 use crate::methods::periodic::{Growth, OrderChoice, Par, PeriodicModel, Piar};
+use crate::methods::transform::Transform;
 use crate::natives::models::{
-    coefficient_table, fit_in_words, interval_chart, left_out_in_words, model_fields,
-    sample_in_words, with_fit_cells,
+    coefficient_table, fit_in_words, interval_chart, left_out_in_words, sample_in_words,
+    with_fit_cells,
 };
 use crate::natives::residuals::residual_charts;
 use crate::natives::stat::in_brief;
+use crate::natives::treated::ModelReport;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Figure, Ink, Mark};
 use crate::render::number::{aligned, fixed};
-use crate::value::{Fields, Outcome, Summary, fields};
+use crate::value::{Fields, Summary, fields};
 use crate::words::{counted, joined};
 
 /// Beyond this many lags a plot would be unreadable.
@@ -141,7 +142,6 @@ impl PeriodicModel {
 
     fn fields(&self) -> Fields<'_> {
         fields![
-            ..model_fields(&self.estimation),
             order: self.dynamics.order(),
             phi: self.dynamics.phi.clone(),
             phi_se: self.phi_se.clone(),
@@ -190,12 +190,12 @@ impl PeriodicModel {
     }
 }
 
-impl Outcome for Par {
+impl ModelReport for Par {
     fn type_name(&self) -> &'static str {
         "Par"
     }
 
-    fn fields(&self) -> Fields<'_> {
+    fn fields(&self, _: Transform) -> Fields<'_> {
         self.model.fields()
     }
 
@@ -226,21 +226,17 @@ impl Outcome for Par {
             .cell("largest root", Cell::ratio(self.model.root_moduli[0]))
     }
 
-    fn figure(&self) -> Result<Figure> {
+    fn figure(&self, _: Transform) -> Result<Figure> {
         Ok(self.model.figure("Periodic autoregression", "par"))
-    }
-
-    fn as_model(&self) -> Option<&dyn Model> {
-        Some(self)
     }
 }
 
-impl Outcome for Piar {
+impl ModelReport for Piar {
     fn type_name(&self) -> &'static str {
         "Piar"
     }
 
-    fn fields(&self) -> Fields<'_> {
+    fn fields(&self, _: Transform) -> Fields<'_> {
         fields![
             ..self.model.fields(),
             roots: self.roots,
@@ -293,11 +289,7 @@ impl Outcome for Piar {
             .cell("LR", Cell::ratio(self.likelihood_ratio))
     }
 
-    fn figure(&self) -> Result<Figure> {
+    fn figure(&self, _: Transform) -> Result<Figure> {
         Ok(self.model.figure("Periodically integrated autoregression", "piar"))
-    }
-
-    fn as_model(&self) -> Option<&dyn Model> {
-        Some(self)
     }
 }

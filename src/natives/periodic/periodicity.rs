@@ -1,8 +1,9 @@
 //! `test periodicity`.
 
 use crate::error::Result;
-use crate::methods::periodic::{Par, test_periodicity};
+use crate::methods::periodic::{ParOptions, test_periodicity};
 use crate::methods::stat::Stat;
+use crate::methods::treated::Treated;
 use crate::natives::Arguments;
 use crate::natives::models::report_on;
 use crate::natives::stat::TestTable;
@@ -18,8 +19,8 @@ struct PeriodicityTest {
 }
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    let par: &Par = args.subject()?;
-    let header = report_on("Test for periodicity", par);
+    let model: &Treated<ParOptions> = args.subject()?;
+    let (par, header) = (&model.inner, report_on("Test for periodicity", model));
     Ok(PeriodicityTest {
         stat: test_periodicity(par)?,
         header,

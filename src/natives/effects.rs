@@ -1,0 +1,135 @@
+//! The options `effects` and `outliers`, and their part of any result.
+
+use super::Arguments;
+use super::choices::Search;
+use crate::error::Result;
+use crate::methods::arima::critical_value;
+use crate::methods::cleaning::{Cleaned, Cleaning};
+use crate::methods::estimates::Estimate;
+use crate::methods::terms::Terms;
+use crate::methods::transform::Transform;
+use crate::render::document::{Cell, Document, Table};
+use crate::render::figure::{Axis, Chart, Ink, Mark};
+use crate::render::number::fixed;
+use crate::value::{Fields, Value, fields};
+use crate::words::{listed, some_of};
+
+pub fn cleaning(args: &Arguments) -> Result<Cleaning> {
+    Ok(Cleaning {
+        effects: args.get::<&Terms>("effects")?.clone(),
+        searches_outliers: match args.choice("outliers")? {
+            Search::Auto => true,
+            Search::Off => false,
+        },
+    })
+}
+
+/// A script that keeps a result never sees its report, and would take the list of effects as complete.
+pub fn warn_of_left_out(cleaned: &Cleaned, args: &Arguments) {
+    let left_out = &cleaned.effects.effects.left_out;
+    if !left_out.is_empty() {
+        args.warn(format!(
+            "left out of the effects of {}, since it lies outside the observations or follows from the rest of the model: {}",
+            cleaned.series.name(), some_of(left_out, 12)
+        ));
+    }
+}
+
+impl Cleaned {
+    pub fn fields(&self) -> Fields<'_> {
+        let effect = |Estimate { name, value, se, .. }| {
+            Value::record([("name", name.into()), ("estimate", value.into()), ("se", se.into())])
+        };
+        let outliers = move || {
+            Value::list(self.found_estimates().into_iter().map(
+                |(outlier, Estimate { value, se, .. })| {
+                    Value::record([
+                        ("kind", outlier.kind.name().into()),
+                        ("date", outlier.date.into()),
+                        ("estimate", value.into()),
+                        ("t", (value / se).into()),
+                    ])
+                },
+            ))
+        };
+        let label = move || self.series.label().derived(|y| format!("linearized({y})"));
+        fields![
+            effects: Value::list(self.given_estimates().into_iter().map(effect)),
+            outliers: outliers(),
+            linearized: self.linearized().map(|linearized| linearized.labelled(label())),
+        ]
+    }
+
+    /// For the top of a report.
+    pub fn facts(&self) -> Document {
+        let mut facts = Document::default();
+        if !self.given.is_empty() {
+            facts = facts.fact("Effects", self.given.in_words());
+        }
+        if let Some(found) = &self.outliers {
+            let count = if found.is_empty() { "none".into() } else { found.len().to_string() };
+            let critical = fixed(critical_value(self.series.len()), 2);
+            facts = facts.fact("Outliers", format!("{count} found by a search for outliers, shifts and temporary changes with |t| above {critical}"));
+        }
+        facts
+    }
+
+    pub fn table(&self) -> Document {
+        if self.effects.estimates.is_empty() {
+            return Document::default();
+        }
+        let scale = match self.transform {
+            Transform::Identity => String::new(),
+            transform => format!(", in {}", transform.in_words()),
+        };
+        let source = self
+            .estimated_by
+            .as_ref()
+            .map(|model| format!(", as {model} estimates them"))
+            .unwrap_or_default();
+        let mut table = Table::new(["", "estimate", "std. error", "t"])
+            .captioned(format!("Effects on the series{scale}{source}"));
+        let found = self.found_estimates().into_iter().map(|(_, estimate)| (estimate, " (found)"));
+        for (Estimate { name, value, se, .. }, origin) in
+            self.given_estimates().into_iter().map(|estimate| (estimate, "")).chain(found)
+        {
+            table
+                .row(name + origin, [Cell::value(value), Cell::value(se), Cell::ratio(value / se)]);
+        }
+        Document::default().table(table)
+    }
+
+    pub fn notes(&self) -> Document {
+        let (mut notes, left_out) = (Document::default(), &self.effects.effects.left_out);
+        if !left_out.is_empty() {
+            notes = notes.paragraph(format!(
+                "Left out of the effects, since it lies outside the observations or follows from the rest of the model: {}.",
+                listed(left_out, "and")
+            ));
+        }
+        if self.ends_in_outlier() {
+            notes = notes.paragraph(format!(
+                "At the last date, {}, an outlier cannot be told from the start of a level shift or a temporary change. It is taken as an outlier.",
+                self.series.last()
+            ));
+        }
+        notes
+    }
+
+    /// `report` with all that there is to say of the effects.
+    pub fn added_to(&self, report: Document) -> Document {
+        report.with_more_facts(self.facts()).after_last_table(self.table().then(self.notes()))
+    }
+
+    /// The series against its linearized form, if the two differ.
+    pub fn chart(&self) -> Result<Option<Chart>> {
+        if self.effects.estimates.is_empty() {
+            return Ok(None);
+        }
+        let chart = Chart::new(Axis::Time(self.series.calendar()))
+            .titled("The series with and without its effects")
+            .draw_named("observed", Mark::of_series(&self.series), Ink::Distinct(1, 2))
+            .draw_named("linearized", Mark::of_series(&self.linearized()?), Ink::MAIN);
+        Ok(Some(chart))
+    }
+}

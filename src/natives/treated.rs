@@ -1,0 +1,127 @@
+//! Fits any model with its transform and effects, and adds those to its fields, report and plot.
+
+use super::Arguments;
+use super::choices::Scale;
+use super::effects::{cleaning, warn_of_left_out};
+use super::models::model_fields;
+use crate::error::{Result, bail};
+use crate::methods::cleaning::Cleaning;
+use crate::methods::model::{Forecaster, Model, Recipe};
+use crate::methods::transform::Transform;
+use crate::methods::treated::{Treated, Treatment};
+use crate::render::document::{Cell, Document};
+use crate::render::figure::Figure;
+use crate::value::{Fields, Outcome, Summary, Value, fields};
+
+/// Beyond this a Box–Cox transform leaves few digits of ordinary data.
+const LARGEST_LAMBDA: f64 = 3.0;
+
+/// What a family of models shows of itself. `transform` is the scale that it was fitted on.
+pub trait ModelReport {
+    fn type_name(&self) -> &'static str;
+
+    /// Those after the fields of every model.
+    fn fields(&self, transform: Transform) -> Fields<'_>;
+
+    fn document(&self) -> Document;
+
+    fn summary(&self) -> Summary;
+
+    fn figure(&self, transform: Transform) -> Result<Figure>;
+}
+
+/// `None` for `transform auto`.
+fn transform(args: &Arguments) -> Result<Option<Transform>> {
+    Ok(match args.optional_choice("transform")? {
+        Some(Scale::Auto) => None,
+        Some(Scale::Levels) => Some(Transform::Identity),
+        Some(Scale::Log) => Some(Transform::Log),
+        Some(Scale::SquareRoot) => Some(Transform::SquareRoot),
+        None => match args.get::<f64>("transform")? {
+            lambda if lambda.abs() <= LARGEST_LAMBDA => Some(Transform::box_cox(lambda)),
+            lambda => {
+                bail!("Box–Cox's λ lies between −{LARGEST_LAMBDA} and {LARGEST_LAMBDA}, not {}", Value::Number(lambda);
+                "0 is the logarithm, and 1 leaves the series as it is")
+            }
+        },
+    })
+}
+
+/// For a command that has `transform`, `effects` and `outliers`.
+pub fn fit_with_effects<R: Recipe>(args: &Arguments, recipe: &R) -> Result<Treated<R>> {
+    let treatment = Treatment { cleaning: cleaning(args)?, transform: transform(args)? };
+    let model = Treated::fit(recipe, args.series()?, &treatment, args.engine())?;
+    warn_of_left_out(&model.cleaned, args);
+    Ok(model)
+}
+
+/// For a command that has only `transform`.
+pub fn fit_transformed<R: Recipe>(args: &Arguments, recipe: &R) -> Result<Treated<R>> {
+    let treatment = Treatment { cleaning: Cleaning::default(), transform: transform(args)? };
+    Treated::fit(recipe, args.series()?, &treatment, args.engine())
+}
+
+impl<R: Recipe> Treated<R> {
+    fn transform_fact(&self) -> Document {
+        let (transform, is_chosen) = (self.cleaned.transform, self.treatment.transform.is_none());
+        let is_positive = || self.series().present().iter().all(|&value| value > 0.0);
+        let words = match transform {
+            Transform::Identity if !is_chosen => return Document::default(),
+            Transform::Identity if is_positive() => "none, since logarithms fit no better".into(),
+            Transform::Identity => "none, since some values have no logarithm".into(),
+            _ => format!(
+                "{}{}; the coefficients and residuals are on that scale, and the log-likelihood is that of the data",
+                transform.in_words(),
+                if is_chosen { ", which fit better than the levels" } else { "" }
+            ),
+        };
+        Document::default().fact("Transform", words)
+    }
+}
+
+impl<R: Recipe<Fitted: ModelReport>> Outcome for Treated<R> {
+    fn type_name(&self) -> &'static str {
+        self.inner.type_name()
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        let transform = self.cleaned.transform;
+        fields![
+            ..model_fields(self.estimation()),
+            ..self.cleaned.fields(),
+            ..fields![transform: transform.to_string()],
+            ..self.inner.fields(transform),
+        ]
+    }
+
+    fn document(&self) -> Document {
+        let report = self.inner.document().with_more_facts(self.transform_fact());
+        match R::HOLDS_EFFECTS {
+            true => {
+                report.with_more_facts(self.cleaned.facts()).after_last_table(self.cleaned.notes())
+            }
+            false => self.cleaned.added_to(report),
+        }
+    }
+
+    fn summary(&self) -> Summary {
+        let mut summary = self.inner.summary();
+        if self.treatment.transform != Some(Transform::Identity) {
+            summary = summary.cell("transform", Cell::text(self.cleaned.transform));
+        }
+        if let Some(found) = &self.cleaned.outliers {
+            summary = summary.cell("outliers", Cell::count(found.len()));
+        }
+        summary
+    }
+
+    fn figure(&self) -> Result<Figure> {
+        let mut figure = self.inner.figure(self.cleaned.transform)?;
+        figure.charts.splice(0..0, self.cleaned.chart()?);
+        Ok(figure)
+    }
+
+    fn as_forecaster(&self) -> Option<&dyn Forecaster> {
+        Some(self)
+    }
+}
