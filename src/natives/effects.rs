@@ -60,18 +60,21 @@ impl Cleaned {
         ]
     }
 
-    /// For the top of a report.
-    pub fn facts(&self) -> Document {
-        let mut facts = Document::default();
-        if !self.given.is_empty() {
-            facts = facts.fact("Effects", self.given.in_words());
+    /// How the outliers were searched for, if they were.
+    pub fn search_fact(&self) -> Document {
+        let Some(found) = &self.outliers else { return Document::default() };
+        let count = if found.is_empty() { "none".into() } else { found.len().to_string() };
+        let critical = fixed(critical_value(self.series.len()), 2);
+        Document::default().fact("Outliers", format!("{count} found by a search for outliers, shifts and temporary changes with |t| above {critical}"))
+    }
+
+    fn facts(&self) -> Document {
+        match self.given.is_empty() {
+            true => self.search_fact(),
+            false => {
+                Document::default().fact("Effects", self.given.in_words()).then(self.search_fact())
+            }
         }
-        if let Some(found) = &self.outliers {
-            let count = if found.is_empty() { "none".into() } else { found.len().to_string() };
-            let critical = fixed(critical_value(self.series.len()), 2);
-            facts = facts.fact("Outliers", format!("{count} found by a search for outliers, shifts and temporary changes with |t| above {critical}"));
-        }
-        facts
     }
 
     pub fn table(&self) -> Document {

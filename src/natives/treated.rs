@@ -97,9 +97,9 @@ impl<R: Recipe<Fitted: ModelReport>> Outcome for Treated<R> {
     fn document(&self) -> Document {
         let report = self.inner.document().with_more_facts(self.transform_fact());
         match R::HOLDS_EFFECTS {
-            true => {
-                report.with_more_facts(self.cleaned.facts()).after_last_table(self.cleaned.notes())
-            }
+            true => report
+                .with_more_facts(self.cleaned.search_fact())
+                .after_last_table(self.cleaned.notes()),
             false => self.cleaned.added_to(report),
         }
     }

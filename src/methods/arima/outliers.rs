@@ -156,6 +156,7 @@ fn search(
         engine,
     };
     search.add_while_significant()?;
+    search.part_events_of_one_date()?;
     search.remove_while_insignificant()?;
     search.found.sort_unstable();
     Ok(search
@@ -192,6 +193,24 @@ impl Search<'_> {
             }
             self.found.push(candidate);
         }
+        Ok(())
+    }
+
+    /// An outlier with a shift or a temporary change at its own date is the same as with one a period
+    /// later, and only the latter has estimates that can be read one by one.
+    fn part_events_of_one_date(&mut self) -> Result<()> {
+        let (rows, first) = (self.data.rows(), self.gls.fit.common.len() - self.found.len());
+        for event in 0..self.found.len() {
+            let (position, kind) = self.found[event];
+            if kind != OutlierKind::Outlier
+                && self.found.contains(&(position, OutlierKind::Outlier))
+            {
+                self.found[event].0 += 1;
+                let column = self.filtered_column(self.found[event], self.data.series.len());
+                self.data.columns[(first + event) * rows..][..rows].copy_from_slice(&column);
+            }
+        }
+        self.gls = Gls::new(&self.data, &self.polynomials())?;
         Ok(())
     }
 
