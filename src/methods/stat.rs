@@ -94,12 +94,15 @@ impl NullDistribution {
 pub enum Criterion {
     Aic,
     Bic,
+    /// For unit root tests: AIC with a further penalty that grows with the lagged levels' part in the fit
+    /// (Ng and Perron 2001; del Barrio Castro, Osborn and Taylor 2016).
+    ModifiedAic,
 }
 
 impl Criterion {
     pub fn penalty(self, rows: usize) -> f64 {
         match self {
-            Self::Aic => 2.0,
+            Self::Aic | Self::ModifiedAic => 2.0,
             Self::Bic => (rows as f64).ln(),
         }
     }
@@ -112,6 +115,7 @@ impl Criterion {
         match self {
             Self::Aic => "AIC",
             Self::Bic => "BIC",
+            Self::ModifiedAic => "the modified AIC",
         }
     }
 }

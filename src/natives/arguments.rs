@@ -5,11 +5,12 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::Host;
-use super::choices::{Choice, PValue};
+use super::choices::{Choice, PValue, Search};
 use crate::data::Series;
 use crate::error::{Error, Result, bail};
 use crate::limits;
 use crate::methods::lags::Lags;
+use crate::methods::unit_roots::Break;
 
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::plan::Signature;
@@ -199,6 +200,15 @@ impl<'a> Arguments<'a> {
     /// Whether the signature in use promises an Int, which an empty list cannot show.
     pub fn gives_int(&self) -> bool {
         self.signature.result == crate::plan::Type::Int
+    }
+
+    /// The option `break`.
+    pub fn shift(&self) -> Result<Break> {
+        Ok(match self.optional_choice("break")? {
+            Some(Search::Auto) => Break::Searched,
+            Some(Search::Off) => Break::Absent,
+            None => Break::From(self.get("break")?),
+        })
     }
 
     /// The replications of `pvalue simulated`; `None` for `pvalue asymptotic`.

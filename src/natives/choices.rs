@@ -9,6 +9,7 @@ use crate::methods::spectral::MemoryMethod;
 use crate::methods::stability::{Covariance, Kernel};
 use crate::methods::stat::Criterion;
 use crate::methods::state_space::{Seasonal, Trend};
+use crate::methods::unit_roots::NullShocks;
 
 pub trait Choice: Sized {
     fn from_word(word: &str) -> Option<Self>;
@@ -40,7 +41,7 @@ macro_rules! choices {
 
 meanings! {
     Covariance { "full" => Self::Full, "pooled" => Self::Pooled, "seasonal" => Self::Seasonal }
-    Criterion { "aic" => Self::Aic, "bic" => Self::Bic }
+    Criterion { "aic" => Self::Aic, "bic" => Self::Bic, "maic" => Self::ModifiedAic }
     DateOrder { "day_first" => Self::DayFirst, "month_first" => Self::MonthFirst }
     Duplicates { "refuse" => Self::Refuse, "first" => Self::First, "last" => Self::Last }
     Growth { "quadratic" => Self::Quadratic, "linear" => Self::Linear }
@@ -48,6 +49,7 @@ meanings! {
     Layout { "wide" => Self::Wide, "long" => Self::Long, "across" => Self::Across, "grid" => Self::Grid }
     Mark { "point" => Self::Point, "comma" => Self::Comma }
     MemoryMethod { "gph" => Self::LogPeriodogram, "whittle" => Self::Whittle }
+    NullShocks { "simulated" => Self::Normal, "bootstrap" => Self::Resampled, "wild" => Self::Wild }
     Seasonal { "dummy" => Self::Dummy, "trigonometric" => Self::Trigonometric, "none" => Self::Absent }
     Trend { "local_linear" => Self::LocalLinear, "local_level" => Self::LocalLevel, "smooth" => Self::Smooth }
 }
@@ -63,7 +65,7 @@ choices! {
     Intervals { "normal" => Normal, "bootstrap" => Bootstrap }
     Likeness { "pattern" => Pattern, "shape" => Shape }
     MemberEffects { "fixed" => Fixed, "random" => Random }
-    NullShocks { "simulated" => Normal, "bootstrap" => Resampled }
+
     Orders { "auto" => Auto, "implied" => Implied }
     PatternPart { "deviations" => Deviations, "intercepts" => Intercepts }
     Priority { "rank" => Rank, "deterministic" => Deterministic }

@@ -1,6 +1,6 @@
 //! `test hegy`, `test adf`, `test dhf` and `test ocsb`.
 
-use super::choices::{Detrending, NullShocks, Search, TestErrors};
+use super::choices::{Detrending, TestErrors};
 use super::effects::{cleaning, warn_of_left_out};
 use super::frequencies::{
     angles, frequency_in_words, p_cells, root_filter_in_words, seasonal_fields,
@@ -8,11 +8,11 @@ use super::frequencies::{
 use super::models::left_out_in_words;
 use super::stat::TestTable;
 use super::{Arguments, Native};
-use crate::data::{Period, Series};
+use crate::data::Series;
 use crate::error::{Error, Result};
 use crate::methods::lags::Lags;
 use crate::methods::residuals::usual_ljung_box;
-use crate::methods::terms::{Event, Terms};
+use crate::methods::terms::Terms;
 use crate::methods::unit_roots::*;
 use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Cell, Document};
@@ -46,11 +46,8 @@ fn options(args: &Arguments, default_reps: usize) -> Result<UnitRootOptions> {
             TestErrors::Classic => false,
         },
         gls: false,
-        searches_break: false,
-        bootstrap: match args.choice("pvalue")? {
-            NullShocks::Resampled => true,
-            NullShocks::Normal => false,
-        },
+        shift: Break::Absent,
+        shocks: args.choice("pvalue")?,
         reps: args.reps_or(default_reps)?,
         level: args.level()?,
     })
@@ -74,18 +71,10 @@ fn uses_gls(args: &Arguments) -> Result<bool> {
 }
 
 fn hegy(args: &Arguments) -> Result<Value> {
-    let (y, given): (_, Option<Period>) = (args.series()?, args.get("break")?);
-    let searches_break = match args.optional_choice("break")? {
-        Some(Search::Auto) => true,
-        Some(Search::Off) | None => false,
-    };
-    let mut options = options(args, if searches_break { SEARCH_REPS } else { LINEAR_REPS })?;
-    (options.gls, options.searches_break) = (uses_gls(args)?, searches_break);
-    if let Some(date) = given {
-        options.terms = options.terms.and(&Terms::event(Event::SeasonalShift, date));
-    }
-    let mut test = test_hegy(y, &options, args.engine())?;
-    test.0.break_date = test.0.break_date.or(given);
+    let shift = args.shift()?;
+    let reps = if shift == Break::Searched { SEARCH_REPS } else { LINEAR_REPS };
+    let options = UnitRootOptions { gls: uses_gls(args)?, shift, ..options(args, reps)? };
+    let test = test_hegy(args.series()?, &options, args.engine())?;
     warn_of_left_out(&test.0.cleaned, args);
     Ok(test.into())
 }
@@ -116,22 +105,33 @@ impl UnitRootTest {
                     + if options.gls { ", removed first by GLS" } else { "" },
             )
             .fact("Lags", options.lags.in_words(self.lags));
-        if let Some(date) = self.break_date.filter(|_| options.searches_break) {
-            report = report.fact("Break", format!("the seasonal means shift from {date}, the best fit in the middle 70% of the sample"));
+        let searches_break = options.shift == Break::Searched;
+        if let Some(date) = self.break_date {
+            let source = if searches_break {
+                ", the date in the middle 70% of the sample at which the series jumps most"
+            } else {
+                ""
+            };
+            report = report.fact("Break", format!("the seasonal means shift from {date}{source}"));
         }
         if options.white_errors {
             report = report.fact("Std. errors", "White's heteroskedasticity-consistent (HC0)");
         }
-        let source = match (options.bootstrap, self.was_shrunk) {
-            (false, _) => "for this sample and these terms, with normal shocks",
-            (true, false) => {
-                "by bootstrap, from the fitted lags and residuals resampled within their season"
-            }
-            (true, true) => {
-                "by bootstrap, from the fitted lags (shrunk, since they are explosive) and residuals resampled within their season"
-            }
+        let lags = if self.was_shrunk {
+            "the fitted lags (shrunk, since they are explosive)"
+        } else {
+            "the fitted lags"
         };
-        let repeated = match (options.lags != Lags::Fixed(self.lags), options.searches_break) {
+        let source = match options.shocks {
+            NullShocks::Normal => "for this sample and these terms, with normal shocks".into(),
+            NullShocks::Resampled => {
+                format!("by bootstrap, from {lags} and residuals resampled within their season")
+            }
+            NullShocks::Wild => format!(
+                "by wild bootstrap, from {lags} and each date's residual with a random sign"
+            ),
+        };
+        let repeated = match (options.lags != Lags::Fixed(self.lags), searches_break) {
             (true, true) => ", choosing the lags and the break again each time",
             (true, false) => ", choosing the lags again each time",
             (false, true) => ", searching for the break again each time",
@@ -169,7 +169,8 @@ impl UnitRootTest {
     }
 
     fn note(&self, entries: &str) -> String {
-        let source = if self.options.bootstrap { "bootstrap" } else { "simulated" };
+        let source =
+            if self.options.shocks == NullShocks::Normal { "simulated" } else { "bootstrap" };
         format!(
             "{entries} are {source} p-values for a unit root; decisions are at {}. Terms: {}.",
             percent(self.options.level),

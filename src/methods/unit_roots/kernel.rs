@@ -2,9 +2,12 @@
 
 use std::sync::OnceLock;
 
+use super::Break;
 use super::equation::Hypothesis;
-use super::setup::{Choice, Setup};
+use super::setup::{Choice, Setup, part_of_levels};
 use crate::error::Result;
+use crate::methods::regressors::Regressors;
+use crate::methods::stat::Criterion;
 use crate::numeric::lag_products::{Filters, FixedTerms, LagProducts};
 use crate::numeric::lanes::{LANES, Lanes, Real, Sparse, inner, vectorised};
 use crate::numeric::samples::{Samples, Shape};
@@ -15,8 +18,11 @@ pub struct Kernel<'a> {
     setup: &'a Setup,
     /// The levels, the most lags and the left side, so that one factorisation serves every lag.
     search: Filters,
-    /// The terms of the search, for each break date.
-    search_terms: Vec<FixedTerms>,
+    search_terms: FixedTerms,
+    /// In a search for a break: the levels, the fewest lags and the left side.
+    dating: Filters,
+    /// For each date of that search, its terms with the pulses and without.
+    dating_terms: Vec<[FixedTerms; 2]>,
     /// For each number of lags, once needed: the lags, the levels and the left side.
     regressions: Vec<OnceLock<Option<(Filters, FixedTerms)>>>,
 }
@@ -39,30 +45,47 @@ fn shape(setup: &Setup) -> Shape {
     Shape::single(setup.length(), setup.series.frequency())
 }
 
-fn fixed_terms(setup: &Setup, choice: Choice) -> Result<FixedTerms> {
-    let terms = setup.terms(choice)?;
-    Ok(FixedTerms::new(&terms.design(&[]), terms.row_count(), shape(setup)))
+fn fixed_terms(setup: &Setup, terms: Regressors) -> FixedTerms {
+    FixedTerms::new(&terms.design(&[]), terms.row_count(), shape(setup))
+}
+
+/// The levels, so many lags and the left side, or anything else that has the same residuals.
+fn nested_filters(setup: &Setup, lags: usize) -> Filters {
+    let (equation, depth) = (&setup.equation, setup.equation.period + lags);
+    // An autoregression in levels needs no filtering, but does not show the levels' coefficients.
+    let columns = match equation.levels.len() == equation.period
+        && setup.criterion != Criterion::ModifiedAic
+    {
+        true => (1..=depth).chain([0]).map(Sparse::unit).collect(),
+        false => equation
+            .levels
+            .iter()
+            .cloned()
+            .chain((1..=lags).chain([0]).map(|lag| equation.left_side(lag)))
+            .collect(),
+    };
+    Filters { depth, columns }
 }
 
 impl<'a> Kernel<'a> {
     pub fn new(setup: &'a Setup) -> Result<Self> {
-        let (equation, most) = (&setup.equation, setup.most_lags());
-        let depth = equation.period + most;
-        let columns = match equation.levels.len() == equation.period {
-            // An autoregression in levels has the same residuals, and needs no filtering.
-            true => (1..=depth).chain([0]).map(Sparse::unit).collect(),
-            false => {
-                let lags = (1..=most).chain([0]).map(|lag| equation.left_side(lag));
-                equation.levels.iter().cloned().chain(lags).collect()
-            }
+        let (fewest, most) = (setup.candidates.start, setup.most_lags());
+        let dating_terms = |&position: &usize| {
+            let with_pulses = setup.terms(Choice { lags: fewest, break_at: Some(position) })?;
+            Ok([with_pulses, setup.terms_without_pulses(fewest, position)?]
+                .map(|terms| fixed_terms(setup, terms)))
         };
-        let searched = setup.breaks.iter().filter(|_| setup.has_choice());
+        let searched =
+            setup.breaks.iter().flatten().filter(|_| setup.options.shift == Break::Searched);
         Ok(Self {
             setup,
-            search: Filters { depth, columns },
-            search_terms: searched
-                .map(|&break_at| fixed_terms(setup, Choice { lags: most, break_at }))
-                .collect::<Result<_>>()?,
+            search: nested_filters(setup, most),
+            search_terms: fixed_terms(
+                setup,
+                setup.terms(Choice { lags: most, break_at: setup.breaks[0] })?,
+            ),
+            dating: nested_filters(setup, fewest),
+            dating_terms: searched.map(dating_terms).collect::<Result<_>>()?,
             regressions: (0..=most).map(|_| OnceLock::new()).collect(),
         })
     }
@@ -102,20 +125,29 @@ impl<'a> Kernel<'a> {
         chosen.clear();
         let only = Choice { lags: setup.most_lags(), break_at: setup.breaks[0] };
         chosen.extend((0..batch.len() / length).map(|number| (only, number)));
-        if setup.has_choice() {
+        let searches_break = setup.options.shift == Break::Searched;
+        if searches_break || setup.candidates.len() > 1 {
             for group in chosen.chunks_mut(LANES) {
                 scratch.samples.load(in_lanes(group));
-                self.choose(scratch, group);
+                if searches_break {
+                    self.choose_break(scratch, group)
+                } else {
+                    self.choose_lags(scratch, group)
+                }
             }
             chosen.sort_unstable_by_key(|(choice, _)| choice.lags);
         }
         for group in
             chosen.chunk_by(|a, b| a.0.lags == b.0.lags).flat_map(|alike| alike.chunks(LANES))
         {
-            if setup.options.searches_break {
+            if searches_break {
                 // Few replications share a date, and the search costs more than these fits.
                 for &(choice, number) in group {
-                    if let Ok(fit) = setup.fit(series(number), choice) {
+                    let x = series(number);
+                    if let Ok(fit) = setup
+                        .choose_lags(x, choice.break_at)
+                        .and_then(|choice| setup.fit(x, choice))
+                    {
                         statistics[number * width..][..width].copy_from_slice(&fit.statistics);
                     }
                 }
@@ -143,35 +175,57 @@ impl<'a> Kernel<'a> {
                 lags.chain(equation.levels.iter().cloned()).chain([equation.left_side(0)]);
             let filters =
                 Filters { depth: equation.period + choice.lags, columns: columns.collect() };
-            Some((filters, fixed_terms(self.setup, choice).ok()?))
+            Some((filters, fixed_terms(self.setup, self.setup.terms(choice).ok()?)))
         })
     }
 
-    /// Compares RSS·exp(penalty·k/n), which orders the candidates as the criterion does.
     #[inline(always)]
-    fn choose(&self, scratch: &mut Scratch, group: &mut [(Choice, usize)]) {
+    fn choose_break(&self, scratch: &mut Scratch, group: &mut [(Choice, usize)]) {
         let Scratch { samples, products, factors, .. } = scratch;
+        let (response, mut least) = (self.dating.columns.len() - 1, [f64::INFINITY; LANES]);
+        products.load(samples, &self.dating);
+        for ([with_pulses, without], &break_at) in self.dating_terms.iter().zip(&self.setup.breaks)
+        {
+            products.factorise(samples, &self.dating, with_pulses, factors);
+            let rss = factors.pivot(response);
+            products.factorise(samples, &self.dating, without, factors);
+            let shares_left = rss / factors.pivot(response);
+            for ((least, share), (choice, _)) in
+                least.iter_mut().zip(shares_left.0).zip(&mut *group)
+            {
+                if share < *least {
+                    (*least, choice.break_at) = (share, break_at);
+                }
+            }
+        }
+    }
+
+    /// Compares RSS·exp(penalty/n), which orders the candidates as the criterion does.
+    #[inline(always)]
+    fn choose_lags(&self, scratch: &mut Scratch, group: &mut [(Choice, usize)]) {
+        let Scratch { samples, products, factors, vector, .. } = scratch;
         let (setup, response) = (self.setup, self.search.columns.len() - 1);
         let rows = setup.length() - self.search.depth;
         let per_coefficient = (setup.criterion.penalty(rows) / rows as f64).exp();
-        let mut best = [f64::INFINITY; LANES];
         products.load(samples, &self.search);
-        for (terms, &break_at) in self.search_terms.iter().zip(&setup.breaks) {
-            products.factorise(samples, &self.search, terms, factors);
-            let (mut rss, mut weight) =
-                (factors.pivot(response), per_coefficient.powi(terms.count() as i32));
-            for (lags, column) in setup.candidates.clone().rev().zip((0..response).rev()) {
-                for ((best, score), (choice, _)) in
-                    best.iter_mut().zip((rss * weight).0).zip(&mut *group)
-                {
-                    if score < *best {
-                        (*best, *choice) = (score, Choice { lags, break_at });
-                    }
-                }
-                let coefficient = factors.row(response)[column];
-                rss += coefficient * coefficient * factors.pivot(column);
-                weight /= per_coefficient;
+        products.factorise(samples, &self.search, &self.search_terms, factors);
+        let (mut rss, mut weight, mut best) =
+            (factors.pivot(response), 1.0, [f64::INFINITY; LANES]);
+        for (lags, column) in setup.candidates.clone().rev().zip((0..response).rev()) {
+            let mut scores = rss * weight;
+            if setup.criterion == Criterion::ModifiedAic {
+                let level_part =
+                    part_of_levels(factors, 0..setup.equation.levels.len(), lags, vector);
+                scores = scores * (level_part * 2.0 / rss).map(f64::exp);
             }
+            for ((best, score), (choice, _)) in best.iter_mut().zip(scores.0).zip(&mut *group) {
+                if score < *best {
+                    (*best, choice.lags) = (score, lags);
+                }
+            }
+            let coefficient = factors.row(response)[column];
+            rss += coefficient * coefficient * factors.pivot(column);
+            weight /= per_coefficient;
         }
     }
 

@@ -27,6 +27,24 @@ use crate::data::{Period, Series};
 use crate::error::Result;
 use crate::numeric::monte_carlo::Engine;
 
+/// A shift in the seasonal means.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Break {
+    Absent,
+    From(Period),
+    Searched,
+}
+
+/// What drives the simulated samples.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum NullShocks {
+    Normal,
+    /// Residuals drawn from their own season (Burridge and Taylor 2004).
+    Resampled,
+    /// Each date's own residual with a random sign (Cavaliere, Skrobotov and Taylor 2019).
+    Wild,
+}
+
 #[derive(Debug, Clone)]
 pub struct UnitRootOptions {
     pub lags: Lags,
@@ -35,9 +53,8 @@ pub struct UnitRootOptions {
     pub white_errors: bool,
     /// Take the terms out by GLS first, in place of having them in the regression.
     pub gls: bool,
-    /// Add a shift in the seasonal means at the date that fits best.
-    pub searches_break: bool,
-    pub bootstrap: bool,
+    pub shift: Break,
+    pub shocks: NullShocks,
     pub reps: usize,
     pub level: f64,
 }
@@ -51,8 +68,8 @@ impl UnitRootOptions {
             cleaning: Cleaning::default(),
             white_errors: false,
             gls: false,
-            searches_break: false,
-            bootstrap: false,
+            shift: Break::Absent,
+            shocks: NullShocks::Normal,
             reps,
             level,
         }
@@ -107,7 +124,7 @@ fn run(
     setup.detrend(&mut x);
     let choice = setup.choose(&x, engine)?;
     let fit = setup.fit(&x, choice)?;
-    let source = null::Source::new(&setup, &x, choice, engine)?;
+    let source = null::Source::new(&setup, &x, choice)?;
     Ok(UnitRootTest {
         stats: null::simulate(&setup, &source, engine)?.test(&fit.statistics),
         was_shrunk: source.was_shrunk(),

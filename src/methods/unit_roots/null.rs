@@ -1,14 +1,14 @@
 //! Draws series that have all the unit roots, and tests them as the user's was tested.
 
-use super::Lags;
 use super::equation::Hypothesis;
 use super::kernel::Kernel;
 use super::setup::{Choice, Setup};
+use super::{Break, Lags, NullShocks};
 use crate::error::{Result, bail};
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};
 use crate::methods::stat::Criterion;
-use crate::numeric::dense::{dot, largest_magnitude};
+use crate::numeric::dense::{dot, in_units_of_largest};
 use crate::numeric::lanes::LANES;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
 use crate::numeric::polynomial::make_stationary;
@@ -17,19 +17,63 @@ use crate::numeric::summary::demeaned;
 /// What the left side is drawn from.
 pub enum Source {
     Normal,
-    /// The fitted lag polynomial, driven by residuals from their own season (Burridge and Taylor 2004).
+    /// The fitted lag polynomial, driven by the residuals.
     Bootstrap {
         /// From the longest lag to lag 1.
         coefficients: Vec<f64>,
-        /// For each season, counted from that of the first value.
-        residuals: Vec<Vec<f64>>,
+        residuals: Residuals,
         was_shrunk: bool,
     },
 }
 
+pub enum Residuals {
+    /// For each season, counted from that of the first value: those to draw from.
+    BySeason(Vec<Vec<f64>>),
+    /// For each date, the one that gets a random sign.
+    ByDate(Vec<f64>),
+}
+
+impl Residuals {
+    /// `residuals` belong to the last dates of a sample.
+    fn new(setup: &Setup, residuals: &[f64]) -> Result<Self> {
+        let (seasons, first) = (setup.series.frequency(), setup.length() - residuals.len());
+        let mut by_season = vec![Vec::new(); seasons];
+        for (position, residual) in (first..).zip(in_units_of_largest(residuals)) {
+            by_season[position % seasons].push(residual);
+        }
+        if by_season.iter().any(|own| own.len() < 3) {
+            bail!("the bootstrap needs at least 3 residuals in each season"; "use a longer sample, or `pvalue simulated`");
+        }
+        if setup.options.shocks == NullShocks::Resampled {
+            return Ok(Self::BySeason(by_season.iter().map(|own| demeaned(own)).collect()));
+        }
+        // The dates before the first residual borrow the earliest ones of their own season.
+        let borrowed =
+            (0..first).map(|t| by_season[t % seasons][t / seasons % by_season[t % seasons].len()]);
+        Ok(Self::ByDate(borrowed.chain(in_units_of_largest(residuals)).collect()))
+    }
+
+    fn all(&self) -> Vec<f64> {
+        match self {
+            Self::BySeason(by_season) => by_season.concat(),
+            Self::ByDate(by_date) => by_date.clone(),
+        }
+    }
+
+    fn draw(&self, t: usize, stream: &mut Stream) -> f64 {
+        match self {
+            Self::BySeason(by_season) => {
+                let of_season = &by_season[t % by_season.len()];
+                of_season[stream.index(of_season.len())]
+            }
+            Self::ByDate(by_date) => by_date[t] * [-1.0, 1.0][stream.index(2)],
+        }
+    }
+}
+
 impl Source {
-    pub fn new(setup: &Setup, x: &[f64], choice: Choice, engine: &Engine) -> Result<Self> {
-        if !setup.options.bootstrap {
+    pub fn new(setup: &Setup, x: &[f64], choice: Choice) -> Result<Self> {
+        if setup.options.shocks == NullShocks::Normal {
             return Ok(Self::Normal);
         }
         // Lags that were chosen by chance have inflated coefficients, and samples drawn from those
@@ -40,22 +84,18 @@ impl Source {
                 let mut imposed = setup.clone();
                 imposed.equation.levels.clear();
                 imposed.equation.hypotheses.clear();
-                (imposed.criterion, imposed.breaks) = (Criterion::Bic, vec![choice.break_at]);
-                imposed.fit(x, imposed.choose(x, engine)?)?
+                imposed.criterion = Criterion::Bic;
+                imposed.fit(x, imposed.choose_lags(x, choice.break_at)?)?
             }
         };
-        let (seasons, mut coefficients) = (setup.series.frequency(), fit.lag_coefficients);
+        let mut coefficients = fit.lag_coefficients;
         let was_shrunk = make_stationary(&mut coefficients)?;
         coefficients.reverse();
-        let (mut residuals, scale) = (vec![Vec::new(); seasons], largest_magnitude(&fit.residuals));
-        for (position, residual) in (setup.length() - fit.residuals.len()..).zip(&fit.residuals) {
-            residuals[position % seasons].push(residual / scale);
-        }
-        if residuals.iter().any(|own| own.len() < 3) {
-            bail!("the bootstrap needs at least 3 residuals in each season"; "use a longer sample, or `pvalue simulated`");
-        }
-        let residuals = residuals.iter().map(|own| demeaned(own)).collect();
-        Ok(Self::Bootstrap { coefficients, residuals, was_shrunk })
+        Ok(Self::Bootstrap {
+            coefficients,
+            residuals: Residuals::new(setup, &fit.residuals)?,
+            was_shrunk,
+        })
     }
 
     pub fn was_shrunk(&self) -> bool {
@@ -67,9 +107,9 @@ impl Source {
         match self {
             Self::Normal => stream.fill_normal(x),
             Self::Bootstrap { coefficients, residuals, .. } => {
-                for (t, own) in (0..x.len()).zip(residuals.iter().cycle()) {
+                for t in 0..x.len() {
                     let known = t.min(coefficients.len());
-                    x[t] = own[stream.index(own.len())]
+                    x[t] = residuals.draw(t, stream)
                         + dot(&x[t - known..t], &coefficients[coefficients.len() - known..]);
                 }
             }
@@ -85,16 +125,16 @@ pub fn simulate(setup: &Setup, source: &Source, engine: &Engine) -> Result<Nulls
     require_simulable(length)?;
     let (mut streams, mut design) = (Key::new("unit roots").sizes([length, period]), setup.key()?);
     if let Source::Bootstrap { coefficients, residuals, .. } = source {
+        let residuals = residuals.all();
         // Separate samples get separate draws; rounding keeps units from changing them.
-        streams =
-            streams.all(residuals[0].iter().take(8).map(|e| (e * 100.0).round() as i64 as u64));
-        design = design.numbers(coefficients.iter().chain(residuals.iter().flatten()));
+        streams = streams.all(residuals.iter().take(8).map(|e| (e * 100.0).round() as i64 as u64));
+        design = design.numbers(coefficients.iter().chain(&residuals));
     }
     // Replications are regrouped by their lags, so a large group leaves few lanes idle. Otherwise
     // a small one stays in the fastest cache.
     let batch = LANES * (8192 / length.max(period * period)).clamp(1, 64);
-    let group = if setup.has_choice() && !setup.options.searches_break { batch } else { LANES };
-    let batch = if setup.options.searches_break { LANES } else { batch };
+    let batch = if setup.options.shift == Break::Searched { LANES } else { batch };
+    let group = if setup.candidates.len() > 1 { batch } else { LANES };
     let tails: Vec<_> = setup.equation.hypotheses.iter().map(Hypothesis::tail).collect();
     let label = &format!("simulating the {} test", setup.equation.name);
     Simulation { label, streams, design, reps: setup.options.reps, batch, tails: &tails }.run(

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::detrend::Detrender;
 use super::equation::{Equation, Hypothesis};
-use super::{Lags, UnitRootOptions};
+use super::{Break, Lags, UnitRootOptions};
 use crate::data::Series;
 use crate::error::{Error, Result, bail};
 use crate::limits;
@@ -13,12 +13,14 @@ use crate::methods::regress::wald_f;
 use crate::methods::regressors::{Column, Regressors};
 use crate::methods::sample::{require_length, require_random_part, require_random_residuals};
 use crate::methods::stat::Criterion;
-use crate::methods::terms::{Event, Terms};
+use crate::methods::terms::{Event, Extra, Terms};
 use crate::numeric::dense::add_scaled;
-use crate::numeric::lanes::Sparse;
+use crate::numeric::lanes::{Real, Sparse};
 use crate::numeric::least_squares::LEAST_DEGREES_OF_FREEDOM;
 use crate::numeric::monte_carlo::{Engine, Key};
 use crate::numeric::polynomial::{difference, filtered};
+use crate::numeric::summary::position_of_least;
+use crate::numeric::symmetric::{Symmetric, grow};
 use crate::words::{counted, grouped};
 
 /// The share of the sample at each end in which no break is looked for.
@@ -32,7 +34,7 @@ pub struct Setup {
     /// The lags that may be chosen.
     pub candidates: Range<usize>,
     pub criterion: Criterion,
-    /// The positions in the series at which a break may be put; one `None` without a search.
+    /// The positions in the series at which a break may be put; one `None` without a break.
     pub breaks: Vec<Option<usize>>,
     detrender: Option<Detrender>,
     /// Takes out of a simulated sample the effects that were taken out of the data.
@@ -55,7 +57,7 @@ pub struct Fitted {
 
 impl Setup {
     pub fn new(equation: Equation, y: &Series, options: &UnitRootOptions) -> Result<Self> {
-        if options.gls && options.searches_break {
+        if options.gls && options.shift == Break::Searched {
             bail!("a break cannot be searched for under GLS detrending"; "give its date, or use `detrend ols`");
         }
         let (seasons, lost) = (y.frequency(), equation.period + equation.differences);
@@ -64,7 +66,11 @@ impl Setup {
         y.require_no_gaps()?;
         let fixed = options.terms.count(seasons)
             + equation.levels.len()
-            + if options.searches_break { seasons } else { 0 };
+            + match options.shift {
+                Break::Absent => 0,
+                _ if options.gls => seasons,
+                _ => 2 * seasons,
+            };
         let (mut options, mut criterion) = (options.clone(), Criterion::Aic);
         let mut most = fewest;
         if let Lags::Auto { max, criterion: chosen } = &mut options.lags {
@@ -87,15 +93,20 @@ impl Setup {
         let needed = lost + 2 * most + fixed + LEAST_DEGREES_OF_FREEDOM;
         require_length(&y, needed, &method, "use a longer sample, fewer lags or fewer terms")?;
         require_random_part(&y)?;
+        let mut removed_by_gls = options.terms.clone();
+        let breaks = match options.shift {
+            Break::Absent => vec![None],
+            Break::Searched => break_positions(&y, lost + most)?,
+            Break::From(date) => {
+                removed_by_gls = removed_by_gls.and(&Terms::event(Event::SeasonalShift, date));
+                vec![Some(y.position_of(date).map_err(|error| error.within("the break"))?)]
+            }
+        };
         Ok(Self {
-            breaks: if options.searches_break {
-                break_positions(&y, lost + most)?
-            } else {
-                vec![None]
-            },
+            breaks,
             detrender: options
                 .gls
-                .then(|| Detrender::new(&y, &options.terms, equation.period))
+                .then(|| Detrender::new(&y, &removed_by_gls, equation.period))
                 .transpose()?,
             effect_remover: Detrender::default(),
             candidates: fewest..most + 1,
@@ -142,13 +153,12 @@ impl Setup {
 
     /// All that the statistics of a given x depend on.
     pub fn key(&self) -> Result<Key> {
-        let UnitRootOptions { white_errors, gls, searches_break, .. } = self.options;
-        let flags = [white_errors, gls, searches_break].map(usize::from);
-        let key = Key::new(self.equation.name).sizes(flags).sizes([
-            self.candidates.start,
-            self.candidates.end,
-            self.criterion as usize,
-        ]);
+        let UnitRootOptions { white_errors, gls, shift, .. } = self.options;
+        let flags = [white_errors, gls, shift == Break::Searched].map(usize::from);
+        let key = Key::new(self.equation.name)
+            .sizes(flags)
+            .sizes([self.candidates.start, self.candidates.end, self.criterion as usize])
+            .sizes(self.breaks.iter().flatten().copied());
         let terms = match gls {
             true => self.options.terms.columns(&self.series, 0)?,
             false => self.terms(Choice { lags: self.candidates.start, break_at: None })?,
@@ -157,23 +167,36 @@ impl Setup {
     }
 
     pub fn terms(&self, Choice { lags, break_at }: Choice) -> Result<Regressors> {
-        let skipped = self.equation.differences + self.equation.period + lags;
-        let columns = |terms: &Terms| terms.columns(&self.series, skipped);
-        match break_at {
-            _ if self.options.gls => columns(&Terms::default()),
-            Some(at) => columns(
-                &self
-                    .options
-                    .terms
-                    .and(&Terms::event(Event::SeasonalShift, self.series.period(at))),
-            ),
-            None => columns(&self.options.terms),
-        }
+        let Some(first) = break_at else { return self.terms_and(lags, Terms::default()) };
+        // Under the null the shift is a pulse in the left side at each of its first dates (Franses and
+        // Vogelsang 1998). Without them it would look like a return to the new means.
+        let dates = first..self.series.len().min(first + self.equation.period);
+        let pulses = dates.map(|at| Extra::Event(Event::Outlier, self.series.period(at)));
+        self.terms_and(lags, self.shift_at(first).and(&Terms::of(pulses)))
+    }
+
+    /// What the pulses of a break are measured against.
+    pub fn terms_without_pulses(&self, lags: usize, break_at: usize) -> Result<Regressors> {
+        self.terms_and(lags, self.shift_at(break_at))
+    }
+
+    fn shift_at(&self, position: usize) -> Terms {
+        Terms::event(Event::SeasonalShift, self.series.period(position))
+    }
+
+    fn terms_and(&self, lags: usize, more: Terms) -> Result<Regressors> {
+        let terms = if self.options.gls { Terms::default() } else { self.options.terms.and(&more) };
+        terms.columns(&self.series, self.equation.differences + self.equation.period + lags)
     }
 
     /// The terms, the levels and the lags; and the left side.
-    fn regression(&self, x: &[f64], choice: Choice) -> Result<(Regressors, Vec<f64>)> {
-        let (equation, first) = (&self.equation, self.equation.period + choice.lags);
+    fn regression(
+        &self,
+        x: &[f64],
+        mut regressors: Regressors,
+        lags: usize,
+    ) -> Result<(Regressors, Vec<f64>)> {
+        let (equation, first) = (&self.equation, self.equation.period + lags);
         let filtered = |filter: &Sparse| {
             let mut values = vec![0.0; x.len() - first];
             filter
@@ -182,51 +205,75 @@ impl Setup {
                 .for_each(|&(lag, weight)| add_scaled(&mut values, weight, &x[first - lag..]));
             values
         };
-        let mut regressors = self.terms(choice)?;
-        regressors.require_room_for(equation.levels.len() + choice.lags)?;
+        regressors.require_room_for(equation.levels.len() + lags)?;
         let levels = equation
             .levels
             .iter()
             .map(|level| Column::new("a lagged level".into(), filtered(level)));
-        let lags = (1..=choice.lags)
+        let lags = (1..=lags)
             .map(|lag| Column::new(format!("lag {lag}"), filtered(&equation.left_side(lag))));
         regressors.common.extend(levels.chain(lags));
         Ok((regressors, filtered(&equation.left_side(0))))
     }
 
-    /// The lags and the break with the best criterion, on the sample of the most lags.
     pub fn choose(&self, x: &[f64], engine: &Engine) -> Result<Choice> {
-        let most = self.most_lags();
-        let mut best = (f64::INFINITY, Choice { lags: most, break_at: self.breaks[0] });
-        for &break_at in self.breaks.iter().filter(|_| self.has_choice()) {
-            engine.check_interrupt()?;
-            let (regressors, left) = self.regression(x, Choice { lags: most, break_at })?;
-            let explain = |failure| regressors.explain(failure, &self.series);
-            let decomposition = regressors.design(&left).decompose().map_err(explain)?;
-            let (rss, all) = (
-                decomposition.nested_rss().map_err(explain)?,
-                decomposition.coefficients(usize::MAX, regressors.common.len()),
-            );
-            for lags in self.candidates.clone() {
-                let score = self.criterion.of_regression(
-                    rss[rss.len() - 1 - (most - lags)],
-                    left.len(),
-                    all - (most - lags),
-                );
-                if score < best.0 {
-                    best = (score, Choice { lags, break_at });
-                }
-            }
-        }
-        Ok(best.1)
+        let break_at = match self.options.shift {
+            Break::Searched => Some(self.choose_break(x, engine)?),
+            Break::Absent | Break::From(_) => self.breaks[0],
+        };
+        self.choose_lags(x, break_at)
     }
 
-    pub fn has_choice(&self) -> bool {
-        self.candidates.len() * self.breaks.len() > 1
+    /// The date at which the pulses matter most, with the fewest lags (Harvey, Leybourne and Newbold 2002).
+    fn choose_break(&self, x: &[f64], engine: &Engine) -> Result<usize> {
+        let lags = self.candidates.start;
+        let rss = |terms: Regressors| -> Result<f64> {
+            let (regressors, left) = self.regression(x, terms, lags)?;
+            Ok(regressors.fit(&self.series, &left)?.rss)
+        };
+        let (positions, mut shares_left): (Vec<usize>, _) =
+            (self.breaks.iter().flatten().copied().collect(), Vec::new());
+        for &position in &positions {
+            engine.check_interrupt()?;
+            let with_pulses = rss(self.terms(Choice { lags, break_at: Some(position) })?)?;
+            shares_left.push(with_pulses / rss(self.terms_without_pulses(lags, position)?)?);
+        }
+        Ok(positions[position_of_least(shares_left)])
+    }
+
+    /// The best criterion on the sample of the most lags.
+    pub fn choose_lags(&self, x: &[f64], break_at: Option<usize>) -> Result<Choice> {
+        let most = self.most_lags();
+        if self.candidates.len() == 1 {
+            return Ok(Choice { lags: most, break_at });
+        }
+        let (regressors, left) =
+            self.regression(x, self.terms(Choice { lags: most, break_at })?, most)?;
+        let explain = |failure| regressors.explain(failure, &self.series);
+        let decomposition = regressors.design(&left).decompose().map_err(explain)?;
+        let (nested_rss, first_lag) =
+            (decomposition.nested_rss().map_err(explain)?, regressors.common.len() - most);
+        let factors = (self.criterion == Criterion::ModifiedAic)
+            .then(|| decomposition.factors())
+            .transpose()
+            .map_err(explain)?;
+        let score = |lags: usize| {
+            let (rss, levels) =
+                (nested_rss[first_lag + lags], first_lag - self.equation.levels.len()..first_lag);
+            let level_part = factors
+                .as_ref()
+                .map_or(0.0, |factors| part_of_levels(factors, levels, lags, &mut Vec::new()));
+            self.criterion.of_regression(rss, left.len(), lags)
+                + 2.0 * left.len() as f64 * level_part / rss
+        };
+        Ok(Choice {
+            lags: self.candidates.start + position_of_least(self.candidates.clone().map(score)),
+            break_at,
+        })
     }
 
     pub fn fit(&self, x: &[f64], choice: Choice) -> Result<Fitted> {
-        let (regressors, left) = self.regression(x, choice)?;
+        let (regressors, left) = self.regression(x, self.terms(choice)?, choice.lags)?;
         let (fit, design) = (regressors.fit(&self.series, &left)?, regressors.design(&left));
         let residuals = fit.residuals(&design);
         require_random_residuals(&self.series, &residuals)?;
@@ -271,12 +318,34 @@ impl Setup {
     }
 }
 
-/// The middle of the sample, less the dates that leave a season unobserved on one side.
+/// Σπ²Σx² over the lagged levels x, net of the terms, and their coefficients π: what the modified AIC
+/// penalises. The factors are of any terms, the levels, the most lags and the left side.
+#[inline(always)]
+pub fn part_of_levels<R: Real>(
+    factors: &Symmetric<R>,
+    levels: Range<usize>,
+    lags: usize,
+    scratch: &mut Vec<R>,
+) -> R {
+    let estimates = grow(scratch, levels.end + lags);
+    factors.coefficients(factors.size() - 1, estimates);
+    let mut part = R::default();
+    for level in levels.clone() {
+        part += estimates[level] * estimates[level] * factors.remainder(levels.start, level, level);
+    }
+    part
+}
+
+/// The middle of the sample, less the dates that leave a season unobserved before the break or after its pulses.
 fn break_positions(y: &Series, first_row: usize) -> Result<Vec<Option<usize>>> {
     if y.len() > limits::BREAK_SEARCH {
         bail!("a break is searched for in at most {} observations, but {} has {}", grouped(limits::BREAK_SEARCH), y.name(), grouped(y.len()); "give its date");
     }
     let trimmed = (TRIMMED * y.len() as f64).ceil() as usize;
-    let positions = trimmed.max(first_row + y.frequency())..=y.len() - trimmed.max(y.frequency());
+    let positions = trimmed.max(first_row + y.frequency())
+        ..=y.len().saturating_sub(trimmed.max(2 * y.frequency()));
+    if positions.is_empty() {
+        bail!("{} is too short to search for a break: it needs a year before the break and two after it, beside its lags", y.name(); "use fewer lags, or give the date");
+    }
     Ok(positions.map(Some).collect())
 }

@@ -44,9 +44,9 @@ proptest! {
             _ => Terms::default(),
         });
         let options = UnitRootOptions {
-            lags: if is_auto { Lags::Auto { max: Some(lags), criterion: [Criterion::Aic, Criterion::Bic][spare % 2] } } else { Lags::Fixed(lags) },
-            searches_break: searches == 0 && !gls && seasons < 12 && extra != 2,
-            terms, cleaning: Cleaning::default(), white_errors, gls, bootstrap: false, reps: 1, level: 0.05,
+            lags: if is_auto { Lags::Auto { max: Some(lags), criterion: [Criterion::Aic, Criterion::Bic, Criterion::ModifiedAic][spare % 3] } } else { Lags::Fixed(lags) },
+            shift: if searches == 0 && !gls && seasons < 12 && extra != 2 { Break::Searched } else { Break::Absent },
+            terms, cleaning: Cleaning::default(), white_errors, gls, shocks: NullShocks::Normal, reps: 1, level: 0.05,
         };
         let equation = [Equation::hegy, |_| Equation::adf(), Equation::dhf, Equation::ocsb][test as usize](seasons);
         prop_assume!(!gls || equation.differences == 0);
