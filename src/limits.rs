@@ -24,6 +24,8 @@ pub const BREAK_SEARCH: usize = 3000;
 /// Observations in which outliers are searched for, and the outliers that one search adds.
 pub const OUTLIER_SEARCH: usize = 50_000;
 pub const OUTLIERS: usize = 60;
+/// Observations in Caner's test, which decomposes their covariance.
+pub const CANER_LENGTH: usize = 1500;
 pub const ARMA_COEFFICIENTS: usize = 100;
 /// In a model of unobserved components.
 pub const STATES: usize = 200;

@@ -25,13 +25,16 @@ const FILES: &[(&str, &str)] = &files![
     "models.szn",
     "periodic.szn",
     "unit_roots.szn",
+    "strategies.szn",
     "seasonality.szn",
     "arima.szn",
     "forecast.szn",
-    "analyze.szn",
     "panels.szn",
-    "cointegration.szn",
     "decisions.szn",
+    "analyze/stages.szn",
+    "analyze/candidates.szn",
+    "analyze/command.szn",
+    "cointegration.szn",
     "spectral.szn",
 ];
 

@@ -2,7 +2,7 @@
 //! seasons drift apart without bound (Kunst 1997, section 3).
 
 use super::model::Model;
-use super::terms::{Event, Presence, Terms};
+use super::terms::{Event, Extra, Presence, Terms};
 use crate::error::Result;
 
 #[derive(Debug, Clone)]
@@ -17,12 +17,24 @@ pub struct Admissibility {
 
 impl Admissibility {
     /// `terms` drive an autoregression that has these `roots`.
-    pub fn new(mut roots: Vec<usize>, terms: &Terms) -> Self {
+    pub fn new(mut roots: Vec<usize>, terms: &Terms, seasons: usize) -> Self {
         roots.retain(|&cycles| cycles > 0);
         let is_free = terms.intercept.max(terms.trend) == Presence::BySeason
             || terms.events().any(|(event, _)| event == Event::SeasonalShift);
+        let has_wave_at = |cycles: usize| {
+            terms.extras.iter().any(|extra| match *extra {
+                Extra::Fourier { period, pairs } => (1..=pairs).any(|harmonic| {
+                    (harmonic as f64 * seasons as f64 / period - cycles as f64).abs() < 1e-9
+                }),
+                _ => false,
+            })
+        };
         Self {
-            joined: if is_free { roots.clone() } else { Vec::new() },
+            joined: roots
+                .iter()
+                .copied()
+                .filter(|&cycles| is_free || has_wave_at(cycles))
+                .collect(),
             roots,
             has_seasonal_trends: terms.trend == Presence::BySeason,
         }

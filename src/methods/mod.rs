@@ -13,6 +13,7 @@
 
 pub(crate) mod admissible;
 pub(crate) mod arima;
+pub(crate) mod breaks;
 pub(crate) mod cleaning;
 pub(crate) mod decisions;
 pub(crate) mod descriptive;
@@ -37,6 +38,7 @@ pub(crate) mod systems;
 pub(crate) mod terms;
 pub(crate) mod transform;
 pub(crate) mod treated;
+pub(crate) mod troubles;
 pub(crate) mod unit_roots;
 
 mod api;

@@ -65,7 +65,12 @@ pub trait NormalModel: Send + Sync {
 
     /// By default no terms drive a seasonal unit root.
     fn admissibility(&self) -> Result<Admissibility> {
-        Ok(Admissibility::new(Vec::new(), &Terms::default()))
+        Ok(Admissibility::new(Vec::new(), &Terms::default(), 1))
+    }
+
+    /// Added to a diffuse log-likelihood, it gives the marginal one, which can be compared across models.
+    fn marginal_correction(&self) -> f64 {
+        0.0
     }
 
     fn forecast_warnings(&self) -> Vec<String> {

@@ -3,12 +3,15 @@
 use super::estimates::Estimation;
 use super::regressors::Regressors;
 use super::sample::is_constant;
-use super::stat::Stat;
+use super::stat::{Reference, Stat};
 use crate::error::{Result, bail};
+use crate::numeric::dense::{dot, in_units_of_largest, orthonormalise_against};
+use crate::numeric::distribution::Distribution;
 use crate::numeric::least_squares::Design;
 use crate::numeric::summary::{autocorrelations, mean, standardised};
 
 const FEWEST_RESIDUALS: usize = 5;
+const NEGLIGIBLE_NONCENTRALITY: f64 = 0.1;
 
 /// A check that the sample cannot support holds the reason.
 #[derive(Debug, Clone)]
@@ -68,7 +71,8 @@ pub fn check_residuals(
         arch_one: arch(&weighted, 1),
         arch_year: arch(&weighted, seasons),
         periodic_variance: periodic_variance(model.residuals.values(), &regressors),
-        ljung_box: ljung_box(&e, ljung_box_lags, model.dynamic_terms),
+        ljung_box: ljung_box(&e, ljung_box_lags, model.dynamic_terms)
+            .map(|test| allowing_for(test, &regressors.design(&e), ljung_box_lags)),
         ljung_box_lags,
         weighted,
     })
@@ -129,6 +133,36 @@ fn periodic_variance(residuals: &[f64], dated: &Regressors) -> Result<Stat> {
     }
     let (free, pooled) = (by_season.fit()?, Design::plain(vec![&ones], &squares).fit()?);
     Ok(Stat::f_test(pooled.rss, free.rss, free.coefficient_count() - 1, free.degrees_of_freedom()))
+}
+
+/// Least squares leaves residuals whose autocorrelation at lag k has the mean −tr(HLᵏ)/(n − K), where H
+/// projects on the K regressors. With seasonal terms that is far from zero at whole years, and the
+/// Ljung–Box statistic is then a noncentral χ².
+fn allowing_for(test: Stat, regressors: &Design, lags: usize) -> Stat {
+    let (rows, mut basis) = (regressors.response.len(), Vec::new());
+    let Reference::Standard(Distribution::ChiSquared(df)) = test.reference else { return test };
+    for column in regressors.dense_columns(rows) {
+        let mut column = in_units_of_largest(&column);
+        if orthonormalise_against(&basis, &mut column) {
+            basis.extend(column);
+        }
+    }
+    let (n, residual_df) = (rows as f64, (rows - basis.len() / rows).max(1) as f64);
+    let share = |lag: usize| {
+        let mean =
+            basis.chunks(rows).map(|column| dot(&column[lag..], column)).sum::<f64>() / residual_df;
+        n * (n + 2.0) * mean * mean / (n - lag as f64)
+    };
+    match (1..=lags).map(share).sum::<f64>() {
+        noncentrality if noncentrality < NEGLIGIBLE_NONCENTRALITY => test,
+        noncentrality => Stat::new(
+            test.statistic,
+            Distribution::NoncentralChiSquared {
+                df,
+                hundredths: (100.0 * noncentrality).round() as usize,
+            },
+        ),
+    }
 }
 
 /// On two years of lags, and at least four more than were `fitted`.

@@ -61,6 +61,18 @@ impl Stat {
     }
 }
 
+/// Holm's (1979) step-down rule: the largest p-value that is rejected when these are tested together,
+/// so that any false rejection has a chance of at most `level`.
+pub fn holm_threshold(p_values: Vec<f64>, level: f64) -> Option<f64> {
+    let count = p_values.len();
+    sorted(p_values)
+        .into_iter()
+        .enumerate()
+        .take_while(|&(rank, p)| p * (count - rank) as f64 <= level)
+        .map(|(_, p)| p)
+        .last()
+}
+
 /// The draws of a statistic under its null.
 #[derive(Debug, Clone)]
 pub struct NullDistribution {

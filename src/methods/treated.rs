@@ -107,7 +107,9 @@ impl<R: Recipe> Treated<R> {
     fn is_worse_than(&self, logs: &Self, engine: &Engine) -> Result<bool> {
         let bic = |estimation: &Estimation| estimation.criterion(Criterion::Bic);
         if self.estimation().nobs() == logs.estimation().nobs() {
-            return Ok(bic(logs.estimation()) < bic(self.estimation()));
+            let marginal_bic =
+                |model: &Self| bic(model.estimation()) - 2.0 * model.inner.marginal_correction();
+            return Ok(marginal_bic(logs) < marginal_bic(self));
         }
         let airline = ArimaOptions::airline(self.series().frequency());
         let on_scale = |transform| {

@@ -9,8 +9,8 @@ use super::choices::{Choice, PValue, Search};
 use crate::data::Series;
 use crate::error::{Error, Result, bail};
 use crate::limits;
+use crate::methods::breaks::Break;
 use crate::methods::lags::Lags;
-use crate::methods::unit_roots::Break;
 
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::plan::Signature;
@@ -26,6 +26,8 @@ pub struct Arguments<'a> {
     pub folder: &'a Path,
     /// Inside parallel work, the member or replication.
     pub job: Option<&'a str>,
+    /// Inside the `else` of a `try`, what went wrong.
+    pub failure: Option<&'a str>,
     stream: RefCell<&'a mut Stream>,
     warnings: RefCell<Vec<String>>,
 }
@@ -45,9 +47,14 @@ impl<'a> Arguments<'a> {
             host,
             folder,
             job,
+            failure: None,
             stream: RefCell::new(stream),
             warnings: RefCell::default(),
         }
+    }
+
+    pub fn after_failure(self, failure: Option<&'a str>) -> Self {
+        Self { failure, ..self }
     }
 
     pub fn engine(&self) -> &Engine {

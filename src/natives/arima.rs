@@ -36,7 +36,7 @@ fn counts(args: &Arguments, name: &str, least: i64) -> Result<Option<Vec<usize>>
     Ok(Some(given.into_iter().map(|count| count as usize).collect()))
 }
 
-fn part(args: &Arguments, name: &str) -> Result<Option<Part>> {
+pub fn part(args: &Arguments, name: &str) -> Result<Option<Part>> {
     match counts(args, name, 0)?.as_deref() {
         None => Ok(None),
         Some(&[ar, differences @ 0..=3, ma]) => Ok(Some(Part::new([ar, differences, ma]))),

@@ -6,6 +6,7 @@
 mod admissible;
 mod arguments;
 mod arima;
+mod cautions;
 mod choices;
 mod data;
 mod decisions;
@@ -30,6 +31,7 @@ mod spectral;
 mod stability;
 mod stat;
 mod state_space;
+mod strategies;
 mod systems;
 mod terms;
 mod treated;
@@ -71,6 +73,7 @@ static NATIVES: LazyLock<Vec<Native>> = LazyLock::new(|| {
         stability::NATIVES,
         state_space::NATIVES,
         spectral::NATIVES,
+        strategies::NATIVES,
         systems::NATIVES,
         terms::NATIVES,
         unit_roots::NATIVES,

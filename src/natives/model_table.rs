@@ -8,6 +8,7 @@ use crate::error::{Result, bail};
 use crate::methods::estimates::Estimation;
 use crate::methods::regress::{RegressionOptions, StandardErrors};
 use crate::methods::stat::Criterion;
+use crate::methods::state_space::ComponentOptions;
 use crate::methods::treated::Treated;
 use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};
@@ -22,6 +23,8 @@ struct Column {
     description: String,
     estimation: Estimation,
     r_squared: Option<f64>,
+    /// The estimation has the marginal likelihood of a state-space model.
+    is_marginal: bool,
 }
 
 struct ModelTable {
@@ -57,7 +60,11 @@ fn adapter(args: &Arguments) -> Result<Value> {
             Some(StandardErrors::Hac(_)) => ", Newey–West standard errors",
             _ => "",
         };
+        let state_space = value.get::<&Treated<ComponentOptions>>().ok();
+        let mut estimation = model.estimation().clone();
+        estimation.loglik += state_space.map_or(0.0, |model| model.inner.marginal_correction);
         Ok(Column {
+            is_marginal: state_space.is_some(),
             heading: names
                 .get(k)
                 .or(member.as_ref())
@@ -67,7 +74,7 @@ fn adapter(args: &Arguments) -> Result<Value> {
                 model.estimation().series.label(),
                 model.description()
             ),
-            estimation: model.estimation().clone(),
+            estimation,
             r_squared: regression.map(|regression| regression.r_squared),
         })
     };
@@ -183,6 +190,16 @@ impl Outcome for ModelTable {
             .iter()
             .all(|column| sample(column) == sample(&self.columns[0]))
         {
+            _ if self
+                .columns
+                .iter()
+                .any(|column| column.is_marginal != self.columns[0].is_marginal) =>
+            {
+                " The state-space models have a marginal likelihood, whose criteria cannot be compared with the others'."
+            }
+            true if self.columns[0].is_marginal => {
+                " The likelihoods are marginal, so that they can be compared."
+            }
             true => "",
             false => {
                 " The models describe different observations, so their criteria cannot be compared."

@@ -1,5 +1,6 @@
 //! `test residuals`.
 
+use super::cautions::{cautions_for, with_cautions};
 use super::descriptive::correlation_chart;
 use super::models::{model_of, report_on};
 use super::stat::TestTable;
@@ -9,7 +10,8 @@ use crate::error::Result;
 use crate::limits;
 use crate::methods::descriptive::{acf, season_values, white_noise_band};
 use crate::methods::residuals::{ResidualChecks, check_residuals};
-use crate::methods::stat::Stat;
+use crate::methods::stat::{Stat, holm_threshold};
+use crate::methods::troubles::{self, Trouble};
 use crate::numeric::dense::sum_of_squares;
 use crate::numeric::distribution::normal_quantile;
 use crate::numeric::summary::{demeaned, position_of_least, sorted, standard_deviation};
@@ -31,14 +33,25 @@ struct ResidualTests {
 fn adapter(args: &Arguments) -> Result<Value> {
     let model = model_of(&args.values[0])?;
     let estimation = model.estimation();
-    Ok(ResidualTests {
-        checks: check_residuals(estimation, args.optional_count("lags", 1..=limits::ORDER)?)?,
+    let checks = check_residuals(estimation, args.optional_count("lags", 1..=limits::ORDER)?)?;
+    let weighted =
+        estimation.residuals.sibling(estimation.residuals.label().clone(), 0, &checks.weighted)?;
+    let remedy = |trouble| {
+        match trouble {
+    Trouble::Outlier { .. } => Some("That can hide or fake any of the other faults: remove it first, with `outliers auto` or `effects`.".into()),
+    Trouble::VarianceChange { .. } => Some("That makes autocorrelation and ARCH seem likelier than they are: try `transform log`.".into()),
+    _ => None,
+}
+    };
+    let cautions = cautions_for(&estimation.series, troubles::in_residuals(&weighted, 1), remedy);
+    let tests = ResidualTests {
+        checks,
         header: report_on("Residual checks for the model", model),
         residuals: estimation.residuals.clone(),
         is_weighted: estimation.weights.is_some(),
         level: args.level()?,
-    }
-    .into())
+    };
+    Ok(with_cautions(tests, cautions))
 }
 
 /// The residuals through time, and their autocorrelations.
@@ -71,11 +84,13 @@ impl ResidualTests {
 
     fn verdict(&self) -> String {
         let checks = &self.checks;
+        let (normality, p_values) = (Ok(checks.normality), self.p_values());
+        let threshold = holm_threshold(p_values.clone(), self.level).unwrap_or(-1.0);
         let rejects = |tests: &[&Result<Stat>]| {
-            tests.iter().any(|test| test.as_ref().is_ok_and(|test| test.rejects(self.level)))
+            tests.iter().any(|test| test.as_ref().is_ok_and(|test| test.rejects(threshold)))
         };
         let mut faults = Vec::new();
-        if checks.normality.rejects(self.level) {
+        if rejects(&[&normality]) {
             let worst = self.largest().0;
             faults.push(format!(
                 "They are not normal: the largest is at {worst}, so try `effects outlier({})`, or `outliers auto`.",
@@ -102,20 +117,32 @@ impl ResidualTests {
                     .into(),
             );
         }
-        match (&faults[..], self.is_weighted) {
-            ([], true) => format!(
-                "At {} the checks find no fault in the weighted residuals.",
-                percent(self.level)
+        let (level, count) = (percent(self.level), p_values.len());
+        let (kind, by_chance) = (
+            if self.is_weighted { "weighted " } else { "" },
+            p_values.iter().any(|&p| p <= self.level),
+        );
+        match &faults[..] {
+            [] if by_chance => format!(
+                "At {level} the checks together find no fault in the {kind}residuals. Among {count} of them, p-values as small as these often come by chance."
             ),
-            ([], false) => {
-                format!("At {} the checks find no fault in the residuals.", percent(self.level))
-            }
+            [] => format!("At {level} the checks find no fault in the {kind}residuals."),
             _ => format!(
-                "At {} the residuals fail some checks. {}",
-                percent(self.level),
+                "At {level}, allowing for the number of checks, the {kind}residuals fail some. {}",
                 faults.join(" ")
             ),
         }
+    }
+
+    /// Of the checks that bear on the model. One with weights has allowed for seasonal variances already.
+    fn p_values(&self) -> Vec<f64> {
+        let checks = &self.checks;
+        let mut tests = vec![&checks.serial_one, &checks.ljung_box, &checks.arch_one];
+        if self.residuals.frequency() > 1 {
+            tests.extend([&checks.serial_year, &checks.periodic_serial, &checks.arch_year]);
+        }
+        tests.extend((!self.is_weighted).then_some(&checks.periodic_variance));
+        tests.into_iter().flatten().map(|test| test.p).chain([checks.normality.p]).collect()
     }
 }
 

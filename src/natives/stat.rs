@@ -12,6 +12,9 @@ use crate::words::grouped;
 pub fn distribution(stat: &Stat) -> String {
     match stat.reference {
         Reference::Standard(Distribution::ChiSquared(df)) => format!("χ²({df})"),
+        Reference::Standard(Distribution::NoncentralChiSquared { df, hundredths }) => {
+            format!("χ²({df}), λ = {}", fixed(hundredths as f64 / 100.0, 2))
+        }
         Reference::Standard(Distribution::F(first, second)) => format!("F({first}, {second})"),
         Reference::Standard(Distribution::AbsoluteT(df)) => format!("t({df}), two-sided"),
         Reference::Standard(Distribution::VonMises(df)) => format!("von Mises({df})"),

@@ -7,16 +7,19 @@ use super::treated::{ModelReport, fit_transformed, fit_with_effects};
 use super::{Arguments, Native};
 use crate::data::{Panel, Series};
 use crate::error::{Error, Result, bail};
+use crate::methods::estimates::Estimation;
+use crate::methods::stat::Criterion;
 use crate::methods::state_space::*;
 use crate::methods::terms::Terms;
 use crate::methods::transform::Transform;
 use crate::methods::treated::Treated;
 use crate::numeric::distribution::normal_quantile;
+use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Summary, Value, fields};
-use crate::words::{counted, listed, some_of};
+use crate::words::{counted, joined, listed, some_of};
 
 pub const NATIVES: &[Native] = &[
     ("structural", structural),
@@ -24,6 +27,8 @@ pub const NATIVES: &[Native] = &[
     ("tvp", tvp),
     ("interpolate", interpolate),
 ];
+
+const MOVEMENT_LEVEL: f64 = 0.05;
 
 fn options(args: &Arguments, specification: Specification) -> Result<ComponentOptions> {
     Ok(ComponentOptions { specification, terms: args.get::<&Terms>("with")?.clone(), near: None })
@@ -153,10 +158,10 @@ impl Components {
         }
     }
 
-    fn variance_table(&self) -> Table {
+    fn variance_table(&self, p_values: &[f64]) -> Table {
         let (rho, first) = (self.rho(), self.variances.len() - self.moving().count());
         let mut table = Table::new(
-            ["shocks to", "variance", "std. deviation"]
+            ["shocks to", "variance", "std. deviation", "p for none"]
                 .into_iter()
                 .chain((!rho.is_empty()).then_some("ρ")),
         );
@@ -172,26 +177,41 @@ impl Components {
                 [*variance, variance.sqrt()]
                     .map(|value| if value == 0.0 { Cell::count(0) } else { Cell::value(value) })
                     .into_iter()
+                    .chain([Cell::p_value(p_values[k])])
                     .chain(persistence),
             );
         }
         table
     }
 
-    fn conclusion(&self) -> String {
-        let named = |moves: bool| {
-            self.moving()
-                .filter(move |(_, variance)| (*variance > 0.0) == moves)
-                .map(|(name, _)| name.as_str())
+    /// The estimation with the marginal log-likelihood in place of the diffuse one.
+    pub fn marginal(&self) -> Estimation {
+        Estimation {
+            loglik: self.estimation.loglik + self.marginal_correction,
+            ..self.estimation.clone()
+        }
+    }
+
+    /// For each variance. A report has no engine of its own, and these fits simulate nothing.
+    fn p_values(&self) -> Vec<f64> {
+        self.movement_p_values(&Engine::default())
+            .unwrap_or_else(|_| vec![f64::NAN; self.variances.len()])
+    }
+
+    fn conclusion(&self, p_values: &[f64]) -> String {
+        let parts =
+            || self.variances.iter().zip(p_values).filter(|((name, _), _)| name != "irregular");
+        let sentence = |opening: &str, is_meant: fn(f64) -> bool| {
+            let names =
+                some_of(parts().filter(|(_, p)| is_meant(**p)).map(|((name, _), _)| name), 8);
+            (!names.is_empty()).then(|| format!("{opening}: {names}."))
         };
-        let [fixed_parts, moving_parts] = [false, true].map(|moves| some_of(named(moves), 8));
-        let mut words = match (fixed_parts.as_str(), moving_parts.as_str()) {
-            (_, "") => "Only the irregular has shocks, so every other part is fixed.".to_string(),
-            ("", _) => format!("Every part moves through time: {moving_parts}."),
-            _ => format!(
-                "Moving through time: {moving_parts}. Fixed, with no shocks: {fixed_parts}."
-            ),
-        };
+        let sentences = [
+            sentence("Found to move through time, at 5%", |p| p <= MOVEMENT_LEVEL),
+            sentence("Not found to move, so they may be fixed", |p| p > MOVEMENT_LEVEL),
+            sentence("Estimated to move, but not tested", f64::is_nan),
+        ];
+        let mut words = joined(sentences.into_iter().flatten(), " ");
         let lasting: Vec<&str> = self
             .moving()
             .zip(&self.persistences)
@@ -245,6 +265,12 @@ impl ModelReport for Components {
         let paths = move |part: fn(&Component) -> &Series| {
             Panel::new(self.components.iter().map(part).cloned().collect())
         };
+        let movement = move || {
+            let tested = self.variances.iter().zip(self.p_values()).filter(|(_, p)| !p.is_nan());
+            Value::list(tested.map(|((name, _), p)| {
+                Value::record([("part", name.as_str().into()), ("p", p.into())])
+            }))
+        };
         let own = match self.specification {
             Specification::Structural { .. } => {
                 let variance = move |name| {
@@ -269,12 +295,19 @@ impl ModelReport for Components {
         };
         fields![
             ..fields![smoothed: transform.undo_series(&self.signal.mean), smoothed_se: self.signal_se(transform)],
+            ..fields![
+                movement: movement(),
+                marginal_loglik: self.marginal().loglik,
+                marginal_aic: self.marginal().criterion(Criterion::Aic),
+                marginal_bic: self.marginal().criterion(Criterion::Bic),
+            ],
             ..own,
         ]
     }
 
     fn document(&self) -> Document {
         let (model, y) = (&self.estimation, &self.estimation.series);
+        let (p_values, marginal) = (self.p_values(), self.marginal());
         let (gaps, present) = (y.gaps().count(), y.len() - y.gaps().count());
         let gaps = if gaps > 0 { format!(" and {gaps} missing") } else { String::new() };
         let mut report = Document::titled(format!("{} of {}", self.title().0, y.label()))
@@ -290,7 +323,7 @@ impl ModelReport for Components {
             .fact("Model", self.specification.in_words())
             .fact("Terms", self.terms.in_words())
             .fact("Method", "exact diffuse likelihood, the best of several starts")
-            .table(self.variance_table());
+            .table(self.variance_table(&p_values));
         if !model.estimates.is_empty() {
             report = report.table(
                 coefficient_table(model, &model.estimates)
@@ -300,7 +333,16 @@ impl ModelReport for Components {
         report
             .paragraph(left_out_in_words(&model.regressors.left_out))
             .fact("Fit", fit_in_words(model))
-            .conclusion(self.conclusion())
+            .fact(
+                "Marginal",
+                format!(
+                    "log-likelihood {}, AIC {}, BIC {}; compare models by these",
+                    fixed(marginal.loglik, 2),
+                    fixed(marginal.criterion(Criterion::Aic), 2),
+                    fixed(marginal.criterion(Criterion::Bic), 2)
+                ),
+            )
+            .conclusion(self.conclusion(&p_values))
     }
 
     fn summary(&self) -> Summary {
@@ -312,6 +354,7 @@ impl ModelReport for Components {
             });
         summary
             .cell("log-likelihood", Cell::Number(fixed(self.estimation.loglik, 2)))
+            .cell("marginal", Cell::Number(fixed(self.marginal().loglik, 2)))
             .note("Under each part stands the standard deviation of its shocks.")
     }
 

@@ -32,9 +32,10 @@ pub const NATIVES: &[Native] = &[
     }),
     ("holiday", holiday),
     ("fourier", fourier),
+    ("_extra_terms", |args| Ok(Terms::of(args.subject::<&Terms>()?.extras.clone()).into())),
     ("regressor", |args| one(Extra::Regressor(args.series()?.clone()))),
     ("_differenced_terms", |args| {
-        Ok(args.get::<&Terms>("terms")?.differenced(args.series()?)?.into())
+        Ok(args.get::<&Terms>("terms")?.within(args.series()?).differenced(args.series()?)?.into())
     }),
 ];
 

@@ -1,5 +1,6 @@
 //! `test hegy`, `test adf`, `test dhf` and `test ocsb`.
 
+use super::cautions::{cautions_for, weak_evidence, with_cautions};
 use super::choices::{Detrending, TestErrors};
 use super::effects::{cleaning, warn_of_left_out};
 use super::frequencies::{
@@ -10,28 +11,21 @@ use super::stat::TestTable;
 use super::{Arguments, Native};
 use crate::data::Series;
 use crate::error::{Error, Result};
+use crate::methods::breaks::Break;
 use crate::methods::lags::Lags;
-use crate::methods::residuals::usual_ljung_box;
+use crate::methods::stat::Criterion;
+use crate::methods::troubles::Trouble;
+
 use crate::methods::terms::Terms;
 use crate::methods::unit_roots::*;
-use crate::numeric::monte_carlo::Engine;
+
 use crate::render::document::{Cell, Document};
-use crate::render::number::p_clause;
+
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::{counted, percent, superscript};
 
-pub const NATIVES: &[Native] = &[
-    ("test hegy", hegy),
-    ("test adf", |args| {
-        let options = UnitRootOptions { gls: uses_gls(args)?, ..options(args, LINEAR_REPS)? };
-        Ok(OneRoot { test: run(test_adf, &options, args)?, period: 1 }.into())
-    }),
-    ("test dhf", |args| {
-        let test = run(test_dhf, &options(args, LINEAR_REPS)?, args)?;
-        Ok(OneRoot { period: test.series.frequency(), test }.into())
-    }),
-    ("test ocsb", |args| Ok(Ocsb(run(test_ocsb, &options(args, LINEAR_REPS)?, args)?).into())),
-];
+pub const NATIVES: &[Native] =
+    &[("test hegy", hegy), ("test adf", adf), ("test dhf", dhf), ("test ocsb", ocsb)];
 
 const LINEAR_REPS: usize = 20_000;
 const SEARCH_REPS: usize = 2000;
@@ -53,14 +47,73 @@ fn options(args: &Arguments, default_reps: usize) -> Result<UnitRootOptions> {
     })
 }
 
-fn run(
-    test: fn(&Series, &UnitRootOptions, &Engine) -> Result<UnitRootTest>,
-    options: &UnitRootOptions,
-    args: &Arguments,
-) -> Result<UnitRootTest> {
-    let test = test(args.series()?, options, args.engine())?;
+fn adf(args: &Arguments) -> Result<Value> {
+    let options = UnitRootOptions { gls: uses_gls(args)?, ..options(args, LINEAR_REPS)? };
+    let test = test_adf(args.series()?, &options, args.engine())?;
+    let cautions = cautions(&test, Tested::Zero, args)?;
+    Ok(with_cautions(OneRoot { test, period: 1 }, cautions))
+}
+
+fn dhf(args: &Arguments) -> Result<Value> {
+    let test = test_dhf(args.series()?, &options(args, LINEAR_REPS)?, args.engine())?;
+    let cautions = cautions(&test, Tested::ZeroAndSeasons, args)?;
+    Ok(with_cautions(OneRoot { period: test.series.frequency(), test }, cautions))
+}
+
+fn ocsb(args: &Arguments) -> Result<Value> {
+    let test = test_ocsb(args.series()?, &options(args, LINEAR_REPS)?, args.engine())?;
+    let cautions = cautions(&test, Tested::ZeroAndSeasons, args)?;
+    Ok(with_cautions(Ocsb(test), cautions))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Tested {
+    Zero,
+    ZeroAndSeasons,
+}
+
+/// Also warns of any effects that were left out.
+fn cautions(test: &UnitRootTest, tested: Tested, args: &Arguments) -> Result<Vec<String>> {
     warn_of_left_out(&test.cleaned, args);
-    Ok(test)
+    let (options, tests_seasons) = (&test.options, tested == Tested::ZeroAndSeasons);
+    let found =
+        test.troubles(tests_seasons, test.stats[0].rejects(options.level), args.engine())?;
+    let uses_maic = matches!(options.lags, Lags::Auto { criterion: Criterion::ModifiedAic, .. });
+    let remedy = |trouble| {
+        let words = match trouble {
+            Trouble::Outlier { .. } if options.cleaning.searches_outliers => {
+                "The search has not removed it, and it can make the test reject a root that is there: give its shape with `effects`."
+            }
+            Trouble::Outlier { .. } => {
+                "That can make the test reject a root that is there: use `outliers auto`, or give it with `effects`. \
+                 For a change in the seasonal pattern, use `test hegy` with `break`."
+            }
+            Trouble::VarianceChange { .. } if options.shocks != NullShocks::Wild => {
+                "These p-values assume one variance: use `pvalue wild`."
+            }
+            Trouble::SeasonalVariances { .. }
+                if tests_seasons && options.shocks == NullShocks::Normal =>
+            {
+                "These p-values assume one variance: use `pvalue bootstrap`."
+            }
+            Trouble::SeasonalMovingAverage(_) if uses_maic => {
+                "Even with `criterion maic` this test then rejects seasonal unit roots too often: let `test tam_reinsel` decide."
+            }
+            Trouble::SeasonalMovingAverage(_) => {
+                "This test then often rejects seasonal unit roots that are there. `criterion maic pvalue wild` helps in part; \
+                 let `test tam_reinsel` decide whether the pattern is fixed."
+            }
+            Trouble::RegularMovingAverage(_) if !uses_maic => {
+                "This test then rejects a unit root at zero frequency too often: use `criterion maic`."
+            }
+            Trouble::Autocorrelation { .. } => {
+                "That distorts these p-values: try more `lags`, or calendar `effects`."
+            }
+            _ => return None,
+        };
+        Some(words.into())
+    };
+    Ok(cautions_for(&test.series, found, remedy))
 }
 
 fn uses_gls(args: &Arguments) -> Result<bool> {
@@ -75,8 +128,8 @@ fn hegy(args: &Arguments) -> Result<Value> {
     let reps = if shift == Break::Searched { SEARCH_REPS } else { LINEAR_REPS };
     let options = UnitRootOptions { gls: uses_gls(args)?, shift, ..options(args, reps)? };
     let test = test_hegy(args.series()?, &options, args.engine())?;
-    warn_of_left_out(&test.0.cleaned, args);
-    Ok(test.into())
+    let cautions = cautions(&test.0, Tested::ZeroAndSeasons, args)?;
+    Ok(with_cautions(test, cautions))
 }
 
 impl UnitRootTest {
@@ -147,19 +200,7 @@ impl UnitRootTest {
                 report.fact("Simulated", format!("{source}{repeated}{effects}")).table(tests.0),
             )
             .paragraph(left_out_in_words(&self.left_out))
-            .paragraph(self.caution())
             .conclusion(verdict)
-    }
-
-    /// Empty unless autocorrelation is left, which the p-values assume away.
-    fn caution(&self) -> String {
-        match usual_ljung_box(self.residuals.values(), self.series.frequency(), self.lags) {
-            Ok(test) if test.rejects(0.01) => format!(
-                "The residuals are autocorrelated (Ljung–Box {}), which distorts these p-values: try more lags.",
-                p_clause(test.p)
-            ),
-            _ => String::new(),
-        }
     }
 
     fn summary(&self, title: &str) -> Summary {
@@ -191,13 +232,25 @@ impl Hegy {
         let others: Vec<usize> =
             (0..=seasons / 2).filter(|cycles| !roots.contains(cycles)).collect();
         let filter = root_filter_in_words(&roots, seasons);
+        let level = percent(self.0.options.level);
         let finding = match (&roots[..], &others[..]) {
-            ([], _) => "No unit root at any frequency: the series is stationary around its terms, and needs no filter.".into(),
-            ([0], _) => "A unit root at 0, none at a seasonal frequency: filter with 1 − L, and model the seasons with intercepts.".into(),
-            (_, []) => format!("Unit roots at all frequencies: filter with {filter}."),
-            ([_], _) => format!("A unit root at {}, none at {}: filter with {filter}.", angles(&roots, seasons), angles(&others, seasons)),
-            _ => format!("Unit roots at {}, none at {}: filter with {filter}.", angles(&roots, seasons), angles(&others, seasons)),
-        };
+            ([], _) => {
+                return format!(
+                    "At {level} a unit root is rejected at every frequency: the series is stationary around its terms, and needs no filter."
+                );
+            }
+            ([0], _) => format!(
+                "At {level} every seasonal unit root is rejected, and the one at 0 is not: filter with 1 − L, and model the seasons with intercepts."
+            ),
+            (_, []) => format!(
+                "At {level} no unit root is rejected, at any frequency: the filter {filter} removes them all."
+            ),
+            _ => format!(
+                "At {level} a unit root is rejected at {}, and not at {}: the filter {filter} removes the rest.",
+                angles(&others, seasons),
+                angles(&roots, seasons)
+            ),
+        } + &weak_evidence(&self.0.series);
         let keeps_all_seasonal = others.iter().all(|&cycles| cycles == 0);
         match keeps_all_seasonal && self.seasonal().rejects(self.0.options.level) {
             true => {
@@ -283,16 +336,19 @@ impl OneRoot {
 
     fn verdict(&self) -> String {
         let (level, filter) = (percent(self.test.options.level), difference_in_words(self.period));
+        let weak = weak_evidence(&self.test.series);
         match (self.period, self.is_rejected()) {
             (1, true) => format!(
                 "A unit root is rejected at {level}: shocks to the level die out, so do not take first differences."
             ),
-            (1, false) => format!("A unit root is not rejected at {level}: filter with {filter}."),
+            (1, false) => format!(
+                "A unit root is not rejected at {level}; the filter {filter} removes it.{weak}"
+            ),
             (_, true) => format!(
                 "The filter {filter} is rejected at {level}. Some of its roots may still be there: `test hegy` tells which."
             ),
             (_, false) => format!(
-                "Unit roots at all frequencies are not rejected at {level}: filter with {filter}."
+                "Unit roots at all frequencies are not rejected at {level}; the filter {filter} removes them.{weak}"
             ),
         }
     }
@@ -355,12 +411,14 @@ impl Ocsb {
                 "Both differences are rejected at {level}. Single roots may remain: `test hegy` tells."
             ),
             1 => format!(
-                "At {level} one of the two differences is enough: filter with {}.",
-                self.filter_in_words()
+                "At {level} one of the two differences is rejected, and {} is not.{}",
+                self.filter_in_words(),
+                weak_evidence(&self.0.series)
             ),
             _ => format!(
-                "Neither difference is rejected at {level}: filter with {}.",
-                self.filter_in_words()
+                "Neither difference is rejected at {level}; together they are {}.{}",
+                self.filter_in_words(),
+                weak_evidence(&self.0.series)
             ),
         }
     }

@@ -5,12 +5,17 @@ use std::collections::HashMap;
 
 use statrs::distribution::{ContinuousCDF, Normal};
 use statrs::function::beta::checked_beta_reg;
-use statrs::function::gamma::checked_gamma_ur;
+use statrs::function::gamma::{checked_gamma_ur, ln_gamma};
 
 /// Each lies on the positive half-line, and large values are extreme.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Distribution {
     ChiSquared(usize),
+    /// With a noncentrality of so many hundredths.
+    NoncentralChiSquared {
+        df: usize,
+        hundredths: usize,
+    },
     F(usize, usize),
     /// The absolute value of Student's t.
     AbsoluteT(usize),
@@ -29,6 +34,9 @@ impl Distribution {
             Self::AbsoluteT(df) => beta_tail(1, df, x * x),
             _ if x <= 0.0 => Some(1.0),
             Self::ChiSquared(df) => checked_gamma_ur(df as f64 / 2.0, x / 2.0).ok(),
+            Self::NoncentralChiSquared { df, hundredths } => {
+                Some(noncentral_tail(df, hundredths as f64 / 100.0, x))
+            }
             Self::VonMises(df) => Some(super::von_mises::tail(df, x)),
             Self::F(first, second) => beta_tail(first, second, x),
         };
@@ -56,6 +64,17 @@ impl Distribution {
         }
         high
     }
+}
+
+/// A Poisson mixture of central χ² tails.
+fn noncentral_tail(df: usize, noncentrality: f64, x: f64) -> f64 {
+    let mean = noncentrality / 2.0;
+    let reach = 10.0 * mean.sqrt() + 20.0;
+    let term = |extra: usize| {
+        let log_weight = extra as f64 * mean.ln() - mean - ln_gamma(extra as f64 + 1.0);
+        log_weight.exp() * Distribution::ChiSquared(df + 2 * extra).tail(x)
+    };
+    ((mean - reach).max(0.0) as usize..=(mean + reach) as usize).map(term).sum::<f64>().min(1.0)
 }
 
 /// `probability` must lie between 0 and 1.

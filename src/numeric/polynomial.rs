@@ -51,10 +51,15 @@ pub fn inverse_roots(coefficients: &[f64]) -> Result<Vec<Complex64>> {
     }))
 }
 
-/// Shrinks an autoregression until no inverse root's modulus exceeds 0.999, and says if it had to.
+/// Shrinks an autoregression until it is just stationary, and says if it had to.
 pub fn make_stationary(ar: &mut [f64]) -> Result<bool> {
+    shrink_roots(ar, 0.999)
+}
+
+/// The same until no inverse root's modulus exceeds `largest`.
+pub fn shrink_roots(ar: &mut [f64], largest: f64) -> Result<bool> {
     let roots = inverse_roots(&ar.iter().map(|phi| -phi).collect::<Vec<_>>())?;
-    let shrinkage = roots.iter().map(|root| 0.999 / root.norm()).fold(1.0, f64::min);
+    let shrinkage = roots.iter().map(|root| largest / root.norm()).fold(1.0, f64::min);
     (1..).zip(ar).for_each(|(lag, phi)| *phi *= shrinkage.powi(lag));
     Ok(shrinkage < 1.0)
 }

@@ -42,7 +42,8 @@ impl Machine<'_> {
                     &mut self.state.stream,
                     folder,
                     job,
-                );
+                )
+                .after_failure(self.frame.caught.as_deref());
                 let result = natives::run(id, &arguments);
                 let warnings = arguments.into_warnings();
                 self.warn(span, warnings)?;
@@ -65,8 +66,7 @@ impl Machine<'_> {
         self.state.slots.resize(base + function.slots, Value::Nothing);
         let call_site =
             self.shared.sources.of(signature.span).is_library.then(|| self.user_span(span));
-        let inner =
-            Frame { base, depth: self.frame.depth + 1, call_site, job: self.frame.job.clone() };
+        let inner = Frame { base, depth: self.frame.depth + 1, call_site, ..self.frame.clone() };
         let outer = std::mem::replace(&mut self.frame, inner);
         let result =
             stacker::maybe_grow(STACK_MARGIN, 16 * STACK_MARGIN, || self.block(&function.body));

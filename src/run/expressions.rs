@@ -92,7 +92,10 @@ impl Machine<'_> {
             ExprKind::Try { body, otherwise } => {
                 return match self.block(body) {
                     Err(Stop::Failure(failure)) if !failure.error.stops_run() => {
-                        self.block(otherwise)
+                        let outer = self.frame.caught.replace(failure.error.message.into());
+                        let outcome = self.block(otherwise);
+                        self.frame.caught = outer;
+                        outcome
                     }
                     outcome => outcome,
                 };

@@ -78,6 +78,8 @@ struct Frame {
     call_site: Option<Span>,
     /// Inside parallel work, the member or replication.
     job: Option<Arc<str>>,
+    /// Inside the `else` of a `try`, what went wrong.
+    caught: Option<Arc<str>>,
 }
 
 struct Machine<'a> {

@@ -71,7 +71,10 @@ impl Outcome for Composed {
     }
 
     fn summary(&self) -> Summary {
-        self.row.clone()
+        let is_caution = |(name, value): &(Arc<str>, Value)| {
+            &**name == "cautions" && matches!(value, Value::List(items) if !items.is_empty())
+        };
+        Summary { has_cautions: self.own.iter().any(is_caution), ..self.row.clone() }
     }
 
     fn figure(&self) -> Result<Figure> {

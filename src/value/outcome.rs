@@ -30,11 +30,13 @@ pub struct Summary {
     pub cells: Vec<(String, Cell)>,
     /// Stands below the table.
     pub note: String,
+    /// The row is marked in the table.
+    pub has_cautions: bool,
 }
 
 impl Summary {
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), cells: Vec::new(), note: String::new() }
+        Self { title: title.into(), ..Self::default() }
     }
 
     pub fn cell(mut self, heading: impl Into<String>, cell: Cell) -> Self {

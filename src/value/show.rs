@@ -13,6 +13,8 @@ use crate::words::{counted, grouped};
 /// A longer table of data shows only its ends. JSON always has it all.
 const MOST_ROWS: usize = 100;
 const MOST_ITEMS: usize = 1000;
+/// Heads the column that marks the results with cautions, and is the mark too.
+const CAUTION_MARK: &str = "!";
 
 impl Value {
     pub fn document(&self) -> Document {
@@ -69,7 +71,11 @@ fn summaries<'a>(
     heading: &str,
     results: impl Iterator<Item = (String, Result<&'a Value, &'a Error>)>,
 ) -> Document {
-    let rows: Vec<_> = results.map(|(name, result)| (name, result.map(Value::summary))).collect();
+    let marked = |value: &Value| match value.summary() {
+        summary if summary.has_cautions => summary.cell(CAUTION_MARK, Cell::text(CAUTION_MARK)),
+        summary => summary,
+    };
+    let rows: Vec<_> = results.map(|(name, result)| (name, result.map(marked))).collect();
     let successes = || rows.iter().filter_map(|(_, summary)| summary.as_ref().ok());
     let distinct = |texts: &mut dyn Iterator<Item = &String>| {
         let mut seen = std::collections::HashSet::new();
@@ -102,8 +108,12 @@ fn summaries<'a>(
         [title] => Document::titled(title),
         _ => Document::default(),
     };
-    let notes = distinct(&mut successes().map(|summary| &summary.note));
-    notes.into_iter().take(3).fold(document.table(table), Document::paragraph)
+    let mut notes = distinct(&mut successes().map(|summary| &summary.note));
+    notes.truncate(3);
+    if successes().any(|summary| summary.has_cautions) {
+        notes.push(format!("A result marked {CAUTION_MARK} has a caution: its data seem to break an assumption. Show it alone, or its `.cautions`, to read why."));
+    }
+    notes.into_iter().fold(document.table(table), Document::paragraph)
 }
 
 /// Records side by side; the numbers of a field share their decimals.

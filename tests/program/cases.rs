@@ -49,4 +49,7 @@ macro_rules! folders {
     )*};
 }
 
-folders!(behaviour, decisions, effects, errors, forecast, language, periodic, systems, unit_roots);
+folders!(
+    behaviour, decisions, effects, errors, forecast, language, periodic, stability, systems,
+    unit_roots
+);

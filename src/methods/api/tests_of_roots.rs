@@ -1,5 +1,6 @@
 use super::inputs::{public, within};
 use super::{Error, Options, Series, Terms};
+use crate::methods::breaks::Break;
 use crate::methods::stability::{CanovaHansenOptions, Covariance, Kernel, test_canova_hansen};
 use crate::methods::stat::{self, Criterion};
 use crate::methods::systems::{SystemOptions, test_seasonal_cointegration};
@@ -98,6 +99,7 @@ pub fn canova_hansen(y: &Series, options: &Options) -> Result<CanovaHansen, Erro
         kernel: Kernel::Bartlett,
         covariance: Covariance::Full,
         prefilter: false,
+        shift: Break::Absent,
         reps: Some(options.reps.unwrap_or(USUAL_REPS)),
     };
     let test = public(test_canova_hansen(std::slice::from_ref(&y.0), &own, &options.engine()?))?;

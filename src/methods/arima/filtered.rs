@@ -184,6 +184,15 @@ impl Filtered {
         }
     }
 
+    /// With NaN in the rows that are not used.
+    pub fn where_used(&self, values: &[f64]) -> Vec<f64> {
+        values
+            .iter()
+            .enumerate()
+            .map(|(row, &value)| if self.is_used(row) { value } else { f64::NAN })
+            .collect()
+    }
+
     /// The rows that are used, of each of the columns.
     pub fn used_part(&self, columns: &[f64]) -> Vec<Vec<f64>> {
         let used = |column: &[f64]| {

@@ -144,7 +144,7 @@ pub(super) fn fit(
         },
     );
 
-    let residuals = residual_series(&data.series, &where_used(&data, &gls.residuals))?;
+    let residuals = residual_series(&data.series, &data.where_used(&gls.residuals))?;
     // What the residuals are orthogonal to, which the tests for autocorrelation must allow for.
     let slopes = (0..maximum.point.len()).filter(|k| !on_circle.contains(k)).filter_map(|k| {
         let (mut point, mut moved) = (maximum.point.clone(), gls.deviations.clone());
@@ -235,15 +235,6 @@ pub(super) fn standard_errors(
     Some(covariance.diagonal().iter().map(|variance| variance.sqrt()).collect())
 }
 
-/// With NaN in the rows that are not used.
-fn where_used(data: &Filtered, values: &[f64]) -> Vec<f64> {
-    values
-        .iter()
-        .enumerate()
-        .map(|(row, &value)| if data.is_used(row) { value } else { f64::NAN })
-        .collect()
-}
-
 /// One step ahead, from the deviations of the filtered series from its terms. `None` if the AR part
 /// is not stationary.
 fn predictions(
@@ -266,9 +257,7 @@ fn predictions(
         }
     }
     let lost = y.len() - errors.len();
-    let predicted = y.values()[lost..]
-        .iter()
-        .zip(where_used(data, &errors))
-        .map(|(value, error)| value - error);
+    let predicted =
+        y.values()[lost..].iter().zip(data.where_used(&errors)).map(|(value, error)| value - error);
     Some(y.sibling(y.label().clone(), lost, &predicted.collect::<Vec<_>>()))
 }

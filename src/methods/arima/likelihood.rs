@@ -154,7 +154,7 @@ impl<'a> Likelihood<'a> {
         Polynomials::at(parts, point).innovations(self.seasons)
     }
 
-    fn value(&self, parts: &[Part; 2], point: &[f64], scratch: &mut Vec<f64>) -> f64 {
+    pub fn value(&self, parts: &[Part; 2], point: &[f64], scratch: &mut Vec<f64>) -> f64 {
         let Some(innovations) = self.innovations(parts, point) else { return f64::INFINITY };
         let Some(gaps) = self.gaps else { return self.value_of(innovations, scratch) };
         let [ar, ma] = Polynomials::at(parts, point).expanded(self.seasons);
@@ -202,6 +202,32 @@ impl<'a> Likelihood<'a> {
             hessian: smooth.hessian(),
             point: smooth.point,
             value: smooth.value,
+        })
+    }
+
+    /// The local maximum near `start` over all parameters but the last, which is held at its value there.
+    pub fn climb_but_for_last(&self, parts: &[Part; 2], start: &[f64]) -> Option<Maximum> {
+        let (&held, free) = start.split_last()?;
+        if free.is_empty() {
+            let value = self.value(parts, start, &mut Vec::new());
+            return Some(Maximum { point: start.to_vec(), value, hessian: Matrix::default() });
+        }
+        let mut scratch = Scratch::default();
+        let function = |points: &[f64], values: &mut [f64]| {
+            let whole: Vec<f64> = points
+                .chunks(free.len())
+                .flat_map(|point| point.iter().copied().chain([held]))
+                .collect();
+            self.values(parts, &whole, values, &mut scratch)
+        };
+        let mut smooth = Smooth::new(function, free.to_vec());
+        smooth.descend(MOST_STEPS).then(|| {
+            let point = [&smooth.point[..], &[held]].concat();
+            Maximum {
+                point: invertible_twin(parts, &point).unwrap_or(point),
+                value: smooth.value,
+                hessian: smooth.hessian(),
+            }
         })
     }
 

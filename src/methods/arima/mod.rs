@@ -1,15 +1,21 @@
 //! Seasonal ARIMA by the exact Gaussian likelihood of the differenced or filtered series.
 
+mod drift;
+mod factors;
 mod filtered;
 mod fit;
 mod likelihood;
 mod model;
 mod outliers;
+mod sampler;
 mod search;
 mod working;
 
+pub use drift::{DriftOptions, DriftTest, test_tam_reinsel};
+pub use factors::{Factor, Factors, moving_average_factors};
 pub use fit::Arima;
 pub use outliers::{Outlier, critical_value, find_outliers, find_outliers_by_simple_model};
+pub use sampler::Sampler;
 pub use working::{simple_model, working_model};
 
 use super::stat::Criterion;

@@ -175,6 +175,7 @@ impl NormalModel for Arima {
         Ok(Admissibility::new(
             unit_roots_of(&self.filter, self.estimation.series.frequency()),
             &self.terms,
+            self.estimation.series.frequency(),
         ))
     }
 }

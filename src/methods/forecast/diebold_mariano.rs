@@ -15,6 +15,10 @@ pub struct DieboldMariano {
     pub uses_bartlett: bool,
     pub count: usize,
     pub horizon: usize,
+    /// The largest share that one date has in the variance of the differences in loss.
+    pub largest_share: f64,
+    /// Their autocorrelation at the horizon, from which on the test takes it to be zero.
+    pub autocorrelation: f64,
 }
 
 pub fn test_diebold_mariano(
@@ -57,5 +61,17 @@ pub fn test_diebold_mariano(
             Distribution::AbsoluteT(count - 1),
         ))
     };
-    Ok(DieboldMariano { stat: stat(), uses_bartlett, count, horizon })
+    let squares = dot(&deviations, &deviations).max(f64::MIN_POSITIVE);
+    let (largest_share, autocorrelation) = (
+        largest_magnitude(&deviations).powi(2) / squares,
+        dot(&deviations[horizon..], &deviations) / squares,
+    );
+    Ok(DieboldMariano {
+        stat: stat(),
+        uses_bartlett,
+        count,
+        horizon,
+        largest_share,
+        autocorrelation,
+    })
 }

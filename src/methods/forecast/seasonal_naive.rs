@@ -109,6 +109,7 @@ impl NormalModel for SeasonalNaive {
         Ok(Admissibility::new(
             (0..=self.estimation.series.frequency() / 2).collect(),
             &Terms::default(),
+            self.estimation.series.frequency(),
         ))
     }
 }

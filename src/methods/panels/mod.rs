@@ -3,6 +3,7 @@
 
 mod cluster;
 mod contrasts;
+mod dependence;
 mod fit;
 mod member;
 mod null;

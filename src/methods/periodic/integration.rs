@@ -1,13 +1,18 @@
 //! The sequence of tests for periodic unit roots (Boswijk, Franses and Haldrup 1997).
 
 use super::Par;
-use super::null::{self, signed_root};
+use super::null::{self, Restriction, signed_root};
 use super::root_search::{best_nonperiodic, nonperiodic_solutions};
-use super::trend_tests::{self, TrendRestriction};
+use super::trend_tests::{self, RestrictedTrends, TrendRestriction};
+use super::unit_roots::{LagEstimates, Restricted};
 use crate::error::{Error, Result};
 use crate::methods::stat::Stat;
 use crate::methods::terms::Presence;
 use crate::numeric::monte_carlo::Engine;
+
+/// The tests of the kind of root and trend get this share of the replications, and at least so many.
+const FURTHER_REPS_DIVISOR: usize = 4;
+const FEWEST_FURTHER_REPS: usize = 199;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Class {
@@ -39,8 +44,10 @@ pub struct Integration {
     pub likelihood_ratios: Vec<Stat>,
     pub tau: Stat,
     pub alpha: Vec<f64>,
-    /// These four are against the model with one root.
+    /// These five are against the model with one root.
     pub root_one: Result<Stat>,
+    /// `root_one` with a simulated p-value, which decides the class.
+    pub simulated_root_one: Result<Stat>,
     pub root_minus_one: Result<Stat>,
     pub no_quadratic_trend: Result<Stat>,
     pub common_trend: Result<Stat>,
@@ -91,15 +98,35 @@ pub fn test_periodic_integration(
         0 => ordinary_root(seasons / 2),
         _ => Err(Error::new("an odd number of seasons has no root at −1")),
     };
-    let trend_test =
-        |restriction, df| {
+    let further_reps = (reps / FURTHER_REPS_DIVISOR)
+        .max(reps.min(FEWEST_FURTHER_REPS))
+        .max(level.recip() as usize);
+    let simulated_root_one =
+        Error::tolerate(simulate_root_one(par, &estimates, one_root, further_reps, engine))?;
+    let restrict_trends =
+        |restriction| {
             Error::tolerate(match par.model.options.terms.trend {
-                Presence::BySeason => trend_tests::restrict(par, one_root, restriction, engine)
-                    .map(|restricted| against_one_root(restricted.cost, df)),
+                Presence::BySeason => trend_tests::restrict(par, one_root, restriction, engine),
                 _ => Err(Error::new("the model has no seasonal trends")
                     .hint("fit it `with seasonal_trend`")),
             })
         };
+    let no_quadratic_trend = restrict_trends(TrendRestriction::NoQuadraticTrend)?
+        .map(|fit| against_one_root(fit.cost, 1));
+    let common_trend = match restrict_trends(TrendRestriction::CommonTrend)? {
+        Ok(fit) => {
+            let asymptotic = against_one_root(fit.cost, seasons);
+            Ok(Error::tolerate(simulate_common_trend(
+                par,
+                fit,
+                asymptotic.statistic,
+                further_reps,
+                engine,
+            ))?
+            .unwrap_or(asymptotic))
+        }
+        Err(reason) => Err(reason),
+    };
 
     let is_kept = |&roots: &usize| {
         !(if roots == 1 { tau } else { likelihood_ratios[roots - 1] }).rejects(level)
@@ -108,7 +135,11 @@ pub fn test_periodic_integration(
     let kept_p = |test: &Result<Stat>| {
         test.as_ref().ok().filter(|test| !test.rejects(level)).map(|test| test.p)
     };
-    let class = match (unit_roots, kept_p(&root_one), kept_p(&root_minus_one)) {
+    let class = match (
+        unit_roots,
+        kept_p(&simulated_root_one.clone().or(root_one.clone())),
+        kept_p(&root_minus_one),
+    ) {
         (0, ..) => Class::Stationary,
         (1, None, None) => Class::PeriodicallyIntegrated,
         (1, one, minus_one) if one >= minus_one => Class::Integrated,
@@ -130,8 +161,9 @@ pub fn test_periodic_integration(
         alpha: one_root.alpha(),
         root_one,
         root_minus_one,
-        no_quadratic_trend: trend_test(TrendRestriction::NoQuadraticTrend, 1)?,
-        common_trend: trend_test(TrendRestriction::CommonTrend, seasons)?,
+        simulated_root_one,
+        no_quadratic_trend,
+        common_trend,
         nonperiodic_roots,
         unit_roots,
         class,
@@ -143,4 +175,57 @@ pub fn test_periodic_integration(
             .collect(),
         likelihood_ratios,
     })
+}
+
+fn simulate_root_one(
+    par: &Par,
+    estimates: &LagEstimates,
+    one_root: &Restricted,
+    reps: usize,
+    engine: &Engine,
+) -> Result<Stat> {
+    let ones = nonperiodic_solutions(&[0], estimates.dynamics.seasons());
+    let fit = estimates
+        .restrict_to(&ones)
+        .ok_or_else(|| Error::new("no model of this order has such roots"))?;
+    let restriction = Restriction {
+        name: "the root 1",
+        dynamics: estimates.dynamics_of(&fit),
+        solution: ones.clone(),
+        likelihood_ratio: estimates.likelihood_ratio(fit.cost, one_root.cost),
+    };
+    restriction.simulate(par, reps, engine, |_, estimates| Some(estimates.restrict_to(&ones)?.cost))
+}
+
+/// Near the root 1 the data hardly tell the common slope from a drift, and χ² is far too cautious. The
+/// statistic does not depend on the seasonal means or the slope, so the samples have none.
+fn simulate_common_trend(
+    par: &Par,
+    fit: RestrictedTrends,
+    likelihood_ratio: f64,
+    reps: usize,
+    engine: &Engine,
+) -> Result<Stat> {
+    let starts = [fit.solutions.normalize().scale((fit.solutions.nrows() as f64).sqrt())];
+    let cost = |sample: &[f64], _: &LagEstimates| {
+        Some(
+            trend_tests::restrict_from(
+                par,
+                sample,
+                &starts,
+                &[1.0],
+                TrendRestriction::CommonTrend,
+                engine,
+            )
+            .ok()?
+            .cost,
+        )
+    };
+    Restriction {
+        name: "one trend",
+        dynamics: fit.dynamics,
+        solution: fit.solutions,
+        likelihood_ratio,
+    }
+    .simulate(par, reps, engine, cost)
 }

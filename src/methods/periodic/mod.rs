@@ -19,6 +19,8 @@ mod unit_roots;
 pub use dynamics::Dynamics;
 pub use integration::{Class, Integration, test_periodic_integration};
 pub use par::{Order, OrderChoice, Par, ParOptions, PeriodicModel};
-pub use periodicity::test_periodicity;
+pub use periodicity::{
+    SimulatedPeriodicity, simulate_periodicity, test_periodicity, usual_periodicity_reps,
+};
 pub use piar::{Growth, Piar, PiarOptions};
 pub use process::Process;

@@ -85,7 +85,7 @@ impl NormalModel for Par {
     }
 
     fn admissibility(&self) -> Result<Admissibility> {
-        Ok(Admissibility::new(Vec::new(), &self.model.options.terms))
+        Ok(Admissibility::new(Vec::new(), &self.model.options.terms, self.model.dynamics.seasons()))
     }
 }
 
@@ -111,6 +111,7 @@ impl NormalModel for Piar {
         Ok(Admissibility::new(
             self.model.dynamics.root_frequencies(self.roots)?,
             &self.model.options.terms,
+            self.model.dynamics.seasons(),
         ))
     }
 }

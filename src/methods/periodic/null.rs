@@ -6,8 +6,8 @@ use super::dynamics::{Dynamics, season_before};
 use super::par::{Order, Par};
 use super::unit_roots::{LagEstimates, Restricted};
 use crate::error::{Result, bail};
-use crate::methods::simulation::REPS_PER_FAILURE;
-use crate::methods::stat::{NullDistribution, Tail};
+use crate::methods::simulation::{REPS_PER_FAILURE, Simulation};
+use crate::methods::stat::{NullDistribution, Stat, Tail};
 use crate::numeric::Matrix;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
 use crate::words::counted;
@@ -30,6 +30,83 @@ pub fn signed_root(likelihood_ratio: f64, largest_modulus: f64) -> f64 {
     likelihood_ratio.sqrt().copysign(largest_modulus - 1.0)
 }
 
+/// The standard deviation of each season's shocks, given these dynamics.
+fn shock_sizes(par: &Par, dynamics: &Dynamics) -> Result<Vec<f64>> {
+    if !par.setup.periodic_variance {
+        return Ok(vec![1.0; dynamics.seasons()]);
+    }
+    Ok(par
+        .fit_terms_given(dynamics)?
+        .seasons
+        .iter()
+        .map(|season| (season.rss / season.rows as f64).sqrt())
+        .collect())
+}
+
+/// The streams follow the generating model, so that separate samples get separate draws. It is rounded
+/// and read from the sample's first season, so units and labels change nothing.
+fn streams(par: &Par, dynamics: &Dynamics, key: Key) -> Key {
+    let y = &par.model.estimation.series;
+    let in_sample_order = (0..y.frequency()).flat_map(|t| dynamics.of_season(y.season(t)));
+    key.all(in_sample_order.map(|phi| (phi * 1e3).round() as i64 as u64))
+}
+
+/// On the model's dates, with no terms.
+fn draw(par: &Par, dynamics: &Dynamics, sigma: &[f64], stream: &mut Stream) -> Vec<f64> {
+    let y = &par.model.estimation.series;
+    let (sizes, mut sample) =
+        (sigma.iter().cycle().skip(y.season(0)).take(y.len()), Vec::with_capacity(y.len()));
+    dynamics.extend(&mut sample, y.season(0), sizes.map(|size| size * stream.normal()));
+    sample
+}
+
+/// A further restriction on the model with one unit root.
+pub struct Restriction<'a> {
+    pub name: &'a str,
+    /// Of the restricted fit.
+    pub dynamics: Dynamics,
+    pub solution: Matrix,
+    pub likelihood_ratio: f64,
+}
+
+impl Restriction<'_> {
+    /// Sets the likelihood ratio against samples from the restricted fit, at the model's order. `cost` gives
+    /// that of the restriction for a sample and its estimates.
+    pub fn simulate(
+        &self,
+        par: &Par,
+        reps: usize,
+        engine: &Engine,
+        cost: impl Fn(&[f64], &LagEstimates) -> Option<f64> + Sync,
+    ) -> Result<Stat> {
+        let (y, order, sigma) = (
+            &par.model.estimation.series,
+            self.dynamics.order(),
+            shock_sizes(par, &self.dynamics)?,
+        );
+        let statistic = |stream: &mut Stream| {
+            let sample = draw(par, &self.dynamics, &sigma, stream);
+            let estimates = LagEstimates::new(&par.setup.fit(&sample, order).ok()?, order);
+            Some(estimates.likelihood_ratio(
+                cost(&sample, &estimates)?,
+                estimates.restrict_near(&self.solution, TOLERANCE)?.cost,
+            ))
+        };
+        let streams = streams(par, &self.dynamics, Key::new(self.name).sizes([y.len()]));
+        let design = par
+            .setup
+            .key(streams)
+            .sizes([y.season(0)])
+            .numbers(self.dynamics.phi.iter().chain(&sigma));
+        let label = &format!("simulating {}", self.name);
+        Simulation { label, streams, design, reps, batch: 8, tails: &[Tail::Right] }.test_one(
+            self.likelihood_ratio,
+            engine,
+            statistic,
+        )
+    }
+}
+
 pub fn simulate(
     par: &Par,
     estimates: &LagEstimates,
@@ -39,17 +116,10 @@ pub fn simulate(
 ) -> Result<Arc<Null>> {
     let (y, roots) = (&par.model.estimation.series, restricted.solutions.ncols());
     let dynamics = estimates.dynamics_of(restricted);
-    let mut sigma = vec![1.0; y.frequency()];
-    if par.setup.periodic_variance {
-        let seasons = par.fit_terms_given(&dynamics)?.seasons;
-        sigma = seasons.iter().map(|season| (season.rss / season.rows as f64).sqrt()).collect();
-    }
-    // The streams follow the generating model, so that separate samples get separate draws. It
-    // is rounded and read from the sample's first season, so units and labels change nothing.
-    let in_sample_order = (0..y.frequency()).flat_map(|t| dynamics.of_season(y.season(t)));
-    let streams = Key::new("periodic unit roots")
-        .sizes([y.len(), roots])
-        .all(in_sample_order.map(|phi| (phi * 1e3).round() as i64 as u64));
+    let (sigma, streams) = (
+        shock_sizes(par, &dynamics)?,
+        streams(par, &dynamics, Key::new("periodic unit roots").sizes([y.len(), roots])),
+    );
     let design = par
         .setup
         .key(streams)
@@ -90,12 +160,9 @@ fn sample_with_order(
     roots: usize,
     stream: &mut Stream,
 ) -> Option<(Vec<f64>, usize)> {
-    let y = &par.model.estimation.series;
-    let mut sample = Vec::with_capacity(y.len());
+    let mut sample = Vec::new();
     for _ in 0..=MOST_REDRAWS {
-        let sizes = sigma.iter().cycle().skip(y.season(0)).take(y.len());
-        sample.clear();
-        dynamics.extend(&mut sample, y.season(0), sizes.map(|size| size * stream.normal()));
+        sample = draw(par, dynamics, sigma, stream);
         let order = match par.setup.order {
             Order::Fixed(order) => order,
             Order::Auto { criterion, .. } => par.setup.choose_order(&sample, criterion).ok()?.order,

@@ -57,17 +57,34 @@ pub fn restrict(
     restriction: TrendRestriction,
     engine: &Engine,
 ) -> Result<RestrictedTrends> {
+    let y = &par.model.estimation.series;
+    let mut solutions = vec![unit_roots.solutions.scale((y.frequency() as f64).sqrt())];
+    solutions
+        .extend((unit_roots.solutions.ncols() == 1).then(|| Matrix::repeat(y.frequency(), 1, 1.0)));
+    restrict_from(par, y.values(), &solutions, &[1.0, 0.0, -3.0, 5.0], restriction, engine)
+}
+
+/// For any values on the model's dates. The searches start from each of `solutions`, with each of these
+/// multiples of the slope of the values as the growth.
+pub fn restrict_from(
+    par: &Par,
+    values: &[f64],
+    solutions: &[Matrix],
+    multiples: &[f64],
+    restriction: TrendRestriction,
+    engine: &Engine,
+) -> Result<RestrictedTrends> {
     let (y, order) = (&par.model.estimation.series, par.model.dynamics.order());
     let seasons = y.frequency();
     // Both restrictions are free of level and units, and the optimiser wants numbers near one.
-    let values = standardised(y.values());
+    let values = standardised(values);
     let fit = par
         .setup
         .fit(&values, order)
         .map_err(|failure| failure.explain(&par.model.estimation.regressors, y))?;
     let problem = Problem { restriction, fit, order, length: y.len() as f64 };
 
-    let (shared, roots) = (problem.shared_places(), unit_roots.solutions.ncols());
+    let (shared, roots) = (problem.shared_places(), solutions[0].ncols());
     let block = |season: usize| {
         let rows = (0..=order.min(seasons - 1)).map(|lag| season_before(season, lag, seasons));
         let in_row =
@@ -88,11 +105,8 @@ pub fn restrict(
     }
     .fit()?;
     let mut starts = Vec::new();
-    let ordinary_root = (roots == 1).then(|| Matrix::repeat(seasons, 1, 1.0));
-    for solutions in
-        [unit_roots.solutions.scale((seasons as f64).sqrt())].into_iter().chain(ordinary_root)
-    {
-        for growth in [1.0, 0.0, -3.0, 5.0].map(|multiple| multiple * line.common[0]) {
+    for solutions in solutions {
+        for growth in multiples.iter().map(|multiple| multiple * line.common[0]) {
             let second = line.seasons.iter().map(|season| match restriction {
                 TrendRestriction::NoQuadraticTrend => growth,
                 TrendRestriction::CommonTrend => season.coefficients[0],

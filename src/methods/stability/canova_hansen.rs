@@ -3,21 +3,27 @@
 use super::effects::with_effects;
 use super::stage::{Stage, p_values};
 use super::statistic::{Covariance, Kernel, Statistics};
-use crate::data::Series;
+use crate::data::{Period, Series};
 use crate::error::{Result, bail};
 use crate::limits;
+use crate::methods::breaks::{Break, TRIMMED, require_searchable};
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::descriptive::season_values;
 use crate::methods::estimates::residual_series;
+use crate::methods::regressors::Column;
 use crate::methods::sample::{common_span, require_length, require_random_part, require_seasons};
 use crate::methods::stat::Stat;
-use crate::methods::terms::{Presence, Terms};
+use crate::methods::terms::{Event, Presence, Terms};
 use crate::numeric::dense::largest_magnitude;
 use crate::numeric::fourier::waves;
 use crate::numeric::lanes::Sparse;
 use crate::numeric::least_squares::LEAST_DEGREES_OF_FREEDOM;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::polynomial::unit_root_filter;
+use crate::numeric::summary::position_of_least;
+
+/// The years on either side of a break.
+const SHORTEST_REGIME: usize = 2;
 
 #[derive(Debug, Clone)]
 pub struct CanovaHansenOptions {
@@ -33,6 +39,8 @@ pub struct CanovaHansenOptions {
     pub covariance: Covariance,
     /// Before testing a frequency, filter out unit roots at all the others (Hylleberg and Pagan 1997).
     pub prefilter: bool,
+    /// Only for one series.
+    pub shift: Break,
     /// `None` for asymptotic p-values.
     pub reps: Option<usize>,
 }
@@ -44,6 +52,8 @@ pub struct CanovaHansen {
     pub options: CanovaHansenOptions,
     /// Of the first member.
     pub cleaned: Cleaned,
+    /// The first date with the new seasonal means.
+    pub break_date: Option<Period>,
     pub bandwidth: usize,
     /// Of each member, without a prefilter.
     pub residuals: Vec<Series>,
@@ -66,7 +76,7 @@ pub fn test_canova_hansen(
     let (cleaned, all_terms) =
         with_effects(first, &terms, &options.cleaning, options.lags, engine)?;
     let given_options = CanovaHansenOptions { terms, ..options.clone() };
-    let options = CanovaHansenOptions { terms: all_terms, ..options.clone() };
+    let mut options = CanovaHansenOptions { terms: all_terms, ..options.clone() };
     let presample = if options.prefilter { 0 } else { options.lags };
     let covered = members.iter().map(|y| options.terms.covered(y, presample));
     let members = common_span(&covered.collect::<Result<Vec<_>>>()?)?;
@@ -77,7 +87,13 @@ pub fn test_canova_hansen(
         .unwrap_or((seasons as f64 * (rows as f64 / 100.0).powf(0.25)).round() as usize);
     require_enough(&members, &options, bandwidth)?;
 
-    let stages = stages(&members, &options, bandwidth)?;
+    let break_at = break_position(y, &options, engine)?;
+    let break_date = break_at.map(|position| y.period(position));
+    if let Some(date) = break_date {
+        options.terms = options.terms.and(&Terms::event(Event::SeasonalShift, date));
+    }
+    let mut stages = stages(&members, &options, bandwidth)?;
+    stages[0].statistics.rows_before_break = break_at.map(|position| position - options.lags);
     let (mut statistics, mut residuals) = (Vec::new(), Vec::new());
     for stage in &stages {
         engine.check_interrupt()?;
@@ -103,8 +119,55 @@ pub fn test_canova_hansen(
         bandwidth,
         options: given_options,
         cleaned,
+        break_date,
         members,
     })
+}
+
+/// A searched break is where the residual sum of squares is least. Its p-values are those of a known
+/// date: a real break is dated well, and without one the test is conservative (Busetti and Harvey 2003).
+fn break_position(
+    y: &Series,
+    options: &CanovaHansenOptions,
+    engine: &Engine,
+) -> Result<Option<usize>> {
+    if options.shift == Break::Absent {
+        return Ok(None);
+    } else if options.prefilter {
+        bail!("the prefilter would spread the break over other dates"; "leave `prefilter` out, and test `diff(y)`");
+    }
+    let (rows, shortest) = (y.len() - options.lags, SHORTEST_REGIME * y.frequency());
+    require_length(
+        y,
+        options.lags + 2 * shortest + 1,
+        "the Canova–Hansen test with a break",
+        "use a longer sample",
+    )?;
+    let positions = |shortest: usize| options.lags + shortest..=y.len() - shortest;
+    if let Break::From(date) = options.shift {
+        let (position, allowed) =
+            (y.position_of(date).map_err(|error| error.within("the break"))?, positions(shortest));
+        if !allowed.contains(&position) {
+            bail!("a break at {date} leaves less than two {}s on one side", y.calendar().cycle_name();
+                "give a date from {} to {}", y.period(*allowed.start()), y.period(*allowed.end()));
+        }
+        return Ok(Some(position));
+    }
+    require_searchable(y)?;
+    let rss = |position: usize| {
+        engine.check_interrupt()?;
+        let mut regressors = options
+            .terms
+            .and(&Terms::event(Event::SeasonalShift, y.period(position)))
+            .columns(y, options.lags)?;
+        regressors.common.extend(
+            (options.lags > 0).then(|| Column::new("lag 1".into(), y.values()[..rows].to_vec())),
+        );
+        Ok(regressors.fit(y, &y.values()[options.lags..])?.rss)
+    };
+    let searched = positions(shortest.max((TRIMMED * rows as f64).ceil() as usize));
+    let all = searched.clone().map(rss).collect::<Result<Vec<f64>>>()?;
+    Ok(Some(searched.start() + position_of_least(all)))
 }
 
 fn require_enough(

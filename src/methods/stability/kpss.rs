@@ -6,6 +6,7 @@ use super::statistic::{Covariance, Kernel, Statistics};
 use crate::data::Series;
 use crate::error::Result;
 use crate::methods::cleaning::{Cleaned, Cleaning};
+use crate::methods::estimates::residual_series;
 use crate::methods::sample::{require_length, require_random_part};
 use crate::methods::stat::Stat;
 use crate::methods::terms::Terms;
@@ -20,6 +21,7 @@ pub struct Kpss {
     pub cleaned: Cleaned,
     pub left_out: Vec<String>,
     pub bandwidth: usize,
+    pub residuals: Series,
     pub stat: Stat,
 }
 
@@ -47,8 +49,10 @@ pub fn test_kpss(
         statistics: Statistics::new(1, 1, Covariance::Full, Kernel::Bartlett, bandwidth)
             .testing(vec![vec![Sparse::unit(0)]]),
     }];
-    let statistics = stages[0].statistics_of(&[stages[0].residuals(&y)?])?;
+    let residuals = stages[0].residuals(&y)?;
+    let statistics = stages[0].statistics_of(std::slice::from_ref(&residuals))?;
     Ok(Kpss {
+        residuals: residual_series(&y, &residuals)?,
         stat: p_values(&stages, std::slice::from_ref(&y), &statistics, Some(reps), engine)?[0],
         left_out: stages[0].terms.left_out.clone(),
         terms: given_terms.clone(),

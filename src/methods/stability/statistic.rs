@@ -42,6 +42,9 @@ pub struct Statistics {
     weights: Vec<f64>,
     /// For each hypothesis, the combinations of the seasons, counted from the first row's.
     pub hypotheses: Vec<Vec<Sparse>>,
+    /// The rows before a break. Each regime's running sums are then scaled by its own length (Busetti
+    /// and Harvey 2003).
+    pub rows_before_break: Option<usize>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -68,6 +71,7 @@ impl Statistics {
             is_pooled: covariance == Covariance::Pooled,
             weights: [0.5].into_iter().chain(weights).collect(),
             hypotheses: Vec::new(),
+            rows_before_break: None,
         }
     }
 
@@ -76,11 +80,13 @@ impl Statistics {
     }
 
     pub fn degrees_of_freedom(&self) -> impl Iterator<Item = usize> {
-        self.hypotheses.iter().map(|combinations| self.members * combinations.len())
+        let regimes = 1 + usize::from(self.rows_before_break.is_some());
+        self.hypotheses.iter().map(move |combinations| regimes * self.members * combinations.len())
     }
 
     pub fn key(&self, key: Key) -> Key {
         key.sizes([self.members, self.seasons, self.is_pooled.into(), self.hypotheses.len()])
+            .sizes(self.rows_before_break)
             .numbers(&self.weights)
     }
 
@@ -155,6 +161,15 @@ impl Statistics {
         }
     }
 
+    /// The weights of the running sums from row `t` on, added up.
+    #[inline(always)]
+    fn later_weight(&self, t: usize, rows: usize) -> f64 {
+        let Some(before) = self.rows_before_break else { return (rows - t) as f64 };
+        let weight = |regime: usize| (rows as f64 / regime as f64).powi(2);
+        before.saturating_sub(t) as f64 * weight(before)
+            + (rows - t.max(before)) as f64 * weight(rows - before)
+    }
+
     /// ΣFF′ is this plus its transpose: the score at t is in each of the n − t later sums.
     #[inline(always)]
     fn half_running_squares<R: Real>(
@@ -168,7 +183,7 @@ impl Statistics {
         for (t, season) in (0..rows).zip((0..seasons).cycle()) {
             for i in 0..self.members {
                 let (score, own) = (residuals[i * rows + t], i * seasons + season);
-                let weighted = score * (rows - t) as f64;
+                let weighted = score * self.later_weight(t, rows);
                 let row = &mut half[own * size..][..size];
                 for (entry, &sum) in row.iter_mut().zip(&*sums) {
                     *entry += weighted * sum;

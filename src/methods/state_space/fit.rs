@@ -38,6 +38,8 @@ pub struct Components {
     /// All but the irregular, also in the gaps.
     pub signal: Component,
     pub estimation: Estimation,
+    /// Added to the log-likelihood, it gives the marginal one.
+    pub marginal_correction: f64,
     pub(super) system: System,
     /// These two are in the units of `scaling`.
     pub(super) parameters: Parameters<f64>,
@@ -162,6 +164,7 @@ pub(super) fn fit_components(
         return Err(Error::from(Failure::OutOfRange).within(y.name()));
     }
     Ok(Components {
+        marginal_correction: marginal_correction(&system, &observations, &loadings),
         estimation: estimation(&y, &system, &smoothed, scaling.unit, estimates.collect())?,
         signal: component(groups.len(), y.name(), centre)?,
         components: groups
@@ -179,6 +182,24 @@ pub(super) fn fit_components(
         scaling,
         system,
     })
+}
+
+/// ½·ln|2πX′X|, where X holds the loadings of the diffuse start (Francke, Koopman and de Vos 2010). The
+/// diffuse likelihood depends on how that start is parametrised, and the marginal one does not.
+fn marginal_correction(system: &System, observations: &[f64], loadings: &[Sparse]) -> f64 {
+    // Without shocks to the states the filter is a regression on X, and its variances multiply up to |X′X|.
+    let mut model = system.with(&Parameters {
+        variances: vec![0.0; system.variances.len()],
+        persistences: vec![0.0; system.persistences],
+    });
+    model.irregular_variance = 1.0;
+    let mut filter = Filter::new(&model);
+    let log_factor = |(&observation, loading)| match filter.step(observation, loading) {
+        Update::Missing => 0.0,
+        Update::Diffuse { size, .. } => (TAU * size).ln(),
+        Update::Regular { variance, .. } => f64::ln(variance),
+    };
+    observations.iter().zip(loadings).map(log_factor).sum::<f64>() / 2.0
 }
 
 fn require_size(y: &Series, system: &System, specification: &Specification) -> Result<()> {

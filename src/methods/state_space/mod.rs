@@ -2,6 +2,7 @@
 
 mod fit;
 mod model;
+mod movement;
 mod search;
 mod specification;
 mod system;

@@ -91,6 +91,10 @@ impl NormalModel for Components {
         &mut self.estimation
     }
 
+    fn marginal_correction(&self) -> f64 {
+        self.marginal_correction
+    }
+
     fn description(&self) -> String {
         let terms =
             if self.terms.count(1) > 0 { format!(" with {}", self.terms) } else { String::new() };

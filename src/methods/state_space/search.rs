@@ -109,6 +109,16 @@ impl Search<'_> {
         Some(Evaluation { point, deviance, surprises, slopes })
     }
 
+    /// Twice the negative log-likelihood at a point, but for a constant.
+    pub fn deviance_at(&self, point: Vec<f64>) -> Option<f64> {
+        Some(self.evaluate(point, f64::INFINITY)?.deviance)
+    }
+
+    /// The same at the local maximum near `start`.
+    pub fn deviance_near(&self, start: Vec<f64>) -> Option<f64> {
+        Some(self.climb(start, 1e-7)?.deviance)
+    }
+
     fn climb(&self, start: Vec<f64>, tolerance: f64) -> Option<Evaluation> {
         let mut scoring = Scoring {
             search: self,

@@ -21,8 +21,8 @@ pub struct Kernel<'a> {
     search_terms: FixedTerms,
     /// In a search for a break: the levels, the fewest lags and the left side.
     dating: Filters,
-    /// For each date of that search, its terms with the pulses and without.
-    dating_terms: Vec<[FixedTerms; 2]>,
+    /// For each date of that search.
+    dating_terms: Vec<FixedTerms>,
     /// For each number of lags, once needed: the lags, the levels and the left side.
     regressions: Vec<OnceLock<Option<(Filters, FixedTerms)>>>,
 }
@@ -70,11 +70,8 @@ fn nested_filters(setup: &Setup, lags: usize) -> Filters {
 impl<'a> Kernel<'a> {
     pub fn new(setup: &'a Setup) -> Result<Self> {
         let (fewest, most) = (setup.candidates.start, setup.most_lags());
-        let dating_terms = |&position: &usize| {
-            let with_pulses = setup.terms(Choice { lags: fewest, break_at: Some(position) })?;
-            Ok([with_pulses, setup.terms_without_pulses(fewest, position)?]
-                .map(|terms| fixed_terms(setup, terms)))
-        };
+        let dating_terms =
+            |&position: &usize| Ok(fixed_terms(setup, setup.dating_terms(position)?));
         let searched =
             setup.breaks.iter().flatten().filter(|_| setup.options.shift == Break::Searched);
         Ok(Self {
@@ -184,17 +181,13 @@ impl<'a> Kernel<'a> {
         let Scratch { samples, products, factors, .. } = scratch;
         let (response, mut least) = (self.dating.columns.len() - 1, [f64::INFINITY; LANES]);
         products.load(samples, &self.dating);
-        for ([with_pulses, without], &break_at) in self.dating_terms.iter().zip(&self.setup.breaks)
-        {
-            products.factorise(samples, &self.dating, with_pulses, factors);
-            let rss = factors.pivot(response);
-            products.factorise(samples, &self.dating, without, factors);
-            let shares_left = rss / factors.pivot(response);
-            for ((least, share), (choice, _)) in
-                least.iter_mut().zip(shares_left.0).zip(&mut *group)
+        for (terms, &break_at) in self.dating_terms.iter().zip(&self.setup.breaks) {
+            products.factorise(samples, &self.dating, terms, factors);
+            for ((least, rss), (choice, _)) in
+                least.iter_mut().zip(factors.pivot(response).0).zip(&mut *group)
             {
-                if share < *least {
-                    (*least, choice.break_at) = (share, break_at);
+                if rss < *least {
+                    (*least, choice.break_at) = (rss, break_at);
                 }
             }
         }

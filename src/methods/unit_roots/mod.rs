@@ -12,28 +12,23 @@ mod setup;
 #[cfg(test)]
 mod tests;
 
+pub use detrend::Detrender;
 pub use hegy::{Hegy, test_hegy};
 
 use equation::Equation;
 use setup::Setup;
 
+use super::breaks::Break;
 use super::cleaning::{Cleaned, Cleaning};
 use super::estimates::residual_series;
 use super::lags::Lags;
 use super::sample::require_seasons;
 use super::stat::Stat;
 use super::terms::Terms;
+use super::troubles::{self, Trouble};
 use crate::data::{Period, Series};
 use crate::error::Result;
 use crate::numeric::monte_carlo::Engine;
-
-/// A shift in the seasonal means.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Break {
-    Absent,
-    From(Period),
-    Searched,
-}
 
 /// What drives the simulated samples.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -91,6 +86,27 @@ pub struct UnitRootTest {
     pub was_shrunk: bool,
     /// One for each hypothesis of the equation.
     pub stats: Vec<Stat>,
+}
+
+impl UnitRootTest {
+    /// A moving average only matters at the frequencies that are tested, and where it could have
+    /// caused a rejection at zero.
+    pub fn troubles(
+        &self,
+        tests_seasons: bool,
+        rejects_at_zero: bool,
+        engine: &Engine,
+    ) -> Result<Vec<Trouble>> {
+        let mut found = troubles::in_residuals(&self.residuals, 1);
+        if tests_seasons {
+            found.extend(troubles::seasonal_moving_average(&self.series, engine)?);
+        }
+        if rejects_at_zero {
+            found.extend(troubles::regular_moving_average(&self.series, engine)?);
+        }
+        found.extend(troubles::autocorrelation(&self.residuals, self.lags));
+        Ok(found)
+    }
 }
 
 /// The augmented Dickey–Fuller t.

@@ -85,7 +85,12 @@ impl Source {
                 imposed.equation.levels.clear();
                 imposed.equation.hypotheses.clear();
                 imposed.criterion = Criterion::Bic;
-                imposed.fit(x, imposed.choose_lags(x, choice.break_at)?)?
+                // The modified AIC is asked for because of a moving average, which needs all its lags.
+                let keeps_lags = setup.criterion == Criterion::ModifiedAic;
+                imposed.fit(
+                    x,
+                    if keeps_lags { choice } else { imposed.choose_lags(x, choice.break_at)? },
+                )?
             }
         };
         let mut coefficients = fit.lag_coefficients;

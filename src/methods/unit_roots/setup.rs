@@ -7,7 +7,8 @@ use super::equation::{Equation, Hypothesis};
 use super::{Break, Lags, UnitRootOptions};
 use crate::data::Series;
 use crate::error::{Error, Result, bail};
-use crate::limits;
+use crate::methods::breaks::{TRIMMED, require_searchable};
+
 use crate::methods::effects::Effects;
 use crate::methods::regress::wald_f;
 use crate::methods::regressors::{Column, Regressors};
@@ -21,10 +22,7 @@ use crate::numeric::monte_carlo::{Engine, Key};
 use crate::numeric::polynomial::{difference, filtered};
 use crate::numeric::summary::position_of_least;
 use crate::numeric::symmetric::{Symmetric, grow};
-use crate::words::{counted, grouped};
-
-/// The share of the sample at each end in which no break is looked for.
-const TRIMMED: f64 = 0.15;
+use crate::words::counted;
 
 #[derive(Debug, Clone)]
 pub struct Setup {
@@ -168,20 +166,21 @@ impl Setup {
 
     pub fn terms(&self, Choice { lags, break_at }: Choice) -> Result<Regressors> {
         let Some(first) = break_at else { return self.terms_and(lags, Terms::default()) };
-        // Under the null the shift is a pulse in the left side at each of its first dates (Franses and
-        // Vogelsang 1998). Without them it would look like a return to the new means.
+        let shift = Terms::event(Event::SeasonalShift, self.series.period(first));
+        self.terms_and(lags, shift.and(&self.pulses_from(first)))
+    }
+
+    /// The terms by which a break is dated. With the shift among them, a date a year early would often
+    /// win, at which the series looks stationary.
+    pub fn dating_terms(&self, position: usize) -> Result<Regressors> {
+        self.terms_and(self.candidates.start, self.pulses_from(position))
+    }
+
+    /// Under the null a shift in the means is a pulse in the left side at each of its first dates (Franses
+    /// and Vogelsang 1998). Without them it would look like a return to the new means.
+    fn pulses_from(&self, first: usize) -> Terms {
         let dates = first..self.series.len().min(first + self.equation.period);
-        let pulses = dates.map(|at| Extra::Event(Event::Outlier, self.series.period(at)));
-        self.terms_and(lags, self.shift_at(first).and(&Terms::of(pulses)))
-    }
-
-    /// What the pulses of a break are measured against.
-    pub fn terms_without_pulses(&self, lags: usize, break_at: usize) -> Result<Regressors> {
-        self.terms_and(lags, self.shift_at(break_at))
-    }
-
-    fn shift_at(&self, position: usize) -> Terms {
-        Terms::event(Event::SeasonalShift, self.series.period(position))
+        Terms::of(dates.map(|at| Extra::Event(Event::Outlier, self.series.period(at))))
     }
 
     fn terms_and(&self, lags: usize, more: Terms) -> Result<Regressors> {
@@ -226,19 +225,14 @@ impl Setup {
 
     /// The date at which the pulses matter most, with the fewest lags (Harvey, Leybourne and Newbold 2002).
     fn choose_break(&self, x: &[f64], engine: &Engine) -> Result<usize> {
-        let lags = self.candidates.start;
-        let rss = |terms: Regressors| -> Result<f64> {
-            let (regressors, left) = self.regression(x, terms, lags)?;
+        let positions: Vec<usize> = self.breaks.iter().flatten().copied().collect();
+        let rss = |&position: &usize| {
+            engine.check_interrupt()?;
+            let (regressors, left) =
+                self.regression(x, self.dating_terms(position)?, self.candidates.start)?;
             Ok(regressors.fit(&self.series, &left)?.rss)
         };
-        let (positions, mut shares_left): (Vec<usize>, _) =
-            (self.breaks.iter().flatten().copied().collect(), Vec::new());
-        for &position in &positions {
-            engine.check_interrupt()?;
-            let with_pulses = rss(self.terms(Choice { lags, break_at: Some(position) })?)?;
-            shares_left.push(with_pulses / rss(self.terms_without_pulses(lags, position)?)?);
-        }
-        Ok(positions[position_of_least(shares_left)])
+        Ok(positions[position_of_least(positions.iter().map(rss).collect::<Result<Vec<f64>>>()?)])
     }
 
     /// The best criterion on the sample of the most lags.
@@ -338,9 +332,7 @@ pub fn part_of_levels<R: Real>(
 
 /// The middle of the sample, less the dates that leave a season unobserved before the break or after its pulses.
 fn break_positions(y: &Series, first_row: usize) -> Result<Vec<Option<usize>>> {
-    if y.len() > limits::BREAK_SEARCH {
-        bail!("a break is searched for in at most {} observations, but {} has {}", grouped(limits::BREAK_SEARCH), y.name(), grouped(y.len()); "give its date");
-    }
+    require_searchable(y)?;
     let trimmed = (TRIMMED * y.len() as f64).ceil() as usize;
     let positions = trimmed.max(first_row + y.frequency())
         ..=y.len().saturating_sub(trimmed.max(2 * y.frequency()));

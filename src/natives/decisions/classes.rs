@@ -11,6 +11,7 @@ use crate::methods::decisions::{
     Class, ClassBounds, Classification, Design, PairPrior, class_bounds, classify,
 };
 use crate::natives::Arguments;
+use crate::natives::cautions::with_cautions;
 use crate::natives::choices::{Priority, Shocks};
 use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};
@@ -46,7 +47,7 @@ fn design(pair: Option<PairPrior>, args: &Arguments) -> Result<Design> {
 pub fn decision(series: &[Series], pair: Option<PairPrior>, args: &Arguments) -> Result<Value> {
     let found = classify(series, &design(pair, args)?, &source(args)?, args.engine())?;
     found.caution.iter().for_each(|caution| args.warn(caution.clone()));
-    Ok(found.into())
+    Ok(with_cautions(found, super::rule_cautions(series, args.engine())?))
 }
 
 pub fn bounds(pair: Option<PairPrior>, args: &Arguments) -> Result<Value> {

@@ -5,11 +5,15 @@ mod roots;
 
 pub use roots::{roots_in_words, t_ratio_cells};
 
+use super::cautions::{cautions, screen};
 use super::choices::BoundsSource;
 use super::{Arguments, Native};
+use crate::data::Series;
 use crate::error::Result;
 use crate::limits;
 use crate::methods::decisions::Bounds;
+use crate::methods::troubles::{self, Trouble};
+use crate::numeric::monte_carlo::Engine;
 use crate::words::grouped;
 
 pub const NATIVES: &[Native] = &[
@@ -23,6 +27,22 @@ pub const NATIVES: &[Native] = &[
     ("class_bounds", |args| classes::bounds(None, args)),
     ("pair_bounds", |args| classes::bounds(Some(classes::prior(args)?), args)),
 ];
+
+/// The rules' bounds were found for autoregressions with normal shocks.
+fn rule_cautions(series: &[Series], engine: &Engine) -> Result<Vec<String>> {
+    let remedy = |trouble| {
+        match trouble {
+        Trouble::Outlier { .. } => Some("That can sway the rule: use the series without it, `(arima y outliers auto).linearized`.".into()),
+        Trouble::VarianceChange { .. } => Some("The rule assumes one variance: try logs, or each period alone.".into()),
+        Trouble::SeasonalMovingAverage(_) => Some("The rule then takes drift for a fixed pattern: let `test tam_reinsel` decide.".into()),
+        _ => None,
+    }
+    };
+    Ok(cautions(
+        screen(series, |y, _| troubles::seasonal_moving_average(y, engine), engine)?,
+        remedy,
+    ))
+}
 
 fn reps(args: &Arguments) -> Result<Option<usize>> {
     args.optional_count("reps", 1..=limits::REPLICATIONS)

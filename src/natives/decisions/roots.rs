@@ -9,6 +9,7 @@ use crate::limits;
 use crate::methods::decisions::{CLOSE, RootBounds, RootDecision, decide_roots, root_bounds};
 use crate::methods::sample::require_several;
 use crate::natives::Arguments;
+use crate::natives::cautions::with_cautions;
 use crate::natives::frequencies::angles;
 use crate::natives::panels::spans_in_words;
 use crate::render::document::{Cell, Document, Table};
@@ -34,7 +35,7 @@ pub fn of_panel(args: &Arguments) -> Result<Value> {
 fn decision(members: &[Series], args: &Arguments) -> Result<Value> {
     let decision = decide_roots(members, lags(args)?, &source(args)?, args.engine())?;
     decision.caution.iter().for_each(|caution| args.warn(caution.clone()));
-    Ok(decision.into())
+    Ok(with_cautions(decision, super::rule_cautions(members, args.engine())?))
 }
 
 pub fn bounds(args: &Arguments) -> Result<Value> {
@@ -163,7 +164,7 @@ impl RootDecision {
     fn verdict(&self) -> String {
         let finding = match self.unit_roots()[..] {
             [] => {
-                "No seasonal unit root: the seasonality is deterministic, and seasonal intercepts describe it."
+                "The rule finds no seasonal unit root, and so takes the seasonality as deterministic, with seasonal intercepts."
             }
             [1] => {
                 "Unit roots at ±i (π/2), none at −1 (π): the annual cycle drifts, and only the half-yearly one may have intercepts."

@@ -6,6 +6,7 @@ use crate::limits;
 use crate::methods::forecast::{DieboldMariano, test_diebold_mariano};
 use crate::methods::sample::common_span;
 use crate::natives::Arguments;
+use crate::natives::cautions::with_cautions;
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
@@ -13,6 +14,14 @@ use crate::words::{counted, percent};
 
 pub const BARTLETT_NOTE: &str =
     "the usual variance estimate is not positive, so Bartlett weights were used";
+
+/// Fewer errors than this for each period of the horizon hardly estimate the variance.
+const ERRORS_PER_HORIZON: usize = 4;
+/// One date dominates with this share of the variance, plus the second over the number of errors.
+const DOMINANT_SHARE: f64 = 0.5;
+const DOMINANT_IN_SHORT_SAMPLES: f64 = 5.0;
+/// In standard errors.
+const AUTOCORRELATION_CRITICAL: f64 = 2.3;
 
 struct AccuracyTest {
     test: DieboldMariano,
@@ -30,7 +39,26 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     };
     let test =
         test_diebold_mariano(&errors[0], &errors[1], args.count("horizon", 1..=limits::HORIZON)?)?;
-    Ok(AccuracyTest { test, level: args.level()? }.into())
+    let cautions = if test.stat.is_ok() { cautions(&test) } else { Vec::new() };
+    Ok(with_cautions(AccuracyTest { test, level: args.level()? }, cautions))
+}
+
+fn cautions(test: &DieboldMariano) -> Vec<String> {
+    let (mut cautions, count) = (Vec::new(), test.count as f64);
+    if test.count < ERRORS_PER_HORIZON * test.horizon {
+        cautions.push(format!(
+            "{} errors at horizon {} overlap so much that the p-value is rough: use a longer holdout or a shorter horizon.", test.count, test.horizon
+        ));
+    }
+    if test.largest_share > DOMINANT_SHARE + DOMINANT_IN_SHORT_SAMPLES / count {
+        cautions.push("One date makes up most of the difference between the errors, which leaves the test little power: leave it out, or compare the mean absolute errors.".into());
+    }
+    if test.autocorrelation > AUTOCORRELATION_CRITICAL * (test.horizon as f64 / count).sqrt() {
+        cautions.push(format!(
+            "The differences in squared error are autocorrelated at lag {}, which makes the p-value too small: give a larger `horizon`.", test.horizon
+        ));
+    }
+    cautions
 }
 
 impl AccuracyTest {
@@ -39,7 +67,9 @@ impl AccuracyTest {
         match &self.test.stat {
             Err(reason) => format!("There is no statistic: {reason}."),
             Ok(stat) if !stat.rejects(self.level) => {
-                format!("At {level} the two are equally accurate, as far as these errors can tell.")
+                format!(
+                    "At {level} equal accuracy is not rejected: these errors cannot tell which forecasts are better."
+                )
             }
             Ok(stat) => format!(
                 "At {level} the {} forecasts are more accurate.",

@@ -184,7 +184,7 @@ impl PanelModel {
             (false, ..) => String::new(),
             (_, 0, Some(Common { decision: None, .. })) => "No seasonal unit root is shared by all members; `panel_individual` tells whether some have one. ".into(),
             (_, 0, _) => {
-                "No seasonal unit root was found, so the seasonality is deterministic. ".into()
+                "No seasonal unit root was found, so the model takes the seasonality as deterministic. ".into()
             }
             (_, _, Some(_)) => format!(
                 "The panel has unit roots at {}, so no member has intercepts there. ",

@@ -6,11 +6,14 @@ use crate::methods::panels::{
     CommonPattern, PValues, PanelModel, Pattern, test_common_pattern, test_pattern,
 };
 use crate::methods::stat::Stat;
+use crate::methods::troubles::{self, Trouble};
 use crate::natives::Arguments;
+use crate::natives::cautions::{CLEAN_FIRST, cautions, screen, with_cautions};
 use crate::natives::choices::{PValue, PatternPart};
 use crate::natives::frequencies::{angles, by_frequency, frequency_in_words};
 use crate::natives::stat::TestTable;
 use crate::numeric::Matrix;
+use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{combination_in_words, fixed};
@@ -41,6 +44,32 @@ fn simulation_in_words(stat: &Stat) -> &'static str {
     }
 }
 
+fn panel_cautions(model: &PanelModel, engine: &Engine) -> Result<Vec<String>> {
+    let with_fixed_patterns =
+        model.members.iter().filter(|member| member.roots.is_empty()).map(|member| &member.series);
+    let found = screen(
+        with_fixed_patterns,
+        |y, together| troubles::drifting_pattern(y, together, engine),
+        engine,
+    )?;
+    let remedy = |trouble| {
+        match trouble {
+        Trouble::DriftingPattern => {
+            Some("Intercepts that average a drifting pattern seem more precise than they are: leave out the members for which `test tam_reinsel` rejects.".into())
+        }
+        Trouble::Outlier { .. } => Some(CLEAN_FIRST.into()),
+        _ => None,
+    }
+    };
+    let mut cautions = cautions(found, remedy);
+    cautions.extend(model.residual_correlation().map(|typical| format!(
+        "The members' shocks are correlated, typically by {}. The joint p-values take them as independent and can be far off; \
+         those of single members in `test pattern` still hold. Subtracting the members' average from each removes a common shock.",
+        fixed(typical, 2)
+    )));
+    Ok(cautions)
+}
+
 struct CommonPatternTest {
     source: Source,
     test: CommonPattern,
@@ -50,13 +79,13 @@ struct CommonPatternTest {
 
 pub fn common(args: &Arguments) -> Result<Value> {
     let model: &PanelModel = args.subject()?;
-    Ok(CommonPatternTest {
+    let test = CommonPatternTest {
         level: args.level()?,
         shares_variance: model.common.is_some(),
         test: test_common_pattern(model, p_values(args)?, args.engine())?,
         source: Source::of(model),
-    }
-    .into())
+    };
+    Ok(with_cautions(test, panel_cautions(model, args.engine())?))
 }
 
 impl CommonPatternTest {
@@ -80,7 +109,7 @@ impl CommonPatternTest {
         });
         match (self.test.all.0.rejects(self.level), same.is_empty(), other.is_empty()) {
             (false, _, true) => format!(
-                "A common pattern is not rejected at {level}: one set of seasonal intercepts can serve all members."
+                "A common pattern is not rejected at {level}: the data do not tell the members' seasonal intercepts apart."
             ),
             (false, ..) => format!(
                 "A common pattern is not rejected as a whole at {level}, though the members seem to differ at {other}."
@@ -92,7 +121,7 @@ impl CommonPatternTest {
                 "A common pattern is rejected at {level}: the members differ at {other}. `cluster` finds groups of them."
             ),
             _ => format!(
-                "A common pattern is rejected at {level}: the members differ at {other}, but not at {same}. `cluster` finds groups of them."
+                "A common pattern is rejected at {level}: the members differ at {other}; no difference is found at {same}. `cluster` finds groups of them."
             ),
         }
     }
@@ -262,7 +291,8 @@ pub fn linear(args: &Arguments) -> Result<Value> {
         joined(equations, "; "),
         if is_centred { " less their mean" } else { "" }
     );
-    Ok(PatternTest { source, test, restriction, level: args.level()? }.into())
+    let test = PatternTest { source, test, restriction, level: args.level()? };
+    Ok(with_cautions(test, panel_cautions(model, args.engine())?))
 }
 
 impl PatternTest {

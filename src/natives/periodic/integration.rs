@@ -4,15 +4,23 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::model::season_row;
+use super::{OUTLIER_REMEDY, weighted_residuals};
 use crate::error::{Error, Result};
-use crate::methods::periodic::{Class, Integration, ParOptions, test_periodic_integration};
-use crate::methods::stat::Stat;
-use crate::methods::terms::Presence;
+use crate::methods::arima::simple_model;
+use crate::methods::estimates::Estimation;
+use crate::methods::periodic::{Class, Integration, Par, ParOptions, test_periodic_integration};
+use crate::methods::residuals::check_residuals;
+use crate::methods::stat::{Criterion, Stat};
+use crate::methods::terms::{Presence, Terms};
 use crate::methods::treated::Treated;
+use crate::methods::troubles::{self, Trouble};
 use crate::natives::Arguments;
+use crate::natives::cautions::{STEADY_THE_VARIANCE, cautions_for, weak_evidence, with_cautions};
 use crate::natives::frequencies::angles;
 use crate::natives::models::report_on;
 use crate::natives::stat::TestTable;
+use crate::numeric::dense::sum_of_squares;
+use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Cell, Document};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::{counted, listed, percent, superscript};
@@ -29,14 +37,68 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let par: Arc<Treated<ParOptions>> = (model.clone() as Arc<dyn Any + Send + Sync>)
         .downcast()
         .map_err(|_| Error::internal("a `par` was expected"))?;
-    Ok(IntegrationTest {
-        test: test_periodic_integration(&par.inner, args.reps()?, args.level()?, args.engine())?,
-        par,
+    let test = test_periodic_integration(&par.inner, args.reps()?, args.level()?, args.engine())?;
+    let cautions = cautions(&par.inner, args.engine())?;
+    Ok(with_cautions(IntegrationTest { test, par }, cautions))
+}
+
+fn cautions(par: &Par, engine: &Engine) -> Result<Vec<String>> {
+    let (estimation, residuals) = (&par.model.estimation, weighted_residuals(par)?);
+    let mut found = troubles::in_residuals(&residuals, 1);
+    if let Ok(checks) = check_residuals(estimation, None)
+        && let Ok(test) = checks.ljung_box
+        && test.rejects(0.005)
+    {
+        found.push(Trouble::Autocorrelation { p: test.p });
     }
-    .into())
+    // The airline model finds a moving average in a periodically integrated series too, but fits it worse.
+    if let Some(moving_average) = troubles::seasonal_moving_average(&estimation.series, engine)?
+        && airline_fits_better(par, engine)?
+    {
+        found.push(moving_average);
+    }
+    let remedy = |trouble| {
+        let words = match trouble {
+            Trouble::Outlier { .. } => OUTLIER_REMEDY,
+            Trouble::VarianceChange { .. } => STEADY_THE_VARIANCE,
+            Trouble::SeasonalVariances { .. } => {
+                "These p-values assume one variance: fit `par` with `variance periodic`."
+            }
+            Trouble::Autocorrelation { .. } => {
+                "That distorts these p-values, and may hide roots: try a higher `order`."
+            }
+            Trouble::SeasonalMovingAverage(_) => {
+                "That model fits better than this one, which then finds too few roots and takes them for periodic: \
+                 see whether `test periodicity` rejects, and run `test tam_reinsel`."
+            }
+            _ => return None,
+        };
+        Some(words.into())
+    };
+    Ok(cautions_for(&estimation.series, found, remedy))
+}
+
+/// By BIC per observation, over the dates at which both have residuals.
+fn airline_fits_better(par: &Par, engine: &Engine) -> Result<bool> {
+    let periodic = &par.model.estimation;
+    let Ok(airline) = Error::tolerate(simple_model(&periodic.series, &Terms::default(), engine))?
+    else {
+        return Ok(false);
+    };
+    let shared = periodic.residuals.shared_indices(&airline.estimation.residuals)?;
+    let bic = |model: &Estimation| {
+        let residuals = model.residuals.slice(shared.clone());
+        Criterion::Bic.of_regression(sum_of_squares(residuals), residuals.len(), model.parameters)
+    };
+    Ok(bic(&airline.estimation) < bic(periodic))
 }
 
 impl IntegrationTest {
+    /// The test that decides the class.
+    fn root_one(&self) -> Result<Stat> {
+        self.test.simulated_root_one.clone().or(self.test.root_one.clone())
+    }
+
     fn angles(&self, cycles: &[usize]) -> String {
         angles(cycles, self.par.inner.model.dynamics.seasons())
     }
@@ -47,32 +109,34 @@ impl IntegrationTest {
             (y.name(), test.unit_roots, self.par.inner.model.dynamics.order());
         let finding = match (test.class, &test.nonperiodic_roots) {
             (Class::Stationary, _) => format!(
-                "{name} has no unit root. It is periodically stationary around its terms: model the level with `par`."
+                "every unit root of {name} is rejected. It is periodically stationary around its terms: model the level with `par`."
             ),
             (Class::Integrated, _) => format!(
-                "{name} has one unit root, which may be the ordinary one: filter with 1 − L."
+                "one unit root in {name} is not rejected, nor that it is the ordinary one, which 1 − L removes."
             ),
             (Class::RootMinusOne, _) => {
-                format!("{name} has one unit root, which may be −1: filter with 1 + L.")
+                format!(
+                    "one unit root in {name} is not rejected, nor that it is −1, which 1 + L removes."
+                )
             }
             (Class::PeriodicallyIntegrated, _) => format!(
-                "{name} is periodically integrated: it has one unit root, but not an ordinary one. Trend and seasons \
+                "{name} is periodically integrated: one unit root is not rejected, and an ordinary one is. Trend and seasons \
                  move together, so filter with 1 − αL, not 1 − L; `piar` fits that model."
             ),
             (Class::SeasonallyIntegrated, _) => {
                 format!(
-                    "{name} is seasonally integrated: each season has its own unit root. Filter with 1 − L{}.",
+                    "a unit root for each season of {name} is not rejected: it may be seasonally integrated, and need the filter 1 − L{}.",
                     superscript(y.frequency())
                 )
             }
             (Class::MultipleRoots, Ok((stat, cycles))) if !stat.rejects(test.level) => {
                 format!(
-                    "{name} has {roots} unit roots, which may be the ordinary ones at {}: a non-periodic filter removes them.",
+                    "{roots} unit roots in {name} are not rejected, nor that they are the ordinary ones at {}, which a non-periodic filter removes.",
                     self.angles(cycles)
                 )
             }
             (Class::MultipleRoots, _) => format!(
-                "{name} has {roots} periodic unit roots: `piar` with `roots {roots}` fits that model."
+                "{roots} unit roots in {name} are not rejected, and ordinary ones are: `piar` with `roots {roots}` fits that model."
             ),
         };
         let is_rejected =
@@ -88,7 +152,8 @@ impl IntegrationTest {
             true => format!(" A model of order {order} cannot show more roots."),
             false => String::new(),
         };
-        format!("At {}, {finding}{trend}{limit}", percent(test.level))
+        let weak = if roots > 0 { weak_evidence(y) } else { String::new() };
+        format!("At {}, {finding}{trend}{limit}{weak}", percent(test.level))
     }
 }
 
@@ -103,6 +168,7 @@ impl Outcome for IntegrationTest {
             tau: self.test.tau,
             alpha: self.test.alpha.clone(),
             root_one: self.test.root_one.clone(),
+            simulated_root_one: self.test.simulated_root_one.clone(),
             root_minus_one: self.test.root_minus_one.clone(),
             no_quadratic_trend: self.test.no_quadratic_trend.clone(),
             common_trend: self.test.common_trend.clone(),
@@ -132,7 +198,7 @@ impl Outcome for IntegrationTest {
         }
 
         let mut kind = TestTable::captioned("If there is one root, of what kind?");
-        kind.add_or_explain("the root is 1: filter 1 − L", &test.root_one);
+        kind.add_or_explain("the root is 1: filter 1 − L", &self.root_one());
         if model.dynamics.seasons().is_multiple_of(2) {
             kind.add_or_explain("the root is −1: filter 1 + L", &test.root_minus_one);
         }
@@ -171,7 +237,7 @@ impl Outcome for IntegrationTest {
             .cell("order", Cell::count(self.par.inner.model.dynamics.order()))
             .cell("τ", Cell::ratio(test.tau.statistic))
             .cell("p(τ)", Cell::p_value(test.tau.p))
-            .cell("p(root 1)", test.root_one.as_ref().map_or(Cell::blank(), |stat| Cell::p_value(stat.p)))
+            .cell("p(root 1)", self.root_one().map_or(Cell::blank(), |stat| Cell::p_value(stat.p)))
             .cell("roots", Cell::count(test.unit_roots))
             .cell("class", Cell::text(test.class.name().replace('_', " ")))
             .note(format!(

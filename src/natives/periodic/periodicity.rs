@@ -1,10 +1,16 @@
 //! `test periodicity`.
 
-use crate::error::Result;
-use crate::methods::periodic::{ParOptions, test_periodicity};
+use super::{OUTLIER_REMEDY, weighted_residuals};
+use crate::error::{Error, Result};
+use crate::methods::periodic::{
+    ParOptions, SimulatedPeriodicity, simulate_periodicity, test_periodicity,
+    usual_periodicity_reps,
+};
 use crate::methods::stat::Stat;
 use crate::methods::treated::Treated;
+use crate::methods::troubles::{self, Trouble};
 use crate::natives::Arguments;
+use crate::natives::cautions::{STEADY_THE_VARIANCE, cautions_for, weak_evidence, with_cautions};
 use crate::natives::models::report_on;
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
@@ -13,32 +19,64 @@ use crate::words::percent;
 
 struct PeriodicityTest {
     stat: Stat,
+    simulated: Result<SimulatedPeriodicity>,
     header: Document,
     order: usize,
     level: f64,
+    weak_evidence: String,
 }
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let model: &Treated<ParOptions> = args.subject()?;
-    let (par, header) = (&model.inner, report_on("Test for periodicity", model));
-    Ok(PeriodicityTest {
-        stat: test_periodicity(par)?,
+    let (par, y, level) = (&model.inner, &model.cleaned.series, args.level()?);
+    let stat = test_periodicity(par)?;
+    let reps = args.reps_or(usual_periodicity_reps(par).max(level.recip().ceil() as usize))?;
+    let simulated = Error::tolerate(simulate_periodicity(par, &stat, reps, args.engine()))?;
+
+    let remedy = |trouble| match trouble {
+        Trouble::Outlier { .. } => Some(OUTLIER_REMEDY.into()),
+        Trouble::VarianceChange { .. } => Some(STEADY_THE_VARIANCE.into()),
+        _ => None,
+    };
+    let mut cautions =
+        cautions_for(y, troubles::in_residuals(&weighted_residuals(par)?, 1), remedy);
+    if let Err(reason) = &simulated {
+        cautions.push(format!(
+            "There is no simulated p-value, since {reason}. That of the F distribution is too small for a series with \
+             seasonal unit roots or seasonal variances: try a longer sample or a lower order."
+        ));
+    }
+    let header = report_on("Test for periodicity", model);
+    let result = PeriodicityTest {
+        stat,
+        simulated,
         header,
         order: par.model.dynamics.order(),
-        level: args.level()?,
-    }
-    .into())
+        level,
+        weak_evidence: weak_evidence(y),
+    };
+    Ok(with_cautions(result, cautions))
 }
 
 impl PeriodicityTest {
+    fn is_periodic(&self) -> bool {
+        self.simulated.as_ref().map_or(self.stat, |simulated| simulated.stat).rejects(self.level)
+    }
+
     fn verdict(&self) -> String {
         let level = percent(self.level);
-        match self.stat.rejects(self.level) {
-            true => {
+        match (self.is_periodic(), self.stat.rejects(self.level)) {
+            (true, _) => {
                 format!("The dynamics differ between seasons at {level}: keep the periodic model.")
             }
-            false => format!(
-                "At {level} there is no evidence that the dynamics differ between seasons: a non-periodic model will do."
+            (false, false) => format!(
+                "At {level} the same dynamics in all seasons are not rejected.{}",
+                self.weak_evidence
+            ),
+            (false, true) => format!(
+                "At {level} the same dynamics in all seasons are not rejected. The F distribution would reject them, but a \
+                 nonperiodic model of these data often gives so large an F.{}",
+                self.weak_evidence
             ),
         }
     }
@@ -50,13 +88,28 @@ impl Outcome for PeriodicityTest {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![..self.stat.fields(), verdict: self.verdict()]
+        fields![..self.stat.fields(), simulated_p: self.simulated.clone().map(|simulated| simulated.stat.p), verdict: self.verdict()]
     }
 
     fn document(&self) -> Document {
-        let mut tests = TestTable::new();
-        tests.add("the same lag coefficients in all seasons", &self.stat);
-        self.header.clone().table(tests.0).conclusion(self.verdict())
+        let (mut report, mut tests) = (self.header.clone(), TestTable::new());
+        let null = "the same lag coefficients in all seasons";
+        if let Ok(SimulatedPeriodicity { stat, null_model }) = &self.simulated {
+            report = report.fact(
+                "Simulated",
+                format!("from the nonperiodic {null_model}, fitting the same model each time"),
+            );
+            tests.add(null, stat);
+        }
+        tests.add(
+            if tests.0.rows.is_empty() {
+                null
+            } else {
+                "the same, if stationary with one variance"
+            },
+            &self.stat,
+        );
+        report.table(tests.0).conclusion(self.verdict())
     }
 
     fn summary(&self) -> Summary {
@@ -64,13 +117,8 @@ impl Outcome for PeriodicityTest {
             .cell("order", Cell::count(self.order))
             .cell("F", Cell::ratio(self.stat.statistic))
             .cell("p-value", Cell::p_value(self.stat.p))
-            .cell(
-                "dynamics",
-                Cell::text(if self.stat.rejects(self.level) { "periodic" } else { "not periodic" }),
-            )
-            .note(format!(
-                "The null is the same lag coefficients in all seasons; decisions are at {}.",
-                percent(self.level)
-            ))
+            .cell("simulated p", self.simulated.as_ref().map_or(Cell::blank(), |simulated| Cell::p_value(simulated.stat.p)))
+            .cell("dynamics", Cell::text(if self.is_periodic() { "periodic" } else { "not found periodic" }))
+            .note(format!("The null is the same lag coefficients in all seasons; decisions are at {}, by the simulated p-value.", percent(self.level)))
     }
 }

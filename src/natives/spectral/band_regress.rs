@@ -43,7 +43,7 @@ impl Report {
                 percent(self.level)
             ),
             Ok(_) => format!(
-                "The relation is not found to differ in the seasonal bands (at {}), so leaving them out only loses information.",
+                "The relation is not found to differ in the seasonal bands (at {}), so nothing here speaks for leaving them out.",
                 percent(self.level)
             ),
             Err(_) => {

@@ -5,16 +5,29 @@ use crate::error::Result;
 use crate::methods::systems::{
     Cointegration, Polynomials, RankTests, Sample, test_seasonal_cointegration,
 };
+use crate::methods::troubles::Trouble;
 use crate::natives::Arguments;
+use crate::natives::cautions::{weak_evidence, with_cautions};
 use crate::natives::frequencies::{angles, frequency_fields, frequency_in_words};
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document, Table};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{angle, counted, joined, some_of};
+use crate::words::{angle, counted, joined};
+
+/// For all the equations together.
+const AUTOCORRELATION_LEVEL: f64 = 0.005;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    Ok(test_seasonal_cointegration(&args.all_series("members")?, &options(args)?, args.engine())?
-        .into())
+    let test =
+        test_seasonal_cointegration(&args.all_series("members")?, &options(args)?, args.engine())?;
+    let level = AUTOCORRELATION_LEVEL / test.sample.series.len() as f64;
+    let failing = test.sample.series.iter().zip(&test.ljung_box).filter_map(|(y, check)| {
+        check
+            .filter(|check| check.rejects(level))
+            .map(|check| (y.name(), Trouble::Autocorrelation { p: check.p }))
+    });
+    let cautions = test.sample.cautions(&failing.collect::<Vec<_>>(), args.engine())?;
+    Ok(with_cautions(test, cautions))
 }
 
 /// The first `rank` vectors of each frequency whose rank is reduced.
@@ -38,13 +51,13 @@ pub fn vectors_table<'a>(
     (!table.rows.is_empty()).then_some(table)
 }
 
-/// What these ranks mean, frequency by frequency.
-pub fn ranks_in_words(sample: &Sample, ranks: &[usize]) -> String {
+/// What these ranks mean, frequency by frequency. A test and a model say different things of rank zero.
+pub fn ranks_in_words(sample: &Sample, ranks: &[usize], rank_zero: &str) -> String {
     let count = sample.series.len();
     let sentence = |rank: usize| {
         let cycles: Vec<usize> = (0..ranks.len()).filter(|&cycles| ranks[cycles] == rank).collect();
         let meaning = match rank {
-            0 => "there is no cointegration: each series drifts on its own".into(),
+            0 => rank_zero.into(),
             _ if rank == count => "the rank is full: no series has a unit root there".into(),
             _ => format!(
                 "the rank is {rank}: the series share {}, unless some have no unit root there",
@@ -57,16 +70,10 @@ pub fn ranks_in_words(sample: &Sample, ranks: &[usize]) -> String {
 }
 
 impl Cointegration {
-    /// Empty if the residuals pass for white noise.
-    fn caution(&self) -> String {
-        let failing = (self.sample.series.iter().zip(&self.ljung_box))
-            .filter(|(_, test)| test.is_some_and(|test| test.rejects(0.01)));
-        match some_of(failing.map(|(y, _)| y.name()), 6) {
-            none if none.is_empty() => none,
-            names => format!(
-                "The residuals of {names} are autocorrelated (Ljung–Box, at 1%), which distorts these p-values: try more lags."
-            ),
-        }
+    fn verdict(&self) -> String {
+        let is_any_kept = self.ranks().iter().any(|&rank| rank < self.sample.series.len());
+        ranks_in_words(&self.sample, &self.ranks(), "no cointegration is found")
+            + &if is_any_kept { weak_evidence(&self.sample.series[0]) } else { String::new() }
     }
 
     fn ranks(&self) -> Vec<usize> {
@@ -84,7 +91,7 @@ impl Outcome for Cointegration {
             let (tests, vectors) = self.by_frequency[cycles].clone();
             Rank { tests, vectors, place: frequency_in_words(cycles, self.sample.calendar()) }
         };
-        fields![..frequency_fields(self.sample.seasons(), at), ..self.sample.fields(), ranks: self.ranks(), verdict: ranks_in_words(&self.sample, &self.ranks())]
+        fields![..frequency_fields(self.sample.seasons(), at), ..self.sample.fields(), ranks: self.ranks(), verdict: self.verdict()]
     }
 
     fn document(&self) -> Document {
@@ -109,11 +116,7 @@ impl Outcome for Cointegration {
             sample,
             self.by_frequency.iter().map(|(tests, vectors)| (tests.rank, vectors)),
         );
-        vectors
-            .into_iter()
-            .fold(report, Document::table)
-            .paragraph(self.caution())
-            .conclusion(ranks_in_words(sample, &self.ranks()))
+        vectors.into_iter().fold(report, Document::table).conclusion(self.verdict())
     }
 
     fn summary(&self) -> Summary {

@@ -1,10 +1,12 @@
 //! `test common_seasonals`.
 
-use super::options;
+use super::{options, usual_remedy};
 use crate::error::Result;
 use crate::limits;
 use crate::methods::systems::{CommonSeasonals, test_common_seasonals};
+use crate::methods::troubles::{self, Trouble};
 use crate::natives::Arguments;
+use crate::natives::cautions::{cautions, screen, with_cautions};
 use crate::natives::choices::PValue;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::number::combination_in_words;
@@ -19,24 +21,37 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
             PValue::Simulated => false,
         },
     );
-    Ok(test_common_seasonals(
+    let engine = args.engine();
+    let test = test_common_seasonals(
         &args.all_series("members")?,
         &options(args)?,
         band,
         is_asymptotic,
-        args.engine(),
-    )?
-    .into())
+        engine,
+    )?;
+    let remedy = |trouble| {
+        match trouble {
+    Trouble::DriftingPattern => Some("This test takes the patterns as fixed, and mistakes drift for a pattern of its own: use `test seasonal_cointegration`.".into()),
+    other => usual_remedy(other),
+}
+    };
+    let found = screen(
+        &test.sample.series,
+        |y, together| troubles::drifting_pattern(y, together, engine),
+        engine,
+    )?;
+    let cautions = cautions(found, remedy);
+    Ok(with_cautions(test, cautions))
 }
 
 impl CommonSeasonals {
     fn verdict(&self) -> String {
         let (rank, count) = (self.tests.rank, self.sample.series.len());
         match rank {
-            0 => "The rank is 0: given the lags, no series has a seasonal pattern in its changes.".into(),
+            0 => "Rank 0 is not rejected: given the lags, no seasonal pattern is found in the changes of any series.".into(),
             _ if rank == count => "The rank is full: each series has a seasonal pattern of its own, and no combination is free of one.".into(),
             _ if rank == self.waves => format!("The rank is {rank}, the most that so few seasons allow: the {} without seasonality would exist for any {count} series.", counted(count - rank, "combination")),
-            _ => format!("The rank is {rank}: the {count} series share {}, which leaves {} without any.", counted(rank, "seasonal pattern"), counted(count - rank, "combination")),
+            _ => format!("Rank {rank} is not rejected: the {count} series may share {}, which leaves {} without any.", counted(rank, "seasonal pattern"), counted(count - rank, "combination")),
         }
     }
 }

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::methods::lags::Lags;
 use crate::methods::systems::{Eghl, test_eghl};
 use crate::natives::Arguments;
+use crate::natives::cautions::with_cautions;
 use crate::natives::frequencies::{angles, frequency_fields, frequency_in_words, p_cells};
 use crate::natives::stat::TestTable;
 use crate::numeric::fourier::is_real;
@@ -15,7 +16,10 @@ use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::{angle, listed, percent, some_of};
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    Ok(test_eghl(&args.with_regressors("x")?, &options(args)?, args.engine())?.into())
+    let test = test_eghl(&args.with_regressors("x")?, &options(args)?, args.engine())?;
+    let mut cautions = test.sample.cautions(&[], args.engine())?;
+    cautions.extend(Some(test.caution()).filter(|caution| !caution.is_empty()));
+    Ok(with_cautions(test, cautions))
 }
 
 pub fn errors_chart(errors: &Series) -> Chart {
@@ -49,12 +53,12 @@ impl Eghl {
             "That means cointegration only where the series have the root: `test hegy` tells.";
         match (found.is_empty(), others.is_empty()) {
             (true, _) => format!(
-                "No cointegration is found at {}: the residuals keep a unit root at every frequency.",
+                "No cointegration is found at {}: a unit root in the residuals is not rejected at any frequency.",
                 percent(self.sample.options.level)
             ),
             (_, true) => format!("The residuals have no unit root at any frequency. {proviso}"),
             _ => format!(
-                "The residuals have no unit root at {found}, but keep one at {others}. {proviso}"
+                "The residuals have no unit root at {found}, while one is not rejected at {others}. {proviso}"
             ),
         }
     }
@@ -115,7 +119,6 @@ impl Outcome for Eghl {
             )
             .table(tests.0)
             .table(vectors)
-            .paragraph(self.caution())
             .conclusion(self.verdict())
     }
 

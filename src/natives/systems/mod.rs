@@ -8,6 +8,7 @@ mod season_rank;
 mod vecm;
 mod vectors;
 
+use super::cautions::{CLEAN_FIRST, STEADY_THE_VARIANCE, cautions, screen};
 use super::stat::TestTable;
 use super::{Arguments, Native};
 use crate::data::{Calendar, Series};
@@ -15,6 +16,8 @@ use crate::error::Result;
 use crate::methods::lags::Lags;
 use crate::methods::systems::{Polynomials, RankTests, Sample, SystemOptions};
 use crate::methods::terms::Terms;
+use crate::methods::troubles::{self, Trouble};
+use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Cell, Document};
 use crate::render::number::combination_in_words;
 use crate::value::{Fields, Summary, fields};
@@ -30,6 +33,18 @@ pub const NATIVES: &[Native] = &[
     ("test common_seasonals", common_seasonals::adapter),
 ];
 
+fn usual_remedy(trouble: Trouble) -> Option<String> {
+    match trouble {
+        Trouble::Outlier { .. } => Some(CLEAN_FIRST.into()),
+        Trouble::VarianceChange { .. } => Some(STEADY_THE_VARIANCE.into()),
+        Trouble::SeasonalVariances { .. } => Some(
+            "These p-values assume one variance, so trust only those that are far from the level."
+                .into(),
+        ),
+        _ => None,
+    }
+}
+
 fn options_with(terms: Terms, args: &Arguments) -> Result<SystemOptions> {
     Ok(SystemOptions {
         lags: args.lags("lags")?,
@@ -44,6 +59,29 @@ fn options(args: &Arguments) -> Result<SystemOptions> {
 }
 
 impl Sample {
+    /// For a test whose null has seasonal unit roots.
+    fn cautions(&self, autocorrelated: &[(&str, Trouble)], engine: &Engine) -> Result<Vec<String>> {
+        let two_years = 2 * self.seasons();
+        let moving_average = |y: &Series, _| {
+            if self.lags < two_years {
+                troubles::seasonal_moving_average(y, engine)
+            } else {
+                Ok(None)
+            }
+        };
+        let found = [&screen(&self.series, moving_average, engine)?, autocorrelated].concat();
+        let remedy = |trouble| match trouble {
+            Trouble::SeasonalMovingAverage(_) => Some(format!(
+                "With few lags this test then finds relations that are not there: use two years of them, `lags {two_years}`."
+            )),
+            Trouble::Autocorrelation { .. } => {
+                Some("That distorts these p-values: try more `lags`.".into())
+            }
+            other => usual_remedy(other),
+        };
+        Ok(cautions(found, remedy))
+    }
+
     fn calendar(&self) -> Calendar {
         self.series[0].calendar()
     }

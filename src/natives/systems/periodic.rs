@@ -4,14 +4,17 @@ use super::options;
 use crate::error::Result;
 use crate::methods::systems::{PeriodicClass, PeriodicCointegration, test_periodic_cointegration};
 use crate::natives::Arguments;
+use crate::natives::cautions::with_cautions;
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document, Table};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::{percent, some_of};
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    Ok(test_periodic_cointegration(&args.with_regressors("x")?, &options(args)?, args.engine())?
-        .into())
+    let test =
+        test_periodic_cointegration(&args.with_regressors("x")?, &options(args)?, args.engine())?;
+    let cautions = test.sample.cautions(&[], args.engine())?;
+    Ok(with_cautions(test, cautions))
 }
 
 impl PeriodicCointegration {
@@ -31,10 +34,10 @@ impl PeriodicCointegration {
             PeriodicClass::None if self.all.rejects(level) => format!("No season shows cointegration at {}, though together they do: the evidence is spread too thinly to say where.", percent(level)),
             PeriodicClass::None if found.is_empty() => format!("No periodic cointegration is found at {}.", percent(level)),
             PeriodicClass::None => format!("No periodic cointegration is found at {}: the evidence for {found} alone does not survive the joint test.", percent(level)),
-            PeriodicClass::Partial => format!("Partial periodic cointegration: the series are tied together in {found} only."),
+            PeriodicClass::Partial => format!("Partial periodic cointegration: the series are tied together in {found}; in the other seasons no tie is found."),
             PeriodicClass::Full if self.equal.is_err() => "Full periodic cointegration: the series are tied together in every season. One vector for all could not be tested.".into(),
             PeriodicClass::Full => "Full periodic cointegration: the series are tied together in every season, by vectors that differ.".into(),
-            PeriodicClass::NonPeriodic => "Non-periodic cointegration: the series are tied together in every season, by one vector.".into(),
+            PeriodicClass::NonPeriodic => "Non-periodic cointegration: the series are tied together in every season, and one vector for all is not rejected.".into(),
         };
         let proviso = format!(
             " That takes {} to have a unit root; if it is stationary, it needs no partner.",

@@ -1,18 +1,30 @@
 //! `test season_rank`.
 
-use super::options_with;
+use super::{options_with, usual_remedy};
 use crate::error::Result;
 use crate::methods::periodic::Class;
 use crate::methods::systems::{SeasonRank, test_season_rank};
 use crate::methods::terms::Terms;
+use crate::methods::troubles::{self, Trouble};
 use crate::natives::Arguments;
+use crate::natives::cautions::{cautions, screen, with_cautions};
 use crate::render::document::{Cell, Document};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::counted;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    Ok(test_season_rank(args.series()?, &options_with(Terms::default(), args)?, args.engine())?
-        .into())
+    let (y, engine) = (args.series()?, args.engine());
+    let test = test_season_rank(y, &options_with(Terms::default(), args)?, engine)?;
+    let remedy = |trouble| {
+        match trouble {
+    Trouble::SeasonalMovingAverage(_) => Some("This test then finds too few trends: let `test tam_reinsel` and `test periodicity` decide.".into()),
+    // Each season is a series here, with a variance of its own.
+    Trouble::SeasonalVariances { .. } => None,
+    other => usual_remedy(other),
+}
+    };
+    let found = screen([y], |y, _| troubles::seasonal_moving_average(y, engine), engine)?;
+    Ok(with_cautions(test, cautions(found, remedy)))
 }
 
 impl SeasonRank {
@@ -20,8 +32,8 @@ impl SeasonRank {
         let rank = self.tests.rank;
         match self.class {
             Class::Stationary => "The rank is full: the series is stationary around its seasonal means.".into(),
-            Class::Integrated => format!("The rank is {rank}, and the differences between the seasons are stationary: the series is integrated, so filter with 1 − L."),
-            Class::SeasonallyIntegrated => "The rank is 0: each season has its own trend, so the series is seasonally integrated. With few years this test has little power.".into(),
+            Class::Integrated => format!("The rank is {rank}, and stationary differences between the seasons are not rejected: the series may be integrated, and need only 1 − L."),
+            Class::SeasonallyIntegrated => "Rank 0 is not rejected: each season may have its own trend, as in a seasonally integrated series. With few years this test has little power.".into(),
             Class::MultipleRoots => format!("The rank is {rank}: the seasons have {} trends, between one and one each. `test hegy` and `test periodic_integration` tell their kind.", self.sample.seasons() - rank),
             _ => format!("The rank is {rank}, but the seasons follow their one trend in different proportions: the series is periodically integrated, so use `piar`."),
         }

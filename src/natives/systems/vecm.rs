@@ -192,7 +192,11 @@ impl Outcome for Vecm {
             .fold(report, Document::table);
         let cautions =
             joined(self.cautions().iter().map(|caution| format!("T{}.", &caution[1..])), " ");
-        report.paragraph(cautions).conclusion(ranks_in_words(sample, &self.ranks))
+        report.paragraph(cautions).conclusion(ranks_in_words(
+            sample,
+            &self.ranks,
+            "the model has no cointegration: each series drifts on its own",
+        ))
     }
 
     fn summary(&self) -> Summary {

@@ -4,6 +4,7 @@ use crate::error::{Result, bail};
 use crate::methods::stat::Stat;
 use crate::methods::systems::{Vecm, VectorRestriction, test_vectors};
 use crate::natives::Arguments;
+use crate::natives::cautions::with_cautions;
 use crate::natives::frequencies::angles;
 use crate::natives::stat::TestTable;
 use crate::render::document::Document;
@@ -46,7 +47,8 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     };
     let reps = args.reps_if_simulated()?;
     let (stat, restrictions, restricted) = test_vectors(model, &restriction, reps, args.engine())?;
-    Ok(VectorTest { stat, restrictions, restriction, restricted, level: args.level()? }.into())
+    let test = VectorTest { stat, restrictions, restriction, restricted, level: args.level()? };
+    Ok(with_cautions(test, model.sample.cautions(&[], args.engine())?))
 }
 
 impl VectorTest {

@@ -280,6 +280,10 @@ impl Vecm {
     pub fn admissibility(&self) -> Admissibility {
         let roots =
             (0..self.ranks.len()).filter(|&cycles| self.ranks[cycles] < self.sample.series.len());
-        Admissibility::new(roots.collect(), &self.regression.terms)
+        Admissibility::new(
+            roots.collect(),
+            &self.regression.terms,
+            self.sample.series[0].frequency(),
+        )
     }
 }

@@ -1,0 +1,37 @@
+//! The tests whose null is a fixed pattern, or a stationary level.
+
+mod caner;
+mod canova_hansen;
+mod kpss;
+mod pattern;
+mod tam_reinsel;
+
+use super::cautions::STEADY_THE_VARIANCE;
+use super::{Arguments, Native};
+use crate::error::Result;
+use crate::limits;
+use crate::methods::troubles::Trouble;
+
+pub const NATIVES: &[Native] = &[
+    ("test canova_hansen", canova_hansen::of_one),
+    ("test canova_hansen_system", canova_hansen::of_system),
+    ("test caner", caner::adapter),
+    ("test kpss", kpss::adapter),
+    ("test tam_reinsel", tam_reinsel::adapter),
+];
+
+fn bandwidth(args: &Arguments) -> Result<Option<usize>> {
+    args.optional_count("bandwidth", 0..=limits::BANDWIDTH)
+}
+
+/// What each of these tests of one series advises against odd residuals.
+fn usual_remedy(trouble: Trouble) -> Option<String> {
+    match trouble {
+        Trouble::Outlier { .. } => Some(
+            "That can hide a change or fake one: use `outliers auto`, or give it with `effects`."
+                .into(),
+        ),
+        Trouble::VarianceChange { .. } => Some(STEADY_THE_VARIANCE.into()),
+        _ => None,
+    }
+}
