@@ -28,6 +28,7 @@ const FILES: &[(&str, &str)] = &files![
     "strategies.szn",
     "seasonality.szn",
     "arima.szn",
+    "smoothing.szn",
     "forecast.szn",
     "panels.szn",
     "decisions.szn",

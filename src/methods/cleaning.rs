@@ -3,6 +3,7 @@
 use super::arima::{Outlier, find_outliers_by_simple_model, working_model};
 use super::effects::{FittedEffects, Parted};
 use super::estimates::Estimate;
+use super::model::NormalModel;
 use super::terms::Terms;
 use super::transform::Transform;
 use crate::data::Series;
@@ -58,6 +59,23 @@ impl Cleaning {
         }
         Ok((cleaned, hidden))
     }
+}
+
+/// For a model that cannot estimate effects itself: an ARIMA model does, and `fit` gets the series less them.
+pub fn fit_after_removal<M: NormalModel>(
+    y: &Series,
+    effects: &Terms,
+    engine: &Engine,
+    fit: impl Fn(&Series) -> Result<M>,
+) -> Result<(M, FittedEffects)> {
+    if effects.is_empty() {
+        return Ok((fit(y)?, FittedEffects::default()));
+    }
+    let arima = working_model(y, effects, engine)
+        .map_err(|error| error.within("estimating the effects"))?;
+    let mut model = fit(&arima.estimation.series)?;
+    model.estimation_mut().count_coefficients(arima.effects.estimates.len());
+    Ok((model, arima.effects))
 }
 
 impl Cleaned {

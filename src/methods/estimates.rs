@@ -47,7 +47,7 @@ impl Estimation {
     /// Allows for so many more coefficients, which were estimated beside its own.
     pub fn count_coefficients(&mut self, count: usize) {
         self.parameters += count;
-        self.degrees_of_freedom -= count;
+        self.degrees_of_freedom = self.degrees_of_freedom.saturating_sub(count).max(1);
     }
 
     pub fn rss(&self) -> f64 {
@@ -64,6 +64,12 @@ impl Estimation {
 
     pub fn criterion(&self, criterion: Criterion) -> f64 {
         -2.0 * self.loglik + criterion.penalty(self.nobs()) * self.parameters as f64
+    }
+
+    /// AICc (Hurvich and Tsai 1989).
+    pub fn small_sample_aic(&self) -> f64 {
+        let spare = self.nobs().saturating_sub(self.parameters + 1).max(1);
+        -2.0 * self.loglik + 2.0 * (self.parameters * self.nobs()) as f64 / spare as f64
     }
 
     /// Two-sided, by Student's t. NaN for a coefficient that a restriction fixes.

@@ -5,6 +5,7 @@
 
 use crate::data::read::{DateOrder, Duplicates, Layout, Mark};
 use crate::methods::periodic::Growth;
+use crate::methods::smoothing::{ErrorForm, SeasonForm, TrendForm};
 use crate::methods::spectral::MemoryMethod;
 use crate::methods::stability::{Covariance, Kernel};
 use crate::methods::stat::Criterion;
@@ -44,6 +45,9 @@ meanings! {
     Criterion { "aic" => Self::Aic, "bic" => Self::Bic, "maic" => Self::ModifiedAic }
     DateOrder { "day_first" => Self::DayFirst, "month_first" => Self::MonthFirst }
     Duplicates { "refuse" => Self::Refuse, "first" => Self::First, "last" => Self::Last }
+    ErrorForm { "additive" => Self::Additive, "multiplicative" => Self::Multiplicative }
+    SeasonForm { "none" => Self::Absent, "additive" => Self::Additive, "multiplicative" => Self::Multiplicative }
+    TrendForm { "none" => Self::Absent, "additive" => Self::Additive, "damped" => Self::Damped }
     Growth { "quadratic" => Self::Quadratic, "linear" => Self::Linear }
     Kernel { "bartlett" => Self::Bartlett, "parzen" => Self::Parzen }
     Layout { "wide" => Self::Wide, "long" => Self::Long, "across" => Self::Across, "grid" => Self::Grid }

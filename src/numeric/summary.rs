@@ -28,6 +28,18 @@ pub fn standard_deviation(values: &[f64]) -> f64 {
         * (dot(&scaled, &scaled) / (values.len() - 1) as f64).sqrt()
 }
 
+/// The intercept and the slope of the least-squares line through values at times 1, 2, …, skipping gaps.
+pub fn line(values: &[f64]) -> [f64; 2] {
+    let (times, values): (Vec<f64>, Vec<f64>) = (1..)
+        .map(f64::from)
+        .zip(values.iter().copied())
+        .filter(|(_, value)| !value.is_nan())
+        .unzip();
+    let centred = demeaned(&times);
+    let slope = dot(&centred, &demeaned(&values)) / dot(&centred, &centred).max(f64::MIN_POSITIVE);
+    [mean(&values) - slope * mean(&times), slope]
+}
+
 /// Interpolates linearly between the order statistics of `sorted`.
 pub fn quantile(sorted: &[f64], share: f64) -> f64 {
     let position = share * (sorted.len() - 1) as f64;

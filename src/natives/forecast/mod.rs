@@ -4,6 +4,7 @@ mod baseline;
 mod comparison;
 mod diebold_mariano;
 mod path;
+mod smoothing;
 mod system;
 
 pub use path::{exponentiated, map_forecasts};
@@ -16,6 +17,8 @@ use crate::methods::forecast::RepeatLastYear;
 pub const NATIVES: &[Native] = &[
     ("forecast", path::adapter),
     ("seasonal_naive", |args| Ok(fit_transformed(args, &RepeatLastYear)?.into())),
+    ("ets", smoothing::ets),
+    ("theta", smoothing::theta),
     ("compare", comparison::adapter),
     ("test diebold_mariano", diebold_mariano::adapter),
 ];
