@@ -85,11 +85,10 @@ fn adapter(args: &Arguments) -> Result<Value> {
     let seasonal = seasonal.or_else(|| is_left_out.then(Part::default));
     let terms = args.get::<Option<&Terms>>("with")?.cloned();
     let options = ArimaOptions {
-        parts: [regular, seasonal],
         filter,
         terms,
-        effects: Terms::default(),
         criterion: args.choice("criterion")?,
+        ..ArimaOptions::of_parts([regular, seasonal])
     };
     let model = fit_with_effects(args, &options)?;
     let inputs = Terms::of(model.inner.terms.extras.clone());
@@ -221,7 +220,7 @@ impl ModelReport for Arima {
             let differences = if self.options.filter.is_some() {
                 ""
             } else {
-                "; differences by the OCSB and KPSS tests at 5%"
+                "; a seasonal difference if the pattern lasts, and others by the KPSS test at 5%"
             };
             report = report.fact(
                 "Orders",

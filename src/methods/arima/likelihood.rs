@@ -2,7 +2,10 @@
 
 use super::Part;
 use super::filtered::Filtered;
+use crate::numeric::dense::largest_magnitude;
 use crate::numeric::gaps::Gaps;
+use crate::numeric::innovations::arma_covariances;
+use crate::numeric::polynomial::shrink_roots;
 
 use crate::error::Result;
 
@@ -16,6 +19,7 @@ use crate::numeric::smooth::Smooth;
 use crate::numeric::summary::autocorrelations;
 
 const MOST_STEPS: usize = 200;
+const BARRIER_WEIGHTS: [f64; 5] = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
 /// More values than this would not stay in the cache with a copy for each lane.
 const MOST_SIDE_BY_SIDE: usize = 1 << 16;
 
@@ -86,6 +90,8 @@ pub struct Likelihood<'a> {
     rows: usize,
     /// An orthonormal basis of the terms, then what they leave of the series, scaled.
     columns: Vec<f64>,
+    /// What that last column was divided by.
+    pub scale: f64,
     gaps: Option<&'a Gaps>,
     used_rows: usize,
     engine: &'a Engine,
@@ -127,6 +133,7 @@ impl<'a> Likelihood<'a> {
             seasons: data.series.frequency(),
             rows,
             columns,
+            scale: largest_magnitude(&residuals),
             gaps: data.gaps.as_ref(),
             used_rows: data.used_rows(),
             engine,
@@ -198,11 +205,46 @@ impl<'a> Likelihood<'a> {
             smooth.move_to_if(mirrored, f64::is_finite);
             has_converged = false;
         }
-        (has_converged || smooth.descend(MOST_STEPS)).then(|| Maximum {
-            hessian: smooth.hessian(),
-            point: smooth.point,
-            value: smooth.value,
-        })
+        if !(has_converged || smooth.descend(MOST_STEPS)) {
+            return None;
+        }
+        if parts.iter().any(has_subset_ma) && !is_invertible(parts, &smooth.point) {
+            return self.climb_inside(parts, smooth.point);
+        }
+        Some(Maximum { hessian: smooth.hessian(), point: smooth.point, value: smooth.value })
+    }
+
+    /// The maximum among the invertible points, for an MA factor with omitted lags, whose roots cannot be
+    /// mirrored. A barrier that is infinite on the unit circle is lowered step by step.
+    fn climb_inside(&self, parts: &[Part; 2], mut point: Vec<f64>) -> Option<Maximum> {
+        for ((ma, part), place) in
+            Polynomials::at(parts, &point).ma.iter().zip(parts).zip(ma_places(parts))
+        {
+            let mut as_ar = negated(ma);
+            shrink_roots(&mut as_ar, 0.95).ok()?;
+            point[place].iter_mut().zip(&part.ma).for_each(|(value, lag)| *value = -as_ar[lag - 1]);
+        }
+        let mut best = None;
+        for weight in BARRIER_WEIGHTS {
+            let mut scratch = Vec::new();
+            let function = |points: &[f64], values: &mut [f64]| {
+                for (point, value) in points.chunks(points.len() / values.len()).zip(values) {
+                    *value =
+                        self.value(parts, point, &mut scratch) + weight * barrier(parts, point);
+                }
+            };
+            let mut smooth = Smooth::new(function, point.clone());
+            if !smooth.descend(MOST_STEPS) {
+                break;
+            }
+            point.clone_from(&smooth.point);
+            best = Some(Maximum {
+                hessian: smooth.hessian(),
+                value: self.value(parts, &point, &mut Vec::new()),
+                point: smooth.point,
+            });
+        }
+        best
     }
 
     /// The local maximum near `start` over all parameters but the last, which is held at its value there.
@@ -272,6 +314,30 @@ impl<'a> Likelihood<'a> {
     }
 }
 
+fn has_subset_ma(part: &Part) -> bool {
+    part.ma.len() < part.orders()[2]
+}
+
+fn negated(coefficients: &[f64]) -> Vec<f64> {
+    coefficients.iter().map(|coefficient| -coefficient).collect()
+}
+
+fn is_invertible(parts: &[Part; 2], point: &[f64]) -> bool {
+    let is_inside = |ma: &Vec<f64>| {
+        inverse_roots(ma).is_ok_and(|roots| roots.iter().all(|root| root.norm() <= 1.0 + 1e-6))
+    };
+    Polynomials::at(parts, point).ma.iter().all(is_inside)
+}
+
+/// The logarithm of the variance of an autoregression in the MA factors.
+fn barrier(parts: &[Part; 2], point: &[f64]) -> f64 {
+    let log_variance = |ma: &Vec<f64>| {
+        arma_covariances(&negated(ma), &[1.0], ma.len())
+            .map_or(f64::INFINITY, |covariances| covariances[0].ln())
+    };
+    Polynomials::at(parts, point).ma.iter().map(log_variance).sum()
+}
+
 /// The point with the same likelihood whose MA roots inside the unit circle are mirrored in it.
 /// `None` if there are no such roots, or if mirroring them would fill in omitted lags.
 fn invertible_twin(parts: &[Part; 2], point: &[f64]) -> Option<Vec<f64>> {
@@ -304,8 +370,15 @@ mod tests {
         let (engine, rows) = (Engine::default(), 90);
         let mut stream = engine.stream(Key::new("likelihood"), 0);
         let columns = (0..3 * rows).map(|_| stream.normal()).collect();
-        let likelihood =
-            Likelihood { seasons: 4, rows, columns, gaps: None, used_rows: rows, engine: &engine };
+        let likelihood = Likelihood {
+            seasons: 4,
+            rows,
+            columns,
+            scale: 1.0,
+            gaps: None,
+            used_rows: rows,
+            engine: &engine,
+        };
         let parts = [Part::new([2, 0, 1]), Part::new([1, 0, 1])];
         let mut points: Vec<f64> = (0..5 * 19).map(|_| 0.5 * stream.normal()).collect();
         // White noise, whose recursion is empty, and a point outside the domain.

@@ -1,5 +1,6 @@
 //! Seasonal ARIMA by the exact Gaussian likelihood of the differenced or filtered series.
 
+mod differences;
 mod drift;
 mod factors;
 mod filtered;
@@ -11,6 +12,7 @@ mod sampler;
 mod search;
 mod working;
 
+pub use differences::has_lasting_pattern;
 pub use drift::{DriftOptions, DriftTest, test_tam_reinsel};
 pub use factors::{Factor, Factors, moving_average_factors};
 pub use fit::Arima;
@@ -25,6 +27,9 @@ use crate::error::{Result, bail};
 use crate::limits;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::polynomial::{difference, product};
+
+/// Larger models have many near-equal maxima, and are slow to fit.
+const USUAL_MOST_COEFFICIENTS: usize = 6;
 
 /// The orders of the regular or of the seasonal part.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -47,6 +52,8 @@ pub struct ArimaOptions {
     /// Terms of the series itself, which are filtered with it.
     pub effects: Terms,
     pub criterion: Criterion,
+    /// The most AR and MA coefficients that a search adds.
+    pub most_coefficients: usize,
 }
 
 impl Part {
@@ -76,6 +83,7 @@ impl ArimaOptions {
             terms: None,
             effects: Terms::default(),
             criterion: Criterion::Bic,
+            most_coefficients: USUAL_MOST_COEFFICIENTS,
         }
     }
 

@@ -25,13 +25,13 @@ pub struct Kpss {
     pub stat: Stat,
 }
 
-/// `bandwidth` defaults to ⌊4(n/100)^¼⌋.
+/// `bandwidth` defaults to ⌊4(n/100)^¼⌋. Without `reps` the p-value is the limiting one around a mean.
 pub fn test_kpss(
     y: &Series,
     given_terms: &Terms,
     cleaning: &Cleaning,
     bandwidth: Option<usize>,
-    reps: usize,
+    reps: Option<usize>,
     engine: &Engine,
 ) -> Result<Kpss> {
     let (cleaned, terms) = with_effects(y, given_terms, cleaning, 0, engine)?;
@@ -53,7 +53,7 @@ pub fn test_kpss(
     let statistics = stages[0].statistics_of(std::slice::from_ref(&residuals))?;
     Ok(Kpss {
         residuals: residual_series(&y, &residuals)?,
-        stat: p_values(&stages, std::slice::from_ref(&y), &statistics, Some(reps), engine)?[0],
+        stat: p_values(&stages, std::slice::from_ref(&y), &statistics, reps, engine)?[0],
         left_out: stages[0].terms.left_out.clone(),
         terms: given_terms.clone(),
         cleaned,

@@ -19,7 +19,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         args.get("with")?,
         &cleaning(args)?,
         bandwidth(args)?,
-        args.reps()?,
+        Some(args.reps()?),
         args.engine(),
     )?;
     warn_of_left_out(&test.cleaned, args);
