@@ -97,7 +97,7 @@ fn needs_seasonal_difference(y: &Series, options: &ArimaOptions, engine: &Engine
 
 /// Sets the airline model against the same with a seasonal AR lag in place of its seasonal part, by how well
 /// each predicts the observations after the first year. `y` has no gaps.
-pub fn has_lasting_pattern(y: &Series, engine: &Engine) -> Result<bool> {
+fn has_lasting_pattern(y: &Series, engine: &Engine) -> Result<bool> {
     let seasons = y.frequency();
     if seasons < 2 || y.len() <= seasons + FEWEST_CHANGES {
         return Ok(false);

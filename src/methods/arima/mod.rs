@@ -12,7 +12,6 @@ mod sampler;
 mod search;
 mod working;
 
-pub use differences::has_lasting_pattern;
 pub use drift::{DriftOptions, DriftTest, test_tam_reinsel};
 pub use factors::{Factor, Factors, moving_average_factors};
 pub use fit::Arima;

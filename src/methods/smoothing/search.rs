@@ -251,12 +251,16 @@ impl Objective for Search<'_> {
     }
 
     fn try_step(&mut self, step: &[f64]) -> bool {
-        let mut point = self.point.clone();
-        for (&place, step) in self.places.iter().zip(step) {
-            let [lowest, highest] = self.problem.bounds(place);
-            point[place] = (point[place] + step).clamp(lowest, highest);
-        }
-        let value = self.problem.deviance(&point, &mut self.scratch);
+        // Where the errors are large, whole Gauss–Newton steps can swing around the maximum for ever.
+        let [whole, half] = [1.0, 0.5].map(|share| {
+            let mut point = self.point.clone();
+            for (&place, step) in self.places.iter().zip(step) {
+                let [lowest, highest] = self.problem.bounds(place);
+                point[place] = (point[place] + share * step).clamp(lowest, highest);
+            }
+            (self.problem.deviance(&point, &mut self.scratch), point)
+        });
+        let (value, point) = if half.0 < whole.0 { half } else { whole };
         let is_better = value.is_finite() && value < self.value;
         if is_better {
             (self.point, self.value) = (point, value);
