@@ -24,7 +24,7 @@ use crate::words::{counted, percent};
 const WANDERING: f64 = 0.8;
 /// Up to this length Caner's test is quick enough to confirm a rejection, which it does at this level.
 const LONGEST_CONFIRMED: usize = 400;
-const CONFIRMING_LEVEL: f64 = 0.005;
+const CONFIRMING_LEVEL: f64 = 0.001;
 
 pub fn of_one(args: &Arguments) -> Result<Value> {
     run(std::slice::from_ref(args.series()?), cleaning(args)?, args.shift()?, args)

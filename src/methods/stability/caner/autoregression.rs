@@ -162,11 +162,28 @@ impl Estimator {
 
     /// φ. `None` if the lags are collinear.
     pub fn coefficients(&self, values: &[f64]) -> Option<Vec<f64>> {
+        self.coefficients_at(values, |triangles| {
+            position_of_least(self.deviances(triangles, self.order))
+        })
+    }
+
+    /// φ for a fixed pattern, which is by ordinary least squares.
+    pub fn coefficients_under_null(&self, values: &[f64]) -> Option<Vec<f64>> {
+        self.coefficients_at(values, |_| 0)
+    }
+
+    /// At the place on the grid that `choose` gives.
+    fn coefficients_at(
+        &self,
+        values: &[f64],
+        choose: impl Fn(&[Matrix]) -> usize,
+    ) -> Option<Vec<f64>> {
         if self.order == 0 {
             return Some(Vec::new());
         }
         let triangles = self.triangles(values)?;
-        let best = &triangles[position_of_least(self.deviances(&triangles, self.order))];
+        let best = &triangles[choose(&triangles)];
+
         let response = best.ncols() - 1;
         let mut estimates = best.column(response).as_slice()[..response].to_vec();
         solve_upper(best.as_slice(), best.nrows(), &mut estimates);

@@ -133,7 +133,10 @@ pub fn test_caner(y: &Series, options: &CanerOptions, engine: &Engine) -> Result
             .map(|(&x, df)| Stat::new(x, Distribution::VonMises(df)))
             .collect(),
         Some(reps) => {
-            let mut ar = phi.clone();
+            // Samples that reject by chance are those whose φ is too weak, so simulating from it rejects too
+            // often. The estimate for a fixed pattern absorbs a true drift. Both are consistent under the null.
+            let under_null = estimator.coefficients_under_null(&values).ok_or_else(failure)?;
+            let mut ar: Vec<f64> = phi.iter().zip(under_null).map(|(a, b)| (a + b) / 2.0).collect();
             shrink_roots(&mut ar, LARGEST_ROOT)?;
             let polynomial: Vec<f64> = [1.0].into_iter().chain(ar.iter().map(|phi| -phi)).collect();
             let effect_remover =
