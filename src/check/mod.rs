@@ -17,7 +17,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::diagnostics::{Diagnostic, Source, Sources, Span};
-use crate::plan::{Expr, Function, NamedType, Plan, Signature, Slot, Statement, Type};
+use crate::plan::{Expr, Function, NamedType, Plan, Signature, Slot, Statement, Type, Vocabulary};
 use crate::syntax;
 use scopes::Scopes;
 
@@ -89,6 +89,7 @@ impl Checker {
             functions: self.functions.clone(),
             global_slots: self.scopes.global_slots(),
             imports: self.imported.clone(),
+            vocabulary: Vocabulary(self.library.commands.values().flatten().cloned().collect()),
         })
     }
 

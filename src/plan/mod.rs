@@ -2,12 +2,14 @@
 //! Names remain only to be shown.
 
 mod explain;
+mod hints;
 mod types;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use explain::explain;
+pub use hints::Vocabulary;
 pub use types::{Field, NamedType, SIMPLE_TYPES, Type};
 
 use crate::data::Period;
@@ -22,6 +24,7 @@ pub struct Plan {
     pub global_slots: usize,
     /// The scripts that were imported, which a run must not overwrite.
     pub imports: Vec<PathBuf>,
+    pub vocabulary: Vocabulary,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

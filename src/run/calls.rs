@@ -28,7 +28,21 @@ impl Machine<'_> {
         }
     }
 
+    /// A failure of a command that the user wrote keeps only the hints that suit it.
     fn invoke(&mut self, signature: &Signature, values: Vec<Value>, span: Span) -> Flow {
+        match self.enter(signature, values, span) {
+            Err(Stop::Failure(mut failure))
+                if self.frame.call_site.is_none()
+                    && self.shared.sources.of(signature.span).is_library =>
+            {
+                failure.error = self.shared.vocabulary.vetted(failure.error, signature);
+                Err(Stop::Failure(failure))
+            }
+            other => other,
+        }
+    }
+
+    fn enter(&mut self, signature: &Signature, values: Vec<Value>, span: Span) -> Flow {
         self.at(span, self.shared.host.engine.check_interrupt())?;
         let function = match signature.target {
             Target::Function(id) => &self.shared.functions[id],

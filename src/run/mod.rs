@@ -11,7 +11,7 @@ use crate::diagnostics::{Diagnostic, Sources, Span};
 use crate::error::{Error, Result};
 use crate::natives::Host;
 use crate::numeric::monte_carlo::Stream;
-use crate::plan::{Block, Function, Plan, Slot, Statement, StatementKind, Variable};
+use crate::plan::{Block, Function, Plan, Slot, Statement, StatementKind, Variable, Vocabulary};
 use crate::value::Value;
 
 /// Something for the user to see.
@@ -41,7 +41,7 @@ pub fn execute(
     listener: &mut dyn FnMut(Event) -> Result<()>,
 ) -> Result<(), Diagnostic> {
     state.slots.resize(plan.global_slots, Value::Nothing);
-    let shared = Shared { functions: &plan.functions, host, sources };
+    let shared = Shared { functions: &plan.functions, vocabulary: &plan.vocabulary, host, sources };
     let mut machine = Machine { shared, state, frame: Frame::default(), listener };
     let run = |statement: &Statement| {
         machine.emit(Event::Begin(statement.span), statement.span)?;
@@ -65,6 +65,7 @@ type Flow<T = Value> = Result<T, Stop>;
 #[derive(Clone, Copy)]
 struct Shared<'a> {
     functions: &'a [Arc<Function>],
+    vocabulary: &'a Vocabulary,
     host: &'a Host,
     sources: &'a Sources,
 }

@@ -1,0 +1,154 @@
+//! Keeps hints true to the command that the user wrote.
+//!
+//! A method's hint names the options of its own command. Other commands reach the same method without having
+//! them, as `analyze` reaches `arima`, and that advice could not be followed.
+
+use std::sync::Arc;
+
+use super::Signature;
+use crate::error::Error;
+
+/// The places where one piece of advice ends and another begins.
+const SEPARATORS: [&str; 2] = ["; ", ", or "];
+
+/// The commands of the standard library.
+#[derive(Debug, Clone, Default)]
+pub struct Vocabulary(pub Vec<Arc<Signature>>);
+
+fn has_option(signature: &Signature, word: &str) -> bool {
+    signature.parameters.iter().any(|parameter| &*parameter.name == word)
+}
+
+impl Vocabulary {
+    fn is_option(&self, word: &str) -> bool {
+        let is_optional = |signature: &Arc<Signature>| {
+            signature
+                .parameters
+                .iter()
+                .any(|parameter| &*parameter.name == word && parameter.default.is_some())
+        };
+        self.0.iter().any(is_optional)
+    }
+
+    /// Whether each option that `advice` names in code is of `command`, or of one that it has named before.
+    fn can_follow(&self, advice: &str, command: &Signature) -> bool {
+        let mut commands = vec![command];
+        for code in advice.split('`').skip(1).step_by(2) {
+            let word = code.split(' ').next().unwrap_or_default();
+            let begins = |name: &str| {
+                code.strip_prefix(name)
+                    .is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '(']))
+            };
+            let known = commands.len();
+            commands
+                .extend(self.0.iter().filter(|other| begins(&other.name)).map(|other| &**other));
+            if commands.len() == known
+                && self.is_option(word)
+                && !commands.iter().any(|own| has_option(own, word))
+            {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The error with only the advice that `command` can follow.
+    pub fn vetted(&self, mut error: Error, command: &Signature) -> Error {
+        if let Some(hint) = error.hint.as_ref().filter(|hint| !self.can_follow(hint, command)) {
+            let pieces = hint.split(SEPARATORS[0]).flat_map(|piece| piece.split(SEPARATORS[1]));
+            let is_whole = |piece: &&str| piece.matches('`').count().is_multiple_of(2);
+            let kept: Vec<&str> =
+                pieces.filter(is_whole).filter(|piece| self.can_follow(piece, command)).collect();
+            error.hint = Some(match kept.is_empty() {
+                true => format!("`sezon help {}` says what it takes", command.name),
+                false => kept.join(SEPARATORS[0]),
+            });
+        }
+        error
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use super::*;
+
+    fn vocabulary() -> Vocabulary {
+        Vocabulary(
+            crate::stdlib::checker()
+                .unwrap()
+                .library()
+                .commands
+                .values()
+                .flatten()
+                .cloned()
+                .collect(),
+        )
+    }
+
+    /// Every text with code in it under this folder, which includes every hint.
+    fn texts_in(folder: &Path) -> Vec<String> {
+        let of_entry = |path: &Path| -> Vec<String> {
+            if path.is_dir() {
+                return texts_in(path);
+            }
+            let source =
+                std::fs::read_to_string(path).unwrap().replace("\\\"", "").replace("'\"'", "");
+            let code: Vec<&str> =
+                source.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+            let code = code.concat();
+            code.split('"')
+                .skip(1)
+                .step_by(2)
+                .filter(|text| text.contains('`'))
+                .map(String::from)
+                .collect()
+        };
+        folder.read_dir().unwrap().flat_map(|entry| of_entry(&entry.unwrap().path())).collect()
+    }
+
+    #[test]
+    fn no_hint_reaches_any_command_with_an_option_that_it_lacks() {
+        let (vocabulary, source) =
+            (vocabulary(), Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));
+        let hints = [texts_in(&source.join("methods")), texts_in(&source.join("natives"))].concat();
+        assert!(hints.len() > 100);
+        let is_command = |code: &str| {
+            vocabulary
+                .0
+                .iter()
+                .any(|own| code.split(['(', ' ']).next() == own.name.split(' ').next())
+        };
+        for hint in &hints {
+            for command in &vocabulary.0 {
+                let shown = vocabulary.vetted(Error::new("").hint(hint), command).hint.unwrap();
+                let spans =
+                    shown.split('`').skip(1).step_by(2).take_while(|code| !is_command(code));
+                for word in spans.filter_map(|code| code.split(' ').next()) {
+                    assert!(
+                        !vocabulary.is_option(word) || has_option(command, word),
+                        "`{}` gets: {shown}",
+                        command.name
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_advice_that_can_be_followed_stays() {
+        let vocabulary = vocabulary();
+        let shown = |hint: &str, name: &str| {
+            let command = vocabulary.0.iter().find(|own| own.name == name).unwrap();
+            vocabulary.vetted(Error::new("").hint(hint), command).hint.unwrap()
+        };
+        let hint = "use a longer sample, or `order auto`";
+        assert_eq!([shown(hint, "arima"), shown(hint, "analyze")], [hint, "use a longer sample"]);
+        assert_eq!(shown("lower `order`", "analyze"), "`sezon help analyze` says what it takes");
+        assert_eq!(
+            shown("use `arima` with a lower `order`", "analyze"),
+            "use `arima` with a lower `order`"
+        );
+    }
+}
