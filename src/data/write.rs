@@ -1,7 +1,7 @@
 //! Panels and tables as CSV.
 
 use super::read::{is_formula, time_heading};
-use super::{Panel, Period};
+use super::{Panel, Period, Series};
 use crate::error::{Result, bail};
 use crate::limits;
 use crate::words::grouped;
@@ -52,4 +52,20 @@ pub fn panel_csv(panel: &Panel) -> Result<Vec<u8>> {
             .collect()
     };
     Ok(csv([header].into_iter().chain(indices.map(row))))
+}
+
+/// A row for each member and date. There is a member, and all have the same columns.
+pub fn tidy_csv(members: &[(&str, Vec<Series>)]) -> Result<Vec<u8>> {
+    let first = Panel::new(members[0].1.clone())?;
+    let header = ["series".into(), time_heading(&first)]
+        .into_iter()
+        .chain(first.names().into_iter().map(guarded))
+        .collect();
+    let rows = members.iter().flat_map(|(name, columns)| {
+        columns[0].indices().map(|index| {
+            let keys = [guarded(name), Period::At(first.calendar(), index).to_string()];
+            keys.into_iter().chain(columns.iter().map(|column| exact(column.at(index)))).collect()
+        })
+    });
+    Ok(csv([header].into_iter().chain(rows)))
 }

@@ -95,7 +95,13 @@ fn assert_conforms(value: &Value, ty: &Type, checker: &Checker, seen: &mut BTree
             );
             assert_eq!(
                 own.lineage().any(|named| named.name == "Model"),
-                outcome.as_forecaster().and_then(|forecaster| forecaster.as_model()).is_some(),
+                outcome.as_model().is_some(),
+                "{}",
+                own.name
+            );
+            assert_eq!(
+                own.lineage().any(|named| named.name == "Forecaster"),
+                outcome.as_forecaster().is_some(),
                 "{}",
                 own.name
             );

@@ -3,6 +3,8 @@
 //! A family of models is a [`Recipe`] that fits a [`NormalModel`]. [`super::treated::Treated`] wraps that
 //! in effects, outliers and a transform, and is then a [`Model`], and so a [`Forecaster`].
 
+use std::sync::Arc;
+
 use super::admissible::Admissibility;
 use super::arima::{Outlier, find_outliers_by_simple_model};
 use super::effects::FittedEffects;
@@ -25,7 +27,7 @@ pub trait Forecaster: Send + Sync {
     fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction>;
 
     /// Fits the same options to `y`, automatic choices included, without the terms that `y` cannot show.
-    fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Forecaster>>;
+    fn refit(&self, y: &Series, engine: &Engine) -> Result<Arc<dyn Forecaster>>;
 
     /// The other series that its forecasts take as known.
     fn regressors(&self) -> Vec<Series>;
@@ -33,7 +35,17 @@ pub trait Forecaster: Send + Sync {
     /// What a user must know before believing its forecasts of so many periods after `y`.
     fn warnings(&self, y: &Series, horizon: usize) -> Vec<String>;
 
-    fn as_model(&self) -> Option<&dyn Model>;
+    fn as_model(&self) -> Option<&dyn Model> {
+        None
+    }
+
+    /// How its intervals come about, where they are not a single model's.
+    fn intervals_in_words(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// A copy that another forecaster can keep.
+    fn shared(&self) -> Arc<dyn Forecaster>;
 }
 
 /// A forecaster that has a likelihood, and can be simulated.
@@ -44,7 +56,7 @@ pub trait Model: Forecaster {
     fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series>;
 
     /// Like [`Forecaster::refit`], for a sample from this model, whose estimates are then a good start.
-    fn refit_own_sample(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Forecaster>>;
+    fn refit_own_sample(&self, y: &Series, engine: &Engine) -> Result<Arc<dyn Forecaster>>;
 
     fn admissibility(&self) -> Result<Admissibility>;
 }
@@ -80,7 +92,7 @@ pub trait NormalModel: Send + Sync {
 
 /// The options of a family of models, which can be fitted to any series.
 pub trait Recipe: Clone + Send + Sync + 'static {
-    type Fitted: NormalModel;
+    type Fitted: NormalModel + Clone;
 
     /// The fitted model holds the effects as terms of its own. Otherwise it describes the series less them.
     const HOLDS_EFFECTS: bool = false;

@@ -5,10 +5,32 @@
 
 use super::transform::Transform;
 use crate::numeric::Matrix;
+use crate::numeric::summary::{mean, quantile, sorted};
 
 /// Moments without a formula are sums over scores this far apart, out to so many steps.
 const SCORE_STEP: f64 = 0.25;
 const SCORE_STEPS: i32 = 28;
+
+/// The normal score at the upper end of a 95% interval.
+pub const USUAL_SCORE: f64 = 1.959_963_984_540_054;
+/// Errors out of sample have heavier tails than the normal: their size grows as sinh(this × score).
+const TAIL_WEIGHT: f64 = 0.5;
+const LARGEST_SCORE: f64 = 40.0;
+const BISECTIONS: usize = 60;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Average {
+    Mean,
+    Median,
+}
+
+/// A median with its 95% interval.
+#[derive(Debug, Clone, Copy)]
+pub struct Band {
+    pub lower: f64,
+    pub median: f64,
+    pub upper: f64,
+}
 
 /// For each period ahead.
 #[derive(Debug, Clone)]
@@ -28,6 +50,23 @@ pub enum Prediction {
         factor: f64,
         offset: f64,
     },
+    /// The average of the members' medians, and of their quantiles' distances from those.
+    Averaged(Vec<Prediction>, Average),
+    /// With heavy tails through the band of each period, and no value below `floor`.
+    Banded {
+        bands: Vec<Band>,
+        floor: f64,
+    },
+}
+
+impl Average {
+    pub fn of(self, values: impl Iterator<Item = f64>) -> f64 {
+        let values: Vec<f64> = values.collect();
+        match self {
+            Self::Mean => mean(&values),
+            Self::Median => quantile(&sorted(values), 0.5),
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -47,10 +86,28 @@ impl Normal {
 }
 
 impl Prediction {
+    /// Of one member or more, with one horizon.
+    pub fn averaged(members: Vec<Self>, average: Average) -> Self {
+        if !members.iter().all(Self::is_normal) {
+            return Self::Averaged(members, average);
+        }
+        let averaged = |part: fn(Moments) -> f64| {
+            let at =
+                |ahead| average.of(members.iter().map(|member| part(member.moments(ahead, 1.0))));
+            (0..members[0].horizon()).map(at).collect()
+        };
+        Self::Normal(Normal {
+            mean: averaged(|moments| moments.mean),
+            se: averaged(|moments| moments.se),
+        })
+    }
+
     pub fn horizon(&self) -> usize {
         match self {
             Self::Normal(normal) => normal.mean.len(),
             Self::Restored(inner, _) | Self::Scaled { inner, .. } => inner.horizon(),
+            Self::Averaged(members, _) => members[0].horizon(),
+            Self::Banded { bands, .. } => bands.len(),
         }
     }
 
@@ -89,6 +146,17 @@ impl Prediction {
             Self::Scaled { inner, factor, offset } => {
                 factor * inner.at_score(ahead, score * factor.signum()) + offset
             }
+            Self::Averaged(members, average) => {
+                let median = |member: &Self| member.at_score(ahead, 0.0);
+                let distance = |member: &Self| member.at_score(ahead, score) - median(member);
+                average.of(members.iter().map(median)) + average.of(members.iter().map(distance))
+            }
+            Self::Banded { bands, floor } => {
+                let Band { lower, median, upper } = bands[ahead];
+                let reach = if score < 0.0 { median - lower } else { upper - median };
+                let share = (TAIL_WEIGHT * score).sinh() / (TAIL_WEIGHT * USUAL_SCORE).sinh();
+                (median + reach * share).max(*floor)
+            }
         }
     }
 
@@ -100,11 +168,32 @@ impl Prediction {
             Self::Scaled { inner, factor, offset } => {
                 factor.signum() * inner.score_of(ahead, (value - offset) / factor)
             }
+            Self::Averaged(..) | Self::Banded { .. } => {
+                let halve = |[low, high]: [f64; 2], _| {
+                    let middle = (low + high) / 2.0;
+                    if self.at_score(ahead, middle) < value {
+                        [middle, high]
+                    } else {
+                        [low, middle]
+                    }
+                };
+                (0..BISECTIONS).fold([-LARGEST_SCORE, LARGEST_SCORE], halve)[0]
+            }
         }
     }
 
     pub fn medians(&self) -> Vec<f64> {
         (0..self.horizon()).map(|ahead| self.at_score(ahead, 0.0)).collect()
+    }
+
+    /// With the interval that reaches to this score on either side.
+    pub fn bands(&self, score: f64) -> Vec<Band> {
+        let band = |ahead| {
+            let [lower, median, upper] =
+                [-score, 0.0, score].map(|score| self.at_score(ahead, score));
+            Band { lower, median, upper }
+        };
+        (0..self.horizon()).map(band).collect()
     }
 
     /// With scores whose standard deviation is `spread`, which is 1 if the model is taken as true.
@@ -128,13 +217,21 @@ impl Prediction {
                 let outer = 3f64.sqrt();
                 self.weighted_moments(ahead, spread, &[(-outer, 1.0), (0.0, 4.0), (outer, 1.0)])
             }
-            Self::Restored(..) => {
-                let scores = (-SCORE_STEPS..=SCORE_STEPS).map(|step| f64::from(step) * SCORE_STEP);
-                let grid: Vec<_> =
-                    scores.map(|score| (score, (-score * score / 2.0).exp())).collect();
-                self.weighted_moments(ahead, spread, &grid)
+            Self::Averaged(members, Average::Mean) => Moments {
+                mean: Average::Mean
+                    .of(members.iter().map(|member| member.moments(ahead, spread).mean)),
+                se: self.moments_on_grid(ahead, spread).se,
+            },
+            Self::Restored(..) | Self::Averaged(..) | Self::Banded { .. } => {
+                self.moments_on_grid(ahead, spread)
             }
         }
+    }
+
+    fn moments_on_grid(&self, ahead: usize, spread: f64) -> Moments {
+        let scores = (-SCORE_STEPS..=SCORE_STEPS).map(|step| f64::from(step) * SCORE_STEP);
+        let grid: Vec<_> = scores.map(|score| (score, (-score * score / 2.0).exp())).collect();
+        self.weighted_moments(ahead, spread, &grid)
     }
 
     /// `rule` holds scores and their weights.
@@ -144,7 +241,9 @@ impl Prediction {
             .iter()
             .map(|(score, weight)| (self.at_score(ahead, score * spread), weight / total));
         let values: Vec<_> = values.collect();
-        let mean: f64 = values.iter().map(|(value, weight)| weight * value).sum();
+        let median = self.at_score(ahead, 0.0);
+        let mean =
+            median + values.iter().map(|(value, weight)| weight * (value - median)).sum::<f64>();
         let se = values
             .iter()
             .fold(0.0, |se: f64, (value, weight)| se.hypot(weight.sqrt() * (value - mean)));
@@ -168,6 +267,18 @@ mod tests {
             (mean - 404.0).abs() < 1e-6
                 && (se * se - (4.0 * 400.0 * 4.0 + 2.0 * 16.0)).abs() < 1e-4
         );
+    }
+
+    #[test]
+    fn a_banded_prediction_passes_through_its_band_and_stops_at_its_floor() {
+        let prediction = Prediction::Banded {
+            bands: vec![Band { lower: 1.0, median: 3.0, upper: 9.0 }],
+            floor: 0.0,
+        };
+        let Band { lower, median, upper } = prediction.bands(USUAL_SCORE)[0];
+        assert!((lower - 1.0).abs() + (median - 3.0).abs() + (upper - 9.0).abs() < 1e-12);
+        assert_eq!(prediction.at_score(0, -5.0), 0.0);
+        assert!((prediction.score_of(0, 9.0) - USUAL_SCORE).abs() < 1e-9);
     }
 
     #[test]

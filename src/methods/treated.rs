@@ -1,5 +1,7 @@
 //! Any model with a transform, effects and a search for outliers around it.
 
+use std::sync::Arc;
+
 use super::admissible::Admissibility;
 use super::arima::ArimaOptions;
 use super::cleaning::{Cleaned, Cleaning};
@@ -7,7 +9,7 @@ use super::estimates::Estimation;
 use super::model::{Forecaster, Model, NormalModel, Recipe};
 use super::prediction::{Normal, Prediction};
 use super::stat::Criterion;
-use super::terms::{CalendarEffect, Extra};
+
 use super::transform::Transform;
 use crate::data::Series;
 use crate::error::{Error, Result};
@@ -182,8 +184,16 @@ impl<R: Recipe> Treated<R> {
         words
     }
 
-    fn refit_by(&self, recipe: &R, y: &Series, engine: &Engine) -> Result<Box<dyn Forecaster>> {
-        Ok(Box::new(Self::fit(&recipe.within(y), y, &self.treatment, engine)?))
+    /// Without what only reports and residual checks need, since a large panel keeps many thousands.
+    pub fn for_forecasts_only(mut self) -> Arc<dyn Forecaster> {
+        let estimation = self.inner.estimation_mut();
+        (estimation.regressors.common, estimation.predictions, self.whole) =
+            (Vec::new(), None, None);
+        Arc::new(self)
+    }
+
+    fn refit_by(&self, recipe: &R, y: &Series, engine: &Engine) -> Result<Arc<dyn Forecaster>> {
+        Ok(Arc::new(Self::fit(&recipe.within(y), y, &self.treatment, engine)?))
     }
 }
 
@@ -205,7 +215,7 @@ impl<R: Recipe> Forecaster for Treated<R> {
         Ok(Prediction::Normal(normal).restored(self.cleaned.transform))
     }
 
-    fn refit(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Forecaster>> {
+    fn refit(&self, y: &Series, engine: &Engine) -> Result<Arc<dyn Forecaster>> {
         self.refit_by(&self.recipe, y, engine)
     }
 
@@ -222,20 +232,16 @@ impl<R: Recipe> Forecaster for Treated<R> {
                  lasting change, give `effects shift({})`", y.name(), y.last(), y.last().source()
             ));
         }
-        let last_day =
-            y.calendar().days(y.indices().end - 1 + horizon as i64).map(|[_, last]| last);
-        for extra in &self.cleaned.given.and(&self.recipe.terms()).extras {
-            if let Extra::Calendar(CalendarEffect::Holiday(holiday)) = extra
-                && let Some(last_listed) = last_day.and_then(|day| holiday.runs_out_before(day))
-            {
-                warnings.push(format!("the dates of a holiday end at {last_listed}, so the later forecasts have no such holiday; list its coming dates too"));
-            }
-        }
+        warnings.extend(self.cleaned.given.and(&self.recipe.terms()).holiday_warnings(y, horizon));
         warnings
     }
 
     fn as_model(&self) -> Option<&dyn Model> {
         Some(self)
+    }
+
+    fn shared(&self) -> Arc<dyn Forecaster> {
+        Arc::new(self.clone())
     }
 }
 
@@ -248,7 +254,7 @@ impl<R: Recipe> Model for Treated<R> {
         self.in_units_of_data(&self.inner.simulate(length, stream)?)
     }
 
-    fn refit_own_sample(&self, y: &Series, engine: &Engine) -> Result<Box<dyn Forecaster>> {
+    fn refit_own_sample(&self, y: &Series, engine: &Engine) -> Result<Arc<dyn Forecaster>> {
         self.refit_by(&self.recipe.starting_from(&self.inner), y, engine)
     }
 

@@ -136,7 +136,7 @@ impl<'a> Arguments<'a> {
 
     /// A probability strictly between 0 and 1.
     pub fn level(&self) -> Result<f64> {
-        match self.coverage()? {
+        match self.share("level")? {
             level if level > 0.5 => {
                 bail!("a test at `level {level}` would reject most true nulls"; "the level is the share of false rejections: write 0.05 for 95% confidence")
             }
@@ -144,12 +144,12 @@ impl<'a> Arguments<'a> {
         }
     }
 
-    /// The `level` of an interval.
-    pub fn coverage(&self) -> Result<f64> {
-        match self.get("level")? {
+    /// An option that lies between 0 and 1, such as the `level` of an interval.
+    pub fn share(&self, name: &str) -> Result<f64> {
+        match self.get(name)? {
             level if 0.0 < level && level < 1.0 => Ok(level),
             level => {
-                bail!("`level` must lie between 0 and 1, not {}", Value::Number(level); "write 5% as 0.05")
+                bail!("`{name}` must lie between 0 and 1, not {}", Value::Number(level); "write 5% as 0.05")
             }
         }
     }

@@ -5,6 +5,7 @@
 
 use crate::data::read::{DateOrder, Duplicates, Layout, Mark};
 use crate::methods::periodic::Growth;
+use crate::methods::prediction::Average;
 use crate::methods::smoothing::{ErrorForm, SeasonForm, TrendForm};
 use crate::methods::spectral::MemoryMethod;
 use crate::methods::stability::{Covariance, Kernel};
@@ -41,6 +42,7 @@ macro_rules! choices {
 }
 
 meanings! {
+    Average { "mean" => Self::Mean, "median" => Self::Median }
     Covariance { "full" => Self::Full, "pooled" => Self::Pooled, "seasonal" => Self::Seasonal }
     Criterion { "aic" => Self::Aic, "bic" => Self::Bic, "maic" => Self::ModifiedAic }
     DateOrder { "day_first" => Self::DayFirst, "month_first" => Self::MonthFirst }

@@ -3,7 +3,7 @@
 use super::Arguments;
 use super::choices::Search;
 use crate::error::Result;
-use crate::methods::arima::critical_value;
+use crate::methods::arima::{Outlier, critical_value};
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::estimates::Estimate;
 use crate::methods::terms::Terms;
@@ -35,27 +35,26 @@ pub fn warn_of_left_out(cleaned: &Cleaned, args: &Arguments) {
     }
 }
 
+pub fn outlier_records(found: Vec<(Outlier, Estimate)>) -> Value {
+    Value::list(found.into_iter().map(|(outlier, Estimate { value, se, .. })| {
+        Value::record([
+            ("kind", outlier.kind.name().into()),
+            ("date", outlier.date.into()),
+            ("estimate", value.into()),
+            ("t", (value / se).into()),
+        ])
+    }))
+}
+
 impl Cleaned {
     pub fn fields(&self) -> Fields<'_> {
         let effect = |Estimate { name, value, se, .. }| {
             Value::record([("name", name.into()), ("estimate", value.into()), ("se", se.into())])
         };
-        let outliers = move || {
-            Value::list(self.found_estimates().into_iter().map(
-                |(outlier, Estimate { value, se, .. })| {
-                    Value::record([
-                        ("kind", outlier.kind.name().into()),
-                        ("date", outlier.date.into()),
-                        ("estimate", value.into()),
-                        ("t", (value / se).into()),
-                    ])
-                },
-            ))
-        };
         let label = move || self.series.label().derived(|y| format!("linearized({y})"));
         fields![
             effects: Value::list(self.given_estimates().into_iter().map(effect)),
-            outliers: outliers(),
+            outliers: outlier_records(self.found_estimates()),
             linearized: self.linearized().map(|linearized| linearized.labelled(label())),
         ]
     }

@@ -25,8 +25,17 @@ pub fn forecaster_of(value: &Value) -> Result<&dyn Forecaster> {
         .ok_or_else(|| Error::internal("a forecaster was expected"))
 }
 
+/// The subjects of a command that takes forecasters, and lists of them.
+pub fn all_forecasters<'a>(args: &'a Arguments) -> Result<Vec<&'a dyn Forecaster>> {
+    let subjects = args.subject::<&[Value]>()?.iter();
+    subjects
+        .flat_map(|value| value.get::<&[Value]>().unwrap_or(std::slice::from_ref(value)))
+        .map(forecaster_of)
+        .collect()
+}
+
 pub fn model_of(value: &Value) -> Result<&dyn Model> {
-    forecaster_of(value)?.as_model().ok_or_else(|| Error::internal("a model was expected"))
+    value.get::<&dyn Outcome>()?.as_model().ok_or_else(|| Error::internal("a model was expected"))
 }
 
 fn simulate(args: &Arguments) -> Result<Value> {

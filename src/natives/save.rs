@@ -6,7 +6,7 @@ use super::forecast::SystemForecast;
 use super::plot::File;
 use super::{Arguments, Native};
 use crate::data::read::FORMAT_VERSION;
-use crate::data::write::{csv, exact, guarded, panel_csv};
+use crate::data::write::{csv, exact, guarded, panel_csv, tidy_csv};
 use crate::data::{Panel, Series};
 use crate::error::{Result, bail};
 use crate::methods::forecast::Forecast;
@@ -60,13 +60,21 @@ fn series_of(value: &Value) -> Result<Option<Vec<Series>>> {
         }
         _ => {
             let Ok(forecast) = value.get::<&Forecast>() else { return Ok(None) };
-            let fields = forecast
-                .fields()
-                .into_iter()
-                .filter_map(|(name, field)| Some(field().get::<&Series>().ok()?.renamed(name)));
-            fields.collect()
+            columns_of(forecast)
         }
     }))
+}
+
+fn columns_of(forecast: &Forecast) -> Vec<Series> {
+    let fields = forecast.fields().into_iter();
+    fields.filter_map(|(name, field)| Some(field().get::<&Series>().ok()?.renamed(name))).collect()
+}
+
+/// The columns of each member's forecast. `None` for any other value.
+fn forecasts_by_member(value: &Value) -> Option<Vec<(&str, Vec<Series>)>> {
+    let Value::ByMember(members) = value else { return None };
+    let each = members.successes().map(|(name, own)| Some((name, columns_of(own.get().ok()?))));
+    each.collect::<Option<Vec<_>>>().filter(|each| !each.is_empty())
 }
 
 fn cell(value: &Value) -> String {
@@ -95,6 +103,9 @@ fn header(first: &Value) -> Vec<String> {
 
 /// Numbers keep every digit, but the tables of a report are saved as they are shown.
 fn as_csv(value: &Value) -> Result<Vec<u8>> {
+    if let Some(each) = forecasts_by_member(value) {
+        return tidy_csv(&each);
+    }
     if let Some(members) = series_of(value)? {
         return panel_csv(&Panel::new(members)?);
     }

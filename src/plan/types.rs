@@ -116,7 +116,7 @@ impl Type {
 
     /// A model of one series or of several, which can be the one in force.
     pub fn is_fitted(&self) -> bool {
-        let roots = ["Model", "PanelModel", "SeasonalVecm"];
+        let roots = ["Forecaster", "PanelModel", "SeasonalVecm"];
         matches!(self, Type::Named(named) if named.lineage().any(|named| roots.contains(&&*named.name)))
     }
 

@@ -147,7 +147,7 @@ impl Chart {
     }
 }
 
-fn dated(y: &Series) -> Vec<Point> {
+pub fn dated(y: &Series) -> Vec<Point> {
     y.indices().map(|index| y.calendar().time(index)).zip(y.values().iter().copied()).collect()
 }
 

@@ -1,13 +1,14 @@
 //! Results that the standard library builds in sezon.
 //!
 //! There a record becomes a declared type if it has that type's own fields, `_report` and `_row`,
-//! and for a type with a parent `_base`, which supplies the parent's fields and behaviour.
+//! and for a type with a parent `_base`, which supplies the parent's fields and behaviour. A field
+//! `forecaster` makes its forecasts in place of the base.
 
 use std::sync::Arc;
 
 use super::{Fields, Outcome, Summary, Value};
 use crate::error::{Error, Result};
-use crate::methods::model::Forecaster;
+use crate::methods::model::{Forecaster, Model};
 use crate::plan::NamedType;
 use crate::render::document::Document;
 use crate::render::figure::Figure;
@@ -85,7 +86,14 @@ impl Outcome for Composed {
     }
 
     fn as_forecaster(&self) -> Option<&dyn Forecaster> {
-        self.base.as_ref()?.as_forecaster()
+        match self.own.iter().find(|(name, _)| &**name == "forecaster") {
+            Some((_, Value::Outcome(forecaster))) => forecaster.as_forecaster(),
+            _ => self.base.as_ref()?.as_forecaster(),
+        }
+    }
+
+    fn as_model(&self) -> Option<&dyn Model> {
+        self.base.as_ref()?.as_model()
     }
 }
 

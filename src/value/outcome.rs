@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::Value;
 use crate::error::{Error, Result};
-use crate::methods::model::Forecaster;
+use crate::methods::model::{Forecaster, Model};
 use crate::render::document::{Cell, Document};
 use crate::render::figure::Figure;
 
@@ -61,8 +61,13 @@ pub trait Outcome: Any + Send + Sync {
         Err(Error::internal(format!("{} has no plot", self.type_name())))
     }
 
-    /// For types that are declared a `Model`.
+    /// For types that are declared a `Forecaster`.
     fn as_forecaster(&self) -> Option<&dyn Forecaster> {
         None
+    }
+
+    /// For types that are declared a `Model`.
+    fn as_model(&self) -> Option<&dyn Model> {
+        self.as_forecaster()?.as_model()
     }
 }

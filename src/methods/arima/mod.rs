@@ -15,7 +15,9 @@ mod working;
 pub use drift::{DriftOptions, DriftTest, test_tam_reinsel};
 pub use factors::{Factor, Factors, moving_average_factors};
 pub use fit::Arima;
-pub use outliers::{Outlier, critical_value, find_outliers, find_outliers_by_simple_model};
+pub use outliers::{
+    Outlier, OutlierKind, critical_value, find_outliers, find_outliers_by_simple_model,
+};
 pub use sampler::Sampler;
 pub use working::{simple_model, working_model};
 

@@ -4,11 +4,22 @@ use super::diebold_mariano::{DieboldMariano, test_diebold_mariano};
 use crate::data::{Label, Series};
 use crate::error::{Result, bail};
 use crate::methods::model::Forecaster;
+use crate::methods::prediction::Band;
 use crate::numeric::Matrix;
 use crate::numeric::dense::largest_magnitude;
+use crate::numeric::distribution::normal_quantile;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::summary::{mean, position_of_least};
 use crate::words::counted;
+
+#[derive(Debug, Clone, Copy)]
+pub struct CompareOptions {
+    /// By default a fifth of the sample, at most five years or 20 periods, whichever is more.
+    pub holdout: Option<usize>,
+    pub horizon: Option<usize>,
+    /// The share of outcomes that the intervals should hold.
+    pub coverage: f64,
+}
 
 /// Each matrix has a row for each model and a column for each horizon.
 #[derive(Debug, Clone)]
@@ -21,19 +32,23 @@ pub struct Comparison {
     pub rmse: Matrix,
     pub mae: Matrix,
     pub theil_u: Matrix,
+    /// The MAE over that of repeating the last year, in the data before the holdout (Hyndman and Koehler 2006).
+    pub mase: Matrix,
+    /// The share of outcomes inside their intervals.
+    pub coverage: Matrix,
+    pub interval_score: Matrix,
     /// The first model against each later one, at each horizon.
     pub tests: Vec<Vec<Result<DieboldMariano>>>,
     /// The other series whose later values the forecasts take as known.
     pub regressors: Vec<String>,
 }
 
-/// `holdout` defaults to a fifth of the sample, at most five years or 20 periods, whichever is more.
 pub fn compare(
     models: &[&dyn Forecaster],
-    holdout: Option<usize>,
-    horizon: Option<usize>,
+    options: CompareOptions,
     engine: &Engine,
 ) -> Result<Comparison> {
+    let CompareOptions { holdout, horizon, coverage } = options;
     let y = shared_series(models)?;
     let holdout = holdout.unwrap_or((y.len() / 5).clamp(1, (5 * y.frequency()).max(20)));
     let horizon = horizon.unwrap_or(y.frequency().min(holdout));
@@ -68,14 +83,17 @@ pub fn compare(
         let prediction = model
             .refit(&known, engine)
             .and_then(|refitted| refitted.predict(&known, horizon.min(holdout - origin)));
-        prediction.map(|prediction| prediction.medians()).map_err(|error| error.within(place))
+        prediction
+            .map(|prediction| prediction.bands(normal_quantile((1.0 + coverage) / 2.0)))
+            .map_err(|error| error.within(place))
     };
     let paths =
         engine.try_map("re-estimating at each origin", holdout * models.len(), || (), forecast)?;
+    let bands = |model: usize, ahead: usize| -> Vec<Band> {
+        (0..holdout - ahead).map(|origin| paths[origin * models.len() + model][ahead]).collect()
+    };
     let dated = |model: usize, ahead: usize| {
-        let values: Vec<f64> = (0..holdout - ahead)
-            .map(|origin| paths[origin * models.len() + model][ahead])
-            .collect();
+        let values: Vec<f64> = bands(model, ahead).iter().map(|band| band.median).collect();
         actual.sibling(Label::new(&format!("model {}", model + 1)), ahead + 1, &values)
     };
     let forecasts = (0..models.len())
@@ -89,6 +107,18 @@ pub fn compare(
     let table = |entry: &dyn Fn(Vec<f64>, usize) -> f64| {
         Matrix::from_fn(models.len(), horizon, |model, ahead| entry(errors(model, ahead), ahead))
     };
+    let of_intervals = |rate: &dyn Fn(&Band, f64) -> f64| {
+        Matrix::from_fn(models.len(), horizon, |model, ahead| {
+            let outcomes = &actual.values()[ahead + 1..];
+            let rates: Vec<f64> = bands(model, ahead)
+                .iter()
+                .zip(outcomes)
+                .map(|(band, &outcome)| rate(band, outcome))
+                .collect();
+            Some(mean(&rates)).filter(|mean| mean.is_finite()).unwrap_or(f64::NAN)
+        })
+    };
+    let mae = table(&|errors, _| mean(&errors.iter().map(|error| error.abs()).collect::<Vec<_>>()));
     let test =
         |model, ahead| test_diebold_mariano(&errors(0, ahead), &errors(model, ahead), ahead + 1);
     let mut names: Vec<String> = regressors.iter().map(|x| x.name().into()).collect();
@@ -97,7 +127,12 @@ pub fn compare(
     Ok(Comparison {
         descriptions: models.iter().map(|model| model.description()).collect(),
         rmse: table(&|errors, _| root_mean_square(&errors)),
-        mae: table(&|errors, _| mean(&errors.iter().map(|error| error.abs()).collect::<Vec<_>>())),
+        mase: &mae / naive_error(&y, first_origin),
+        mae,
+        coverage: of_intervals(&|band, outcome| {
+            f64::from((band.lower..=band.upper).contains(&outcome))
+        }),
+        interval_score: of_intervals(&|band, outcome| interval_score(band, outcome, coverage)),
         theil_u: table(&|errors, ahead| {
             root_mean_square(&errors) / root_mean_square(&errors_of(ahead, actual.values()))
         }),
@@ -123,13 +158,27 @@ impl Comparison {
     }
 }
 
+/// The mean absolute change over a year, up to `origin`. NaN if there is none.
+fn naive_error(y: &Series, origin: i64) -> f64 {
+    let changes = (y.indices().start..=origin)
+        .map(|index| (y.at(index) - y.at(index - y.frequency() as i64)).abs());
+    let changes: Vec<f64> = changes.filter(|change| !change.is_nan()).collect();
+    if changes.iter().any(|&change| change > 0.0) { mean(&changes) } else { f64::NAN }
+}
+
+/// The width, and a penalty for how far the outcome lies outside (Gneiting and Raftery 2007, equation 43).
+fn interval_score(band: &Band, outcome: f64, coverage: f64) -> f64 {
+    let miss = (band.lower - outcome).max(outcome - band.upper).max(0.0);
+    band.upper - band.lower + 2.0 * miss / (1.0 - coverage)
+}
+
 fn root_mean_square(values: &[f64]) -> f64 {
     let scale = largest_magnitude(values).max(f64::MIN_POSITIVE);
     scale * mean(&values.iter().map(|value| (value / scale).powi(2)).collect::<Vec<_>>()).sqrt()
 }
 
 /// The series that all the models describe, over the dates that they share.
-fn shared_series(models: &[&dyn Forecaster]) -> Result<Series> {
+pub(super) fn shared_series(models: &[&dyn Forecaster]) -> Result<Series> {
     let Some(first) = models.first() else { bail!("no model was given") };
     models.iter().try_fold(first.series().clone(), |shared, model| {
         let own = model.series();

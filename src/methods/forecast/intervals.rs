@@ -23,6 +23,8 @@ pub struct Forecast {
     pub is_exponentiated: bool,
     /// The other series whose future values were taken as known.
     pub regressors: Vec<String>,
+    /// How the intervals came about, where they are not a single model's.
+    pub interval_method: Option<&'static str>,
     prediction: Prediction,
     /// From a bootstrap: for each horizon, the sorted normal scores of the outcomes.
     pivots: Option<Vec<Vec<f64>>>,
@@ -41,6 +43,7 @@ pub fn forecast(
     model.series().require_same_calendar(y)?;
     let mut forecast = Forecast::new(model.description(), y, level, model.predict(y, horizon)?)?;
     forecast.regressors = model.regressors().iter().map(|x| x.name().into()).collect();
+    forecast.interval_method = model.intervals_in_words();
     forecast.pivots = reps.map(|reps| pivots(model, horizon, reps, engine)).transpose()?;
     Ok(forecast)
 }
@@ -157,6 +160,7 @@ impl Forecast {
             level,
             is_exponentiated: false,
             regressors: Vec::new(),
+            interval_method: None,
             prediction,
             pivots: None,
         };

@@ -1,11 +1,15 @@
 //! Forecasts from any model, and how well they would have done.
 
+mod combination;
 mod compare;
 mod diebold_mariano;
+mod ensemble;
 mod intervals;
 mod seasonal_naive;
 
-pub use compare::{Comparison, compare};
+pub use combination::Combination;
+pub use compare::{CompareOptions, Comparison, compare};
 pub use diebold_mariano::{DieboldMariano, test_diebold_mariano};
+pub use ensemble::{Ensemble, EnsembleOptions, fault_of_forecasts, forecast_medians};
 pub use intervals::{Forecast, forecast, forecast_system};
 pub use seasonal_naive::{RepeatLastYear, SeasonalNaive};

@@ -80,6 +80,20 @@ impl Terms {
         })
     }
 
+    /// One for each holiday whose dates end before the forecasts of so many periods after `y` do.
+    pub fn holiday_warnings(&self, y: &Series, horizon: usize) -> Vec<String> {
+        let last_day =
+            y.calendar().days(y.indices().end - 1 + horizon as i64).map(|[_, last]| last);
+        let warning = |extra: &Extra| {
+            let Extra::Calendar(CalendarEffect::Holiday(holiday)) = extra else { return None };
+            let last_listed = holiday.runs_out_before(last_day?)?;
+            Some(format!(
+                "the dates of a holiday end at {last_listed}, so the later forecasts have no such holiday; list its coming dates too"
+            ))
+        };
+        self.extras.iter().filter_map(warning).collect()
+    }
+
     /// Both sets, with what they share once.
     pub fn and(&self, other: &Self) -> Self {
         let is_new = |extra: &&Extra| !self.extras.iter().any(|known| known.is_same_as(extra));

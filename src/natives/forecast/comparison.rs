@@ -4,10 +4,10 @@ use super::diebold_mariano::BARTLETT_NOTE;
 use crate::data::Panel;
 use crate::error::Result;
 use crate::limits;
-use crate::methods::forecast::{Comparison, compare};
+use crate::methods::forecast::{CompareOptions, Comparison, compare};
 use crate::methods::stat::Stat;
 use crate::natives::Arguments;
-use crate::natives::models::forecaster_of;
+use crate::natives::models::all_forecasters;
 use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
@@ -20,23 +20,18 @@ const MOST_ROWS: usize = 60;
 struct Contest {
     comparison: Comparison,
     level: f64,
+    coverage: f64,
 }
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    let given = args
-        .subject::<&[Value]>()?
-        .iter()
-        .flat_map(|value| value.get::<&[Value]>().unwrap_or(std::slice::from_ref(value)));
-    let models = given.map(forecaster_of).collect::<Result<Vec<_>>>()?;
-    let (holdout, horizon) = (
-        args.optional_count("holdout", 1..=limits::HOLDOUT)?,
-        args.optional_count("horizon", 1..=limits::HORIZON)?,
-    );
-    Ok(Contest {
-        level: args.level()?,
-        comparison: compare(&models, holdout, horizon, args.engine())?,
-    }
-    .into())
+    let options = CompareOptions {
+        holdout: args.optional_count("holdout", 1..=limits::HOLDOUT)?,
+        horizon: args.optional_count("horizon", 1..=limits::HORIZON)?,
+        coverage: args.share("coverage")?,
+    };
+    let level = args.level()?;
+    let comparison = compare(&all_forecasters(args)?, options, args.engine())?;
+    Ok(Contest { comparison, level, coverage: options.coverage }.into())
 }
 
 impl Contest {
@@ -126,6 +121,29 @@ impl Contest {
         )
     }
 
+    fn averages(&self) -> Table {
+        let Comparison { mase, coverage, interval_score, .. } = &self.comparison;
+        let caption = format!(
+            "On average over the horizons, with {} intervals; a lower score is better",
+            percent(self.coverage)
+        );
+        let mut table =
+            Table::new(["model", "MASE", "coverage", "interval score"]).captioned(caption);
+        for model in 0..mase.nrows() {
+            let covered =
+                Cell::Number(format!("{}%", fixed(100.0 * coverage.row(model).mean(), 0)));
+            table.row(
+                model + 1,
+                [
+                    Cell::ratio(mase.row(model).mean()),
+                    covered,
+                    Cell::value(interval_score.row(model).mean()),
+                ],
+            );
+        }
+        table
+    }
+
     fn table(
         &self,
         caption: &str,
@@ -166,6 +184,9 @@ impl Outcome for Contest {
             errors: Value::list((0..comparison.rmse.ncols()).map(errors)),
             best: comparison.best() + 1,
             verdict: self.verdict(),
+            mase: comparison.mase.clone(),
+            coverage: comparison.coverage.clone(),
+            interval_score: comparison.interval_score.clone(),
         ]
     }
 
@@ -206,6 +227,7 @@ impl Outcome for Contest {
                     .collect()
             },
         ));
+        report = report.table(self.averages());
         if count > 1 {
             let headings =
                 (2..=count).flat_map(|number| [format!("1 against {number}"), "p-value".into()]);

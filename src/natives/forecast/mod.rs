@@ -1,8 +1,10 @@
 //! The forecasting commands.
 
 mod baseline;
+mod combination;
 mod comparison;
 mod diebold_mariano;
+mod ensemble;
 mod path;
 mod smoothing;
 mod system;
@@ -19,6 +21,10 @@ pub const NATIVES: &[Native] = &[
     ("seasonal_naive", |args| Ok(fit_transformed(args, &RepeatLastYear)?.into())),
     ("ets", smoothing::ets),
     ("theta", smoothing::theta),
+    ("combine", combination::adapter),
+    ("ensemble", ensemble::adapter),
+    ("_ensemble_with", ensemble::with_guest),
+    ("_fault_of_forecasts", ensemble::fault),
     ("compare", comparison::adapter),
     ("test diebold_mariano", diebold_mariano::adapter),
 ];

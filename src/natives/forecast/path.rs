@@ -37,7 +37,7 @@ fn extent(args: &Arguments, y: &Series, level: f64) -> Result<(usize, Option<usi
 }
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    let level = args.coverage()?;
+    let level = args.share("level")?;
     if level < 0.5 {
         args.warn(format!(
             "these intervals hold only {} of the outcomes; `level 0.95` gives the usual ones",
@@ -51,7 +51,11 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
             SystemForecast(forecast_system(model, horizon, level, reps, args.engine())?).into()
         );
     }
-    let model = forecaster_of(&args.values[0])?;
+    // An analysis forecasts by its ensemble, but only its tested model can be simulated.
+    let model = match (args.choice("intervals")?, args.subject::<&dyn Outcome>()?.as_model()) {
+        (Intervals::Bootstrap, Some(model)) => model,
+        _ => forecaster_of(&args.values[0])?,
+    };
     let y = args.get::<Option<&Series>>("data")?.unwrap_or(model.series());
     let (horizon, reps) = extent(args, y, level)?;
     let mut warnings = model.warnings(y, horizon);
@@ -105,6 +109,9 @@ impl Forecast {
     }
 
     fn intervals_in_words(&self) -> String {
+        if let Some(method) = self.interval_method {
+            return format!("{}, {method}", percent(self.level));
+        }
         match self.bootstrap_reps() {
             Some(reps) => format!(
                 "{}, allowing for estimated parameters by {}",
@@ -122,7 +129,9 @@ impl Forecast {
         let columns = self.columns()?;
         let ([mean, se, lower, upper], last) = (&columns, columns[0].len() - 1);
         // Enough digits to tell the ends of the first interval apart.
-        let digits = 3.0 + (mean.values()[0].abs() / se.values()[0]).log10().clamp(0.0, 7.0);
+        let precision = mean.values()[0].abs() / se.values()[0];
+        let digits =
+            if precision.is_finite() { 3.0 + precision.log10().clamp(0.0, 7.0) } else { 4.0 };
         let format = aligned(
             mean.values().iter().chain(upper.values()).chain(lower.values()),
             digits as usize,

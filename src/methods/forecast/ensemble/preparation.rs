@@ -1,0 +1,208 @@
+//! What is taken out of a series before the members see it: the given effects, the year's waves in daily
+//! data, and outliers.
+
+use super::members::MOST_AIRLINE_SEASONS;
+use super::waves::{best_waves, second_period};
+use crate::data::Series;
+use crate::error::{Error, Result};
+use crate::methods::arima::{
+    ArimaOptions, Outlier, OutlierKind, find_outliers_by_simple_model, simple_model,
+};
+use crate::methods::cleaning::{Cleaned, Cleaning};
+use crate::methods::effects::Parted;
+use crate::methods::estimates::Estimate;
+use crate::methods::prediction::Band;
+use crate::methods::terms::Terms;
+use crate::methods::transform::Transform;
+use crate::numeric::monte_carlo::Engine;
+use crate::words::{counted, shortened, some_of};
+
+/// Older observations than these say little of the next years, and cost time. Daily data keep six years.
+const LONGEST_HISTORY: usize = 600;
+const LONGEST_DAILY_HISTORY: usize = 2200;
+const FEWEST_CYCLES_KEPT: usize = 12;
+/// Where more than one observation in so many is an outlier, and more than a few, jumps are the nature of
+/// the series.
+const OBSERVATIONS_PER_OUTLIER: usize = 12;
+const A_FEW_OUTLIERS: usize = 4;
+/// The members follow an old shift with a smaller t by themselves, and it rightly widens their intervals.
+const OVERWHELMING_SHIFT: f64 = 8.0;
+/// For so many periods, or a year if that is more, nobody knows whether an event will last.
+const RECENT_PERIODS: usize = 4;
+
+#[derive(Debug, Clone)]
+pub struct Preparation {
+    /// Of the part of the series that is used. A shift that stays in the series has an effect of zero.
+    pub cleaned: Cleaned,
+    /// The sum of the shifts, so that the prepared series is at today's level throughout.
+    present_level: f64,
+    recent_events: Vec<Outlier>,
+    /// What those add to the last value, which may as well last as vanish.
+    pub unresolved: f64,
+}
+
+/// Logarithms if the airline model fits them better.
+fn better_scale(y: &Series, effects: &Terms, engine: &Engine) -> Result<Transform> {
+    let loglik = |transform: Transform| {
+        let model =
+            transform.of_series(y).and_then(|scaled| simple_model(&scaled, effects, engine));
+        Ok::<_, Error>(Error::tolerate(model)?.map_or(f64::NEG_INFINITY, |model| {
+            model.estimation.loglik + transform.log_jacobian(y, &model.estimation.residuals)
+        }))
+    };
+    let is_positive = y.present().iter().all(|&value| value > 0.0);
+    let prefers_logs = is_positive && loglik(Transform::Log)? > loglik(Transform::Identity)?;
+    Ok(if prefers_logs { Transform::Log } else { Transform::Identity })
+}
+
+/// Only the given effects must be estimable; a series that allows no search stays as it is.
+fn cleaned(y: &Series, cleaning: &Cleaning, engine: &Engine) -> Result<Cleaned> {
+    // The members have their own trends and patterns.
+    let given = Parted::new(&cleaning.effects, y)?.visible;
+    let mut cleaned = Cleaned { given: given.clone(), ..Cleaned::untouched(y) };
+    let searches = cleaning.searches_outliers && y.frequency() <= MOST_AIRLINE_SEASONS;
+    let year = second_period(y.calendar());
+    if !searches && given.is_empty() && year.is_none() {
+        return Ok(cleaned);
+    }
+    cleaned.transform = better_scale(y, &given, engine)?;
+    let scaled = cleaned.transform.of_series(y)?;
+    if let Some(period) = year {
+        let model = ArimaOptions { effects: given.clone(), ..ArimaOptions::airline(y.frequency()) };
+        cleaned.given = given.and(&best_waves(&scaled, period, &model, engine)?);
+    }
+    if searches {
+        let most = (y.len() / OBSERVATIONS_PER_OUTLIER).max(A_FEW_OUTLIERS);
+        let found =
+            Error::tolerate(find_outliers_by_simple_model(&scaled, &cleaned.given, engine))?;
+        cleaned.outliers = found.ok().filter(|found| found.len() <= most);
+    }
+    if !cleaned.terms().is_empty() {
+        match Error::tolerate(simple_model(&scaled, &cleaned.terms(), engine))? {
+            Ok(model) => {
+                (cleaned.estimated_by, cleaned.effects) = (Some(model.name()), model.effects)
+            }
+            Err(reason) if !given.is_empty() => return Err(reason.within("estimating the effects")),
+            Err(_) => return Ok(Cleaned::untouched(y)),
+        }
+    }
+    Ok(cleaned)
+}
+
+impl Preparation {
+    pub fn new(y: &Series, cleaning: &Cleaning, engine: &Engine) -> Result<Self> {
+        let longest = match second_period(y.calendar()) {
+            Some(_) => LONGEST_DAILY_HISTORY,
+            None => LONGEST_HISTORY.max(FEWEST_CYCLES_KEPT * y.frequency()),
+        };
+        let end = y.indices().end;
+        let used = y
+            .window(end - longest as i64..end)
+            .filter(|used| used.len() > 1)
+            .unwrap_or_else(|| y.clone());
+        let cleaned = cleaned(&used, cleaning, engine)?;
+        let mut preparation =
+            Self { cleaned, present_level: 0.0, recent_events: Vec::new(), unresolved: 0.0 };
+        preparation.sort_out_events()?;
+        Ok(preparation)
+    }
+
+    fn sort_out_events(&mut self) -> Result<()> {
+        let y = self.cleaned.series.clone();
+        let (last, mut recent_effect) = (y.indices().end - 1, 0.0);
+        for (event, Estimate { name, value, se, .. }) in self.cleaned.found_estimates() {
+            let effects = &mut self.cleaned.effects;
+            let Some(place) = effects.effects.list.iter().position(|effect| effect.name == name)
+            else {
+                continue;
+            };
+            let is_recent =
+                y.len() - y.position_of(event.date)? <= RECENT_PERIODS.max(y.frequency()).min(12);
+            let left_over = value * effects.effects.list[place].at(y.calendar(), last)?;
+            if is_recent && left_over.abs() > se {
+                recent_effect += left_over;
+                self.recent_events.push(event);
+            }
+            if event.kind == OutlierKind::Shift
+                && (is_recent || value.abs() > OVERWHELMING_SHIFT * se)
+            {
+                self.present_level += value;
+            } else if event.kind == OutlierKind::Shift {
+                effects.estimates[place] = 0.0;
+            }
+        }
+        let transform = self.cleaned.transform;
+        if !self.recent_events.is_empty() {
+            self.unresolved =
+                (y.at(last) - transform.undo(transform.of(y.at(last)) - recent_effect)).abs();
+        }
+        Ok(())
+    }
+
+    /// A value with the effects of its date put back, for a `sign` of 1, or taken out.
+    fn moved(&self, value: f64, index: i64, sign: f64) -> Result<f64> {
+        let effect = self.cleaned.effects.total_at(self.cleaned.series.calendar(), index)?
+            - self.present_level;
+        Ok(if self.cleaned.transform == Transform::Log {
+            value * (sign * effect).exp()
+        } else {
+            value + sign * effect
+        })
+    }
+
+    pub fn moved_band(&self, band: Band, index: i64, sign: f64) -> Result<Band> {
+        let moved = |value| self.moved(value, index, sign);
+        Ok(Band {
+            lower: moved(band.lower)?,
+            median: moved(band.median)?,
+            upper: moved(band.upper)?,
+        })
+    }
+
+    /// The series as the members see it.
+    pub fn applied_to(&self, y: &Series) -> Result<Series> {
+        let own = self.cleaned.series.indices();
+        let used = y
+            .window(own.start..y.indices().end)
+            .filter(|_| y.indices().end >= own.end)
+            .unwrap_or_else(|| y.clone());
+        let values = used.indices().map(|index| self.moved(used.at(index), index, -1.0));
+        used.sibling(used.label().clone(), 0, &values.collect::<Result<Vec<_>>>()?)
+    }
+
+    /// The outliers that were taken out.
+    pub fn removed(&self) -> Vec<(Outlier, Estimate)> {
+        self.cleaned
+            .found_estimates()
+            .into_iter()
+            .filter(|(_, estimate)| estimate.value != 0.0)
+            .collect()
+    }
+
+    /// Follows the ensemble's description.
+    pub fn in_words(&self) -> String {
+        let mut words = String::new();
+        if !self.cleaned.given.is_empty() {
+            words += &format!(", effects {}", shortened(&self.cleaned.given.to_string(), 120));
+        }
+        if !self.removed().is_empty() {
+            words += &format!(", {} taken out", counted(self.removed().len(), "outlier"));
+        }
+        words
+    }
+
+    pub fn recent_events_in_words(&self) -> Option<String> {
+        let events = some_of(
+            self.recent_events.iter().map(|event| format!("{} {}", event.kind.name(), event.date)),
+            6,
+        );
+        (!self.recent_events.is_empty()).then(|| {
+            format!(
+                "{} ends in unusual values ({events}); the forecasts take a shift to last and any other event to \
+                 pass, and the intervals allow for the opposite; if you know better, give the events to \
+                 `ensemble` as its `effects`",
+                self.cleaned.series.name()
+            )
+        })
+    }
+}
