@@ -9,7 +9,7 @@ fn the_script_that_analyze_prints_fits_the_recommended_model() {
         let run = |code: &str| {
             sezon(&["--format", "json", "--let", &binding, "-e", code], "").succeeds().json()
         };
-        let analysed = run("let a = analyze y; a.script; (forecast y).upper");
+        let analysed = run("let a = analyze y; a.script; (forecast a.model).upper");
         let again =
             run(&format!("{} (forecast model).upper", analysed[0]["value"].as_str().unwrap()));
         assert_eq!(analysed[1]["value"], again[0]["value"], "{series}");

@@ -50,6 +50,7 @@ macro_rules! folders {
 }
 
 folders!(
-    behaviour, decisions, effects, errors, forecast, language, periodic, stability, systems,
+    behaviour, decisions, effects, errors, forecast, language, periodic, reports, stability,
+ systems,
     unit_roots
 );
