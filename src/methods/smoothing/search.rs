@@ -175,6 +175,13 @@ impl Problem<'_> {
                 point[place] = weight.clamp(lowest, highest);
             }
             let mut scratch = Vec::new();
+            // The mean pattern of a growing series can be larger than its first values.
+            if self.form.season == SeasonForm::Additive
+                && self.deviance(&point, &mut scratch).is_nan()
+            {
+                point[SLOPE..].fill(0.0);
+                point[LEVEL] = self.y.values()[0];
+            }
             let mut search = Search {
                 value: self.deviance(&point, &mut scratch),
                 problem: self,
