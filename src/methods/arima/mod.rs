@@ -19,7 +19,7 @@ pub use outliers::{
     Outlier, OutlierKind, critical_value, find_outliers, find_outliers_by_simple_model,
 };
 pub use sampler::Sampler;
-pub use working::{simple_model, working_model};
+pub use working::{gain_of_logs, simple_model, with_few_gaps_filled, working_model};
 
 use super::stat::Criterion;
 use super::terms::{Presence, Terms};

@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 use super::filtered::Filtered;
 use super::fit::{Gls, unconverged};
 use super::likelihood::{Likelihood, Polynomials};
-use super::working::with_simple_model;
+use super::working::{with_few_gaps_filled, with_simple_model};
 use super::{ArimaOptions, Part, arima};
 use crate::data::{Period, Series};
 use crate::error::{Error, Result, bail};
@@ -115,17 +115,22 @@ pub fn find_outliers_by_simple_model(
     effects: &Terms,
     engine: &Engine,
 ) -> Result<Vec<Outlier>> {
+    let filled = with_few_gaps_filled(y)?;
     let by_model = |options: &ArimaOptions| {
         search(
-            y,
+            &filled,
             options,
             &options.parts.clone().map(Option::unwrap_or_default),
             Yardstick::BySeason,
             engine,
         )
     };
-    with_simple_model(y, &Parted::new(effects, y)?.visible, by_model)
-        .map_err(|error| error.within("searching for outliers"))
+    let mut found = with_simple_model(y, &Parted::new(effects, y)?.visible, by_model)
+        .map_err(|error| error.within("searching for outliers"))?;
+    found.retain(|event| {
+        event.kind != OutlierKind::Outlier || y.gaps().all(|gap| gap != event.date)
+    });
+    Ok(found)
 }
 
 fn search(

@@ -6,7 +6,7 @@ use super::differences::choose_differences;
 use super::filtered::{Filtered, rows_needed};
 use super::fit::{Arima, fit, largest_roots, standard_errors};
 use super::likelihood::{Likelihood, Polynomials};
-use super::working::simple_model;
+use super::working::{simple_model, with_few_gaps_filled};
 use super::{ArimaOptions, Part};
 use crate::data::Series;
 use crate::error::{Error, Result};
@@ -39,6 +39,7 @@ pub(super) fn search(
     {
         linearized = first.estimation.series;
     }
+    let linearized = with_few_gaps_filled(&linearized)?;
     let plain = ArimaOptions { effects: hidden, ..options.clone() };
     let is_free = [options.parts[0].is_none(), options.parts[1].is_none() && y.frequency() > 1];
     let base = match options.filter {

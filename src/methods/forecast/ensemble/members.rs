@@ -8,6 +8,7 @@ use super::repetition::Repetition;
 use super::waves::{best_waves, periods_in_a_cycle};
 use crate::data::Series;
 use crate::error::{Error, Result};
+use crate::methods::arima::with_few_gaps_filled;
 use crate::methods::arima::{ArimaOptions, Part};
 use crate::methods::cleaning::Cleaning;
 use crate::methods::forecast::RepeatLastYear;
@@ -144,7 +145,12 @@ fn add_methods(
 ) -> Result<()> {
     let is_positive = y.present().iter().all(|&value| value > 0.0);
     let waves = match y.frequency() > MOST_FREE_SEASONS {
-        true => best_waves(y, periods_in_a_cycle(y.calendar()), &ArimaOptions::airline(1), engine)?,
+        true => best_waves(
+            &with_few_gaps_filled(y)?,
+            periods_in_a_cycle(y.calendar()),
+            &ArimaOptions::airline(1),
+            engine,
+        )?,
         false => Terms::default(),
     };
     let methods = Methods {

@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::methods::arima::{
     ArimaOptions, Outlier, OutlierKind, find_outliers_by_simple_model, simple_model,
 };
+use crate::methods::arima::{gain_of_logs, with_few_gaps_filled};
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::effects::Parted;
 use crate::methods::estimates::Estimate;
@@ -41,20 +42,6 @@ pub struct Preparation {
     pub unresolved: f64,
 }
 
-/// Logarithms if the airline model fits them better.
-fn better_scale(y: &Series, effects: &Terms, engine: &Engine) -> Result<Transform> {
-    let loglik = |transform: Transform| {
-        let model =
-            transform.of_series(y).and_then(|scaled| simple_model(&scaled, effects, engine));
-        Ok::<_, Error>(Error::tolerate(model)?.map_or(f64::NEG_INFINITY, |model| {
-            model.estimation.loglik + transform.log_jacobian(y, &model.estimation.residuals)
-        }))
-    };
-    let is_positive = y.present().iter().all(|&value| value > 0.0);
-    let prefers_logs = is_positive && loglik(Transform::Log)? > loglik(Transform::Identity)?;
-    Ok(if prefers_logs { Transform::Log } else { Transform::Identity })
-}
-
 /// Only the given effects must be estimable; a series that allows no search stays as it is.
 fn cleaned(y: &Series, cleaning: &Cleaning, engine: &Engine) -> Result<Cleaned> {
     // The members have their own trends and patterns.
@@ -65,8 +52,10 @@ fn cleaned(y: &Series, cleaning: &Cleaning, engine: &Engine) -> Result<Cleaned> 
     if !searches && given.is_empty() && year.is_none() {
         return Ok(cleaned);
     }
-    cleaned.transform = better_scale(y, &given, engine)?;
-    let scaled = cleaned.transform.of_series(y)?;
+    if gain_of_logs(y, &given, engine)?.is_some_and(|gain| gain > 0.0) {
+        cleaned.transform = Transform::Log;
+    }
+    let scaled = with_few_gaps_filled(&cleaned.transform.of_series(y)?)?;
     if let Some(period) = year {
         let model = ArimaOptions { effects: given.clone(), ..ArimaOptions::airline(y.frequency()) };
         cleaned.given = given.and(&best_waves(&scaled, period, &model, engine)?);
