@@ -3,6 +3,7 @@
 use super::effects::{cleaning, warn_of_left_out};
 use super::{Arguments, Native};
 use crate::error::{Error, Result};
+use crate::methods::arima::gain_of_logs;
 use crate::methods::arima::{find_outliers_by_simple_model, simple_model};
 use crate::methods::cleaning::Cleaned;
 use crate::methods::effects::{Effects, Parted};
@@ -11,6 +12,9 @@ use crate::methods::terms::{Extra, Terms};
 use crate::methods::troubles::seasonal_moving_average;
 use crate::value::Value;
 use crate::words::some_of;
+
+/// In the log-likelihood.
+const CLEAR_GAIN_OF_LOGS: f64 = 10.0;
 
 pub const NATIVES: &[Native] = &[
     ("_prepared", prepared),
@@ -47,6 +51,13 @@ fn prepared(args: &Arguments) -> Result<Value> {
             Err(reason) => search = reason.message,
         }
     }
+    // Outliers must not pass for a spread that grows with the level, nor the other way round.
+    let clearly_gains = |effects: &Terms| {
+        Ok::<_, Error>(
+            gain_of_logs(y, effects, engine)?.is_some_and(|gain| gain > CLEAR_GAIN_OF_LOGS),
+        )
+    };
+    let prefers_logs = clearly_gains(&cleaned.given)? && clearly_gains(&cleaned.terms())?;
     let (mut complete, mut linearized) = (y.clone(), y.clone());
     if !cleaned.terms().is_empty() || y.gaps().next().is_some() {
         match Error::tolerate(simple_model(y, &cleaned.terms(), engine))? {
@@ -76,5 +87,6 @@ fn prepared(args: &Arguments) -> Result<Value> {
         ("found", cleaned.outliers.map_or(0, |found| found.len()).into()),
         ("search", search.into()),
         ("gaps", y.gaps().count().into()),
+        ("prefers_logs", prefers_logs.into()),
     ]))
 }
