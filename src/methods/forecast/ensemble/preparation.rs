@@ -13,6 +13,8 @@ use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::effects::Parted;
 use crate::methods::estimates::Estimate;
 use crate::methods::prediction::Band;
+use crate::methods::sample::require_random_part;
+use crate::methods::smoothing::interpolated;
 use crate::methods::terms::Terms;
 use crate::methods::transform::Transform;
 use crate::numeric::monte_carlo::Engine;
@@ -49,7 +51,8 @@ fn cleaned(y: &Series, cleaning: &Cleaning, engine: &Engine) -> Result<Cleaned> 
     let mut cleaned = Cleaned { given: given.clone(), ..Cleaned::untouched(y) };
     let searches = cleaning.searches_outliers && y.frequency() <= MOST_AIRLINE_SEASONS;
     let year = second_period(y.calendar());
-    if !searches && given.is_empty() && year.is_none() {
+    let is_exact = Error::tolerate(require_random_part(&interpolated(y)?))?.is_err();
+    if given.is_empty() && (is_exact || (!searches && year.is_none())) {
         return Ok(cleaned);
     }
     if gain_of_logs(y, &given, engine)?.is_some_and(|gain| gain > 0.0) {
