@@ -3,8 +3,7 @@
 use super::effects::{cleaning, warn_of_left_out};
 use super::{Arguments, Native};
 use crate::error::{Error, Result};
-use crate::methods::arima::gain_of_logs;
-use crate::methods::arima::{find_outliers_by_simple_model, simple_model};
+use crate::methods::arima::{find_outliers_by_simple_model, gain_of_logs, simple_model};
 use crate::methods::cleaning::Cleaned;
 use crate::methods::effects::{Effects, Parted};
 use crate::methods::sample::{require_random_part, require_seasons, require_spread};

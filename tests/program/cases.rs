@@ -51,6 +51,5 @@ macro_rules! folders {
 
 folders!(
     behaviour, decisions, effects, errors, forecast, language, periodic, reports, stability,
- systems,
-    unit_roots
+    systems, unit_roots
 );

@@ -6,16 +6,15 @@ use super::waves::{best_waves, second_period};
 use crate::data::Series;
 use crate::error::{Error, Result};
 use crate::methods::arima::{
-    ArimaOptions, Outlier, OutlierKind, find_outliers_by_simple_model, simple_model,
+    ArimaOptions, Outlier, OutlierKind, find_outliers_by_simple_model, gain_of_logs, simple_model,
+    with_few_gaps_filled,
 };
-use crate::methods::arima::{gain_of_logs, with_few_gaps_filled};
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::effects::Parted;
 use crate::methods::estimates::Estimate;
 use crate::methods::prediction::Band;
 use crate::methods::sample::require_random_part;
 use crate::methods::smoothing::interpolated;
-use crate::methods::terms::Terms;
 use crate::methods::transform::Transform;
 use crate::numeric::monte_carlo::Engine;
 use crate::words::{counted, shortened, some_of};
