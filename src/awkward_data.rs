@@ -206,7 +206,11 @@ fn commands(checker: &Checker) -> Vec<Arc<Signature>> {
 fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcomes {
     let (folder, Case { length, frequency, first_season, values, .. }) =
         (tempfile::tempdir().unwrap(), case);
-    let mut session = Session::new(Host::new(Default::default(), folder.path().into())).unwrap();
+    let mut session = Session::new(
+        Host::new(Default::default(), folder.path().into()),
+        crate::stdlib::Extent::Whole,
+    )
+    .unwrap();
     let start = format!("start: period(1990, {first_season}), frequency: {frequency}");
     let data = format!(
         "let skipped = random_normal({seed});
@@ -264,6 +268,7 @@ const MAY_BE_MISSING: &[&str] = &[
     "dm_statistic",
     "dm_p",
     "theil_u",
+    "mase",
     "values",
     "means",
     "",
@@ -319,7 +324,7 @@ fn every_command_gives_a_finite_result_or_names_the_cause() {
 
 #[test]
 fn an_empty_series_cannot_be_made() {
-    let mut session = Session::new(Host::default()).unwrap();
+    let mut session = Session::new(Host::default(), crate::stdlib::Extent::Whole).unwrap();
     let ways = [
         "series([], start: 1990Q1)",
         "series([missing, missing], start: 1990Q1)",

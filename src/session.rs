@@ -11,7 +11,7 @@ use crate::natives::Host;
 use crate::numeric::monte_carlo::Key;
 use crate::plan::{Plan, Slot, Type};
 use crate::run::{self, Event, State};
-use crate::stdlib;
+use crate::stdlib::{self, Extent};
 use crate::value::Value;
 use crate::words::some_of;
 
@@ -50,13 +50,26 @@ pub struct Failure {
 pub struct Session {
     checker: Checker,
     state: State,
+    /// The variables whose values come from outside the script, in the order of their slots.
+    bound: Vec<(String, Type)>,
     pub host: Host,
 }
 
 impl Session {
-    pub fn new(host: Host) -> Result<Self> {
+    pub fn new(host: Host, library: Extent) -> Result<Self> {
         let state = State { slots: Vec::new(), stream: host.engine.stream(Key::new("script"), 0) };
-        Ok(Self { checker: stdlib::checker()?, state, host })
+        Ok(Self { checker: stdlib::checker_with(library)?, state, bound: Vec::new(), host })
+    }
+
+    /// Takes the whole library if these inputs do not pass with a part of it. Nothing must have run yet.
+    pub fn widen_library_for(&mut self, inputs: &[Input]) -> Result<()> {
+        if self.check(inputs).is_err() {
+            self.checker = stdlib::checker()?;
+            for (name, ty) in &self.bound {
+                self.checker.declare_input(name, ty.clone());
+            }
+        }
+        Ok(())
     }
 
     pub fn checker(&self) -> &Checker {
@@ -88,6 +101,7 @@ impl Session {
     }
 
     fn bind(&mut self, name: &str, ty: Type, value: Value) {
+        self.bound.push((name.into(), ty.clone()));
         let slot = self.checker.declare_input(name, ty);
         self.state.slots.resize(slot + 1, Value::Nothing);
         self.state.slots[slot] = value;

@@ -39,11 +39,26 @@ const FILES: &[(&str, &str)] = &files![
     "spectral.szn",
 ];
 
+/// The files whose commands are written in sezon. Reading them is half of the start-up, and no other needs them.
+const STRATEGIES: [&str; 4] = ["strategies", "seasonality", "analyze/", "cointegration"];
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Extent {
+    Whole,
+    WithoutStrategies,
+}
+
 /// A checker that knows the standard library.
 pub fn checker() -> Result<Checker> {
+    checker_with(Extent::Whole)
+}
+
+pub fn checker_with(extent: Extent) -> Result<Checker> {
     let mut checker = Checker::new(natives::find);
+    let is_strategy = |name: &str| STRATEGIES.iter().any(|start| name.starts_with(start));
     let sources: Vec<_> = FILES
         .iter()
+        .filter(|(name, _)| extent == Extent::Whole || !is_strategy(name))
         .map(|(name, text)| checker.sources.add(name, text, Path::new(""), true))
         .collect();
     match checker.check(&sources) {

@@ -17,6 +17,7 @@ use crate::error::{Error, Result, bail};
 use crate::natives::{self, Host};
 use crate::numeric::monte_carlo::{Engine, MemoryLimit, Progress};
 use crate::session::{Input, Session};
+use crate::stdlib::Extent;
 use crate::{files, help, limits, plan, repl, stdlib, syntax};
 use arguments::{Command, CommandLine, Options, Script};
 
@@ -59,7 +60,8 @@ fn dispatch(
         }
         None if has_bare_script => Command::Run(bare),
         None => {
-            let Start { mut session, bindings, data_scripts, interrupt } = start(options)?;
+            let Start { mut session, bindings, data_scripts, interrupt } =
+                start(options, Extent::Whole)?;
             watch_interrupts(&interrupt, !io::stdin().is_terminal());
             if let Err(failure) =
                 session.run(&bindings, |event, sources| console.event(event, sources))
@@ -102,10 +104,12 @@ fn dispatch(
         | Command::Report(script) => script,
     };
     let input = refused(read(script))?;
-    let Start { mut session, bindings: mut inputs, data_scripts, interrupt } = start(options)?;
+    let Start { mut session, bindings: mut inputs, data_scripts, interrupt } =
+        start(options, Extent::WithoutStrategies)?;
     script.file.iter().for_each(|path| session.host.protect(path));
     let name = input.name.clone();
     inputs.push(input);
+    failed(session.widen_library_for(&inputs))?;
 
     if let Command::Report(_) = command {
         watch_interrupts(&interrupt, true);
@@ -153,7 +157,7 @@ struct Start {
     interrupt: Arc<AtomicBool>,
 }
 
-fn start(options: &Options) -> Outcome<Start> {
+fn start(options: &Options, library: Extent) -> Outcome<Start> {
     let bindings =
         refused(options.bindings.iter().map(|binding| let_statement(binding)).collect())?;
     let pool = rayon::ThreadPoolBuilder::new()
@@ -172,7 +176,7 @@ fn start(options: &Options) -> Outcome<Start> {
     };
     let engine = Engine::new(options.seed, interrupt.clone(), progress).limited_to(limit);
     let mut session =
-        failed(Session::new(Host::new(engine, options.out.clone().unwrap_or_default())))?;
+        failed(Session::new(Host::new(engine, options.out.clone().unwrap_or_default()), library))?;
     let data_scripts =
         failed(options.data.iter().map(|path| bind_data(&mut session, path)).collect())?;
     Ok(Start { session, bindings, data_scripts, interrupt })

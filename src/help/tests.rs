@@ -147,8 +147,11 @@ fn every_command_has_an_example_that_gives_the_declared_fields_and_the_known_rep
             folder: Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"),
             ..Input::typed(name, &example)
         };
-        let mut session =
-            Session::new(Host::new(Default::default(), folder.path().into())).unwrap();
+        let mut session = Session::new(
+            Host::new(Default::default(), folder.path().into()),
+            crate::stdlib::Extent::Whole,
+        )
+        .unwrap();
         let mut reports = Vec::new();
         let outcome = session.run(&[input], |event, _| {
             if let Event::Show { value, .. } = event {

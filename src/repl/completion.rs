@@ -232,7 +232,7 @@ mod tests {
 
     #[test]
     fn completes_commands_options_choices_fields_and_columns() {
-        let mut session = Session::new(Default::default()).unwrap();
+        let mut session = Session::new(Default::default(), crate::stdlib::Extent::Whole).unwrap();
         let code = "let d = dataset(\"finland_money\"); let y = d.money; let m = par y order 1;";
         assert!(session.run(&[Input::typed("", code)], |_, _| Ok(())).is_ok());
         let cases: [(&str, &[&str]); 17] = [
