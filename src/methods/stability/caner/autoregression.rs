@@ -149,15 +149,15 @@ impl Estimator {
         triangles.iter().zip(&self.grid).map(deviance).collect()
     }
 
-    /// Among the orders up to its own. `None` if the lags are collinear.
-    pub fn best_order(&self, values: &[f64], criterion: Criterion) -> Option<usize> {
+    /// Among the orders up to its own: the best for a fixed pattern, and the best with any drift. `None` if the
+    /// lags are collinear.
+    pub fn best_orders(&self, values: &[f64], criterion: Criterion) -> Option<[usize; 2]> {
         let penalty = criterion.penalty(values.len() - self.order);
         let triangles = self.triangles(values)?;
-        let score = |lags: usize| {
-            self.deviances(&triangles, lags).into_iter().fold(f64::INFINITY, f64::min)
-                + penalty * lags as f64
-        };
-        Some(position_of_least((0..=self.order).map(score)))
+        Some([&triangles[..1], &triangles[..]].map(|triangles| {
+            let deviance = |lags: usize| self.deviances(triangles, lags).into_iter().fold(f64::INFINITY, f64::min);
+            position_of_least((0..=self.order).map(|lags| deviance(lags) + penalty * lags as f64))
+        }))
     }
 
     /// φ. `None` if the lags are collinear.

@@ -114,13 +114,17 @@ pub fn test_caner(y: &Series, options: &CanerOptions, engine: &Engine) -> Result
             .hint("use a lower order")
     };
     let values = in_units_of_largest(y.values());
-    let best_order = |criterion| {
-        Ok::<_, Error>(Estimator::new(y, &terms, most, engine)?.best_order(&values, criterion))
+    let best_orders = |criterion| {
+        Ok::<_, Error>(Estimator::new(y, &terms, most, engine)?.best_orders(&values, criterion))
     };
     let (order, higher_order) = match lags {
         Lags::Fixed(order) if options.reps.is_none() || order >= most => (order, None),
-        Lags::Fixed(order) => (order, best_order(Criterion::Bic)?.filter(|&best| best > order)),
-        Lags::Auto { criterion, .. } => (best_order(criterion)?.ok_or_else(failure)?, None),
+        Lags::Fixed(order) => (order, best_orders(Criterion::Bic)?.map(|[_, with_drift]| with_drift).filter(|&best| best > order)),
+        Lags::Auto { criterion, .. } => {
+            // A drift can stand in for a seasonal lag, which would then be missed and pass for instability.
+            let [for_fixed, with_drift] = best_orders(criterion)?.ok_or_else(failure)?;
+            (for_fixed.max(with_drift), None)
+        }
     };
     let estimator = Estimator::new(y, &terms, order, engine)?;
     let phi = estimator.coefficients(&values).ok_or_else(failure)?;
