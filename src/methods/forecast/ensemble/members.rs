@@ -25,7 +25,8 @@ use crate::numeric::monte_carlo::Engine;
 const MOST_FREE_SEASONS: usize = 24;
 /// With more seasons, a seasonal moving average is too slow to estimate.
 pub const MOST_AIRLINE_SEASONS: usize = 60;
-const MOST_ARMA_COEFFICIENTS: usize = 5;
+/// Larger models take twice the time, and forecast no better.
+const MOST_ARMA_COEFFICIENTS: usize = 3;
 /// With fewer members, the simplest method joins them.
 const FEWEST_MEMBERS: usize = 3;
 
