@@ -122,22 +122,24 @@ impl Smoother {
                     sigma * (1.0 + effects.iter().map(|effect| effect * effect).sum::<f64>()).sqrt()
                 }
                 ErrorForm::Multiplicative => {
-                    let earlier: f64 = effects
-                        .iter()
-                        .zip(squares.iter().rev())
-                        .map(|(effect, square)| effect * effect * square)
-                        .sum();
-                    let square = (mean / factor).powi(2) + variance * earlier;
-                    squares.push(square);
-                    // The growth of the seasonal factor's own variance, which is approximate beyond a year.
-                    let growth = if has_factors {
-                        (1.0 + self.gamma.powi(2) * variance).powi((h / seasons) as i32)
-                    } else {
-                        1.0
+                    let trend = mean / factor;
+                    // An earlier error in the same season has also moved its factor, which counts to first order.
+                    let on_factor = |lag: usize| {
+                        if has_factors && lag.is_multiple_of(seasons) {
+                            self.gamma * trend
+                        } else {
+                            0.0
+                        }
                     };
-                    (factor * factor * square * (1.0 + variance) * growth - mean * mean)
-                        .max(0.0)
-                        .sqrt()
+                    let earlier = (1..).zip(&effects).zip(squares.iter().rev());
+                    let earlier: f64 = earlier
+                        .map(|((lag, effect), &square)| {
+                            (effect * f64::sqrt(square) + on_factor(lag)).powi(2)
+                        })
+                        .sum();
+                    let square = trend * trend + variance * earlier;
+                    squares.push(square);
+                    factor.abs() * (variance * (earlier + square)).sqrt()
                 }
             };
             forecast.mean.push(mean);
