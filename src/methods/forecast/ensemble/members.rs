@@ -118,8 +118,8 @@ impl Methods<'_> {
 /// The members, of which there is at least one, and the methods that are not among them.
 pub fn fit(y: &Series, engine: &Engine) -> Result<(Vec<Member>, Vec<Absentee>)> {
     let (mut members, mut absent) = (Vec::new(), Vec::new());
-    let complete = interpolated(y)?;
-    match Error::tolerate(require_random_part(&complete))? {
+
+    match Error::tolerate(require_random_part(&interpolated(y)?))? {
         Ok(()) => add_methods(y, &mut members, &mut absent, engine)?,
         Err(reason) => absent.push(Absentee {
             name: "every other method",
@@ -130,7 +130,7 @@ pub fn fit(y: &Series, engine: &Engine) -> Result<(Vec<Member>, Vec<Absentee>)> 
     if members.len() < FEWEST_MEMBERS {
         members.push(Member {
             name: "repetition",
-            forecaster: Arc::new(Repetition::new(&complete)),
+            forecaster: Arc::new(Repetition::new(y)),
             is_guest: false,
         });
     }

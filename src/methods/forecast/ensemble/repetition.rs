@@ -13,7 +13,7 @@ use crate::numeric::monte_carlo::Engine;
 use crate::numeric::summary::mean;
 
 /// Changes that differ by less than this share of the values are all the same.
-const ROUNDING: f64 = 1e-10;
+const ROUNDING: f64 = 1e-13;
 /// Fewer equal changes than this are no rule.
 const FEWEST_FOR_A_RULE: usize = 3;
 
@@ -27,24 +27,42 @@ pub struct Repetition {
 }
 
 impl Repetition {
-    /// `y` has no gaps, and two values or more.
+    /// `y` has two values or more.
     pub fn new(y: &Series) -> Self {
-        let last_value = Self::at_lag(y, 1);
-        let last_year = (y.len() >= y.frequency() + 2).then(|| Self::at_lag(y, y.frequency()));
+        let last_value = Self::of_changes(y, 1, &changes(y, 1));
+        let yearly = changes(y, y.frequency());
+        let last_year = (yearly.len() > 1).then(|| Self::of_changes(y, y.frequency(), &yearly));
         last_year.filter(|last_year| last_year.sigma < last_value.sigma).unwrap_or(last_value)
     }
 
-    fn at_lag(y: &Series, lag: usize) -> Self {
-        let changes: Vec<f64> =
-            y.values()[lag..].iter().zip(y.values()).map(|(now, before)| now - before).collect();
-        let (usual, negligible) = (mean(&changes), ROUNDING * largest_magnitude(y.values()));
-        let is_rule = changes.len() >= FEWEST_FOR_A_RULE
-            && changes.iter().all(|change| (change - usual).abs() <= negligible);
-        let size = changes.iter().fold(0.0, |sum: f64, change| sum.hypot(*change))
-            / (changes.len() as f64).sqrt();
-        let (step, sigma) = if is_rule { (usual, 0.0) } else { (0.0, size) };
+    fn of_changes(y: &Series, lag: usize, changes: &[Change]) -> Self {
+        let paces: Vec<f64> = changes.iter().map(|change| change.size / change.steps).collect();
+        let (usual, negligible) = (mean(&paces), ROUNDING * largest_magnitude(&y.present()));
+        let is_rule = paces.len() >= FEWEST_FOR_A_RULE
+            && paces.iter().all(|pace| (pace - usual).abs() <= negligible);
+        let total = changes
+            .iter()
+            .fold(0.0, |sum: f64, change| sum.hypot(change.size / change.steps.sqrt()));
+        let (step, sigma) =
+            if is_rule { (usual, 0.0) } else { (0.0, total / (changes.len() as f64).sqrt()) };
         Self { series: y.clone(), lag, step, sigma }
     }
+}
+
+/// From one observed value to the next that is a whole number of lags later.
+struct Change {
+    size: f64,
+    steps: f64,
+}
+
+fn changes(y: &Series, lag: usize) -> Vec<Change> {
+    let (mut latest, mut changes) = (vec![None; lag], Vec::new());
+    for (t, &value) in y.values().iter().enumerate().filter(|(_, value)| !value.is_nan()) {
+        if let Some((then, before)) = latest[t % lag].replace((t, value)) {
+            changes.push(Change { size: value - before, steps: ((t - then) / lag) as f64 });
+        }
+    }
+    changes
 }
 
 impl Forecaster for Repetition {
@@ -75,7 +93,7 @@ impl Forecaster for Repetition {
 
     fn refit(&self, y: &Series, _: &Engine) -> Result<Arc<dyn Forecaster>> {
         require_length(y, 2, "a forecast", "give more data")?;
-        Ok(Arc::new(Self::new(&interpolated(y)?)))
+        Ok(Arc::new(Self::new(y)))
     }
 
     fn regressors(&self) -> Vec<Series> {

@@ -155,7 +155,9 @@ impl Estimator {
         let penalty = criterion.penalty(values.len() - self.order);
         let triangles = self.triangles(values)?;
         Some([&triangles[..1], &triangles[..]].map(|triangles| {
-            let deviance = |lags: usize| self.deviances(triangles, lags).into_iter().fold(f64::INFINITY, f64::min);
+            let deviance = |lags: usize| {
+                self.deviances(triangles, lags).into_iter().fold(f64::INFINITY, f64::min)
+            };
             position_of_least((0..=self.order).map(|lags| deviance(lags) + penalty * lags as f64))
         }))
     }

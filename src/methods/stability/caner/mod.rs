@@ -119,7 +119,12 @@ pub fn test_caner(y: &Series, options: &CanerOptions, engine: &Engine) -> Result
     };
     let (order, higher_order) = match lags {
         Lags::Fixed(order) if options.reps.is_none() || order >= most => (order, None),
-        Lags::Fixed(order) => (order, best_orders(Criterion::Bic)?.map(|[_, with_drift]| with_drift).filter(|&best| best > order)),
+        Lags::Fixed(order) => (
+            order,
+            best_orders(Criterion::Bic)?
+                .map(|[_, with_drift]| with_drift)
+                .filter(|&best| best > order),
+        ),
         Lags::Auto { criterion, .. } => {
             // A drift can stand in for a seasonal lag, which would then be missed and pass for instability.
             let [for_fixed, with_drift] = best_orders(criterion)?.ok_or_else(failure)?;
