@@ -113,7 +113,7 @@ impl Smoother {
         let has_factors = self.form.season == SeasonForm::Multiplicative;
         let (mut ahead, mut forecast) = (self.clone(), Normal { mean: Vec::new(), se: Vec::new() });
         // The effect of an error so many periods later, and the mean squares of the coming predictions.
-        let (mut effects, mut squares, mut damped_steps) = (Vec::new(), Vec::new(), 0.0);
+        let (mut effects, mut squares, mut damped_steps) = (Vec::<f64>::new(), Vec::new(), 0.0);
         for h in 0..horizon {
             let factor = if has_factors { ahead.seasons[ahead.next_season] } else { 1.0 };
             let mean = ahead.step(f64::NAN);
