@@ -24,5 +24,9 @@ fn trends_that_hide_periodicity_are_pointed_out() {
         sezon(&["--data", path.to_str().unwrap(), "-e", &code], "").succeeds().output
     };
     assert!(report("").contains("`with seasonal`"));
-    assert!(report("with seasonal").contains("periodically integrated"));
+    for options in ["", "with seasonal"] {
+        assert!(
+            report(options).replace('\n', " ").contains("evidence that the dynamics are periodic")
+        );
+    }
 }
