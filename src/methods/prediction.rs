@@ -52,7 +52,8 @@ pub enum Prediction {
     },
     /// The average of the members' medians, and of their quantiles' distances from those.
     Averaged(Vec<Prediction>, Average),
-    /// With heavy tails through the band of each period, and no value below `floor`.
+    /// With heavy tails through the band of each period, and no value below `floor`. The band's median also
+    /// stands for its mean, which would mostly show how the tails were drawn.
     Banded {
         bands: Vec<Band>,
         floor: f64,
@@ -113,6 +114,15 @@ impl Prediction {
 
     pub fn is_normal(&self) -> bool {
         matches!(self, Self::Normal(_))
+    }
+
+    /// Whether the mean and the median differ.
+    pub fn is_skewed(&self) -> bool {
+        match self {
+            Self::Normal(_) | Self::Banded { .. } => false,
+            Self::Restored(..) | Self::Averaged(..) => true,
+            Self::Scaled { inner, .. } => inner.is_skewed(),
+        }
     }
 
     /// In the units of the data, given that it is one of their transform.
@@ -222,9 +232,12 @@ impl Prediction {
                     .of(members.iter().map(|member| member.moments(ahead, spread).mean)),
                 se: self.moments_on_grid(ahead, spread).se,
             },
-            Self::Restored(..) | Self::Averaged(..) | Self::Banded { .. } => {
-                self.moments_on_grid(ahead, spread)
+            Self::Banded { .. } => {
+                let (median, on_grid) =
+                    (self.at_score(ahead, 0.0), self.moments_on_grid(ahead, spread));
+                Moments { mean: median, se: on_grid.se.hypot(on_grid.mean - median) }
             }
+            Self::Restored(..) | Self::Averaged(..) => self.moments_on_grid(ahead, spread),
         }
     }
 

@@ -230,7 +230,7 @@ impl Forecast {
 
     /// Whether the mean and the median differ.
     pub fn is_skewed(&self) -> bool {
-        !self.prediction.is_normal()
+        self.prediction.is_skewed()
     }
 
     /// The first date at which the mean lies outside the interval.
