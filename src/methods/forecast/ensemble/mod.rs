@@ -154,7 +154,8 @@ impl Forecaster for Ensemble {
         let prepared = self.preparation.applied_to(y)?;
         let members: Vec<Vec<Band>> =
             self.bands_of_members(y, &prepared, horizon)?.into_iter().flatten().collect();
-        let doubt = if y.last() == self.series.last() { self.preparation.unresolved } else { 0.0 };
+        let doubt =
+            if y.last() == self.series.last() { self.preparation.unresolved } else { [0.0; 2] };
         let closed = closed_seasons(y);
         let band = |ahead: usize| {
             if closed[y.season(y.len() + ahead)] {

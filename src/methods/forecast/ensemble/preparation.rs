@@ -29,8 +29,8 @@ const OBSERVATIONS_PER_OUTLIER: usize = 12;
 const A_FEW_OUTLIERS: usize = 4;
 /// The members follow an old shift with a smaller t by themselves, and it rightly widens their intervals.
 const OVERWHELMING_SHIFT: f64 = 8.0;
-/// For so many periods, or a year if that is more, nobody knows whether an event will last.
-const RECENT_PERIODS: usize = 4;
+/// For a year, but within these numbers of periods, nobody knows whether an event will last.
+const RECENT_PERIODS: [usize; 2] = [4, 12];
 
 #[derive(Debug, Clone)]
 pub struct Preparation {
@@ -39,8 +39,8 @@ pub struct Preparation {
     /// The sum of the shifts, so that the prepared series is at today's level throughout.
     present_level: f64,
     recent_events: Vec<Outlier>,
-    /// What those add to the last value, which may as well last as vanish.
-    pub unresolved: f64,
+    /// How much lower and higher the series would go on if those were of the other kind, lasting or passing.
+    pub unresolved: [f64; 2],
 }
 
 /// Only the given effects must be estimable; a series that allows no search stays as it is.
@@ -93,40 +93,46 @@ impl Preparation {
             .unwrap_or_else(|| y.clone());
         let cleaned = cleaned(&used, cleaning, engine)?;
         let mut preparation =
-            Self { cleaned, present_level: 0.0, recent_events: Vec::new(), unresolved: 0.0 };
+            Self { cleaned, present_level: 0.0, recent_events: Vec::new(), unresolved: [0.0; 2] };
         preparation.sort_out_events()?;
         Ok(preparation)
     }
 
     fn sort_out_events(&mut self) -> Result<()> {
-        let y = self.cleaned.series.clone();
-        let (last, mut recent_effect) = (y.indices().end - 1, 0.0);
-        for (event, Estimate { name, value, se, .. }) in self.cleaned.found_estimates() {
-            let effects = &mut self.cleaned.effects;
+        let (y, found) = (self.cleaned.series.clone(), self.cleaned.found_estimates());
+        let (last, recent_periods) =
+            (y.indices().end - 1, y.frequency().clamp(RECENT_PERIODS[0], RECENT_PERIODS[1]));
+        let is_recent = |event: &Outlier| {
+            y.position_of(event.date).is_ok_and(|place| y.len() - place <= recent_periods)
+        };
+        // All or none, since a fall without its recovery would make a false trend.
+        let removes_shifts = found.iter().any(|(event, estimate)| {
+            event.kind == OutlierKind::Shift
+                && (is_recent(event) || estimate.value.abs() > OVERWHELMING_SHIFT * estimate.se)
+        });
+        let (mut lasting, mut passing) = (0.0, 0.0);
+        for (event, Estimate { name, value, se, .. }) in found {
+            let (effects, is_shift) = (&mut self.cleaned.effects, event.kind == OutlierKind::Shift);
             let Some(place) = effects.effects.list.iter().position(|effect| effect.name == name)
             else {
                 continue;
             };
-            let is_recent =
-                y.len() - y.position_of(event.date)? <= RECENT_PERIODS.max(y.frequency()).min(12);
             let left_over = value * effects.effects.list[place].at(y.calendar(), last)?;
-            if is_recent && left_over.abs() > se {
-                recent_effect += left_over;
+            if is_recent(&event) && left_over.abs() > se {
+                *(if is_shift { &mut lasting } else { &mut passing }) += left_over;
                 self.recent_events.push(event);
             }
-            if event.kind == OutlierKind::Shift
-                && (is_recent || value.abs() > OVERWHELMING_SHIFT * se)
-            {
+            if is_shift && removes_shifts {
                 self.present_level += value;
-            } else if event.kind == OutlierKind::Shift {
+            } else if is_shift {
                 effects.estimates[place] = 0.0;
             }
         }
+        // The last value if all the recent events vanish, if all last, and as the forecasts take them.
         let transform = self.cleaned.transform;
-        if !self.recent_events.is_empty() {
-            self.unresolved =
-                (y.at(last) - transform.undo(transform.of(y.at(last)) - recent_effect)).abs();
-        }
+        let [none, all, taken] = [lasting + passing, 0.0, passing]
+            .map(|gone| transform.undo(transform.of(y.at(last)) - gone));
+        self.unresolved = [(taken - none.min(all)).max(0.0), (none.max(all) - taken).max(0.0)];
         Ok(())
     }
 
