@@ -4,16 +4,22 @@ use crate::data::Series;
 use crate::error::{Error, Result};
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Band, USUAL_SCORE};
+use crate::numeric::summary::mean;
 use crate::render::number::significant;
 
 /// A path may leave the range of the data by so many times that range, and by as much again for each
 /// length of the sample that it looks ahead.
 const RANGES_OF_LEEWAY: f64 = 2.0;
 
+/// A positive series may also go on growing, at so many times its average rate.
+const FASTEST_GROWTH: f64 = 1.5;
+
 pub struct Experience {
     least: f64,
     most: f64,
     length: usize,
+    /// The last year's mean over the first year's, for a positive series that grew; otherwise one.
+    growth: f64,
     /// Zero for a series that was never negative.
     pub floor: f64,
 }
@@ -27,18 +33,22 @@ impl Experience {
     pub fn of(y: &Series) -> Self {
         let values = y.present();
         let least = values.iter().copied().fold(f64::INFINITY, f64::min);
+        let year = y.frequency().min(values.len() / 2).max(1);
+        let growth = mean(&values[values.len() - year..]) / mean(&values[..year]);
         Self {
+            growth: if least > 0.0 { growth.max(1.0) } else { 1.0 },
             least,
             most: values.iter().copied().fold(f64::NEG_INFINITY, f64::max),
-            length: y.len(),
+            length: (y.len() - year).max(1),
             floor: if least >= 0.0 { 0.0 } else { f64::NEG_INFINITY },
         }
     }
 
     fn leeway(&self, ahead: usize) -> f64 {
-        RANGES_OF_LEEWAY
-            * (self.most - self.least)
-            * (1.0 + (ahead + 1) as f64 / self.length as f64)
+        let samples_ahead = (ahead + 1) as f64 / self.length as f64;
+        let by_growth =
+            self.most * (self.growth.powf(FASTEST_GROWTH * samples_ahead.min(1.0)) - 1.0);
+        (RANGES_OF_LEEWAY * (self.most - self.least) * (1.0 + samples_ahead)).max(by_growth)
     }
 
     /// Why these forecasts cannot be believed, if they cannot.
