@@ -157,12 +157,15 @@ impl Forecaster for Ensemble {
         let doubt =
             if y.last() == self.series.last() { self.preparation.unresolved } else { [0.0; 2] };
         let closed = closed_seasons(y);
+        // The members count the periods that cannot surprise among those that can.
+        let open = closed.iter().filter(|&&is_closed| !is_closed).count().max(1);
+        let dilution = (closed.len() as f64 / open as f64).sqrt();
         let band = |ahead: usize| {
             if closed[y.season(y.len() + ahead)] {
                 return Ok(Band { lower: 0.0, median: 0.0, upper: 0.0 });
             }
             let bands: Vec<Band> = members.iter().map(|member| member[ahead]).collect();
-            let pooled = pool::pooled(&bands, pool::stretch(&prepared, ahead), doubt);
+            let pooled = pool::pooled(&bands, dilution * pool::stretch(&prepared, ahead), doubt);
             self.preparation.moved_band(pooled, y.indices().end + ahead as i64, 1.0)
         };
         Ok(Prediction::Banded {
@@ -192,6 +195,8 @@ impl Forecaster for Ensemble {
         warnings.extend(
             self.preparation.recent_events_in_words().filter(|_| y.last() == self.series.last()),
         );
+        warnings
+            .extend(self.members.iter().flat_map(|member| member.forecaster.warnings(y, horizon)));
         warnings.extend(self.options.cleaning.effects.holiday_warnings(y, horizon));
         warnings
     }

@@ -27,6 +27,8 @@ const FEWEST_CYCLES_KEPT: usize = 12;
 /// the series.
 const OBSERVATIONS_PER_OUTLIER: usize = 12;
 const A_FEW_OUTLIERS: usize = 4;
+/// Among more zeros than one in so many values, any other value would pass for an outlier.
+const OBSERVATIONS_PER_ZERO: usize = 4;
 /// The members follow an old shift with a smaller t by themselves, and it rightly widens their intervals.
 const OVERWHELMING_SHIFT: f64 = 8.0;
 /// For a year, but within these numbers of periods, nobody knows whether an event will last.
@@ -48,7 +50,10 @@ fn cleaned(y: &Series, cleaning: &Cleaning, engine: &Engine) -> Result<Cleaned> 
     // The members have their own trends and patterns.
     let given = Parted::new(&cleaning.effects, y)?.visible;
     let mut cleaned = Cleaned { given: given.clone(), ..Cleaned::untouched(y) };
-    let searches = cleaning.searches_outliers && y.frequency() <= MOST_AIRLINE_SEASONS;
+    let zeros = y.values().iter().filter(|&&value| value == 0.0).count();
+    let searches = cleaning.searches_outliers
+        && y.frequency() <= MOST_AIRLINE_SEASONS
+        && zeros * OBSERVATIONS_PER_ZERO <= y.len();
     let year = second_period(y.calendar());
     let is_exact = Error::tolerate(require_random_part(&interpolated(y)?))?.is_err();
     if given.is_empty() && (is_exact || (!searches && year.is_none())) {

@@ -100,8 +100,14 @@ impl Forecaster for Repetition {
         Vec::new()
     }
 
-    fn warnings(&self, _: &Series, _: usize) -> Vec<String> {
-        Vec::new()
+    fn warnings(&self, y: &Series, _: usize) -> Vec<String> {
+        let warning = || {
+            format!(
+                "{} has never departed from its rule, so the intervals have no width; that does not make the future certain",
+                y.name()
+            )
+        };
+        (self.sigma == 0.0).then(warning).into_iter().collect()
     }
 
     fn shared(&self) -> Arc<dyn Forecaster> {
