@@ -78,6 +78,9 @@ impl Ensemble {
         if !cleaned.given.is_empty() {
             report = report.fact("Effects", cleaned.given.in_words());
         }
+        for crisis in self.preparation.crises_in_words() {
+            report = report.fact("Bridged", format!("{crisis}, a crisis that is over"));
+        }
         let removed = self.preparation.removed();
         if !removed.is_empty() {
             let events =

@@ -1,5 +1,6 @@
 //! The automatic forecaster: a trimmed mean of a few unlike methods, on the series less its outliers.
 
+mod crisis;
 mod experience;
 mod members;
 mod pool;
@@ -159,7 +160,12 @@ impl Forecaster for Ensemble {
         let closed = closed_seasons(y);
         // The members count the periods that cannot surprise among those that can.
         let open = closed.iter().filter(|&&is_closed| !is_closed).count().max(1);
-        let dilution = (closed.len() as f64 / open as f64).sqrt();
+        let observed = prepared
+            .len()
+            .saturating_sub(self.preparation.bridged_periods())
+            .max(prepared.len() / 2);
+        let dilution =
+            ((closed.len() * prepared.len()) as f64 / (open * observed.max(1)) as f64).sqrt();
         let band = |ahead: usize| {
             if closed[y.season(y.len() + ahead)] {
                 return Ok(Band { lower: 0.0, median: 0.0, upper: 0.0 });

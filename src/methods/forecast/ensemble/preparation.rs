@@ -1,8 +1,12 @@
 //! What is taken out of a series before the members see it: the given effects, the year's waves in daily
-//! data, and outliers.
+//! data, outliers, and a crisis that is over.
 
+use std::ops::Range;
+
+use super::crisis::{bridged, crises};
 use super::members::MOST_AIRLINE_SEASONS;
 use super::waves::{best_waves, second_period};
+use crate::data::Period;
 use crate::data::Series;
 use crate::error::{Error, Result};
 use crate::methods::arima::{
@@ -15,6 +19,7 @@ use crate::methods::estimates::Estimate;
 use crate::methods::prediction::Band;
 use crate::methods::sample::require_random_part;
 use crate::methods::smoothing::interpolated;
+use crate::methods::terms::Extra;
 use crate::methods::transform::Transform;
 use crate::numeric::monte_carlo::Engine;
 use crate::words::{counted, shortened, some_of};
@@ -38,6 +43,7 @@ const RECENT_PERIODS: [usize; 2] = [4, 12];
 pub struct Preparation {
     /// Of the part of the series that is used. A shift that stays in the series has an effect of zero.
     pub cleaned: Cleaned,
+    crises: Vec<Range<i64>>,
     /// The sum of the shifts, so that the prepared series is at today's level throughout.
     present_level: f64,
     recent_events: Vec<Outlier>,
@@ -96,9 +102,22 @@ impl Preparation {
             .window(end - longest as i64..end)
             .filter(|used| used.len() > 1)
             .unwrap_or_else(|| y.clone());
-        let cleaned = cleaned(&used, cleaning, engine)?;
-        let mut preparation =
-            Self { cleaned, present_level: 0.0, recent_events: Vec::new(), unresolved: [0.0; 2] };
+        // An event that the user gives may be this very crisis, and could not be estimated once it is bridged.
+        let may_bridge = cleaning.searches_outliers
+            && cleaning
+                .effects
+                .extras
+                .iter()
+                .all(|extra| matches!(extra, Extra::Calendar(_) | Extra::Fourier { .. }));
+        let crises = if may_bridge { crises(&used)? } else { Vec::new() };
+        let cleaned = cleaned(&bridged(&used, &crises)?, cleaning, engine)?;
+        let mut preparation = Self {
+            cleaned,
+            crises,
+            present_level: 0.0,
+            recent_events: Vec::new(),
+            unresolved: [0.0; 2],
+        };
         preparation.sort_out_events()?;
         Ok(preparation)
     }
@@ -168,8 +187,22 @@ impl Preparation {
             .window(own.start..y.indices().end)
             .filter(|_| y.indices().end >= own.end)
             .unwrap_or_else(|| y.clone());
+        let used = bridged(&used, &self.crises)?;
         let values = used.indices().map(|index| self.moved(used.at(index), index, -1.0));
         used.sibling(used.label().clone(), 0, &values.collect::<Result<Vec<_>>>()?)
+    }
+
+    pub fn bridged_periods(&self) -> usize {
+        self.crises.iter().map(|crisis| (crisis.end - crisis.start) as usize).sum()
+    }
+
+    /// "2020M3 to 2022M2" for each crisis.
+    pub fn crises_in_words(&self) -> Vec<String> {
+        let date = |index| Period::At(self.cleaned.series.calendar(), index);
+        self.crises
+            .iter()
+            .map(|crisis| format!("{} to {}", date(crisis.start), date(crisis.end - 1)))
+            .collect()
     }
 
     /// The outliers that were taken out.
@@ -186,6 +219,9 @@ impl Preparation {
         let mut words = String::new();
         if !self.cleaned.given.is_empty() {
             words += &format!(", effects {}", shortened(&self.cleaned.given.to_string(), 120));
+        }
+        if !self.crises.is_empty() {
+            words += &format!(", the crisis of {} bridged", some_of(self.crises_in_words(), 3));
         }
         if !self.removed().is_empty() {
             words += &format!(", {} taken out", counted(self.removed().len(), "outlier"));
