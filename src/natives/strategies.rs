@@ -7,6 +7,7 @@ use crate::methods::arima::{find_outliers_by_simple_model, gain_of_logs, simple_
 use crate::methods::cleaning::Cleaned;
 use crate::methods::effects::{Effects, Parted};
 use crate::methods::sample::{require_random_part, require_seasons, require_spread};
+use crate::methods::smoothing::interpolated;
 use crate::methods::terms::{Extra, Terms};
 use crate::methods::troubles::seasonal_moving_average;
 use crate::value::Value;
@@ -68,7 +69,10 @@ fn prepared(args: &Arguments) -> Result<Value> {
             Err(reason) if !cleaned.given.is_empty() => {
                 return Err(reason.within("estimating the effects"));
             }
-            Err(_) => {}
+            Err(_) => {
+                complete = interpolated(y)?;
+                linearized = complete.clone();
+            }
         }
     }
     warn_of_left_out(&cleaned, args);

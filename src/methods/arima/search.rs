@@ -42,9 +42,16 @@ pub(super) fn search(
     let linearized = with_few_gaps_filled(&linearized)?;
     let plain = ArimaOptions { effects: hidden, ..options.clone() };
     let is_free = [options.parts[0].is_none(), options.parts[1].is_none() && y.frequency() > 1];
+    // No seasonal difference can be taken of a season that is never observed.
+    let is_seen = |season: usize| {
+        y.values().iter().skip(season).step_by(y.frequency()).any(|value| !value.is_nan())
+    };
+    let may_difference = [is_free[0], is_free[1] && (0..y.frequency().min(y.len())).all(is_seen)];
     let base = match options.filter {
         Some(_) => given,
-        None => choose_differences(&interpolated(&linearized)?, &plain, given, is_free, engine)?,
+        None => {
+            choose_differences(&interpolated(&linearized)?, &plain, given, may_difference, engine)?
+        }
     };
 
     // A trend among the effects is a drift already.
