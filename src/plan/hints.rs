@@ -5,11 +5,11 @@
 
 use std::sync::Arc;
 
-use super::Signature;
+use super::{Signature, Type};
 use crate::error::Error;
 
 /// The places where one piece of advice ends and another begins.
-const SEPARATORS: [&str; 2] = ["; ", ", or "];
+const SEPARATORS: [&str; 3] = ["; ", ", or ", ", lower "];
 
 /// The commands of the standard library.
 #[derive(Debug, Clone, Default)]
@@ -32,6 +32,15 @@ impl Vocabulary {
 
     /// Whether each option that `advice` names in code is of `command`, or of one that it has named before.
     fn can_follow(&self, advice: &str, command: &Signature) -> bool {
+        // The order of a model that is given can be lowered where it is fitted.
+        let has_order = has_option(command, "order")
+            || command
+                .parameters
+                .iter()
+                .any(|own| own.ty.alternatives().iter().any(Type::is_fitted));
+        if advice.contains("lower order") && !has_order {
+            return false;
+        }
         let mut commands = vec![command];
         for code in advice.split('`').skip(1).step_by(2) {
             let word = code.split(' ').next().unwrap_or_default();
@@ -56,6 +65,7 @@ impl Vocabulary {
     pub fn vetted(&self, mut error: Error, command: &Signature) -> Error {
         if let Some(hint) = error.hint.as_ref().filter(|hint| !self.can_follow(hint, command)) {
             let pieces = hint.split(SEPARATORS[0]).flat_map(|piece| piece.split(SEPARATORS[1]));
+            let pieces = pieces.filter_map(|piece| piece.split(SEPARATORS[2]).next());
             let is_whole = |piece: &&str| piece.matches('`').count().is_multiple_of(2);
             let kept: Vec<&str> =
                 pieces.filter(is_whole).filter(|piece| self.can_follow(piece, command)).collect();
@@ -145,6 +155,10 @@ mod tests {
         };
         let hint = "use a longer sample, or `order auto`";
         assert_eq!([shown(hint, "arima"), shown(hint, "analyze")], [hint, "use a longer sample"]);
+        assert_eq!(
+            shown("use a longer sample, lower orders or fewer terms", "ensemble"),
+            "use a longer sample"
+        );
         assert_eq!(shown("lower `order`", "analyze"), "`sezon help analyze` says what it takes");
         assert_eq!(
             shown("use `arima` with a lower `order`", "analyze"),

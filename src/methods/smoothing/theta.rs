@@ -11,6 +11,7 @@ use crate::methods::effects::FittedEffects;
 use crate::methods::estimates::{Estimate, Estimation};
 use crate::methods::model::{NormalModel, Recipe};
 use crate::methods::prediction::Normal;
+use crate::methods::sample::require_length;
 use crate::methods::sample::require_random_part;
 use crate::methods::terms::Terms;
 use crate::numeric::dense::sum_of_squares;
@@ -19,6 +20,8 @@ use crate::numeric::summary::{autocorrelations, line};
 
 /// The 10% point, two-sided, for the autocorrelation at a year.
 const SEASONAL_CRITICAL: f64 = 1.645;
+/// What its smoothing needs.
+const FEWEST_OBSERVATIONS: usize = 6;
 
 #[derive(Debug, Clone, Default)]
 pub struct ThetaOptions {
@@ -71,6 +74,12 @@ impl ThetaOptions {
     }
 
     fn fit_plain(&self, y: &Series, engine: &Engine) -> Result<Theta> {
+        require_length(
+            y,
+            FEWEST_OBSERVATIONS + y.gaps().count(),
+            "the Theta method",
+            "`forecast` with no model takes any series from two values",
+        )?;
         let pattern = self.pattern(y)?;
         let adjusted = adjusted(y, pattern.as_ref())?;
         let simple = EtsOptions {
