@@ -114,9 +114,10 @@ impl Smoother {
         let (mut ahead, mut forecast) = (self.clone(), Normal { mean: Vec::new(), se: Vec::new() });
         // The effect of an error so many periods later, and the mean squares of the coming predictions.
         let (mut effects, mut squares, mut damped_steps) = (Vec::<f64>::new(), Vec::new(), 0.0);
+        let mut trends: Vec<f64> = Vec::new();
         for h in 0..horizon {
             let factor = if has_factors { ahead.seasons[ahead.next_season] } else { 1.0 };
-            let mean = ahead.step(f64::NAN);
+            let mut mean = ahead.step(f64::NAN);
             let se = match self.form.error {
                 ErrorForm::Additive => {
                     sigma * (1.0 + effects.iter().map(|effect| effect * effect).sum::<f64>()).sqrt()
@@ -138,7 +139,17 @@ impl Smoother {
                         })
                         .sum();
                     let square = trend * trend + variance * earlier;
+                    // Such an error moves the trend and the factor together, which raises the mean of their product.
+                    let together =
+                        (1..).zip(&effects).zip(trends.iter().rev()).filter(|&((lag, _), _)| {
+                            has_factors && usize::is_multiple_of(lag, seasons)
+                        });
+                    mean += factor
+                        * variance
+                        * self.gamma
+                        * together.map(|((_, effect), then)| effect * then).sum::<f64>();
                     squares.push(square);
+                    trends.push(trend);
                     factor.abs() * (variance * (earlier + square)).sqrt()
                 }
             };
