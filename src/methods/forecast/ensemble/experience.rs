@@ -5,7 +5,6 @@ use crate::error::{Error, Result};
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Band, USUAL_SCORE};
 use crate::numeric::summary::mean;
-use crate::render::number::significant;
 
 /// A path may leave the range of the data by so many times that range, and by as much again for each
 /// length of the sample that it looks ahead.
@@ -13,6 +12,8 @@ const RANGES_OF_LEEWAY: f64 = 2.0;
 
 /// A positive series may also go on growing, at so many times its average rate.
 const FASTEST_GROWTH: f64 = 1.5;
+
+const MOST_RANGES_NAMED: f64 = 1000.0;
 
 pub struct Experience {
     least: f64,
@@ -58,9 +59,14 @@ impl Experience {
                 .contains(&band.median)
         };
         let (_, band) = bands.iter().enumerate().find(strays)?;
-        let [median, least, most] =
-            [band.median, self.least, self.most].map(|value| significant(value, 4));
-        Some(format!("its path reaches {median}, where the data lie between {least} and {most}"))
+        let distance =
+            (band.median - self.most).max(self.least - band.median) / (self.most - self.least);
+        Some(match distance < MOST_RANGES_NAMED {
+            true => format!(
+                "within two years its path leaves the range of the data by {distance:.1} times that range"
+            ),
+            false => "its path explodes".into(),
+        })
     }
 
     /// Far ahead even a sound method's path or interval can explode, and is then held back.
