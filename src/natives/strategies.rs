@@ -6,13 +6,17 @@ use crate::error::{Error, Result};
 use crate::methods::arima::{find_outliers_by_simple_model, gain_of_logs, simple_model};
 use crate::methods::cleaning::Cleaned;
 use crate::methods::effects::{Effects, Parted};
-use crate::methods::sample::{require_random_part, require_seasons, require_spread};
+use crate::methods::sample::{
+    require_length, require_random_part, require_seasons, require_spread,
+};
 use crate::methods::smoothing::interpolated;
 use crate::methods::terms::{Extra, Terms};
 use crate::methods::troubles::seasonal_moving_average;
 use crate::value::Value;
 use crate::words::some_of;
 
+/// What a random walk needs, which is the last resort.
+const FEWEST_OBSERVATIONS: usize = 6;
 /// In the log-likelihood.
 const CLEAR_GAIN_OF_LOGS: f64 = 10.0;
 
@@ -33,6 +37,12 @@ fn prepared(args: &Arguments) -> Result<Value> {
     let (cleaning, engine) = (cleaning(args)?, args.engine());
     let y = &cleaning.effects.covered(args.series()?, 0)?;
     require_seasons(y, args.get("method")?)?;
+    require_length(
+        y,
+        FEWEST_OBSERVATIONS,
+        args.get("method")?,
+        "`forecast` takes any series from two values",
+    )?;
     if y.gaps().next().is_some() { require_spread(y) } else { require_random_part(y) }?;
 
     let Parted { visible, hidden } = Parted::new(&cleaning.effects, y)?;

@@ -94,7 +94,10 @@ fn check_runs_nothing_and_explain_shows_defaults_and_the_model_in_force() {
         plan.contains("test periodicity(par(y, order: auto, max_order: auto, criterion: bic"),
         "{plan}"
     );
-    assert!(plan.contains("test periodicity(<model of y, line 2>, level: 0.05)"), "{plan}");
+    assert!(
+        plan.contains("test periodicity(<model of y, line 2>, level: 0.05, reps: auto)"),
+        "{plan}"
+    );
 }
 
 #[test]

@@ -64,3 +64,15 @@ fn tables_keep_their_digits_and_formulas_stay_text() {
             && read("acf.csv").starts_with("lag,value,\n1,0.")
     );
 }
+
+#[test]
+fn the_forecasts_of_a_panel_are_one_tidy_table_that_reads_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = r#"let f = forecast dataset("uk_consumption_income") horizon 3; let saved = save f to "f.csv";
+        values(f["income"].upper); values(load("f.csv")["income upper"])"#;
+    let shown = sezon_in(folder.path(), &["--format", "json", "-e", script], "").succeeds().json();
+    assert_eq!(shown[0]["value"], shown[1]["value"]);
+    let table = fs::read_to_string(folder.path().join("f.csv")).unwrap();
+    assert!(table.starts_with("series,date,mean,se,lower,upper,median\nconsumption,"), "{table}");
+    assert_eq!(table.lines().count(), 1 + 2 * 3);
+}

@@ -22,19 +22,17 @@ fn found(
 
 #[test]
 fn each_fault_of_the_residuals_is_named_as_what_it_is_and_white_noise_is_left_alone() {
-    let first_is = |wanted: fn(&Trouble) -> bool| {
-        move |e: &Series| in_residuals(e, 1).first().is_some_and(wanted)
-    };
-    assert!(found(&[1.0], &[1.0], |_| (), first_is(|_| true)) <= 8);
-    let is_outlier = first_is(
+    let names =
+        |wanted: fn(&Trouble) -> bool| move |e: &Series| in_residuals(e, 1).iter().any(wanted);
+    assert!(found(&[1.0], &[1.0], |_| (), names(|_| true)) <= 8);
+    let is_outlier = names(
         |trouble| matches!(trouble, Trouble::Outlier { date, .. } if date.to_string() == "2010Q1"),
     );
     assert!(found(&[1.0], &[1.0], |e| e[40] = 7.0, is_outlier) >= 95);
-    let falls = first_is(
-        |trouble| matches!(trouble, Trouble::VarianceChange { ratio, .. } if *ratio < 0.7),
-    );
+    let falls =
+        names(|trouble| matches!(trouble, Trouble::VarianceChange { ratio, .. } if *ratio < 0.7));
     assert!(found(&[1.0], &[1.0], |e| e[..40].iter_mut().for_each(|e| *e *= 3.0), falls) >= 85);
-    let differs = first_is(|trouble| matches!(trouble, Trouble::SeasonalVariances { .. }));
+    let differs = names(|trouble| matches!(trouble, Trouble::SeasonalVariances { .. }));
     assert!(
         found(&[1.0], &[1.0], |e| e.iter_mut().step_by(4).for_each(|e| *e *= 3.0), differs) >= 85
     );

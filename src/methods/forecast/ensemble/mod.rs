@@ -16,10 +16,11 @@ pub use members::{Absentee, Member};
 use preparation::Preparation;
 
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, Result};
 use crate::methods::cleaning::Cleaning;
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Band, Prediction, USUAL_SCORE};
+use crate::methods::sample::require_length;
 use crate::numeric::monte_carlo::Engine;
 use crate::words::listed;
 
@@ -46,9 +47,7 @@ pub struct Ensemble {
 impl Ensemble {
     pub fn fit(y: &Series, options: EnsembleOptions, engine: &Engine) -> Result<Self> {
         let series = options.cleaning.effects.covered(y, 0)?;
-        if series.present().len() < 2 {
-            bail!("{} has one value, which says nothing of how it changes", series.name(); "a forecast needs two values or more");
-        }
+        require_length(&series, 2, "a forecast", "one value says nothing of how a series changes")?;
         let preparation = Preparation::new(&series, &options.cleaning, engine)?;
         let (members, absent) = members::fit(&preparation.applied_to(&series)?, engine)?;
         let mut ensemble = Self { options, series, preparation, members, absent };

@@ -6,8 +6,7 @@ use std::ops::Range;
 use super::crisis::{bridged, crises};
 use super::members::MOST_AIRLINE_SEASONS;
 use super::waves::{best_waves, second_period};
-use crate::data::Period;
-use crate::data::Series;
+use crate::data::{Period, Series};
 use crate::error::{Error, Result};
 use crate::methods::arima::{
     ArimaOptions, Outlier, OutlierKind, find_outliers_by_simple_model, gain_of_logs, simple_model,
