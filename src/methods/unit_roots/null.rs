@@ -85,12 +85,14 @@ impl Source {
                 imposed.equation.levels.clear();
                 imposed.equation.hypotheses.clear();
                 imposed.criterion = Criterion::Bic;
-                // The modified AIC is asked for because of a moving average, which needs all its lags.
-                let keeps_lags = setup.criterion == Criterion::ModifiedAic;
-                imposed.fit(
-                    x,
-                    if keeps_lags { choice } else { imposed.choose_lags(x, choice.break_at)? },
-                )?
+                // The modified AIC is asked for because of a moving average. Its samples need over two years
+                // of lags to show one, even where the data chose fewer.
+                let fewest = (2 * setup.equation.period + 1).min(setup.most_lags());
+                let for_samples = match setup.criterion {
+                    Criterion::ModifiedAic => Choice { lags: choice.lags.max(fewest), ..choice },
+                    Criterion::Aic | Criterion::Bic => imposed.choose_lags(x, choice.break_at)?,
+                };
+                imposed.fit(x, for_samples)?
             }
         };
         let mut coefficients = fit.lag_coefficients;
