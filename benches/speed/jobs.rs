@@ -85,6 +85,20 @@ pub const JOBS: &[Job] = &[
         "structural forecast by bootstrap, 144 months",
         r#"forecast(structural log(dataset("airline").passengers)) intervals bootstrap"#,
     ),
+    job("forecast, 100 quarters", r#"forecast dataset("uk_gas").gas[..1984Q4]"#),
+    job(
+        "forecast, 300 months",
+        r#"let y = dataset("airline").passengers;
+        forecast simulate(arima(y, order: [0, 1, 1], seasonal: [0, 1, 1], transform: log), length: 300)"#,
+    ),
+    Job {
+        threads: 2,
+        ..job(
+            "forecast, 10,000 series of 100 quarters",
+            r#"let m = arima dataset("uk_gas").gas order [0, 1, 1] seasonal [0, 1, 1] transform log;
+            forecast panel([rename(simulate(m, length: 100), "y{i}") for i in 1..10000])"#,
+        )
+    },
     job("evolving, 144 months", r#"evolving log(dataset("airline").passengers)"#),
     job("class_bounds 100, 30,000 draws", "class_bounds 100 reps 30000"),
     job("pair_bounds 100, 50,000 draws", "pair_bounds 100 reps 50000"),
