@@ -233,6 +233,11 @@ impl Series {
         self.values.iter().copied().filter(|value| !value.is_nan()).collect()
     }
 
+    /// Whether every value but for the gaps is above zero.
+    pub fn is_positive(&self) -> bool {
+        self.values.iter().all(|&value| value.is_nan() || value > 0.0)
+    }
+
     pub fn gaps(&self) -> impl Iterator<Item = Period> {
         (0..self.len()).filter(|&t| self.values[t].is_nan()).map(|t| self.period(t))
     }

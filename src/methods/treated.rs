@@ -49,7 +49,7 @@ impl<R: Recipe> Treated<R> {
         if let Some(transform) = treatment.transform {
             return on_scale(transform);
         }
-        if !y.present().into_iter().all(|value| Transform::Log.allows(value)) {
+        if !y.is_positive() {
             return on_scale(Transform::Identity);
         }
         match [

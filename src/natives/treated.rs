@@ -64,10 +64,12 @@ pub fn fit_transformed<R: Recipe>(args: &Arguments, recipe: &R) -> Result<Treate
 impl<R: Recipe> Treated<R> {
     fn transform_fact(&self) -> Document {
         let (transform, is_chosen) = (self.cleaned.transform, self.treatment.transform.is_none());
-        let is_positive = || self.series().present().iter().all(|&value| value > 0.0);
+
         let words = match transform {
             Transform::Identity if !is_chosen => return Document::default(),
-            Transform::Identity if is_positive() => "none, since logarithms fit no better".into(),
+            Transform::Identity if self.series().is_positive() => {
+                "none, since logarithms fit no better".into()
+            }
             Transform::Identity => "none, since some values have no logarithm".into(),
             _ => format!(
                 "{}{}; the coefficients and residuals are on that scale, and the log-likelihood is that of the data",

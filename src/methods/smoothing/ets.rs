@@ -80,7 +80,7 @@ impl EtsOptions {
 
     /// Simplest first. A weight that is given rules out the forms that lack it.
     fn forms(&self, y: &Series) -> Vec<Form> {
-        let is_positive = y.present().iter().all(|&value| value > 0.0);
+        let is_positive = y.is_positive();
         let [_, has_beta, has_gamma, has_phi] = self.given.map(|weight| weight.is_some());
         let may_choose_seasons = has_gamma
             || ((2..=MOST_SEASONS_CHOSEN).contains(&y.frequency()) && y.len() >= 2 * y.frequency());

@@ -92,7 +92,7 @@ pub fn interpolated(y: &Series) -> Result<Series> {
     if y.gaps().next().is_none() {
         return Ok(y.clone());
     }
-    let is_positive = y.present().iter().all(|&value| value > 0.0);
+    let is_positive = y.is_positive();
     let mut values = y.values().to_vec();
     bridge_gaps(&mut values);
     let rounds = if y.len() >= 2 * y.frequency() { INTERPOLATION_ROUNDS } else { 0 };

@@ -59,7 +59,7 @@ impl ThetaOptions {
             .require_sound(y)?;
         let complete = interpolated(y)?;
         require_random_part(&complete)?;
-        let is_positive = complete.values().iter().all(|&value| value > 0.0);
+        let is_positive = complete.is_positive();
         Ok(match self.season {
             Some(SeasonForm::Absent) => None,
             Some(SeasonForm::Additive) => Some(Pattern::new(&complete, false)),

@@ -27,8 +27,9 @@ pub fn crises(y: &Series) -> Result<Vec<Range<i64>>> {
     if y.len() < MOST_YEARS * year + FEWEST_PERIODS || y.calendar().cycle_name() != "year" {
         return Ok(Vec::new());
     }
-    let mut values = interpolated(y)?.values().to_vec();
-    if values.iter().all(|&value| value > 0.0) {
+    let complete = interpolated(y)?;
+    let mut values = complete.values().to_vec();
+    if complete.is_positive() {
         values.iter_mut().for_each(|value| *value = value.ln());
     }
     let changes: Vec<f64> =

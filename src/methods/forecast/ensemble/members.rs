@@ -143,7 +143,7 @@ fn add_methods(
     absent: &mut Vec<Absentee>,
     engine: &Engine,
 ) -> Result<()> {
-    let is_positive = y.present().iter().all(|&value| value > 0.0);
+    let is_positive = y.is_positive();
     let waves = match y.frequency() > MOST_FREE_SEASONS {
         true => best_waves(
             &with_few_gaps_filled(y)?,
