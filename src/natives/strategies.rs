@@ -51,10 +51,7 @@ fn prepared(args: &Arguments) -> Result<Value> {
     if cleaning.searches_outliers {
         match Error::tolerate(find_outliers_by_simple_model(y, &cleaned.given, engine))? {
             Ok(found) => {
-                let in_words = some_of(
-                    found.iter().map(|outlier| format!("{} {}", outlier.kind.name(), outlier.date)),
-                    8,
-                );
+                let in_words = some_of(&found, 8);
                 search = if found.is_empty() { "none found".into() } else { in_words };
                 cleaned.outliers = Some(found);
             }

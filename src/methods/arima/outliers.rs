@@ -4,6 +4,7 @@
 //! grows with the sample. Then those that the others have made needless are taken out again.
 
 use std::f64::consts::PI;
+use std::fmt;
 
 use super::filtered::Filtered;
 use super::fit::{Gls, unconverged};
@@ -75,6 +76,13 @@ impl OutlierKind {
             Self::Shift => 1.0,
             Self::Temporary => usual_decay(seasons),
         }
+    }
+}
+
+/// "shift 2020M3".
+impl fmt::Display for Outlier {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} {}", self.kind.name(), self.date)
     }
 }
 

@@ -83,8 +83,7 @@ impl Ensemble {
         }
         let removed = self.preparation.removed();
         if !removed.is_empty() {
-            let events =
-                removed.iter().map(|(event, _)| format!("{} {}", event.kind.name(), event.date));
+            let events = removed.iter().map(|(event, _)| event);
             report = report.fact("Taken out", some_of(events, 12));
         }
         report

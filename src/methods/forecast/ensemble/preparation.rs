@@ -229,10 +229,7 @@ impl Preparation {
     }
 
     pub fn recent_events_in_words(&self) -> Option<String> {
-        let events = some_of(
-            self.recent_events.iter().map(|event| format!("{} {}", event.kind.name(), event.date)),
-            6,
-        );
+        let events = some_of(&self.recent_events, 6);
         (!self.recent_events.is_empty()).then(|| {
             format!(
                 "{} ends in unusual values ({events}); the forecasts take a shift to last and any other event to \
