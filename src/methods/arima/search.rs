@@ -10,6 +10,7 @@ use super::working::{simple_model, with_few_gaps_filled};
 use super::{ArimaOptions, Part};
 use crate::data::Series;
 use crate::error::{Error, Result};
+use crate::methods::descriptive::season_values;
 use crate::methods::effects::Parted;
 use crate::methods::smoothing::interpolated;
 use crate::methods::terms::{Presence, Terms};
@@ -43,9 +44,7 @@ pub(super) fn search(
     let plain = ArimaOptions { effects: hidden, ..options.clone() };
     let is_free = [options.parts[0].is_none(), options.parts[1].is_none() && y.frequency() > 1];
     // No seasonal difference can be taken of a season that is never observed.
-    let is_seen = |season: usize| {
-        y.values().iter().skip(season).step_by(y.frequency()).any(|value| !value.is_nan())
-    };
+    let is_seen = |position: usize| !season_values(y, y.season(position)).is_empty();
     let may_difference = [is_free[0], is_free[1] && (0..y.frequency().min(y.len())).all(is_seen)];
     let base = match options.filter {
         Some(_) => given,

@@ -18,6 +18,7 @@ use preparation::Preparation;
 use crate::data::Series;
 use crate::error::{Error, Result};
 use crate::methods::cleaning::Cleaning;
+use crate::methods::descriptive::season_values;
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Band, Prediction, USUAL_SCORE};
 use crate::methods::sample::require_length;
@@ -119,10 +120,8 @@ pub fn forecast_medians(forecaster: &dyn Forecaster, y: &Series) -> Result<Serie
 
 /// For each season, whether it is always zero, as where a shop is closed on Sundays.
 fn closed_seasons(y: &Series) -> Vec<bool> {
-    let mut by_season = vec![Vec::new(); y.frequency()];
-    for (t, &value) in y.values().iter().enumerate().filter(|(_, value)| !value.is_nan()) {
-        by_season[y.season(t)].push(value);
-    }
+    let by_season: Vec<Vec<f64>> =
+        (0..y.frequency()).map(|season| season_values(y, season)).collect();
     let zeros = |values: &[f64]| values.iter().filter(|&&value| value == 0.0).count();
     let is_closed =
         |values: &[f64]| values.len() >= YEARS_OF_A_CLOSED_SEASON && zeros(values) == values.len();
