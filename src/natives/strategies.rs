@@ -64,7 +64,9 @@ fn prepared(args: &Arguments) -> Result<Value> {
             gain_of_logs(y, effects, engine)?.is_some_and(|gain| gain > CLEAR_GAIN_OF_LOGS),
         )
     };
-    let prefers_logs = clearly_gains(&cleaned.given)? && clearly_gains(&cleaned.terms())?;
+    let has_outliers = cleaned.outliers.as_ref().is_some_and(|found| !found.is_empty());
+    let prefers_logs =
+        clearly_gains(&cleaned.given)? && (!has_outliers || clearly_gains(&cleaned.terms())?);
     let (mut complete, mut linearized) = (y.clone(), y.clone());
     if !cleaned.terms().is_empty() || y.gaps().next().is_some() {
         match Error::tolerate(simple_model(y, &cleaned.terms(), engine))? {
