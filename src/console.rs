@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::budget::Budget;
 use crate::diagnostics::{Sources, plain_error};
 use crate::error::{Error, Kind, Result};
 use crate::limits::ERRORS_SHOWN;
@@ -51,11 +52,20 @@ pub struct Console {
     closing: &'static str,
     /// The reader of standard output has gone, which ends the run quietly.
     pub is_closed: bool,
+    /// Of the run whose values it shows.
+    pub budget: Budget,
 }
 
 impl Console {
     pub fn new(format: Format) -> Self {
-        Self { format, last_was_long: None, warned: HashSet::new(), closing: "", is_closed: false }
+        Self {
+            format,
+            last_was_long: None,
+            warned: HashSet::new(),
+            closing: "",
+            is_closed: false,
+            budget: Budget::default(),
+        }
     }
 
     /// What follows needs no blank line before it, and may repeat a warning.
@@ -64,9 +74,9 @@ impl Console {
         self.warned.clear();
     }
 
-    pub fn write(&mut self, text: &str) -> Result<()> {
+    pub fn write(&mut self, text: impl AsRef<[u8]>) -> Result<()> {
         let mut output = io::stdout().lock();
-        output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(|error| {
+        output.write_all(text.as_ref()).and_then(|()| output.flush()).map_err(|error| {
             self.is_closed = error.kind() == io::ErrorKind::BrokenPipe;
             Error::of_kind(Kind::Interrupt, format!("cannot write the output: {error}"))
         })
@@ -85,7 +95,7 @@ impl Console {
         let is_long = text.trim_end().contains('\n') || self.format == Format::Markdown;
         let is_set_apart =
             self.last_was_long.replace(is_long).is_some_and(|was_long| was_long || is_long);
-        self.write(&if is_set_apart { format!("\n{text}") } else { text })
+        self.write(if is_set_apart { format!("\n{text}") } else { text })
     }
 
     /// Ends the output, after a failure too.
@@ -97,10 +107,9 @@ impl Console {
         match (event, self.format) {
             (Event::Begin(_), _) => Ok(()),
             (Event::Show { value, span }, Format::Json) => {
-                let line = serde_json::json!({"line": sources.line(span), "type": value.type_name(), "value": value.to_json()});
-                self.write(&format!("{line}\n"))
+                self.write(value.json_line(("line", sources.line(span) as u64), &self.budget)?)
             }
-            (Event::Show { value, .. }, _) => self.show(&value.document()),
+            (Event::Show { value, .. }, _) => self.show(&value.document_within(&self.budget)?),
             (Event::Warning(warning), _) => {
                 let place =
                     format!("{}:{}", sources.of(warning.span).name, sources.line(warning.span));

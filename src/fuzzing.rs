@@ -103,7 +103,7 @@ pub fn table(bytes: &[u8]) {
 /// Whatever is read can be saved, and is then read with the same dates and values.
 fn reads_back(bytes: &[u8], options: &ReadOptions) {
     let Ok((panel, _)) = read(bytes, options) else { return };
-    let Ok(saved) = write::panel_csv(&panel) else { return };
+    let Ok(saved) = write::panel_csv(&panel, &options.budget) else { return };
     let again = read(&saved, &ReadOptions::default()).expect("a saved panel is read").0;
     let contents = |y: &crate::data::Series| {
         (

@@ -7,6 +7,7 @@
 
 #[cfg(test)]
 mod awkward_data;
+mod budget;
 mod check;
 mod cli;
 mod console;

@@ -72,13 +72,17 @@ pub fn suggestion(word: &str, plural: &str, candidates: &[&str]) -> String {
     }
 }
 
-/// Replaces control characters, which would drive a terminal, reorder a line or break XML.
+/// Whether the character would drive a terminal, reorder a line or break XML.
+pub fn is_harmful(c: char) -> bool {
+    let sets_direction = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    (c.is_control() && c != '\n' && c != '\t')
+        || sets_direction
+        || matches!(c, '\u{fffe}' | '\u{ffff}')
+}
+
+/// Replaces the harmful characters.
 pub fn printable(text: &str) -> String {
-    let harmful = |c: char| {
-        (c.is_control() && c != '\n' && c != '\t')
-            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
-    text.chars().map(|c| if harmful(c) { '\u{fffd}' } else { c }).collect()
+    text.chars().map(|c| if is_harmful(c) { '\u{fffd}' } else { c }).collect()
 }
 
 /// The start of a long text, ending in an ellipsis.

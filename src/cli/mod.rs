@@ -12,10 +12,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::{CommandFactory, Parser};
 
+use crate::budget::{Budget, MemoryLimit};
 use crate::console::{Console, DelayedBar, Status, tell};
+use crate::data::read::ReadOptions;
 use crate::error::{Error, Result, bail};
 use crate::natives::{self, Host};
-use crate::numeric::monte_carlo::{Engine, MemoryLimit, Progress};
+use crate::numeric::monte_carlo::{Engine, Progress};
 use crate::session::{Input, Session};
 use crate::stdlib::Extent;
 use crate::{files, help, limits, plan, repl, stdlib, syntax};
@@ -61,7 +63,7 @@ fn dispatch(
         None if has_bare_script => Command::Run(bare),
         None => {
             let Start { mut session, bindings, data_scripts, interrupt } =
-                start(options, Extent::Whole)?;
+                start(options, Extent::Whole, console)?;
             watch_interrupts(&interrupt, !io::stdin().is_terminal());
             if let Err(failure) =
                 session.run(&bindings, |event, sources| console.event(event, sources))
@@ -95,8 +97,7 @@ fn dispatch(
                         .map_err(Error::internal),
                 )?,
             }
-            return failed(console.write(&String::from_utf8_lossy(&text)))
-                .map(|()| Status::Success);
+            return failed(console.write(text)).map(|()| Status::Success);
         }
         Command::Run(script)
         | Command::Check(script)
@@ -105,7 +106,7 @@ fn dispatch(
     };
     let input = refused(read(script))?;
     let Start { mut session, bindings: mut inputs, data_scripts, interrupt } =
-        start(options, Extent::WithoutStrategies)?;
+        start(options, Extent::WithoutStrategies, console)?;
     script.file.iter().for_each(|path| session.host.protect(path));
     let name = input.name.clone();
     inputs.push(input);
@@ -122,9 +123,9 @@ fn dispatch(
     }
     match (session.check(&inputs), command) {
         (Err(failure), _) => return Ok(console.failure(&failure)),
-        (Ok((plan, checker)), Command::Explain(_)) => failed(
-            console.write(&crate::words::printable(&plan::explain(&plan, &checker.sources))),
-        )?,
+        (Ok((plan, checker)), Command::Explain(_)) => {
+            failed(console.write(crate::words::printable(&plan::explain(&plan, &checker.sources))))?
+        }
         (Ok(_), _) => tell(&format!("{name}: no errors\n")),
     }
     Ok(Status::Success)
@@ -157,7 +158,7 @@ struct Start {
     interrupt: Arc<AtomicBool>,
 }
 
-fn start(options: &Options, library: Extent) -> Outcome<Start> {
+fn start(options: &Options, library: Extent, console: &mut Console) -> Outcome<Start> {
     let bindings =
         refused(options.bindings.iter().map(|binding| let_statement(binding)).collect())?;
     let pool = rayon::ThreadPoolBuilder::new()
@@ -174,7 +175,9 @@ fn start(options: &Options, library: Extent) -> Outcome<Start> {
         megabytes: options.memory as usize,
         in_use: options.memory_in_use.unwrap_or(|| 0),
     };
-    let engine = Engine::new(options.seed, interrupt.clone(), progress).limited_to(limit);
+    let budget = Budget::new(interrupt.clone(), Some(limit));
+    console.budget = budget.clone();
+    let engine = Engine::new(options.seed, budget, progress);
     let mut session =
         failed(Session::new(Host::new(engine, options.out.clone().unwrap_or_default()), library))?;
     let data_scripts =
@@ -205,12 +208,12 @@ fn with_way_to_options(advice: &str) -> String {
 }
 
 fn bind_data(session: &mut Session, path: &Path) -> Result<Input> {
+    let options =
+        ReadOptions { budget: session.host.engine.budget().clone(), ..Default::default() };
     let (panel, warnings) =
-        natives::load(path, &Default::default(), &session.host).map_err(|error| {
-            match error.hint.clone() {
-                Some(hint) => error.hint(with_way_to_options(&hint)),
-                None => error,
-            }
+        natives::load(path, &options, &session.host).map_err(|error| match error.hint.clone() {
+            Some(hint) => error.hint(with_way_to_options(&hint)),
+            None => error,
         })?;
     for warning in warnings {
         tell(&crate::words::printable(&format!("warning: {}\n", with_way_to_options(&warning))));

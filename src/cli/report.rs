@@ -45,7 +45,9 @@ pub fn run(
                 page.begun = end + if is_comment { rest.len() } else { 0 };
             }
             Event::Begin(_) => {}
-            Event::Show { value, .. } => page.add(&text, &html::render(&value.document())),
+            Event::Show { value, .. } => {
+                page.add(&text, &html::render(&value.document_within(&console.budget)?))
+            }
             Event::Warning(warning) => {
                 page.add(
                     &text,

@@ -1,10 +1,17 @@
 //! Panels and tables as CSV.
 
+use std::io::{self, Write};
+
+use ::csv::{QuoteStyle, WriterBuilder};
+
 use super::read::{is_formula, time_heading};
 use super::{Panel, Period, Series};
+use crate::budget::Budget;
 use crate::error::{Result, bail};
 use crate::limits;
 use crate::words::grouped;
+
+const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// With an apostrophe before it, if a spreadsheet would take it for a formula. `load` drops that.
 pub fn guarded(text: &str) -> String {
@@ -20,25 +27,47 @@ pub fn exact(value: f64) -> String {
     }
 }
 
-/// A byte-order mark tells spreadsheets of any text that is not ASCII.
-pub fn csv(rows: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
-    let mut text = String::new();
-    for row in rows {
-        // Some locales cut at semicolons and tabs too, which would free a formula after one.
-        let quoted = |cell: String| match cell.contains([',', ';', '\t', '"', '\n', '\r']) {
-            true => format!("\"{}\"", cell.replace('"', "\"\"")),
-            false => cell,
-        };
-        text += &row.into_iter().map(quoted).collect::<Vec<_>>().join(",");
-        text.push('\n');
+/// An empty row becomes a blank line. A byte-order mark tells spreadsheets of any text that is not ASCII.
+pub fn csv(
+    rows: impl IntoIterator<Item = Result<Vec<String>>>,
+    budget: &Budget,
+) -> Result<Vec<u8>> {
+    let mut rows = rows.into_iter().peekable();
+    let mut bytes = budget.written(|buffer| {
+        while let Some(first) = rows.next() {
+            let first = first.map_err(io::Error::other)?;
+            if first.is_empty() {
+                buffer.write_all(b"\n")?;
+                continue;
+            }
+            // A writer keeps one style, so each run of rows that are quoted alike gets its own.
+            let quotes_texts = holds_other_separator(&first);
+            let style = if quotes_texts { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
+            let mut writer =
+                WriterBuilder::new().flexible(true).quote_style(style).from_writer(&mut *buffer);
+            writer.write_record(first)?;
+            let is_alike =
+                |row: &Vec<String>| !row.is_empty() && holds_other_separator(row) == quotes_texts;
+            while let Some(Ok(row)) = rows.next_if(|row| row.as_ref().is_ok_and(is_alike)) {
+                writer.write_record(row)?;
+            }
+            writer.flush()?;
+        }
+        Ok(())
+    })?;
+    if !bytes.is_ascii() {
+        bytes.reserve_exact(BYTE_ORDER_MARK.len());
+        bytes.splice(..0, BYTE_ORDER_MARK.bytes());
     }
-    if !text.is_ascii() {
-        text.insert(0, '\u{feff}');
-    }
-    text.into_bytes()
+    Ok(bytes)
 }
 
-pub fn panel_csv(panel: &Panel) -> Result<Vec<u8>> {
+/// Some locales cut at semicolons and tabs too, which would free a formula after one.
+fn holds_other_separator(row: &[String]) -> bool {
+    row.iter().any(|cell| cell.contains([';', '\t']))
+}
+
+pub fn panel_csv(panel: &Panel, budget: &Budget) -> Result<Vec<u8>> {
     let (calendar, indices) = (panel.calendar(), panel.indices());
     if (indices.end - indices.start) as usize * panel.members().len() > limits::CELLS {
         bail!("the table would be past the limit of {} cells", grouped(limits::CELLS); "save it as JSON, where each series has its own span");
@@ -51,11 +80,11 @@ pub fn panel_csv(panel: &Panel) -> Result<Vec<u8>> {
             .chain(panel.members().iter().map(|y| exact(y.at(index))))
             .collect()
     };
-    Ok(csv([header].into_iter().chain(indices.map(row))))
+    csv([header].into_iter().chain(indices.map(row)).map(Ok), budget)
 }
 
 /// A row for each member and date. There is a member, and all have the same columns.
-pub fn tidy_csv(members: &[(&str, Vec<Series>)]) -> Result<Vec<u8>> {
+pub fn tidy_csv(members: &[(&str, Vec<Series>)], budget: &Budget) -> Result<Vec<u8>> {
     let first = Panel::new(members[0].1.clone())?;
     let header = ["series".into(), time_heading(&first)]
         .into_iter()
@@ -67,5 +96,5 @@ pub fn tidy_csv(members: &[(&str, Vec<Series>)]) -> Result<Vec<u8>> {
             keys.into_iter().chain(columns.iter().map(|column| exact(column.at(index)))).collect()
         })
     });
-    Ok(csv([header].into_iter().chain(rows)))
+    csv([header].into_iter().chain(rows).map(Ok), budget)
 }

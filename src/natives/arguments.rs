@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::Host;
 use super::choices::{Choice, PValue, Search};
+use crate::budget::Budget;
 use crate::data::Series;
 use crate::error::{Error, Result, bail};
 use crate::limits;
@@ -59,6 +60,10 @@ impl<'a> Arguments<'a> {
 
     pub fn engine(&self) -> &Engine {
         &self.host.engine
+    }
+
+    pub fn budget(&self) -> &Budget {
+        self.host.engine.budget()
     }
 
     /// The script's own random stream. Simulated p-values must not use it.

@@ -94,6 +94,7 @@ fn options(args: &Arguments) -> Result<ReadOptions> {
             Dash::Missing => false,
         }),
         duplicates: args.choice("duplicates")?,
+        budget: args.budget().clone(),
     })
 }
 

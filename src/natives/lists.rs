@@ -19,8 +19,8 @@ pub const NATIVES: &[Native] = &[
     ("sort", sort),
     ("concat", concat),
     ("join", join),
-    ("rows", |args| Ok(columns(&args.subject::<&Matrix>()?.transpose()))),
-    ("columns", |args| Ok(columns(args.subject()?))),
+    ("rows", |args| columns(&args.subject::<&Matrix>()?.transpose(), args)),
+    ("columns", |args| columns(args.subject()?, args)),
 ];
 
 /// The items of a list or series, or the two numbers that were given, without missing values.
@@ -101,8 +101,8 @@ fn sort(args: &Arguments) -> Result<Value> {
 
 fn concat(args: &Arguments) -> Result<Value> {
     let both: [&[Value]; 2] = [args.get("first")?, args.get("second")?];
-    Value::require_length(both[0].len() + both[1].len())?;
-    Ok(both.concat().into())
+    Value::require_list(both[0].len() + both[1].len(), args.budget())?;
+    Ok(Value::List(both[0].iter().chain(both[1]).cloned().collect()))
 }
 
 fn join(args: &Arguments) -> Result<Value> {
@@ -111,6 +111,7 @@ fn join(args: &Arguments) -> Result<Value> {
     Ok(texts.join(separator).into())
 }
 
-fn columns(matrix: &Matrix) -> Value {
-    Value::list(matrix.column_iter().map(|column| Value::list(column.iter().copied())))
+fn columns(matrix: &Matrix, args: &Arguments) -> Result<Value> {
+    args.budget().require(matrix.len() * size_of::<Value>())?;
+    Ok(Value::list(matrix.column_iter().map(|column| Value::list(column.iter().copied()))))
 }

@@ -18,13 +18,9 @@ pub const NATIVES: &[Native] = &[
     ("abs", abs),
     ("round", round),
     ("floor", |args| whole(args.subject::<f64>()?.floor())),
-    ("random_normal", |args| {
-        Ok(args.stream().normals(args.count("count", 0..=limits::LENGTH)?).into())
-    }),
+    ("random_normal", |args| Ok(args.stream().normals(count_of_draws(args)?).into())),
     ("random_uniform", |args| {
-        Ok(Value::list(
-            (0..args.count("count", 0..=limits::LENGTH)?).map(|_| args.stream().uniform()),
-        ))
+        Ok(Value::list((0..count_of_draws(args)?).map(|_| args.stream().uniform())))
     }),
     ("fail", |args| Err(Error::new(args.subject::<&str>()?))),
 ];
@@ -90,4 +86,10 @@ fn round(args: &Arguments) -> Result<Value> {
     }
     let scale = 10f64.powi(args.count("decimals", 0..=300)? as i32);
     Ok(if (x * scale).is_finite() { (x * scale).round() / scale } else { x }.into())
+}
+
+fn count_of_draws(args: &Arguments) -> Result<usize> {
+    let count = args.count("count", 0..=limits::LENGTH)?;
+    Value::require_list(count, args.budget())?;
+    Ok(count)
 }

@@ -1,16 +1,18 @@
 //! `save`: the file's extension chooses the format.
 
+use std::iter::once;
 use std::path::Path;
 
 use super::forecast::SystemForecast;
 use super::plot::File;
 use super::{Arguments, Native};
+use crate::budget::Budget;
 use crate::data::read::FORMAT_VERSION;
 use crate::data::write::{csv, exact, guarded, panel_csv, tidy_csv};
 use crate::data::{Panel, Series};
 use crate::error::{Result, bail};
 use crate::methods::forecast::Forecast;
-use crate::render::document::{Block, Cell};
+use crate::render::document::{Block, Cell, Document};
 use crate::render::{html, latex, markdown};
 use crate::value::{Outcome, Value};
 
@@ -20,12 +22,17 @@ const EXTENSIONS: [&str; 5] = ["csv", "json", "md", "tex", "html"];
 
 fn save(args: &Arguments) -> Result<Value> {
     let (value, name): (&Value, &str) = (args.subject()?, args.get("to")?);
-    let contents = match Path::new(name).extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("csv") => as_csv(value)?,
-        Some("json") => format!("{}\n", serde_json::json!({"sezon": FORMAT_VERSION, "type": value.type_name(), "value": value.to_json()})).into(),
-        Some("md") => markdown::render(&value.document()).into(),
-        Some("tex") => [latex::OPENING, &latex::render(&value.document()), latex::CLOSING].concat().into(),
-        Some("html") => html::page(name, &html::render(&value.document())).into(),
+    let budget = args.budget();
+    let extension = Path::new(name).extension().unwrap_or_default().to_ascii_lowercase();
+    let document = || value.document_within(budget);
+    let contents = match extension.to_str() {
+        Some("csv") => as_csv(value, budget)?,
+        Some("json") => value.json_line(("sezon", FORMAT_VERSION), budget)?,
+        Some("md") => markdown::render(&document()?).into(),
+        Some("tex") => {
+            [latex::OPENING, &latex::render(&document()?), latex::CLOSING].concat().into()
+        }
+        Some("html") => html::page(name, &html::render(&document()?)).into(),
         // The host refuses it, and names the extensions.
         _ => Vec::new(),
     };
@@ -93,56 +100,65 @@ fn row(value: &Value) -> Vec<String> {
     }
 }
 
+fn numbered_columns(count: usize) -> Vec<String> {
+    (1..=count).map(|number| format!("column{number}")).collect()
+}
+
 fn header(first: &Value) -> Vec<String> {
     match first {
         Value::Record(fields) => fields.iter().map(|(name, _)| guarded(name)).collect(),
-        Value::List(items) => (1..=items.len()).map(|number| format!("column{number}")).collect(),
+        Value::List(items) => numbered_columns(items.len()),
         _ => vec!["value".into()],
     }
 }
 
 /// Numbers keep every digit, but the tables of a report are saved as they are shown.
-fn as_csv(value: &Value) -> Result<Vec<u8>> {
+fn as_csv(value: &Value, budget: &Budget) -> Result<Vec<u8>> {
     if let Some(each) = forecasts_by_member(value) {
-        return tidy_csv(&each);
+        return tidy_csv(&each, budget);
     }
     if let Some(members) = series_of(value)? {
-        return panel_csv(&Panel::new(members)?);
+        return panel_csv(&Panel::new(members)?, budget);
     }
+    value.require_room_to_write(budget)?;
     let is_plain = |first: &&Value| !matches!(first, Value::Outcome(_));
-    let rows: Vec<Vec<String>> = match value {
+    let row = |value: &Value| value.require_room_as_text(budget).map(|()| row(value));
+    match value {
         Value::Matrix(matrix) => {
-            return as_csv(&Value::list(
-                matrix.row_iter().map(|row| Value::list(row.iter().copied())),
-            ));
+            let rows = matrix.row_iter().map(|row| Ok(row.iter().copied().map(exact).collect()));
+            csv(once(Ok(numbered_columns(matrix.ncols()))).chain(rows), budget)
         }
         Value::List(items) if let Some(first) = items.first().filter(is_plain) => {
-            [header(first)].into_iter().chain(items.iter().map(row)).collect()
+            first.require_room_as_text(budget)?;
+            csv(once(Ok(header(first))).chain(items.iter().map(row)), budget)
         }
-        Value::Record(_) => vec![header(value), row(value)],
+        Value::Record(_) => csv([Ok(header(value)), row(value)], budget),
         Value::ByMember(members)
             if let Some(first) = members.successes().map(|(_, value)| value).find(is_plain) =>
         {
-            let rows = members.rows.iter().map(|(name, own)| {
-                [vec![guarded(name)], own.as_ref().map(row).unwrap_or_default()].concat()
+            let rows = members.rows.iter().map(|(name, result)| {
+                // A member that failed keeps its row, with empty cells.
+                let cells = result.as_ref().map_or(Ok(Vec::new()), row)?;
+                Ok([vec![guarded(name)], cells].concat())
             });
-            [[vec!["series".into()], header(first)].concat()].into_iter().chain(rows).collect()
+            csv(once(Ok([vec!["series".into()], header(first)].concat())).chain(rows), budget)
         }
-        _ => shown_tables(value),
-    };
-    if rows.is_empty() {
-        bail!("this {} has no table to save as CSV", value.type_name(); "save it as `.json`, which holds every field");
+        _ => {
+            let rows = shown_tables(value.document_within(budget)?);
+            if rows.is_empty() {
+                bail!("this {} has no table to save as CSV", value.type_name(); "save it as `.json`, which holds every field");
+            }
+            csv(rows.into_iter().map(Ok), budget)
+        }
     }
-    Ok(csv(rows))
 }
 
 /// One below the other, with a blank row between.
-fn shown_tables(value: &Value) -> Vec<Vec<String>> {
+fn shown_tables(document: Document) -> Vec<Vec<String>> {
     let cell = |cell: &Cell| {
         if let Cell::Number(number) = cell { number.clone() } else { guarded(cell.content()) }
     };
-    let tables = value
-        .document()
+    let tables = document
         .0
         .into_iter()
         .filter_map(|block| if let Block::Table(table) = block { Some(table) } else { None });

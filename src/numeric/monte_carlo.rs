@@ -3,7 +3,7 @@
 
 use std::any::Any;
 use std::collections::HashMap;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rand::{Rng, RngExt, SeedableRng};
@@ -11,8 +11,8 @@ use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
-use crate::error::{Error, Kind, Result};
-use crate::words::grouped;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
 
 /// Shared simulations are forgotten beyond this many numbers, about 128 MB.
 const MOST_NUMBERS_KEPT: usize = 16_000_000;
@@ -112,27 +112,18 @@ struct Memory {
 #[derive(Default)]
 pub struct Engine {
     seed: u64,
-    interrupt: Arc<AtomicBool>,
+    budget: Budget,
     progress: Option<Box<dyn Progress>>,
     memory: Mutex<Memory>,
-    limit: Option<MemoryLimit>,
-}
-
-#[derive(Clone, Copy)]
-pub struct MemoryLimit {
-    pub megabytes: usize,
-    /// In bytes.
-    pub in_use: fn() -> usize,
 }
 
 impl Engine {
-    /// Setting `interrupt` stops every job soon after.
-    pub fn new(seed: u64, interrupt: Arc<AtomicBool>, progress: Option<Box<dyn Progress>>) -> Self {
-        Self { seed, interrupt, progress, ..Self::default() }
+    pub fn new(seed: u64, budget: Budget, progress: Option<Box<dyn Progress>>) -> Self {
+        Self { seed, budget, progress, ..Self::default() }
     }
 
-    pub fn limited_to(self, limit: MemoryLimit) -> Self {
-        Self { limit: Some(limit), ..self }
+    pub fn budget(&self) -> &Budget {
+        &self.budget
     }
 
     pub fn stream(&self, design: Key, replication: usize) -> Stream {
@@ -141,18 +132,7 @@ impl Engine {
 
     /// Fails if the user has interrupted the run, or if it holds too much memory.
     pub fn check_interrupt(&self) -> Result<()> {
-        if self.interrupt.load(Ordering::Relaxed) {
-            return Err(Error::interrupted());
-        }
-        match self.limit.filter(|limit| (limit.in_use)() >> 20 > limit.megabytes) {
-            Some(MemoryLimit { megabytes, .. }) => {
-                let message =
-                    format!("this run is past the limit of {} MB of memory", grouped(megabytes));
-                Err(Error::of_kind(Kind::Limit, message)
-                    .hint("keep fewer or shorter values, or raise the limit with `--memory MB`"))
-            }
-            None => Ok(()),
-        }
+        self.budget.check()
     }
 
     /// Runs `job` for each of `0..count` and keeps the order. `prepare` makes scratch space,
@@ -268,8 +248,9 @@ mod tests {
 
     #[test]
     fn an_interrupt_stops_the_remaining_jobs() {
-        let engine = Engine::default();
-        let stop = |(): &mut (), _| engine.interrupt.store(true, Ordering::Relaxed);
+        let interrupt = Arc::new(std::sync::atomic::AtomicBool::new(false));
+        let engine = Engine::new(0, Budget::new(interrupt.clone(), None), None);
+        let stop = |(): &mut (), _| interrupt.store(true, Ordering::Relaxed);
         assert_eq!(engine.map("", 1000, || (), stop), Err(Error::interrupted()));
     }
 }

@@ -180,6 +180,7 @@ fn variables(session: &Session) -> Document {
             Some(Value::Outcome(outcome)) if let Some(model) = outcome.as_forecaster() => {
                 model.description()
             }
+            Some(value) if value.is_long() => "…".into(),
             value => value.map(Value::to_string).unwrap_or_default(),
         };
         table.row(name, [Cell::text(ty), Cell::text(shortened(&brief, 64))]);

@@ -23,6 +23,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn evaluate(&mut self, expr: &Expr) -> Flow {
+        let budget = self.shared.host.engine.budget();
         let result: Result<Value> = match &*expr.kind {
             ExprKind::Int(int) => Ok(Value::Int(*int)),
             ExprKind::Number(number) => Ok(Value::Number(*number)),
@@ -36,7 +37,7 @@ impl Machine<'_> {
                 *self.slot(variable) = model.clone();
                 Ok(model)
             }
-            ExprKind::Convert(inner) => self.evaluate(inner)?.converted(&expr.ty),
+            ExprKind::Convert(inner) => self.evaluate(inner)?.converted(&expr.ty, budget),
             ExprKind::List(items) => Ok(self.evaluate_all(items)?.into()),
             ExprKind::Comprehension { item, variable, source, filter } => {
                 let mut items = Vec::new();
@@ -57,7 +58,7 @@ impl Machine<'_> {
                 Ok(Value::Range(self.ends(first, last)?))
             }
             ExprKind::Range(first, last) => Ok(Value::DateRange(self.ends(first, last)?)),
-            ExprKind::Negate(inner) => operators::negate(&self.evaluate(inner)?),
+            ExprKind::Negate(inner) => operators::negate(&self.evaluate(inner)?, budget),
             ExprKind::Not(inner) => Ok(Value::Bool(!self.truth(inner)?)),
             ExprKind::Binary(Operator::And, left, right) => {
                 Ok(Value::Bool(self.truth(left)? && self.truth(right)?))
@@ -66,7 +67,7 @@ impl Machine<'_> {
                 Ok(Value::Bool(self.truth(left)? || self.truth(right)?))
             }
             ExprKind::Binary(operator, left, right) => {
-                operators::binary(*operator, &self.evaluate(left)?, &self.evaluate(right)?)
+                operators::binary(*operator, &self.evaluate(left)?, &self.evaluate(right)?, budget)
             }
             ExprKind::Field { target, position, name } => {
                 access::field(&self.evaluate(target)?, *position, name)
@@ -125,7 +126,12 @@ impl Machine<'_> {
             match part {
                 TextPart::Piece(piece) => text += piece,
                 TextPart::Hole(value, format) => {
-                    text += &self.evaluate(value)?.formatted(*format);
+                    let inserted = self.evaluate(value)?;
+                    self.at(
+                        value.span,
+                        inserted.require_room_as_text(self.shared.host.engine.budget()),
+                    )?;
+                    text += &inserted.formatted(*format);
                     self.at(value.span, Value::require_length(text.len()))?;
                 }
             }

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use crate::budget::Budget;
 use crate::data::{Panel, Series};
 use crate::error::{Error, Result, bail};
 use crate::natives::map_forecasts;
@@ -10,7 +11,8 @@ use crate::render::number::general;
 use crate::value::Value;
 use crate::words::some_of;
 
-pub fn negate(value: &Value) -> Result<Value> {
+pub fn negate(value: &Value, budget: &Budget) -> Result<Value> {
+    require_room_for_copy(value, budget)?;
     let series =
         |y: &Series| y.map(y.label().derived(|y| format!("-{}", bracketed(y))), |x| Ok(-x));
     Ok(match value {
@@ -24,17 +26,27 @@ pub fn negate(value: &Value) -> Result<Value> {
     })
 }
 
-pub fn binary(operator: Operator, left: &Value, right: &Value) -> Result<Value> {
+pub fn binary(operator: Operator, left: &Value, right: &Value, budget: &Budget) -> Result<Value> {
     let holds = match operator {
-        Equal => return equal(left, right).map(Value::Bool),
-        NotEqual => return equal(left, right).map(|equal| Value::Bool(!equal)),
+        Equal => return equal(left, right, budget).map(Value::Bool),
+        NotEqual => return equal(left, right, budget).map(|equal| Value::Bool(!equal)),
         Less => Ordering::is_lt,
         LessOrEqual => Ordering::is_le,
         Greater => Ordering::is_gt,
         GreaterOrEqual => Ordering::is_ge,
-        _ => return arithmetic(operator, left, right),
+        _ => {
+            require_room_for_copy(left, budget)?;
+            require_room_for_copy(right, budget)?;
+            return arithmetic(operator, left, right);
+        }
     };
     Ok(Value::Bool(holds(left.compare(right)?)))
+}
+
+/// The members of a panel may share their values, which arithmetic then makes anew for each.
+fn require_room_for_copy(value: &Value, budget: &Budget) -> Result<()> {
+    let Value::Panel(panel) = value else { return Ok(()) };
+    budget.require(panel.members().iter().map(|y| size_of_val(y.values())).sum())
 }
 
 fn overflow() -> Error {
@@ -187,15 +199,17 @@ fn on_series(operator: Operator, left: &Value, right: &Value) -> Result<Series> 
     }
 }
 
-fn equal(left: &Value, right: &Value) -> Result<bool> {
+fn equal(left: &Value, right: &Value, budget: &Budget) -> Result<bool> {
     let all_equal = |pairs: &mut dyn Iterator<Item = (&Value, &Value)>| {
-        pairs.map(|(a, b)| equal(a, b)).find(|same| *same != Ok(true)).unwrap_or(Ok(true))
+        pairs.map(|(a, b)| equal(a, b, budget)).find(|same| *same != Ok(true)).unwrap_or(Ok(true))
     };
     match (left, right) {
         (Value::Bool(a), Value::Bool(b)) => Ok(a == b),
         (Value::Choice(a), Value::Choice(b)) => Ok(a == b),
         (Value::Matrix(a), Value::Matrix(b)) => Ok(a == b),
         (Value::List(a), Value::List(b)) => {
+            // Nested lists can take hours, which Ctrl-C must be able to stop.
+            budget.check()?;
             Ok(a.len() == b.len() && all_equal(&mut a.iter().zip(b.iter()))?)
         }
         (Value::Record(a), Value::Record(b)) => {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::composed::Composed;
 use super::{Members, Outcome, Value};
+use crate::budget::Budget;
 use crate::data::{Panel, Period, Series};
 use crate::error::{Error, Result, bail};
 use crate::limits;
@@ -175,7 +176,7 @@ impl Value {
     }
 
     /// As a value of `ty`, which the checker has found to accept it.
-    pub fn converted(&self, ty: &Type) -> Result<Value> {
+    pub fn converted(&self, ty: &Type, budget: &Budget) -> Result<Value> {
         let all = ty.alternatives();
         let is_kept = |own: Type| all.contains(&own) || all.contains(&Type::Variable);
         match self {
@@ -183,27 +184,22 @@ impl Value {
             Value::Range(_) if is_kept(Type::Range) => return Ok(self.clone()),
             _ => {}
         }
-        let attempts = all.iter().filter_map(|ty| self.reshaped(ty));
+        let attempts = all.iter().filter_map(|ty| self.reshaped(ty, budget));
         attempts.reduce(Result::or).unwrap_or_else(|| Ok(self.clone()))
     }
 
     /// `None` if `ty` asks for no change in this kind of value.
-    fn reshaped(&self, ty: &Type) -> Option<Result<Value>> {
+    fn reshaped(&self, ty: &Type, budget: &Budget) -> Option<Result<Value>> {
         let has_rows = matches!(self, Value::List(items) if matches!(items.first(), Some(Value::List(_) | Value::Range(_))));
         Some(match (self, ty) {
             (_, Type::List(item)) if has_rows && matches!(**item, Type::Int | Type::Number) => {
                 return None;
             }
             (Value::Int(int), Type::Number) => Ok(Value::Number(*int as f64)),
-            (Value::List(_) | Value::Range(_), Type::List(item)) => self
-                .items()
-                .and_then(|items| items.map(|value| value.converted(item)).collect())
-                .map(Value::List),
-            (Value::List(_), Type::Matrix) => self
-                .converted(&Type::list(Type::list(Type::Number)))
-                .and_then(|rows| matrix(&rows.get::<Vec<_>>()?)),
+            (Value::List(_) | Value::Range(_), Type::List(item)) => self.list_of(item, budget),
+            (Value::List(rows), Type::Matrix) => matrix(rows, budget),
             (Value::ByMember(members), Type::ByMember(item)) => {
-                Ok(members.map(|value| value.converted(item)).into())
+                Ok(members.map(|value| value.converted(item, budget)).into())
             }
             (Value::Record(given), Type::Named(named)) => {
                 Composed::new(named, given).map(Value::from)
@@ -211,12 +207,23 @@ impl Value {
             (Value::Record(given), Type::Record(wanted)) if given.len() == wanted.len() => {
                 let field = |(name, ty): &(Arc<str>, Type)| {
                     let (_, value) = given.iter().find(|field| field.0 == *name)?;
-                    Some(value.converted(ty).map(|value| (name.clone(), value)))
+                    Some(value.converted(ty, budget).map(|value| (name.clone(), value)))
                 };
                 wanted.iter().map(field).collect::<Option<Result<_>>>()?.map(Value::Record)
             }
             _ => return None,
         })
+    }
+
+    fn list_of(&self, item: &Type, budget: &Budget) -> Result<Value> {
+        let items = self.items()?;
+        Value::require_list(items.size_hint().0, budget)?;
+        items.map(|value| value.converted(item, budget)).collect::<Result<_>>().map(Value::List)
+    }
+
+    /// Refuses a list that would be too long, or that there is no memory for.
+    pub fn require_list(length: usize, budget: &Budget) -> Result<()> {
+        budget.require(Value::require_length(length)? * size_of::<Value>())
     }
 
     pub fn type_name(&self) -> &str {
@@ -242,10 +249,21 @@ impl Value {
     }
 }
 
-fn matrix(rows: &[Vec<f64>]) -> Result<Value> {
-    let columns = rows.first().map_or(0, Vec::len);
-    if columns == 0 || rows.iter().any(|row| row.len() != columns) {
-        bail!("the rows of a matrix must have one length, and not be empty");
+fn matrix(rows: &[Value], budget: &Budget) -> Result<Value> {
+    let numbers = |row: &Value| row.list_of(&Type::Number, budget)?.get::<Vec<f64>>();
+    let uneven = || Error::new("the rows of a matrix must have one length, and not be empty");
+    let columns = rows.first().map(numbers).transpose()?.map_or(0, |first| first.len());
+    if columns == 0 {
+        return Err(uneven());
     }
-    Ok(Matrix::from_fn(rows.len(), columns, |row, column| rows[row][column]).into())
+    budget.require(rows.len() * columns * size_of::<f64>())?;
+    let mut matrix = Matrix::zeros(rows.len(), columns);
+    for (at, row) in rows.iter().enumerate() {
+        let row = numbers(row)?;
+        if row.len() != columns {
+            return Err(uneven());
+        }
+        matrix.row_mut(at).copy_from_slice(&row);
+    }
+    Ok(matrix.into())
 }

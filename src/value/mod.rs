@@ -6,6 +6,7 @@ mod json;
 mod members;
 mod outcome;
 mod show;
+mod size;
 mod text;
 
 use std::cmp::Ordering;

@@ -11,8 +11,8 @@ use crate::render::number;
 use crate::words::{counted, grouped};
 
 /// A longer table of data shows only its ends. JSON always has it all.
-const MOST_ROWS: usize = 100;
-const MOST_ITEMS: usize = 1000;
+pub(super) const MOST_ROWS: usize = 100;
+pub(super) const MOST_ITEMS: usize = 1000;
 /// Heads the column that marks the results with cautions, and is the mark too.
 const CAUTION_MARK: &str = "!";
 

@@ -7,7 +7,7 @@ use regex::Regex;
 use crate::project_path;
 
 /// What any part may use.
-const BASICS: [&str; 5] = ["error", "limits", "names", "words", "operator"];
+const BASICS: [&str; 6] = ["budget", "error", "limits", "names", "words", "operator"];
 
 const LAYERS: [(&str, &[&str]); 10] = [
     ("numeric", &[]),

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use crate::budget::Budget;
 use crate::data::Period;
 
 #[derive(Debug, Clone, Default)]
@@ -35,6 +36,7 @@ pub struct ReadOptions {
     /// Whether a dash means zero, and not a missing value.
     pub dash_is_zero: Option<bool>,
     pub duplicates: Duplicates,
+    pub budget: Budget,
 }
 
 #[derive(Debug, Clone, PartialEq)]
