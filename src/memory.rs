@@ -64,3 +64,17 @@ unsafe impl GlobalAlloc for Counting {
         unsafe { System.dealloc(block, layout) }
     }
 }
+
+/// glibc reserves 64 MB of address space for each thread's own heap, and under a cap on that space many
+/// threads would leave none for the work. They then share a few heaps.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub fn fit_under_cap() {
+    const SHARED_HEAPS: i32 = 4;
+    let mut cap = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+    // SAFETY: `cap` is a valid place for the answer, and no other thread has started.
+    unsafe {
+        if libc::getrlimit(libc::RLIMIT_AS, &mut cap) == 0 && cap.rlim_cur != libc::RLIM_INFINITY {
+            libc::mallopt(libc::M_ARENA_MAX, SHARED_HEAPS);
+        }
+    }
+}

@@ -25,6 +25,8 @@ use arguments::{Command, CommandLine, Options, Script};
 
 /// Enough for the deepest expression that the limits allow, also in a debug build.
 const STACK_BYTES: usize = 32 << 20;
+/// Small, so that many threads fit under a cap on address space. A call grows the stack when it must.
+const THREAD_STACK_BYTES: usize = 4 << 20;
 
 /// Runs the `sezon` program with this process's arguments, and gives its exit status.
 /// `memory_in_use` tells the bytes that the process holds; `|| 0` does without the memory limit.
@@ -163,7 +165,7 @@ fn start(options: &Options, library: Extent, console: &mut Console) -> Outcome<S
         refused(options.bindings.iter().map(|binding| let_statement(binding)).collect())?;
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(options.threads.map_or(0, usize::from))
-        .stack_size(STACK_BYTES);
+        .stack_size(THREAD_STACK_BYTES);
     failed(
         pool.build_global().map_err(|error| Error::new(format!("cannot start threads: {error}"))),
     )?;
