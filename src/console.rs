@@ -2,16 +2,12 @@
 
 use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
-use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
-
-use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::budget::Budget;
 use crate::diagnostics::{Sources, plain_error};
 use crate::error::{Error, Kind, Result};
 use crate::limits::ERRORS_SHOWN;
-use crate::numeric::monte_carlo::Progress;
+
 use crate::render::document::Document;
 use crate::render::{latex, markdown, text};
 use crate::run::Event;
@@ -144,6 +140,10 @@ impl Console {
         if self.is_closed {
             return Status::Success;
         }
+        if *error == Error::interrupted() {
+            tell("interrupted\n");
+            return Status::Interrupted;
+        }
         tell(&plain_error(error));
         status
     }
@@ -152,41 +152,4 @@ impl Console {
 /// Writes to standard error. If that fails there is nobody left to tell.
 pub fn tell(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
-}
-
-/// A progress bar that appears once a job has run for half a second.
-#[derive(Default)]
-pub struct DelayedBar(Mutex<Option<ProgressBar>>);
-
-const DELAY: Duration = Duration::from_millis(500);
-
-impl DelayedBar {
-    fn with<T>(&self, action: impl FnOnce(&mut Option<ProgressBar>) -> T) -> T {
-        action(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-}
-
-impl Progress for DelayedBar {
-    fn start(&self, label: &str, total: usize) {
-        let style =
-            ProgressStyle::with_template("{msg} [{bar:30}] {percent}%, {eta} left (Ctrl-C stops)");
-        let bar = ProgressBar::hidden().with_message(printable(label));
-        bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "));
-        bar.set_length(total as u64);
-        self.with(|current| *current = Some(bar));
-    }
-
-    fn advance(&self, done: usize) {
-        self.with(|current| {
-            let Some(bar) = current else { return };
-            if bar.is_hidden() && bar.elapsed() >= DELAY {
-                bar.set_draw_target(indicatif::ProgressDrawTarget::stderr());
-            }
-            bar.inc(done as u64);
-        });
-    }
-
-    fn finish(&self) {
-        self.with(Option::take).inspect(ProgressBar::finish_and_clear);
-    }
 }

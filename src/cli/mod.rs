@@ -2,6 +2,7 @@
 
 mod arguments;
 mod format;
+mod progress;
 mod report;
 
 use std::io::{self, IsTerminal};
@@ -9,19 +10,21 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use clap::{CommandFactory, Parser};
 
 use crate::budget::{Budget, MemoryLimit};
-use crate::console::{Console, DelayedBar, Status, tell};
+use crate::console::{Console, Status, tell};
 use crate::data::read::ReadOptions;
 use crate::error::{Error, Result, bail};
 use crate::natives::{self, Host};
-use crate::numeric::monte_carlo::{Engine, Progress};
+use crate::numeric::monte_carlo::Engine;
 use crate::session::{Input, Session};
 use crate::stdlib::Extent;
 use crate::{files, help, limits, plan, repl, stdlib, syntax};
 use arguments::{Command, CommandLine, Options, Script};
+use progress::DelayedBar;
 
 /// Enough for the deepest expression that the limits allow, also in a debug build.
 const STACK_BYTES: usize = 32 << 20;
@@ -55,6 +58,7 @@ fn dispatch(
     options: &Options,
     console: &mut Console,
 ) -> Outcome {
+    let interrupt = Arc::new(AtomicBool::new(false));
     let has_bare_script = bare.file.is_some() || bare.code.is_some();
     let command = match command {
         Some(_) if has_bare_script => {
@@ -64,9 +68,15 @@ fn dispatch(
         }
         None if has_bare_script => Command::Run(bare),
         None => {
-            let Start { mut session, bindings, data_scripts, interrupt } =
-                start(options, Extent::Whole, console)?;
-            watch_interrupts(&interrupt, !io::stdin().is_terminal());
+            let is_interactive = io::stdin().is_terminal();
+            if !is_interactive {
+                watch_interrupts(&interrupt, false);
+            }
+            let Start { mut session, bindings, data_scripts } =
+                start(options, Extent::Whole, &interrupt, console)?;
+            if is_interactive {
+                watch_interrupts(&interrupt, true);
+            }
             if let Err(failure) =
                 session.run(&bindings, |event, sources| console.event(event, sources))
             {
@@ -106,20 +116,19 @@ fn dispatch(
         | Command::Explain(script)
         | Command::Report(script) => script,
     };
+    watch_interrupts(&interrupt, false);
     let input = refused(read(script))?;
-    let Start { mut session, bindings: mut inputs, data_scripts, interrupt } =
-        start(options, Extent::WithoutStrategies, console)?;
+    let Start { mut session, bindings: mut inputs, data_scripts } =
+        start(options, Extent::WithoutStrategies, &interrupt, console)?;
     script.file.iter().for_each(|path| session.host.protect(path));
     let name = input.name.clone();
     inputs.push(input);
     failed(session.widen_library_for(&inputs))?;
 
     if let Command::Report(_) = command {
-        watch_interrupts(&interrupt, true);
         return report::run(session, &inputs, &data_scripts, options.seed, console);
     }
     if let Command::Run(_) = command {
-        watch_interrupts(&interrupt, true);
         let outcome = session.run(&inputs, |event, sources| console.event(event, sources));
         return Ok(outcome.map_or_else(|failure| console.failure(&failure), |()| Status::Success));
     }
@@ -157,10 +166,14 @@ struct Start {
     bindings: Vec<Input>,
     /// What `--data` has done, as statements that would do it again.
     data_scripts: Vec<Input>,
-    interrupt: Arc<AtomicBool>,
 }
 
-fn start(options: &Options, library: Extent, console: &mut Console) -> Outcome<Start> {
+fn start(
+    options: &Options,
+    library: Extent,
+    interrupt: &Arc<AtomicBool>,
+    console: &mut Console,
+) -> Outcome<Start> {
     let bindings =
         refused(options.bindings.iter().map(|binding| let_statement(binding)).collect())?;
     let pool = rayon::ThreadPoolBuilder::new()
@@ -170,21 +183,18 @@ fn start(options: &Options, library: Extent, console: &mut Console) -> Outcome<S
         pool.build_global().map_err(|error| Error::new(format!("cannot start threads: {error}"))),
     )?;
 
-    let interrupt = Arc::new(AtomicBool::new(false));
-    let progress =
-        io::stderr().is_terminal().then(|| Box::new(DelayedBar::default()) as Box<dyn Progress>);
     let limit = MemoryLimit {
         megabytes: options.memory as usize,
         in_use: options.memory_in_use.unwrap_or(|| 0),
     };
     let budget = Budget::new(interrupt.clone(), Some(limit));
     console.budget = budget.clone();
-    let engine = Engine::new(options.seed, budget, progress);
+    let engine = Engine::new(options.seed, budget, Some(Box::new(DelayedBar::default())));
     let mut session =
         failed(Session::new(Host::new(engine, options.out.clone().unwrap_or_default()), library))?;
     let data_scripts =
         failed(options.data.iter().map(|path| bind_data(&mut session, path)).collect())?;
-    Ok(Start { session, bindings, data_scripts, interrupt })
+    Ok(Start { session, bindings, data_scripts })
 }
 
 fn let_statement(binding: &str) -> Result<Input> {
@@ -234,12 +244,17 @@ fn bind_data(session: &mut Session, path: &Path) -> Result<Input> {
     Ok(Input::typed("--data", &text))
 }
 
-/// Ctrl-C asks the running statement to stop. A second one may end the program at once.
-fn watch_interrupts(interrupt: &Arc<AtomicBool>, second_exits: bool) {
+/// Ctrl-C asks the running statement to stop. Unless a person is at the REPL, the program ends even if
+/// that statement cannot listen, as when it waits for input.
+fn watch_interrupts(interrupt: &Arc<AtomicBool>, is_interactive: bool) {
+    const TIME_TO_STOP: Duration = Duration::from_millis(500);
     let interrupt = interrupt.clone();
     // Without a handler Ctrl-C ends the program, which is a fair fallback.
     let _ = ctrlc::set_handler(move || {
-        if interrupt.swap(true, Ordering::Relaxed) && second_exits {
+        interrupt.store(true, Ordering::Relaxed);
+        if !is_interactive {
+            std::thread::sleep(TIME_TO_STOP);
+            tell("interrupted\n");
             std::process::exit(Status::Interrupted as i32);
         }
     });

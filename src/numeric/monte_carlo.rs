@@ -159,9 +159,17 @@ impl Engine {
         let results: Result<Vec<Vec<T>>> = chunks
             .map_init(&prepare, |scratch, number| {
                 let indices = number * chunk..count.min((number + 1) * chunk);
-                let results = indices.clone().map(|index| run(scratch, index)).collect();
-                progress.inspect(|progress| progress.advance(indices.len()));
-                results
+                let mut results = Vec::with_capacity(indices.len());
+                let mut reported = 0;
+                for index in indices.clone() {
+                    results.push(run(scratch, index)?);
+                    // Early at first, so that slow jobs soon show how long they all will take.
+                    if results.len().is_power_of_two() || index + 1 == indices.end {
+                        progress.inspect(|progress| progress.advance(results.len() - reported));
+                        reported = results.len();
+                    }
+                }
+                Ok(results)
             })
             .collect();
         progress.inspect(|progress| progress.finish());

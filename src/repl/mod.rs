@@ -58,15 +58,23 @@ pub fn run(
         if matches!(entry.trim(), ":quit" | ":q") {
             break;
         }
-        interrupt.store(false, Ordering::Relaxed);
+        if lines.is_interactive() {
+            interrupt.store(false, Ordering::Relaxed);
+        }
         repl.console.start_afresh();
-        has_failed |= repl
+        let status = repl
             .answer(entry.trim())
-            .unwrap_or_else(|error| repl.console.error(&error, Status::Failed))
-            != Status::Success;
+            .unwrap_or_else(|error| repl.console.error(&error, Status::Failed));
+        if status == Status::Interrupted && !lines.is_interactive() {
+            return Ok(status);
+        }
+        has_failed |= status != Status::Success;
         if repl.console.is_closed {
             return Ok(Status::Success);
         }
+    }
+    if interrupt.load(Ordering::Relaxed) && !lines.is_interactive() {
+        return Err(Error::interrupted());
     }
     // A person has seen each error; a program that pipes input needs the status.
     Ok(if has_failed && !lines.is_interactive() { Status::Failed } else { Status::Success })
