@@ -24,13 +24,19 @@ use crate::render::document::{Cell, Document};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::{counted, percent, superscript};
 
-pub const NATIVES: &[Native] =
-    &[("test hegy", hegy), ("test adf", adf), ("test dhf", dhf), ("test ocsb", ocsb)];
+pub const NATIVES: &[Native] = &[
+    ("test hegy", hegy),
+    ("test adf", adf),
+    ("test dhf", dhf),
+    ("test ocsb", ocsb),
+    ("_reps_for", reps_for),
+];
 
-const LINEAR_REPS: usize = 20_000;
+pub(super) const LINEAR_REPS: usize = 20_000;
 const SEARCH_REPS: usize = 2000;
 
-fn options(args: &Arguments, default_reps: usize) -> Result<UnitRootOptions> {
+/// `seasons` is 1 unless each frequency is tested.
+fn options(args: &Arguments, usual_reps: usize, seasons: usize) -> Result<UnitRootOptions> {
     Ok(UnitRootOptions {
         lags: args.lags("lags")?,
         terms: args.get::<&Terms>("with")?.clone(),
@@ -42,26 +48,31 @@ fn options(args: &Arguments, default_reps: usize) -> Result<UnitRootOptions> {
         gls: false,
         shift: Break::Absent,
         shocks: args.choice("pvalue")?,
-        reps: args.reps_or(default_reps)?,
+        reps: args.affordable_reps(usual_reps, args.series()?.len(), seasons)?,
         level: args.level()?,
     })
 }
 
+fn reps_for(args: &Arguments) -> Result<Value> {
+    let y = args.series()?;
+    Ok(args.affordable_reps(LINEAR_REPS, y.len(), y.frequency())?.into())
+}
+
 fn adf(args: &Arguments) -> Result<Value> {
-    let options = UnitRootOptions { gls: uses_gls(args)?, ..options(args, LINEAR_REPS)? };
+    let options = UnitRootOptions { gls: uses_gls(args)?, ..options(args, LINEAR_REPS, 1)? };
     let test = test_adf(args.series()?, &options, args.engine())?;
     let cautions = cautions(&test, Tested::Zero, args)?;
     Ok(with_cautions(OneRoot { test, period: 1 }, cautions))
 }
 
 fn dhf(args: &Arguments) -> Result<Value> {
-    let test = test_dhf(args.series()?, &options(args, LINEAR_REPS)?, args.engine())?;
+    let test = test_dhf(args.series()?, &options(args, LINEAR_REPS, 1)?, args.engine())?;
     let cautions = cautions(&test, Tested::ZeroAndSeasons, args)?;
     Ok(with_cautions(OneRoot { period: test.series.frequency(), test }, cautions))
 }
 
 fn ocsb(args: &Arguments) -> Result<Value> {
-    let test = test_ocsb(args.series()?, &options(args, LINEAR_REPS)?, args.engine())?;
+    let test = test_ocsb(args.series()?, &options(args, LINEAR_REPS, 1)?, args.engine())?;
     let cautions = cautions(&test, Tested::ZeroAndSeasons, args)?;
     Ok(with_cautions(Ocsb(test), cautions))
 }
@@ -126,7 +137,11 @@ fn uses_gls(args: &Arguments) -> Result<bool> {
 fn hegy(args: &Arguments) -> Result<Value> {
     let shift = args.shift()?;
     let reps = if shift == Break::Searched { SEARCH_REPS } else { LINEAR_REPS };
-    let options = UnitRootOptions { gls: uses_gls(args)?, shift, ..options(args, reps)? };
+    let options = UnitRootOptions {
+        gls: uses_gls(args)?,
+        shift,
+        ..options(args, reps, args.series()?.frequency())?
+    };
     let test = test_hegy(args.series()?, &options, args.engine())?;
     let cautions = cautions(&test.0, Tested::ZeroAndSeasons, args)?;
     Ok(with_cautions(test, cautions))

@@ -11,8 +11,10 @@ use crate::methods::terms::Terms;
 use crate::methods::troubles::{self, Trouble};
 use crate::natives::Arguments;
 use crate::natives::cautions::{CLEAN_FIRST, cautions, with_cautions};
+use crate::natives::choices::PValue;
 use crate::natives::effects::{cleaning, warn_of_left_out};
 use crate::natives::models::left_out_in_words;
+use crate::natives::unit_roots::LINEAR_REPS;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::summary::autocorrelations;
 use crate::render::document::Document;
@@ -46,7 +48,17 @@ fn run(members: &[Series], cleaning: Cleaning, shift: Break, args: &Arguments) -
         kernel: args.choice("kernel")?,
         covariance: args.choice("covariance")?,
         prefilter: args.get("prefilter")?,
-        reps: args.reps_if_simulated()?,
+        reps: match args.choice("pvalue")? {
+            PValue::Simulated => {
+                let length = members.iter().map(Series::len).sum();
+                Some(args.affordable_reps(
+                    LINEAR_REPS,
+                    length,
+                    members.iter().map(Series::frequency).sum(),
+                )?)
+            }
+            PValue::Asymptotic => None,
+        },
     };
     let test = test_canova_hansen(members, &options, args.engine())?;
     warn_of_left_out(&test.cleaned, args);

@@ -9,6 +9,7 @@ use crate::natives::cautions::{cautions_for, weak_evidence, with_cautions};
 use crate::natives::effects::{cleaning, warn_of_left_out};
 use crate::natives::models::left_out_in_words;
 use crate::natives::stat::TestTable;
+use crate::natives::unit_roots::LINEAR_REPS;
 use crate::render::document::{Cell, Document};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::{counted, percent};
@@ -19,7 +20,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         args.get("with")?,
         &cleaning(args)?,
         bandwidth(args)?,
-        Some(args.reps()?),
+        Some(args.affordable_reps(LINEAR_REPS, args.series()?.len(), 1)?),
         args.engine(),
     )?;
     warn_of_left_out(&test.cleaned, args);
