@@ -262,8 +262,13 @@ impl Series {
         )
     }
 
-    /// Combines the values of each complete period of a lower frequency.
-    pub fn aggregated(&self, frequency: usize, combine: impl Fn(&[f64]) -> f64) -> Result<Self> {
+    /// Combines the values of each period of a lower frequency that the series covers from end to end.
+    /// `combine` gets the gaps too. Also gives the number of those periods.
+    pub fn aggregated(
+        &self,
+        frequency: usize,
+        combine: impl Fn(&[f64]) -> f64,
+    ) -> Result<(Self, usize)> {
         let target = Calendar::yearly(frequency)?;
         let own = self.calendar;
         let fits = if own.has_days() { 12 } else { own.frequency() }.is_multiple_of(frequency);
@@ -278,18 +283,17 @@ impl Series {
             None => index.div_euclid((own.frequency() / frequency) as i64),
         };
         let indices: Vec<i64> = self.indices().collect();
-        let combined = indices.chunk_by(|&a, &b| group(a) == group(b)).map(|members| {
+        let (mut combined, mut covered) = (Vec::new(), 0);
+        for members in indices.chunk_by(|&a, &b| group(a) == group(b)) {
             let (first, last) = (members[0], members[members.len() - 1]);
-            let is_complete = group(first - 1) != group(first) && group(last + 1) != group(last);
-            let values = self.slice(first..last + 1);
-            if is_complete && !values.iter().any(|v| v.is_nan()) {
-                combine(values)
-            } else {
-                f64::NAN
-            }
-        });
-        let combined: Vec<f64> = combined.collect();
-        if combined.iter().all(|value| value.is_nan()) {
+            let is_covered = group(first - 1) != group(first) && group(last + 1) != group(last);
+            covered += usize::from(is_covered);
+            combined.push(if is_covered { combine(self.slice(first..last + 1)) } else { f64::NAN });
+        }
+        if covered > 0 && combined.iter().all(|value| value.is_nan()) {
+            bail!("{} has a gap in every {} period", self.name(), target.adjective(); "`gaps skip` combines the values that there are");
+        }
+        if covered == 0 {
             bail!(
                 "{} ({}) has no complete {} period",
                 self.name(),
@@ -297,7 +301,7 @@ impl Series {
                 target.adjective()
             );
         }
-        Self::new(self.label.clone(), target, group(self.start), &combined)
+        Ok((Self::new(self.label.clone(), target, group(self.start), &combined)?, covered))
     }
 }
 

@@ -61,6 +61,7 @@ meanings! {
 }
 
 choices! {
+    Gaps { "missing" => Missing, "skip" => Skip }
     Aggregation { "mean" => Mean, "sum" => Sum, "first" => First, "last" => Last }
     Arrangement { "auto" => Auto, "overlay" => Overlay, "grid" => Grid }
     BoundsSource { "simulated" => Simulated, "published" => Published }

@@ -1,6 +1,7 @@
 //! Making, dating and transforming series.
 
 use super::choices::Aggregation;
+use super::choices::Gaps;
 use super::{Arguments, Native};
 use crate::data::{Label, Panel, Period, Series};
 use crate::error::{Result, bail};
@@ -86,7 +87,26 @@ fn aggregate(args: &Arguments) -> Result<Value> {
         Aggregation::Last => |values| values[values.len() - 1],
         Aggregation::Mean => mean,
     };
-    Ok(args.series()?.aggregated(args.count("frequency", 1..=limits::FREQUENCY)?, combine)?.into())
+    let skips_gaps = args.choice::<Gaps>("gaps")? == Gaps::Skip;
+    let of_period = |values: &[f64]| {
+        let present: Vec<f64> = values.iter().copied().filter(|value| !value.is_nan()).collect();
+        let has_enough =
+            if skips_gaps { !present.is_empty() } else { present.len() == values.len() };
+        if has_enough { combine(&present) } else { f64::NAN }
+    };
+    let (y, frequency) = (args.series()?, args.count("frequency", 1..=limits::FREQUENCY)?);
+    let (aggregated, periods) = y.aggregated(frequency, of_period)?;
+    let emptied = periods - aggregated.present().len();
+    if emptied > 0 {
+        let remedy =
+            if skips_gaps { "" } else { "; `gaps skip` combines the values that there are" };
+        let kind = aggregated.calendar().adjective();
+        args.warn(format!(
+            "gaps in {} leave {emptied} of its {periods} {kind} periods without a value{remedy}",
+            y.name()
+        ));
+    }
+    Ok(aggregated.into())
 }
 
 fn period(args: &Arguments) -> Result<Value> {
