@@ -36,7 +36,7 @@ pub enum Status {
 }
 
 pub fn allows_colour(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    stream.is_terminal() && !anstyle_query::no_color() && anstyle_query::term_supports_color()
 }
 
 pub struct Console {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 
 use crate::error::Error;
-use crate::words::printable;
+use crate::words::{is_harmful, printable};
 
 /// A range of bytes. All sources share one numbering, so a span also tells its source.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -137,7 +137,7 @@ impl Source {
         }
         // Blanks of the same width keep the byte offsets valid.
         let blank = |c: char| " ".repeat(c.len_utf8());
-        let breaks_line = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+        let breaks_line = |c: char| is_harmful(c) || matches!(c, '\t' | '\u{2028}' | '\u{2029}');
         let quoted: String = (self.text[..line_end].chars())
             .map(|c| if c != '\n' && breaks_line(c) { blank(c) } else { c.to_string() })
             .collect();

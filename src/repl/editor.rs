@@ -6,6 +6,7 @@ use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use etcetera::BaseStrategy;
 use rustyline::completion::{Completer, FilenameCompleter};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -32,12 +33,12 @@ pub struct Lines {
 }
 
 fn history_file() -> Option<PathBuf> {
-    let variable =
-        |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let state = variable("XDG_STATE_HOME")
-        .or_else(|| variable("LOCALAPPDATA"))
-        .or_else(|| Some(variable("HOME")?.join(".local/state")));
-    variable("SEZON_HISTORY").or_else(|| Some(state?.join("sezon/history")))
+    if let Some(given) = std::env::var_os("SEZON_HISTORY").filter(|path| !path.is_empty()) {
+        return Some(given.into());
+    }
+    let folders = etcetera::choose_base_strategy().ok()?;
+    // Windows has no folder for state, and keeps it with the caches.
+    Some(folders.state_dir().unwrap_or_else(|| folders.cache_dir()).join("sezon/history"))
 }
 
 fn unreadable(error: impl std::fmt::Display) -> Error {
