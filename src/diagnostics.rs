@@ -54,7 +54,7 @@ pub struct Sources(Vec<Arc<Source>>);
 
 impl Sources {
     pub fn add(&mut self, name: &str, text: &str, folder: &Path, is_library: bool) -> Arc<Source> {
-        let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n");
+        let text = as_lexed(text);
         let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let source = Arc::new(Source {
             name: name.to_string(),
@@ -98,6 +98,11 @@ impl Sources {
     pub fn render(&self, diagnostic: &Diagnostic, colour: bool) -> String {
         self.of(diagnostic.span).render(diagnostic, colour)
     }
+}
+
+/// A script without its byte-order mark, and with `\n` for each line end.
+pub fn as_lexed(text: &str) -> String {
+    text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// Lines longer than this are not quoted in an error.

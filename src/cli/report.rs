@@ -28,7 +28,7 @@ pub fn run(
     console: &mut Console,
 ) -> Outcome {
     let (script, bindings) = (&inputs[inputs.len() - 1], &inputs[..inputs.len() - 1]);
-    let text = script.text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+    let text = crate::diagnostics::as_lexed(&script.text);
     let mut page = Page::default();
     session.host.embeds_plots = true;
     let outcome = session.run(inputs, |event, sources| {
