@@ -7,13 +7,28 @@ pub fn render(document: &Document) -> String {
     printable(&joined(document.0.iter().map(block), "\n\n")) + "\n"
 }
 
+/// Whether `text` begins like an HTML tag.
+fn opens_tag(text: &str) -> bool {
+    text.strip_prefix('<').is_some_and(|rest| {
+        rest.starts_with(|c: char| c.is_ascii_alphabetic() || matches!(c, '/' | '!' | '?'))
+    })
+}
+
+/// GitHub makes a link of a bare address, and that link swallows the backslash or backtick after it.
+/// So addresses are broken up, and no tag is left to depend on either.
 fn escaped(text: &str) -> String {
-    let (mut escaped, characters) = (String::new(), text.chars().collect::<Vec<_>>());
-    for (at, &c) in characters.iter().enumerate() {
-        let is_in_word = at > 0
-            && characters[at - 1].is_alphanumeric()
-            && characters.get(at + 1).is_some_and(|next| next.is_alphanumeric());
-        if "\\`*[]<>|#~&$".contains(c) || (c == '_' && !is_in_word) {
+    let mut escaped = String::new();
+    for (at, c) in text.char_indices() {
+        let (before, after) = (&text[..at], &text[at + c.len_utf8()..]);
+        if opens_tag(&text[at..]) {
+            escaped += "&lt;";
+            continue;
+        }
+        let is_in_word =
+            before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric);
+        let is_in_address =
+            (c == ':' && after.starts_with("//")) || (c == '.' && before.ends_with("www"));
+        if "\\`*[]<>|#~&$".contains(c) || (c == '_' && !is_in_word) || is_in_address {
             escaped.push('\\');
         }
         escaped.push(if c == '\n' { ' ' } else { c });
@@ -21,10 +36,16 @@ fn escaped(text: &str) -> String {
     escaped
 }
 
+fn code_span(code: &str) -> String {
+    if code.match_indices('<').any(|(at, _)| opens_tag(&code[at..])) {
+        return escaped(&format!("`{code}`"));
+    }
+    format!("`{}`", code.replace('\n', " "))
+}
+
 /// Keeps the code spans, and whatever begins the text from beginning a list.
 fn prose(text: &str) -> String {
-    let line =
-        in_code_spans(text.trim_start(), escaped, |code| format!("`{}`", code.replace('\n', " ")));
+    let line = in_code_spans(text.trim_start(), escaped, code_span);
     let digits = line.bytes().take_while(u8::is_ascii_digit).count();
     let is_marker = match line.as_bytes()[digits..] {
         [b'.' | b')', b' ', ..] | [b'.' | b')'] => digits > 0,
@@ -68,11 +89,7 @@ fn table(table: &Table) -> String {
         )
     };
     let cell = |text: &str| {
-        if text.contains('|') {
-            escaped(text)
-        } else {
-            in_code_spans(text, escaped, |code| format!("`{}`", code.replace('\n', " ")))
-        }
+        if text.contains('|') { escaped(text) } else { in_code_spans(text, escaped, code_span) }
     };
     let header = line(table.header.iter().map(|heading| cell(heading)).collect());
     let rule = line(
