@@ -21,8 +21,8 @@ pub const OPENING: &str = r"\expandafter\ifx\csname @nodocument\endcsname\relax
 ";
 pub const CLOSING: &str = "\\sezonend\n";
 
-/// The characters of a small font in a line.
-const WIDTH: usize = 96;
+/// The digits of a small font in a line of the standard article class, which is 345 points wide.
+const WIDTH: usize = 70;
 /// A table cannot break across pages, so a longer one is cut into pieces.
 const MOST_ROWS: usize = 45;
 
@@ -103,7 +103,7 @@ fn table(table: &Table) -> String {
         for first in (0..table.rows.len().max(1)).step_by(MOST_ROWS) {
             let rows: String =
                 table.rows.iter().skip(first).take(MOST_ROWS).map(|row| line(row)).collect();
-            pieces.push(format!("\\medskip\\noindent{{\\small\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{head}{rows}\\bottomrule\n\\end{{tabular}}}}"));
+            pieces.push(format!("\\medskip\\noindent{{\\small\\setlength{{\\tabcolsep}}{{4pt}}\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{head}{rows}\\bottomrule\n\\end{{tabular}}}}"));
         }
     }
     let caption = table.caption.as_ref().map(|caption| {
