@@ -3,7 +3,12 @@
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
+use cap_std::ambient_authority;
+use cap_std::fs::{Dir, OpenOptions, Permissions};
+
+use crate::budget::Budget;
 use crate::error::{Error, Result, bail};
 use crate::limits;
 use crate::words::nearest;
@@ -19,7 +24,7 @@ pub fn or_current(folder: &Path) -> &Path {
 }
 
 pub fn read_script(path: &Path) -> Result<String> {
-    script_text(read(path, limits::SCRIPT_BYTES)?, &path.to_string_lossy())
+    script_text(read(path, limits::SCRIPT_BYTES, &Budget::default())?, &path.to_string_lossy())
 }
 
 pub fn script_text(bytes: Vec<u8>, name: &str) -> Result<String> {
@@ -28,7 +33,7 @@ pub fn script_text(bytes: Vec<u8>, name: &str) -> Result<String> {
     })
 }
 
-pub fn read(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
+pub fn read(path: &Path, most_bytes: u64, budget: &Budget) -> Result<Vec<u8>> {
     let name = path.to_string_lossy();
     let failure = |error: io::Error| match error.kind() {
         io::ErrorKind::NotFound => {
@@ -42,13 +47,40 @@ pub fn read(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
         bail!("`{name}` is not an ordinary file"; "give the name of a file, not of a folder or a device");
     }
     require_within(metadata.len(), most_bytes, &name)?;
-    read_all(File::open(path).map_err(failure)?, most_bytes, &name)
+    budget.require(metadata.len() as usize)?;
+    let mut bytes = Vec::with_capacity(metadata.len() as usize);
+    File::open(path)
+        .and_then(|file| file.take(most_bytes + 1).read_to_end(&mut bytes))
+        .map_err(failure)?;
+    require_within(bytes.len() as u64, most_bytes, &name)?;
+    Ok(bytes)
 }
 
-pub fn read_all(source: impl Read, most_bytes: u64, name: &str) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let outcome = source.take(most_bytes + 1).read_to_end(&mut bytes);
-    outcome.map_err(|error| Error::new(format!("cannot read `{name}`: {error}")))?;
+/// Like [`read`], but it also takes a pipe, such as the shell makes of `<(command)`.
+pub fn read_file_or_pipe(path: &Path, most_bytes: u64, budget: &Budget) -> Result<Vec<u8>> {
+    #[cfg(unix)]
+    if path
+        .metadata()
+        .is_ok_and(|found| std::os::unix::fs::FileTypeExt::is_fifo(&found.file_type()))
+    {
+        let name = path.to_string_lossy();
+        let pipe = File::open(path)
+            .map_err(|error| Error::new(format!("cannot read `{name}`: {error}")))?;
+        return read_all(pipe, most_bytes, &name, budget);
+    }
+    read(path, most_bytes, budget)
+}
+
+/// Reads a source whose length is not known beforehand.
+pub fn read_all(
+    source: impl Read,
+    most_bytes: u64,
+    name: &str,
+    budget: &Budget,
+) -> Result<Vec<u8>> {
+    let bytes = budget
+        .written(|buffer| io::copy(&mut source.take(most_bytes + 1), buffer).map(drop))
+        .map_err(|error| error.within(format!("cannot read `{name}`")))?;
     require_within(bytes.len() as u64, most_bytes, name)?;
     Ok(bytes)
 }
@@ -74,19 +106,45 @@ fn similar_file(path: &Path) -> String {
 
 /// Writes beside `path` and then renames, so that an interrupted write leaves the old file whole.
 pub fn write_whole(path: &Path, contents: &[u8]) -> Result<()> {
-    let write = || -> io::Result<()> {
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let mut file = builder.prefix(".sezon").tempfile_in(or_current(folder_of(path)))?;
-        file.write_all(contents)?;
-        if let Ok(old) = path.metadata() {
-            file.as_file().set_permissions(old.permissions())?;
+    let name = Path::new(path.file_name().unwrap_or_default());
+    Dir::open_ambient_dir(or_current(folder_of(path)), ambient_authority())
+        .and_then(|folder| write_whole_in(&folder, name, contents))
+        .map_err(|error| cannot_write(path, &error))
+}
+
+/// The same for a path inside `folder`, which neither `..` nor a link can leave.
+pub fn write_whole_in(folder: &Dir, path: &Path, contents: &[u8]) -> io::Result<()> {
+    static WRITES: AtomicUsize = AtomicUsize::new(0);
+    let permissions = folder.metadata(path).ok().map(|old| old.permissions());
+    // Renaming would replace the file whatever its permissions say.
+    if permissions.as_ref().is_some_and(Permissions::readonly) {
+        return Err(io::ErrorKind::ReadOnlyFilesystem.into());
+    }
+    let (draft, mut file) = loop {
+        let number = WRITES.fetch_add(1, Ordering::Relaxed);
+        let draft = path.with_file_name(format!(".sezon{}_{number}", std::process::id()));
+        match folder.open_with(&draft, OpenOptions::new().write(true).create_new(true)) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            opened => break (draft, opened?),
         }
-        file.as_file().sync_all()?;
-        file.persist(path)?;
-        Ok(())
     };
-    write()
-        .map_err(|error| Error::new(format!("cannot write `{}`: {}", path.display(), error.kind())))
+    let finish = move || {
+        file.write_all(contents)?;
+        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
+        file.sync_all()
+    };
+    finish()
+        .and_then(|()| folder.rename(&draft, folder, path))
+        .inspect_err(|_| _ = folder.remove_file(&draft))
+}
+
+pub fn cannot_write(path: &Path, error: &io::Error) -> Error {
+    let path = path.display();
+    match error.kind() {
+        io::ErrorKind::ReadOnlyFilesystem => {
+            Error::new(format!("`{path}` is read-only, so it will not be replaced"))
+                .hint("choose another name, or allow writing to it")
+        }
+        kind => Error::new(format!("cannot write `{path}`: {kind}")),
+    }
 }

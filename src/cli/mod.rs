@@ -156,7 +156,8 @@ fn read_file(path: &Path) -> Result<Input> {
     if path != Path::new("-") {
         return Input::read(path);
     }
-    let bytes = files::read_all(io::stdin(), limits::SCRIPT_BYTES, "standard input")?;
+    let bytes =
+        files::read_all(io::stdin(), limits::SCRIPT_BYTES, "standard input", &Budget::default())?;
     Ok(Input::typed("<stdin>", &files::script_text(bytes, "standard input")?))
 }
 
@@ -222,8 +223,9 @@ fn with_way_to_options(advice: &str) -> String {
 fn bind_data(session: &mut Session, path: &Path) -> Result<Input> {
     let options =
         ReadOptions { budget: session.host.engine.budget().clone(), ..Default::default() };
+    let bytes = session.host.read(path, true)?;
     let (panel, warnings) =
-        natives::load(path, &options, &session.host).map_err(|error| match error.hint.clone() {
+        natives::load(path, &bytes, &options).map_err(|error| match error.hint.clone() {
             Some(hint) => error.hint(with_way_to_options(&hint)),
             None => error,
         })?;

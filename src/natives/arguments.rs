@@ -75,6 +75,14 @@ impl<'a> Arguments<'a> {
         self.warnings.borrow_mut().push(warning);
     }
 
+    /// Writes a file into the output folder, and gives its path.
+    pub fn write(&self, name: &str, extensions: &[&str], contents: &[u8]) -> Result<String> {
+        let trouble = self.host.trouble_with_name(name);
+        let path = self.host.write(name, extensions, contents)?;
+        self.warnings.borrow_mut().extend(trouble);
+        Ok(path.to_string_lossy().into_owned())
+    }
+
     pub fn into_warnings(self) -> Vec<String> {
         self.warnings.into_inner()
     }

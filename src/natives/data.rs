@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::choices::{Dash, Search};
-use super::{Arguments, Host, Native};
+use super::{Arguments, Native};
 use crate::data::bundled::{DATASETS, Dataset};
 use crate::data::read::{self, Place, ReadOptions};
 use crate::data::{Panel, Period};
@@ -17,12 +17,11 @@ pub const NATIVES: &[Native] = &[
     ("load", adapter),
 ];
 
-/// Also gives the warnings. The path `-` is standard input.
-pub fn load(path: &Path, options: &ReadOptions, host: &Host) -> Result<(Panel, Vec<String>)> {
+/// Reads the `bytes` of the file at `path`, and also gives the warnings. The path `-` is standard input.
+pub fn load(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<(Panel, Vec<String>)> {
     let name =
         if path == Path::new("-") { "standard input".into() } else { path.to_string_lossy() };
-    let (panel, notes) =
-        read::read(&host.read(path)?, options).map_err(|error| error.within(&name))?;
+    let (panel, notes) = read::read(bytes, options).map_err(|error| error.within(&name))?;
     Ok((panel, notes.cautions.iter().map(|caution| format!("{name}: {caution}")).collect()))
 }
 
@@ -31,7 +30,8 @@ fn adapter(args: &Arguments) -> Result<Value> {
         "-" => "-".into(),
         relative => args.folder.join(relative),
     };
-    let (panel, warnings) = load(&path, &options(args)?, args.host)?;
+    let options = options(args)?;
+    let (panel, warnings) = load(&path, &args.host.read(&path, false)?, &options)?;
     warnings.into_iter().for_each(|warning| args.warn(warning));
     Ok(panel.into())
 }

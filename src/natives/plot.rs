@@ -54,7 +54,7 @@ fn plot(args: &Arguments) -> Result<Value> {
     );
     let path = match given.is_none() && args.host.embeds_plots {
         true => name,
-        false => args.host.write(&name, &["svg"], svg.as_bytes())?.to_string_lossy().into_owned(),
+        false => args.write(&name, &["svg"], svg.as_bytes())?,
     };
     Ok(File { path, svg: Some(svg.into()) }.into())
 }

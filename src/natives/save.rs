@@ -36,8 +36,7 @@ fn save(args: &Arguments) -> Result<Value> {
         // The host refuses it, and names the extensions.
         _ => Vec::new(),
     };
-    let path = args.host.write(name, &EXTENSIONS, &contents)?;
-    Ok(File { path: path.to_string_lossy().into_owned(), svg: None }.into())
+    Ok(File { path: args.write(name, &EXTENSIONS, &contents)?, svg: None }.into())
 }
 
 /// The series of a value that is made of them.

@@ -1,7 +1,6 @@
 //! Making, dating and transforming series.
 
-use super::choices::Aggregation;
-use super::choices::Gaps;
+use super::choices::{Aggregation, Gaps};
 use super::{Arguments, Native};
 use crate::data::{Label, Panel, Period, Series};
 use crate::error::{Result, bail};

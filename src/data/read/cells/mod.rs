@@ -26,6 +26,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Co
                 flate2::read::MultiGzDecoder::new(bytes),
                 limits::DATA_FILE_BYTES,
                 "the unpacked file",
+                &options.budget,
             )?;
             &unpacked
         }
