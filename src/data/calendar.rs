@@ -25,7 +25,8 @@ enum Step {
     /// One of so many equal parts of a year; the index is year × frequency + season.
     PartOfYear(usize),
     Day,
-    Weekday,
+    /// One of so many working days a week, from Monday on.
+    Workday(i64),
     /// Dated on this day of the week, counted from Monday.
     Week(i64),
 }
@@ -39,7 +40,8 @@ impl Calendar {
     pub const QUARTERLY: Self = Self::with(Step::PartOfYear(4));
     pub const MONTHLY: Self = Self::with(Step::PartOfYear(12));
     pub const DAILY: Self = Self::with(Step::Day);
-    pub const WEEKDAYS: Self = Self::with(Step::Weekday);
+    pub const WEEKDAYS: Self = Self::with(Step::Workday(5));
+    pub const SIX_DAYS: Self = Self::with(Step::Workday(6));
 
     const fn with(step: Step) -> Self {
         Self { step, season_shift: 0 }
@@ -89,7 +91,7 @@ impl Calendar {
         match self.step {
             Step::PartOfYear(frequency) => frequency,
             Step::Day => 7,
-            Step::Weekday => 5,
+            Step::Workday(days) => days as usize,
             Step::Week(_) => 52,
         }
     }
@@ -118,7 +120,7 @@ impl Calendar {
         let day = match self.step {
             Step::PartOfYear(_) => return None,
             Step::Day => index,
-            Step::Weekday => index.div_euclid(5).checked_mul(7)? + index.rem_euclid(5),
+            Step::Workday(days) => index.div_euclid(days).checked_mul(7)? + index.rem_euclid(days),
             Step::Week(weekday) => index.checked_mul(7)? + weekday,
         };
         EPOCH.checked_add(SignedDuration::from_secs(day.checked_mul(86_400)?)).ok()
@@ -153,14 +155,14 @@ impl Calendar {
                 (i64::from(date.year()) * 12 + i64::from(date.month() - 1)) * frequency as i64 / 12
             }),
             Step::Day => Some(day),
-            Step::Weekday => (weekday < 5).then_some(week * 5 + weekday),
+            Step::Workday(days) => (weekday < days).then_some(week * days + weekday),
             Step::Week(dated_on) => (weekday == dated_on).then_some(week),
         }
     }
 
     /// `season` is counted from 1. Daily data has no seasons of a year.
     pub fn index_of_season(self, year: i64, season: usize) -> Option<i64> {
-        let is_yearly = !matches!(self.step, Step::Day | Step::Weekday);
+        let is_yearly = !matches!(self.step, Step::Day | Step::Workday(_));
         (is_yearly && (1..=self.frequency()).contains(&season)).then(|| {
             year * self.frequency() as i64 + season as i64 - 1 - self.unshifted().season_shift
         })
@@ -182,7 +184,7 @@ impl Calendar {
                 format!("{}Q{}", if own == season { "" } else { "F" }, season + 1)
             }
             Step::PartOfYear(12) => MONTHS[own].to_string(),
-            Step::Day | Step::Weekday => WEEKDAYS[own].to_string(),
+            Step::Day | Step::Workday(_) => WEEKDAYS[own].to_string(),
             Step::Week(_) => format!("W{}", season + 1),
             Step::PartOfYear(_) => format!("S{}", season + 1),
         }
@@ -194,7 +196,7 @@ impl Calendar {
 
     /// What one round of the seasons is called.
     pub fn cycle_name(self) -> &'static str {
-        if matches!(self.step, Step::Day | Step::Weekday) { "week" } else { "year" }
+        if matches!(self.step, Step::Day | Step::Workday(_)) { "week" } else { "year" }
     }
 
     /// "quarterly", "monthly" and the like.
@@ -206,7 +208,8 @@ impl Calendar {
             Step::PartOfYear(12) => "monthly".into(),
             Step::PartOfYear(frequency) => format!("frequency-{frequency}"),
             Step::Day => "daily".into(),
-            Step::Weekday => "five-day".into(),
+            Step::Workday(5) => "five-day".into(),
+            Step::Workday(_) => "six-day".into(),
             Step::Week(weekday) => format!("weekly ({})", WEEKDAYS[weekday as usize]),
         }
     }

@@ -91,6 +91,7 @@ impl Period {
             }
             (_, Some(frequency)) => match (self.date(), frequency) {
                 (Some(_), 7) => Ok(Calendar::DAILY),
+                (Some(_), 6) => Ok(Calendar::SIX_DAYS),
                 (Some(_), 5) => Ok(Calendar::WEEKDAYS),
                 (Some(date), 52) => Ok(Calendar::weekly(date)),
                 _ => Calendar::yearly(frequency),

@@ -24,6 +24,7 @@ pub fn periods_in_a_cycle(calendar: Calendar) -> f64 {
 pub fn second_period(calendar: Calendar) -> Option<f64> {
     match calendar.frequency() {
         7 if calendar.has_days() => Some(DAYS_IN_A_YEAR),
+        6 if calendar.has_days() => Some(313.07),
         5 if calendar.has_days() => Some(260.89),
         _ => None,
     }
