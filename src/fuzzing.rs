@@ -94,7 +94,10 @@ pub fn table(bytes: &[u8]) {
         start: Period::from_literal("1990Q2").ok().filter(|_| is_set(3)),
         header: is_set(4).then_some(1),
         decimal: is_set(5).then_some(Mark::Comma),
-        duplicates: if is_set(6) { Duplicates::Last } else { Duplicates::Refuse },
+        duplicates: [Duplicates::Refuse, Duplicates::Last, Duplicates::Mean]
+            [usize::from(is_set(6)) * (1 + choice % 2)],
+        year_starts: (choice % 8 == 2).then_some(2),
+        frequency: (choice % 8 == 3).then_some(6),
         ..ReadOptions::default()
     };
     reads_back(file, &options);

@@ -1,7 +1,8 @@
 //! Every limit that a script can meet. `docs/language.md` states them for users.
 
 pub const SCRIPT_BYTES: u64 = 4 << 20;
-pub const DATA_FILE_BYTES: u64 = 256 << 20;
+/// Holds the longest series with its dates.
+pub const DATA_FILE_BYTES: u64 = 512 << 20;
 /// By default. With what one more step can add, a run stays within 2 GB.
 pub const MEMORY_MEGABYTES: u32 = 900;
 pub const BRACKET_DEPTH: usize = 64;

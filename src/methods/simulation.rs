@@ -11,6 +11,18 @@ use crate::words::grouped;
 /// More failed replications than one in this many would bias a p-value.
 pub const REPS_PER_FAILURE: usize = 20;
 
+/// `usual`, or fewer if so many samples would take over half a minute on one thread. A sample has `length`
+/// values and is tested at the frequencies of so many `seasons`. The cost is reckoned, not timed, so that
+/// every machine draws the same number.
+pub fn affordable_reps(usual: usize, length: usize, seasons: usize, level: f64) -> usize {
+    const NANOSECONDS_ALLOWED: usize = 30_000_000_000;
+    /// The fewest draws that are expected beyond the critical value.
+    const FEWEST_IN_TAIL: f64 = 10.0;
+    let nanoseconds_each = 100 * length + 3 * seasons.pow(3);
+    let fewest = (FEWEST_IN_TAIL / level).ceil() as usize - 1;
+    (NANOSECONDS_ALLOWED / nanoseconds_each.max(1)).max(fewest).min(usual)
+}
+
 pub struct Simulation<'a> {
     pub label: &'a str,
     /// Chooses the random streams.
@@ -97,5 +109,18 @@ impl Simulation<'_> {
             engine.try_map(label, tails.len(), || (), distribution)
         };
         engine.shared(design.with(streams).sizes([reps]), reps * tails.len(), simulate).map(Nulls)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_costly_samples_are_drawn_less_often_and_never_too_seldom_for_the_level() {
+        assert_eq!(affordable_reps(20_000, 1200, 12, 0.05), 20_000);
+        assert_eq!(affordable_reps(20_000, 1700, 52, 0.05), 20_000);
+        assert!((199..300).contains(&affordable_reps(20_000, 3650, 365, 0.05)));
+        assert_eq!(affordable_reps(20_000, 3650, 365, 0.01), 999);
     }
 }

@@ -12,6 +12,7 @@ use crate::error::{Error, Result, bail};
 use crate::limits;
 use crate::methods::breaks::Break;
 use crate::methods::lags::Lags;
+use crate::methods::simulation;
 
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::plan::Signature;
@@ -184,15 +185,9 @@ impl<'a> Arguments<'a> {
         Ok(reps)
     }
 
-    /// The same, where `auto` is `usual`, or fewer if so many samples would take over half a minute.
-    /// A sample has `length` values and is tested at the frequencies of so many `seasons`.
+    /// The same, where `auto` is `usual` or as many as are affordable.
     pub fn affordable_reps(&self, usual: usize, length: usize, seasons: usize) -> Result<usize> {
-        const NANOSECONDS_ALLOWED: usize = 30_000_000_000;
-        /// The fewest draws that are expected beyond the critical value.
-        const FEWEST_IN_TAIL: f64 = 10.0;
-        let nanoseconds_each = 100 * length + 3 * seasons.pow(3);
-        let fewest = (FEWEST_IN_TAIL / self.level()?).ceil() as usize - 1;
-        self.reps_or((NANOSECONDS_ALLOWED / nanoseconds_each).max(fewest).min(usual))
+        self.reps_or(simulation::affordable_reps(usual, length, seasons, self.level()?))
     }
 
     /// `None` for `reps auto`.

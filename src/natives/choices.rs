@@ -3,7 +3,7 @@
 //! This is the only place that reads those words. A word that is declared in `stdlib/` and has no
 //! meaning here makes every call of its command an internal error, which the tests then meet.
 
-use crate::data::read::{DateOrder, Duplicates, Layout, Mark};
+use crate::data::read::{DateOrder, Duplicates, FiscalName, Layout, Mark};
 use crate::methods::periodic::Growth;
 use crate::methods::prediction::Average;
 use crate::methods::smoothing::{ErrorForm, SeasonForm, TrendForm};
@@ -46,7 +46,8 @@ meanings! {
     Covariance { "full" => Self::Full, "pooled" => Self::Pooled, "seasonal" => Self::Seasonal }
     Criterion { "aic" => Self::Aic, "bic" => Self::Bic, "maic" => Self::ModifiedAic }
     DateOrder { "day_first" => Self::DayFirst, "month_first" => Self::MonthFirst }
-    Duplicates { "refuse" => Self::Refuse, "first" => Self::First, "last" => Self::Last }
+    Duplicates { "refuse" => Self::Refuse, "first" => Self::First, "last" => Self::Last, "sum" => Self::Sum, "mean" => Self::Mean }
+    FiscalName { "by_start" => Self::ByStart, "by_end" => Self::ByEnd }
     ErrorForm { "additive" => Self::Additive, "multiplicative" => Self::Multiplicative }
     SeasonForm { "none" => Self::Absent, "additive" => Self::Additive, "multiplicative" => Self::Multiplicative }
     TrendForm { "none" => Self::Absent, "additive" => Self::Additive, "damped" => Self::Damped }
@@ -61,6 +62,7 @@ meanings! {
 }
 
 choices! {
+    Clock { "auto" => Auto, "as_written" => AsWritten }
     Gaps { "missing" => Missing, "skip" => Skip }
     Aggregation { "mean" => Mean, "sum" => Sum, "first" => First, "last" => Last }
     Arrangement { "auto" => Auto, "overlay" => Overlay, "grid" => Grid }

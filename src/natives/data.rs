@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::choices::{Dash, Search};
+use super::choices::{Clock, Dash, Search};
 use super::{Arguments, Native};
 use crate::data::bundled::{DATASETS, Dataset};
 use crate::data::read::{self, Place, ReadOptions};
@@ -94,6 +94,9 @@ fn options(args: &Arguments) -> Result<ReadOptions> {
             Dash::Missing => false,
         }),
         duplicates: args.choice("duplicates")?,
+        fiscal_years: args.choice("fiscal_years")?,
+        keeps_codes: args.choice::<Search>("missing_codes")? == Search::Off,
+        keeps_utc_dates: args.choice::<Clock>("clock")? == Clock::AsWritten,
         budget: args.budget().clone(),
     })
 }

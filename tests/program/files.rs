@@ -140,3 +140,41 @@ fn names_stay_text_in_every_kind_of_plot_and_report() {
     assert!(read("tex").contains("script") && !read("tex").contains("\\input"));
     assert!(read("csv").contains("'=<script>") && !read("csv").contains("\n="));
 }
+
+#[test]
+fn a_read_only_file_is_not_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("kept.csv");
+    fs::write(&path, "kept").unwrap();
+    let mut permissions = path.metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(&path, permissions).unwrap();
+    sezon_in(folder.path(), &["-e", "save([1]) to \"kept.csv\""], "").fails(1, "read-only");
+    assert_eq!(fs::read_to_string(path).unwrap(), "kept");
+}
+
+#[cfg(unix)]
+#[test]
+fn names_that_other_systems_refuse_are_never_chosen_and_draw_a_warning() {
+    let script =
+        "let y = dataset(\"uk_gas\").gas; let Y = y; let con = y; plot y; plot Y; plot con;
+        save y to \"CON.csv\"; plot y to \"Y.svg\"";
+    let run = crate::sezon(&["-e", script], "").succeeds();
+    assert!(
+        run.output.starts_with("wrote y.svg\nwrote Y_2.svg\nwrote con_1.svg\n"),
+        "{}",
+        run.output
+    );
+    assert!(
+        run.errors.contains("does not allow a file called `CON.csv`")
+            && run.errors.contains("`Y.svg` and `y.svg`")
+    );
+}
+
+#[test]
+fn a_script_may_end_its_lines_in_carriage_returns() {
+    assert_eq!(
+        crate::sezon(&["-"], "# a comment\rprint 1;\rprint 2;\r").succeeds().output,
+        "1\n2\n"
+    );
+}

@@ -92,3 +92,23 @@ fn completions_and_the_manual_page_know_the_flags() {
     assert!(sezon(&["completions", "bash"], "").succeeds().output.contains("--threads"));
     assert!(sezon(&["man"], "").succeeds().output.contains(".TH sezon"));
 }
+
+#[test]
+fn an_address_in_a_name_cannot_free_a_tag_in_markdown() {
+    let script = r#"panel([rename(dataset("uk_gas").gas, "www.example.org/`<img src=x>`")]); print "https://a.org/<b>""#;
+    let text = sezon(&["--format", "markdown", "-e", script], "").succeeds().output;
+    assert!(
+        text.contains(r"www\.example.org/\`&lt;img src=x\>\`")
+            && text.contains(r"https\://a.org/&lt;b"),
+        "{text}"
+    );
+}
+
+#[test]
+fn controls_reach_the_terminal_neither_in_json_nor_in_a_quoted_line() {
+    let text = "a\u{9b}b\u{202e}c";
+    let shown = sezon(&["--format", "json", "-e", &format!("\"{text}\"")], "").succeeds();
+    assert!(shown.output.is_ascii() && shown.json()[0]["value"] == text);
+    let refused = sezon(&["-e", &format!("\"{text}\" + unknown")], "").fails(2, "+ unknown");
+    assert!(!refused.errors.contains(['\u{9b}', '\u{202e}']));
+}

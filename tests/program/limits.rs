@@ -95,3 +95,66 @@ fn sizes_past_the_limits_are_refused_under_a_memory_cap() {
     crate::sezon_under("ulimit -v 400000", &project_path(""), &beyond_the_cap)
         .fails(1, "more memory");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn one_step_cannot_take_far_more_than_the_memory_limit() {
+    let nested = "let row = [1.5 for i in 1..20000]; let all = [row for i in 1..20000];";
+    let steps = [
+        "matrix(all)",
+        "save(all) to \"a.json\"",
+        "save(all) to \"a.csv\"",
+        "save(all) to \"a.md\"",
+        "all",
+        "len(\"{all}\")",
+        "let y = series(random_normal(500000), start: 2000Q1); save([y for i in 1..5000]) to \"a.json\"",
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    for step in steps {
+        let arguments = ["--threads", "1", "--memory", "100", "-e", &format!("{nested} {step}")];
+        crate::sezon_under("ulimit -v 400000", folder.path(), &arguments)
+            .fails(1, "limit of 100 MB");
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn many_threads_start_under_a_memory_cap() {
+    let arguments = ["--threads", "32", "-e", "len(replicate 500 { len(random_normal(20000)) })"];
+    assert_eq!(
+        crate::sezon_under("ulimit -v 2097152", &project_path(""), &arguments).succeeds().output,
+        "500\n"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_a_comparison_a_wait_for_input_and_a_piped_repl() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+    let endless = "let a = [1 for i in 1..9000]; let b = [a for i in 1..9000]; let c = [b for i in 1..9000]; print 1; c == c";
+    let runs: [(&[&str], String); 4] = [
+        (&["-e", endless], String::new()),
+        (&["-e", "print 1; load \"-\""], String::new()),
+        (&[], format!("{endless}\nprint 2\n")),
+        (&[], "print 1\n".into()),
+    ];
+    for (arguments, input) in runs {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_sezon"));
+        let mut child = command
+            .args(arguments)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        // The input stays open, so only the signal can end the run.
+        let mut open_input = child.stdin.take().unwrap();
+        open_input.write_all(input.as_bytes()).unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        assert_eq!(lines.next().unwrap().unwrap(), "1");
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        assert_eq!((child.wait().unwrap().code(), lines.count()), (Some(130), 0), "{arguments:?}");
+    }
+}

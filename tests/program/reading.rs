@@ -261,7 +261,11 @@ fn what_is_ambiguous_is_refused_with_its_place_and_the_option_that_settles_it() 
         ("y\n5\n3\n", "no column or row of dates", "start 1990Q1", json!([5.0, 3.0])),
     ];
     for (file, place, option, values) in cases {
-        load(file, "").fails(1, place).fails(1, option);
+        let errors = load(file, "").fails(1, place).fails(1, option).errors;
+        let advice = errors.split_once("Help:").unwrap().1;
+        for advised in advice.split('`').skip(1).step_by(2) {
+            load(file, advised).succeeds();
+        }
         assert_eq!(panel(file, option)["y"]["values"], values, "{file}");
     }
     for (file, cause) in [
@@ -286,4 +290,44 @@ fn a_convention_is_never_applied_silently() {
     let short = "date,y\nDec-49,1\nJan-50,2\n";
     assert!(load(short, "").succeeds().errors.contains("1949 to 1950"));
     assert_eq!(panel(short, "first_year 2000")["y"]["start"], "2049M12");
+}
+
+#[test]
+fn the_options_that_override_a_convention_do_so() {
+    let first = |file: &str, options: &str| {
+        let y = &panel(file, options)["y"];
+        format!("{} {}", y["start"].as_str().unwrap(), y["values"])
+    };
+    let coded = "when,y\n2020Q1,1\n2020Q2,-999\n2020Q3,-999\n2020Q4,2\n";
+    assert_eq!(first(coded, ""), "2020Q1 [1.0,null,null,2.0]");
+    assert_eq!(first(coded, "missing_codes none"), "2020Q1 [1.0,-999.0,-999.0,2.0]");
+    let utc = "date,y\n2019-12-31T23:00:00Z,1\n2020-01-31T23:00:00Z,2\n";
+    assert_eq!(first(utc, "clock as_written"), "2019M12 [1.0,2.0]");
+    let fiscal = "date,y\nFY2020 Q1,1\nFY2020 Q2,2\nFY2020 Q2,4\n";
+    assert_eq!(
+        first(fiscal, "year_starts 4 fiscal_years by_end duplicates mean"),
+        "2019Q4 [1.0,3.0]"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn data_may_come_through_a_pipe() {
+    let piped = crate::sezon(&["--format", "json", "--data", "/dev/stdin", "-e", "data"], &plain());
+    assert_eq!(piped.succeeds().json()[0]["value"], expected());
+}
+
+#[test]
+fn aggregate_warns_of_the_periods_that_gaps_empty_and_can_skip_those() {
+    let script = |gaps: &str| {
+        format!(
+            "values(aggregate(series([1, missing, 3, 4, 5, 6], start: 2000M1), frequency: 4{gaps}))"
+        )
+    };
+    let strict = crate::sezon(&["-e", &script("")], "").succeeds();
+    assert!(
+        strict.output == "[5]\n" && strict.errors.contains("leave 1 of its 2 quarterly periods")
+    );
+    let skipping = crate::sezon(&["-e", &script(", gaps: skip")], "").succeeds();
+    assert_eq!([skipping.output, skipping.errors], ["[2, 5]\n", ""]);
 }

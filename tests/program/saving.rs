@@ -6,7 +6,7 @@ use crate::{project_path, sezon_in};
 
 #[test]
 fn series_panels_and_forecasts_read_back_exactly() {
-    let awkward = r#"[rename(x * 1e-9, "=1+1"), rename(x[start(x) + 3..] * 1e17, "a;\"b\", é"), rename(x, "'-2020"), rename(x * 0 + 1.234, "1999")]"#;
+    let awkward = r#"[rename(x * 1e-9, "=1+1"), rename(x[start(x) + 3..] * 1e17, "a;\"b\", é"), rename(x, "'-2020"), rename(x, "GDP, \"real\""), rename(x * 0 + 1.234, "1999")]"#;
     let starts = [
         "1990Q3",
         "1990M7",
@@ -14,7 +14,8 @@ fn series_panels_and_forecasts_read_back_exactly() {
         "period(2000, 2), frequency: 24",
         "period(2000, 3), frequency: 7",
     ];
-    let days = [5, 7, 52].map(|frequency| format!("date(\"2024-01-05\"), frequency: {frequency}"));
+    let days =
+        [5, 6, 7, 52].map(|frequency| format!("date(\"2024-01-05\"), frequency: {frequency}"));
     for start in starts.into_iter().chain(days.iter().map(String::as_str)) {
         for extension in ["csv", "json"] {
             let script = format!(
@@ -75,4 +76,19 @@ fn the_forecasts_of_a_panel_are_one_tidy_table_that_reads_back() {
     let table = fs::read_to_string(folder.path().join("f.csv")).unwrap();
     assert!(table.starts_with("series,date,mean,se,lower,upper,median\nconsumption,"), "{table}");
     assert_eq!(table.lines().count(), 1 + 2 * 3);
+}
+
+#[test]
+fn a_missing_value_of_a_list_is_no_blank_line() {
+    let folder = tempfile::tempdir().unwrap();
+    sezon_in(folder.path(), &["-e", "save([1, missing, 3]) to \"a.csv\""], "").succeeds();
+    assert_eq!(fs::read_to_string(folder.path().join("a.csv")).unwrap(), "value\n1\n\"\"\n3\n");
+}
+
+#[test]
+fn a_saved_series_opens_whole_however_implausible_it_is() {
+    let script = r#"let y = series([if t % 12 > 2 { missing } else if t % 12 == 1 { -999 } else { t } for t in 0..38], start: 2000M1);
+        let saved = save y to "y.csv"; values(y); values(load("y.csv").y)"#;
+    let shown = crate::sezon(&["--format", "json", "-e", script], "").succeeds().json();
+    assert_eq!(shown[0]["value"], shown[1]["value"]);
 }

@@ -36,6 +36,12 @@ pub struct ReadOptions {
     /// Whether a dash means zero, and not a missing value.
     pub dash_is_zero: Option<bool>,
     pub duplicates: Duplicates,
+    /// Which year a fiscal year of one number is called after.
+    pub fiscal_years: Option<FiscalName>,
+    /// Whether values such as -999 stay values.
+    pub keeps_codes: bool,
+    /// Whether a time in UTC that looks like a local midnight keeps its date.
+    pub keeps_utc_dates: bool,
     pub budget: Budget,
 }
 
@@ -77,4 +83,36 @@ pub enum Duplicates {
     Refuse,
     First,
     Last,
+    Sum,
+    Mean,
+}
+
+impl Duplicates {
+    pub fn combines(self) -> bool {
+        matches!(self, Self::Sum | Self::Mean)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum FiscalName {
+    ByStart,
+    ByEnd,
+}
+
+impl ReadOptions {
+    /// Whether nothing is said of how the table is to be read.
+    pub(super) fn leave_table_alone(&self) -> bool {
+        self.sheet.is_none()
+            && self.encoding.is_none()
+            && self.separator.is_none()
+            && self.decimal.is_none()
+            && self.rows.is_none()
+            && self.layout.is_none()
+            && self.header.is_none()
+            && self.frequency.is_none()
+            && self.start.is_none()
+            && self.fiscal_years.is_none()
+            && self.missing.is_empty()
+            && [&self.time, &self.key, &self.columns].iter().all(|places| places.is_empty())
+    }
 }

@@ -1,11 +1,15 @@
 //! Decides which columns hold values, and which decimal mark they use.
 
-use crate::data::read::layout::{Axis, Table};
+use super::Plan;
+use crate::data::read::layout::{Axis, Table, tells_calendar};
+use crate::data::read::refusal::{Remedy, Result, refuse};
 use crate::data::read::values::number::{self, Reading};
+use crate::data::read::values::stamp::{self, Stamp};
 use crate::data::read::values::vocabulary;
 use crate::data::read::{Mark, Notes, ReadOptions};
-use crate::error::{Result, bail};
 use crate::words::{counted, some_of};
+
+const BOTH_MARKS: [Remedy; 2] = [Remedy::Decimal(Mark::Point), Remedy::Decimal(Mark::Comma)];
 
 /// What a column holds. Each `Option` is the first row of its kind.
 #[derive(Debug, Clone, Default)]
@@ -33,10 +37,11 @@ pub fn reading(table: &Table, row: usize, column: usize, options: &ReadOptions) 
     }
 }
 
-pub fn profiles(table: &Table, options: &ReadOptions) -> Vec<Profile> {
+pub fn profiles(table: &Table, options: &ReadOptions) -> Result<Vec<Profile>> {
     let (mut profiles, time) =
         (vec![Profile::default(); table.view.columns()], table.axis.columns());
     for (number, row) in table.rows.iter().map(|&row| row as usize).enumerate() {
+        options.budget.check()?;
         for (column, profile) in
             profiles.iter_mut().enumerate().filter(|(column, _)| !time.contains(column))
         {
@@ -68,7 +73,7 @@ pub fn profiles(table: &Table, options: &ReadOptions) -> Vec<Profile> {
             }
         }
     }
-    profiles
+    Ok(profiles)
 }
 
 impl Profile {
@@ -80,26 +85,114 @@ impl Profile {
 /// The columns that could hold series: numeric, and neither row numbers nor another form of the date.
 pub fn numeric(table: &Table, profiles: &[Profile], options: &ReadOptions) -> Result<Vec<usize>> {
     if !options.columns.is_empty() {
-        return options.columns.iter().map(|place| table.column(place)).collect();
+        return options.columns.iter().map(|place| Ok(table.column(place)?)).collect();
     }
-    if let Axis::Grid { seasons, .. } = &table.axis {
-        return Ok(seasons.iter().map(|(column, _)| *column).collect());
+    if let Axis::Grid(grid) = &table.axis {
+        return Ok(grid.seasons.iter().map(|(column, _)| *column).collect());
     }
     let all: Vec<usize> =
         (0..profiles.len()).filter(|&column| profiles[column].is_numeric()).collect();
-    let is_saved = crate::data::read::saved::parse_heading(table.view.cell(0, 0)).is_some();
+
     let is_other = |column: usize| {
         let counts_rows = column == 0
             && table.names[0].is_empty()
             && !profiles[0].breaks_count
             && table.rows.len() > 2;
+        // Beside whole dates in the first column, a named one is a series whatever it is called.
+        let name = &table.names[column];
+        let may_be_date = table.axis != Axis::Dates(0) && !tells_calendar(table.view);
+        let is_dated_again = || {
+            (name.is_empty() || may_be_date && vocabulary::hints_at_time(name))
+                && repeats_years(table, column)
+        };
         counts_rows
-            || (vocabulary::names_time(&table.names[column])
-                && table.axis != Axis::Dates(0)
-                && !is_saved)
+            || is_footer(table, column, &profiles[column])
+            || (may_be_date && vocabulary::names_time(name) && !profiles[column].has_fractions)
+            || is_dated_again()
     };
     let kept: Vec<usize> = all.iter().copied().filter(|&column| !is_other(column)).collect();
     Ok(if kept.is_empty() { all } else { kept })
+}
+
+/// Where time runs across, a line such as "Source: the office, 2024" would pass for a series of one value.
+fn is_footer(table: &Table, column: usize, profile: &Profile) -> bool {
+    const MOST_CELLS: usize = 3;
+    let lines = table.view.turned();
+    let is_short = table.view.is_turned
+        && profile.numbers == 1
+        && table.rows.len() > MOST_CELLS
+        && lines.filled(column).count() <= MOST_CELLS;
+    is_short
+        && (table.cells(column).any(|cell| stamp::year(cell).is_some())
+            && lines.length_of(column) <= MOST_CELLS
+            || column > 0 && lines.is_blank(column - 1))
+}
+
+/// Whether each value is the year of its row, perhaps with a fraction.
+fn repeats_years(table: &Table, column: usize) -> bool {
+    let is_its_year = |(cell, stamp): (&str, &Stamp)| {
+        let year = cell.replace(',', ".").parse::<f64>();
+        year.is_ok_and(|year| year.floor() == f64::from(stamp.year))
+    };
+    table.stamps.len() > 2 && table.cells(column).zip(&table.stamps).all(is_its_year)
+}
+
+/// The option that reads every text in these columns as missing, if there are only a few.
+pub fn as_missing(table: &Table, columns: &[usize], options: &ReadOptions) -> Option<Remedy> {
+    const MOST_MARKS: usize = 6;
+    const LONGEST_MARK: usize = 40;
+    let mut marks = options.missing.clone();
+    for &column in columns {
+        for row in table.rows.iter().map(|&row| row as usize) {
+            let cell = table.view.cell(row, column);
+            if reading(table, row, column, options) == Reading::Text
+                && !marks.iter().any(|mark| mark == cell)
+            {
+                if marks.len() >= options.missing.len() + MOST_MARKS || cell.len() > LONGEST_MARK {
+                    return None;
+                }
+                marks.push(cell.into());
+            }
+        }
+    }
+    Some(Remedy::Missing(marks))
+}
+
+/// A spreadsheet holds 5.2% as 0.052, but as "5.2%" where it was typed as text. The sizes show which the
+/// column's other numbers are.
+pub fn has_percent_of_fractions(plan: &Plan, column: usize, notes: &mut Notes) -> bool {
+    let table = plan.table;
+    if table.view.sheet.separator.is_some() || plan.profiles[column].flagged.is_none() {
+        return false;
+    }
+    let rows = || table.rows.iter().map(|&row| row as usize);
+    let is_percent = |row: usize| table.view.cell(row, column).contains('%');
+    let mean_size = |is_wanted: &dyn Fn(usize) -> bool| {
+        let values = rows()
+            .filter(|&row| is_wanted(row))
+            .filter_map(|row| reading(table, row, column, plan.options).under(plan.mark));
+        let (sum, count) =
+            values.fold((0.0, 0.0), |(sum, count), value| (sum + value.abs(), count + 1.0));
+        (count > 0.0).then(|| sum / count)
+    };
+
+    let typed = mean_size(&|row| table.view.typed_cell(row, column).1);
+    let (Some(typed), Some(percent), Some(row)) =
+        (typed, mean_size(&is_percent), rows().find(|&row| is_percent(row)))
+    else {
+        return false;
+    };
+    let are_fractions = percent > 10.0 * typed || (typed < 0.1 && percent > typed);
+    let reading = if are_fractions {
+        "as fractions, like the numbers around them"
+    } else {
+        "without the sign, like the numbers around them"
+    };
+    notes.caution(format!(
+        "Percentages that were typed as text, such as {}, were read {reading}.",
+        table.quote(row, column)
+    ));
+    are_fractions
 }
 
 /// Refuses text among the values, and settles the decimal mark.
@@ -115,10 +208,22 @@ pub fn settle(
     };
     let quote = |(row, column): (usize, usize)| table.quote(row, column);
     if let Some((row, column)) = first(&|profile| profile.text) {
-        let cell = crate::words::shortened(table.view.cell(row, column), 40);
-        bail!("{} is not a number", quote((row, column)); "correct it, read it as missing with `missing [\"{cell}\"]`, or choose other `columns`");
+        let others: Vec<usize> = values
+            .iter()
+            .filter(|&&other| profiles[other].text.is_none())
+            .map(|&other| table.view.column_number(other))
+            .collect();
+        let only_others = Some(Remedy::Columns(others)).filter(|_| {
+            (2..=12).contains(&values.len())
+                && !table.axis.is_grid()
+                && values.iter().any(|&other| profiles[other].text.is_none())
+        });
+        refuse!(
+        "{} is not a number", quote((row, column));
+        "correct it"; "to read it as missing" => as_missing(table, values, options), "to read only the other series" => only_others
+        );
     }
-    let is_read = |column| values.contains(&column) || matches!(table.axis, Axis::Grid { .. });
+    let is_read = |column| values.contains(&column) || table.axis.is_grid();
     if let Some(column) = (table.headed..profiles.len())
         .find(|&column| profiles[column].numbers > 0 && is_read(column))
     {
@@ -128,7 +233,10 @@ pub fn settle(
             .map(|&row| row as usize)
             .find(|&row| !table.view.cell(row, column).is_empty())
             .unwrap_or(0);
-        bail!("{} lies past the end of the header, so a number may have been cut in two", quote((row, column)); "put such numbers in quotes, or give `separator` or `decimal comma`");
+        // With a decimal point in every column, no number was cut.
+        let has_points =
+            values.iter().all(|&column| table.cells(column).any(|cell| cell.contains('.')));
+        refuse!("{} lies past the end of the header, so a number may have been cut in two", quote((row, column)); "put such numbers in quotes"; "if the header only lacks a name" => has_points.then_some(Remedy::NoHeader));
     }
     let [point, comma] = [0, 1].map(|mark| first(&|profile| profile.only_under[mark]));
     let ambiguous = first(&|profile| profile.ambiguous);
@@ -138,11 +246,11 @@ pub fn settle(
         .find(|&(row, column)| table.view.cell(row, column).contains(','));
     let mark = match (options.decimal, point, comma, ambiguous) {
         (Some(Mark::Point), _, Some(other), _) | (Some(Mark::Comma), Some(other), ..) => {
-            bail!("{} does not have the decimal mark that was given", quote(other); "change `decimal`, or correct the cell")
+            refuse!("{} does not have the decimal mark that was given", quote(other); "correct it"; "to take the other mark" => BOTH_MARKS)
         }
         (Some(mark), ..) => mark,
         (_, Some(point), Some(comma), _) => {
-            bail!("{} has a decimal point, but {} a decimal comma", quote(point), quote(comma); "write all numbers one way")
+            refuse!("{} has a decimal point, but {} a decimal comma", quote(point), quote(comma); "write all numbers one way")
         }
         (_, _, Some(_), _) => Mark::Comma,
         (_, Some(_), ..) | (.., None) => Mark::Point,
@@ -153,7 +261,7 @@ pub fn settle(
             Mark::Point
         }
         (.., Some(cell)) => {
-            bail!("{} may have decimals or thousands, and no other number tells which", quote(with_comma.unwrap_or(cell)); "add `decimal point` or `decimal comma`")
+            refuse!("{} may have decimals or thousands, and no other number tells which", quote(with_comma.unwrap_or(cell)); "to say which" => BOTH_MARKS)
         }
     };
     if mark == Mark::Comma {

@@ -3,19 +3,23 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::data::read::Notes;
+use crate::data::read::{Notes, ReadOptions};
 use crate::error::{Error, Result, bail};
 
 /// The encoding is guessed from so many bytes.
 const SAMPLE: usize = 1 << 16;
 
-pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Notes) -> Result<Cow<'a, str>> {
+pub fn decode<'a>(
+    bytes: &'a [u8],
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Cow<'a, str>> {
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         bail!("the text is in UTF-32"; "save it as UTF-8");
     }
-    let encoding = match (Encoding::for_bom(bytes), label) {
+    let encoding = match (Encoding::for_bom(bytes), options.encoding.as_deref()) {
         (Some((marked, _)), _) => marked,
         (_, Some(label)) => Encoding::for_label(label.as_bytes()).ok_or_else(|| {
             Error::new(format!("`{label}` is not an encoding"))
@@ -23,9 +27,12 @@ pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Notes) -> Re
         })?,
         _ => guess(bytes, notes),
     };
+    if encoding != UTF_8 {
+        options.budget.require(2 * bytes.len())?;
+    }
     let (text, has_faults) = encoding.decode_with_bom_removal(bytes);
     if text.trim_end_matches('\0').contains('\0') {
-        bail!("this is not a text file, a workbook or a gretl file"; "save the data as CSV or Excel");
+        bail!("this is not a text file, a workbook, or a file of gretl or Stata"; "save the data as CSV or Excel");
     }
     if has_faults {
         notes.caution(format!(
@@ -33,15 +40,35 @@ pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Notes) -> Re
             encoding.name()
         ));
     }
-    Ok(match text.contains(['\r', '\0', '\u{1a}']) {
-        true => text
-            .trim_end_matches(['\0', '\u{1a}'])
-            .replace("\r\r\n", "\n")
-            .replace("\r\n", "\n")
-            .replace('\r', "\n")
-            .into(),
-        false => text,
-    })
+    if !text.contains(['\r', '\0', '\u{1a}']) {
+        return Ok(text);
+    }
+    options.budget.require(text.len())?;
+    Ok(with_plain_line_ends(text.trim_end_matches(['\0', '\u{1a}'])).into())
+}
+
+/// A line may end in `\r`, `\r\n`, or `\r\r\n` where it was converted twice.
+fn with_plain_line_ends(text: &str) -> String {
+    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some((line, after)) = rest.split_once('\r') {
+        plain.extend([line, "\n"]);
+        rest = after.strip_prefix("\r\n").or(after.strip_prefix('\n')).unwrap_or(after);
+    }
+    plain + rest
+}
+
+/// Whether most bytes beyond ASCII are €, £ or ¥ of Windows-1252 outside any word. Taken for letters,
+/// they would suggest another code page.
+fn has_western_money(bytes: &[u8]) -> bool {
+    let is_sign = |around: &&[u8]| match **around {
+        [before, 0x80 | 0xa3 | 0xa5, after] => {
+            let neighbours = [before, after];
+            neighbours.iter().all(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic())
+        }
+        _ => false,
+    };
+    2 * bytes.windows(3).filter(is_sign).count()
+        >= bytes.iter().filter(|byte| !byte.is_ascii()).count().max(1)
 }
 
 fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
@@ -63,7 +90,10 @@ fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&telling[..telling.len().min(SAMPLE)], telling.len() <= SAMPLE);
-    let encoding = detector.guess(None, Utf8Detection::Deny);
+    let encoding = match has_western_money(&telling[..telling.len().min(SAMPLE)]) {
+        true => WINDOWS_1252,
+        false => detector.guess(None, Utf8Detection::Deny),
+    };
     notes.tell(format!(
         "The text was read as {}; if a name looks wrong, give `encoding`.",
         encoding.name()

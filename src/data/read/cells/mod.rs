@@ -3,55 +3,68 @@
 mod delimited;
 mod encoding;
 mod gretl;
+mod jmulti;
+mod open_document;
+mod separator;
 mod sheet;
+mod split;
+mod stata;
 mod workbook;
 
-pub use sheet::{Sheet, View};
+pub use sheet::{Epoch, Sheet, View};
 
-use super::{Notes, ReadOptions};
+use super::{Notes, ReadOptions, assemble, saved};
+use crate::data::Panel;
 use crate::error::{Result, bail};
 use crate::{files, limits};
 
 pub enum Contents {
     Sheets(Vec<Sheet>),
-    /// JSON, which only `save` writes.
-    Saved(String),
+    /// What `save` wrote, where that needs no guessing.
+    Saved(Panel),
 }
 
 pub fn read(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Contents> {
-    let unpacked;
-    let bytes = match bytes {
+    let budget = &options.budget;
+    let unpacked = match bytes {
         [0x1f, 0x8b, ..] => {
-            unpacked = files::read_all(
-                flate2::read::MultiGzDecoder::new(bytes),
-                limits::DATA_FILE_BYTES,
-                "the unpacked file",
-                &options.budget,
-            )?;
-            &unpacked
+            let unpacking = flate2::read::MultiGzDecoder::new(bytes);
+            Some(files::read_all(unpacking, limits::DATA_FILE_BYTES, "the unpacked file", budget)?)
         }
-        _ => bytes,
+        _ => None,
     };
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
-        return workbook::read(bytes, options).map(Contents::Sheets);
+    let bytes = unpacked.as_deref().unwrap_or(bytes);
+    if workbook::is_one(bytes) {
+        return workbook::read(bytes, options, notes).map(Contents::Sheets);
     }
     if options.sheet.is_some() {
         bail!("this is not a workbook, so it has no sheets"; "leave `sheet` out");
     }
-    let text = encoding::decode(bytes, options.encoding.as_deref(), notes)?;
+    if stata::is_one(bytes) {
+        return Ok(Contents::Sheets(vec![stata::read(bytes, options)?]));
+    }
+    let text = encoding::decode(bytes, options, notes)?;
+    if options.leave_table_alone()
+        && let Some(panel) = saved::read_csv(&text, budget)?
+    {
+        assemble::note_span(&panel, notes);
+        return Ok(Contents::Saved(panel));
+    }
     let opening: String = text.trim_start().chars().take(2000).collect();
-    Ok(Contents::Sheets(vec![match opening.chars().next() {
+    let is_markup =
+        ["<?xml", "<html", "<!doctype"].iter().any(|tag| opening.to_lowercase().starts_with(tag));
+    let sheet = match opening.chars().next() {
         Some('{') if opening[1..].trim_start().starts_with('"') => {
-            return Ok(Contents::Saved(text.into_owned()));
+            return saved::read_json(&text, budget).map(Contents::Saved);
         }
-        Some('<') if opening.contains("<gretldata") => gretl::read(&text)?,
-        Some('<')
-            if ["<?xml", "<html", "<!doctype"]
-                .iter()
-                .any(|tag| opening.to_lowercase().starts_with(tag)) =>
-        {
+        Some('<') if opening.contains("<gretldata") => gretl::read(&text, budget)?,
+        _ if is_markup => {
             bail!("this is a web page or XML, not a table"; "the download may have failed; ask for CSV or Excel")
         }
-        _ => delimited::read(&text, options, notes)?,
-    }]))
+        _ => match jmulti::read(&text, budget)? {
+            Some(sheet) => sheet,
+            None => delimited::read(&text, options, notes)?,
+        },
+    };
+    Ok(Contents::Sheets(vec![sheet]))
 }

@@ -2,116 +2,165 @@
 
 use std::collections::HashSet;
 
-use super::axis::SEARCHED;
-use super::{Axis, Table};
-use crate::data::read::ReadOptions;
-use crate::data::read::saved::unguarded;
-use crate::data::read::values::{number, vocabulary};
-use crate::error::{Result, bail};
+use super::axis::Grid;
+use super::header::{Header, Matcher};
+use super::{Axis, SEARCHED, Table};
+use crate::data::read::refusal::{Result, refuse};
+use crate::data::read::values::vocabulary;
+use crate::data::read::{Notes, ReadOptions};
 
-pub fn fill_in(table: &mut Table, options: &ReadOptions) -> Result<()> {
-    let (view, top, time) = (table.view, table.rows[0] as usize, table.axis.columns());
-    let above = (top.saturating_sub(SEARCHED)..top).rev().skip_while(|&row| view.is_blank(row));
-    // A dated row without numbers is data, not a header.
-    let above = above.filter(|&row| table.axis.stamp(view, row, None).is_none());
-    let mut block: Vec<usize> = above.take_while(|&row| !view.is_blank(row)).collect();
-    block.reverse();
-    let sample =
-        || table.rows.iter().step_by(table.rows.len().div_ceil(SEARCHED)).map(|&row| row as usize);
-    let numeric: Vec<usize> = (0..view.columns())
-        .filter(|column| {
-            !time.contains(column) && sample().any(|row| number::is_number(view.cell(row, *column)))
-        })
-        .collect();
-    let width = sample().map(|row| view.length_of(row)).min().unwrap_or(0);
-    let shift = |row: usize| shift_of(table, row, width);
-    let cells = |row: usize| -> Vec<String> {
-        let shift = shift(row);
-        (0..view.columns())
-            .map(|column| {
-                column
-                    .checked_sub(shift)
-                    .map_or("", |column| unguarded(view.cell(row, column)))
-                    .replace('\n', " ")
-            })
-            .collect()
-    };
-    // R leaves the column of row numbers without a name.
-    let named = |names: &Vec<String>| {
-        numeric
-            .iter()
-            .map(|&column| names[column].clone())
-            .enumerate()
-            .filter(|(k, name)| !(*k == 0 && numeric.len() > 1 && name.is_empty()))
-            .map(|(_, name)| name)
-            .collect::<Vec<_>>()
-    };
-    let is_complete = |row: &usize| !named(&cells(*row)).contains(&String::new());
-    let is_distinct = |row: &usize| {
-        named(&cells(*row)).len() == named(&cells(*row)).into_iter().collect::<HashSet<_>>().len()
-    };
-    let is_labelled = |row: &usize| {
-        time.iter().any(|&column| vocabulary::names_time(&cells(*row)[column]))
-            && named(&cells(*row)).iter().any(|name| !name.is_empty())
-    };
-    let is_metadata =
-        |row: &usize| view.cell(*row, 0).ends_with(':') || view.cell(*row, 0).starts_with('#');
-    let chosen = match (options.header, &table.axis) {
-        (_, Axis::Grid { header, .. }) => Some(*header),
-        (Some(0), _) => None,
+/// Between blanks: the names, perhaps over two lines, then units and a rule.
+const MOST_HEADER_LINES: usize = 4;
+
+pub fn fill_in(table: &mut Table, options: &ReadOptions, notes: &mut Notes) -> Result<()> {
+    let (view, top, numeric) = (table.view, table.row(0), table.columns_with_numbers());
+    let matcher = Matcher::new(table, &numeric);
+    let headers = match (options.header, &table.axis) {
+        (_, Axis::Grid(Grid { header: Some(header), .. })) => vec![matcher.in_order(*header)],
+        (Some(0), _) => Vec::new(),
         (Some(number), _) => match (0..top).find(|&row| view.row_number(row) == number) {
-            Some(row) => Some(row),
-            None => {
-                bail!("`header {number}` is blank, or is not above the data"; "the data begins in {}", view.row_name(top))
-            }
+            Some(row) => vec![matcher.matched(row).unwrap_or_else(|| matcher.in_order(row))],
+            None => refuse!(
+                "`header {number}` is blank, or is not above the data, which begins in {}",
+                view.row_name(top)
+            ),
         },
-        _ => {
-            let usable = || block.iter().copied().filter(is_complete).filter(is_distinct);
-            let last_labelled = block.iter().copied().rfind(is_labelled);
-            last_labelled
-                .filter(|row| is_distinct(row) || block.len() == 1)
-                .or_else(|| usable().find(|row| !is_metadata(row)))
-                .or_else(|| usable().next_back())
-        }
+        _ => Search { table, numeric: &numeric, matcher }.headers(notes),
     };
-    let rows: Vec<usize> = chosen.map_or_else(
-        || {
-            block
-                .iter()
-                .copied()
-                .filter(|row| {
-                    options.header.is_none()
-                        && named(&cells(*row)).iter().any(|name| !name.is_empty())
-                })
-                .collect()
-        },
-        |row| vec![row],
-    );
-    let mut names =
-        combined(rows.iter().map(|&row| cells(row)).collect(), &numeric, view.columns());
-    shorten_keys(&mut names, &numeric);
-    if view.sheet.separator.is_some() && !rows.is_empty() {
-        table.headed = rows.iter().map(|&row| view.length_of(row) + shift(row)).max().unwrap_or(0);
+    if view.sheet.separator.is_some() && !headers.is_empty() {
+        table.headed = headers.iter().map(|header| header.reach).max().unwrap_or(0);
     }
-    if let Axis::Grid { year, header, ref seasons, .. } = table.axis {
-        table.headed = seasons.iter().fold(table.headed, |end, (column, _)| end.max(column + 1));
-        table.title = grid_title(table, header, &names[year]);
+    let mut names = combined(
+        headers.into_iter().map(|header| header.names).collect(),
+        &numeric,
+        view.columns(),
+    );
+    shorten_keys(&mut names, &numeric);
+    if let Axis::Grid(grid) = &table.axis {
+        table.headed =
+            grid.seasons.iter().fold(table.headed, |end, (column, _)| end.max(column + 1));
+        let has_names = names.iter().any(|name| !name.is_empty());
+        let header = grid.header.unwrap_or(top - usize::from(has_names));
+        table.title = grid_title(table, header, &names[grid.year]);
     }
     table.names = names;
     Ok(())
 }
 
-/// A header may lack a cell for the row names, or have one cell for a date that blanks cut in two.
-fn shift_of(table: &Table, row: usize, width: usize) -> usize {
-    let (view, time) = (table.view, table.axis.columns());
-    let lacking = width.saturating_sub(view.length_of(row));
-    let is_in_place =
-        matches!(time[..], [column] if vocabulary::names_time(view.cell(row, column)));
-    let follows_row_names = time
-        .first()
-        .is_some_and(|&column| column > 0 && vocabulary::names_time(view.cell(row, column - 1)));
-    let may_lack = matches!(view.sheet.separator, Some(b' ' | b'\t')) || follows_row_names;
-    usize::from(lacking == 1 && may_lack && !is_in_place && !view.is_turned)
+struct Search<'a> {
+    table: &'a Table<'a>,
+    numeric: &'a [usize],
+    matcher: Matcher<'a>,
+}
+
+/// A row above the data that could be matched to the columns.
+struct Candidate {
+    header: Header,
+    /// It names every column of values, each differently.
+    tells_apart: bool,
+    is_distinct: bool,
+    has_names: bool,
+    /// It has a heading for the dates too.
+    is_labelled: bool,
+    is_metadata: bool,
+}
+
+impl Search<'_> {
+    /// The one row with the names, or else those that give them together.
+    fn headers(&self, notes: &mut Notes) -> Vec<Header> {
+        let block = self.block_above(self.table.row(0));
+        let mut candidates: Vec<Candidate> =
+            block.iter().filter_map(|&row| self.candidate(row)).collect();
+        let mut chosen = choose(&candidates, block.len());
+        // A row of units may stand apart from the names.
+        if chosen.is_none()
+            && self.numeric.len() > 1
+            && candidates.iter().all(|row| !row.is_distinct)
+            && !candidates.is_empty()
+        {
+            let higher: Vec<Candidate> =
+                self.block_above(block[0]).iter().filter_map(|&row| self.candidate(row)).collect();
+            if let Some(found) = choose(&higher, 0).filter(|&found| higher[found].is_distinct) {
+                (candidates, chosen) = (higher, Some(found));
+            }
+        }
+        if let Some(chosen) = chosen {
+            return vec![candidates.swap_remove(chosen).header];
+        }
+        candidates.retain(|row| row.has_names);
+        let view = self.table.view;
+        let is_like_header =
+            |&&row: &&usize| 2 * view.filled(row).count() > self.numeric.len().max(2);
+        if let Some(&row) =
+            block.last().filter(is_like_header).filter(|&&row| self.matcher.matched(row).is_none())
+        {
+            notes.caution(format!(
+                "The names in {} do not match the columns one for one, so the series are numbered; put quotes around a name that holds a separator, or take the names in order with `header {}`.",
+                view.row_name(row), view.row_number(row)
+            ));
+            return Vec::new();
+        }
+        candidates.into_iter().map(|row| row.header).collect()
+    }
+
+    /// The nearest rows above this one that stand together, from the top down.
+    fn block_above(&self, row: usize) -> Vec<usize> {
+        let view = self.table.view;
+        let above = (row.saturating_sub(SEARCHED)..row).rev().skip_while(|&row| view.is_blank(row));
+        // A dated row without numbers is data, not a header.
+        let above = above.filter(|&row| self.table.axis.stamp(view, row, None).is_none());
+        let mut block: Vec<usize> = above.take_while(|&row| !view.is_blank(row)).collect();
+        if view.sheet.separator == Some(b' ') {
+            // A sentence may by chance have a word for each column, so only the nearest lines count.
+            let ends_padded = block.first().is_some_and(|&nearest| self.matcher.is_padded(nearest));
+            let may_head = |row: &&usize| {
+                !ends_padded
+                    || self.matcher.is_padded(**row)
+                    || self.candidate(**row).is_some_and(|row| row.is_labelled)
+            };
+            block.truncate(block.iter().take(MOST_HEADER_LINES).take_while(may_head).count());
+        }
+        block.reverse();
+        block
+    }
+
+    fn candidate(&self, row: usize) -> Option<Candidate> {
+        let (view, header) = (self.table.view, self.matcher.matched(row)?);
+        let mut names: Vec<&str> =
+            self.numeric.iter().map(|&column| header.names[column].as_str()).collect();
+        // R leaves the column of row numbers without a name.
+        if names.len() > 1 && names[0].is_empty() {
+            names.remove(0);
+        }
+        let is_distinct = names.len() == names.iter().collect::<HashSet<_>>().len();
+        let has_names = names.iter().any(|name| !name.is_empty());
+        let heads_time = self
+            .table
+            .axis
+            .columns()
+            .iter()
+            .any(|&column| vocabulary::names_time(&header.names[column]));
+        let first = view.cell(row, 0);
+        Some(Candidate {
+            tells_apart: is_distinct && !names.contains(&""),
+            is_distinct,
+            has_names,
+            is_labelled: has_names && heads_time,
+            is_metadata: first.ends_with(':')
+                || first.starts_with('#')
+                || view.is_marked_comment(row),
+            header,
+        })
+    }
+}
+
+/// The last row that also heads the dates, or else the first that tells the series apart.
+fn choose(candidates: &[Candidate], rows_in_block: usize) -> Option<usize> {
+    let labelled = candidates.iter().rposition(|row| row.is_labelled);
+    labelled
+        .filter(|&labelled| candidates[labelled].is_distinct || rows_in_block == 1)
+        .or_else(|| candidates.iter().position(|row| row.tells_apart && !row.is_metadata))
+        .or_else(|| candidates.iter().rposition(|row| row.tells_apart))
 }
 
 /// Joins the rows that vary. A blank continues the cell on its left, as a merged cell does.

@@ -1,13 +1,17 @@
 //! Tells the rows of data from titles, headers, totals and footers.
 
-use super::Axis;
+use super::axis::Grid;
+use super::{Axis, SEARCHED, looks_dated, tells_calendar};
 use crate::data::read::cells::View;
-use crate::data::read::saved::{parse_heading, parse_saved_date};
-use crate::data::read::values::stamp::{Stamp, season_label};
+use crate::data::read::refusal::{Remedy, Result, refuse};
+use crate::data::read::saved::parse_saved_date;
+use crate::data::read::values::stamp::{Stamp, season_label, year};
 use crate::data::read::values::{number, vocabulary};
 use crate::data::read::{Notes, ReadOptions};
-use crate::error::{Result, bail};
 use crate::words::{counted, shortened};
+
+/// So many rows of numbers together are a piece of the table, not a note.
+const FEWEST_UNREAD_ROWS: usize = 3;
 
 pub fn find(
     view: View,
@@ -17,118 +21,240 @@ pub fn find(
 ) -> Result<(Vec<u32>, Vec<Stamp>)> {
     let after =
         |header: usize| (0..view.rows()).take_while(|&row| view.row_number(row) <= header).count();
-    let first = if let Axis::Grid { header, .. } = axis {
-        header + 1
-    } else {
-        options.header.map_or(0, after)
+    let first = match axis {
+        Axis::Grid(Grid { header: Some(header), .. }) => header + 1,
+        _ => options.header.map_or(0, after),
     };
     if *axis == Axis::Undated {
         return undated(view, first).map(|rows| (rows, Vec::new()));
     }
-    let (own, is_saved) = (axis.columns(), parse_heading(view.cell(0, 0)).is_some());
-    let others = |row: usize| {
-        (0..view.length_of(row))
-            .filter(|column| !own.contains(column))
-            .map(move |column| view.cell(row, column))
+    let mut sorting = Sorting {
+        view,
+        time: axis.columns(),
+        rows: Vec::new(),
+        stamps: Vec::new(),
+        undated: Vec::new(),
     };
-    let (mut rows, mut stamps, mut undated) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut before, mut without_values) = (None, Vec::new());
-    for row in first..view.rows() {
-        let stamp = is_saved
-            .then(|| parse_saved_date(view.cell(row, 0)))
-            .flatten()
-            .or_else(|| axis.stamp(view, row, before));
-        before = stamp.or(before);
-        match stamp {
-            // A title or a note may begin with a year.
-            Some(stamp)
-                if others(row).all(|cell| !number::is_value(cell))
-                    && (rows.is_empty() || others(row).all(str::is_empty))
-                    && !is_saved =>
-            {
-                without_values.push((row, stamp))
-            }
-            Some(stamp) => {
-                if rows.is_empty() {
-                    // Just above the data and dated like it, such a row has a faulty value.
-                    let is_year = |row| view.cell(row, own[0]).parse::<u16>().is_ok();
-                    let is_like_data = |(below, (above, _)): &(usize, &(usize, Stamp))| {
-                        above + below == row
-                            && is_year(*above) == is_year(row)
-                            && view.length_of(*above) == view.length_of(row)
-                            && others(*above).any(|cell| !cell.is_empty())
-                    };
-                    let faulty = (1..).zip(without_values.iter().rev()).take_while(is_like_data);
-                    let first = without_values.len() - faulty.count();
-                    (rows, stamps) =
-                        without_values[first..].iter().map(|&(row, own)| (row as u32, own)).unzip();
+    sorting.sort(axis, first);
+    if sorting.rows.is_empty() {
+        refuse!("no row has both a date and a number");
+    }
+    sorting.date_merged_rows(notes);
+    sorting.account_for_undated(options, notes)?;
+    Ok((sorting.rows, sorting.stamps))
+}
+
+struct Sorting<'a> {
+    view: View<'a>,
+    time: Vec<usize>,
+    /// The rows of data, and the stamp of each.
+    rows: Vec<u32>,
+    stamps: Vec<Stamp>,
+    /// The rows with numbers but no date.
+    undated: Vec<usize>,
+}
+
+impl<'a> Sorting<'a> {
+    /// The cells beside the date.
+    fn others(&self, row: usize) -> impl Iterator<Item = &'a str> {
+        let columns = (0..self.view.length_of(row)).filter(|column| !self.time.contains(column));
+        columns.map(move |column| self.view.cell(row, column))
+    }
+
+    /// What stands where the date should.
+    fn label(&self, row: usize) -> String {
+        self.time
+            .iter()
+            .map(|&column| self.view.cell(row, column))
+            .collect::<Vec<_>>()
+            .join(" ")
+            .trim()
+            .into()
+    }
+
+    fn sort(&mut self, axis: &Axis, first: usize) {
+        let (view, is_saved) = (self.view, tells_calendar(self.view));
+        let (mut before, mut without_values) = (None, Vec::new());
+        for row in (first..view.rows()).filter(|&row| !view.is_marked_comment(row)) {
+            let saved = is_saved.then(|| parse_saved_date(view.cell(row, 0))).flatten();
+            let Some(stamp) = saved.or_else(|| axis.stamp(view, row, before)) else {
+                if !vocabulary::begins_comment(view.cell(row, 0))
+                    && self.others(row).any(number::is_number)
+                {
+                    self.undated.push(row);
                 }
-                rows.push(row as u32);
-                stamps.push(stamp);
+                continue;
+            };
+            before = Some(stamp);
+            // A title or a note may begin with a year.
+            let is_note = !is_saved
+                && !self.others(row).any(number::is_value)
+                && (self.rows.is_empty() || self.others(row).all(str::is_empty));
+            if is_note || (self.rows.is_empty() && self.gives_span(row)) {
+                without_values.push((row, stamp));
+                continue;
             }
-            None if others(row).any(number::is_number) => undated.push(row),
-            None => {}
+            if self.rows.is_empty() {
+                self.begin_with_faulty_rows(&without_values, row);
+            }
+            self.rows.push(row as u32);
+            self.stamps.push(stamp);
         }
     }
-    let (Some(&top), Some(&bottom)) = (rows.first(), rows.last()) else {
-        bail!("no row has both a date and a number"; "check the `time` column and the `separator`");
-    };
-    let mut skipped = Vec::new();
-    for row in undated {
-        let labels: Vec<&str> = own.iter().map(|&column| view.cell(row, column)).collect();
-        let is_header = (0..top as usize).take(super::axis::SEARCHED).any(|above| {
-            row > above
-                && (0..view.length_of(row))
-                    .all(|column| view.cell(row, column) == view.cell(above, column))
-        });
-        let looks_dated = labels.iter().any(|label| {
-            label.starts_with(|c: char| c.is_ascii_digit()) || season_label(label).is_some()
-        });
-        let is_inside = (top as usize..bottom as usize).contains(&row);
-        let is_beside = row + 1 == top as usize || row == bottom as usize + 1;
-        if is_header {
-            continue;
-        } else if !labels.iter().any(|label| vocabulary::names_total(label))
-            && (is_inside || (is_beside && looks_dated))
-        {
-            bail!(
-                "{}: `{}` is not a date, but the row has numbers", view.place(row, own[0]), shortened(labels.join(" ").trim(), 40);
-                "correct it, choose the dates with `time`, or read only some rows, as in `rows 1..{}`", view.row_number(row).saturating_sub(1).max(1)
+
+    /// A first line of two years, above longer rows, says where the table starts and ends.
+    fn gives_span(&self, row: usize) -> bool {
+        let (view, cells) = (self.view, self.view.filled(row));
+        let is_above_longer = row + 1 < view.rows() && view.filled(row + 1).count() > 4;
+        cells.clone().count() == 2
+            && is_above_longer
+            && cells.clone().all(|cell| year(cell).is_some())
+            && view.cell(row, 0) == view.cell(row + 1, 0)
+    }
+
+    /// A row without a number, just above the `top` one and dated like it, is data with a faulty value.
+    fn begin_with_faulty_rows(&mut self, without_values: &[(usize, Stamp)], top: usize) {
+        let is_year = |row| self.view.cell(row, self.time[0]).parse::<u16>().is_ok();
+        let is_like_data = |&(distance, &(row, _)): &(usize, &(usize, Stamp))| {
+            row + distance == top
+                && is_year(row) == is_year(top)
+                && self.view.length_of(row) == self.view.length_of(top)
+                && self.others(row).any(|cell| !cell.is_empty())
+        };
+        let count = (1..).zip(without_values.iter().rev()).take_while(is_like_data).count();
+        let faulty = &without_values[without_values.len() - count..];
+        (self.rows, self.stamps) = faulty.iter().map(|&(row, stamp)| (row as u32, stamp)).unzip();
+    }
+
+    /// Where a date is written once for several series, the rows below it are empty there and have a name.
+    fn date_merged_rows(&mut self, notes: &mut Notes) {
+        let is_name = |cell: &str| !cell.is_empty() && !number::is_value(cell);
+        let mut merged = Vec::new();
+        let tops = self.rows.iter().map(|&row| row as usize);
+        if 2 * self.undated.len() < self.rows.len() {
+            return;
+        }
+        for (top, &stamp) in tops.zip(&self.stamps) {
+            let continues = |&row: &usize| {
+                self.label(row).is_empty()
+                    && self.others(row).any(is_name)
+                    && self.others(row).any(number::is_value)
+            };
+            merged.extend(
+                (top + 1..self.view.rows()).take_while(continues).map(|row| (row as u32, stamp)),
             );
-        } else if row > top as usize {
-            skipped.push((row, shortened(labels.join(" ").trim(), 30)));
         }
+        if 2 * merged.len() < self.rows.len().max(4) {
+            return;
+        }
+        notes.tell("A row without a date has that of the row before it.");
+        self.undated
+            .retain(|&row| merged.binary_search_by_key(&(row as u32), |&(row, _)| row).is_err());
+        merged.extend(self.rows.iter().copied().zip(self.stamps.iter().copied()));
+        merged.sort_unstable_by_key(|&(row, _)| row);
+        (self.rows, self.stamps) = merged.into_iter().unzip();
     }
-    if let Some((row, label)) = skipped.first() {
-        notes.caution(format!(
-            "Left out: {} with numbers but no date, from {} (`{label}`).",
-            counted(skipped.len(), "row"),
-            view.row_name(*row)
-        ));
+
+    /// Numbers without a date may be headings, totals or notes. Otherwise data would be lost.
+    fn account_for_undated(&self, options: &ReadOptions, notes: &mut Notes) -> Result<()> {
+        let (view, top, bottom) =
+            (self.view, self.rows[0] as usize, self.rows[self.rows.len() - 1] as usize);
+        let repeats_header = |row: usize| {
+            let is_same = |above: usize| {
+                (0..view.length_of(row))
+                    .all(|column| view.cell(row, column) == view.cell(above, column))
+            };
+            (0..top.min(row).min(SEARCHED)).any(is_same)
+        };
+        // The options count the file's rows, which in a turned view are the series.
+        let rows_from_to =
+            |first: usize, last: usize| (!view.is_turned).then_some(Remedy::Rows { first, last });
+        let first_read = options.rows.as_ref().map_or(1, |rows| *rows.start());
+        let up_to_bottom = rows_from_to(first_read, view.row_number(bottom));
+        let numbers_at_top = self.others(top).filter(|cell| number::is_number(cell)).count();
+        let (mut unread, mut below) = (Vec::new(), Vec::new());
+        for &row in self.undated.iter().filter(|&&row| !repeats_header(row)) {
+            let label = self.label(row);
+            let is_total =
+                self.time.iter().any(|&column| vocabulary::names_total(view.cell(row, column)));
+            let is_like_date = |&column: &usize| {
+                let cell = view.cell(row, column);
+                cell.starts_with(|c: char| c.is_ascii_digit()) || season_label(cell).is_some()
+            };
+            let is_beside =
+                (row + 1 == top || row == bottom + 1) && self.time.iter().any(is_like_date);
+            if !is_total && ((top..bottom).contains(&row) || is_beside) {
+                let without_it = match row {
+                    _ if row > bottom => up_to_bottom,
+                    _ if row < top => rows_from_to(view.row_number(top), view.row_number(bottom)),
+                    _ => None,
+                };
+                refuse!(
+                    "{}: `{}` is not a date, but the row has numbers", view.place(row, self.time[0]), shortened(&label, 40);
+                    "correct or remove it"; "to leave it out" => without_it
+                );
+            }
+            let is_full =
+                self.others(row).filter(|cell| number::is_number(cell)).count() >= numbers_at_top;
+            let is_like_data = is_full && view.length_of(row) == view.length_of(top) && !is_total;
+            unread.extend(
+                (is_like_data
+                    && (label.is_empty()
+                        || looks_dated(&label)
+                        || self.time.iter().any(is_like_date)))
+                .then_some(row),
+            );
+            below.extend((row > top).then_some(row));
+        }
+        let left_out = |rows: &[usize]| {
+            let label = shortened(&self.label(rows[0]), 30);
+            format!(
+                "{} with numbers but no date, from {} (`{label}`)",
+                counted(rows.len(), "row"),
+                view.row_name(rows[0])
+            )
+        };
+        if unread.len() >= FEWEST_UNREAD_ROWS && 10 * unread.len() >= self.rows.len() {
+            let dated_part = if unread[0] > bottom {
+                up_to_bottom
+            } else {
+                rows_from_to(view.row_number(top), view.row_number(bottom))
+            };
+            refuse!("there are {}", left_out(&unread); "date them like the others"; "to read only the dated rows" => dated_part);
+        }
+        for rows in [&unread[..unread.partition_point(|&row| row < top)], &below] {
+            let is_note = rows.first().is_none_or(|&row| {
+                row < top && rows.len() < FEWEST_UNREAD_ROWS && !looks_dated(&self.label(row))
+            });
+            if !is_note {
+                notes.caution(format!("Left out: {}.", left_out(rows)));
+            }
+        }
+        Ok(())
     }
-    Ok((rows, stamps))
 }
 
 /// From the first row that ends in a value to the last with a number. Each row is a period, so
 /// none in between may be in doubt.
 fn undated(view: View, first: usize) -> Result<Vec<u32>> {
-    let cells = |row: usize| {
-        (0..view.length_of(row))
-            .map(move |column| view.cell(row, column))
-            .filter(|cell| !cell.is_empty())
-    };
-    let is_data = |row: &usize| {
-        cells(*row).any(number::is_number)
-            || (cells(*row).count() > 0
-                && cells(*row).all(|cell| number::is_value(cell) && cell != "x"))
+    // A rule under the header is no row of missing values.
+    let is_missing = |cell: &str| number::is_value(cell) && cell != "x" && !cell.starts_with("---");
+    let is_data = |&row: &usize| {
+        let has_values = view.filled(row).any(number::is_number)
+            || (!view.is_blank(row) && view.filled(row).all(is_missing));
+        has_values
+            && !view.is_marked_comment(row)
+            && !vocabulary::begins_comment(view.cell(row, 0).trim_start_matches("#N/A"))
     };
     let Some((top, bottom)) =
         (first..view.rows()).find(is_data).zip((first..view.rows()).rfind(is_data))
     else {
-        bail!("there are no numbers to date"; "check the file and its `separator`");
+        refuse!("there are no numbers to date");
     };
-    if let Some(blank) = (top..bottom).find(|&row| view.length_of(row) == 0) {
-        bail!("{} is blank, which may or may not stand for a missing value", view.row_name(blank); "write NA there or remove it, or choose the `rows`");
+    if let Some(blank) =
+        (top..bottom).find(|&row| view.length_of(row) == 0 && !view.is_marked_comment(row))
+    {
+        refuse!("{} is blank, which may or may not stand for a missing value", view.row_name(blank); "write NA there, or remove it");
     }
-    Ok((top as u32..=bottom as u32).collect())
+    Ok((top..=bottom).filter(|&row| !view.is_marked_comment(row)).map(|row| row as u32).collect())
 }

@@ -1,17 +1,28 @@
-//! From a column of stamps to a calendar, and the place of each row in it.
+//! From a column of stamps to a calendar, and the place of each row in it. What a single stamp leaves
+//! open, the whole column settles first.
 
-mod ambiguity;
+mod days;
+mod seasons;
+mod weeks;
+mod years;
 
 use std::collections::BTreeMap;
 
 use jiff::ToSpan;
 use jiff::civil::Date;
 
+pub use years::FiscalYear;
+
+use super::cells::Epoch;
+use super::refusal::{Remedy, Result, refuse};
+use super::values::clock::Clock;
 use super::values::stamp::{Stamp, Within};
-use super::{Notes, ReadOptions};
+use super::{DateOrder, Notes, ReadOptions};
 use crate::data::{Calendar, Period};
-use crate::error::{Error, Result, bail};
 use crate::words::{counted, listed};
+
+const BOTH_ORDERS: [Remedy; 2] =
+    [Remedy::Dates(DateOrder::DayFirst), Remedy::Dates(DateOrder::MonthFirst)];
 
 pub struct Timeline {
     pub calendar: Calendar,
@@ -21,13 +32,28 @@ pub struct Timeline {
 
 pub struct Column<'a> {
     pub stamps: Vec<Stamp>,
+    /// One for each stamp, or none.
+    pub clocks: &'a [Clock],
+    pub epoch: Epoch,
     pub has_value: &'a dyn Fn(usize) -> bool,
-    /// "row 5, column 1: `01/02/1992`", for a message.
+    /// "`01/02/1992` in row 5, column 1", for a message.
     pub quote: &'a dyn Fn(usize) -> String,
     pub options: &'a ReadOptions,
 }
 
-impl Column<'_> {
+impl<'a> Column<'a> {
+    /// For a trial, whose messages nobody reads.
+    pub fn bare(stamps: Vec<Stamp>, options: &'a ReadOptions) -> Self {
+        Self {
+            stamps,
+            clocks: &[],
+            epoch: Epoch::default(),
+            has_value: &|_| true,
+            quote: &|_| String::new(),
+            options,
+        }
+    }
+
     pub fn place(mut self, notes: &mut Notes) -> Result<Timeline> {
         self.settle(notes)?;
         let days = self.days()?;
@@ -48,21 +74,41 @@ impl Column<'_> {
         self.place_parts(days.is_empty(), notes)
     }
 
+    /// Leaves each stamp a calendar year, a part of one, or a day.
+    fn settle(&mut self, notes: &mut Notes) -> Result<()> {
+        self.settle_five_digits(notes);
+        self.settle_centuries(notes);
+        self.settle_fractions()?;
+        self.settle_split_years();
+        let names_months = self.any(|within| matches!(within, Within::Months { .. })).is_some();
+        self.settle_months(notes);
+        self.settle_roman();
+        self.settle_numbered(notes)?;
+        self.settle_weeks(notes)?;
+        self.settle_fiscal_years(names_months, notes)?;
+        self.settle_order(notes)?;
+        self.settle_midnights(notes);
+        Ok(())
+    }
+
+    /// The first row whose stamp is as wanted.
+    fn any(&self, is_wanted: impl Fn(Within) -> bool) -> Option<usize> {
+        self.stamps.iter().position(|stamp| is_wanted(stamp.within))
+    }
+
     /// The rows that are dated by a day.
     fn days(&self) -> Result<Vec<(usize, Date)>> {
-        let dated =
-            self.stamps.iter().enumerate().filter_map(|(row, &stamp)| Some((row, date(stamp)?)));
-        dated
-            .map(|(row, date)| {
-                Ok((
-                    row,
-                    date.map_err(|_| {
-                        Error::new(format!("{} is not a day of the calendar", (self.quote)(row)))
-                            .hint("correct it, or check `dates`")
-                    })?,
-                ))
-            })
-            .collect()
+        let mut days = Vec::new();
+        for (row, &stamp) in self.stamps.iter().enumerate() {
+            match date(stamp) {
+                Some(Ok(date)) => days.push((row, date)),
+                Some(Err(_)) => {
+                    refuse!("{} is not a day of the calendar", (self.quote)(row); "correct it"; "to read it the other way round" => BOTH_ORDERS)
+                }
+                None => {}
+            }
+        }
+        Ok(days)
     }
 
     fn calendar_of_days(
@@ -87,11 +133,13 @@ impl Column<'_> {
         });
         Ok(Some(match (self.options.frequency, gaps.get(gaps.len().saturating_sub(1) / 2)) {
             (Some(7), _) => Calendar::DAILY,
+            // Dates that lie months apart make six periods a year.
+            (Some(6), None | Some(..28)) => Calendar::SIX_DAYS,
             (Some(5), _) => Calendar::WEEKDAYS,
             (Some(52), _) => weekly(),
             (Some(given), _) if 12 % given == 0 => Calendar::yearly(given)?,
             (Some(given), _) => {
-                bail!("dates such as {} cannot have frequency {given}", (self.quote)(row); "they take 7, 5, 52, 12, 4 or 1; `start` dates the rows anew")
+                refuse!("dates such as {} cannot have frequency {given}", (self.quote)(row); "dates with a day make a frequency of 7, 6, 5, 52, 12, 4 or 1")
             }
             (None, Some(1..=3)) if has_weekends => Calendar::DAILY,
             (None, Some(1..=3)) => {
@@ -106,10 +154,10 @@ impl Column<'_> {
                 ),
             )?,
             (None, None) => {
-                bail!("{} is the only date, which does not tell the frequency", (self.quote)(row); "give `frequency`")
+                refuse!("{} is the only date, which does not tell the frequency", (self.quote)(row); "to give it" => [12, 4].map(Remedy::Frequency))
             }
             (None, Some(gap)) => {
-                bail!("the dates from {} are mostly {gap} days apart: not daily, weekly, monthly or longer", (self.quote)(row); "give `frequency`, or `start` to date the rows anew")
+                refuse!("the dates from {} are mostly {gap} days apart: not daily, weekly, monthly or longer", (self.quote)(row); "to keep the periods between them as gaps" => [Remedy::Frequency(if gap % 7 == 0 { 52 } else { 7 })])
             }
         }))
     }
@@ -132,7 +180,7 @@ impl Column<'_> {
                     moved.extend((offset != 0).then_some(row));
                 }
                 None if (self.has_value)(row) => {
-                    bail!("{} is on a weekend, but has a value", (self.quote)(row); "use `frequency 7`")
+                    refuse!("{} has a value, but is not a day of a {} week", (self.quote)(row), calendar.adjective(); "to keep it" => [Remedy::Frequency(7)])
                 }
                 None => {}
             }
@@ -146,7 +194,7 @@ impl Column<'_> {
         }
         if let Some(row) = self.any(|within| !matches!(within, Within::Day { .. })) {
             notes.caution(format!(
-                "Rows for longer periods, such as {}, were left out.",
+                "Rows for a longer or an unknown period, such as {}, were left out.",
                 (self.quote)(row)
             ));
         }
@@ -168,7 +216,7 @@ impl Column<'_> {
             .enumerate()
             .for_each(|(row, stamp)| found.entry(part(stamp).0).or_insert((row, 0)).1 += 1);
         let Some((&finest, &(row, count))) = found.last_key_value() else {
-            bail!("there are no dates")
+            refuse!("there are no dates")
         };
         let own =
             self.options.frequency.filter(|given| found.contains_key(given)).unwrap_or(finest);
@@ -177,7 +225,7 @@ impl Column<'_> {
         if self.options.frequency.is_none() && found.len() > 1 {
             let kinds = listed(found.keys().map(|&frequency| adjective(frequency)), "and");
             if found.values().any(|other| other.1 > count) {
-                bail!("the dates are {kinds}, and those like {} are the fewest", (self.quote)(row); "correct them, or choose with `frequency`");
+                refuse!("the dates are {kinds}, and those like {} are the fewest", (self.quote)(row); "correct them"; "to read one kind" => found.keys().copied().map(Remedy::Frequency));
             }
             let options = listed(
                 found.keys().rev().skip(1).map(|frequency| format!("`frequency {frequency}`")),
@@ -196,7 +244,7 @@ impl Column<'_> {
         let step = match self.options.frequency {
             Some(given) if own.is_multiple_of(given) => own / given,
             Some(given) => {
-                bail!("{} is {}, which does not go with `frequency {given}`", (self.quote)(row), adjective(own); "leave it out, or give `start` to date the rows anew")
+                refuse!("{} is {}, which does not go with `frequency {given}`", (self.quote)(row), adjective(own); "leave that option out")
             }
             None if own == 12 && may_coarsen => month_step(indices().flatten(), &[12, 6, 3]),
             None => 1,

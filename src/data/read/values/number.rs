@@ -7,6 +7,12 @@ const MISSING: [&str; 19] = [
     "none", "nd", "#n/a", "#nv", "(na)",
 ];
 const DASHES: [&str; 5] = ["-", "--", "–", "—", "−"];
+const CURRENCIES: [char; 11] = ['$', '€', '£', '¥', '₹', '₩', '₽', '₺', '₪', '￥', '円'];
+/// Japanese tables write a triangle for the minus.
+const MINUS_SIGNS: [char; 5] = ['-', '−', '–', '△', '▲'];
+/// Marks for a footnote.
+const SYMBOLS: [char; 15] =
+    ['*', '#', '†', '‡', '§', '⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 /// Letters after a number that change its size, and so are no flags.
 const MAGNITUDES: [&str; 8] = ["k", "m", "mn", "bn", "tn", "mio", "mrd", "mil"];
 
@@ -49,8 +55,17 @@ pub fn read(cell: &str, is_typed: bool) -> Reading {
     {
         return plain(Some(value), (is_typed || point.is_none()).then_some(value));
     }
+    if let Some(narrow) = super::east_asian::narrowed(cell) {
+        return read(&narrow, is_typed);
+    }
+    let is_run =
+        |mark: u8, fewest: usize| cell.len() >= fewest && bytes.iter().all(|&byte| byte == mark);
     let bare = without_flag(cell);
-    if bare.is_empty() || MISSING.iter().any(|mark| mark.eq_ignore_ascii_case(bare)) {
+    if bare.is_empty()
+        || is_run(b'*', 1)
+        || is_run(b'-', 3)
+        || MISSING.iter().any(|mark| mark.eq_ignore_ascii_case(bare))
+    {
         return Reading::Missing;
     }
     if DASHES.contains(&bare) {
@@ -59,11 +74,11 @@ pub fn read(cell: &str, is_typed: bool) -> Reading {
     if !bare.bytes().any(|byte| byte.is_ascii_digit()) {
         return Reading::Text;
     }
-    let is_unit = |c: char| matches!(c, '%' | '$' | '€' | '£' | '¥') || c.is_whitespace();
+    let is_unit = |c: char| c == '%' || CURRENCIES.contains(&c) || c.is_whitespace();
     let (sign, unsigned) = match bare.trim_matches(is_unit) {
         own if own.starts_with('(') && own.ends_with(')') => (-1.0, &own[1..own.len() - 1]),
         own => own
-            .strip_prefix(['-', '−', '–'])
+            .strip_prefix(MINUS_SIGNS)
             .map_or((1.0, own.strip_prefix('+').unwrap_or(own)), |rest| (-1.0, rest)),
     };
     let digits = unsigned.trim_matches(is_unit);
@@ -78,12 +93,14 @@ pub fn read(cell: &str, is_typed: bool) -> Reading {
         [None, None] => Reading::Text,
         values => Reading::Number {
             values,
-            has_sign_or_flag: bare.len() < cell.len() || bare.contains(['%', '$', '€', '£', '¥']),
+            has_sign_or_flag: bare.len() < cell.len()
+                || bare.contains('%')
+                || bare.contains(CURRENCIES),
         },
     }
 }
 
-/// "12.5 p", "12.5 (p)", "12.5p", "12.5*" and ": c" all end in a flag.
+/// "12.5 p", "12.5 (p)", "12.5p", "12.5*", "12.5 A", "12.5 1)" and ": c" all end in a flag; "p 12.5" begins with one.
 fn without_flag(cell: &str) -> &str {
     let is_flag = |word: &str| {
         // What follows `@` or `|` says that a value is confidential.
@@ -97,14 +114,30 @@ fn without_flag(cell: &str) -> &str {
         word.len() == 3
             && matches!(word.as_bytes(), [b'(' | b'[', b'a'..=b'z' | b'A'..=b'Z', b')' | b']'])
     };
+    let ends_in_digit = |value: &&str| value.trim_end().ends_with(|c: char| c.is_ascii_digit());
+    // After a whole number a capital may be part of a code, and these are magnitudes.
+    let is_grade = |value: &str, word: &str| {
+        value.contains(['.', ','])
+            && matches!(word.as_bytes(), [letter @ b'A'..=b'Z'] if !b"KMBT".contains(letter))
+    };
+    let is_footnote = |word: &str| matches!(word.as_bytes(), [b'1'..=b'9' | b'a'..=b'z', b')']);
     match cell.rsplit_once(' ') {
-        Some((value, flag)) if is_flag(flag) || is_bracketed(flag) => value.trim_end(),
+        Some((value, flag))
+            if is_flag(flag)
+                || is_bracketed(flag)
+                || is_footnote(flag)
+                || is_grade(value, flag) =>
+        {
+            value.trim_end()
+        }
+        Some(("p" | "r" | "e" | "p)" | "r)" | "e)", value)) => value,
         _ if cell.get(cell.len().saturating_sub(3)..).is_some_and(is_bracketed) => {
             &cell[..cell.len() - 3]
         }
         _ => cell
-            .strip_suffix(['e', 'p', 'r', 'E', 'P', 'R', '*'])
-            .filter(|value| value.trim_end().ends_with(|c: char| c.is_ascii_digit()))
+            .strip_suffix(['e', 'p', 'r', 'E', 'P', 'R'])
+            .or(Some(cell.trim_end_matches(SYMBOLS)))
+            .filter(ends_in_digit)
             .map_or(cell, str::trim_end),
     }
 }
@@ -158,6 +191,14 @@ mod tests {
             ("1,5E-3", None, Some(0.0015)),
             ("12.5 bep", Some(12.5), None),
             ("12.5(P)", Some(12.5), None),
+            ("29.4#", Some(29.4), None),
+            ("12.5 A", Some(12.5), None),
+            ("12.5 1)", Some(12.5), None),
+            ("p 12.5", Some(12.5), None),
+            ("１２．５", Some(12.5), None),
+            ("△12.5", Some(-12.5), None),
+            ("12.5²", Some(12.5), None),
+            ("12.5 M", None, None),
             ("3 bn", None, None),
             ("1e999", None, None),
             ("1.2.3", None, None),
@@ -170,6 +211,8 @@ mod tests {
                 "{cell}"
             );
         }
-        assert_eq!(read(": c", false), Reading::Missing);
+        for cell in [": c", "*", "*****", "---"] {
+            assert_eq!(read(cell, false), Reading::Missing, "{cell}");
+        }
     }
 }
