@@ -62,7 +62,7 @@ meanings! {
 }
 
 choices! {
-    Clock { "auto" => Auto, "as_written" => AsWritten }
+    Clock { "local_midnight" => LocalMidnight, "as_written" => AsWritten }
     Gaps { "missing" => Missing, "skip" => Skip }
     Aggregation { "mean" => Mean, "sum" => Sum, "first" => First, "last" => Last }
     Arrangement { "auto" => Auto, "overlay" => Overlay, "grid" => Grid }

@@ -96,7 +96,9 @@ fn options(args: &Arguments) -> Result<ReadOptions> {
         duplicates: args.choice("duplicates")?,
         fiscal_years: args.choice("fiscal_years")?,
         keeps_codes: args.choice::<Search>("missing_codes")? == Search::Off,
-        keeps_utc_dates: args.choice::<Clock>("clock")? == Clock::AsWritten,
+        are_local_midnights: args
+            .choice::<Option<Clock>>("clock")?
+            .map(|clock| clock == Clock::LocalMidnight),
         budget: args.budget().clone(),
     })
 }

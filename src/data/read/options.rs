@@ -40,8 +40,8 @@ pub struct ReadOptions {
     pub fiscal_years: Option<FiscalName>,
     /// Whether values such as -999 stay values.
     pub keeps_codes: bool,
-    /// Whether a time in UTC that looks like a local midnight keeps its date.
-    pub keeps_utc_dates: bool,
+    /// Whether a late time of day stands for the next midnight in another time zone.
+    pub are_local_midnights: Option<bool>,
     pub budget: Budget,
 }
 

@@ -16,15 +16,20 @@ const SMALLEST_PLAIN_CODE: f64 = 99.0;
 const SMALLEST_POSITIVE_CODE: f64 = 999.0;
 const TIMES_THE_REST: f64 = 5.0;
 
-/// Whether the value is written with two nines or more, and nothing else.
-fn is_all_nines(value: f64) -> bool {
-    const POWERS: [f64; 10] = [1.0, 10.0, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
+/// Whether the value is written with nines alone, or is the end of the range of a machine's numbers.
+fn is_like_code(value: f64) -> bool {
+    const POWERS: [f64; 13] = [1.0, 10.0, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
+    const FILL_OF_A_FLOAT: f64 = 1e30;
     let size = value.abs();
-    let is_just_below_power =
-        POWERS.iter().any(|&power| size < power && size >= (power - 1.0).max(0.99));
-    is_just_below_power
-        && size != 9.0
-        && size.to_string().trim_start_matches("0.").bytes().all(|byte| matches!(byte, b'9' | b'.'))
+    if size >= FILL_OF_A_FLOAT || matches!(value, -32768.0 | -32767.0 | 32767.0) {
+        return true;
+    }
+    let is_just_below_power = POWERS.iter().any(|&power| size < power && size >= 0.99 * power);
+    is_just_below_power && {
+        let digits = size.to_string().replace('.', "");
+        let nines = digits.trim_matches('0');
+        nines.bytes().all(|byte| byte == b'9') && (nines.len() > 2 || size < 100.0)
+    }
 }
 
 /// Watches the values of each member as they are read.
@@ -41,7 +46,7 @@ impl Watch {
     }
 
     pub fn see(&mut self, member: usize, value: f64) {
-        if is_all_nines(value) {
+        if is_like_code(value) {
             *self.nines.entry((value.to_bits(), member)).or_default() += 1;
         } else {
             let [low, high] = self.ranges[member];
@@ -58,10 +63,19 @@ impl Watch {
         match value < 0.0 {
             true => {
                 low - value > (high - low).max(-value / 2.0)
-                    || (low >= 0.0 && value <= -SMALLEST_PLAIN_CODE)
+                    || (low >= 0.0 && value < -SMALLEST_PLAIN_CODE)
             }
             false => value >= SMALLEST_PLAIN_CODE && value > TIMES_THE_REST * high.max(-low),
         }
+    }
+
+    /// Not far enough to be sure, but beyond all the other values, and more than once.
+    fn is_odd(&self, member: usize, value: f64, count: usize) -> bool {
+        let [low, high] = self.ranges[member];
+        let distance = (low - value).max(value - high);
+        count > 1
+            && value.abs() > SMALLEST_PLAIN_CODE
+            && distance > (high - low).max(value.abs()) / 10.0
     }
 
     /// Each member with the bits of a value that is to be missing in it.
@@ -81,16 +95,30 @@ impl Watch {
             let is_plain = value.abs() >= SMALLEST_PLAIN_CODE;
             let recurs = count >= if is_plain { 2 } else { 3 }
                 && !(0.0..SMALLEST_POSITIVE_CODE).contains(&value);
-            let cells = counted(count, "cell");
             if (recurs || is_declared(plan, value)) && !is_as_saved(plan) {
+                let (value, cells) = (exact(value), counted(count, "cell"));
                 notes.caution(format!("{value} stands in {cells}, far from the other values, and was read as missing; `missing_codes none` keeps it."));
                 codes.extend(same_value.iter().map(|((bits, member), _)| (*member, *bits)));
             } else if is_plain || recurs {
-                notes.caution(format!("{value} stands in {cells}, far from the other values; if it marks a missing one, add `missing [\"{value}\"]`."));
+                notes.caution(doubt(value, count));
             }
+        }
+        let is_left = |&(&(bits, member), &count): &(&(u64, usize), &usize)| {
+            let value = f64::from_bits(bits);
+            !self.is_far(member, value) && self.is_odd(member, value, count)
+        };
+        if let Some((&(bits, _), &count)) = self.nines.iter().find(is_left) {
+            notes.caution(doubt(f64::from_bits(bits), count));
         }
         codes
     }
+}
+
+fn doubt(value: f64, count: usize) -> String {
+    let (value, cells) = (exact(value), counted(count, "cell"));
+    format!(
+        "{value} stands in {cells}, far from the other values; if it marks a missing one, add `missing [\"{value}\"]`."
+    )
 }
 
 /// Whether a line above the data has this value and the word "missing".

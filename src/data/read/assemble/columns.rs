@@ -9,6 +9,7 @@ use crate::data::read::values::vocabulary;
 use crate::data::read::{Mark, Notes, ReadOptions};
 use crate::words::{counted, some_of};
 
+const ROWS_BETWEEN_CHECKS: usize = 256;
 const BOTH_MARKS: [Remedy; 2] = [Remedy::Decimal(Mark::Point), Remedy::Decimal(Mark::Comma)];
 
 /// What a column holds. Each `Option` is the first row of its kind.
@@ -40,8 +41,12 @@ pub fn reading(table: &Table, row: usize, column: usize, options: &ReadOptions) 
 pub fn profiles(table: &Table, options: &ReadOptions) -> Result<Vec<Profile>> {
     let (mut profiles, time) =
         (vec![Profile::default(); table.view.columns()], table.axis.columns());
+    // Keys and units repeat from row to row, and text is slow to tell from a number.
+    let mut last_texts = vec![None; profiles.len()];
     for (number, row) in table.rows.iter().map(|&row| row as usize).enumerate() {
-        options.budget.check()?;
+        if number % ROWS_BETWEEN_CHECKS == 0 {
+            options.budget.check()?;
+        }
         for (column, profile) in
             profiles.iter_mut().enumerate().filter(|(column, _)| !time.contains(column))
         {
@@ -51,10 +56,12 @@ pub fn profiles(table: &Table, options: &ReadOptions) -> Result<Vec<Profile>> {
             profile.blanks += usize::from(cell.is_empty());
             profile.breaks_count =
                 profile.breaks_count || cell.parse() != Ok(number + usize::from(first == "1"));
-            match reading(table, row, column, options) {
+            let is_text_again = last_texts[column] == Some(cell);
+            match if is_text_again { Reading::Text } else { reading(table, row, column, options) } {
                 Reading::Missing => {}
                 Reading::Dash => profile.dashes += 1,
                 Reading::Text => {
+                    last_texts[column] = Some(cell);
                     (profile.texts, profile.text) = (profile.texts + 1, profile.text.or(Some(row)))
                 }
                 Reading::Number { values, has_sign_or_flag } => {
@@ -123,9 +130,8 @@ fn is_footer(table: &Table, column: usize, profile: &Profile) -> bool {
         && table.rows.len() > MOST_CELLS
         && lines.filled(column).count() <= MOST_CELLS;
     is_short
-        && (table.cells(column).any(|cell| stamp::year(cell).is_some())
-            && lines.length_of(column) <= MOST_CELLS
-            || column > 0 && lines.is_blank(column - 1))
+        && lines.length_of(column) <= MOST_CELLS
+        && table.cells(column).any(|cell| stamp::year(cell).is_some())
 }
 
 /// Whether each value is the year of its row, perhaps with a fraction.
@@ -273,11 +279,28 @@ pub fn settle(
             quote(cell)
         ));
     }
+    let flagged = values.iter().filter(|&&column| profiles[column].flagged.is_some());
+    if let Some((column, [one, other])) =
+        flagged.into_iter().find_map(|&column| Some((column, mixed_units(table, column)?)))
+    {
+        notes.caution(format!("The numbers of {} end in different units, `{one}` and `{other}`, which were dropped; convert them to one.", table.column_in_words(column)));
+    }
     let dashes: usize = values.iter().map(|&column| profiles[column].dashes).sum();
     if dashes > 0 && options.dash_is_zero.is_none() {
         notes.caution(format!("{} with a dash: read as missing, though some offices mean zero; `dash zero` reads it so.", counted(dashes, "cell")));
     }
     Ok(mark)
+}
+
+/// Two different words after the column's numbers, of which one is no flag that offices use.
+fn mixed_units<'a>(table: &Table<'a>, column: usize) -> Option<[&'a str; 2]> {
+    const FLAG_LETTERS: &str = "bcdefimnprsuvz";
+    let words = table.cells(column).filter_map(|cell| Some(cell.rsplit_once(' ')?.1));
+    let mut words = words.filter(|word| word.bytes().all(|byte| byte.is_ascii_lowercase()));
+    let unit = words.clone().find(|word| {
+        ["cr", "dr"].contains(word) || !word.chars().all(|c| FLAG_LETTERS.contains(c))
+    })?;
+    Some([unit, words.find(|word| *word != unit)?])
 }
 
 /// Names the columns that hold something but were not used.
@@ -305,7 +328,8 @@ pub fn note_left_out(table: &Table, profiles: &[Profile], used: &[usize], notes:
         !is_used[*column]
             && profiles[*column].numbers > 0
             && !profiles[*column].is_numeric()
-            && profiles[*column].has_fractions
+            && (profiles[*column].has_fractions
+                || 4 * profiles[*column].numbers >= profiles[*column].texts.max(12))
     };
     if let Some((column, row)) = (0..profiles.len())
         .find(is_doubtful)

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use super::columns::Profile;
-use crate::data::read::layout::{SEARCHED, Table};
+use crate::data::read::layout::{SEARCHED, Table, looks_dated};
 use crate::data::read::refusal::Result;
 use crate::data::read::timeline::Timeline;
 use crate::data::read::values::clock::Clock;
@@ -206,6 +206,7 @@ pub fn find(
         return Ok(groups.with_spellings_joined(table, moments, notes));
     }
     if one.is_unique(moments) {
+        warn_of_splicing(table, profiles, values, timeline, options, notes);
         return Ok(one);
     }
     let columns = candidates(table, profiles, values, timeline);
@@ -241,6 +242,41 @@ pub fn find(
         return Ok(one);
     }
     Ok(found)
+}
+
+/// Series whose dates do not overlap pass for one, but for a name before the values or a title above them.
+fn warn_of_splicing(
+    table: &Table,
+    profiles: &[Profile],
+    values: &[usize],
+    timeline: &Timeline,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) {
+    if options.layout.is_some() {
+        return;
+    }
+    let names_parts = |&column: &usize| {
+        let is_name = profiles[column].numbers + profiles[column].blanks == 0
+            && values.iter().all(|&value| column < value);
+        let parts = || Groups::one(table.rows.len()).split(table, Key::plain(column));
+        is_name && !looks_dated(table.view.cell(table.row(0), column)) && parts().is_plausible()
+    };
+    if let Some(column) =
+        candidates(table, profiles, values, timeline).into_iter().find(names_parts)
+    {
+        notes.caution(format!(
+"No date repeats, so the rows make one series, though {} has different names; `key {}` keeps them apart.",
+table.column_in_words(column), table.view.column_number(column)
+));
+    } else if let Some(blocks) = titled_blocks(table)
+        .filter(|blocks| blocks.titles.len() > 1 && timeline.indices.iter().all(Option::is_some))
+    {
+        notes.caution(format!(
+"No date repeats, so the blocks `{}` and `{}` were read as one series; `rows` takes one of them.",
+blocks.titles[0], blocks.titles[1]
+));
+    }
 }
 
 /// The columns that could be keys, those of text first.

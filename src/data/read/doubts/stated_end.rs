@@ -47,7 +47,7 @@ pub fn check(plan: &Plan, notes: &mut Notes) {
 /// The end of a span of over a year, such as "1972Q2 to 1998Q4", somewhere in the line.
 fn end_of_sample(line: &str, calendar: Calendar) -> Option<i64> {
     // A base period is written the same way.
-    if line.contains('=') {
+    if ["=", "relative", "base", "anomal"].iter().any(|sign| line.to_lowercase().contains(sign)) {
         return None;
     }
     ranges::halves(line).find_map(|(before, after)| {

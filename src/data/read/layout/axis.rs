@@ -124,6 +124,16 @@ fn follows(before: Stamp, next: Within) -> bool {
     }
 }
 
+/// Of one way to date the rows. The earlier fields count more.
+#[derive(PartialEq, PartialOrd)]
+struct Merit {
+    is_asked_for: bool,
+    is_sure: bool,
+    /// And not, say, its release.
+    dates_the_period: bool,
+    periods: usize,
+}
+
 pub fn find<'a>(sheet: &'a Sheet, options: &ReadOptions) -> Result<(View<'a>, Axis)> {
     let views = [false, true].map(|is_turned| View { sheet, is_turned });
     let views = match options.layout {
@@ -139,11 +149,15 @@ pub fn find<'a>(sheet: &'a Sheet, options: &ReadOptions) -> Result<(View<'a>, Ax
     if !options.time.is_empty() {
         return given(views[0], &options.time).map(|axis| (views[0], axis));
     }
-    if views[0].rows() > 0 && tells_calendar(views[0]) {
+    // A saved table is dated by its first column, whatever its series look like.
+    let is_like_saved = views[0].cell(0, 0) == "date"
+        && options.layout.is_none()
+        && Period::from_literal(views[0].cell(1, 0)).is_ok();
+    if views[0].rows() > 0 && (tells_calendar(views[0]) || is_like_saved) {
         return Ok((views[0], Axis::Dates(0)));
     }
     let wants_grid = options.layout == Some(Layout::Grid);
-    let mut best: Option<((bool, bool, usize), View, Axis)> = None;
+    let mut best: Option<(Merit, View, Axis)> = None;
     for &view in views {
         let survey = Survey::new(view);
         let grid = grid::labelled(view).filter(|_| options.layout.is_none() || wants_grid);
@@ -156,8 +170,12 @@ pub fn find<'a>(sheet: &'a Sheet, options: &ReadOptions) -> Result<(View<'a>, Ax
             let is_headed = !view.is_turned
                 && axis == Axis::Dates(0)
                 && vocabulary::names_time(view.cell(0, 0));
-            let score =
-                (wants_grid && axis.is_grid(), is_sure && (periods > 1 || is_headed), periods);
+            let score = Merit {
+                is_asked_for: wants_grid && axis.is_grid(),
+                is_sure: is_sure && (periods > 1 || is_headed),
+                dates_the_period: !matches!(axis, Axis::Dates(column) if survey.own_heading(column).is_some_and(vocabulary::names_other_date)),
+                periods,
+            };
             if periods > 0 && best.as_ref().is_none_or(|best| score > best.0) {
                 best = Some((score, view, axis));
             }

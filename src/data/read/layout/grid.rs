@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::SEARCHED;
 use super::axis::Grid;
-use super::survey::are_money_measures;
+use super::survey::{are_money_measures, is_plainly_a_date};
 use crate::data::read::cells::View;
 use crate::data::read::values::stamp::{self, Within};
 
@@ -47,16 +47,19 @@ fn under(view: View, header: usize) -> Option<Grid> {
         below.filter(|&row| stamp::year(view.cell(row, column)).is_some()).count()
     };
     let year = (0..first_column + shift).rfind(|&column| years_in(column) > 0)?;
-    // Of monthly dates such as 2004-05, only one in a year could be a fiscal year.
-    let is_other_date = |row: usize| {
-        let cell = view.cell(row, year);
-        stamp::year(cell).is_none() && stamp::parse(cell).is_some()
+    // Beside whole dates, values of four digits are no years, and columns such as S1 and S2 no seasons.
+    let has_whole_date = |row: usize| {
+        (0..first_column + shift)
+            .map(|column| view.cell(row, column))
+            .any(|cell| is_plainly_a_date(cell) && stamp::year(cell).is_none())
     };
+    let has_quintiles = view.filled(header).any(|cell| cell.eq_ignore_ascii_case("Q5"));
     let kinds = || of_frequency(frequency).map(|&(_, label)| label);
     let is_grid = seasons.iter().map(|(_, season)| season).collect::<HashSet<_>>().len()
         == seasons.len()
         && seasons.len() >= usize::from(frequency).min(3)
-        && !(header + 1..view.rows().min(header + 3)).any(is_other_date)
+        && !(header + 1..view.rows().min(header + 3)).any(has_whole_date)
+        && !has_quintiles
         && !(are_money_measures(kinds()) && years_in(year) > 1);
     let names_months = kinds().all(|label| matches!(label, Within::Months { .. }));
     is_grid.then_some(Grid { year, header: Some(header), seasons, frequency, names_months })

@@ -6,7 +6,7 @@ use super::axis::Grid;
 use super::header::{Header, Matcher};
 use super::{Axis, SEARCHED, Table};
 use crate::data::read::refusal::{Result, refuse};
-use crate::data::read::values::vocabulary;
+use crate::data::read::values::{number, stamp, vocabulary};
 use crate::data::read::{Notes, ReadOptions};
 
 /// Between blanks: the names, perhaps over two lines, then units and a rule.
@@ -99,6 +99,21 @@ impl Search<'_> {
                 view.row_name(row), view.row_number(row)
             ));
             return Vec::new();
+        }
+        // A heading that is centred over its columns does not show where they begin.
+        let lowest = candidates.last().map(|row| row.header.names.clone()).unwrap_or_default();
+        let first_recurs =
+            |first: usize| self.numeric[1..].iter().any(|&column| lowest[column] == lowest[first]);
+        let is_centred = |row: &Candidate| {
+            self.numeric.first().is_some_and(|&first| {
+                row.header.names[first].is_empty()
+                    && !lowest[first].is_empty()
+                    && first_recurs(first)
+            })
+        };
+        if candidates.iter().any(is_centred) {
+            notes.caution("A row of headings does not start over the first series, so it is unclear which series each one heads, and it was left out of the names.".into());
+            candidates.retain(|row| !is_centred(row));
         }
         candidates.into_iter().map(|row| row.header).collect()
     }
@@ -227,6 +242,7 @@ fn grid_title(table: &Table, header: usize, corner: &str) -> String {
     corner
         .or(labelled.filter(|_| table.view.sheet.separator != Some(b' ')))
         .or(title)
+        .filter(|title| !number::is_number(title) && stamp::season_label(title).is_none())
         .unwrap_or("value")
         .into()
 }

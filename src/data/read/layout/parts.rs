@@ -87,7 +87,9 @@ pub fn side_by_side(
         }
         let mut later =
             found[k..].iter().copied().skip_while(|&next| !runs.has_numbers(run + 1..next));
-        if !runs.has_numbers(run + 1..later.next().unwrap_or(view.columns())) {
+        let gap = (previous + 1..run).rfind(|&column| runs.is_blank(column));
+        let has_values = runs.has_numbers(run + 1..later.next().unwrap_or(view.columns()));
+        if !has_values || (gap.is_none() && !runs.are_headed_alike(previous, run)) {
             let other = if run == runs.chosen { previous } else { run };
             notes.caution(format!(
                 "There is a second run of dates in {}, but all values were dated by {}; `time` and `columns` choose.",
@@ -95,7 +97,6 @@ pub fn side_by_side(
             ));
             continue;
         }
-        let gap = (previous + 1..run).rfind(|&column| runs.is_blank(column));
         starts.push(gap.map_or(run.saturating_sub(runs.lead), |blank| blank + 1).max(previous + 1));
         previous = run;
     }
@@ -161,11 +162,23 @@ impl<'a> Runs<'a> {
         let distinct = stamps.iter().collect::<HashSet<_>>().len();
         distinct > 1
             && (2 * distinct >= stamps.len() || self.time.len() > 1 && !is_plainly_a_date(date))
-            && self.survey.heading(column, vocabulary::names_other_date).is_none()
+            && !self.survey.own_heading(column).is_some_and(vocabulary::names_other_date)
     }
 
     fn is_blank(&self, column: usize) -> bool {
         self.dated_rows.iter().all(|&row| self.view.cell(row, column).is_empty())
+    }
+
+    /// As `Date` and `Date.1` are, or `date_gdp` and `date_cpi`; but not `date` and `lag_date`.
+    fn are_headed_alike(&self, first: usize, second: usize) -> bool {
+        let [first, second] = [first, second].map(|column| {
+            self.survey
+                .own_heading(column)
+                .unwrap_or("")
+                .trim_end_matches(|c: char| !c.is_alphabetic())
+        });
+        first.eq_ignore_ascii_case(second)
+            || !(vocabulary::names_time(first) || vocabulary::names_time(second))
     }
 
     /// Whether any of these columns has values, and is not part of the date.

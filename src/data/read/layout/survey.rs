@@ -52,6 +52,14 @@ impl<'a> Survey<'a> {
             .find(|cell| is_wanted(cell))
     }
 
+    /// The last cell above the column's dates or numbers.
+    pub fn own_heading(&self, column: usize) -> Option<&'a str> {
+        self.cells(column)
+            .take(SEARCHED)
+            .take_while(|cell| !number::is_number(cell) && stamp::parse(cell).is_none())
+            .last()
+    }
+
     /// The seasons in a year that the column's heading speaks of.
     pub fn frequency_of(&self, column: usize) -> Option<u16> {
         let is_telling = |heading: &str| {
@@ -95,7 +103,7 @@ impl<'a> Survey<'a> {
             .collect();
         let mut found = Vec::new();
         for &column in &columns {
-            if self.cells(column).any(is_plainly_a_date) {
+            if self.has_plain_dates(column) {
                 found.push((true, Axis::Dates(column)));
             } else if self.are_numbers_dates(column) {
                 found.push((false, Axis::Dates(column)));
@@ -109,6 +117,18 @@ impl<'a> Survey<'a> {
             found.extend(parts.take(3).map(|axis| (true, axis)));
         }
         found
+    }
+
+    /// One date among many values, such as heads a row of a wide table, does not make dates of those values.
+    fn has_plain_dates(&self, column: usize) -> bool {
+        const FEW_VALUES: usize = 10;
+        let dates = self.cells(column).filter(|cell| is_plainly_a_date(cell)).count();
+        let values = || {
+            self.cells(column)
+                .filter(|cell| number::is_number(cell) && stamp::year(cell).is_none())
+                .count()
+        };
+        dates > 1 || (dates == 1 && values() < FEW_VALUES)
     }
 
     /// Bare numbers are dates if their heading says so, or if they step evenly through a calendar.

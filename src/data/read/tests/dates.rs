@@ -44,6 +44,11 @@ fn the_column_settles_what_one_date_leaves_open() {
     load(dated(roman)).gives("y from 1992M1: 1 2 3 4 5 6").quietly();
     let dutch = seasons(1992..=1993, 4).map(|(year, quarter)| format!("{year}KW0{quarter}"));
     load(dated(dutch)).starts("y from 1992Q1: 1 2 3 4 5").warns("read as quarters");
+    load(dated(["21/01/30", "21/01/31", "21/02/01"]))
+        .starts("y from 2021-01-30: 1 2 3")
+        .warns("year first");
+    let half_converted = ["2020-11-01", "2020-12-01", "13/01/2020", "14/01/2020"];
+    load(dated(half_converted)).gives("y from 2020-01-11: 1 2 3 4").warns("swapped back");
     load(dated(["Nov-Jan 1992", "Dec-Feb 1992", "Jan-Mar 1992"]))
         .gives("y from 1992M1: 1 2 3")
         .warns("last month");
@@ -117,9 +122,12 @@ fn local_midnights_in_utc_move_to_their_day_but_closing_times_stay() {
         "2005-04-30 22:00:00+00:00",
     ]);
     load(&berlin).gives("y from 2005M3: 1 2 3").warns("UTC");
-    load_with(&berlin, &ReadOptions { keeps_utc_dates: true, ..Default::default() })
+    load_with(&berlin, &ReadOptions { are_local_midnights: Some(false), ..Default::default() })
         .starts("y from 2005M2")
         .quietly();
+    load(dated(["2019-01-31T21:00:00Z", "2019-02-28T21:00:00Z"]))
+        .starts("y from 2019M1")
+        .warns("`clock local_midnight`");
     load(dated((7..=11).map(|day| format!("2024-01-{day:02}T15:00:00Z"))))
         .starts("y from 2024-01-08")
         .warns("UTC");

@@ -93,7 +93,7 @@ fn nines_that_recur_far_from_the_rest_are_missing() {
     for ordinary in [
         ["99.9", "100.1", "99.9", "100.2"],
         ["9.99", "4.5", "9.99", "9.99"],
-        ["-999", "-700", "-999", "20"],
+        ["-99", "7000", "-99", "20"],
     ] {
         load(file(ordinary)).gives(&format!("y from 1992Q1: {}", ordinary.join(" "))).quietly();
     }

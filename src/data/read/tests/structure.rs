@@ -85,6 +85,38 @@ fn keys_that_differ_only_in_case_or_form_are_one_series_unless_they_share_a_date
 }
 
 #[test]
+fn values_that_look_like_decimal_years_do_not_date_a_wide_table() {
+    let row = |quarter: usize| {
+        format!(
+            "1992Q{quarter},{}\n",
+            joined((0..40).map(|k| format!("{}.5", 1500 + 7 * k + quarter)), ",")
+        )
+    };
+    load(format!("date,{}\n{}{}", joined((0..40).map(|k| format!("y{k}")), ","), row(1), row(2)))
+        .starts("y0 from 1992Q1: 1501.5 1502.5; y1");
+}
+
+#[test]
+fn other_columns_do_not_take_the_place_of_whole_dates() {
+    load("Date,total,H1,H2\n1992-01,1000,1,3\n1992-02,1001,2,4\n")
+        .starts("total from 1992M1: 1000 1001; H1");
+    load("release date,period,y\n1992-02-15,1992M1,1\n1992-03-15,1992M2,2\n")
+        .gives("y from 1992M1: 1 2");
+    let lagged = "date,a,lag_date,b\n1992Q1,1,1991Q1,3\n1992Q2,2,1991Q2,4\n";
+    load(lagged).gives("a from 1992Q1: 1 2; b from 1992Q1: 3 4").warns("second run");
+}
+
+#[test]
+fn what_may_splice_series_or_units_or_names_draws_a_warning() {
+    load("firm,date,y\nAcme,1992Q1,1\nAcme,1992Q2,2\nAcme,1992Q3,3\nBolt,1992Q4,900\nBolt,1993Q1,901\n")
+        .warns("`key 1`");
+    load("date,y\n1992Q1,995 mln\n1992Q2,1.07 bln\n").warns("different units");
+    load(",,Exports,,,Imports,\n,a,b,c,a,b,c\n1992Q1,1,2,3,4,5,6\n1992Q2,1,2,3,4,5,6\n")
+        .starts("a from")
+        .warns("unclear which series");
+}
+
+#[test]
 fn currency_signs_of_windows_1252_are_no_letters() {
     load(b"date,y\n1992Q1,\xa31.5\n1992Q2,\xa32.5\n").gives("y from 1992Q1: 1.5 2.5");
     load(b"date;y\n1992Q1;1,5 \x80\n1992Q2;2,5 \x80\n").gives("y from 1992Q1: 1.5 2.5");

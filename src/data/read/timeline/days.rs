@@ -1,19 +1,13 @@
-//! Settles days: a spreadsheet's counts, the order of day and month, and midnights in another time zone.
-
-use std::collections::BTreeSet;
+//! Settles days: counts of them, and the order of day, month and year.
 
 use jiff::ToSpan;
-use jiff::civil::{Date, Weekday};
+use jiff::civil::Date;
 
 use super::{BOTH_ORDERS, Column, date, gaps, sorted_once};
 use crate::data::read::cells::Epoch;
 use crate::data::read::refusal::{Result, refuse};
 use crate::data::read::values::stamp::{Stamp, Within};
 use crate::data::read::{DateOrder, Notes};
-
-const HOUR: u16 = 60;
-/// Midnight in the zones farthest east, by the clock of UTC.
-const EARLIEST_MIDNIGHT: u16 = 10 * HOUR;
 
 /// The two numbers before the year of 01/02/1992.
 #[derive(Clone, Copy)]
@@ -88,7 +82,10 @@ impl Column<'_> {
             "Dates have the {} first.",
             if order == DateOrder::DayFirst { "day" } else { "month" }
         ));
+        let was_text: Vec<bool> =
+            self.stamps.iter().map(|stamp| unordered(stamp.within).is_some()).collect();
         self.stamps.iter_mut().for_each(|stamp| *stamp = in_order(*stamp, order));
+        self.mend_half_converted(notes, &was_text);
         Ok(())
     }
 
@@ -126,66 +123,58 @@ impl Column<'_> {
         }
     }
 
-    /// East of Greenwich, a midnight that is exported in UTC falls on the day before.
-    pub(super) fn settle_midnights(&mut self, notes: &mut Notes) {
-        if self.options.keeps_utc_dates || !self.has_times_of_midnights() {
-            return;
-        }
-        let written: Option<Vec<Date>> =
-            self.stamps.iter().map(|&stamp| date(stamp)?.ok()).collect();
-        let Some(written) = written else { return };
-        let next_day = |(date, minute): (&Date, u16)| {
-            if minute > 0 { date.saturating_add(1.day()) } else { *date }
+    /// A spreadsheet that expects the other order turns the dates that it can read round, and leaves the rest as text.
+    fn mend_half_converted(&mut self, notes: &mut Notes, was_text: &[bool]) {
+        let swapped = |(stamp, was_text): (&Stamp, &bool)| match stamp.within {
+            Within::Day { month, day } if !was_text => {
+                Stamp { within: Within::Day { month: day, day: month }, ..*stamp }
+            }
+            _ => *stamp,
         };
-        let moved: Vec<Date> = written
-            .iter()
-            .zip(self.clocks.iter().map(|clock| clock.minute))
-            .map(next_day)
-            .collect();
-        let begin_months = |dates: &[Date]| dates.iter().all(|date| date.day() == 1);
-        let has_weekend = |dates: &[Date]| {
-            dates.iter().any(|date| matches!(date.weekday(), Weekday::Saturday | Weekday::Sunday))
-        };
-        // New York's markets close at such an hour, and Friday's close is not Saturday's.
-        let are_closing_times =
-            !has_weekend(&written) && has_weekend(&moved) && !begin_months(&moved);
-        let Some(row) = self.clocks.iter().position(|clock| clock.minute > 0) else { return };
-        if begin_months(&written) || are_closing_times {
-            return;
+        let Some(row) = was_text.iter().position(|was_text| !was_text) else { return };
+        let mended: Vec<Stamp> = self.stamps.iter().zip(was_text).map(swapped).collect();
+        if !are_in_order(&self.stamps) && are_in_order(&mended) {
+            notes.caution(format!("A spreadsheet seems to have swapped day and month in some dates, such as {}; they were swapped back, which puts all in order.", (self.quote)(row)));
+            self.stamps = mended;
         }
-        notes.caution(format!(
-            "Times such as {} look like local midnights written in UTC, so that one was dated {}; `clock as_written` keeps the dates.",
-            (self.quote)(row), moved[row]
-        ));
-        self.stamps = moved.into_iter().map(Stamp::of_day).collect();
     }
 
-    /// One late time of day, or two that summer time sets an hour apart.
-    fn has_times_of_midnights(&self) -> bool {
-        let minutes: Vec<u16> = self
-            .clocks
-            .iter()
-            .map(|clock| clock.minute)
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .collect();
-        let is_utc = self.clocks.iter().all(|clock| clock.is_utc);
-        let could_be_midnight =
-            |minute: u16| minute >= EARLIEST_MIDNIGHT && minute.is_multiple_of(15);
-        match minutes[..] {
-            // Western and central Europe are plain to see even where the zone was dropped.
-            [summer, winter]
-                if [summer, winter] == [0, 23 * HOUR]
-                    || [summer, winter] == [22 * HOUR, 23 * HOUR] =>
-            {
-                true
-            }
-            [summer, winter] => is_utc && winter - summer == HOUR && could_be_midnight(summer),
-            // Noon is chosen so that no zone changes the day.
-            [only] => is_utc && only != 12 * HOUR && could_be_midnight(only),
-            _ => false,
+    /// 21/01/04 has the year first if only that gives dates that follow one another evenly.
+    pub(super) fn settle_year_first(&mut self, notes: &mut Notes) {
+        const ANY_CENTURY: i32 = 2000;
+        let year_first = |stamp: &Stamp| {
+            let numbers = unordered(stamp.within).filter(|_| stamp.year < 100)?;
+            Some(Stamp::new(
+                numbers.first.into(),
+                Within::Day { month: numbers.second, day: stamp.year as u8 },
+            ))
+        };
+        let turned: Option<Vec<Stamp>> = self.stamps.iter().map(year_first).collect();
+        let Some(turned) = turned.filter(|_| self.options.date_order.is_none()) else { return };
+        let is_regular = |stamps: Vec<Stamp>| {
+            let stamps: Vec<Stamp> = stamps
+                .into_iter()
+                .map(|stamp| Stamp { year: stamp.year + ANY_CENTURY, ..stamp })
+                .collect();
+            let dates: Option<Vec<Date>> = stamps.iter().map(|&stamp| date(stamp)?.ok()).collect();
+            are_in_order(&stamps) && dates.is_some_and(is_evenly_spaced)
+        };
+        let in_usual_order =
+            |order| is_regular(self.stamps.iter().map(|&stamp| in_order(stamp, order)).collect());
+        if !in_usual_order(DateOrder::DayFirst)
+            && !in_usual_order(DateOrder::MonthFirst)
+            && is_regular(turned.clone())
+        {
+            notes.caution(format!("Dates such as {} were read with the year first, since only then do they follow one another; `dates` chooses another order.", (self.quote)(0)));
+            self.stamps = turned;
         }
     }
+}
+
+/// Whether all are days, and run forwards or backwards.
+fn are_in_order(stamps: &[Stamp]) -> bool {
+    let dates: Option<Vec<Date>> = stamps.iter().map(|&stamp| date(stamp)?.ok()).collect();
+    dates.is_some_and(|dates| dates.is_sorted() || dates.iter().rev().is_sorted())
 }
 
 /// Whether the dates fill at least half of their span at their shortest step.

@@ -2,6 +2,7 @@
 //! open, the whole column settles first.
 
 mod days;
+mod midnights;
 mod seasons;
 mod weeks;
 mod years;
@@ -77,6 +78,7 @@ impl<'a> Column<'a> {
     /// Leaves each stamp a calendar year, a part of one, or a day.
     fn settle(&mut self, notes: &mut Notes) -> Result<()> {
         self.settle_five_digits(notes);
+        self.settle_year_first(notes);
         self.settle_centuries(notes);
         self.settle_fractions()?;
         self.settle_split_years();

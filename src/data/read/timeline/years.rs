@@ -138,8 +138,7 @@ impl Column<'_> {
             let is_of_it =
                 |stamp: &Stamp| stamp.within.season().is_some_and(|(its, _)| its == frequency);
             let row = self.stamps.iter().position(is_of_it).unwrap_or(0);
-            let (years, shown_start) =
-                (self.stamps[row].years, self.start_shown(frequency, marked.is_some()));
+            let (years, shown_start) = (self.stamps[row].years, self.start_shown(frequency));
             if years == Years::Calendar
                 && shown_start.is_none()
                 && self.options.fiscal_years.is_none()
@@ -169,7 +168,7 @@ impl Column<'_> {
     }
 
     /// The season with which the years start, if the rows run on through New Year within one of them.
-    fn start_shown(&self, frequency: u16, is_marked_fiscal: bool) -> Option<u16> {
+    fn start_shown(&self, frequency: u16) -> Option<u16> {
         let seasons = || {
             self.stamps.iter().filter_map(move |stamp| {
                 stamp
@@ -186,7 +185,7 @@ impl Column<'_> {
             |&((year, season), next): &((i32, u16), (i32, u16))| next == (year + 1, season + 1);
         let start = match either_way().find(changes_year) {
             Some((_, (_, start))) => start,
-            None => seasons().next().filter(|_| is_marked_fiscal)?.1,
+            None => seasons().next()?.1,
         };
         // Rows in no order show nothing, so most must follow one another in such a year.
         let index = |(year, season): (i32, u16)| {

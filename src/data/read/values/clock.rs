@@ -10,6 +10,12 @@ pub struct Clock {
 /// The date before a time such as "T00:00:00Z" or " 0:00", and that time.
 fn split(cell: &str) -> Option<(&str, &str)> {
     const SHORTEST_DATE: usize = "1/1/20".len();
+    // SAS writes 01JAN2019:00:00:00.
+    let is_sas =
+        cell.len() > 17 && cell.as_bytes()[9] == b':' && cell.as_bytes()[2].is_ascii_uppercase();
+    if is_sas {
+        return cell.split_once(':');
+    }
     let before_hour = cell[..cell.find(':')?].trim_end_matches(|c: char| c.is_ascii_digit());
     let date = before_hour.strip_suffix([' ', 'T']).filter(|date| date.len() >= SHORTEST_DATE)?;
     let time = &cell[before_hour.len()..];

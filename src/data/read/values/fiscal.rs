@@ -22,7 +22,12 @@ pub fn split_year(text: &str) -> Option<(i32, &str)> {
 
 /// "2004-05" alone may be a month, which the column settles, so it is not taken here.
 pub fn parse(cell: &str) -> Option<Stamp> {
-    if !cell.contains(['-', '/', '–', 'F', 'f']) {
+    // Most dates are only digits and dashes, and must be passed over quickly.
+    let is_plain = cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
+    let may_be_year = cell.len() == "2004-2005".len() || cell.ends_with("00");
+    if (is_plain && !may_be_year)
+        || !cell.bytes().any(|byte| b"-/Ff".contains(&byte) || !byte.is_ascii())
+    {
         return None;
     }
     let starts_number = |&(at, c): &(usize, char)| {

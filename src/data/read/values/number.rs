@@ -2,9 +2,9 @@
 
 use crate::data::read::Mark;
 
-const MISSING: [&str; 19] = [
+const MISSING: [&str; 23] = [
     ".", "..", "...", "....", "…", ":", "/", "x", "na", "n/a", "n.a.", "n.a", "nan", "null",
-    "none", "nd", "#n/a", "#nv", "(na)",
+    "none", "nd", "#n/a", "#nv", "(na)", "#div/0!", "#value!", "#ref!", "#num!",
 ];
 const DASHES: [&str; 5] = ["-", "--", "–", "—", "−"];
 const CURRENCIES: [char; 11] = ['$', '€', '£', '¥', '₹', '₩', '₽', '₺', '₪', '￥', '円'];

@@ -12,10 +12,14 @@ const JOINERS: [&str; 11] =
 
 /// Each way to cut `text` in two at a word or sign for "to".
 pub fn halves(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    JOINERS.into_iter().flat_map(move |joiner| {
-        text.match_indices(joiner)
-            .map(move |(at, _)| (text[..at].trim(), text[at + joiner.len()..].trim()))
-    })
+    // Nearly every cell of a file is asked, and the search is slow to set up.
+    JOINERS
+        .into_iter()
+        .filter(move |joiner| text.len() > joiner.len() + 1 && text.contains(joiner))
+        .flat_map(move |joiner| {
+            text.match_indices(joiner)
+                .map(move |(at, _)| (text[..at].trim(), text[at + joiner.len()..].trim()))
+        })
 }
 
 /// "Jan-Mar". Numbers count as months only with a mark after them, as in Japan's "4- 6." and "4-6月".
@@ -59,6 +63,10 @@ pub fn months_of_year(cell: &str) -> Option<Stamp> {
 
 /// Two dates, of which the first may leave out what it shares with the second.
 pub fn between_dates(cell: &str) -> Option<Stamp> {
+    const SHORTEST: usize = "1-7/1/2020".len();
+    if cell.len() < SHORTEST {
+        return None;
+    }
     halves(cell).find_map(|(first, last)| {
         let (start, end) = (single(first), single(last).filter(|end| end.year >= 1000)?);
         if let Some(end) = month_index(end) {

@@ -153,11 +153,13 @@ fn pieces(cell: &str) -> Option<Pieces> {
                     pieces.count += 1;
                     Some((Word::Kind(frequency), at))
                 }
+                // "Mar Qtr" is the quarter that ends in March.
+                (Some(Word::Kind(4)), known @ Some((Word::Month(_), _))) if word.len() > 1 => known,
                 (None, known) if is_filler(&word) => known,
                 _ => return None,
             };
             rest = after;
-        } else if first.is_whitespace() || "-–/.,:_'()*°".contains(first) {
+        } else if first.is_whitespace() || "-–/.,:_'()[]*°".contains(first) {
             rest = &rest[first.len_utf8()..];
         } else {
             return None;
@@ -168,7 +170,7 @@ fn pieces(cell: &str) -> Option<Pieces> {
 
 /// The season that "Mar", "Q3", "M03", "III", "Jan-Mar" or "W12" stands for.
 pub fn season_label(cell: &str) -> Option<Within> {
-    let cell = Some(cell).filter(|cell| cell.len() <= LONGEST_LABEL)?;
+    let cell = Some(cell).filter(|cell| cell.len() <= LONGEST_LABEL && !is_bare_number(cell))?;
     let latin = east_asian::in_latin(cell);
     let cell = latin.as_deref().unwrap_or(cell);
     let simple =
@@ -225,6 +227,9 @@ pub fn year_inside(cell: &str) -> Option<i32> {
 pub fn parse(cell: &str) -> Option<Stamp> {
     if !(4..=LONGEST_DATE).contains(&cell.len()) || cell.starts_with(['-', '(']) {
         return None;
+    }
+    if is_bare_number(cell) {
+        return single(cell);
     }
     let latin = east_asian::in_latin(cell);
     let cell = latin.as_deref().unwrap_or(cell);
