@@ -256,6 +256,9 @@ fn watch_interrupts(interrupt: &Arc<AtomicBool>, is_interactive: bool) {
         interrupt.store(true, Ordering::Relaxed);
         if !is_interactive {
             std::thread::sleep(TIME_TO_STOP);
+        }
+        // A piped REPL that has stopped its statement has lowered the flag, and goes on.
+        if !is_interactive && interrupt.load(Ordering::Relaxed) {
             tell("interrupted\n");
             std::process::exit(Status::Interrupted as i32);
         }

@@ -53,7 +53,7 @@ pub fn run(
         ));
     }
     let mut repl = Repl { session, transcript: transcript::Transcript::new(earlier), console };
-    let mut has_failed = false;
+    let (mut has_failed, mut was_interrupted) = (false, false);
     while let Some(entry) = read_entry(&mut lines)? {
         if matches!(entry.trim(), ":quit" | ":q") {
             break;
@@ -65,16 +65,17 @@ pub fn run(
         let status = repl
             .answer(entry.trim())
             .unwrap_or_else(|error| repl.console.error(&error, Status::Failed));
-        if status == Status::Interrupted && !lines.is_interactive() {
-            return Ok(status);
+        if status == Status::Interrupted {
+            was_interrupted = true;
+            interrupt.store(false, Ordering::Relaxed);
         }
         has_failed |= status != Status::Success;
         if repl.console.is_closed {
             return Ok(Status::Success);
         }
     }
-    if interrupt.load(Ordering::Relaxed) && !lines.is_interactive() {
-        return Err(Error::interrupted());
+    if (was_interrupted || interrupt.load(Ordering::Relaxed)) && !lines.is_interactive() {
+        return Ok(Status::Interrupted);
     }
     // A person has seen each error; a program that pipes input needs the status.
     Ok(if has_failed && !lines.is_interactive() { Status::Failed } else { Status::Success })

@@ -49,6 +49,5 @@ fn ctrl_c_stops_the_statement_and_keeps_the_session() {
     reader.read_line(&mut output).unwrap();
     Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
     reader.read_to_string(&mut output).unwrap();
-    child.wait().unwrap();
-    assert_eq!(output, "0\n1\n");
+    assert_eq!((output.as_str(), child.wait().unwrap().code()), ("0\n1\n", Some(130)));
 }
