@@ -264,6 +264,7 @@ const MAY_BE_MISSING: &[&str] = &[
     "se",
     "p_values",
     "phi_se",
+    "d_se",
     "coefficients",
     "dm_statistic",
     "dm_p",

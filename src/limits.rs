@@ -27,6 +27,8 @@ pub const OUTLIER_SEARCH: usize = 50_000;
 pub const OUTLIERS: usize = 60;
 /// Observations in Caner's test, which decomposes their covariance.
 pub const CANER_LENGTH: usize = 1500;
+/// Observations of a model of fractional orders, or of the Bayesian test for roots.
+pub const PARAMETRIC_LENGTH: usize = 20_000;
 pub const ARMA_COEFFICIENTS: usize = 100;
 /// In a model of unobserved components.
 pub const STATES: usize = 200;

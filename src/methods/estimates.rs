@@ -20,6 +20,12 @@ pub struct Estimate {
     pub seasonal_term: Option<&'static str>,
 }
 
+impl Estimate {
+    pub fn of_dynamics(name: String, value: f64, se: f64) -> Self {
+        Self { name, value, se, is_term: false, seasonal_term: None }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Estimation {
     /// The series as used, with the observations that only serve as lags.

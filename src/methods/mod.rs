@@ -20,6 +20,7 @@ pub(crate) mod descriptive;
 pub(crate) mod effects;
 pub(crate) mod estimates;
 pub(crate) mod forecast;
+pub(crate) mod fractional;
 pub(crate) mod lags;
 pub(crate) mod model;
 pub(crate) mod panels;

@@ -25,6 +25,8 @@ pub enum Reference {
 pub enum Tail {
     Left,
     Right,
+    /// Those far from zero. The critical values are of the absolute value.
+    Both,
 }
 
 impl Stat {
@@ -82,16 +84,20 @@ pub struct NullDistribution {
 
 impl NullDistribution {
     /// `draws` must not be empty.
-    pub fn new(draws: Vec<f64>, tail: Tail) -> Self {
+    pub fn new(mut draws: Vec<f64>, tail: Tail) -> Self {
+        if tail == Tail::Both {
+            draws.iter_mut().for_each(|draw| *draw = draw.abs());
+        }
         Self { sorted: sorted(draws), tail }
     }
 
     pub fn test(&self, statistic: f64) -> Stat {
         let reps = self.sorted.len();
+        let size = if self.tail == Tail::Both { statistic.abs() } else { statistic };
         let (as_extreme, shares) = match self.tail {
             Tail::Left => (self.sorted.partition_point(|&draw| draw <= statistic), LEVELS),
-            Tail::Right => (
-                reps - self.sorted.partition_point(|&draw| draw < statistic),
+            Tail::Right | Tail::Both => (
+                reps - self.sorted.partition_point(|&draw| draw < size),
                 LEVELS.map(|level| 1.0 - level),
             ),
         };

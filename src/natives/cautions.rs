@@ -108,6 +108,45 @@ pub fn cautions_for(
     cautions(found.into_iter().map(|trouble| (y.name(), trouble)), remedy)
 }
 
+/// What a model's residuals seem to break. `more_dynamics` is the remedy for autocorrelation.
+pub fn of_residuals(
+    y: &Series,
+    residuals: &Series,
+    fitted_lags: usize,
+    more_dynamics: &str,
+) -> Vec<String> {
+    let mut found = troubles::in_residuals(residuals, 1);
+    found.extend(troubles::autocorrelation(residuals, fitted_lags));
+    let remedy = |trouble| match trouble {
+        Trouble::Outlier { date, .. } => Some(format!(
+            "That bends the estimates: take it out, as with `outlier({})`.",
+            date.source()
+        )),
+        Trouble::VarianceChange { .. } => {
+            Some("The standard errors and intervals assume one variance: try logs.".into())
+        }
+        Trouble::Autocorrelation { .. } => Some(more_dynamics.into()),
+        _ => None,
+    };
+    cautions_for(y, found, remedy)
+}
+
+/// A paragraph for each.
+pub fn in_paragraphs(cautions: &[String]) -> Document {
+    cautions
+        .iter()
+        .fold(Document::default(), |shown, caution| shown.paragraph(format!("Caution: {caution}")))
+}
+
+/// Follows a conclusion, so that none stands alone while a caution does.
+pub fn proviso(cautions: &[String]) -> &'static str {
+    match cautions.len() {
+        0 => "",
+        1 => " But mind the caution: this may not hold.",
+        _ => " But mind the cautions: this may not hold.",
+    }
+}
+
 /// The troubles of several series: those of their shocks, and what `more` finds in each.
 pub fn screen<'a>(
     series: impl IntoIterator<Item = &'a Series>,
@@ -146,17 +185,6 @@ pub fn with_cautions(result: impl Outcome, cautions: Vec<String>) -> Value {
     Cautioned { result: Box::new(result), cautions }.into()
 }
 
-impl Cautioned {
-    /// No verdict stands alone while a caution does.
-    fn proviso(&self) -> &'static str {
-        match self.cautions.len() {
-            0 => "",
-            1 => " But mind the caution: this may not hold.",
-            _ => " But mind the cautions: this may not hold.",
-        }
-    }
-}
-
 impl Outcome for Cautioned {
     fn type_name(&self) -> &str {
         self.result.type_name()
@@ -166,18 +194,15 @@ impl Outcome for Cautioned {
         let mut fields = self.result.fields();
         for (_, value) in fields.iter_mut().filter(|(name, _)| *name == "verdict") {
             let verdict = std::mem::replace(value, Box::new(Value::default));
-            *value = Box::new(move || format!("{}{}", verdict(), self.proviso()).into());
+            *value = Box::new(move || format!("{}{}", verdict(), proviso(&self.cautions)).into());
         }
         fields![..fields, cautions: self.cautions.clone()]
     }
 
     fn document(&self) -> Document {
-        let shown = self.cautions.iter().fold(Document::default(), |shown, caution| {
-            shown.paragraph(format!("Caution: {caution}"))
-        });
-        let mut report = self.result.document().after_last_table(shown);
+        let mut report = self.result.document().after_last_table(in_paragraphs(&self.cautions));
         if let Some(Block::Conclusion(verdict)) = report.0.last_mut() {
-            *verdict += self.proviso();
+            *verdict += proviso(&self.cautions);
         }
         report
     }

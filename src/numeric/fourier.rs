@@ -22,6 +22,11 @@ pub fn is_real(cycles: usize, seasons: usize) -> bool {
     (2 * cycles).is_multiple_of(seasons)
 }
 
+/// The unit roots that a frequency stands for: one at 0 and π, and else a pair.
+pub fn roots_at(cycles: usize, seasons: usize) -> usize {
+    if is_real(cycles, seasons) { 1 } else { 2 }
+}
+
 /// The cosine and sine of `cycles` cycles over `seasons` seasons, at each season. The sine is
 /// left out at frequencies 0 and π, where it vanishes.
 pub fn waves(cycles: usize, seasons: usize) -> Vec<Vec<f64>> {

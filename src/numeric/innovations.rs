@@ -28,6 +28,19 @@ pub fn from_partial_correlations(partials: impl IntoIterator<Item = f64>) -> Vec
     ar
 }
 
+/// The Yule–Walker autoregression, from the autocorrelations at lags 0 up to its order.
+pub fn yule_walker(correlations: &[f64]) -> Vec<f64> {
+    let (mut ar, mut variance) = (Vec::new(), 1.0);
+    for lag in 1..correlations.len() {
+        let known: f64 =
+            ar.iter().zip(correlations[..lag].iter().rev()).map(|(phi, r)| phi * r).sum();
+        let partial = (correlations[lag] - known) / variance;
+        add_partial(&mut ar, partial);
+        variance *= 1.0 - partial * partial;
+    }
+    ar
+}
+
 /// One step of the Durbin–Levinson recursion.
 pub fn add_partial(ar: &mut Vec<f64>, partial: f64) {
     mix_with_reverse(ar, 1.0, -partial);

@@ -1,5 +1,6 @@
 //! The numerical tools that the methods share, each written once.
 
+pub mod banded;
 pub mod dense;
 pub mod distribution;
 pub mod eigen;
@@ -10,6 +11,7 @@ pub mod kalman;
 pub mod lag_products;
 pub mod lanes;
 pub mod least_squares;
+pub mod line_search;
 pub mod monte_carlo;
 pub mod newton;
 pub mod polynomial;

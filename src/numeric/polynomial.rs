@@ -23,6 +23,11 @@ pub fn difference(period: usize) -> Vec<f64> {
     (0..=period).map(|lag| f64::from(lag == 0) - f64::from(lag == period)).collect()
 }
 
+/// 1 − φ₁L − φ₂L² − …
+pub fn of_autoregression(ar: &[f64]) -> Vec<f64> {
+    [1.0].into_iter().chain(ar.iter().map(|phi| -phi)).collect()
+}
+
 /// Undoes a filter whose first coefficient is 1, with zeros before the first value.
 pub fn integrate(values: &mut [f64], filter: &[f64]) {
     let weights: Vec<_> = filter.iter().enumerate().skip(1).filter(|(_, c)| **c != 0.0).collect();

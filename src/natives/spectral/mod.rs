@@ -2,7 +2,9 @@
 
 mod band_regress;
 mod filters;
+mod fractional;
 mod long_memory;
+mod robinson;
 
 use super::Native;
 
@@ -15,4 +17,6 @@ pub const NATIVES: &[Native] = &[
     ("band_regress", band_regress::adapter),
     ("long_memory", long_memory::at_one),
     ("seasonal_memory", long_memory::at_all),
+    ("seasonal_fractional", fractional::adapter),
+    ("test robinson", robinson::adapter),
 ];
