@@ -11,7 +11,7 @@ use crate::methods::spectral::MemoryMethod;
 use crate::methods::stability::{Covariance, Kernel};
 use crate::methods::stat::Criterion;
 use crate::methods::state_space::{Seasonal, Trend};
-use crate::methods::unit_roots::NullShocks;
+use crate::methods::unit_roots::{Detrending, NullShocks};
 
 pub trait Choice: Sized {
     fn from_word(word: &str) -> Option<Self>;
@@ -51,6 +51,7 @@ meanings! {
     ErrorForm { "additive" => Self::Additive, "multiplicative" => Self::Multiplicative }
     SeasonForm { "none" => Self::Absent, "additive" => Self::Additive, "multiplicative" => Self::Multiplicative }
     TrendForm { "none" => Self::Absent, "additive" => Self::Additive, "damped" => Self::Damped }
+    Detrending { "ols" => Self::Ols, "gls" => Self::Gls }
     Growth { "quadratic" => Self::Quadratic, "linear" => Self::Linear }
     Kernel { "bartlett" => Self::Bartlett, "parzen" => Self::Parzen }
     Layout { "wide" => Self::Wide, "long" => Self::Long, "across" => Self::Across, "grid" => Self::Grid }
@@ -68,7 +69,6 @@ choices! {
     Arrangement { "auto" => Auto, "overlay" => Overlay, "grid" => Grid }
     BoundsSource { "simulated" => Simulated, "published" => Published }
     Dash { "missing" => Missing, "zero" => Zero }
-    Detrending { "ols" => Ols, "gls" => Gls }
     Intercept { "varying" => Varying, "fixed" => Fixed }
     Intercepts { "restricted" => Restricted, "unrestricted" => Unrestricted }
     Intervals { "normal" => Normal, "bootstrap" => Bootstrap }

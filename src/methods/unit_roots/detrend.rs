@@ -7,6 +7,7 @@ use crate::methods::terms::{Presence, Terms};
 use crate::numeric::dense::{add_scaled, dot, in_units_of_largest, sum_of_squares};
 use crate::numeric::monte_carlo::Key;
 use crate::numeric::polynomial::{product_of_factors, seasonal_factor};
+use crate::numeric::summary::demeaned;
 
 /// The c in the root 1 + c/T, without terms, with an intercept and with a trend.
 const REAL_ROOT: [f64; 3] = [0.0, -7.0, -13.5];
@@ -80,5 +81,18 @@ impl Detrender {
         for (term, weights) in &self.0 {
             add_scaled(x, -dot(weights, x), term);
         }
+    }
+}
+
+/// Cumulates the seasonal differences again by season, less their mean and without the year of them from
+/// a break (Breitung and Franses 1998; Hassler and Rodrigues 2004).
+pub fn detrend_under_null(x: &mut [f64], period: usize, break_at: Option<usize>) {
+    let is_kept = |t: &usize| break_at.is_none_or(|first| !(first..first + period).contains(t));
+    let kept: Vec<f64> = (period..x.len()).filter(is_kept).map(|t| x[t] - x[t - period]).collect();
+    let mut changes = demeaned(&kept).into_iter();
+    x[..period].fill(0.0);
+    for t in period..x.len() {
+        let change = if is_kept(&t) { changes.next() } else { None };
+        x[t] = x[t - period] + change.unwrap_or(0.0);
     }
 }

@@ -10,6 +10,7 @@ use crate::numeric::lanes::Sparse;
 #[derive(Debug, Clone)]
 pub enum Hypothesis {
     T(usize),
+    TwoSidedT(usize),
     F(Range<usize>),
 }
 
@@ -27,13 +28,17 @@ pub struct Equation {
 impl Hypothesis {
     pub fn levels(&self) -> Range<usize> {
         match self {
-            Self::T(level) => *level..level + 1,
+            Self::T(level) | Self::TwoSidedT(level) => *level..level + 1,
             Self::F(levels) => levels.clone(),
         }
     }
 
     pub fn tail(&self) -> Tail {
-        if let Self::T(_) = self { Tail::Left } else { Tail::Right }
+        match self {
+            Self::T(_) => Tail::Left,
+            Self::TwoSidedT(_) => Tail::Both,
+            Self::F(_) => Tail::Right,
+        }
     }
 }
 
@@ -61,6 +66,15 @@ impl Equation {
         }
         hypotheses.extend([Hypothesis::F(1..seasons), Hypothesis::F(0..seasons)]);
         Self { name: "HEGY", period: seasons, differences: 0, levels, hypotheses }
+    }
+
+    /// HEGY's hypotheses, followed by those of the cosine and the sine in each pair.
+    pub fn hegy_with_t_ratios(seasons: usize) -> Self {
+        let mut equation = Self::hegy(seasons);
+        let pairs = (1..=(seasons - 1) / 2)
+            .map(|cycles| [Hypothesis::T(2 * cycles - 1), Hypothesis::TwoSidedT(2 * cycles)]);
+        equation.hypotheses.extend(pairs.flatten());
+        equation
     }
 
     pub fn adf() -> Self {

@@ -16,18 +16,36 @@ pub fn test_hegy(y: &Series, options: &UnitRootOptions, engine: &Engine) -> Resu
     run(Equation::hegy(y.frequency()), y, options, engine).map(Hegy)
 }
 
+pub fn test_hegy_with_t_ratios(
+    y: &Series,
+    options: &UnitRootOptions,
+    engine: &Engine,
+) -> Result<Hegy> {
+    require_seasons(y, "the HEGY test")?;
+    run(Equation::hegy_with_t_ratios(y.frequency()), y, options, engine).map(Hegy)
+}
+
 impl Hegy {
+    fn frequencies(&self) -> usize {
+        self.0.series.frequency() / 2 + 1
+    }
+
+    /// Of the cosine and the sine in each pair, if they were asked for.
+    pub fn t_ratios(&self) -> &[[Stat; 2]] {
+        self.0.stats[self.frequencies() + 2..].as_chunks().0
+    }
+
     /// By cycles a year, from zero.
     pub fn by_frequency(&self) -> &[Stat] {
-        &self.0.stats[..self.0.stats.len() - 2]
+        &self.0.stats[..self.frequencies()]
     }
 
     pub fn seasonal(&self) -> Stat {
-        self.0.stats[self.0.stats.len() - 2]
+        self.0.stats[self.frequencies()]
     }
 
     pub fn all(&self) -> Stat {
-        self.0.stats[self.0.stats.len() - 1]
+        self.0.stats[self.frequencies() + 1]
     }
 
     /// The cycles a year at which a unit root is not rejected.

@@ -279,7 +279,7 @@ impl<'a> Kernel<'a> {
         let count = self.setup.equation.levels.len();
         for (statistic, hypothesis) in statistics.iter_mut().zip(&self.setup.equation.hypotheses) {
             *statistic = match hypothesis {
-                Hypothesis::T(level) => {
+                Hypothesis::T(level) | Hypothesis::TwoSidedT(level) => {
                     estimates[*level] / covariance[level * (count + 1)].map(f64::sqrt)
                 }
                 Hypothesis::F(levels) => {

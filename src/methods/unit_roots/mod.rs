@@ -7,13 +7,15 @@ mod detrend;
 mod equation;
 mod hegy;
 mod kernel;
+mod koop_van_dijk;
 mod null;
 mod setup;
 #[cfg(test)]
 mod tests;
 
 pub use detrend::Detrender;
-pub use hegy::{Hegy, test_hegy};
+pub use hegy::{Hegy, test_hegy, test_hegy_with_t_ratios};
+pub use koop_van_dijk::{RootKinds, RootProbabilities, test_koop_van_dijk};
 
 use equation::Equation;
 use setup::Setup;
@@ -40,14 +42,25 @@ pub enum NullShocks {
     Wild,
 }
 
+/// How the terms are taken out.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Detrending {
+    /// They are among the regressors.
+    Ols,
+    /// First, after quasi-differencing.
+    Gls,
+    /// First, as the null would estimate a pattern, a drift and a break from the seasonal differences. That
+    /// makes the test a Lagrange multiplier test.
+    UnderNull,
+}
+
 #[derive(Debug, Clone)]
 pub struct UnitRootOptions {
     pub lags: Lags,
     pub terms: Terms,
     pub cleaning: Cleaning,
     pub white_errors: bool,
-    /// Take the terms out by GLS first, in place of having them in the regression.
-    pub gls: bool,
+    pub detrending: Detrending,
     pub shift: Break,
     pub shocks: NullShocks,
     pub reps: usize,
@@ -62,7 +75,7 @@ impl UnitRootOptions {
             terms,
             cleaning: Cleaning::default(),
             white_errors: false,
-            gls: false,
+            detrending: Detrending::Ols,
             shift: Break::Absent,
             shocks: NullShocks::Normal,
             reps,

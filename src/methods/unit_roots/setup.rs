@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::detrend::Detrender;
+use super::detrend::{Detrender, detrend_under_null};
 use super::equation::{Equation, Hypothesis};
-use super::{Break, Lags, UnitRootOptions};
+use super::{Break, Detrending, Lags, UnitRootOptions};
 use crate::data::Series;
 use crate::error::{Error, Result, bail};
 use crate::methods::breaks::{TRIMMED, require_searchable};
@@ -55,18 +55,19 @@ pub struct Fitted {
 
 impl Setup {
     pub fn new(equation: Equation, y: &Series, options: &UnitRootOptions) -> Result<Self> {
-        if options.gls && options.shift == Break::Searched {
+        let detrends_first = options.detrending != Detrending::Ols;
+        if detrends_first && options.shift == Break::Searched {
             bail!("a break cannot be searched for under GLS detrending"; "give its date, or use `detrend ols`");
         }
         let (seasons, lost) = (y.frequency(), equation.period + equation.differences);
         let fewest = if let Lags::Fixed(lags) = options.lags { lags } else { 0 };
-        let y = options.terms.covered(y, if options.gls { 0 } else { lost + fewest })?;
+        let y = options.terms.covered(y, if detrends_first { 0 } else { lost + fewest })?;
         y.require_no_gaps()?;
         let fixed = options.terms.count(seasons)
             + equation.levels.len()
             + match options.shift {
                 Break::Absent => 0,
-                _ if options.gls => seasons,
+                _ if detrends_first => seasons,
                 _ => 2 * seasons,
             };
         let (mut options, mut criterion) = (options.clone(), Criterion::Aic);
@@ -102,8 +103,7 @@ impl Setup {
         };
         Ok(Self {
             breaks,
-            detrender: options
-                .gls
+            detrender: (options.detrending == Detrending::Gls)
                 .then(|| Detrender::new(&y, &removed_by_gls, equation.period))
                 .transpose()?,
             effect_remover: Detrender::default(),
@@ -147,19 +147,31 @@ impl Setup {
 
     pub fn detrend(&self, x: &mut [f64]) {
         self.detrender.iter().for_each(|detrender| detrender.apply(x));
+        if self.options.detrending == Detrending::UnderNull {
+            detrend_under_null(x, self.equation.period, self.breaks[0]);
+        }
     }
 
     /// All that the statistics of a given x depend on.
     pub fn key(&self) -> Result<Key> {
-        let UnitRootOptions { white_errors, gls, shift, .. } = self.options;
-        let flags = [white_errors, gls, shift == Break::Searched].map(usize::from);
+        let UnitRootOptions { white_errors, detrending, shift, .. } = self.options;
+        let flags = [
+            white_errors.into(),
+            detrending as usize,
+            (shift == Break::Searched).into(),
+            self.equation.hypotheses.len(),
+        ];
         let key = Key::new(self.equation.name)
             .sizes(flags)
             .sizes([self.candidates.start, self.candidates.end, self.criterion as usize])
             .sizes(self.breaks.iter().flatten().copied());
-        let terms = match gls {
-            true => self.options.terms.columns(&self.series, 0)?,
-            false => self.terms(Choice { lags: self.candidates.start, break_at: None })?,
+        let terms = match detrending {
+            Detrending::Gls | Detrending::UnderNull => {
+                self.options.terms.columns(&self.series, 0)?
+            }
+            Detrending::Ols => {
+                self.terms(Choice { lags: self.candidates.start, break_at: None })?
+            }
         };
         Ok(self.effect_remover.key(terms.key(key)))
     }
@@ -184,12 +196,15 @@ impl Setup {
     }
 
     fn terms_and(&self, lags: usize, more: Terms) -> Result<Regressors> {
-        let terms = if self.options.gls { Terms::default() } else { self.options.terms.and(&more) };
+        let terms = match self.options.detrending {
+            Detrending::Ols => self.options.terms.and(&more),
+            Detrending::Gls | Detrending::UnderNull => Terms::default(),
+        };
         terms.columns(&self.series, self.equation.differences + self.equation.period + lags)
     }
 
     /// The terms, the levels and the lags; and the left side.
-    fn regression(
+    pub fn regression(
         &self,
         x: &[f64],
         mut regressors: Regressors,
@@ -287,7 +302,7 @@ impl Setup {
         let estimates = &fit.common[first..];
         let statistic = |hypothesis: &Hypothesis| {
             let f = wald_f(estimates, &covariance, &hypothesis.levels().collect::<Vec<_>>())?;
-            Some(if let Hypothesis::T(level) = hypothesis {
+            Some(if let Hypothesis::T(level) | Hypothesis::TwoSidedT(level) = hypothesis {
                 f.sqrt().copysign(estimates[*level])
             } else {
                 f

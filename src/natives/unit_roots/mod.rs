@@ -1,16 +1,15 @@
-//! `test hegy`, `test adf`, `test dhf` and `test ocsb`.
+//! What the tests for unit roots share, and `test adf`, `test dhf` and `test ocsb`.
+
+mod hegy;
+mod koop_van_dijk;
 
 use super::cautions::{cautions_for, weak_evidence, with_cautions};
-use super::choices::{Detrending, TestErrors};
+use super::choices::TestErrors;
 use super::effects::{cleaning, warn_of_left_out};
-use super::frequencies::{
-    angles, frequency_in_words, p_cells, root_filter_in_words, seasonal_fields,
-};
 use super::models::left_out_in_words;
 use super::stat::TestTable;
 use super::{Arguments, Native};
-use crate::data::Series;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::methods::breaks::Break;
 use crate::methods::lags::Lags;
 use crate::methods::stat::Criterion;
@@ -25,7 +24,9 @@ use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::{counted, percent, superscript};
 
 pub const NATIVES: &[Native] = &[
-    ("test hegy", hegy),
+    ("test hegy", hegy::hegy),
+    ("test lm_hegy", hegy::lm_hegy),
+    ("test koop_van_dijk", koop_van_dijk::adapter),
     ("test adf", adf),
     ("test dhf", dhf),
     ("test ocsb", ocsb),
@@ -33,19 +34,27 @@ pub const NATIVES: &[Native] = &[
 ];
 
 pub(super) const LINEAR_REPS: usize = 20_000;
-const SEARCH_REPS: usize = 2000;
 
 /// `seasons` is 1 unless each frequency is tested.
 fn options(args: &Arguments, usual_reps: usize, seasons: usize) -> Result<UnitRootOptions> {
+    options_with(args.get::<&Terms>("with")?.clone(), args, usual_reps, seasons)
+}
+
+fn options_with(
+    terms: Terms,
+    args: &Arguments,
+    usual_reps: usize,
+    seasons: usize,
+) -> Result<UnitRootOptions> {
     Ok(UnitRootOptions {
         lags: args.lags("lags")?,
-        terms: args.get::<&Terms>("with")?.clone(),
+        terms,
         cleaning: cleaning(args)?,
         white_errors: match args.choice("se")? {
             TestErrors::White => true,
             TestErrors::Classic => false,
         },
-        gls: false,
+        detrending: Detrending::Ols,
         shift: Break::Absent,
         shocks: args.choice("pvalue")?,
         reps: args.affordable_reps(usual_reps, args.series()?.len(), seasons)?,
@@ -59,7 +68,8 @@ fn reps_for(args: &Arguments) -> Result<Value> {
 }
 
 fn adf(args: &Arguments) -> Result<Value> {
-    let options = UnitRootOptions { gls: uses_gls(args)?, ..options(args, LINEAR_REPS, 1)? };
+    let options =
+        UnitRootOptions { detrending: args.choice("detrend")?, ..options(args, LINEAR_REPS, 1)? };
     let test = test_adf(args.series()?, &options, args.engine())?;
     let cautions = cautions(&test, Tested::Zero, args)?;
     Ok(with_cautions(OneRoot { test, period: 1 }, cautions))
@@ -127,26 +137,6 @@ fn cautions(test: &UnitRootTest, tested: Tested, args: &Arguments) -> Result<Vec
     Ok(cautions_for(&test.series, found, remedy))
 }
 
-fn uses_gls(args: &Arguments) -> Result<bool> {
-    Ok(match args.choice("detrend")? {
-        Detrending::Gls => true,
-        Detrending::Ols => false,
-    })
-}
-
-fn hegy(args: &Arguments) -> Result<Value> {
-    let shift = args.shift()?;
-    let reps = if shift == Break::Searched { SEARCH_REPS } else { LINEAR_REPS };
-    let options = UnitRootOptions {
-        gls: uses_gls(args)?,
-        shift,
-        ..options(args, reps, args.series()?.frequency())?
-    };
-    let test = test_hegy(args.series()?, &options, args.engine())?;
-    let cautions = cautions(&test.0, Tested::ZeroAndSeasons, args)?;
-    Ok(with_cautions(test, cautions))
-}
-
 impl UnitRootTest {
     fn regression_fields(&self) -> Fields<'_> {
         fields![
@@ -170,7 +160,11 @@ impl UnitRootTest {
             .fact(
                 "Terms",
                 options.terms.in_words_as_inputs()
-                    + if options.gls { ", removed first by GLS" } else { "" },
+                    + match options.detrending {
+                        Detrending::Ols => "",
+                        Detrending::Gls => ", removed first by GLS",
+                        Detrending::UnderNull => ", removed first from the seasonal differences",
+                    },
             )
             .fact("Lags", options.lags.in_words(self.lags));
         let searches_break = options.shift == Break::Searched;
@@ -232,97 +226,6 @@ impl UnitRootTest {
             percent(self.options.level),
             self.options.terms.in_words_as_inputs()
         )
-    }
-}
-
-impl Hegy {
-    fn filtered(&self) -> Result<Series> {
-        self.0
-            .series
-            .filtered(self.0.series.label().derived(|y| format!("filter({y})")), &self.filter())
-    }
-
-    fn verdict(&self) -> String {
-        let (roots, seasons) = (self.unit_roots(), self.0.series.frequency());
-        let others: Vec<usize> =
-            (0..=seasons / 2).filter(|cycles| !roots.contains(cycles)).collect();
-        let filter = root_filter_in_words(&roots, seasons);
-        let level = percent(self.0.options.level);
-        let finding = match (&roots[..], &others[..]) {
-            ([], _) => {
-                return format!(
-                    "At {level} a unit root is rejected at every frequency: the series is stationary around its terms, and needs no filter."
-                );
-            }
-            ([0], _) => format!(
-                "At {level} every seasonal unit root is rejected, and the one at 0 is not: filter with 1 − L, and model the seasons with intercepts."
-            ),
-            (_, []) => format!(
-                "At {level} no unit root is rejected, at any frequency: the filter {filter} removes them all."
-            ),
-            _ => format!(
-                "At {level} a unit root is rejected at {}, and not at {}: the filter {filter} removes the rest.",
-                angles(&others, seasons),
-                angles(&roots, seasons)
-            ),
-        } + &weak_evidence(&self.0.series);
-        let keeps_all_seasonal = others.iter().all(|&cycles| cycles == 0);
-        match keeps_all_seasonal && self.seasonal().rejects(self.0.options.level) {
-            true => {
-                finding
-                    + " Taken together the seasonal roots are rejected, so this may overdifference."
-            }
-            false => finding,
-        }
-    }
-}
-
-impl Outcome for Hegy {
-    fn type_name(&self) -> &'static str {
-        "HegyTest"
-    }
-
-    fn fields(&self) -> Fields<'_> {
-        fields![
-            ..fields![zero: self.by_frequency()[0]],
-            ..seasonal_fields(&self.by_frequency()[1..], self.0.series.frequency()),
-            ..fields![seasonal: self.seasonal(), all: self.all()],
-            ..self.0.regression_fields(),
-            break_date: self.0.break_date.ok_or_else(|| Error::new("the test has no `break`")),
-            unit_roots: self.unit_roots(),
-            filter: self.filter(),
-            filtered: self.filtered(),
-            verdict: self.verdict(),
-        ]
-    }
-
-    fn document(&self) -> Document {
-        let calendar = self.0.series.calendar();
-        let mut tests = TestTable::captioned(format!(
-            "Each root is kept unless it is rejected at {}",
-            percent(self.0.options.level)
-        ));
-        for (cycles, stat) in self.by_frequency().iter().enumerate() {
-            let kind = if (2 * cycles).is_multiple_of(calendar.frequency()) { "t" } else { "F" };
-            tests.add(
-                format!("unit root at {}, by {kind}", frequency_in_words(cycles, calendar)),
-                stat,
-            );
-        }
-        tests.add("all the seasonal roots, by F", &self.seasonal());
-        tests.add("all the roots, by F", &self.all());
-        self.0.report("HEGY test", tests, self.verdict())
-    }
-
-    fn summary(&self) -> Summary {
-        let seasons = self.0.series.frequency();
-        let roots = Some(angles(&self.unit_roots(), seasons)).filter(|roots| !roots.is_empty());
-        let mut summary = self.0.summary("HEGY tests");
-        summary.cells.extend(p_cells(self.by_frequency(), 0, seasons));
-        summary
-            .cell("seasonal", Cell::p_value(self.seasonal().p))
-            .cell("unit roots", Cell::text(roots.as_deref().unwrap_or("none")))
-            .note(self.0.note("Under the frequencies"))
     }
 }
 
