@@ -4,6 +4,7 @@ pub mod banded;
 pub mod dense;
 pub mod distribution;
 pub mod eigen;
+pub mod factorisation;
 pub mod fourier;
 pub mod gaps;
 pub mod innovations;

@@ -46,8 +46,13 @@ impl Dynamics {
         }
     }
 
-    /// The moduli of the eigenvalues of the product of the seasons' companion matrices.
+    /// The moduli of the eigenvalues of [`Self::yearly_transition`].
     pub fn root_moduli(&self) -> Result<Vec<f64>> {
+        moduli(&self.yearly_transition())
+    }
+
+    /// The product of the seasons' companion matrices.
+    pub fn yearly_transition(&self) -> Matrix {
         let order = self.order();
         let mut product = Matrix::identity(order, order);
         for state in product.as_mut_slice().chunks_exact_mut(order) {
@@ -57,7 +62,7 @@ impl Dynamics {
                 state[0] = next;
             }
         }
-        moduli(&product)
+        product
     }
 
     /// Φ₀, Φ₁, … in Φ₀Y[T] = Φ₁Y[T−1] + … + E[T], where Y[T] holds the seasons of year T.

@@ -2,14 +2,19 @@
 
 mod dynamics;
 mod effects;
+mod implied;
 mod integration;
 mod model;
+mod moving_average;
+mod nonperiodic;
 mod null;
 mod par;
+mod parma_forecast;
 mod periodicity;
 mod piar;
 mod process;
 mod root_search;
+mod seasonal_cycle;
 mod setup;
 #[cfg(test)]
 mod tests;
@@ -17,10 +22,13 @@ mod trend_tests;
 mod unit_roots;
 
 pub use dynamics::Dynamics;
+pub use implied::{ImpliedArma, implied_arma};
 pub use integration::{Class, Integration, test_periodic_integration};
+pub use moving_average::{Parma, ParmaOptions};
+pub use nonperiodic::{NonperiodicNull, SimulatedPeriodicity};
 pub use par::{Order, OrderChoice, Par, ParOptions, PeriodicModel};
-pub use periodicity::{
-    SimulatedPeriodicity, simulate_periodicity, test_periodicity, usual_periodicity_reps,
-};
+pub use periodicity::{simulate_periodicity, test_periodicity, usual_periodicity_reps};
 pub use piar::{Growth, Piar, PiarOptions};
 pub use process::Process;
+pub use seasonal_cycle::{SeasonalCycle, test_seasonal_cycle};
+pub use setup::harmonic_waves;

@@ -15,8 +15,8 @@ use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::words::counted;
 
 impl PeriodicModel {
-    /// With the maximum-likelihood standard deviation of each season's shocks.
-    fn process(&self) -> Process {
+    /// With the maximum-likelihood standard deviation of each season's shocks, and without any moving average.
+    pub fn process(&self) -> Process {
         let pooled = (self.estimation.rss() / self.estimation.nobs() as f64).sqrt();
         let sigma = if self.options.periodic_variance {
             self.sigma.clone()

@@ -47,6 +47,9 @@ pub struct PeriodicModel {
     pub choice: Option<OrderChoice>,
     pub dynamics: Dynamics,
     pub phi_se: Matrix,
+    /// A row for each lag of the shocks, a column for each season. A pure autoregression has no rows.
+    pub ma: Matrix,
+    pub ma_se: Matrix,
     /// √(RSS/n) within each season.
     pub sigma: Vec<f64>,
     pub root_moduli: Vec<f64>,
@@ -228,6 +231,8 @@ impl PeriodicModel {
             root_moduli: dynamics.root_moduli()?,
             dynamics,
             phi_se,
+            ma: Matrix::zeros(0, y.frequency()),
+            ma_se: Matrix::zeros(0, y.frequency()),
             sigma: by_season.map(|(rss, rows)| (rss / rows as f64).sqrt()).collect(),
             terms: regressors.fitted_terms(&layout, &estimates),
             estimation: Estimation {

@@ -1,25 +1,14 @@
 //! Tests whether the autoregressive coefficients differ between seasons at all.
 
+use std::slice::from_ref;
+
+use super::nonperiodic::{NonperiodicNull, SimulatedPeriodicity};
 use super::par::{Order, Par};
 use super::setup::Setup;
 use crate::error::{Result, bail};
-use crate::methods::arima::{Sampler, working_model};
-use crate::methods::sample::require_simulable;
-use crate::methods::simulation::Simulation;
-use crate::methods::stat::{Reference, Stat, Tail};
-use crate::methods::terms::{Presence, Terms};
-use crate::numeric::dense::add_scaled;
+use crate::methods::stat::Stat;
 use crate::numeric::least_squares::{Failure, Fit};
-use crate::numeric::monte_carlo::{Engine, Key, Stream};
-use crate::numeric::polynomial::integrate;
-
-/// The F statistic against samples from a nonperiodic model.
-#[derive(Debug, Clone)]
-pub struct SimulatedPeriodicity {
-    pub stat: Stat,
-    /// The nonperiodic model, in words.
-    pub null_model: String,
-}
+use crate::numeric::monte_carlo::{Engine, Key};
 
 /// By the F distribution, which holds for stationary series with one variance.
 pub fn test_periodicity(par: &Par) -> Result<Stat> {
@@ -49,65 +38,24 @@ pub fn usual_periodicity_reps(par: &Par) -> usize {
     (400_000_000 / (estimation.nobs() * columns * columns)).clamp(199, 2000)
 }
 
-/// Unit roots, seasonal variances and moving averages all make F large. The samples come from an ARIMA
-/// model that has both differences, and MA factors that undo those which the data do not need.
+/// Each sample repeats the choice of order and the weighting.
 pub fn simulate_periodicity(
     par: &Par,
     test: &Stat,
     reps: usize,
     engine: &Engine,
 ) -> Result<SimulatedPeriodicity> {
-    let (y, setup) = (&par.model.estimation.series, &par.setup);
-    require_simulable(y.len())?;
-    let model = working_model(y, &Terms::default(), engine)?;
-    let sampler = Sampler::of_working_model(&model, engine)?;
-    let terms = Terms::new(Presence::BySeason, Presence::Common).columns(y, 0)?;
-    let mut line_and_pattern = y.values().to_vec();
-    add_scaled(
-        &mut line_and_pattern,
-        -1.0,
-        &terms.fit(y, y.values())?.residuals(&terms.design(y.values())),
-    );
-
-    // Samples of different orders have different degrees of freedom, so their p-values are compared.
-    let draw = |stream: &mut Stream| {
-        let mut sample = sampler.draw_from_rest(y.len(), stream);
-        integrate(&mut sample, &model.filter);
-        add_scaled(&mut sample, 1.0, &line_and_pattern);
+    let setup = &par.setup;
+    let p_value = |samples: &[Vec<f64>]| {
+        let sample = &samples[0];
         let order = match setup.order {
             Order::Fixed(order) => order,
-            Order::Auto { criterion, .. } => setup.choose_order(&sample, criterion).ok()?.order,
+            Order::Auto { criterion, .. } => setup.choose_order(sample, criterion).ok()?.order,
         };
-        Some(f_test(setup, &sample, order, &setup.fit(&sample, order).ok()?).ok()?.p)
+        Some(f_test(setup, sample, order, &setup.fit(sample, order).ok()?).ok()?.p)
     };
-    let key = Key::new("periodicity").sizes([y.len()]);
-    let design = setup
-        .key(sampler.design(key))
-        .numbers(&line_and_pattern)
-        .sizes([setup.waves.as_ref().map_or(0, Vec::len)]);
-    let simulation = Simulation {
-        label: "simulating the test for periodicity",
-        streams: sampler.streams(key),
-        design,
-        reps,
-        batch: 8,
-        tails: &[Tail::Left],
-    };
-    let mut stat = simulation.test_one(test.p, engine, draw)?;
-
-    stat.statistic = test.statistic;
-    if let (Reference::Simulated { critical_values, .. }, Reference::Standard(f)) =
-        (&mut stat.reference, test.reference)
-    {
-        *critical_values = critical_values.map(|p| f.critical_value(p));
-    }
-    Ok(SimulatedPeriodicity {
-        stat,
-        null_model: model.name()
-            + if sampler.has_seasonal_variances() {
-                " with each season's own variance"
-            } else {
-                ""
-            },
-    })
+    let design =
+        setup.key(Key::new("periodicity")).sizes([setup.waves.as_ref().map_or(0, Vec::len)]);
+    NonperiodicNull::of(from_ref(&par.model.estimation.series), engine)?
+        .test(test, design, reps, engine, p_value)
 }

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::model::season_row;
-use super::{OUTLIER_REMEDY, weighted_residuals};
+use super::{OUTLIER_REMEDY, require_pure_autoregression, weighted_residuals};
 use crate::error::{Error, Result};
 use crate::methods::arima::simple_model;
 use crate::methods::estimates::Estimation;
@@ -31,6 +31,7 @@ struct IntegrationTest {
 }
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
+    require_pure_autoregression(args)?;
     let Value::Outcome(model) = &args.values[0] else {
         return Err(Error::internal("a model was expected"));
     };
@@ -43,7 +44,8 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
 }
 
 fn cautions(par: &Par, engine: &Engine) -> Result<Vec<String>> {
-    let (estimation, residuals) = (&par.model.estimation, weighted_residuals(par)?);
+    let (estimation, residuals) =
+        (&par.model.estimation, weighted_residuals(&par.model.estimation)?);
     let mut found = troubles::in_residuals(&residuals, 1);
     if let Ok(checks) = check_residuals(estimation, None)
         && let Ok(test) = checks.ljung_box

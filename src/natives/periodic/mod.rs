@@ -1,24 +1,35 @@
 //! The periodic commands.
 
+mod implied;
 mod integration;
 mod model;
+mod moving_average;
 mod periodicity;
 mod process;
+mod seasonal_cycle;
 
 pub use process::process_of;
 
 use super::treated::fit_with_effects;
 use super::{Arguments, Native};
 use crate::data::Series;
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::limits;
 use crate::methods::estimates::Estimation;
-use crate::methods::periodic::{Order, Par, ParOptions, PiarOptions};
+use crate::methods::periodic::{Order, ParOptions, ParmaOptions, PiarOptions};
 use crate::methods::terms::Terms;
+use crate::methods::treated::Treated;
 use crate::natives::choices::Variance;
 
 pub const NATIVES: &[Native] = &[
-    ("par", |args| Ok(fit_with_effects(args, &options(args)?)?.into())),
+    ("par", |args| match args.count("ma", 0..=limits::ORDER)? {
+        0 => Ok(fit_with_effects(args, &options(args)?)?.into()),
+        ma => {
+            let model = fit_with_effects(args, &ParmaOptions { par: options(args)?, ma })?;
+            model.inner.boundary_warning().into_iter().for_each(|warning| args.warn(warning));
+            Ok(model.into())
+        }
+    }),
     ("piar", |args| {
         let options = PiarOptions {
             par: options(args)?,
@@ -30,13 +41,22 @@ pub const NATIVES: &[Native] = &[
     ("test periodicity", periodicity::adapter),
     ("test periodic_integration", integration::adapter),
     ("periodic_process", process::adapter),
+    ("test seasonal_cycle", seasonal_cycle::adapter),
+    ("implied_arma", implied::adapter),
 ];
 
 const OUTLIER_REMEDY: &str = "One season's coefficients bend to it, and then look periodic: fit `par` with `outliers auto`, or give it with `effects`.";
 
+fn require_pure_autoregression(args: &Arguments) -> Result<()> {
+    if args.subject::<&Treated<ParmaOptions>>().is_ok() {
+        bail!("this test needs a pure autoregression, but the model has a moving average"; "fit `par` without `ma`; a higher order stands in for it");
+    }
+    Ok(())
+}
+
 /// With one variance in all seasons, if the model is right.
-fn weighted_residuals(par: &Par) -> Result<Series> {
-    let Estimation { residuals, weights, .. } = &par.model.estimation;
+fn weighted_residuals(estimation: &Estimation) -> Result<Series> {
+    let Estimation { residuals, weights, .. } = estimation;
     let weight = |t: usize| weights.as_ref().map_or(1.0, |weights| weights[residuals.season(t)]);
     let weighted: Vec<f64> =
         residuals.values().iter().enumerate().map(|(t, residual)| residual * weight(t)).collect();

@@ -11,6 +11,7 @@ use crate::natives::models::{
 use crate::natives::residuals::residual_charts;
 use crate::natives::stat::in_brief;
 use crate::natives::treated::ModelReport;
+use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Figure, Ink, Mark};
 use crate::render::number::{aligned, fixed};
@@ -66,12 +67,13 @@ impl PeriodicModel {
                 .collect()
         };
         let mut columns: Vec<(String, Vec<Cell>)> = Vec::new();
-        for (lag, (phi, se)) in (1..).zip(self.dynamics.phi.row_iter().zip(self.phi_se.row_iter()))
+        for (name, values, errors) in
+            [("lag", &self.dynamics.phi, &self.phi_se), ("ma", &self.ma, &self.ma_se)]
         {
-            columns.push((
-                format!("lag {lag}"),
-                with_error(phi.iter().copied().zip(se.iter().copied()).collect(), &|x| fixed(x, 3)),
-            ));
+            for (lag, (values, se)) in (1..).zip(values.row_iter().zip(errors.row_iter())) {
+                let pairs = values.iter().copied().zip(se.iter().copied()).collect();
+                columns.push((format!("{name} {lag}"), with_error(pairs, &|x| fixed(x, 3))));
+            }
         }
         for term in ["intercept", "trend"] {
             let estimates = self
@@ -103,10 +105,11 @@ impl PeriodicModel {
         table.captioned("Coefficients by season, with standard errors")
     }
 
-    fn report(&self, title: &str) -> Document {
+    pub(super) fn report(&self, title: &str) -> Document {
         let model = &self.estimation;
         let variance = match self.options.periodic_variance {
-            true => "its own in each season; weighted least squares",
+            true if self.ma.is_empty() => "its own in each season; weighted least squares",
+            true => "its own in each season",
             false => "common to all seasons",
         };
         let mut report = Document::titled(format!("{title} of {}", model.series.label()))
@@ -140,7 +143,13 @@ impl PeriodicModel {
             .fact("Roots", moduli_in_words(&self.root_moduli))
     }
 
-    fn fields(&self) -> Fields<'_> {
+    fn moving_average(&self, part: &Matrix) -> Result<Matrix> {
+        (!part.is_empty())
+            .then(|| part.clone())
+            .ok_or_else(|| Error::new("the model has no moving average"))
+    }
+
+    pub(super) fn fields(&self) -> Fields<'_> {
         fields![
             order: self.dynamics.order(),
             phi: self.dynamics.phi.clone(),
@@ -150,12 +159,15 @@ impl PeriodicModel {
             vector_form: self.dynamics.vector_form(),
             impact: self.dynamics.impact(),
             terms: self.options.terms.clone(),
+            ma: self.moving_average(&self.ma),
+            ma_se: self.moving_average(&self.ma_se),
         ]
     }
 
-    fn summary(&self, title: &str) -> Summary {
+    pub(super) fn summary(&self, title: &str) -> Summary {
         let chosen = self.choice.map(|choice| {
-            format!(" Orders were chosen by {} and F tests.", choice.criterion.name())
+            let tests = if self.ma.is_empty() { " and F tests" } else { "" };
+            format!(" Orders were chosen by {}{tests}.", choice.criterion.name())
         });
         with_fit_cells(
             Summary::new(title).cell("order", Cell::count(self.dynamics.order())),
@@ -168,7 +180,7 @@ impl PeriodicModel {
         ))
     }
 
-    fn figure(&self, title: &str, command: &str) -> Figure {
+    pub(super) fn figure(&self, title: &str, command: &str) -> Figure {
         let y = &self.estimation.series;
         let lag_chart = |lag: usize| {
             let (phi, se) = (self.dynamics.phi.row(lag), self.phi_se.row(lag));

@@ -1,6 +1,6 @@
 //! `test periodicity`.
 
-use super::{OUTLIER_REMEDY, weighted_residuals};
+use super::{OUTLIER_REMEDY, require_pure_autoregression, weighted_residuals};
 use crate::error::{Error, Result};
 use crate::methods::periodic::{
     ParOptions, SimulatedPeriodicity, simulate_periodicity, test_periodicity,
@@ -27,6 +27,7 @@ struct PeriodicityTest {
 }
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
+    require_pure_autoregression(args)?;
     let model: &Treated<ParOptions> = args.subject()?;
     let (par, y, level) = (&model.inner, &model.cleaned.series, args.level()?);
     let stat = test_periodicity(par)?;
@@ -38,8 +39,11 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         Trouble::VarianceChange { .. } => Some(STEADY_THE_VARIANCE.into()),
         _ => None,
     };
-    let mut cautions =
-        cautions_for(y, troubles::in_residuals(&weighted_residuals(par)?, 1), remedy);
+    let mut cautions = cautions_for(
+        y,
+        troubles::in_residuals(&weighted_residuals(&par.model.estimation)?, 1),
+        remedy,
+    );
     if let Err(reason) = &simulated {
         cautions.push(format!(
             "There is no simulated p-value, since {reason}. That of the F distribution is too small for a series with \
