@@ -6,7 +6,7 @@ use crate::data::Calendar;
 use crate::error::{Error, Result};
 use crate::methods::admissible::{Admissibility, yearly_changes};
 use crate::methods::panels::PanelModel;
-use crate::methods::systems::Vecm;
+use crate::methods::systems::{SystemModel, Vecm};
 use crate::render::document::{Cell, Document};
 use crate::render::number::significant;
 use crate::value::{Fields, Outcome, Summary, Value, fields};

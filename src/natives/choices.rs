@@ -11,6 +11,7 @@ use crate::methods::spectral::MemoryMethod;
 use crate::methods::stability::{Covariance, Kernel};
 use crate::methods::stat::Criterion;
 use crate::methods::state_space::{Seasonal, Trend};
+use crate::methods::systems::LaterValues;
 use crate::methods::unit_roots::{Detrending, NullShocks};
 
 pub trait Choice: Sized {
@@ -53,6 +54,7 @@ meanings! {
     TrendForm { "none" => Self::Absent, "additive" => Self::Additive, "damped" => Self::Damped }
     Detrending { "ols" => Self::Ols, "gls" => Self::Gls }
     Growth { "quadratic" => Self::Quadratic, "linear" => Self::Linear }
+    LaterValues { "given" => Self::Given, "forecast" => Self::Forecast }
     Kernel { "bartlett" => Self::Bartlett, "parzen" => Self::Parzen }
     Layout { "wide" => Self::Wide, "long" => Self::Long, "across" => Self::Across, "grid" => Self::Grid }
     Mark { "point" => Self::Point, "comma" => Self::Comma }
@@ -72,6 +74,7 @@ choices! {
     Intercept { "varying" => Varying, "fixed" => Fixed }
     Intercepts { "restricted" => Restricted, "unrestricted" => Unrestricted }
     Intervals { "normal" => Normal, "bootstrap" => Bootstrap }
+    LevelSeasons { "all" => All, "cointegrated" => Cointegrated }
     Likeness { "pattern" => Pattern, "shape" => Shape }
     MemberEffects { "fixed" => Fixed, "random" => Random }
 

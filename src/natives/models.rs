@@ -8,7 +8,7 @@ use crate::limits;
 use crate::methods::estimates::{Estimate, Estimation};
 use crate::methods::model::{Forecaster, Model};
 use crate::methods::stat::Criterion;
-use crate::methods::systems::Vecm;
+use crate::methods::systems::SystemModel;
 use crate::numeric::distribution::Distribution;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Ink, Mark, numbered};
@@ -26,23 +26,30 @@ pub fn forecaster_of(value: &Value) -> Result<&dyn Forecaster> {
 }
 
 /// The subjects of a command that takes forecasters, and lists of them.
-pub fn all_forecasters<'a>(args: &'a Arguments) -> Result<Vec<&'a dyn Forecaster>> {
+pub fn all_subjects<'a>(args: &'a Arguments) -> Result<Vec<&'a Value>> {
     let subjects = args.subject::<&[Value]>()?.iter();
-    subjects
+    Ok(subjects
         .flat_map(|value| value.get::<&[Value]>().unwrap_or(std::slice::from_ref(value)))
-        .map(forecaster_of)
-        .collect()
+        .collect())
+}
+
+pub fn all_forecasters<'a>(args: &'a Arguments) -> Result<Vec<&'a dyn Forecaster>> {
+    all_subjects(args)?.into_iter().map(forecaster_of).collect()
 }
 
 pub fn model_of(value: &Value) -> Result<&dyn Model> {
     value.get::<&dyn Outcome>()?.as_model().ok_or_else(|| Error::internal("a model was expected"))
 }
 
+pub fn system_of(value: &Value) -> Option<&dyn SystemModel> {
+    value.get::<&dyn Outcome>().ok()?.as_system()
+}
+
 fn simulate(args: &Arguments) -> Result<Value> {
     let length = args.optional_count("length", 1..=limits::LENGTH)?;
-    if let Ok(model) = args.subject::<&Vecm>() {
-        let length = length.unwrap_or(model.sample.series[0].len());
-        return Ok(Panel::new(model.process.simulate(length, &mut args.stream())?)?.into());
+    if let Some(model) = system_of(&args.values[0]) {
+        let length = length.unwrap_or(model.series()[0].len());
+        return Ok(Panel::new(model.process().simulate(length, &mut args.stream())?)?.into());
     }
     let sample = match (process_of(&args.values[0]), length) {
         (Some(process), Some(length)) => process.draw(length, &mut args.stream()),
@@ -113,9 +120,13 @@ pub fn left_out_in_words(left_out: &[String]) -> String {
 
 /// The start of a report on a test of `model`.
 pub fn report_on(title: &str, model: &dyn Model) -> Document {
-    Document::titled(format!("{title} of {}", model.estimation().series.label()))
-        .fact("Model", model.description())
-        .fact("Sample", sample_in_words(model.estimation()))
+    report_on_fit(title, model.estimation(), &model.description())
+}
+
+pub fn report_on_fit(title: &str, model: &Estimation, description: &str) -> Document {
+    Document::titled(format!("{title} of {}", model.series.label()))
+        .fact("Model", description)
+        .fact("Sample", sample_in_words(model))
 }
 
 pub fn coefficient_table<'a>(

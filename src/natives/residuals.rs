@@ -2,13 +2,14 @@
 
 use super::cautions::{cautions_for, with_cautions};
 use super::descriptive::correlation_chart;
-use super::models::{model_of, report_on};
+use super::models::{model_of, report_on_fit, system_of};
 use super::stat::TestTable;
 use super::{Arguments, Native};
 use crate::data::{Period, Series};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::methods::descriptive::{acf, season_values, white_noise_band};
+use crate::methods::estimates::Estimation;
 use crate::methods::residuals::{ResidualChecks, check_residuals};
 use crate::methods::stat::{Stat, holm_threshold};
 use crate::methods::troubles::{self, Trouble};
@@ -17,7 +18,7 @@ use crate::numeric::distribution::normal_quantile;
 use crate::numeric::summary::{demeaned, position_of_least, sorted, standard_deviation};
 use crate::render::document::{Cell, Document};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
-use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::value::{Fields, Members, Outcome, Summary, Value, fields};
 use crate::words::{counted, percent};
 
 pub const NATIVES: &[Native] = &[("test residuals", adapter)];
@@ -31,8 +32,20 @@ struct ResidualTests {
 }
 
 fn adapter(args: &Arguments) -> Result<Value> {
-    let model = model_of(&args.values[0])?;
-    let estimation = model.estimation();
+    let Some(system) = system_of(&args.values[0]) else {
+        let model = model_of(&args.values[0])?;
+        return check(model.estimation(), &model.description(), args);
+    };
+    let of_member = |(member, y): (usize, &Series)| {
+        Ok((
+            y.name().into(),
+            Error::tolerate(check(&system.equation(member), &system.description(), args))?,
+        ))
+    };
+    Ok(system.series().iter().enumerate().map(of_member).collect::<Result<Members>>()?.into())
+}
+
+fn check(estimation: &Estimation, description: &str, args: &Arguments) -> Result<Value> {
     let checks = check_residuals(estimation, args.optional_count("lags", 1..=limits::ORDER)?)?;
     let weighted =
         estimation.residuals.sibling(estimation.residuals.label().clone(), 0, &checks.weighted)?;
@@ -46,7 +59,7 @@ fn adapter(args: &Arguments) -> Result<Value> {
     let cautions = cautions_for(&estimation.series, troubles::in_residuals(&weighted, 1), remedy);
     let tests = ResidualTests {
         checks,
-        header: report_on("Residual checks for the model", model),
+        header: report_on_fit("Residual checks for the model", estimation, description),
         residuals: estimation.residuals.clone(),
         is_weighted: estimation.weights.is_some(),
         level: args.level()?,

@@ -5,6 +5,7 @@ use std::any::Any;
 use super::Value;
 use crate::error::{Error, Result};
 use crate::methods::model::{Forecaster, Model};
+use crate::methods::systems::SystemModel;
 use crate::render::document::{Cell, Document};
 use crate::render::figure::Figure;
 
@@ -63,6 +64,11 @@ pub trait Outcome: Any + Send + Sync {
 
     /// For types that are declared a `Forecaster`.
     fn as_forecaster(&self) -> Option<&dyn Forecaster> {
+        None
+    }
+
+    /// For types that are declared a `SystemModel`.
+    fn as_system(&self) -> Option<&dyn SystemModel> {
         None
     }
 

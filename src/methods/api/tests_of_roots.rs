@@ -128,7 +128,7 @@ pub fn seasonal_cointegration(
     let (lags, terms) = (options.lags_by(Criterion::Bic), options.terms_or(Terms::Seasonal));
     let own = SystemOptions { lags, terms, reps: options.reps, level: options.level };
     let series: Vec<_> = series.iter().map(|y| y.0.clone()).collect();
-    let test = public(test_seasonal_cointegration(&series, &own, &options.engine()?))?;
+    let test = public(test_seasonal_cointegration(&series, &own, false, &options.engine()?))?;
     let each = test.by_frequency.into_iter().map(|(tests, _)| CointegratingRank {
         trace: tests.trace.iter().map(Stat::of).collect(),
         eigenvalues: tests.eigenvalues,

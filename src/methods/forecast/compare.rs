@@ -180,12 +180,16 @@ fn root_mean_square(values: &[f64]) -> f64 {
 /// The series that all the models describe, over the dates that they share.
 pub(super) fn shared_series(models: &[&dyn Forecaster]) -> Result<Series> {
     let Some(first) = models.first() else { bail!("no model was given") };
-    models.iter().try_fold(first.series().clone(), |shared, model| {
-        let own = model.series();
-        shared.zip(own, shared.label().clone(), |a, b| match (a - b).abs() <= 1e-12 * a.abs() {
-            true => Ok(a),
-            false => bail!("the models are of different series, {} and {}", shared.label(), own.label(); "fit them all to the same series; `arima` takes its own differences, and `transform log` takes logs"),
-        })
+    models
+        .iter()
+        .try_fold(first.series().clone(), |shared, model| agreeing(&shared, model.series()))
+}
+
+/// The dates that two series share, if they have the same values there.
+pub fn agreeing(first: &Series, second: &Series) -> Result<Series> {
+    first.zip(second, first.label().clone(), |a, b| match (a - b).abs() <= 1e-12 * a.abs() {
+        true => Ok(a),
+        false => bail!("the models are of different series, {} and {}", first.label(), second.label(); "fit them all to the same series; `arima` takes its own differences, and `transform log` takes logs"),
     })
 }
 

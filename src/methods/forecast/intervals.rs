@@ -5,7 +5,7 @@ use crate::error::{Error, Result, bail};
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Moments, Prediction};
 use crate::methods::simulation::REPS_PER_FAILURE;
-use crate::methods::systems::Vecm;
+use crate::methods::systems::SystemModel;
 use crate::methods::transform::Transform;
 use crate::numeric::dense::sum_of_squares;
 use crate::numeric::distribution::normal_quantile;
@@ -50,38 +50,33 @@ pub fn forecast(
 
 /// The same for each series of a system, whose ranks and lags the bootstrap keeps.
 pub fn forecast_system(
-    model: &Vecm,
+    model: &dyn SystemModel,
     horizon: usize,
     level: f64,
     reps: Option<usize>,
     engine: &Engine,
 ) -> Result<Vec<Forecast>> {
-    let (series, length) = (&model.sample.series, model.sample.series[0].len());
+    let (series, length) = (model.series(), model.series()[0].len());
     let replicate = |stream: &mut Stream| {
-        let sample = model.process.simulate(length + horizon, stream)?;
+        let sample = model.process().simulate(length + horizon, stream)?;
         let known = sample
             .iter()
             .map(|y| y.sibling(y.label().clone(), 0, &y.values()[..length]))
             .collect::<Result<_>>()?;
-        let predictions = model.refit(known)?.process.predict(horizon)?;
+        let predictions = model.refit_own_sample(known)?.process().predict(horizon)?;
         Ok(predictions
             .into_iter()
             .zip(&sample)
             .flat_map(|(normal, y)| pivots_of(&Prediction::Normal(normal), y))
             .collect())
     };
-    let pivots =
-        reps.map(|reps| sorted_pivots(&model.residuals[0], replicate, reps, engine)).transpose()?;
-    let each = series.iter().zip(model.process.predict(horizon)?).enumerate().map(
+    let pivots = reps
+        .map(|reps| sorted_pivots(&model.residuals()[0], replicate, reps, engine))
+        .transpose()?;
+    let each = series.iter().zip(model.process().predict(horizon)?).enumerate().map(
         |(k, (y, prediction))| {
             Ok(Forecast {
-                regressors: model
-                    .sample
-                    .options
-                    .terms
-                    .regressors()
-                    .map(|x| x.name().into())
-                    .collect(),
+                regressors: model.terms().regressors().map(|x| x.name().into()).collect(),
                 pivots: pivots.as_ref().map(|all| all[k * horizon..][..horizon].to_vec()),
                 ..Forecast::new(model.description(), y, level, Prediction::Normal(prediction))?
             })

@@ -8,7 +8,7 @@ mod intervals;
 mod seasonal_naive;
 
 pub use combination::Combination;
-pub use compare::{CompareOptions, Comparison, compare};
+pub use compare::{CompareOptions, Comparison, agreeing, compare};
 pub use diebold_mariano::{DieboldMariano, test_diebold_mariano};
 pub use ensemble::{Ensemble, EnsembleOptions, fault_of_forecasts, forecast_medians};
 pub use intervals::{Forecast, forecast, forecast_system};

@@ -26,7 +26,7 @@ pub use implied::{ImpliedArma, implied_arma};
 pub use integration::{Class, Integration, test_periodic_integration};
 pub use moving_average::{Parma, ParmaOptions};
 pub use nonperiodic::{NonperiodicNull, SimulatedPeriodicity};
-pub use par::{Order, OrderChoice, Par, ParOptions, PeriodicModel};
+pub use par::{HIGHEST_DEFAULT_ORDER, Order, OrderChoice, Par, ParOptions, PeriodicModel};
 pub use periodicity::{simulate_periodicity, test_periodicity, usual_periodicity_reps};
 pub use piar::{Growth, Piar, PiarOptions};
 pub use process::Process;

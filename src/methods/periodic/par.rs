@@ -12,7 +12,9 @@ use crate::methods::terms::{FittedTerms, Terms};
 use crate::numeric::Matrix;
 use crate::numeric::least_squares::{Fit, LEAST_DEGREES_OF_FREEDOM};
 
-const HIGHEST_DEFAULT_ORDER: usize = 12;
+pub const HIGHEST_DEFAULT_ORDER: usize = 12;
+/// The level at which the order grows by one more lag.
+const NEXT_LAG_LEVEL: f64 = 0.05;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Order {
@@ -38,6 +40,27 @@ pub struct OrderChoice {
     pub order: usize,
     /// The F test that stopped it from growing.
     pub next_lag: Option<Stat>,
+}
+
+impl OrderChoice {
+    /// Adds lags to the criterion's order while the test of the next one rejects.
+    pub fn raised<E>(
+        criterion: Criterion,
+        max: usize,
+        by_criterion: usize,
+        test_of_lag: impl Fn(usize) -> Result<Stat, E>,
+    ) -> Result<Self, E> {
+        let mut choice = Self { criterion, max, by_criterion, order: by_criterion, next_lag: None };
+        while choice.order < max {
+            let test = test_of_lag(choice.order + 1)?;
+            if !test.rejects(NEXT_LAG_LEVEL) {
+                choice.next_lag = Some(test);
+                break;
+            }
+            choice.order += 1;
+        }
+        Ok(choice)
+    }
 }
 
 /// What the unrestricted and the restricted model have in common.

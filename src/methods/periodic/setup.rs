@@ -11,9 +11,6 @@ use crate::numeric::least_squares::{Decomposition, Design, Failure, Fit};
 use crate::numeric::monte_carlo::Key;
 use crate::numeric::summary::position_of_least;
 
-/// The level at which the order grows by one more lag.
-const NEXT_LAG_LEVEL: f64 = 0.05;
-
 #[derive(Debug, Clone)]
 pub struct Setup {
     /// The terms for each order, since an order decides which rows there are.
@@ -133,22 +130,18 @@ impl Setup {
             let (rss, coefficients) = self.nested(&largest, max, order);
             criterion.of_regression(rss, largest.rows(), coefficients)
         };
-        let by_criterion = 1 + position_of_least((1..=max).map(score));
-        let mut choice =
-            OrderChoice { criterion, max, by_criterion, order: by_criterion, next_lag: None };
-        while choice.order < max {
-            let next = choice.order + 1;
+        let test_of_lag = |next: usize| {
             let larger = decompose(next)?;
             let [(restricted, fewer), (rss, more)] =
-                [choice.order, next].map(|order| self.nested(&larger, next, order));
-            let test = Stat::f_test(restricted, rss, more - fewer, larger.rows() - more);
-            if !test.rejects(NEXT_LAG_LEVEL) {
-                choice.next_lag = Some(test);
-                break;
-            }
-            choice.order = next;
-        }
-        Ok(choice)
+                [next - 1, next].map(|order| self.nested(&larger, next, order));
+            Ok(Stat::f_test(restricted, rss, more - fewer, larger.rows() - more))
+        };
+        OrderChoice::raised(
+            criterion,
+            max,
+            1 + position_of_least((1..=max).map(score)),
+            test_of_lag,
+        )
     }
 
     /// Least squares, with each season weighted by 1/σ if the variance is periodic.

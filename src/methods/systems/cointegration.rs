@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::methods::residuals::usual_ljung_box;
 use crate::methods::simulation::Simulation;
 use crate::methods::stat::{Stat, Tail};
+use crate::methods::terms::Presence;
 use crate::numeric::fourier::waves;
 use crate::numeric::lanes::{Real, Sparse};
 use crate::numeric::monte_carlo::{Engine, Key};
@@ -19,6 +20,8 @@ use crate::numeric::symmetric::Symmetric;
 #[derive(Debug, Clone)]
 pub struct Cointegration {
     pub sample: Sample,
+    /// The seasonal intercepts enter only through the cointegrating relations.
+    pub restricts_intercepts: bool,
     /// By cycles a year from zero, each with as many vectors as there are series. The first, up to
     /// the rank, are normalised together.
     pub by_frequency: Vec<(RankTests, Polynomials)>,
@@ -49,7 +52,14 @@ impl Traces {
                         .collect(),
                 )
             };
-            let rows = waves.iter().flat_map(|wave| (0..count).map(|own| row(wave, own))).collect();
+            let mut rows = Vec::new();
+            for (part, wave) in waves.iter().enumerate() {
+                rows.extend((0..count).map(|own| row(wave, own)));
+                // The coefficient of exp(−iωt) has those of the cosine and the sine as its parts.
+                if cycles > 0 && !layout.waves.is_empty() {
+                    rows.push(Sparse::unit(layout.waves.start + 2 * (cycles - 1) + part));
+                }
+            }
             Block {
                 regressors: layout.levels.end,
                 responses: layout.responses.clone(),
@@ -77,13 +87,25 @@ impl Statistics for Traces {
 pub fn test_seasonal_cointegration(
     series: &[Series],
     options: &SystemOptions,
+    restricts_intercepts: bool,
     engine: &Engine,
 ) -> Result<Cointegration> {
     let method = "the seasonal cointegration test";
     let series = prepared(series, &options.terms, method)?;
     let (count, seasons) = (series.len(), series[0].frequency());
-    let regression =
+    let mut regression =
         Regression::seasonal(&series, &options.terms, options.lags).with_lags_up_to(seasons);
+    let restricts_intercepts =
+        restricts_intercepts && options.terms.intercept == Presence::BySeason;
+    if restricts_intercepts {
+        regression.terms.intercept = Presence::Common;
+        let through_sample =
+            |wave: Vec<f64>| wave.into_iter().cycle().take(series[0].len()).collect();
+        regression.waves = (1..=seasons / 2)
+            .flat_map(|cycles| waves(cycles, seasons))
+            .map(through_sample)
+            .collect();
+    }
     regression.require_room(method, 0)?;
     let (lags, factors, layout) = regression.fit()?;
     let blocks = Traces::new(&layout, 0).blocks;
@@ -135,7 +157,7 @@ pub fn test_seasonal_cointegration(
             [(0, tests.rank)].into_iter().chain((tests.rank..count).map(|k| (k, 1)))
         {
             vectors.columns_mut(first, together).copy_from(&normalised(
-                own.of_regressors.columns(first, together).into_owned(),
+                own.of_regressors.view((0, first), (count, together)).into_owned(),
                 &scales,
             ));
         }
@@ -144,6 +166,7 @@ pub fn test_seasonal_cointegration(
     let by_frequency = solutions.iter().enumerate().map(frequency).collect();
     let options = SystemOptions { lags: regression.lags, reps: Some(reps), ..options.clone() };
     Ok(Cointegration {
+        restricts_intercepts,
         ljung_box,
         sample: Sample { series, rows: layout.rows, lags, options },
         by_frequency,

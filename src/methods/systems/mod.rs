@@ -5,7 +5,10 @@ mod cointegration;
 mod common_seasonals;
 mod eghl;
 mod kernel;
+mod model;
 mod periodic;
+mod periodic_var;
+mod process;
 mod regression;
 mod season_rank;
 #[cfg(test)]
@@ -16,7 +19,12 @@ mod vectors;
 pub use cointegration::{Cointegration, test_seasonal_cointegration};
 pub use common_seasonals::{CommonSeasonals, test_common_seasonals};
 pub use eghl::{Eghl, test_eghl};
-pub use periodic::{PeriodicClass, PeriodicCointegration, test_periodic_cointegration};
+pub use model::{SystemEquation, SystemModel};
+pub use periodic::{
+    EcmOptions, EcmSeasons, LaterValues, PeriodicClass, PeriodicCointegration, PeriodicEcm,
+    Relation, test_periodic_cointegration,
+};
+pub use periodic_var::{PeriodicVar, PeriodicVarOptions, periodic_var};
 pub use season_rank::{SeasonRank, test_season_rank};
 pub use vecm::{Vecm, VecmOptions, VectorRestriction, seasonal_vecm, test_vectors};
 pub use vectors::Polynomials;
@@ -76,7 +84,14 @@ impl RankTests {
 /// The series over the span that they and the regressors share, if `method` can use them.
 fn prepared(series: &[Series], terms: &Terms, method: &str) -> Result<Vec<Series>> {
     require_several(series, method)?;
-    require_seasons(&series[0], method)?;
+    prepared_of_any_number(series, terms, method)
+}
+
+fn prepared_of_any_number(series: &[Series], terms: &Terms, method: &str) -> Result<Vec<Series>> {
+    let Some(first) = series.first() else {
+        bail!("{method} needs at least one series, but none was given")
+    };
+    require_seasons(first, method)?;
     if series.len() > limits::SYSTEM_SERIES {
         bail!("a system of {} series is past the limit of {}", series.len(), limits::SYSTEM_SERIES; "choose a few, as in `d[[\"a\", \"b\"]]`");
     }

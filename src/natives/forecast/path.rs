@@ -7,7 +7,7 @@ use crate::limits;
 use crate::methods::forecast::{Forecast, forecast, forecast_system};
 use crate::methods::systems::Vecm;
 use crate::natives::choices::Intervals;
-use crate::natives::models::forecaster_of;
+use crate::natives::models::{forecaster_of, system_of};
 use crate::natives::{Arguments, admissible};
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
@@ -46,7 +46,9 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     }
     if let Ok(model) = args.subject::<&Vecm>() {
         model.cautions().into_iter().for_each(|caution| args.warn(caution));
-        let (horizon, reps) = extent(args, &model.sample.series[0], level)?;
+    }
+    if let Some(model) = system_of(&args.values[0]) {
+        let (horizon, reps) = extent(args, &model.series()[0], level)?;
         return Ok(
             SystemForecast(forecast_system(model, horizon, level, reps, args.engine())?).into()
         );

@@ -7,6 +7,7 @@ mod moving_average;
 mod periodicity;
 mod process;
 mod seasonal_cycle;
+mod system;
 
 pub use process::process_of;
 
@@ -43,6 +44,7 @@ pub const NATIVES: &[Native] = &[
     ("periodic_process", process::adapter),
     ("test seasonal_cycle", seasonal_cycle::adapter),
     ("implied_arma", implied::adapter),
+    ("periodic_var", system::adapter),
 ];
 
 const OUTLIER_REMEDY: &str = "One season's coefficients bend to it, and then look periodic: fit `par` with `outliers auto`, or give it with `effects`.";
@@ -63,12 +65,15 @@ fn weighted_residuals(estimation: &Estimation) -> Result<Series> {
     residuals.sibling(residuals.label().clone(), 0, &weighted)
 }
 
-fn options(args: &Arguments) -> Result<ParOptions> {
+fn order(args: &Arguments) -> Result<Order> {
     let max = args.optional_count("max_order", 1..=limits::ORDER)?;
+    let automatic = Order::Auto { max, criterion: args.choice("criterion")? };
+    Ok(args.optional_count("order", 1..=limits::ORDER)?.map_or(automatic, Order::Fixed))
+}
+
+fn options(args: &Arguments) -> Result<ParOptions> {
     Ok(ParOptions {
-        order: args
-            .optional_count("order", 1..=limits::ORDER)?
-            .map_or(Order::Auto { max, criterion: args.choice("criterion")? }, Order::Fixed),
+        order: order(args)?,
         terms: args.get::<&Terms>("with")?.clone(),
         periodic_variance: match args.choice("variance")? {
             Variance::Periodic => true,

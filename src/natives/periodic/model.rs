@@ -32,31 +32,28 @@ pub fn season_row(y: &Series, name: &str, values: &[f64]) -> Table {
     table
 }
 
-impl PeriodicModel {
-    fn order_in_words(&self) -> String {
-        let order = self.dynamics.order();
-        let Some(OrderChoice { criterion, max, by_criterion, order: chosen, next_lag }) =
-            self.choice
-        else {
-            return format!("{order}, as given");
-        };
-        if max == 1 {
-            return "1, the only candidate".into();
-        }
-        let mut words =
-            format!("{order}: {} is lowest at {by_criterion} among 1 to {max}", criterion.name());
-        if chosen > by_criterion {
-            words += &format!("; F tests at 5% add lags up to {chosen}");
-        }
-        if let Some(test) = next_lag {
-            words += &format!("; lag {} is not needed ({})", chosen + 1, in_brief(&test));
-        }
-        if order > chosen {
-            words += "; raised to the number of unit roots";
-        }
-        words
+pub fn order_in_words(order: usize, choice: Option<OrderChoice>) -> String {
+    let Some(OrderChoice { criterion, max, by_criterion, order: chosen, next_lag }) = choice else {
+        return format!("{order}, as given");
+    };
+    if max == 1 {
+        return "1, the only candidate".into();
     }
+    let mut words =
+        format!("{order}: {} is lowest at {by_criterion} among 1 to {max}", criterion.name());
+    if chosen > by_criterion {
+        words += &format!("; F tests at 5% add lags up to {chosen}");
+    }
+    if let Some(test) = next_lag {
+        words += &format!("; lag {} is not needed ({})", chosen + 1, in_brief(&test));
+    }
+    if order > chosen {
+        words += "; raised to the number of unit roots";
+    }
+    words
+}
 
+impl PeriodicModel {
     /// A row for each season: the lags, the intercept and trend, and the size of the shocks.
     fn season_table(&self) -> Table {
         let calendar = self.estimation.series.calendar();
@@ -114,7 +111,7 @@ impl PeriodicModel {
         };
         let mut report = Document::titled(format!("{title} of {}", model.series.label()))
             .fact("Sample", sample_in_words(model))
-            .fact("Order", self.order_in_words())
+            .fact("Order", order_in_words(self.dynamics.order(), self.choice))
             .fact("Terms", self.options.terms.in_words_as_inputs())
             .fact("Variance", variance);
         if let Some(harmonics) = self.options.harmonics {

@@ -7,10 +7,13 @@ use crate::methods::periodic::{
     usual_periodicity_reps,
 };
 use crate::methods::stat::Stat;
+use crate::methods::systems::{PeriodicVar, SystemModel};
 use crate::methods::treated::Treated;
 use crate::methods::troubles::{self, Trouble};
 use crate::natives::Arguments;
-use crate::natives::cautions::{STEADY_THE_VARIANCE, cautions_for, weak_evidence, with_cautions};
+use crate::natives::cautions::{
+    CLEAN_FIRST, STEADY_THE_VARIANCE, cautions, weak_evidence, with_cautions,
+};
 use crate::natives::models::report_on;
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
@@ -27,42 +30,71 @@ struct PeriodicityTest {
 }
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
+    if let Ok(model) = args.subject::<&PeriodicVar>() {
+        return of_system(model, args);
+    }
     require_pure_autoregression(args)?;
     let model: &Treated<ParOptions> = args.subject()?;
-    let (par, y, level) = (&model.inner, &model.cleaned.series, args.level()?);
+    let (par, y) = (&model.inner, &model.cleaned.series);
     let stat = test_periodicity(par)?;
-    let reps = args.reps_or(usual_periodicity_reps(par).max(level.recip().ceil() as usize))?;
-    let simulated = Error::tolerate(simulate_periodicity(par, &stat, reps, args.engine()))?;
-
-    let remedy = |trouble| match trouble {
-        Trouble::Outlier { .. } => Some(OUTLIER_REMEDY.into()),
-        Trouble::VarianceChange { .. } => Some(STEADY_THE_VARIANCE.into()),
-        _ => None,
-    };
-    let mut cautions = cautions_for(
-        y,
-        troubles::in_residuals(&weighted_residuals(&par.model.estimation)?, 1),
-        remedy,
-    );
-    if let Err(reason) = &simulated {
-        cautions.push(format!(
-            "There is no simulated p-value, since {reason}. That of the F distribution is too small for a series with \
-             seasonal unit roots or seasonal variances: try a longer sample or a lower order."
-        ));
-    }
-    let header = report_on("Test for periodicity", model);
     let result = PeriodicityTest {
         stat,
-        simulated,
-        header,
+        simulated: Error::tolerate(simulate_periodicity(
+            par,
+            &stat,
+            reps(args, usual_periodicity_reps(par))?,
+            args.engine(),
+        ))?,
+        header: report_on("Test for periodicity", model),
         order: par.model.dynamics.order(),
-        level,
+        level: args.level()?,
         weak_evidence: weak_evidence(y),
     };
-    Ok(with_cautions(result, cautions))
+    let found = troubles::in_residuals(&weighted_residuals(&par.model.estimation)?, 1);
+    Ok(result.with_cautions(
+        found.into_iter().map(|trouble| (y.name(), trouble)).collect(),
+        OUTLIER_REMEDY,
+    ))
+}
+
+fn of_system(model: &PeriodicVar, args: &Arguments) -> Result<Value> {
+    let stat = model.test_periodicity()?;
+    let result = PeriodicityTest {
+        stat,
+        simulated: Error::tolerate(model.simulate_periodicity(
+            &stat,
+            reps(args, model.usual_periodicity_reps())?,
+            args.engine(),
+        ))?,
+        header: model.report("Test for periodicity").fact("Model", model.description()),
+        order: model.order,
+        level: args.level()?,
+        weak_evidence: weak_evidence(&model.series[0]),
+    };
+    Ok(result.with_cautions(model.troubles(), CLEAN_FIRST))
+}
+
+fn reps(args: &Arguments, usual: usize) -> Result<usize> {
+    args.reps_or(usual.max(args.level()?.recip().ceil() as usize))
 }
 
 impl PeriodicityTest {
+    fn with_cautions(self, found: Vec<(&str, Trouble)>, outlier_remedy: &str) -> Value {
+        let remedy = |trouble| match trouble {
+            Trouble::Outlier { .. } => Some(outlier_remedy.into()),
+            Trouble::VarianceChange { .. } => Some(STEADY_THE_VARIANCE.into()),
+            _ => None,
+        };
+        let mut cautions = cautions(found, remedy);
+        if let Err(reason) = &self.simulated {
+            cautions.push(format!(
+                "There is no simulated p-value, since {reason}. That of the F distribution is too small for a series with \
+                 seasonal unit roots or seasonal variances: try a longer sample or a lower order."
+            ));
+        }
+        with_cautions(self, cautions)
+    }
+
     fn is_periodic(&self) -> bool {
         self.simulated.as_ref().map_or(self.stat, |simulated| simulated.stat).rejects(self.level)
     }

@@ -1,6 +1,6 @@
 //! `test seasonal_cointegration`.
 
-use super::options;
+use super::{options, restricts_intercepts};
 use crate::error::Result;
 use crate::methods::systems::{
     Cointegration, Polynomials, RankTests, Sample, test_seasonal_cointegration,
@@ -18,8 +18,12 @@ use crate::words::{angle, counted, joined};
 const AUTOCORRELATION_LEVEL: f64 = 0.005;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    let test =
-        test_seasonal_cointegration(&args.all_series("members")?, &options(args)?, args.engine())?;
+    let test = test_seasonal_cointegration(
+        &args.all_series("members")?,
+        &options(args)?,
+        restricts_intercepts(args)?,
+        args.engine(),
+    )?;
     let level = AUTOCORRELATION_LEVEL / test.sample.series.len() as f64;
     let failing = test.sample.series.iter().zip(&test.ljung_box).filter_map(|(y, check)| {
         check
@@ -103,7 +107,9 @@ impl Outcome for Cointegration {
                 &format!(" at {}", frequency_in_words(cycles, sample.calendar())),
             );
         }
-        let report = (sample.report("Seasonal cointegration"))
+        let report = sample
+            .report("Seasonal cointegration")
+            .then(super::intercepts_fact(self.restricts_intercepts))
             .fact("Lags", sample.lags_in_words())
             .fact(
                 "Simulated",

@@ -3,12 +3,15 @@
 mod cointegration;
 mod common_seasonals;
 mod eghl;
+mod equation;
 mod periodic;
+mod periodic_ecm;
 mod season_rank;
 mod vecm;
 mod vectors;
 
 use super::cautions::{CLEAN_FIRST, STEADY_THE_VARIANCE, cautions, screen};
+use super::choices::Intercepts;
 use super::stat::TestTable;
 use super::{Arguments, Native};
 use crate::data::{Calendar, Series};
@@ -28,6 +31,8 @@ pub const NATIVES: &[Native] = &[
     ("test eghl", eghl::adapter),
     ("seasonal_vecm", vecm::adapter),
     ("test vectors", vectors::adapter),
+    ("equation", equation::adapter),
+    ("periodic_ecm", periodic_ecm::adapter),
     ("test season_rank", season_rank::adapter),
     ("test periodic_cointegration", periodic::adapter),
     ("test common_seasonals", common_seasonals::adapter),
@@ -56,6 +61,21 @@ fn options_with(terms: Terms, args: &Arguments) -> Result<SystemOptions> {
 
 fn options(args: &Arguments) -> Result<SystemOptions> {
     options_with(args.get::<&Terms>("with")?.clone(), args)
+}
+
+fn restricts_intercepts(args: &Arguments) -> Result<bool> {
+    Ok(match args.choice("intercepts")? {
+        Intercepts::Restricted => true,
+        Intercepts::Unrestricted => false,
+    })
+}
+
+fn intercepts_fact(are_restricted: bool) -> Document {
+    match are_restricted {
+        true => Document::default()
+            .fact("Intercepts", "the seasonal ones enter only through the cointegrating relations"),
+        false => Document::default(),
+    }
 }
 
 impl Sample {

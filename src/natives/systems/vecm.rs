@@ -6,8 +6,8 @@ use super::options;
 use crate::data::Panel;
 use crate::error::{Result, bail};
 use crate::methods::stat::Criterion;
-use crate::methods::systems::{Vecm, VecmOptions, seasonal_vecm};
-use crate::natives::choices::Intercepts;
+use crate::methods::systems::{SystemModel, Vecm, VecmOptions, seasonal_vecm};
+
 use crate::natives::frequencies::frequency_fields;
 use crate::natives::{Arguments, admissible};
 use crate::numeric::Matrix;
@@ -19,8 +19,6 @@ use crate::words::{angle, joined, listed};
 
 /// A root further than this outside the unit circle is not one of those that the ranks impose.
 const EXPLOSIVE: f64 = 1.0005;
-/// Roots are found only for a companion matrix up to this size.
-const MOST_ROOTS: usize = 300;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let rank = |rank: i64| match usize::try_from(rank) {
@@ -34,10 +32,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let options = VecmOptions {
         system: options(args)?,
         ranks,
-        restricts_intercepts: match args.choice("intercepts")? {
-            Intercepts::Restricted => true,
-            Intercepts::Unrestricted => false,
-        },
+        restricts_intercepts: super::restricts_intercepts(args)?,
     };
     Ok(seasonal_vecm(&args.all_series("members")?, &options, args.engine())?.into())
 }
@@ -89,16 +84,38 @@ impl Vecm {
         (!table.rows.is_empty()).then_some(table)
     }
 
-    fn root_moduli(&self) -> Result<Vec<f64>> {
-        if self.sample.series.len() * (self.sample.seasons() + self.sample.lags) > MOST_ROOTS {
-            bail!("the model has more roots than the limit of {MOST_ROOTS} that are computed");
+    /// The free entries of the vectors, with their standard errors.
+    fn precision_table(&self) -> Option<Table> {
+        let mut table = Table::new(["", "estimate", "std. error"])
+            .captioned("Their free coefficients; in short samples these errors are too small");
+        let names = self.sample.names();
+        for (cycles, (own, errors)) in
+            self.relations.iter().zip(self.vector_errors().ok()?).enumerate()
+        {
+            for k in 0..self.ranks[cycles] {
+                let parts = [
+                    (&own.vectors.current[k], &errors.current[k], ""),
+                    (&own.vectors.lagged[k], &errors.lagged[k], "(−1)"),
+                ];
+                for (values, errors, lag) in parts {
+                    for series in (0..names.len()).filter(|&series| errors[series] > 0.0) {
+                        let name = format!(
+                            "{}{lag} in error {} at {}",
+                            names[series],
+                            k + 1,
+                            angle(cycles, self.sample.seasons())
+                        );
+                        table.row(name, [Cell::value(values[series]), Cell::value(errors[series])]);
+                    }
+                }
+            }
         }
-        self.process.root_moduli()
+        (!table.rows.is_empty()).then_some(table)
     }
 
     /// What a reader of its forecasts should know.
     pub fn cautions(&self) -> Vec<String> {
-        let largest = self.root_moduli().map_or(0.0, |moduli| moduli[0]);
+        let largest = self.process.root_moduli().map_or(0.0, |moduli| moduli[0]);
         let explosive = (largest > EXPLOSIVE).then(|| {
             format!(
                 "the model is explosive, with a root of modulus {}; try lower ranks",
@@ -144,10 +161,12 @@ impl Outcome for Vecm {
             aic: self.criterion(Criterion::Aic),
             bic: self.criterion(Criterion::Bic),
             covariance: self.process.covariance(),
-            phi: self.process.coefficients(),
-            root_moduli: self.root_moduli(),
+            phi: self.process.coefficients(0),
+            root_moduli: self.process.root_moduli(),
             residuals: Panel::new(self.residuals.clone()),
             equilibrium_errors: errors(),
+            vectors_se: self.vector_errors().map(|all| Value::list(all.into_iter().map(|own| own.current))),
+            lagged_vectors_se: self.vector_errors().map(|all| Value::list(all.into_iter().map(|own| own.lagged))),
         ]
     }
 
@@ -160,13 +179,9 @@ impl Outcome for Vecm {
                 .map(|(cycles, rank)| format!("{rank} at {}", angle(cycles, sample.seasons()))),
             "and",
         );
-        let mut report = sample.report("Seasonal error-correction model");
-        if self.options.restricts_intercepts {
-            report = report.fact(
-                "Intercepts",
-                "the seasonal ones enter only through the cointegrating relations",
-            );
-        }
+        let mut report = sample
+            .report("Seasonal error-correction model")
+            .then(super::intercepts_fact(self.options.restricts_intercepts));
         report = (report.fact("Lags", sample.lags_in_words()))
             .fact(
                 "Ranks",
@@ -186,7 +201,7 @@ impl Outcome for Vecm {
                     fixed(self.criterion(Criterion::Bic), 2)
                 ),
             );
-        report = [self.vectors_table(), self.loadings_table()]
+        report = [self.vectors_table(), self.precision_table(), self.loadings_table()]
             .into_iter()
             .flatten()
             .fold(report, Document::table);
@@ -205,6 +220,10 @@ impl Outcome for Vecm {
             .summary("Seasonal error-correction models")
             .cell("ranks", Cell::text(joined(&self.ranks, ", "))))
         .cell("BIC", Cell::Number(fixed(self.criterion(Criterion::Bic), 1)))
+    }
+
+    fn as_system(&self) -> Option<&dyn SystemModel> {
+        Some(self)
     }
 
     fn figure(&self) -> Result<Figure> {

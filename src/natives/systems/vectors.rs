@@ -2,7 +2,7 @@
 
 use crate::error::{Result, bail};
 use crate::methods::stat::Stat;
-use crate::methods::systems::{Vecm, VectorRestriction, test_vectors};
+use crate::methods::systems::{SystemModel, Vecm, VectorRestriction, test_vectors};
 use crate::natives::Arguments;
 use crate::natives::cautions::with_cautions;
 use crate::natives::frequencies::angles;

@@ -1,7 +1,10 @@
 //! Cointegration season by season, in a conditional error-correction model (Boswijk and Franses 1995).
 
 mod equal;
+mod model;
 mod null;
+
+pub use model::{EcmOptions, EcmSeasons, LaterValues, PeriodicEcm, Relation};
 
 use super::regression::Regression;
 use super::{Sample, SystemOptions, prepared};

@@ -2,8 +2,10 @@
 //! equation 6).
 
 mod likelihood;
+mod model;
+mod precision;
 mod problem;
-mod process;
+
 mod restrictions;
 
 pub use restrictions::{VectorRestriction, test_vectors};
@@ -12,8 +14,8 @@ use std::f64::consts::TAU;
 
 use likelihood::Maximum;
 use problem::{Level, Problem};
-use process::Process;
 
+use super::process::Process;
 use super::regression::Regression;
 use super::vectors::{Polynomials, normalised, scales};
 use super::{Sample, SystemOptions, prepared, test_seasonal_cointegration};
@@ -22,14 +24,15 @@ use crate::error::{Result, bail};
 use crate::methods::admissible::Admissibility;
 use crate::methods::estimates::residual_series;
 use crate::methods::lags::Lags;
-use crate::methods::regressors::Column;
+use crate::methods::regressors::{Column, Regressors};
 use crate::methods::terms::{Presence, Terms};
 use crate::numeric::Matrix;
 use crate::numeric::fourier::is_real;
 use crate::numeric::least_squares::regress_columns;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::polynomial::{product, unit_root_filter};
-use crate::words::{angle, counted, joined};
+use crate::numeric::reduced_rank::ComplexMatrix;
+use crate::words::angle;
 
 #[derive(Debug, Clone)]
 pub struct VecmOptions {
@@ -63,11 +66,18 @@ pub struct Vecm {
     /// With the unrestricted terms and the chosen lags.
     regression: Regression,
     scales: Vec<f64>,
+    /// Of each equation, given the vectors.
+    regressors: Regressors,
+    /// For each frequency, normalised. `None` under a restriction, which leaves other entries free.
+    free_vectors: Option<Vec<ComplexMatrix>>,
+    /// The lags as they were asked for, before the sample limited them.
+    asked_lags: Lags,
 }
 
 pub fn seasonal_vecm(series: &[Series], options: &VecmOptions, engine: &Engine) -> Result<Vecm> {
     let (method, mut options) = ("the seasonal error-correction model", options.clone());
-    let series = prepared(series, &options.system.terms, method)?;
+    let (series, asked_lags) =
+        (prepared(series, &options.system.terms, method)?, options.system.lags);
     let (count, seasons) = (series.len(), series[0].frequency());
     if let Some(ranks) = &options.ranks {
         if ranks.len() != seasons / 2 + 1 {
@@ -88,7 +98,7 @@ pub fn seasonal_vecm(series: &[Series], options: &VecmOptions, engine: &Engine) 
     options.restricts_intercepts &= regression.terms.intercept == Presence::BySeason;
     let ranks = match &options.ranks {
         Some(ranks) => ranks.clone(),
-        None => test_seasonal_cointegration(&series, &options.system, engine)?
+        None => test_seasonal_cointegration(&series, &options.system, false, engine)?
             .by_frequency
             .iter()
             .map(|(tests, _)| tests.rank)
@@ -100,7 +110,10 @@ pub fn seasonal_vecm(series: &[Series], options: &VecmOptions, engine: &Engine) 
     }
     let scales = scales(&series);
     let problem = Problem::new(&regression, &ranks, options.restricts_intercepts, &scales)?;
-    Vecm::at(&problem, &problem.maximise()?, regression, options, scales)
+    Ok(Vecm {
+        asked_lags,
+        ..Vecm::at(&problem, &problem.maximise()?, regression, options, scales)?
+    })
 }
 
 impl Vecm {
@@ -116,9 +129,9 @@ impl Vecm {
             (&regression.series, regression.lags.most(), problem.levels.len());
         let (count, seasons, rows) =
             (series.len(), series[0].frequency(), problem.fixed.row_count());
-        let (mut vectors, mut weights) = (Vec::new(), Vec::new());
+        let (mut vectors, mut free_vectors, mut weights) = (Vec::new(), Vec::new(), Vec::new());
         for (cycles, (space, found)) in problem.spaces.iter().zip(&maximum.vectors).enumerate() {
-            let rescaled = |mut own: crate::numeric::reduced_rank::ComplexMatrix, power: i32| {
+            let rescaled = |mut own: ComplexMatrix, power: i32| {
                 own.row_iter_mut()
                     .zip(&scales)
                     .for_each(|(mut row, scale)| row.scale_mut(scale.powi(power)));
@@ -126,7 +139,8 @@ impl Vecm {
             };
             let own = normalised(rescaled(found.clone(), -1), &scales);
             vectors.push(Polynomials::new(&own, count, cycles, seasons));
-            weights.extend(&space.weights(&rescaled(own, 1), levels));
+            weights.extend(&space.weights(&rescaled(own.clone(), 1), levels));
+            free_vectors.push(own);
         }
         let weights = Matrix::from_vec(levels, weights.len() / levels.max(1), weights);
         let errors =
@@ -144,7 +158,7 @@ impl Vecm {
         );
 
         let (mut process, filters) =
-            (Process::new(series, seasons + lags), regression.filters(lags, false));
+            (Process::of_walks(series, seasons + lags), regression.filters(lags, false));
         let [mut loadings, mut loadings_se] =
             [(); 2].map(|()| Matrix::zeros(count, weights.ncols()));
         let (mut residuals, mut coefficients) = (Matrix::zeros(rows, count), 0);
@@ -206,6 +220,9 @@ impl Vecm {
                 .collect::<Result<_>>()?,
             loglik: -0.5 * rows as f64 * (count as f64 * (TAU.ln() + 1.0) + log_determinant),
             parameters: coefficients + free + count * (count + 1) / 2,
+            asked_lags: options.system.lags,
+            free_vectors: Some(free_vectors),
+            regressors,
             options,
             process,
             scales,
@@ -245,36 +262,8 @@ impl Vecm {
         Ok(errors)
     }
 
-    pub fn description(&self) -> String {
-        let intercepts = if self.options.restricts_intercepts {
-            ", the seasonal intercepts restricted"
-        } else {
-            ""
-        };
-        format!(
-            "seasonal VECM of ranks [{}] and {} with {}{intercepts}",
-            joined(&self.ranks, ", "),
-            counted(self.sample.lags, "lag"),
-            self.sample.options.terms
-        )
-    }
-
-    /// Of other series, at these ranks and lags.
-    pub fn refit(&self, series: Vec<Series>) -> Result<Self> {
-        let regression = Regression { series, ..self.regression.clone() };
-        let problem = Problem::new(
-            &regression,
-            &self.ranks,
-            self.options.restricts_intercepts,
-            &self.scales,
-        )?;
-        Self::at(
-            &problem,
-            &problem.maximise()?,
-            regression,
-            self.options.clone(),
-            self.scales.clone(),
-        )
+    fn problem_of(&self, regression: &Regression) -> Result<Problem> {
+        Problem::new(regression, &self.ranks, self.options.restricts_intercepts, &self.scales)
     }
 
     pub fn admissibility(&self) -> Admissibility {

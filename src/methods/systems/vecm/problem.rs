@@ -111,6 +111,11 @@ impl Problem {
         })
     }
 
+    /// A triangle with the products of the levels, net of the terms and lags.
+    pub fn level_triangle(&self) -> Matrix {
+        self.triangle.view((0, 0), (self.levels.len(), self.levels.len())).into_owned()
+    }
+
     pub fn maximise_from(&self, spaces: &[Space], start: &[ComplexMatrix]) -> Option<Maximum> {
         Likelihood::new(&self.triangle, self.triangle.ncols() - self.levels.len(), spaces)
             .maximise(start)

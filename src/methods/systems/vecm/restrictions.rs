@@ -109,20 +109,18 @@ pub fn test_vectors(
     engine: &Engine,
 ) -> Result<(Stat, usize, Vecm)> {
     let (regression, scales, y) = (&model.regression, &model.scales, &model.sample.series[0]);
-    let problem_of = |regression: &Regression| {
-        Problem::new(regression, &model.ranks, model.options.restricts_intercepts, scales)
-    };
-    let problem = problem_of(regression)?;
+    let problem = model.problem_of(regression)?;
     let (spaces, df) = restriction.spaces(&problem.spaces, scales, y.frequency())?;
     let (statistic, maximum) = ratio(&problem, &spaces)?;
     let mut restricted =
         Vecm::at(&problem, &maximum, regression.clone(), model.options.clone(), scales.clone())?;
     restricted.parameters -= df;
+    restricted.free_vectors = None;
     let Some(reps) = reps else { return Ok((Stat::chi_squared(statistic, df), df, restricted)) };
 
     let draw = |stream: &mut Stream| -> Result<f64> {
         let series = restricted.process.simulate(y.len(), stream)?;
-        Ok(ratio(&problem_of(&Regression { series, ..regression.clone() })?, &spaces)?.0)
+        Ok(ratio(&model.problem_of(&Regression { series, ..regression.clone() })?, &spaces)?.0)
     };
     let streams = Key::new("vectors")
         .all(model.residuals[0].values().iter().take(64).map(|e| u64::from(*e > 0.0)));
