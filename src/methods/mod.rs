@@ -31,6 +31,7 @@ pub(crate) mod regressors;
 pub(crate) mod residuals;
 pub(crate) mod sample;
 pub(crate) mod simulation;
+pub(crate) mod slopes;
 pub(crate) mod smoothing;
 pub(crate) mod spectral;
 pub(crate) mod stability;

@@ -7,15 +7,16 @@ use super::estimates::{Estimate, Estimation, gaussian_loglik, residual_series};
 use super::model::{NormalModel, Recipe};
 use super::periodic::{Dynamics, Process};
 use super::prediction::Normal;
-use super::sample::{require_length, require_variation};
+use super::sample::{require_length, require_seasons, require_variation};
+use super::slopes::{SeasonalSlopes, SlopeWaves, Slopes};
 use super::stat::Stat;
-use super::terms::{FittedTerms, Presence, Terms};
+use super::terms::{FittedTerms, Presence, Term, Terms};
 use crate::data::Series;
 use crate::error::{Result, bail};
 use crate::numeric::Matrix;
 use crate::numeric::dense::{cholesky, solve_upper_transposed, sum_of_squares};
 use crate::numeric::distribution::Distribution;
-use crate::numeric::least_squares::LEAST_DEGREES_OF_FREEDOM;
+use crate::numeric::least_squares::{Design, Fit, LEAST_DEGREES_OF_FREEDOM};
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::numeric::summary::demeaned;
 use crate::words::{counted, listed};
@@ -41,6 +42,8 @@ pub struct Regression {
     pub durbin_watson: f64,
     /// That every explanatory series has coefficient zero.
     pub joint: Option<Stat>,
+    /// `None` for common slopes.
+    pub by_season: Option<SeasonalSlopes>,
 }
 
 #[derive(Debug, Clone)]
@@ -48,13 +51,16 @@ pub struct RegressionOptions {
     pub explanatory: Vec<Series>,
     pub terms: Terms,
     pub errors: StandardErrors,
+    pub slopes: Slopes,
+    /// Sine and cosine pairs in each slope; `None` leaves every season free.
+    pub harmonics: Option<usize>,
 }
 
 impl Recipe for RegressionOptions {
     type Fitted = Regression;
 
-    fn fit(&self, y: &Series, _: &Terms, _: &Engine) -> Result<(Regression, FittedEffects)> {
-        Ok((regress(y, &self.explanatory, &self.terms, self.errors)?, FittedEffects::default()))
+    fn fit(&self, y: &Series, _: &Terms, engine: &Engine) -> Result<(Regression, FittedEffects)> {
+        Ok((regress(y, self, engine)?, FittedEffects::default()))
     }
 
     fn terms(&self) -> Terms {
@@ -71,20 +77,58 @@ impl Recipe for RegressionOptions {
                 .collect(),
             terms: self.terms.within(y),
             errors: StandardErrors::Classic,
+            ..*self
         }
     }
 }
 
-pub fn regress(
-    y: &Series,
-    xs: &[Series],
-    terms: &Terms,
+impl RegressionOptions {
+    /// `None` for common slopes.
+    fn slope_waves(&self, y: &Series) -> Result<Option<SlopeWaves>> {
+        if self.slopes == Slopes::Common || self.explanatory.is_empty() {
+            return Ok(None);
+        }
+        require_seasons(y, "a slope for each season")?;
+        let most = y.frequency() / 2;
+        match self.harmonics {
+            Some(harmonics) if harmonics > most => {
+                bail!("{} seasons have at most {most} harmonics, not {harmonics}", y.frequency(); "lower `harmonics`, or leave it out")
+            }
+            harmonics => Ok(Some(SlopeWaves::new(harmonics.unwrap_or(most), y.frequency()))),
+        }
+    }
+}
+
+/// With the bandwidth filled in, and the covariance of the estimates.
+fn covariance_of(
+    fit: &Fit,
+    design: &Design,
     errors: StandardErrors,
-) -> Result<Regression> {
+) -> Result<(StandardErrors, Matrix)> {
+    Ok(match errors {
+        StandardErrors::Classic => {
+            (errors, fit.factor() * fit.factor().transpose() * fit.variance())
+        }
+        StandardErrors::White => (errors, fit.robust_covariance(design, 0)),
+        StandardErrors::Hac(bandwidth) => {
+            let rows = fit.rows;
+            let bandwidth =
+                bandwidth.unwrap_or((4.0 * (rows as f64 / 100.0).powf(2.0 / 9.0)) as usize);
+            if bandwidth >= rows {
+                bail!("a bandwidth of {bandwidth} needs more than the {rows} observations"; "use a smaller one");
+            }
+            (StandardErrors::Hac(Some(bandwidth)), fit.robust_covariance(design, bandwidth))
+        }
+    })
+}
+
+fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<Regression> {
+    let RegressionOptions { explanatory: xs, terms, errors, .. } = options;
     let mut all_terms = terms.clone();
     all_terms.extras.extend(Terms::of_regressors(xs).extras);
-    let y = all_terms.covered(y, 0)?;
-    let count = all_terms.count(y.frequency());
+    let (y, waves) = (all_terms.covered(y, 0)?, options.slope_waves(y)?);
+    let per_slope = waves.as_ref().map_or(1, SlopeWaves::count);
+    let count = all_terms.count(y.frequency()) + xs.len() * (per_slope - 1);
     if count == 0 {
         bail!("there is nothing to regress {} on", y.name(); "give other series, or terms such as `with seasonal`");
     }
@@ -98,35 +142,71 @@ pub fn regress(
     )?;
     require_variation(&y)?;
 
-    let regressors = all_terms.columns(&y, 0)?;
-    if errors != StandardErrors::Classic {
+    let mut regressors = all_terms.columns(&y, 0)?;
+    if *errors != StandardErrors::Classic || waves.is_some() {
         regressors.require_room_for(4 * count)?;
     }
+    waves.iter().for_each(|waves| waves.spread(&mut regressors, xs.len()));
     let (fit, design) = (regressors.fit(&y, y.values())?, regressors.design(y.values()));
-    let (rows, df) = (fit.rows, fit.degrees_of_freedom());
-    let (standard_errors, covariance) = match errors {
-        StandardErrors::Classic => {
-            (errors, fit.factor() * fit.factor().transpose() * fit.variance())
-        }
-        StandardErrors::White => (errors, fit.robust_covariance(&design, 0)),
-        StandardErrors::Hac(bandwidth) => {
-            let bandwidth =
-                bandwidth.unwrap_or((4.0 * (rows as f64 / 100.0).powf(2.0 / 9.0)) as usize);
-            if bandwidth >= rows {
-                bail!("a bandwidth of {bandwidth} needs more than the {rows} observations"; "use a smaller one");
-            }
-            (StandardErrors::Hac(Some(bandwidth)), fit.robust_covariance(&design, bandwidth))
-        }
+    let (standard_errors, mut covariance) = covariance_of(&fit, &design, *errors)?;
+    let (layout, mut values, rows) = (fit.layout(), fit.estimates(), fit.rows);
+    let first_slope = values.len() - xs.len() * per_slope;
+    let test = |chosen: Vec<usize>| {
+        Some(Stat::new(
+            wald_f(&values, &covariance, &chosen)?,
+            Distribution::F(chosen.len(), fit.degrees_of_freedom()),
+        ))
     };
-    let values = fit.estimates();
-    let estimates = fit.layout().into_iter().enumerate().map(|(k, coefficient)| {
-        regressors.estimate(coefficient, values[k], covariance[(k, k)].sqrt())
+    let joint = test((first_slope..values.len()).collect());
+    let equal = test(
+        (first_slope..values.len())
+            .filter(|place| !(place - first_slope).is_multiple_of(per_slope))
+            .collect(),
+    );
+
+    let (mut smoothing, mut coefficients) = (Vec::new(), values.len());
+    if let (Some(waves), Slopes::Smooth) = (&waves, options.slopes) {
+        let penalised = waves.smooth(&regressors, &y, xs, engine)?;
+        (values, covariance) = (
+            penalised.fit.estimates(),
+            covariance_of(&penalised.fit, &design, StandardErrors::Classic)?.1,
+        );
+        smoothing = penalised.smoothing;
+        coefficients = first_slope
+            + smoothing.iter().map(|own| own.effective_coefficients).sum::<f64>().round() as usize;
+    }
+    let listed = if waves.is_some() { first_slope } else { values.len() };
+    let mut estimates: Vec<Estimate> = (0..listed)
+        .map(|k| regressors.estimate(layout[k], values[k], covariance[(k, k)].sqrt()))
+        .collect();
+    let mut fitted_terms = regressors.fitted_terms(&layout, &values);
+    let by_season = waves.map(|waves| {
+        let [values, se] = waves.by_season(&values, &covariance, first_slope);
+        for ((place, x), season) in
+            xs.iter().enumerate().flat_map(|x| (0..y.frequency()).map(move |season| (x, season)))
+        {
+            let (name, value) = (
+                format!("{} {}", x.name(), y.calendar().season_name(season)),
+                values[(place, season)],
+            );
+            estimates.push(Estimate {
+                name,
+                value,
+                se: se[(place, season)],
+                is_term: true,
+                seasonal_term: None,
+            });
+            fitted_terms.0.push((Term::Regressor(x.clone()), Some(season), value));
+        }
+        SeasonalSlopes { values, se, equal, harmonics: options.harmonics, smoothing }
     });
-    let slopes: Vec<usize> = (values.len() - xs.len()..values.len()).collect();
-    let residuals = fit.residuals(&design);
+
+    let residuals = design.residuals(&layout, &values);
+    let rss = if options.slopes == Slopes::Smooth { sum_of_squares(&residuals) } else { fit.rss };
+    let df = rows - coefficients;
     let changes: Vec<f64> = residuals.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let has_intercept = terms.intercept != Presence::Absent;
-    let unexplained = fit.rss
+    let unexplained = rss
         / if has_intercept {
             sum_of_squares(&demeaned(y.values()))
         } else {
@@ -134,22 +214,22 @@ pub fn regress(
         };
     Ok(Regression {
         terms: terms.clone(),
-        fitted_terms: regressors.fitted_terms(&fit.layout(), &values),
+        fitted_terms,
         explanatory: xs.to_vec(),
         standard_errors,
         r_squared: 1.0 - unexplained,
         adjusted_r_squared: 1.0
             - unexplained * (rows - usize::from(has_intercept)) as f64 / df as f64,
-        durbin_watson: sum_of_squares(&changes) / fit.rss,
-        joint: wald_f(&values, &covariance, &slopes)
-            .map(|f| Stat::new(f, Distribution::F(xs.len(), df))),
+        durbin_watson: sum_of_squares(&changes) / rss,
+        joint,
+        by_season,
         estimation: Estimation {
             residuals: residual_series(&y, &residuals)?,
             predictions: None,
-            estimates: estimates.collect(),
+            estimates,
             degrees_of_freedom: df,
-            loglik: gaussian_loglik(fit.rss, rows),
-            parameters: values.len() + 1,
+            loglik: gaussian_loglik(rss, rows),
+            parameters: coefficients + 1,
             series: y,
             regressors,
             weights: None,
@@ -159,9 +239,15 @@ pub fn regress(
 }
 
 impl Regression {
-    /// The estimates for the explanatory series.
+    pub fn explanatory(&self) -> &[Series] {
+        &self.explanatory
+    }
+
+    /// The estimates for the explanatory series, each season's in turn if they differ.
     pub fn slopes(&self) -> &[Estimate] {
-        &self.estimation.estimates[self.estimation.estimates.len() - self.explanatory.len()..]
+        let count =
+            self.by_season.as_ref().map_or(self.explanatory.len(), |slopes| slopes.values.len());
+        &self.estimation.estimates[self.estimation.estimates.len() - count..]
     }
 
     /// The fitted line with normal errors.
@@ -191,7 +277,12 @@ impl NormalModel for Regression {
             none if none.is_empty() => none,
             names => format!(" on {names}"),
         };
-        format!("regression{on} with {}", self.terms)
+        let slopes = match &self.by_season {
+            None => "",
+            Some(slopes) if slopes.smoothing.is_empty() => ", slopes by season",
+            Some(_) => ", smooth slopes by season",
+        };
+        format!("regression{on} with {}{slopes}", self.terms)
     }
 
     fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {

@@ -6,6 +6,7 @@
 use crate::data::read::{DateOrder, Duplicates, FiscalName, Layout, Mark};
 use crate::methods::periodic::Growth;
 use crate::methods::prediction::Average;
+use crate::methods::slopes::Slopes;
 use crate::methods::smoothing::{ErrorForm, SeasonForm, TrendForm};
 use crate::methods::spectral::MemoryMethod;
 use crate::methods::stability::{Covariance, Kernel};
@@ -61,6 +62,7 @@ meanings! {
     MemoryMethod { "gph" => Self::LogPeriodogram, "whittle" => Self::Whittle }
     NullShocks { "simulated" => Self::Normal, "bootstrap" => Self::Resampled, "wild" => Self::Wild }
     Seasonal { "dummy" => Self::Dummy, "trigonometric" => Self::Trigonometric, "none" => Self::Absent }
+    Slopes { "common" => Self::Common, "seasonal" => Self::Seasonal, "smooth" => Self::Smooth }
     Trend { "local_linear" => Self::LocalLinear, "local_level" => Self::LocalLevel, "smooth" => Self::Smooth }
 }
 

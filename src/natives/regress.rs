@@ -2,25 +2,31 @@
 
 use super::choices::RegressionErrors;
 use super::models::{
-    coefficient_chart, coefficient_table, fit_in_words, left_out_in_words, sample_in_words,
-    with_fit_cells,
+    coefficient_chart, coefficient_table, fit_in_words, interval_chart, left_out_in_words,
+    sample_in_words, with_fit_cells,
 };
 use super::residuals::residual_charts;
 use super::stat::in_brief;
 use super::treated::{ModelReport, fit_transformed};
 use super::{Arguments, Native};
+use crate::data::Series;
 use crate::error::{Error, Result, bail};
 use crate::limits;
 use crate::methods::regress::{Regression, RegressionOptions, StandardErrors};
-use crate::methods::terms::Terms;
+use crate::methods::slopes::{SeasonalSlopes, Slopes};
+use crate::methods::stat::Stat;
+use crate::methods::terms::{Presence, Terms};
 use crate::methods::transform::Transform;
 use crate::render::document::{Cell, Document};
-use crate::render::figure::{Axis, Chart, Figure, Mark};
+use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Summary, Value, fields};
 use crate::words::counted;
 
 pub const NATIVES: &[Native] = &[("regress", adapter)];
+
+/// Only so many regressors get a chart of their slopes.
+const MOST_DRAWN: usize = 12;
 
 fn adapter(args: &Arguments) -> Result<Value> {
     let errors = match (args.choice("se")?, args.optional_count("bandwidth", 0..=limits::ORDER)?) {
@@ -31,7 +37,17 @@ fn adapter(args: &Arguments) -> Result<Value> {
         (RegressionErrors::White, None) => StandardErrors::White,
         (RegressionErrors::Classic, None) => StandardErrors::Classic,
     };
+    let harmonics = args.optional_count("harmonics", 1..=limits::FREQUENCY)?;
+    let slopes = match args.choice("slopes")? {
+        Slopes::Common if harmonics.is_some() => Slopes::Seasonal,
+        Slopes::Smooth if errors != StandardErrors::Classic => {
+            bail!("smooth slopes have no robust standard errors"; "use `se classic`, or `slopes seasonal` with `harmonics`")
+        }
+        slopes => slopes,
+    };
     let options = RegressionOptions {
+        slopes,
+        harmonics,
         explanatory: args.all_series("x")?,
         terms: args.get::<&Terms>("with")?.clone(),
         errors,
@@ -42,6 +58,77 @@ fn adapter(args: &Arguments) -> Result<Value> {
 impl Regression {
     fn sigma(&self) -> f64 {
         (self.estimation.rss() / self.estimation.degrees_of_freedom as f64).sqrt()
+    }
+
+    fn seasonal_slopes(&self) -> Result<&SeasonalSlopes> {
+        self.by_season.as_ref().ok_or_else(|| {
+            Error::new("the slopes are common to all seasons; `slopes seasonal` frees them")
+        })
+    }
+
+    fn equal_slopes(&self) -> Result<Stat> {
+        self.seasonal_slopes()?
+            .equal
+            .ok_or_else(|| Error::new("the covariance of the slopes cannot be inverted"))
+    }
+
+    fn slopes_facts(&self) -> Document {
+        let Some(slopes) = &self.by_season else { return Document::default() };
+        let form = match slopes.harmonics {
+            Some(harmonics) => {
+                format!("a constant and {} over the year", counted(harmonics, "harmonic"))
+            }
+            None => "one for each season".into(),
+        };
+        let mut facts = Document::default().fact("Slopes", form);
+        for (x, own) in self.explanatory().iter().zip(&slopes.smoothing) {
+            let boundary = if own.is_on_boundary {
+                "; the penalty is on the boundary of its search"
+            } else {
+                ""
+            };
+            facts = facts.fact(
+                "Smoothing",
+                format!(
+                    "leaves {} the worth of {} coefficients{boundary}",
+                    x.name(),
+                    fixed(own.effective_coefficients, 1)
+                ),
+            );
+        }
+        facts
+    }
+
+    /// Empty for common slopes.
+    fn slopes_in_words(&self) -> String {
+        let Ok(test) = self.equal_slopes() else { return String::new() };
+        match (test.rejects(0.05), self.terms.intercept == Presence::BySeason) {
+            (false, _) => "At 5% the slopes are not found to differ between seasons. ",
+            (true, true) => "At 5% the slopes differ between seasons. ",
+            (true, false) => "At 5% the slopes differ between seasons, but they may only stand in for a seasonal pattern: add `with seasonal`. ",
+        }
+        .into()
+    }
+
+    fn slope_charts(&self) -> Vec<Chart> {
+        let model = &self.estimation;
+        let Some(slopes) = &self.by_season else {
+            return vec![coefficient_chart(
+                model,
+                if self.slopes().is_empty() { &model.estimates } else { self.slopes() },
+            )];
+        };
+        let chart = |(place, x): (usize, &Series)| {
+            let (values, se) = (slopes.values.row(place), slopes.se.row(place));
+            interval_chart(
+                model,
+                x.calendar().season_names(),
+                values.iter().copied().zip(se.iter().copied()),
+            )
+            .titled(format!("Slope on {} with 95% intervals; dashes at its mean", x.name()))
+            .draw(Mark::Horizontal(values.mean()), Ink::Guide)
+        };
+        self.explanatory().iter().enumerate().take(MOST_DRAWN).map(chart).collect()
     }
 
     fn conclusion(&self) -> String {
@@ -65,7 +152,7 @@ impl Regression {
             }
             _ => "",
         };
-        found + caution
+        self.slopes_in_words() + &found + caution
     }
 }
 
@@ -81,6 +168,9 @@ impl ModelReport for Regression {
             sigma: self.sigma(),
             durbin_watson: self.durbin_watson,
             joint: self.joint.ok_or_else(|| Error::new("there are no explanatory series whose covariance can be inverted")),
+            slopes: self.seasonal_slopes().map(|slopes| slopes.values.clone()),
+            slopes_se: self.seasonal_slopes().map(|slopes| slopes.se.clone()),
+            equal_slopes: self.equal_slopes(),
         ]
     }
 
@@ -100,6 +190,7 @@ impl ModelReport for Regression {
             .fact("Sample", sample_in_words(model))
             .fact("Terms", self.terms.in_words())
             .fact("Std. errors", errors)
+            .then(self.slopes_facts())
             .table(coefficient_table(model, &model.estimates))
             .fact("Explained", format!("R² {r_squared}, adjusted {adjusted}"))
             .fact(
@@ -114,6 +205,9 @@ impl ModelReport for Regression {
         if let Some(joint) = &self.joint {
             report = report.fact("All series", in_brief(joint));
         }
+        if let Ok(equal) = self.equal_slopes() {
+            report = report.fact("Equal slopes", in_brief(&equal));
+        }
         report
             .paragraph(left_out_in_words(&model.regressors.left_out))
             .conclusion(self.conclusion())
@@ -122,6 +216,9 @@ impl ModelReport for Regression {
     fn summary(&self) -> Summary {
         let summary = with_fit_cells(Summary::new("Regressions"), &self.estimation)
             .cell("R²", Cell::ratio(self.r_squared));
+        if let Ok(equal) = self.equal_slopes() {
+            return summary.cell("p for equal slopes", Cell::p_value(equal.p));
+        }
         self.slopes().iter().fold(summary, |row, slope| {
             row.cell(
                 &slope.name,
@@ -137,15 +234,15 @@ impl ModelReport for Regression {
     fn figure(&self, transform: Transform) -> Result<Figure> {
         let model = &self.estimation;
         let y = &model.series;
-        let shown = if self.slopes().is_empty() { &model.estimates } else { self.slopes() };
+
         let lines = vec![
             ("actual".into(), Mark::of_series(&transform.undo_series(y)?)),
             ("fitted".into(), Mark::of_series(&transform.undo_series(&model.fitted()?)?)),
         ];
         let mut charts = vec![
             Chart::new(Axis::Time(y.calendar())).titled("Actual and fitted").draw_lines(lines),
-            coefficient_chart(model, shown),
         ];
+        charts.extend(self.slope_charts());
         charts.extend(residual_charts(&model.residuals));
         Ok(Figure {
             title: format!("Regression of {}", y.label()),

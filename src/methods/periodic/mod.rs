@@ -31,4 +31,3 @@ pub use periodicity::{simulate_periodicity, test_periodicity, usual_periodicity_
 pub use piar::{Growth, Piar, PiarOptions};
 pub use process::Process;
 pub use seasonal_cycle::{SeasonalCycle, test_seasonal_cycle};
-pub use setup::harmonic_waves;

@@ -245,7 +245,7 @@ pub(super) fn run_filter<'a>(
 struct Group {
     name: String,
     states: Vec<usize>,
-    /// It is one state's own value, and not the states' share of the series.
+    /// It is the states' own value, and not the states' share of the series.
     is_coefficient: bool,
     is_term: bool,
 }
@@ -259,7 +259,7 @@ fn groups(system: &System, specification: &Specification) -> Vec<Group> {
         if is_coefficient || groups.last().is_none_or(|group| group.name != state.name) {
             groups.push(Group {
                 name: state.name.clone(),
-                states: Vec::new(),
+                states: Vec::from_iter(state.mean),
                 is_coefficient,
                 is_term: state.is_term,
             });
@@ -272,7 +272,12 @@ fn groups(system: &System, specification: &Specification) -> Vec<Group> {
 impl Group {
     fn combination(&self, system: &System, loading: &Sparse) -> Sparse {
         match self.is_coefficient {
-            true => Sparse(vec![(self.states[0], 1.0 / system.states[self.states[0]].scale)]),
+            true => Sparse(
+                self.states
+                    .iter()
+                    .map(|&state| (state, 1.0 / system.states[state].scale))
+                    .collect(),
+            ),
             false => Sparse(
                 loading
                     .0

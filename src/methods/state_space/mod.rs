@@ -1,5 +1,6 @@
 //! Models of unobserved components, estimated by the exact diffuse likelihood.
 
+mod cycle;
 mod fit;
 mod model;
 mod movement;
@@ -9,4 +10,4 @@ mod system;
 
 pub use fit::{Component, Components};
 pub use model::ComponentOptions;
-pub use specification::{Seasonal, Specification, Trend};
+pub use specification::{Cycle, Seasonal, Specification, Trend};

@@ -1,5 +1,8 @@
 //! Forecasts, samples and interpolation from a fitted model of components.
 
+use super::Cycle;
+use super::cycle::with_best_period;
+use super::system::Persistence;
 use crate::methods::effects::FittedEffects;
 use std::sync::Arc;
 
@@ -37,7 +40,17 @@ impl Recipe for ComponentOptions {
         engine: &Engine,
     ) -> Result<(Components, FittedEffects)> {
         let terms = self.terms.and(&effects.within(y));
-        let model = fit_components(y, &self.specification, &terms, self.near.as_deref(), engine)?;
+        let fit = |specification: &Specification| {
+            fit_components(y, specification, &terms, self.near.as_deref(), engine)
+        };
+        let model = match self.specification {
+            Specification::Structural { trend, seasonal, cycle: Cycle::Searched(periods) } => {
+                with_best_period(y, periods, |cycle| {
+                    fit(&Specification::Structural { trend, seasonal, cycle })
+                })?
+            }
+            _ => fit(&self.specification)?,
+        };
         let listed = Terms::of(self.terms.extras.clone()).and(effects);
         let mut fitted = FittedEffects {
             effects: Effects::of(&listed, &model.estimation.series)?,
@@ -77,6 +90,16 @@ impl Recipe for ComponentOptions {
 }
 
 impl Components {
+    /// For each of the variances, the autoregressive coefficient of its part, if that is stationary.
+    pub fn dampings(&self) -> Vec<Option<f64>> {
+        let damping = |variance| match self.system.persistence_with(variance)? {
+            Persistence::Diffuse => None,
+            Persistence::Fixed(rho) => Some(rho),
+            Persistence::Estimated(place) => Some(self.persistences[place]),
+        };
+        (0..self.variances.len()).map(damping).collect()
+    }
+
     pub fn component(&self, name: &str) -> Option<&Component> {
         self.components.iter().find(|component| component.mean.name() == name)
     }

@@ -1,8 +1,10 @@
 //! Whether a part moves at all. Half of the fixed parts get a variance above zero by chance, so each is
 //! tested by its likelihood ratio.
 
+use super::Specification;
 use super::fit::Components;
 use super::search::Search;
+use super::system::Persistence;
 use crate::error::Result;
 use crate::numeric::distribution::Distribution;
 use crate::numeric::monte_carlo::Engine;
@@ -40,8 +42,13 @@ impl Components {
             let ratio = Search { system: &system, observations, loadings, engine }
                 .deviance_near(point(start))?
                 - best?;
-            // Zero is on the boundary, which halves the tail. An estimated ρ goes with the variance.
-            let df = if self.persistences.is_empty() { 1 } else { 2 };
+            // Zero is on the boundary, which halves the tail. An estimated ρ goes with the variance, and so does the
+            // period of a cycle, whose search is worth about two.
+            let df = match (self.system.persistence_with(tested), &self.specification) {
+                (Some(Persistence::Estimated(_)), Specification::Structural { .. }) => 4,
+                (Some(Persistence::Estimated(_)), _) => 2,
+                _ => 1,
+            };
             Some(Distribution::ChiSquared(df).tail(ratio) / 2.0)
         };
         let p_values =

@@ -25,14 +25,27 @@ pub enum Seasonal {
     Absent,
 }
 
+/// A damped stochastic cycle (Harvey 1985). Periods are in observations.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Cycle {
+    Absent,
+    /// With a period between these, which is yet to be found.
+    Searched([f64; 2]),
+    Found {
+        period: f64,
+        is_on_boundary: bool,
+    },
+}
+
 #[derive(Debug, Clone)]
 pub enum Specification {
     /// Equations 22, 25 and 26.
-    Structural { trend: Trend, seasonal: Seasonal },
+    Structural { trend: Trend, seasonal: Seasonal, cycle: Cycle },
     /// Equations 31 and 32. Without `rho`, each frequency's is estimated.
     Evolving { rho: Option<f64>, has_irregular: bool },
-    /// Equation 30 with random walks.
-    TimeVarying { regressors: Vec<Series>, intercept_varies: bool },
+    /// Equation 30, with coefficients that revert to a mean at the rate `rho`. At 1 they are random walks, and
+    /// without it each one's is estimated.
+    TimeVarying { regressors: Vec<Series>, intercept_varies: bool, rho: Option<f64> },
 }
 
 impl Specification {
@@ -46,18 +59,23 @@ impl Specification {
             system.irregular = system.add_variance("irregular", 1.0);
         }
         let spanned = match *self {
-            Self::Structural { trend, seasonal } => {
-                add_structural(&mut system, trend, seasonal, y.frequency())
+            Self::Structural { trend, seasonal, cycle } => {
+                let spanned = add_structural(&mut system, trend, seasonal, y.frequency());
+                if let Cycle::Found { period, .. } = cycle {
+                    add_cycle(&mut system, period);
+                }
+                spanned
             }
             Self::Evolving { rho, .. } => {
                 require_seasons(y, "the evolving seasonals model")?;
                 add_evolving(&mut system, rho, y.frequency())
             }
-            Self::TimeVarying { ref regressors, intercept_varies } => add_time_varying(
+            Self::TimeVarying { ref regressors, intercept_varies, rho } => add_time_varying(
                 &mut system,
                 y,
                 regressors,
                 intercept_varies && terms.intercept != Presence::Absent,
+                rho,
             ),
         };
         system.add_terms(y, terms, &spanned)?;
@@ -66,17 +84,19 @@ impl Specification {
 
     pub fn in_words(&self) -> String {
         match self {
-            Self::Structural { trend, seasonal } => format!(
-                "structural model of a {} and {} seasonal",
+            Self::Structural { trend, seasonal, cycle } => format!(
+                "structural model of a {}{} and {} seasonal",
                 ["local linear trend", "local level", "smooth trend"][*trend as usize],
+                if *cycle == Cycle::Absent { "" } else { ", a cycle" },
                 ["a dummy", "a trigonometric", "no"][*seasonal as usize]
             ),
             Self::Evolving { rho: Some(rho), .. } => {
                 format!("evolving seasonal model with ρ = {rho}")
             }
             Self::Evolving { rho: None, .. } => "evolving seasonal model".into(),
-            Self::TimeVarying { regressors, .. } => format!(
-                "time-varying regression on {}",
+            Self::TimeVarying { regressors, rho, .. } => format!(
+                "{} regression on {}",
+                if *rho == Some(1.0) { "time-varying" } else { "mean-reverting time-varying" },
                 listed(regressors.iter().map(Series::name), "and")
             ),
         }
@@ -155,23 +175,50 @@ fn add_evolving(system: &mut System, rho: Option<f64>, seasons: usize) -> Terms 
     )
 }
 
+/// A wave whose two coefficients are autoregressions, which is the usual rotating pair of states.
+fn add_cycle(system: &mut System, period: f64) {
+    let variance = system.add_variance("cycle", 1.0);
+    for delay in [0.0, 0.25] {
+        let loading = FittedTerms(vec![(Term::Wave { period, delay }, None, 1.0)]);
+        system.add_alone(State {
+            loading,
+            persistence: Persistence::Estimated(0),
+            ..State::new("cycle", 1.0, variance)
+        });
+    }
+    system.persistences = 1;
+}
+
 fn add_time_varying(
     system: &mut System,
     y: &Series,
     regressors: &[Series],
     intercept_varies: bool,
+    rho: Option<f64>,
 ) -> Terms {
     if intercept_varies {
-        let variance = system.add_variance("intercept", 0.3);
         system.level = Some(0);
-        system.add_alone(State::new("intercept", 1.0, variance));
+        add_coefficient(system, State::new("intercept", 1.0, None), rho);
     }
     for x in regressors {
-        let variance = system.add_variance(x.name(), 0.3);
-        system.add_alone(State {
-            variance,
-            ..State::coefficient(x.name(), Term::Regressor(x.clone()), None, x.slice(y.indices()))
-        });
+        add_coefficient(
+            system,
+            State::coefficient(x.name(), Term::Regressor(x.clone()), None, x.slice(y.indices())),
+            rho,
+        );
     }
     Terms::new(if intercept_varies { Presence::Common } else { Presence::Absent }, Presence::Absent)
+}
+
+/// A random walk, or else a fixed mean and an autoregression around it.
+fn add_coefficient(system: &mut System, fixed: State, rho: Option<f64>) {
+    let mut moving = State { variance: system.add_variance(&fixed.name, 0.3), ..fixed.clone() };
+    if rho != Some(1.0) {
+        moving.mean = Some(system.states.len());
+        moving.persistence =
+            rho.map_or(Persistence::Estimated(system.persistences), Persistence::Fixed);
+        system.persistences += usize::from(rho.is_none());
+        system.add_alone(State { name: format!("mean of {}", fixed.name), is_term: true, ..fixed });
+    }
+    system.add_alone(moving);
 }

@@ -29,6 +29,8 @@ pub struct State {
     /// Which of the model's variances its shock has.
     pub variance: Option<usize>,
     pub persistence: Persistence,
+    /// The state that it moves around.
+    pub mean: Option<usize>,
     pub is_term: bool,
 }
 
@@ -62,6 +64,7 @@ impl State {
             scale: 1.0,
             variance,
             persistence: Persistence::Diffuse,
+            mean: None,
             is_term: false,
         }
     }
@@ -81,6 +84,14 @@ impl System {
     pub fn add_variance(&mut self, name: &str, size: f64) -> Option<usize> {
         self.variances.push((name.into(), size));
         Some(self.variances.len() - 1)
+    }
+
+    /// Of the states whose shocks have this variance.
+    pub fn persistence_with(&self, variance: usize) -> Option<Persistence> {
+        self.states
+            .iter()
+            .find(|state| state.variance == Some(variance))
+            .map(|state| state.persistence)
     }
 
     /// `transition` weighs the states from `first` on.

@@ -1,18 +1,14 @@
-//! `structural`, `evolving`, `tvp` and `interpolate`.
+//! The fields, report and plot of a model of components.
 
-use super::choices::Intercept;
-use super::frequencies::frequency_in_words;
-use super::models::{coefficient_table, fit_in_words, left_out_in_words};
-use super::treated::{ModelReport, fit_transformed, fit_with_effects};
-use super::{Arguments, Native};
 use crate::data::{Panel, Series};
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, Result};
 use crate::methods::estimates::Estimation;
 use crate::methods::stat::Criterion;
-use crate::methods::state_space::*;
-use crate::methods::terms::Terms;
+use crate::methods::state_space::{Component, Components, Cycle, Specification};
 use crate::methods::transform::Transform;
-use crate::methods::treated::Treated;
+use crate::natives::frequencies::frequency_in_words;
+use crate::natives::models::{coefficient_table, fit_in_words, left_out_in_words};
+use crate::natives::treated::ModelReport;
 use crate::numeric::distribution::normal_quantile;
 use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Cell, Document, Table};
@@ -21,65 +17,7 @@ use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Summary, Value, fields};
 use crate::words::{counted, joined, listed, some_of};
 
-pub const NATIVES: &[Native] = &[
-    ("structural", structural),
-    ("evolving", evolving),
-    ("tvp", tvp),
-    ("interpolate", interpolate),
-];
-
 const MOVEMENT_LEVEL: f64 = 0.05;
-
-fn options(args: &Arguments, specification: Specification) -> Result<ComponentOptions> {
-    Ok(ComponentOptions { specification, terms: args.get::<&Terms>("with")?.clone(), near: None })
-}
-
-fn fit(args: &Arguments, specification: Specification) -> Result<Value> {
-    Ok(fit_with_effects(args, &options(args, specification)?)?.into())
-}
-
-/// Fills each gap with the signal there.
-fn interpolate(args: &Arguments) -> Result<Value> {
-    let model: &Treated<ComponentOptions> = args.subject()?;
-    let (y, signal) = (&model.cleaned.series, &model.inner.signal.mean);
-    let filled = y.values().iter().zip(signal.values()).map(|(&value, &signal)| {
-        if value.is_nan() { model.cleaned.transform.undo(signal) } else { value }
-    });
-    Ok(y.sibling(y.label().clone(), 0, &filled.collect::<Vec<_>>())?.into())
-}
-
-fn structural(args: &Arguments) -> Result<Value> {
-    let trend = args.choice("trend")?;
-    let is_annual = args.series()?.frequency() == 1;
-    let seasonal = if is_annual { Seasonal::Absent } else { args.choice("seasonal")? };
-    fit(args, Specification::Structural { trend, seasonal })
-}
-
-fn evolving(args: &Arguments) -> Result<Value> {
-    let rho: Option<f64> = args.get("rho")?;
-    if let Some(rho) = rho.filter(|rho| !(0.0..=1.0).contains(rho)) {
-        bail!("`rho` lies between 0 and 1, not {}", Value::Number(rho));
-    }
-    fit(args, Specification::Evolving { rho, has_irregular: args.get("irregular")? })
-}
-
-fn tvp(args: &Arguments) -> Result<Value> {
-    let regressors = Panel::new(args.all_series("x")?)
-        .map_err(|error| error.within("the regressors of `tvp`"))?
-        .members()
-        .to_vec();
-    if let Some(x) =
-        regressors.iter().find(|x| ["intercept", "irregular", "slope"].contains(&x.name()))
-    {
-        bail!("`{}` is also the name of a part of this model", x.name(); "`rename(x, \"other\")` gives the series another");
-    }
-    let intercept_varies = match args.choice("intercept")? {
-        Intercept::Varying => true,
-        Intercept::Fixed => false,
-    };
-    let options = options(args, Specification::TimeVarying { regressors, intercept_varies })?;
-    Ok(fit_transformed(args, &options)?.into())
-}
 
 impl Components {
     fn variance(&self, name: &str) -> Result<f64> {
@@ -150,28 +88,58 @@ impl Components {
         }
     }
 
-    /// Each frequency's ρ, for the evolving seasonals.
+    /// The ρ of each part with shocks; 1 for a random walk.
     fn rho(&self) -> Vec<f64> {
+        let parts =
+            self.variances.iter().zip(self.dampings()).filter(|((name, _), _)| name != "irregular");
+        parts.map(|(_, rho)| rho.unwrap_or(1.0)).collect()
+    }
+
+    /// The cycle's period, and whether that is at an end of its search.
+    fn cycle_period(&self) -> Result<(f64, bool)> {
         match self.specification {
-            Specification::Evolving { rho: Some(rho), .. } => self.moving().map(|_| rho).collect(),
-            _ => self.persistences.clone(),
+            Specification::Structural {
+                cycle: Cycle::Found { period, is_on_boundary }, ..
+            } if self.variance("cycle")? > 0.0 => Ok((period, is_on_boundary)),
+            Specification::Structural { cycle: Cycle::Found { .. }, .. } => {
+                Err(Error::new("the cycle's variance is estimated as zero"))
+            }
+            _ => Err(Error::new("the model has no cycle")),
         }
     }
 
+    /// Empty without a cycle.
+    fn cycle_in_words(&self) -> String {
+        let Ok((period, is_on_boundary)) = self.cycle_period() else { return String::new() };
+        let calendar = self.estimation.series.calendar();
+        let boundary = if is_on_boundary {
+            " That is on the boundary of the search, so the cycle may only stand in for another part; `cycle_periods` moves it."
+        } else {
+            ""
+        };
+        format!(
+            " The cycle lasts {} periods, or {} {}s.{boundary}",
+            fixed(period, 1),
+            fixed(period / calendar.frequency() as f64, 1),
+            calendar.cycle_name()
+        )
+    }
+
     fn variance_table(&self, p_values: &[f64]) -> Table {
-        let (rho, first) = (self.rho(), self.variances.len() - self.moving().count());
+        let (dampings, first) = (self.dampings(), self.variances.len() - self.moving().count());
+        let is_by_frequency = matches!(self.specification, Specification::Evolving { .. });
         let mut table = Table::new(
             ["shocks to", "variance", "std. deviation", "p for none"]
                 .into_iter()
-                .chain((!rho.is_empty()).then_some("ρ")),
+                .chain((is_by_frequency || dampings.iter().any(Option::is_some)).then_some("ρ")),
         );
         for (k, (name, variance)) in self.variances.iter().enumerate() {
-            let cycles = k.checked_sub(first).filter(|_| !rho.is_empty());
+            let cycles = k.checked_sub(first).filter(|_| is_by_frequency);
             let name = cycles.map_or(name.clone(), |cycles| {
                 frequency_in_words(cycles, self.estimation.series.calendar())
             });
             let persistence =
-                cycles.filter(|_| *variance > 0.0).map(|cycles| Cell::ratio(rho[cycles]));
+                dampings[k].or(cycles.map(|_| 1.0)).filter(|_| *variance > 0.0).map(Cell::ratio);
             table.row(
                 name,
                 [*variance, variance.sqrt()]
@@ -213,14 +181,24 @@ impl Components {
         ];
         let mut words = joined(sentences.into_iter().flatten(), " ");
         let lasting: Vec<&str> = self
-            .moving()
-            .zip(&self.persistences)
-            .filter(|((_, variance), rho)| *variance > 0.0 && **rho > 0.99)
+            .variances
+            .iter()
+            .zip(self.dampings())
+            .filter(|((_, variance), rho)| {
+                !self.persistences.is_empty() && *variance > 0.0 && *rho > Some(0.99)
+            })
             .map(|((name, _), _)| name.as_str())
             .collect();
         if !lasting.is_empty() {
-            words += &format!(" At {} ρ is near 1, as with a unit root.", listed(lasting, "and"));
+            let place = if matches!(self.specification, Specification::Evolving { .. }) {
+                "At"
+            } else {
+                "For"
+            };
+            words +=
+                &format!(" {place} {} ρ is near 1, as with a unit root.", listed(lasting, "and"));
         }
+        words += &self.cycle_in_words();
         if let Some(slope) = self.component("slope") {
             let [mean, se] =
                 [&slope.mean, &slope.se].map(|path| significant(path.values()[path.len() - 1], 3));
@@ -284,13 +262,21 @@ impl ModelReport for Components {
                         .into(),
                     )
                 };
-                fields![..self.decomposition_fields(transform), slope: self.path("slope"), variances: Value::record(["irregular", "level", "slope", "seasonal"].map(variance))]
+                fields![
+                    ..self.decomposition_fields(transform),
+                    slope: self.path("slope"),
+                    variances: Value::record(["irregular", "level", "slope", "seasonal"].map(variance)),
+                    cycle: self.path("cycle").and_then(|cycle| self.contribution(cycle, &self.signal.mean, transform)),
+                    cycle_period: self.cycle_period().map(|(period, _)| period),
+                    cycle_damping: self.cycle_period().map(|_| self.persistences[0]),
+                    cycle_variance: self.variance("cycle"),
+                ]
             }
             Specification::Evolving { .. } => {
                 fields![..self.decomposition_fields(transform), rho: self.rho(), variances: variances(), irregular_variance: self.variance("irregular")]
             }
             Specification::TimeVarying { .. } => {
-                fields![paths: paths(|path| &path.mean), paths_se: paths(|path| &path.se), variances: variances(), irregular_variance: self.variance("irregular")]
+                fields![paths: paths(|path| &path.mean), paths_se: paths(|path| &path.se), variances: variances(), irregular_variance: self.variance("irregular"), rho: self.rho()]
             }
         };
         fields![
