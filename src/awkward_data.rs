@@ -268,6 +268,7 @@ const MAY_BE_MISSING: &[&str] = &[
     "coefficients",
     "dm_statistic",
     "dm_p",
+    "dm_one_sided_p",
     "theil_u",
     "mase",
     "values",

@@ -22,6 +22,13 @@ pub struct Spectrum {
     pub bandwidth: usize,
 }
 
+/// With so many ordinates on each side, and weights that add up to one.
+pub(super) fn triangular_window(bandwidth: usize) -> Vec<f64> {
+    let weight =
+        |j: usize| (bandwidth + 1 - j.abs_diff(bandwidth)) as f64 / (bandwidth + 1).pow(2) as f64;
+    (0..=2 * bandwidth).map(weight).collect()
+}
+
 /// `bandwidth` defaults to ⌊√n/4⌋, at most 50.
 pub fn spectrum(y: &Series, bandwidth: Option<usize>) -> Result<Spectrum> {
     let n = y.len();
@@ -43,9 +50,7 @@ pub fn spectrum(y: &Series, bandwidth: Option<usize>) -> Result<Spectrum> {
     all[0] = all[1];
     let around: Vec<f64> =
         (0..=n / 2 + 2 * bandwidth).map(|j| all[(j + n - bandwidth) % n]).collect();
-    let weight =
-        |j: usize| (bandwidth + 1 - j.abs_diff(bandwidth)) as f64 / (bandwidth + 1).pow(2) as f64;
-    let window: Vec<f64> = (0..=2 * bandwidth).map(weight).collect();
+    let window = triangular_window(bandwidth);
     Ok(Spectrum {
         series: y.clone(),
         cycles: (1..=n / 2).map(|j| (j * y.frequency()) as f64 / n as f64).collect(),

@@ -21,6 +21,11 @@ pub struct DieboldMariano {
     pub autocorrelation: f64,
 }
 
+/// Against the first forecasts being the more accurate (Dua and Kumawat 2005, section 6).
+pub fn one_sided_p(two_sided: Stat) -> f64 {
+    if two_sided.statistic < 0.0 { two_sided.p / 2.0 } else { 1.0 - two_sided.p / 2.0 }
+}
+
 pub fn test_diebold_mariano(
     first: &[f64],
     second: &[f64],

@@ -9,7 +9,7 @@ mod seasonal_naive;
 
 pub use combination::Combination;
 pub use compare::{CompareOptions, Comparison, agreeing, compare};
-pub use diebold_mariano::{DieboldMariano, test_diebold_mariano};
+pub use diebold_mariano::{DieboldMariano, one_sided_p, test_diebold_mariano};
 pub use ensemble::{Ensemble, EnsembleOptions, fault_of_forecasts, forecast_medians};
 pub use intervals::{Forecast, forecast, forecast_system};
 pub use seasonal_naive::{RepeatLastYear, SeasonalNaive};

@@ -3,6 +3,7 @@
 use std::slice::from_mut;
 
 use super::member::{Member, Waves};
+use super::pooled::{Random, pool};
 use super::random_effects;
 use super::stacked::Stack;
 use crate::data::Series;
@@ -57,6 +58,8 @@ pub struct PanelModel {
     pub left_out: Vec<(String, Error)>,
     /// `None` with individual dynamics.
     pub common: Option<Common>,
+    /// With individual dynamics and random effects, the weight of the variation between members.
+    pub individual_theta: Option<f64>,
     pub cautions: Vec<String>,
 }
 
@@ -189,7 +192,14 @@ pub fn panel_individual(
         return Err(left_out.swap_remove(0).1.within("fewer than two members can be used"));
     }
     let cautions = caution.into_iter().chain(scant_overlap(&members)).collect();
-    Ok(PanelModel { options: options.clone(), members, left_out, common: None, cautions })
+    Ok(PanelModel {
+        options: options.clone(),
+        members,
+        left_out,
+        common: None,
+        individual_theta: None,
+        cautions,
+    })
 }
 
 /// With fixed effects this is least squares with seasonal dummies (LSSD), and each member keeps
@@ -238,6 +248,7 @@ pub fn panel_common(
         cautions: caution.into_iter().chain(scant_overlap(&members)).collect(),
         members,
         left_out: Vec::new(),
+        individual_theta: None,
         common: Some(Common { decision, was_cut, ..common }),
     })
 }
@@ -257,6 +268,16 @@ fn scant_overlap(members: &[Member]) -> Option<String> {
 }
 
 impl PanelModel {
+    /// Estimates individual dynamics again at the same orders, with the intercepts as random effects.
+    pub fn with_random_effects(mut self, engine: &Engine) -> Result<Self> {
+        let pooled = pool(&self.members, Random::AllIntercepts, false, engine)?;
+        self.members
+            .iter_mut()
+            .zip(pooled.equations)
+            .for_each(|(member, equation)| member.equation = equation);
+        Ok(Self { individual_theta: Some(pooled.theta), ..self })
+    }
+
     pub fn rows(&self) -> usize {
         self.members.iter().map(Member::rows).sum()
     }

@@ -8,6 +8,7 @@ mod fit;
 mod member;
 mod null;
 mod patterns;
+mod pooled;
 mod random_effects;
 mod stacked;
 #[cfg(test)]
@@ -17,3 +18,4 @@ pub use cluster::{Clusters, cluster};
 pub use fit::{Common, PanelModel, PanelOptions, panel_common, panel_individual};
 pub use member::Member;
 pub use patterns::{CommonPattern, PValues, Pattern, test_common_pattern, test_pattern};
+pub use pooled::{PooledPattern, pooled_pattern};

@@ -15,11 +15,44 @@ use crate::numeric::least_squares::{
 use crate::numeric::summary::demeaned;
 use crate::words::counted;
 
+/// Frequencies this near the end of a band lie in it.
+const ROUNDING: f64 = 1e-9;
+
+/// The ordinates to drop, beside frequency zero.
+#[derive(Debug, Clone)]
+pub enum Bands {
+    /// Those within so many of a seasonal frequency.
+    Seasonal(usize),
+    /// Those from the first to the second of any pair, in cycles a year.
+    Given(Vec<[f64; 2]>),
+}
+
+impl Bands {
+    fn hold(&self, ordinate: usize, length: usize, seasons: usize) -> bool {
+        match self {
+            Self::Seasonal(width) => {
+                let nearest =
+                    ((2 * ordinate * seasons + length) / (2 * length)).clamp(1, seasons / 2);
+                (ordinate * seasons).abs_diff(nearest * length) <= width * seasons
+            }
+            Self::Given(bands) => {
+                let cycles = (ordinate * seasons) as f64 / length as f64;
+                bands.iter().any(|[low, high]| (low - ROUNDING..=high + ROUNDING).contains(&cycles))
+            }
+        }
+    }
+
+    /// "seasonal", as in "the seasonal bands".
+    pub fn adjective(&self) -> &'static str {
+        if let Self::Seasonal(_) = self { "seasonal" } else { "dropped" }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct BandRegression {
     /// The explained one first, over the span that they share.
     pub series: Vec<Series>,
-    pub width: usize,
+    pub bands: Bands,
     /// Real ordinates: a frequency inside (0, π) has two.
     pub kept: usize,
     pub dropped: usize,
@@ -31,11 +64,10 @@ pub struct BandRegression {
 }
 
 /// The kept and the seasonal ordinates, as real numbers with the sum of squares of the data.
-fn ordinates(y: &Series, width: usize) -> [Vec<f64>; 2] {
+fn ordinates(y: &Series, bands: &Bands) -> [Vec<f64>; 2] {
     let (n, seasons, mut parts) = (y.len(), y.frequency(), [Vec::new(), Vec::new()]);
     for (j, z) in transform(demeaned(y.values())).into_iter().enumerate().take(n / 2 + 1).skip(1) {
-        let nearest = ((2 * j * seasons + n) / (2 * n)).clamp(1, seasons / 2);
-        let part = &mut parts[usize::from((j * seasons).abs_diff(nearest * n) <= width * seasons)];
+        let part = &mut parts[usize::from(bands.hold(j, n, seasons))];
         match 2 * j == n {
             true => part.push(z.re / (n as f64).sqrt()),
             false => part.extend([z.re, z.im].map(|x| x * (2.0 / n as f64).sqrt())),
@@ -44,11 +76,13 @@ fn ordinates(y: &Series, width: usize) -> [Vec<f64>; 2] {
     parts
 }
 
-/// Drops frequency zero, and the ordinates within `width` of each seasonal frequency.
-pub fn band_regress(series: &[Series], width: usize) -> Result<BandRegression> {
+pub fn band_regress(series: &[Series], bands: Bands) -> Result<BandRegression> {
     let method = "a band regression";
     require_several(series, method)?;
-    require_seasons(&series[0], method)?;
+    if let Bands::Seasonal(_) = bands {
+        require_seasons(&series[0], method)?;
+    }
+    let kind = bands.adjective();
     let (count, seasons) = (series.len() - 1, series[0].frequency());
     let needed = seasons + count + LEAST_DEGREES_OF_FREEDOM;
     require_overlap(series, needed, method)?;
@@ -56,18 +90,23 @@ pub fn band_regress(series: &[Series], width: usize) -> Result<BandRegression> {
     let y = &series[0];
     crate::methods::sample::require_length(y, needed, method, "use a longer sample")?;
     series.iter().try_for_each(require_variation)?;
-    if 2 * width * seasons >= y.len() {
+    if let Bands::Seasonal(width) = bands
+        && 2 * width * seasons >= y.len()
+    {
         bail!("a width of {width} reaches the band of the next seasonal frequency"; "with {} the limit is {}", counted(y.len(), "observation"), (y.len() - 1) / (2 * seasons));
     }
     let (kept, dropped): (Vec<_>, Vec<_>) =
-        series[1..].iter().chain([y]).map(|x| ordinates(x, width).into()).unzip();
+        series[1..].iter().chain([y]).map(|x| ordinates(x, &bands).into()).unzip();
+    if kept[0].is_empty() {
+        bail!("the bands cover every frequency, so too few ordinates are kept"; "drop narrower ones");
+    }
     let is_empty = |k: &usize| sum_of_squares(&kept[*k]) <= 1e-24 * sum_of_squares(&dropped[*k]);
     if let Some(k) = (0..=count).find(is_empty) {
-        bail!("{} is exactly periodic: it has nothing outside the seasonal bands", series[(k + 1) % series.len()].name(); "leave it out");
+        bail!("{} is exactly periodic: it has nothing outside the {kind} bands", series[(k + 1) % series.len()].name(); "leave it out");
     }
     let fit = Design::of_last(&kept).fit().map_err(|failure| match failure {
         Failure::Collinear(Coefficient::Common(k)) => Error::new(format!(
-            "{} is collinear with the regressors before it outside the seasonal bands",
+            "{} is collinear with the regressors before it outside the {kind} bands",
             series[k + 1].name()
         ))
         .hint("leave it out"),
@@ -76,18 +115,18 @@ pub fn band_regress(series: &[Series], width: usize) -> Result<BandRegression> {
             counted(rows, "ordinate"),
             counted(count, "regressor")
         ))
-        .hint("use a smaller `width`"),
+        .hint("drop narrower bands, as with a smaller `width`"),
         _ => Error::from(failure).within(y.name()),
     })?;
-    let (rows, bands) = (fit.rows, dropped[0].len());
+    let (rows, in_bands) = (fit.rows, dropped[0].len());
     let stability = || {
         let is_present = |k: usize| sum_of_squares(&dropped[k]) > 1e-24 * sum_of_squares(&kept[k]);
-        let own = regress_columns(Matrix::from_vec(bands, count + 1, dropped.concat()), count)
+        let own = regress_columns(Matrix::from_vec(in_bands, count + 1, dropped.concat()), count)
             .filter(|_| (0..count).all(is_present));
         let own = own.ok_or_else(|| {
             Error::new(format!(
                 "the {} cannot determine {}",
-                counted(bands, "seasonal ordinate"),
+                counted(in_bands, &format!("{kind} ordinate")),
                 counted(count, "coefficient")
             ))
         })?;
@@ -100,7 +139,7 @@ pub fn band_regress(series: &[Series], width: usize) -> Result<BandRegression> {
             Design::of_last(&all).fit()?.rss,
             fit.rss + own.residuals[0].powi(2),
             count,
-            rows + bands - 2 * count,
+            rows + in_bands - 2 * count,
         );
         Ok((test, own.coefficients.as_slice().to_vec()))
     };
@@ -110,8 +149,8 @@ pub fn band_regress(series: &[Series], width: usize) -> Result<BandRegression> {
         se: fit.standard_errors(),
         coefficients: fit.common,
         kept: rows,
-        dropped: bands,
-        width,
+        dropped: in_bands,
+        bands,
         series,
     })
 }

@@ -5,6 +5,6 @@ mod band_regress;
 mod filters;
 mod long_memory;
 
-pub use band_regress::{BandRegression, band_regress};
+pub use band_regress::{BandRegression, Bands, band_regress};
 pub use filters::{BandFilter, gain};
 pub use long_memory::{LongMemory, MemoryMethod, long_memory};

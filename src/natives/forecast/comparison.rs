@@ -6,7 +6,7 @@ use super::diebold_mariano::BARTLETT_NOTE;
 use crate::data::Panel;
 use crate::error::Result;
 use crate::limits;
-use crate::methods::forecast::{CompareOptions, Comparison, agreeing, compare};
+use crate::methods::forecast::{CompareOptions, Comparison, agreeing, compare, one_sided_p};
 use crate::methods::model::Forecaster;
 use crate::methods::stat::Stat;
 use crate::methods::systems::SystemEquation;
@@ -210,6 +210,7 @@ impl Outcome for Contest {
             mase: comparison.mase.clone(),
             coverage: comparison.coverage.clone(),
             interval_score: comparison.interval_score.clone(),
+            dm_one_sided_p: self.tests(one_sided_p),
         ]
     }
 

@@ -3,12 +3,13 @@
 use crate::data::Series;
 use crate::error::Result;
 use crate::limits;
-use crate::methods::forecast::{DieboldMariano, test_diebold_mariano};
+use crate::methods::forecast::{DieboldMariano, one_sided_p, test_diebold_mariano};
 use crate::methods::sample::common_span;
 use crate::natives::Arguments;
 use crate::natives::cautions::with_cautions;
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
+use crate::render::number::p_clause;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::{counted, percent};
 
@@ -86,7 +87,7 @@ impl Outcome for AccuracyTest {
 
     fn fields(&self) -> Fields<'_> {
         let stat = &self.test.stat;
-        fields![statistic: stat.clone().map(|stat| stat.statistic), p: stat.clone().map(|stat| stat.p), nobs: self.test.count, bartlett: self.test.uses_bartlett, verdict: self.verdict()]
+        fields![statistic: stat.clone().map(|stat| stat.statistic), p: stat.clone().map(|stat| stat.p), nobs: self.test.count, bartlett: self.test.uses_bartlett, verdict: self.verdict(), one_sided_p: stat.clone().map(one_sided_p)]
     }
 
     fn document(&self) -> Document {
@@ -100,7 +101,13 @@ impl Outcome for AccuracyTest {
         if let Ok(stat) = &self.test.stat {
             let mut tests = TestTable::new();
             tests.add("equal mean squared errors", stat);
-            report = report.table(tests.0);
+            report = report.table(tests.0).fact(
+                "One-sided",
+                format!(
+                    "{} against the first forecasts being more accurate",
+                    p_clause(one_sided_p(*stat))
+                ),
+            );
         }
         report.conclusion(self.verdict())
     }

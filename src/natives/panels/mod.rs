@@ -4,6 +4,7 @@ mod cluster;
 mod intercepts;
 mod model;
 mod patterns;
+mod pooled;
 
 use super::Native;
 use crate::data::{Calendar, Series};
@@ -16,6 +17,7 @@ pub const NATIVES: &[Native] = &[
     ("panel_common", model::common),
     ("test common_pattern", patterns::common),
     ("test pattern", patterns::linear),
+    ("common_pattern", pooled::adapter),
     ("cluster", cluster::adapter),
     ("scatter_intercepts", intercepts::scatter),
     ("sorted_intercepts", intercepts::sorted),

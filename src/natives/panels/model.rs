@@ -44,22 +44,36 @@ fn with_warnings(model: PanelModel, args: &Arguments) -> Value {
     model.into()
 }
 
+fn has_random_effects(args: &Arguments) -> Result<bool> {
+    Ok(match args.choice("effects")? {
+        MemberEffects::Random => true,
+        MemberEffects::Fixed => false,
+    })
+}
+
 pub fn individual(args: &Arguments) -> Result<Value> {
-    Ok(with_warnings(
-        panel_individual(&args.all_series("members")?, &options(args)?, args.engine())?,
-        args,
-    ))
+    let mut model = panel_individual(&args.all_series("members")?, &options(args)?, args.engine())?;
+    if has_random_effects(args)? {
+        model = model.with_random_effects(args.engine())?;
+    }
+    Ok(with_warnings(model, args))
 }
 
 pub fn common(args: &Arguments) -> Result<Value> {
-    let is_random = match args.choice("effects")? {
-        MemberEffects::Random => true,
-        MemberEffects::Fixed => false,
-    };
-    Ok(with_warnings(
-        panel_common(&args.all_series("members")?, &options(args)?, is_random, args.engine())?,
-        args,
-    ))
+    let model = panel_common(
+        &args.all_series("members")?,
+        &options(args)?,
+        has_random_effects(args)?,
+        args.engine(),
+    )?;
+    Ok(with_warnings(model, args))
+}
+
+fn random_effects_in_words(theta: f64) -> String {
+    format!(
+        "random, by maximum likelihood; θ = {}, where 0 is fixed effects and 1 is one pattern for all",
+        significant(theta, 4)
+    )
 }
 
 impl PanelModel {
@@ -67,7 +81,10 @@ impl PanelModel {
         let restricted =
             if self.options.restricts { ", zero where there is a unit root" } else { "" };
         match &self.common {
-            None => format!("individual dynamics with own seasonal intercepts{restricted}"),
+            None => format!(
+                "individual dynamics with {} seasonal intercepts{restricted}",
+                if self.individual_theta.is_some() { "random" } else { "own" }
+            ),
             Some(common) => format!(
                 "common dynamics of order {} with {} seasonal intercepts{restricted}",
                 self.members[0].order,
@@ -244,6 +261,7 @@ impl Outcome for PanelModel {
                     .ok_or_else(|| Error::new("t ratios come only from the rule for quarterly data, with `restrict true`")),
                 r_squared: self.each(Member::r_squared),
                 ljung_box_p: self.each(|member| member.ljung_box().map_or(f64::NAN, |test| test.p)),
+                theta: self.individual_theta.unwrap_or(0.0),
             ],
         };
         let shared = fields![
@@ -282,11 +300,18 @@ impl Outcome for PanelModel {
                 .fact("Order", order)
                 .fact("Seasonal roots", self.rule_in_words());
         report = match &self.common {
-            None => report.table(self.members_table()),
+            None => {
+                let effects = self.individual_theta.map(random_effects_in_words);
+                effects
+                    .into_iter()
+                    .fold(report, |report, effects| report.fact("Effects", effects))
+                    .table(self.members_table())
+            }
             Some(common) => {
-                let effects = common.theta.map_or("fixed, by least squares with seasonal dummies (LSSD)".into(), |theta| {
-                    format!("random, by maximum likelihood; θ = {}, where 0 is fixed effects and 1 is one pattern for all", significant(theta, 4))
-                });
+                let effects = common.theta.map_or(
+                    "fixed, by least squares with seasonal dummies (LSSD)".into(),
+                    random_effects_in_words,
+                );
                 let report = report.fact("Effects", effects).fact(
                     "Fit",
                     format!(

@@ -1,25 +1,39 @@
 //! `band_regress`.
 
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::limits;
-use crate::methods::spectral::{BandRegression, band_regress};
+use crate::methods::spectral::{BandRegression, Bands, band_regress};
 use crate::natives::Arguments;
 use crate::natives::stat::TestTable;
 use crate::numeric::distribution::Distribution;
 use crate::render::document::{Cell, Document, Table};
-use crate::render::number::fixed;
+use crate::render::number::{fixed, general};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, percent};
+use crate::words::{counted, percent, some_of};
 
 struct Report {
     fit: BandRegression,
     level: f64,
 }
 
+fn bands(args: &Arguments) -> Result<Bands> {
+    let highest = args.series()?.frequency() as f64 / 2.0;
+    let band = |ends: &Vec<f64>| match ends[..] {
+        [low, high] if 0.0 <= low && low <= high && high <= highest => Ok([low, high]),
+        _ => {
+            bail!("each band in `drop` must be a lower and a higher frequency, from 0 to {highest} cycles a year"; "write, say, `drop [[0, 0.125], [0.9, 1.1]]`")
+        }
+    };
+    match &args.rows("drop")?[..] {
+        [] => Ok(Bands::Seasonal(args.count("width", 0..=limits::LENGTH)?)),
+        given => given.iter().map(band).collect::<Result<_>>().map(Bands::Given),
+    }
+}
+
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    let fit = band_regress(&args.with_regressors("x")?, args.count("width", 0..=limits::LENGTH)?)?;
+    let fit = band_regress(&args.with_regressors("x")?, bands(args)?)?;
     let y = &fit.series[0];
-    if !y.len().is_multiple_of(y.frequency()) {
+    if matches!(fit.bands, Bands::Seasonal(_)) && !y.len().is_multiple_of(y.frequency()) {
         args.warn(format!("{} is not a whole number of {}s, so a fixed seasonal pattern leaks past the bands; cut the sample to avoid that", y.span(), y.calendar().cycle_name()));
     }
     Ok(Report { fit, level: args.level()? }.into())
@@ -36,19 +50,36 @@ impl Report {
             .collect()
     }
 
+    fn dropped_in_words(&self) -> String {
+        match &self.fit.bands {
+            Bands::Seasonal(width) => format!("within {width} of a seasonal frequency"),
+            Bands::Given(bands) => {
+                let ranges = some_of(
+                    bands
+                        .iter()
+                        .map(|&[low, high]| format!("{} to {}", general(low), general(high))),
+                    6,
+                );
+                format!("at {ranges} cycles a {}", self.fit.series[0].calendar().cycle_name())
+            }
+        }
+    }
+
     fn verdict(&self) -> String {
+        let kind = self.fit.bands.adjective();
         match &self.fit.stability {
             Ok((stat, _)) if stat.rejects(self.level) => format!(
-                "The relation differs in the seasonal bands (at {}), so a regression on all frequencies would mix two relations.",
+                "The relation differs in the {kind} bands (at {}), so a regression on all frequencies would mix two relations.",
                 percent(self.level)
             ),
             Ok(_) => format!(
-                "The relation is not found to differ in the seasonal bands (at {}), so nothing here speaks for leaving them out.",
+                "The relation is not found to differ in the {kind} bands (at {}), so nothing here speaks for leaving them out.",
                 percent(self.level)
             ),
             Err(_) => {
-                "The seasonal bands hold too little to tell whether the relation differs there."
-                    .into()
+                format!(
+                    "The {kind} bands hold too little to tell whether the relation differs there."
+                )
             }
         }
     }
@@ -77,8 +108,14 @@ impl Outcome for Report {
 
     fn document(&self) -> Document {
         let (fit, y, mut tests) = (&self.fit, &self.fit.series[0], TestTable::new());
-        let mut table =
-            Table::new(["", "estimate", "std. error", "t", "p-value", "in the seasonal bands"]);
+        let mut table = Table::new([
+            "",
+            "estimate",
+            "std. error",
+            "t",
+            "p-value",
+            &format!("in the {} bands", fit.bands.adjective()),
+        ]);
         for (k, p) in self.p_values().into_iter().enumerate() {
             let seasonal =
                 fit.stability.as_ref().map_or(Cell::blank(), |(_, own)| Cell::value(own[k]));
@@ -102,8 +139,10 @@ impl Outcome for Report {
             .fact(
                 "Ordinates",
                 format!(
-                    "{} kept; dropped are the mean and {} within {} of a seasonal frequency",
-                    fit.kept, fit.dropped, fit.width
+                    "{} kept; dropped are the mean and {} {}",
+                    fit.kept,
+                    fit.dropped,
+                    self.dropped_in_words()
                 ),
             )
             .fact(

@@ -1,6 +1,7 @@
 //! The frequency domain.
 
 mod band_regress;
+mod cross_spectrum;
 mod filters;
 mod fractional;
 mod long_memory;
@@ -15,6 +16,7 @@ pub const NATIVES: &[Native] = &[
     ("bandstop_response", |args| filters::response(filters::stop(args)?, args)),
     ("frequency_response", filters::of_coefficients),
     ("band_regress", band_regress::adapter),
+    ("cross_spectrum", cross_spectrum::adapter),
     ("long_memory", long_memory::at_one),
     ("seasonal_memory", long_memory::at_all),
     ("seasonal_fractional", fractional::adapter),
