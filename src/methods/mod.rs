@@ -22,6 +22,7 @@ pub(crate) mod estimates;
 pub(crate) mod forecast;
 pub(crate) mod fractional;
 pub(crate) mod lags;
+pub(crate) mod linear_quadratic;
 pub(crate) mod model;
 pub(crate) mod panels;
 pub(crate) mod periodic;

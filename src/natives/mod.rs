@@ -15,6 +15,7 @@ mod effects;
 mod forecast;
 mod frequencies;
 mod host;
+mod linear_quadratic;
 mod lists;
 mod math;
 mod model_table;
@@ -59,6 +60,7 @@ static NATIVES: LazyLock<Vec<Native>> = LazyLock::new(|| {
         descriptive::NATIVES,
         forecast::NATIVES,
         frequencies::NATIVES,
+        linear_quadratic::NATIVES,
         lists::NATIVES,
         math::NATIVES,
         model_table::NATIVES,

@@ -1,9 +1,10 @@
 //! What the reports, fields and plots of all models share, and `simulate`.
 
+use super::linear_quadratic::PeriodicLq;
 use super::periodic::process_of;
 use super::{Arguments, Native};
 use crate::data::Panel;
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::methods::estimates::{Estimate, Estimation};
 use crate::methods::model::{Forecaster, Model};
@@ -45,17 +46,23 @@ pub fn system_of(value: &Value) -> Option<&dyn SystemModel> {
     value.get::<&dyn Outcome>().ok()?.as_system()
 }
 
+fn no_length() -> Error {
+    Error::new("a hand-specified process has no length of its own")
+        .hint("give one, as in `length 120`")
+}
+
 fn simulate(args: &Arguments) -> Result<Value> {
     let length = args.optional_count("length", 1..=limits::LENGTH)?;
     if let Some(model) = system_of(&args.values[0]) {
         let length = length.unwrap_or(model.series()[0].len());
         return Ok(Panel::new(model.process().simulate(length, &mut args.stream())?)?.into());
     }
+    if let Ok(problem) = args.subject::<&PeriodicLq>() {
+        return Ok(problem.simulate(length.ok_or_else(no_length)?, args)?.into());
+    }
     let sample = match (process_of(&args.values[0]), length) {
         (Some(process), Some(length)) => process.draw(length, &mut args.stream()),
-        (Some(_), None) => {
-            bail!("a hand-specified process has no length of its own"; "give one, as in `length 120`")
-        }
+        (Some(_), None) => Err(no_length()),
         (None, _) => {
             let model = model_of(&args.values[0])?;
             model.simulate(length.unwrap_or(model.estimation().series.len()), &mut args.stream())

@@ -9,7 +9,8 @@ mod process;
 mod seasonal_cycle;
 mod system;
 
-pub use process::process_of;
+pub use model::moduli_in_words;
+pub use process::{first_index, process_of};
 
 use super::treated::fit_with_effects;
 use super::{Arguments, Native};

@@ -22,6 +22,14 @@ pub fn process_of(value: &Value) -> Option<&Process> {
     value.get::<&PeriodicProcess>().ok().map(|specified| &specified.process)
 }
 
+/// From the option `start`, which by default is the first season of 2000.
+pub fn first_index(args: &Arguments, seasons: usize) -> Result<(Calendar, i64)> {
+    let first = Period::At(Calendar::yearly(seasons)?, 2000 * seasons as i64);
+    let start = args.get::<Option<Period>>("start")?.unwrap_or(first);
+    let calendar = start.calendar_for(Some(seasons))?;
+    Ok((calendar, start.index_in(calendar)?))
+}
+
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let phi: &Matrix = args.subject()?;
     let seasons = phi.ncols();
@@ -41,10 +49,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     if sigma.iter().any(|&sigma| sigma < 0.0) {
         bail!("`sigma` is a standard deviation, so it cannot be negative");
     }
-    let first = Period::At(Calendar::yearly(seasons)?, 2000 * seasons as i64);
-    let start = args.get::<Option<Period>>("start")?.unwrap_or(first);
-    let calendar = start.calendar_for(Some(seasons))?;
-    let start = start.index_in(calendar)?;
+    let (calendar, start) = first_index(args, seasons)?;
     let terms = (0..seasons).flat_map(|s| {
         [(Term::Intercept, Some(s), intercepts[s]), (Term::Trend(start), Some(s), slopes[s])]
     });
