@@ -292,7 +292,8 @@ fn candidates(
         let is_code = !values.contains(&column)
             || (values.len() > 1
                 && !profile.has_fractions
-                && (vocabulary::names_code(name) || column < time[0]));
+                && (vocabulary::names_code(name)
+                    || time.first().is_some_and(|&first| column < first)));
         is_code
             && profile.varies
             && profile.texts + profile.numbers > 0
