@@ -30,9 +30,16 @@ fn agreement() -> String {
         "{:<12}{:>8}{:>8}{:>22}{:>26}\n",
         "folder", "checks", "agree", "largest relative gap", "largest gap in tolerances"
     );
-    for folder in
-        ["periodic", "unit_roots", "stability", "forecast", "effects", "decisions", "systems"]
-    {
+    for folder in [
+        "periodic",
+        "unit_roots",
+        "stability",
+        "forecast",
+        "effects",
+        "decisions",
+        "systems",
+        "more_methods",
+    ] {
         let (mut count, mut agreeing, mut relative, mut share) = (0, 0, 0.0f64, 0.0f64);
         for entry in
             project_path("tests/cases").join(folder).read_dir().expect("the cases").flatten()

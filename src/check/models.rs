@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Checker;
+use super::scopes::FittedModel;
 use crate::diagnostics::Diagnostic;
 use crate::plan::{Expr, ExprKind, Signature, Slot, Type, Variable};
 
@@ -32,6 +33,16 @@ impl Checker {
         Expr::new(ExprKind::Keep(model, call), ty, span)
     }
 
+    /// The latest first. Released scripts rely on two commands passing over a system for an earlier model of
+    /// each series.
+    fn models_for(&self, command: &str, subject: Slot) -> Vec<&FittedModel> {
+        let mut models: Vec<&FittedModel> = self.scopes.models_of(subject).collect();
+        if ["test residuals", "compare"].contains(&command) {
+            models.sort_by_key(|model| model.ty.descends_from("SystemModel"));
+        }
+        models
+    }
+
     /// Of signatures that take models, the one for the latest model of a series, or else the first.
     pub(super) fn overload_for_model<'a>(
         &self,
@@ -43,7 +54,7 @@ impl Checker {
         let takes_models = wanted(&overloads[0])?.alternatives().iter().any(Type::is_fitted);
         let mut fitted = series_variable(given)
             .into_iter()
-            .flat_map(|subject| self.scopes.models_of(subject.slot));
+            .flat_map(|subject| self.models_for(&overloads[0].name, subject.slot));
         let latest = fitted.find_map(|model| {
             overloads
                 .iter()
@@ -61,8 +72,10 @@ impl Checker {
             return given;
         }
         if let Some(subject) = series_variable(&given) {
-            let suitable =
-                self.scopes.models_of(subject.slot).find(|m| wanted.accepts(m.ty.per_member()));
+            let suitable = self
+                .models_for(command, subject.slot)
+                .into_iter()
+                .find(|m| wanted.accepts(m.ty.per_member()));
             if let Some(fitted) = suitable.cloned() {
                 if let (Some(function), Slot::Global(_)) = (&self.function, fitted.model.slot) {
                     self.scopes.pin(&subject.name, &function.name);
@@ -91,7 +104,7 @@ impl Checker {
         let name = series_variable(&given).map_or("y", |subject| &subject.name);
         let example = match wanted.to_string() {
             own if own == "PanelModel" => format!("panel_common {name}"),
-            own if own == "SeasonalVecm" => format!("seasonal_vecm {name}"),
+            own if own == "SeasonalVecm" || own == "SystemModel" => format!("seasonal_vecm {name}"),
             _ => format!("par {name}"),
         };
         self.refuse(

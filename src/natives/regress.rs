@@ -147,6 +147,9 @@ impl Regression {
             ..0.5 => {
                 " The residuals are very persistent, so the relation may be spurious: try differences."
             }
+            ..1.4 if self.by_season.as_ref().is_some_and(|slopes| !slopes.smoothing.is_empty()) => {
+                " The residuals are autocorrelated, so these standard errors mislead: use `harmonics` with `se hac` in place of the smoothing."
+            }
             ..1.4 if !is_robust => {
                 " The residuals are autocorrelated, so these standard errors mislead: use `se hac`."
             }

@@ -116,8 +116,11 @@ impl Type {
 
     /// A model of one series or of several, which can be the one in force.
     pub fn is_fitted(&self) -> bool {
-        let roots = ["Forecaster", "PanelModel", "SeasonalVecm"];
-        matches!(self, Type::Named(named) if named.lineage().any(|named| roots.contains(&&*named.name)))
+        ["Forecaster", "PanelModel", "SystemModel"].into_iter().any(|root| self.descends_from(root))
+    }
+
+    pub fn descends_from(&self, root: &str) -> bool {
+        matches!(self, Type::Named(named) if named.lineage().any(|named| *named.name == *root))
     }
 
     /// Whether a value of type `given` may be used where this type is wanted.

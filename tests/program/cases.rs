@@ -50,6 +50,16 @@ macro_rules! folders {
 }
 
 folders!(
-    behaviour, decisions, effects, errors, forecast, language, periodic, reports, stability,
-    systems, unit_roots
+    behaviour,
+    decisions,
+    effects,
+    errors,
+    forecast,
+    language,
+    more_methods,
+    periodic,
+    reports,
+    stability,
+    systems,
+    unit_roots
 );

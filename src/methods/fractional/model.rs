@@ -17,7 +17,7 @@ use crate::numeric::dense::{add_scaled, triangularise};
 use crate::numeric::innovations::from_partial_correlations;
 use crate::numeric::least_squares::Design;
 use crate::numeric::monte_carlo::{Engine, Stream};
-use crate::numeric::polynomial::{integrate, of_autoregression, product};
+use crate::numeric::polynomial::{integrate, inverse_roots, of_autoregression, product};
 use crate::numeric::smooth::Smooth;
 use crate::words::{angle, counted, grouped};
 
@@ -46,8 +46,8 @@ pub struct Fractional {
     /// NaN for an order on a bound.
     pub d_se: Vec<f64>,
     pub ar: Vec<f64>,
-    /// The autoregression has come up against a unit root.
-    pub is_ar_on_bound: bool,
+    /// The largest modulus of its inverse roots.
+    pub largest_ar_root: f64,
     pub sigma: f64,
     fitted_terms: FittedTerms,
     point: Vec<f64>,
@@ -214,10 +214,10 @@ impl Fractional {
                 dynamic_terms: point.len(),
             },
             terms: options.terms.clone(),
-            is_ar_on_bound: parameters
-                .partials
+            largest_ar_root: inverse_roots(&of_autoregression(&ar)[1..])?
                 .iter()
-                .any(|partial| partial.abs() > LARGEST_PARTIAL - ON_BOUND),
+                .map(|root| root.norm())
+                .fold(0.0, f64::max),
             sigma: (rss / degrees_of_freedom as f64).sqrt(),
             fitted_terms: data.regressors.fitted_terms(&layout, &values),
             d: parameters.d,

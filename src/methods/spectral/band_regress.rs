@@ -97,6 +97,9 @@ pub fn band_regress(series: &[Series], bands: Bands) -> Result<BandRegression> {
     }
     let (kept, dropped): (Vec<_>, Vec<_>) =
         series[1..].iter().chain([y]).map(|x| ordinates(x, &bands).into()).unzip();
+    if dropped[0].is_empty() && matches!(bands, Bands::Given(_)) {
+        bail!("the bands hold no Fourier frequency, so nothing would be dropped"; "with {} those lie {:.4} cycles a year apart", counted(y.len(), "observation"), seasons as f64 / y.len() as f64);
+    }
     if kept[0].is_empty() {
         bail!("the bands cover every frequency, so too few ordinates are kept"; "drop narrower ones");
     }

@@ -17,42 +17,59 @@ const LEAST_SHARE: f64 = 0.05;
 impl Components {
     /// For each of the variances, the p-value for its being zero; NaN where there is no test.
     pub fn movement_p_values(&self, engine: &Engine) -> Result<Vec<f64>> {
+        let variances = &self.parameters.variances;
+        let p_value = |tested: usize| match variances[tested] {
+            0.0 => Ok(1.0),
+            _ if variances.len() > MOST_TESTED || Some(tested) == self.system.irregular => {
+                Ok(f64::NAN)
+            }
+            _ => self.p_value_without(&[tested], engine),
+        };
+        (0..variances.len()).map(p_value).collect()
+    }
+
+    /// For all the parts being fixed, where each alone may be since another can stand in for it. It errs on the
+    /// side of not rejecting. NaN if there is no irregular to be left with.
+    pub fn joint_movement_p_value(&self, engine: &Engine) -> Result<f64> {
+        let Some(irregular) = self.system.irregular else { return Ok(f64::NAN) };
+        let parts: Vec<usize> =
+            (0..self.variances.len()).filter(|&variance| variance != irregular).collect();
+        self.p_value_without(&parts, engine)
+    }
+
+    /// An estimated ρ goes with its variance, and so does the period of a cycle, whose search is worth about two.
+    fn degrees_of_freedom(&self, variance: usize) -> usize {
+        match (self.system.persistence_with(variance), &self.specification) {
+            (Some(Persistence::Estimated(_)), Specification::Structural { .. }) => 4,
+            (Some(Persistence::Estimated(_)), _) => 2,
+            _ => 1,
+        }
+    }
+
+    /// NaN if the model without these variances does not converge.
+    fn p_value_without(&self, tested: &[usize], engine: &Engine) -> Result<f64> {
         let (y, variances) = (&self.estimation.series, &self.parameters.variances);
         let (observations, loadings) =
             (&self.scaling.apply(y), &self.system.loadings(y.calendar(), y.indices())?);
         let point = |variances: Vec<f64>| [variances, self.persistences.clone()].concat();
         let best = Search { system: &self.system, observations, loadings, engine }
             .deviance_at(point(variances.clone()));
-        let p_value = |tested: usize| {
-            if variances[tested] == 0.0 {
-                return Some(1.0);
-            } else if variances.len() > MOST_TESTED || Some(tested) == self.system.irregular {
-                return None;
-            }
-            let mut system = self.system.clone();
-            system
-                .states
-                .iter_mut()
-                .filter(|state| state.variance == Some(tested))
-                .for_each(|state| state.variance = None);
-            let start = variances
-                .iter()
-                .map(|variance| variance.max(LEAST_SHARE * variances[tested]))
-                .collect();
-            let ratio = Search { system: &system, observations, loadings, engine }
-                .deviance_near(point(start))?
-                - best?;
-            // Zero is on the boundary, which halves the tail. An estimated ρ goes with the variance, and so does the
-            // period of a cycle, whose search is worth about two.
-            let df = match (self.system.persistence_with(tested), &self.specification) {
-                (Some(Persistence::Estimated(_)), Specification::Structural { .. }) => 4,
-                (Some(Persistence::Estimated(_)), _) => 2,
-                _ => 1,
-            };
-            Some(Distribution::ChiSquared(df).tail(ratio) / 2.0)
-        };
-        let p_values =
-            (0..variances.len()).map(|tested| p_value(tested).unwrap_or(f64::NAN)).collect();
-        engine.check_interrupt().map(|()| p_values)
+
+        let mut system = self.system.clone();
+        system
+            .states
+            .iter_mut()
+            .for_each(|state| state.variance = state.variance.filter(|own| !tested.contains(own)));
+        let least = LEAST_SHARE * tested.iter().map(|&own| variances[own]).sum::<f64>();
+        let start = variances.iter().map(|variance| variance.max(least)).collect();
+        let restricted =
+            Search { system: &system, observations, loadings, engine }.deviance_near(point(start));
+        engine.check_interrupt()?;
+        // Zero is on the boundary, which halves the tail.
+        let chi_squared =
+            Distribution::ChiSquared(tested.iter().map(|&own| self.degrees_of_freedom(own)).sum());
+        Ok(restricted
+            .zip(best)
+            .map_or(f64::NAN, |(restricted, best)| chi_squared.tail(restricted - best) / 2.0))
     }
 }

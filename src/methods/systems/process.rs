@@ -168,7 +168,7 @@ impl Process {
                 grouped(limits::CELLS)
             );
         }
-        let shock = || self.shocks.tr_mul(&DVector::from_vec(stream.normals(count)));
+        let shock = || self.draw_shocks(stream);
         let paths = self.extended(&self.series, self.order(), length, shock)?;
         self.series
             .iter()
@@ -182,8 +182,34 @@ impl Process {
         self.predict_after(&self.series, horizon)
     }
 
-    /// For one series, given `y` in its place, and the others' data up to the end of `y`.
+    /// For one series, given `y` in its place.
     pub fn predict_member(&self, member: usize, y: &Series, horizon: usize) -> Result<Normal> {
+        Ok(self.predict_after(&self.last_periods_with(member, y)?, horizon)?.swap_remove(member))
+    }
+
+    /// Draws so many values of one series to follow `y`, which stands in its place.
+    pub fn continue_member(
+        &self,
+        member: usize,
+        y: &Series,
+        length: usize,
+        stream: &mut Stream,
+    ) -> Result<Vec<f64>> {
+        let mut paths = self.extended(
+            &self.last_periods_with(member, y)?,
+            self.order(),
+            self.order() + length,
+            || self.draw_shocks(stream),
+        )?;
+        Ok(paths.swap_remove(member).split_off(self.order()))
+    }
+
+    fn draw_shocks(&self, stream: &mut Stream) -> DVector<f64> {
+        self.shocks.tr_mul(&DVector::from_vec(stream.normals(self.series.len())))
+    }
+
+    /// What the next period depends on: the end of `y` for one series, and the others' data at those dates.
+    fn last_periods_with(&self, member: usize, y: &Series) -> Result<Vec<Series>> {
         y.require_no_gaps()?;
         require_length(y, self.order(), "this forecast", "give more data")?;
         let recent = y.indices().end - self.order() as i64..y.indices().end;
@@ -195,8 +221,7 @@ impl Process {
                 bail!("the model has no value of {} for the periods up to {}", x.name(), y.last(); "fit it again to the newer data")
             }
         };
-        let series = self.series.iter().enumerate().map(cut).collect::<Result<Vec<_>>>()?;
-        Ok(self.predict_after(&series, horizon)?.swap_remove(member))
+        self.series.iter().enumerate().map(cut).collect()
     }
 
     fn predict_after(&self, series: &[Series], horizon: usize) -> Result<Vec<Normal>> {

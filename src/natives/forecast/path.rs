@@ -5,7 +5,7 @@ use crate::data::Series;
 use crate::error::{Result, bail};
 use crate::limits;
 use crate::methods::forecast::{Forecast, forecast, forecast_system};
-use crate::methods::systems::Vecm;
+use crate::methods::systems::{SystemEquation, Vecm};
 use crate::natives::choices::Intervals;
 use crate::natives::models::{forecaster_of, system_of};
 use crate::natives::{Arguments, admissible};
@@ -52,6 +52,11 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         return Ok(
             SystemForecast(forecast_system(model, horizon, level, reps, args.engine())?).into()
         );
+    }
+    if args.subject::<&SystemEquation>().is_ok()
+        && args.choice::<Intervals>("intervals")? == Intervals::Bootstrap
+    {
+        bail!("one series of a system cannot be simulated alone, so it has no bootstrap"; "forecast the whole system, which has one");
     }
     // An analysis forecasts by its ensemble, but only its tested model can be simulated.
     let model = match (args.choice("intervals")?, args.subject::<&dyn Outcome>()?.as_model()) {

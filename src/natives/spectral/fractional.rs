@@ -20,6 +20,7 @@ use crate::render::number::fixed;
 use crate::value::{Fields, Summary, Value, fields};
 use crate::words::{angle, joined};
 
+const NEAR_UNIT_ROOT: f64 = 0.9;
 /// The plot follows a shock for so long.
 const YEARS_OF_RESPONSE: usize = 10;
 
@@ -43,7 +44,7 @@ enum Finding {
 
 const FINDINGS: [(Finding, &str, &str); 7] = [
     (Finding::Negative, "negative", "the order is negative, as if the series were overdifferenced"),
-    (Finding::Zero, "may be 0", "no long memory is found"),
+    (Finding::Zero, "may be 0", "an order of 0 is not rejected, and one of 1 is"),
     (Finding::ZeroOrOne, "may be 0 or 1", "the sample cannot tell no memory from a unit root"),
     (Finding::Between, "between 0 and 1", "shocks die out slowly: the order lies between 0 and 1"),
     (Finding::One, "may be 1", "there may be a unit root"),
@@ -88,8 +89,8 @@ impl Fractional {
                 angles(&bounded, self.seasons()), ORDER_BOUNDS[0], ORDER_BOUNDS[1]
             ));
         }
-        if self.is_ar_on_bound {
-            cautions.push("The autoregression is on the boundary of a unit root, and takes the place of an order: try a lower `order`.".into());
+        if self.largest_ar_root > NEAR_UNIT_ROOT {
+            cautions.push(format!("The autoregression has a root of {}, on or near the boundary of 1, and so takes the place of an order: try another `order`.", fixed(self.largest_ar_root, 2)));
         }
         cautions
     }

@@ -109,7 +109,7 @@ impl Components {
     }
 
     /// Empty without a cycle.
-    fn cycle_in_words(&self) -> String {
+    fn cycle_in_words(&self, p_values: &[f64]) -> String {
         let Ok((period, is_on_boundary)) = self.cycle_period() else { return String::new() };
         let calendar = self.estimation.series.calendar();
         let boundary = if is_on_boundary {
@@ -117,8 +117,15 @@ impl Components {
         } else {
             ""
         };
+        let is_found = self
+            .variances
+            .iter()
+            .zip(p_values)
+            .any(|((name, _), p)| name == "cycle" && *p <= MOVEMENT_LEVEL);
+        let subject =
+            if is_found { "The cycle" } else { "No cycle is found at 5%; if there is one, it" };
         format!(
-            " The cycle lasts {} periods, or {} {}s.{boundary}",
+            " {subject} lasts {} periods, or {} {}s.{boundary}",
             fixed(period, 1),
             fixed(period / calendar.frequency() as f64, 1),
             calendar.cycle_name()
@@ -174,9 +181,17 @@ impl Components {
                 some_of(parts().filter(|(_, p)| is_meant(**p)).map(|((name, _), _)| name), 8);
             (!names.is_empty()).then(|| format!("{opening}: {names}."))
         };
+        let only_together = parts().count() > 1
+            && parts().all(|(_, p)| *p > MOVEMENT_LEVEL)
+            && self.joint_movement_p_value(&Engine::default()).is_ok_and(|p| p <= MOVEMENT_LEVEL);
+        let unproven = if only_together {
+            "At 5% not all of these are fixed, but the data cannot say which moves"
+        } else {
+            "Not found to move, so they may be fixed"
+        };
         let sentences = [
             sentence("Found to move through time, at 5%", |p| p <= MOVEMENT_LEVEL),
-            sentence("Not found to move, so they may be fixed", |p| p > MOVEMENT_LEVEL),
+            sentence(unproven, |p| p > MOVEMENT_LEVEL),
             sentence("Estimated to move, but not tested", f64::is_nan),
         ];
         let mut words = joined(sentences.into_iter().flatten(), " ");
@@ -190,15 +205,15 @@ impl Components {
             .map(|((name, _), _)| name.as_str())
             .collect();
         if !lasting.is_empty() {
-            let place = if matches!(self.specification, Specification::Evolving { .. }) {
-                "At"
+            let (place, near) = if matches!(self.specification, Specification::Evolving { .. }) {
+                ("At", "near")
             } else {
-                "For"
+                ("For", "on or near its boundary of")
             };
             words +=
-                &format!(" {place} {} ρ is near 1, as with a unit root.", listed(lasting, "and"));
+                &format!(" {place} {} ρ is {near} 1, as with a unit root.", listed(lasting, "and"));
         }
-        words += &self.cycle_in_words();
+        words += &self.cycle_in_words(p_values);
         if let Some(slope) = self.component("slope") {
             let [mean, se] =
                 [&slope.mean, &slope.se].map(|path| significant(path.values()[path.len() - 1], 3));

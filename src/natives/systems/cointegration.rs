@@ -24,6 +24,12 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         restricts_intercepts(args)?,
         args.engine(),
     )?;
+    if restricts_intercepts(args)? && !test.restricts_intercepts {
+        args.warn(
+            "`intercepts restricted` changes nothing here, since `with` has no seasonal intercepts"
+                .into(),
+        );
+    }
     let level = AUTOCORRELATION_LEVEL / test.sample.series.len() as f64;
     let failing = test.sample.series.iter().zip(&test.ljung_box).filter_map(|(y, check)| {
         check

@@ -18,9 +18,11 @@ use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 use crate::words::{angle, counted, joined};
 
-/// Odds of three to one either way count as evidence.
-const LIKELY: f64 = 0.75;
+/// A root has three chances in four beforehand. These lie a Bayes factor of at least three away from that.
+const LIKELY: f64 = 0.9;
 const UNLIKELY: f64 = 0.25;
+/// In fewer years than this the prior weighs heavily.
+const FEW_YEARS: usize = 20;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     // Nothing is simulated, and no level applies.
@@ -56,7 +58,10 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         };
         Some(words.into())
     };
-    let cautions = cautions_for(&test.series, found, remedy);
+    let mut cautions = cautions_for(&test.series, found, remedy);
+    if test.series.len() < FEW_YEARS * test.series.frequency() && !test.unit_roots().is_empty() {
+        cautions.push("In so short a sample the probabilities stay near the prior, which gives a root 0.75, and `unit_roots` often lists one that is not there: see whether `seasonality` agrees.".into());
+    }
     Ok(with_cautions(test, cautions))
 }
 
@@ -81,10 +86,7 @@ impl RootProbabilities {
 
     fn verdict(&self) -> String {
         let findings = [
-            (
-                self.cycles_where(|own| own >= LIKELY),
-                "a unit root is likely, at odds of three to one or more",
-            ),
+            (self.cycles_where(|own| own >= LIKELY), "a unit root is likely"),
             (self.cycles_where(|own| own <= UNLIKELY), "a unit root is unlikely"),
             (self.cycles_where(|own| UNLIKELY < own && own < LIKELY), "the data do not decide"),
         ];

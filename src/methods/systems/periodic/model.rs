@@ -377,8 +377,14 @@ impl NormalModel for PeriodicEcm {
         )
     }
 
-    /// Given the regressors.
+    /// Given the regressors, but for their later values if those are forecast.
     fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {
+        let known = self.estimation.series.len();
+        if let Some(joint) = self.joint.as_ref().filter(|_| length > known) {
+            let sample = self.given.draw(known, stream)?;
+            let later = joint.continue_member(0, &sample, length - known, stream)?;
+            return sample.sibling(sample.label().clone(), 0, &[sample.values(), &later].concat());
+        }
         self.require_regressors_up_to(&self.estimation.series, length)?;
         self.given.draw(length, stream)
     }
