@@ -28,6 +28,7 @@ const FILES: &[(&str, &str)] = &files![
     "strategies.szn",
     "seasonality.szn",
     "arima.szn",
+    "adjustment.szn",
     "smoothing.szn",
     "forecast.szn",
     "panels.szn",

@@ -11,6 +11,7 @@
 //! # Ok::<(), methods::Error>(())
 //! ```
 
+pub(crate) mod adjustment;
 pub(crate) mod admissible;
 pub(crate) mod arima;
 pub(crate) mod breaks;

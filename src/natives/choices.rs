@@ -69,6 +69,7 @@ meanings! {
 choices! {
     Clock { "local_midnight" => LocalMidnight, "as_written" => AsWritten }
     Gaps { "missing" => Missing, "skip" => Skip }
+    AdjustmentMethod { "seats" => Seats, "x11" => X11, "stl" => Stl }
     Aggregation { "mean" => Mean, "sum" => Sum, "first" => First, "last" => Last }
     Arrangement { "auto" => Auto, "overlay" => Overlay, "grid" => Grid }
     BoundsSource { "simulated" => Simulated, "published" => Published }

@@ -3,6 +3,7 @@
 //! A native's name, options, defaults and fields are declared in `stdlib/`. One adapter serves
 //! all the signatures of a name.
 
+mod adjustment;
 mod admissible;
 mod arguments;
 mod arima;
@@ -52,6 +53,7 @@ type Native = (&'static str, fn(&Arguments) -> Result<Value>);
 
 static NATIVES: LazyLock<Vec<Native>> = LazyLock::new(|| {
     [
+        adjustment::NATIVES,
         admissible::NATIVES,
         arima::NATIVES,
         decisions::NATIVES,

@@ -11,6 +11,7 @@ use crate::data::read::FORMAT_VERSION;
 use crate::data::write::{csv, exact, guarded, panel_csv, tidy_csv};
 use crate::data::{Panel, Series};
 use crate::error::{Result, bail};
+use crate::methods::adjustment::Adjustment;
 use crate::methods::forecast::Forecast;
 use crate::render::document::{Block, Cell, Document};
 use crate::render::{html, latex, markdown};
@@ -61,6 +62,7 @@ fn series_of(value: &Value) -> Result<Option<Vec<Series>>> {
             }
             all
         }
+        _ if let Ok(adjustment) = value.get::<&Adjustment>() => adjustment.columns()?,
         _ if let Ok(system) = value.get::<&SystemForecast>() => {
             return series_of(&system.members().into());
         }

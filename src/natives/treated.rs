@@ -31,7 +31,7 @@ pub trait ModelReport {
 }
 
 /// `None` for `transform auto`.
-fn transform(args: &Arguments) -> Result<Option<Transform>> {
+pub fn transform(args: &Arguments) -> Result<Option<Transform>> {
     Ok(match args.optional_choice("transform")? {
         Some(Scale::Auto) => None,
         Some(Scale::Levels) => Some(Transform::Identity),

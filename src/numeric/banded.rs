@@ -1,6 +1,6 @@
 //! The Cholesky factor of a symmetric banded matrix, at a cost that is linear in its size.
 
-use super::dense::{dot, sum_of_squares};
+use super::dense::{add_scaled, dot, sum_of_squares};
 
 /// The lower triangle L, where LL′ is the matrix.
 #[derive(Debug, Clone)]
@@ -60,6 +60,16 @@ impl BandFactor {
             b[at] = (b[at] - known) / row[self.width];
         }
     }
+
+    /// Solves LL′x = b in place.
+    pub fn solve(&self, b: &mut [f64]) {
+        self.whiten(b);
+        for (at, row) in self.rows().enumerate().rev() {
+            b[at] /= row[self.width];
+            let (reach, solved) = (self.width.min(at), b[at]);
+            add_scaled(&mut b[at - reach..at], -solved, &row[self.width - reach..]);
+        }
+    }
 }
 
 #[cfg(test)]
@@ -84,7 +94,10 @@ mod tests {
         let b = Matrix::from_fn(size, 1, |row, _| (row as f64).cos());
         let mut x = b.clone();
         factor.whiten(x.as_mut_slice());
-        assert!((lower * x - b).amax() < 1e-12);
+        assert!((&lower * &x - &b).amax() < 1e-12);
+        x.copy_from(&b);
+        factor.solve(x.as_mut_slice());
+        assert!((&lower * lower.transpose() * x - b).amax() < 1e-12);
         assert!(BandFactor::new(size, 1, |_, back| [1.0, 0.9][back]).is_none());
     }
 }

@@ -15,6 +15,7 @@ mod working;
 pub use drift::{DriftOptions, DriftTest, test_tam_reinsel};
 pub use factors::{Factor, Factors, moving_average_factors};
 pub use fit::Arima;
+pub use likelihood::Polynomials;
 pub use outliers::{
     Outlier, OutlierKind, critical_value, find_outliers, find_outliers_by_simple_model,
 };

@@ -1,0 +1,374 @@
+//! The fields, report and verdict of an adjustment.
+
+use crate::data::Series;
+use crate::error::Result;
+use crate::methods::adjustment::{Adjustment, Evidence, Method, NearestModel, SEASONALITY_LEVEL};
+use crate::methods::model::NormalModel;
+use crate::methods::terms::{Extra, Terms};
+use crate::methods::transform::Transform;
+use crate::methods::troubles::{self, Trouble};
+use crate::natives::cautions::{cautions_for, in_paragraphs};
+use crate::natives::frequencies::angles;
+use crate::natives::stat::TestTable;
+use crate::numeric::dense::largest_magnitude;
+use crate::numeric::summary::{mean, position_of_least};
+use crate::render::document::{Cell, Document, Table};
+use crate::render::figure::Figure;
+use crate::render::number::{aligned, fixed, p_clause, significant};
+use crate::value::{Fields, Outcome, Summary, fields};
+use crate::words::{counted, joined, listed, percent, some_of};
+
+/// The table has the last year, but at most so many rows.
+const MOST_ROWS: usize = 12;
+/// With fewer years the factors are mostly guesswork.
+const FEW_YEARS: usize = 5;
+const DAYS_IN_TWO_YEARS: usize = 730;
+
+impl Adjustment {
+    fn is_multiplicative(&self) -> bool {
+        self.transform() == Transform::Log
+    }
+
+    /// A difference on the model's scale: a percentage after logarithms.
+    fn size_in_words(&self, size: f64) -> String {
+        if self.is_multiplicative() {
+            format!("{}%", significant(100.0 * size, 2))
+        } else {
+            significant(size, 3)
+        }
+    }
+
+    fn method_in_words(&self) -> String {
+        match (&self.options.method, self.filters) {
+            (Method::Seats, _) => "SEATS, the canonical decomposition of the model".into(),
+            (Method::X11, filters) => {
+                let filters = filters.map(|own| {
+                    format!(
+                        ", with a {} seasonal filter and a Henderson trend of {} terms",
+                        own.seasonal, own.trend_terms
+                    )
+                });
+                format!("X-11{}", filters.unwrap_or_default())
+            }
+            (Method::Stl(stl), _) => {
+                let robust = if stl.is_robust { "robust " } else { "" };
+                format!(
+                    "{robust}STL for cycles of {} observations, with a window of {}",
+                    listed(&stl.periods, "and"),
+                    stl.window
+                )
+            }
+        }
+    }
+
+    fn form_in_words(&self) -> &'static str {
+        match (self.is_multiplicative(), self.options.transform.is_none()) {
+            (true, true) => "the components multiply, since logarithms fit about as well or better",
+            (true, false) => "the components multiply",
+            (false, true) if !self.series().is_positive() => {
+                "the components add, since some values have no logarithm"
+            }
+            (false, true) => "the components add, since logarithms fit worse",
+            (false, false) => "the components add",
+        }
+    }
+
+    fn calendar_in_words(&self) -> String {
+        let kept = Terms::of(
+            self.model
+                .cleaned
+                .given
+                .extras
+                .iter()
+                .filter(|extra| matches!(extra, Extra::Calendar(_)))
+                .cloned(),
+        );
+        match (
+            kept.is_empty(),
+            self.options.chooses_calendar && [4, 12].contains(&self.series().frequency()),
+        ) {
+            (true, true) => "none improves the AICc".into(),
+            (false, true) => format!("{}, by the AICc", kept.in_words()),
+            (_, false) => kept.in_words(),
+        }
+    }
+
+    fn mean_revision(&self) -> Result<f64> {
+        Ok(mean(
+            &self
+                .revisions
+                .clone()?
+                .values()
+                .iter()
+                .map(|revision| revision.abs())
+                .collect::<Vec<_>>(),
+        ))
+    }
+
+    fn cautions(&self) -> Vec<String> {
+        let (y, estimation, mut cautions) =
+            (self.series(), &self.model.inner.estimation, Vec::new());
+        if !self.before.is_found {
+            return cautions;
+        }
+        if let Some(root) = &self.periodic_root {
+            cautions.push(format!(
+                "{} seems periodically integrated: at order {} its dynamics differ by season ({}), and it has a periodic unit root. Its trend and \
+                 seasons then move together, so no method can part them, and the adjusted series misleads tests and models. `test periodic_integration` \
+                 checks that at length, and `piar` models the series as it is.",
+                y.name(), root.order, p_clause(root.periodicity.p)
+            ));
+        }
+        if y.len() < FEW_YEARS * y.frequency() {
+            cautions.push(format!(
+                "With under {} the pattern is uncertain, and new data will revise it much.",
+                counted(FEW_YEARS, y.calendar().cycle_name())
+            ));
+        }
+        if y.calendar().has_days()
+            && y.frequency() <= 7
+            && y.len() > DAYS_IN_TWO_YEARS
+            && !matches!(self.options.method, Method::Stl(_))
+        {
+            cautions.push("Only the pattern of the week is removed: `method stl` removes that of the year too.".into());
+        }
+        let remedy = |trouble| {
+            match trouble {
+            Trouble::Outlier { .. } => Some("That bends the seasonal around it: use `outliers auto`, or give it with `effects`.".into()),
+            Trouble::VarianceChange { .. } if matches!(self.options.method, Method::Seats) => Some("The standard errors assume one variance.".into()),
+            _ => None,
+        }
+        };
+        cautions.extend(cautions_for(y, troubles::in_residuals(&estimation.residuals, 1), remedy));
+        cautions
+    }
+
+    /// The seasons that are highest and lowest in the last year, and by how much.
+    fn pattern_in_words(&self) -> String {
+        let (y, first) = (self.series(), self.series().len() - self.series().frequency());
+        let last_year = &self.components.seasonal[first..];
+        let [high, low] =
+            [-1.0, 1.0].map(|sign| position_of_least(last_year.iter().map(|own| sign * own)));
+        let effect = |place: usize| {
+            let size =
+                if self.is_multiplicative() { last_year[place].exp_m1() } else { last_year[place] };
+            format!(
+                "{}{} in {}",
+                if size < 0.0 { "−" } else { "+" },
+                self.size_in_words(size.abs()),
+                y.calendar().season_name(y.season(first + place))
+            )
+        };
+        format!(
+            "In the last {} the pattern runs from {} to {}.",
+            y.calendar().cycle_name(),
+            effect(low),
+            effect(high)
+        )
+    }
+
+    fn verdict(&self) -> String {
+        let (name, level) = (self.series().name(), percent(SEASONALITY_LEVEL));
+        if !self.before.is_found {
+            return format!(
+                "At {level} no seasonality is found in {name}, so it is returned unchanged."
+            );
+        }
+        let left = match self.after.is_seasonal() {
+            false => format!("At {level} no seasonality is left."),
+            true => format!(
+                "At {level} some seasonality is left, so the pattern may change faster than the method follows: try another `method`, or a `seasonal_shift` in `effects`."
+            ),
+        };
+        let revised = self.mean_revision().map(|size| {
+            format!(
+                " The newest adjusted value has on average been revised by {} since.",
+                self.size_in_words(size)
+            )
+        });
+        let periodic = if self.periodic_root.is_some() {
+            " But the series seems periodically integrated, so adjusting it may make no sense."
+        } else {
+            ""
+        };
+        format!("{} {left}{}{periodic}", self.pattern_in_words(), revised.unwrap_or_default())
+    }
+
+    fn tests(&self) -> Document {
+        let mut tests = TestTable::captioned("Seasonality, in the series without its effects");
+        tests.add_or_explain("no fixed pattern before, by F", &self.before.fixed_pattern);
+        tests.add("no seasonal autocorrelation before, by QS", &self.before.evidence.qs);
+        let peaks = |evidence: &Evidence| match &evidence.peaks[..] {
+            [] => "none".to_string(),
+            peaks => format!("at {}", angles(peaks, self.series().frequency())),
+        };
+        let mut found = peaks(&self.before.evidence);
+        if self.before.is_found {
+            tests.add("none after, by QS", &self.after.qs);
+            found = format!("before, {found}; after, {}", peaks(&self.after));
+        }
+        Document::default().table(tests.0).fact("Spectral peaks", found)
+    }
+
+    fn uncertainty(&self) -> Document {
+        let (mut facts, length) = (Document::default(), self.series().len());
+        if let Ok(revisions) = &self.revisions {
+            let largest = self.size_in_words(largest_magnitude(revisions.values()));
+            facts = facts.fact(
+                "Revisions",
+                format!(
+                    "up to {largest} in {}, from when each value was the newest",
+                    revisions.span()
+                ),
+            );
+        }
+        if let [Ok(last), Ok(middle)] =
+            [length - 1, length / 2].map(|at| self.seasonal_errors(at..at + 1))
+        {
+            facts = facts.fact(
+                "Std. error",
+                format!(
+                    "{} for the newest adjusted value, and {} in the middle",
+                    self.size_in_words(last[0]),
+                    self.size_in_words(middle[0])
+                ),
+            );
+        }
+        facts
+    }
+
+    fn last_values(&self) -> Result<Table> {
+        let (y, columns) = (self.series(), self.columns()?);
+        let has_calendar = self.components.calendar.iter().any(|&own| own != 0.0);
+        let shown: Vec<&Series> = columns
+            .iter()
+            .filter(|own| own.name() != "filled" && (has_calendar || own.name() != "calendar"))
+            .collect();
+        let mut table = Table::new(["date"].into_iter().chain(shown.iter().map(|own| own.name())));
+        let first = y.len() - y.frequency().min(MOST_ROWS);
+        let in_units = aligned(&y.values()[first..], 5);
+        for t in first..y.len() {
+            let cell = |own: &&Series| match (own.name(), own.values()[t]) {
+                (_, gap) if gap.is_nan() => Cell::Number("a gap".into()),
+                ("seasonal" | "calendar" | "irregular", factor) if self.is_multiplicative() => {
+                    Cell::Number(fixed(factor, 4))
+                }
+                (_, value) => Cell::Number(in_units(value)),
+            };
+            table.row(y.period(t), shown.iter().map(cell));
+        }
+        Ok(table)
+    }
+
+    /// In the units of the data, by the delta method. `estimates` are in those units.
+    fn standard_errors(&self, name: &str, errors: Vec<f64>, estimates: &[f64]) -> Result<Series> {
+        let scaled = errors
+            .iter()
+            .zip(estimates)
+            .map(|(error, &estimate)| error / self.transform().slope(estimate));
+        self.named(name, &scaled.collect::<Vec<_>>())
+    }
+}
+
+fn nearest_in_words(NearestModel { polynomials }: &NearestModel) -> String {
+    let sides = [
+        ("AR", &polynomials.ar[0]),
+        ("MA", &polynomials.ma[0]),
+        ("seasonal AR", &polynomials.ar[1]),
+        ("seasonal MA", &polynomials.ma[1]),
+    ];
+    let given = sides.into_iter().filter(|(_, values)| !values.is_empty());
+    let coefficients = given.map(|(name, values)| {
+        format!("{name} {}", joined(values.iter().map(|&own| fixed(own, 3)), ", "))
+    });
+    format!(
+        "The fitted model has no admissible decomposition. The nearest that has one was used: {}.",
+        joined(coefficients, "; ")
+    )
+}
+
+impl Outcome for Adjustment {
+    fn type_name(&self) -> &'static str {
+        "Adjustment"
+    }
+
+    fn fields(&self) -> Fields<'_> {
+        let (parts, length) = (&self.components, self.series().len());
+        let trend = move || self.in_units_of_data("trend", &parts.trend);
+        let revision_scale = if self.is_multiplicative() { 100.0 } else { 1.0 };
+        fields![
+            adjusted: self.adjusted_series(),
+            seasonal: self.in_units_of_data("seasonal", &parts.seasonal),
+            trend: trend(),
+            irregular: self.in_units_of_data("irregular", &parts.irregular),
+            calendar: self.in_units_of_data("calendar", &parts.calendar),
+            model: self.model.clone(),
+            transform: self.transform().to_string(),
+            filled: self.filled.clone(),
+            adjusted_se: self.seasonal_errors(0..length).and_then(|errors| self.standard_errors("adjusted_se", errors, &self.adjusted())),
+            trend_se: self.trend_errors(0..length).and_then(|errors| self.standard_errors("trend_se", errors, trend()?.values())),
+            has_seasonality: self.before.is_found,
+            qs_before: self.before.evidence.qs,
+            qs_after: self.after.qs,
+            peaks_before: self.before.evidence.peaks.clone(),
+            peaks_after: self.after.peaks.clone(),
+            has_residual_seasonality: self.after.is_seasonal(),
+            revisions: self.revisions.clone().and_then(|own| own.map(own.label().clone(), |revision| Ok(revision_scale * revision))),
+            periodically_integrated: self.periodic_root.is_some(),
+            verdict: self.verdict(),
+            cautions: self.cautions(),
+        ]
+    }
+
+    fn document(&self) -> Document {
+        let (y, cleaned) = (self.series(), &self.model.cleaned);
+        let mut report = Document::titled(format!("Seasonal adjustment of {}", y.label()))
+            .fact(
+                "Sample",
+                format!("{}, {}", y.span(), counted(y.len() - self.filled.len(), "observation")),
+            )
+            .fact("Method", self.method_in_words())
+            .fact("Model", self.model.inner.description())
+            .fact("Form", self.form_in_words())
+            .fact("Calendar", self.calendar_in_words())
+            .then(cleaned.search_fact());
+        if !self.filled.is_empty() {
+            report = report.fact("Gaps", format!("the model fills {}", some_of(&self.filled, 8)));
+        }
+        report = report
+            .then(cleaned.table())
+            .then(cleaned.notes())
+            .paragraph(self.nearest_model().map(nearest_in_words).unwrap_or_default());
+        if let (true, Ok(table)) = (self.before.is_found, self.last_values()) {
+            report = report.table(table);
+        }
+        report
+            .then(self.tests())
+            .then(self.uncertainty())
+            .then(in_paragraphs(&self.cautions()))
+            .conclusion(self.verdict())
+    }
+
+    fn summary(&self) -> Summary {
+        let finding =
+            match (self.before.is_found, self.periodic_root.is_some(), self.after.is_seasonal()) {
+                (false, ..) => "not seasonal",
+                (_, true, _) => "periodic root",
+                (_, _, true) => "some is left",
+                _ => "removed",
+            };
+        let summary = Summary::new("Seasonal adjustments")
+            .cell("model", Cell::text(self.model.inner.name().trim_start_matches("ARIMA")))
+            .cell("transform", Cell::text(self.transform()))
+            .cell("calendar", Cell::text(if self.components.calendar.iter().any(|&own| own != 0.0) { "yes" } else { "no" }))
+            .cell("outliers", Cell::count(self.model.cleaned.outliers.as_ref().map_or(0, Vec::len)))
+            .cell("revision", self.mean_revision().map_or(Cell::blank(), |size| Cell::Number(self.size_in_words(size))))
+            .cell("seasonality", Cell::text(finding))
+            .note("The revision is the mean absolute one of the latest adjusted values, since each was the newest.");
+        Summary { has_cautions: !self.cautions().is_empty(), ..summary }
+    }
+
+    fn figure(&self) -> Result<Figure> {
+        self.plot()
+    }
+}
