@@ -112,11 +112,15 @@ impl Groups {
     }
 
     fn is_unique(&self, moments: &[Moment]) -> bool {
+        let dated = || {
+            self.of_row.iter().zip(moments).filter_map(|(&group, moment)| Some((group, (*moment)?)))
+        };
+        // Most files run forwards within each series, which is much quicker to see.
+        let mut latest = vec![None; self.firsts.len()];
+        let runs_forwards =
+            dated().all(|(group, moment)| latest[group as usize].replace(moment) < Some(moment));
         let mut seen = HashSet::new();
-        self.of_row
-            .iter()
-            .zip(moments)
-            .all(|(&group, moment)| moment.is_none_or(|moment| seen.insert((group, moment))))
+        runs_forwards || dated().all(|both| seen.insert(both))
     }
 
     /// A column that numbers the rows tells all apart, but names no series.

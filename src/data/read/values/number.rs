@@ -43,11 +43,27 @@ pub fn is_value(cell: &str) -> bool {
     !cell.is_empty() && read(cell, false) != Reading::Text
 }
 
+/// "C12" and "1992-03" fill whole columns, and are told from numbers at a glance.
+fn is_code_or_date(cell: &[u8]) -> bool {
+    match cell {
+        [first, .., last] if first.is_ascii_alphabetic() => {
+            last.is_ascii_digit() && cell.iter().all(u8::is_ascii_alphanumeric)
+        }
+        [b'0'..=b'9', _, _, _, b'-', ..] => {
+            cell.iter().all(|&byte| byte.is_ascii_digit() || byte == b'-')
+        }
+        _ => false,
+    }
+}
+
 pub fn read(cell: &str, is_typed: bool) -> Reading {
     let (bytes, plain) = (cell.as_bytes(), |point, comma| Reading::Number {
         values: [point, comma],
         has_sign_or_flag: false,
     });
+    if is_code_or_date(bytes) {
+        return Reading::Text;
+    }
     let point = bytes.iter().position(|&byte| byte == b'.');
     let may_group = point.is_some_and(|at| at + 4 == bytes.len());
     if let Some(value) =
@@ -82,7 +98,7 @@ pub fn read(cell: &str, is_typed: bool) -> Reading {
             .map_or((1.0, own.strip_prefix('+').unwrap_or(own)), |rest| (-1.0, rest)),
     };
     let digits = unsigned.trim_matches(is_unit);
-    // Dates and codes such as C12 fill whole columns, and are told from numbers without parsing.
+    // Other dates and codes need no parsing either.
     let odd = digits.bytes().find(|&byte| byte == b'-' || byte.is_ascii_alphabetic());
     if odd.is_some_and(|byte| !matches!(byte, b'e' | b'E')) {
         return Reading::Text;

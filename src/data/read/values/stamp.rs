@@ -231,6 +231,9 @@ pub fn parse(cell: &str) -> Option<Stamp> {
     if is_bare_number(cell) {
         return single(cell);
     }
+    if let Some(stamp) = iso(cell) {
+        return Some(stamp);
+    }
     let latin = east_asian::in_latin(cell);
     let cell = latin.as_deref().unwrap_or(cell);
     if !cell.contains(|c: char| c.is_ascii_digit()) {
@@ -271,6 +274,24 @@ pub(super) fn single(cell: &str) -> Option<Stamp> {
     match word {
         None => of_numbers(numbers, cell),
         Some((word, numbers_before)) => of_word(word, numbers, numbers_before),
+    }
+}
+
+/// "1992-03" and "1992-03-31" fill the longest files, and are read without a search.
+fn iso(cell: &str) -> Option<Stamp> {
+    let number = |digits: &[u8]| {
+        digits
+            .iter()
+            .try_fold(0, |value, &digit| Some(10 * value + char::from(digit).to_digit(10)?))
+    };
+    let (year, rest) = cell.as_bytes().split_at_checked(4)?;
+    let year = number(year).filter(|&year| year >= 1000)?;
+    match *rest {
+        [b'-', tens, ones] => of_numbers(&[(year, 4), (number(&[tens, ones])?, 2)], cell),
+        [b'-', tens, ones, b'-', day_tens, day_ones] => {
+            day(year, number(&[tens, ones])?, number(&[day_tens, day_ones])?)
+        }
+        _ => None,
     }
 }
 
