@@ -53,7 +53,8 @@ fn block(block: &Block) -> String {
         }
         Block::Table(own) => table(own),
         Block::Paragraph(text) | Block::Conclusion(text) => {
-            format!("\\medskip\\noindent {}", prose(text))
+            // A long command cannot be hyphenated, so the blanks must be free to stretch.
+            format!("\\medskip\\noindent {}{{\\sloppy\\par}}", prose(text))
         }
         Block::Plain(text) | Block::Code(text) => lines(text),
         Block::Plot { path, .. } => {
