@@ -50,6 +50,7 @@ macro_rules! folders {
 }
 
 folders!(
+    adjustment,
     behaviour,
     decisions,
     effects,
