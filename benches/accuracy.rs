@@ -39,6 +39,7 @@ fn agreement() -> String {
         "decisions",
         "systems",
         "more_methods",
+        "adjustment",
     ] {
         let (mut count, mut agreeing, mut relative, mut share) = (0, 0, 0.0f64, 0.0f64);
         for entry in

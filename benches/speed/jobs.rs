@@ -99,6 +99,17 @@ pub const JOBS: &[Job] = &[
             forecast panel([rename(simulate(m, length: 100), "y{i}") for i in 1..10000])"#,
         )
     },
+    Job {
+        peer_job: "adjust_360_months",
+        ..job(
+            "adjust, 360 months",
+            concat!(
+                "adjust (load \"",
+                env!("CARGO_MANIFEST_DIR"),
+                "/benches/peers/german_production.csv\").DE"
+            ),
+        )
+    },
     job("evolving, 144 months", r#"evolving log(dataset("airline").passengers)"#),
     job("class_bounds 100, 30,000 draws", "class_bounds 100 reps 30000"),
     job("pair_bounds 100, 50,000 draws", "pair_bounds 100 reps 50000"),

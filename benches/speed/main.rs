@@ -2,6 +2,7 @@
 //! `cargo bench --bench speed` rewrites `docs/performance.md`; with `-- WORD` it only prints the jobs
 //! whose names hold that word.
 
+mod defaults;
 mod growth;
 mod jobs;
 #[path = "../page.rs"]
@@ -102,11 +103,16 @@ fn jobs_table(word: &str, folder: &Path) -> String {
 fn main() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     match std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
-        Some(word) => {
-            print!("{}{}", jobs_table(&word, folder.path()), growth::table(&word, folder.path()))
-        }
+        Some(word) => [jobs_table, growth::table, defaults::table]
+            .iter()
+            .for_each(|table| print!("{}", table(&word, folder.path()))),
         None => page::rewrite("docs/performance.md", |name| {
-            Some(if name == "jobs" { jobs_table } else { growth::table }("", folder.path()))
+            let table = match name {
+                "jobs" => jobs_table,
+                "defaults" => defaults::table,
+                _ => growth::table,
+            };
+            Some(table("", folder.path()))
         }),
     }
 }

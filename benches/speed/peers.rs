@@ -10,10 +10,11 @@ pub struct Time {
 }
 
 /// Each peer's name, the programs that may run it, and their arguments.
-const PEERS: [(&str, &[&str], &[&str]); 3] = [
+const PEERS: [(&str, &[&str], &[&str]); 4] = [
     ("NumPy", &["python3", "/usr/bin/python3"], &["peers.py"]),
     ("gretl", &["gretlcli"], &["-b", "-q", "peers.inp"]),
     ("R", &["Rscript"], &["peers.R"]),
+    ("X-13", &["python3"], &["x13.py"]),
 ];
 
 pub fn run() -> Vec<Time> {
