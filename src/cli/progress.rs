@@ -7,7 +7,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::console::tell;
-use crate::numeric::monte_carlo::Progress;
+use crate::numeric::work_queue::Progress;
 use crate::words::printable;
 
 const BAR_DELAY: Duration = Duration::from_millis(500);

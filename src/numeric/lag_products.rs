@@ -5,7 +5,7 @@
 //! trends need none: they are a few entries of the series' running sums by season.
 
 use super::dense::{add_scaled, dot};
-use super::lanes::{Lanes, Sparse, inner};
+use super::lanes::{Lanes, Sparse, inner, vectorised};
 use super::least_squares::Design;
 use super::projection::Projection;
 use super::samples::{SUMS, Samples, Shape};
@@ -134,54 +134,61 @@ pub struct LagProducts {
 }
 
 impl LagProducts {
-    #[inline(always)]
+    #[inline(never)]
     pub fn load(&mut self, samples: &Samples, filters: &Filters) {
-        let (x, depth) = (samples.values(), filters.depth);
-        let (width, count) = (depth + 1, filters.columns.len());
-        let end = x.len() + samples.shape().series - 1;
-        let of_lags = grow(&mut self.of_lags, width * width);
-        let step = samples.shape().series;
-        for (gap, first) in
-            (0..width).flat_map(|gap| (0..step.min(width - gap)).map(move |first| (gap, first)))
-        {
-            let (own, other) = (&x[depth - first..], &x[depth - first - gap..]);
-            let mut sum = if step == 1 { inner(own, other) } else { inner_by(step, own, other) };
-            for near in (first..width - gap).step_by(step) {
-                let far = near + gap;
-                if near > first {
-                    sum += x[depth - near] * x[depth - far] - x[end - near] * x[end - far];
-                }
-                (of_lags[near * width + far], of_lags[far * width + near]) = (sum, sum);
-            }
-        }
-        let of_filters = grow(&mut self.of_filters, count * count);
-        for (i, filter) in filters.columns.iter().enumerate() {
-            let with_lags = zeros(&mut self.scratch, width);
-            for &(lag, weight) in &filter.0 {
-                for (sum, &product) in with_lags.iter_mut().zip(&of_lags[lag * width..]) {
-                    *sum += product * weight;
+        vectorised!({
+            let (x, depth) = (samples.values(), filters.depth);
+            let (width, count) = (depth + 1, filters.columns.len());
+            let end = x.len() + samples.shape().series - 1;
+            let of_lags = grow(&mut self.of_lags, width * width);
+            let step = samples.shape().series;
+            for (gap, first) in
+                (0..width).flat_map(|gap| (0..step.min(width - gap)).map(move |first| (gap, first)))
+            {
+                let (own, other) = (&x[depth - first..], &x[depth - first - gap..]);
+                let mut sum =
+                    if step == 1 { inner(own, other) } else { inner_by(step, own, other) };
+                for near in (first..width - gap).step_by(step) {
+                    let far = near + gap;
+                    if near > first {
+                        sum += x[depth - near] * x[depth - far] - x[end - near] * x[end - far];
+                    }
+                    (of_lags[near * width + far], of_lags[far * width + near]) = (sum, sum);
                 }
             }
-            for (product, other) in of_filters[i * count..].iter_mut().zip(&filters.columns[..=i]) {
-                *product = other.times(with_lags, 1);
+            let of_filters = grow(&mut self.of_filters, count * count);
+            for (i, filter) in filters.columns.iter().enumerate() {
+                let with_lags = zeros(&mut self.scratch, width);
+                for &(lag, weight) in &filter.0 {
+                    for (sum, &product) in with_lags.iter_mut().zip(&of_lags[lag * width..]) {
+                        *sum += product * weight;
+                    }
+                }
+                for (product, other) in
+                    of_filters[i * count..].iter_mut().zip(&filters.columns[..=i])
+                {
+                    *product = other.times(with_lags, 1);
+                }
             }
-        }
+        })
     }
 
     /// Finds the products of each filter with each fixed column.
-    #[inline(always)]
+    #[inline(never)]
     fn score(&mut self, samples: &Samples, filters: &Filters, shortcuts: &[Sparse]) {
-        let (width, fixed) = (filters.depth + 1, shortcuts.len());
-        let scores = grow(&mut self.scores, filters.columns.len() * fixed);
-        for (k, shortcut) in shortcuts.iter().enumerate() {
-            let with_lags = grow(&mut self.scratch, width);
-            for (lag, product) in with_lags.iter_mut().enumerate() {
-                *product = shortcut.times(&samples.sums()[filters.depth - lag..], 1);
+        vectorised!({
+            let (width, fixed) = (filters.depth + 1, shortcuts.len());
+            let scores = grow(&mut self.scores, filters.columns.len() * fixed);
+            for (k, shortcut) in shortcuts.iter().enumerate() {
+                let with_lags = grow(&mut self.scratch, width);
+                for (lag, product) in with_lags.iter_mut().enumerate() {
+                    *product = shortcut.times(&samples.sums()[filters.depth - lag..], 1);
+                }
+                for (i, filter) in filters.columns.iter().enumerate() {
+                    scores[i * fixed + k] = filter.times(with_lags, 1);
+                }
             }
-            for (i, filter) in filters.columns.iter().enumerate() {
-                scores[i * fixed + k] = filter.times(with_lags, 1);
-            }
-        }
+        })
     }
 
     /// Factorises the loaded cross-products, net of `terms`, into `factors`.
@@ -198,7 +205,7 @@ impl LagProducts {
     }
 
     /// Writes the loaded cross-products, net of `terms`, into `products`.
-    #[inline(always)]
+    #[inline(never)]
     pub fn net(
         &mut self,
         samples: &Samples,
@@ -206,20 +213,22 @@ impl LagProducts {
         terms: &FixedTerms,
         products: &mut Symmetric<Lanes>,
     ) {
-        self.score(samples, filters, &terms.shortcuts);
-        let (scores, count, fixed) = (&mut self.scores, filters.columns.len(), terms.count());
-        products.resize(count);
-        for i in 0..count {
-            terms.projection.orthonormalise(&mut scores[i * fixed..][..fixed]);
-            for j in 0..=i {
-                let explained = inner(&scores[i * fixed..][..fixed], &scores[j * fixed..]);
-                products.set(i, j, self.of_filters[i * count + j] - explained);
+        vectorised!({
+            self.score(samples, filters, &terms.shortcuts);
+            let (scores, count, fixed) = (&mut self.scores, filters.columns.len(), terms.count());
+            products.resize(count);
+            for i in 0..count {
+                terms.projection.orthonormalise(&mut scores[i * fixed..][..fixed]);
+                for j in 0..=i {
+                    let explained = inner(&scores[i * fixed..][..fixed], &scores[j * fixed..]);
+                    products.set(i, j, self.of_filters[i * count + j] - explained);
+                }
             }
-        }
+        })
     }
 
     /// Writes the cross-products of `terms` and, after them, the loaded filters into `products`.
-    #[inline(always)]
+    #[inline(never)]
     pub fn with_terms(
         &mut self,
         samples: &Samples,
@@ -227,21 +236,24 @@ impl LagProducts {
         terms: &KeptTerms,
         products: &mut Symmetric<Lanes>,
     ) {
-        self.score(samples, filters, &terms.shortcuts);
-        let (count, fixed) = (filters.columns.len(), terms.shortcuts.len());
-        products.resize(fixed + count);
-        for (i, row) in terms.products.iter().enumerate() {
-            row.iter().enumerate().for_each(|(j, &product)| products.set(i, j, product.into()));
-        }
-        for i in 0..count {
-            let row =
-                self.scores[i * fixed..][..fixed].iter().chain(&self.of_filters[i * count..][..=i]);
-            row.enumerate().for_each(|(j, &product)| products.set(fixed + i, j, product));
-        }
+        vectorised!({
+            self.score(samples, filters, &terms.shortcuts);
+            let (count, fixed) = (filters.columns.len(), terms.shortcuts.len());
+            products.resize(fixed + count);
+            for (i, row) in terms.products.iter().enumerate() {
+                row.iter().enumerate().for_each(|(j, &product)| products.set(i, j, product.into()));
+            }
+            for i in 0..count {
+                let row = self.scores[i * fixed..][..fixed]
+                    .iter()
+                    .chain(&self.of_filters[i * count..][..=i]);
+                row.enumerate().for_each(|(j, &product)| products.set(fixed + i, j, product));
+            }
+        })
     }
 
     /// Writes the combination of the first columns with these `coefficients`, net of `terms`.
-    #[inline(always)]
+    #[inline(never)]
     pub fn combine(
         &mut self,
         samples: &Samples,
@@ -250,14 +262,16 @@ impl LagProducts {
         coefficients: &[Lanes],
         rows: &mut [Lanes],
     ) {
-        let weights = zeros(&mut self.scratch, filters.depth + 1);
-        for (filter, &coefficient) in filters.columns.iter().zip(coefficients) {
-            filter.add_to(weights, coefficient);
-        }
-        weights.reverse();
-        for (t, row) in rows.iter_mut().enumerate() {
-            *row = inner(weights, &samples.values()[t * samples.shape().series..]);
-        }
-        terms.projection.remove_from(rows, &mut self.scratch);
+        vectorised!({
+            let weights = zeros(&mut self.scratch, filters.depth + 1);
+            for (filter, &coefficient) in filters.columns.iter().zip(coefficients) {
+                filter.add_to(weights, coefficient);
+            }
+            weights.reverse();
+            for (t, row) in rows.iter_mut().enumerate() {
+                *row = inner(weights, &samples.values()[t * samples.shape().series..]);
+            }
+            terms.projection.remove_from(rows, &mut self.scratch);
+        })
     }
 }

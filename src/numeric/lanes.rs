@@ -93,10 +93,22 @@ operators! {
     Div div /;
 }
 
-/// Runs `kernel` with AVX2 where the processor has it. That reaches only code that is inlined, so
-/// the closure and all that it calls should be `#[inline(always)]`.
+/// Runs a block with AVX2 where the processor has it.
+///
+/// That reaches only code that is inlined, so small helpers are `#[inline(always)]`. A large step is instead
+/// `#[inline(never)]` and uses this macro itself: a copy of it in every kernel would take minutes to compile.
+macro_rules! vectorised {
+    ($work:expr) => {
+        $crate::numeric::lanes::with_best_instructions(
+            #[inline(always)]
+            || $work,
+        )
+    };
+}
+pub(crate) use vectorised;
+
 #[inline(always)]
-pub fn vectorised<T>(kernel: impl FnOnce() -> T) -> T {
+pub fn with_best_instructions<T>(kernel: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
     if std::arch::is_x86_feature_detected!("avx2") {
         #[target_feature(enable = "avx2")]
@@ -127,22 +139,25 @@ pub fn inner<R: Real>(a: &[R], b: &[R]) -> R {
 
 /// The squared length of what the other columns leave of the last, by modified Gram–Schmidt,
 /// which overwrites them.
-#[inline(always)]
-pub fn residual_squares<R: Real>(mut columns: &mut [R], rows: usize) -> R {
-    loop {
-        let (first, later) = columns.split_at_mut(rows);
-        let squares = inner(first, first);
-        if later.is_empty() {
-            return squares;
-        }
-        for column in later.chunks_exact_mut(rows) {
-            let factor = inner(first, column) / squares;
-            for (value, &direction) in column.iter_mut().zip(&*first) {
-                *value -= factor * direction;
+#[inline(never)]
+pub fn residual_squares<R: Real>(columns: &mut [R], rows: usize) -> R {
+    vectorised!({
+        let mut columns = columns;
+        loop {
+            let (first, later) = columns.split_at_mut(rows);
+            let squares = inner(first, first);
+            if later.is_empty() {
+                return squares;
             }
+            for column in later.chunks_exact_mut(rows) {
+                let factor = inner(first, column) / squares;
+                for (value, &direction) in column.iter_mut().zip(&*first) {
+                    *value -= factor * direction;
+                }
+            }
+            columns = later;
         }
-        columns = later;
-    }
+    })
 }
 
 /// The positions and values of what is not zero in a vector.

@@ -25,5 +25,6 @@ pub mod summary;
 pub mod symmetric;
 pub mod thresholds;
 mod von_mises;
+pub mod work_queue;
 
 pub type Matrix = nalgebra::DMatrix<f64>;

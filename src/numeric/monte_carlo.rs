@@ -9,8 +9,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use rayon::prelude::*;
 
+use super::work_queue::{Progress, WorkQueue};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 
@@ -94,13 +94,6 @@ impl Stream {
     }
 }
 
-/// Shows how far a long job has come.
-pub trait Progress: Send + Sync {
-    fn start(&self, label: &str, total: usize);
-    fn advance(&self, done: usize);
-    fn finish(&self);
-}
-
 type Shared = Arc<OnceLock<Result<Arc<dyn Any + Send + Sync>>>>;
 
 #[derive(Default)]
@@ -144,36 +137,30 @@ impl Engine {
         prepare: impl Fn() -> Scratch + Sync,
         job: impl Fn(&mut Scratch, usize) -> T + Sync,
     ) -> Result<Vec<T>> {
-        let run =
-            |scratch: &mut Scratch, index| self.check_interrupt().map(|()| job(scratch, index));
-        // A job inside another runs on its own thread: all are busy already, and a thread that
-        // took other work while computing a shared result could end up waiting for itself.
-        if count <= 1 || rayon::current_thread_index().is_some() {
-            let mut scratch = prepare();
-            return (0..count).map(|index| run(&mut scratch, index)).collect();
-        }
-        let progress = self.progress.as_deref();
-        progress.inspect(|progress| progress.start(label, count));
-        let chunk = count.div_ceil(64 * rayon::current_num_threads()).min(256);
-        let chunks = (0..count.div_ceil(chunk)).into_par_iter().with_max_len(4);
-        let results: Result<Vec<Vec<T>>> = chunks
-            .map_init(&prepare, |scratch, number| {
-                let indices = number * chunk..count.min((number + 1) * chunk);
-                let mut results = Vec::with_capacity(indices.len());
-                let mut reported = 0;
-                for index in indices.clone() {
-                    results.push(run(scratch, index)?);
-                    // Early at first, so that slow jobs soon show how long they all will take.
-                    if results.len().is_power_of_two() || index + 1 == indices.end {
-                        progress.inspect(|progress| progress.advance(results.len() - reported));
-                        reported = results.len();
-                    }
+        let queue = WorkQueue::new(count, self.progress.as_deref());
+        let mut by_chunk: Vec<Vec<T>> = Vec::new();
+        by_chunk.resize_with(queue.chunk_count(), Vec::new);
+        let by_chunk = Mutex::new(by_chunk);
+        queue.run(label, &|| {
+            let mut scratch = None;
+            while let Some(chunk) = queue.take() {
+                let scratch = scratch.get_or_insert_with(&prepare);
+                let mut results = Vec::with_capacity(chunk.jobs.len());
+                for index in chunk.jobs.clone() {
+                    self.check_interrupt()?;
+                    results.push(job(scratch, index));
+                    queue.report(&chunk, results.len());
                 }
-                Ok(results)
-            })
-            .collect();
-        progress.inspect(|progress| progress.finish());
-        Ok(results?.into_iter().flatten().collect())
+                by_chunk.lock().unwrap_or_else(PoisonError::into_inner)[chunk.number] = results;
+            }
+            Ok(())
+        })?;
+
+        let mut all = Vec::with_capacity(count);
+        for mut results in by_chunk.into_inner().unwrap_or_else(PoisonError::into_inner) {
+            all.append(&mut results);
+        }
+        Ok(all)
     }
 
     /// Like [`Self::map`], but gives the first failure, and skips the jobs after a known one.
@@ -190,7 +177,11 @@ impl Engine {
                 (index < first_failure.load(Ordering::Relaxed)).then(|| job(scratch, index))?;
             Some(result.inspect_err(|_| _ = first_failure.fetch_min(index, Ordering::Relaxed)))
         };
-        self.map(label, count, prepare, unless_late)?.into_iter().flatten().collect()
+        let mut results = Vec::with_capacity(count);
+        for result in self.map(label, count, prepare, unless_late)?.into_iter().flatten() {
+            results.push(result?);
+        }
+        Ok(results)
     }
 
     /// Runs `draw` once for each replication, on that replication's stream.

@@ -1,7 +1,7 @@
 //! The fixed columns of a simulated regression, orthonormalised once for all replications.
 
 use super::dense::{largest_magnitude, sum_of_squares};
-use super::lanes::{Real, Sparse};
+use super::lanes::{Real, Sparse, vectorised};
 use super::least_squares::Design;
 use super::symmetric::grow;
 
@@ -67,15 +67,17 @@ impl Projection {
     }
 
     /// Replaces `values` by their residuals.
-    #[inline(always)]
+    #[inline(never)]
     pub fn remove_from<R: Real>(&self, values: &mut [R], scratch: &mut Vec<R>) {
-        let coefficients = self.scores(values, scratch);
-        for (k, direction) in self.directions.iter().enumerate() {
-            let score = std::mem::take(&mut coefficients[k]);
-            direction.add_to(coefficients, score);
-        }
-        for (column, &coefficient) in self.columns.iter().zip(&*coefficients) {
-            column.add_to(values, coefficient * -1.0);
-        }
+        vectorised!({
+            let coefficients = self.scores(values, scratch);
+            for (k, direction) in self.directions.iter().enumerate() {
+                let score = std::mem::take(&mut coefficients[k]);
+                direction.add_to(coefficients, score);
+            }
+            for (column, &coefficient) in self.columns.iter().zip(&*coefficients) {
+                column.add_to(values, coefficient * -1.0);
+            }
+        })
     }
 }

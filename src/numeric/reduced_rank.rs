@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use nalgebra::{Complex, DMatrix};
 
-use super::lanes::{Real, Sparse, inner};
+use super::lanes::{Real, Sparse, inner, vectorised};
 use super::symmetric::{Symmetric, grow, zeros};
 
 pub type ComplexMatrix = DMatrix<Complex<f64>>;
@@ -112,129 +112,142 @@ impl<R: Real> ReducedRank<R> {
         ratios
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn solve(&mut self, factors: &Symmetric<R>, block: &Block) {
-        let (width, count) = (block.regressors, block.responses.len());
-        let solved = zeros(&mut self.solved, block.rows.len() * width);
-        let estimates = grow(&mut self.estimates, block.rows.len() * count);
-        for (row, weights) in block.rows.iter().enumerate() {
-            let solved = &mut solved[row * width..][..width];
-            let first = weights.0.first().map_or(0, |&(column, _)| column);
-            weights.add_to(solved, R::from(1.0));
-            factors.solve_lower(first, &mut solved[first..]);
-            for (k, response) in block.responses.clone().enumerate() {
-                estimates[row * count + k] =
-                    inner(&solved[first..], &factors.row(response)[first..]);
+        vectorised!({
+            let (width, count) = (block.regressors, block.responses.len());
+            let solved = zeros(&mut self.solved, block.rows.len() * width);
+            let estimates = grow(&mut self.estimates, block.rows.len() * count);
+            for (row, weights) in block.rows.iter().enumerate() {
+                let solved = &mut solved[row * width..][..width];
+                let first = weights.0.first().map_or(0, |&(column, _)| column);
+                weights.add_to(solved, R::from(1.0));
+                factors.solve_lower(first, &mut solved[first..]);
+                for (k, response) in block.responses.clone().enumerate() {
+                    estimates[row * count + k] =
+                        inner(&solved[first..], &factors.row(response)[first..]);
+                }
             }
-        }
+        })
     }
 
     /// Finds Π, and factorises W.
-    #[inline(always)]
+    #[inline(never)]
     fn estimate(&mut self, factors: &Symmetric<R>, block: &Block) {
-        self.solve(factors, block);
-        let (width, half) = (block.regressors, block.rows.len() / block.parts());
-        let row = |number: usize| &self.solved[number * width..][..width];
-        self.covariance.resize(block.rows.len());
-        for i in 0..half {
-            for j in 0..=i {
-                let mut real = factors.weighted_product(0, row(i), row(j));
-                if block.is_complex {
-                    real += factors.weighted_product(0, row(half + i), row(half + j));
-                    let imaginary = factors.weighted_product(0, row(half + i), row(j))
-                        - factors.weighted_product(0, row(i), row(half + j));
-                    self.covariance.set(half + i, half + j, real);
-                    self.covariance.set(half + j, i, imaginary * -1.0);
-                    self.covariance.set(half + i, j, imaginary);
+        vectorised!({
+            self.solve(factors, block);
+            let (width, half) = (block.regressors, block.rows.len() / block.parts());
+            let row = |number: usize| &self.solved[number * width..][..width];
+            self.covariance.resize(block.rows.len());
+            for i in 0..half {
+                for j in 0..=i {
+                    let mut real = factors.weighted_product(0, row(i), row(j));
+                    if block.is_complex {
+                        real += factors.weighted_product(0, row(half + i), row(half + j));
+                        let imaginary = factors.weighted_product(0, row(half + i), row(j))
+                            - factors.weighted_product(0, row(i), row(half + j));
+                        self.covariance.set(half + i, half + j, real);
+                        self.covariance.set(half + j, i, imaginary * -1.0);
+                        self.covariance.set(half + i, j, imaginary);
+                    }
+                    self.covariance.set(i, j, real);
                 }
-                self.covariance.set(i, j, real);
             }
-        }
-        self.covariance.factorise();
+            self.covariance.factorise();
+        })
     }
 
     /// Fills `explained`, and gives its size.
-    #[inline(always)]
+    #[inline(never)]
     fn explain(&mut self, factors: &Symmetric<R>, block: &Block) -> usize {
-        self.estimate(factors, block);
-        let (rows, count, first) = (block.rows.len(), block.responses.len(), block.responses.start);
-        self.residual.resize(count);
-        for i in 0..count {
-            for j in 0..=i {
-                self.residual.set(i, j, factors.remainder(block.regressors, first + i, first + j));
+        vectorised!({
+            self.estimate(factors, block);
+            let (rows, count, first) =
+                (block.rows.len(), block.responses.len(), block.responses.start);
+            self.residual.resize(count);
+            for i in 0..count {
+                for j in 0..=i {
+                    self.residual.set(
+                        i,
+                        j,
+                        factors.remainder(block.regressors, first + i, first + j),
+                    );
+                }
             }
-        }
-        self.residual.factorise();
-        let whitened = grow(&mut self.whitened, rows * count);
-        whitened.copy_from_slice(&self.estimates[..rows * count]);
-        whitened.chunks_exact_mut(count).for_each(|row| self.residual.solve_lower(0, row));
+            self.residual.factorise();
+            let whitened = grow(&mut self.whitened, rows * count);
+            whitened.copy_from_slice(&self.estimates[..rows * count]);
+            whitened.chunks_exact_mut(count).for_each(|row| self.residual.solve_lower(0, row));
 
-        let (size, half) = (count * block.parts(), rows / block.parts());
-        let columns = grow(&mut self.columns, size * rows);
-        for (k, column) in columns.chunks_exact_mut(rows).enumerate() {
-            let scale = self.residual.inverse_pivots()[k % count].map(f64::sqrt);
-            for (row, value) in column.iter_mut().enumerate() {
-                let (source, sign) = match (k < count, row < half) {
-                    (true, _) => (row, 1.0),
-                    (false, true) => (row + half, -1.0),
-                    (false, false) => (row - half, 1.0),
-                };
-                *value = whitened[source * count + k % count] * scale * sign;
+            let (size, half) = (count * block.parts(), rows / block.parts());
+            let columns = grow(&mut self.columns, size * rows);
+            for (k, column) in columns.chunks_exact_mut(rows).enumerate() {
+                let scale = self.residual.inverse_pivots()[k % count].map(f64::sqrt);
+                for (row, value) in column.iter_mut().enumerate() {
+                    let (source, sign) = match (k < count, row < half) {
+                        (true, _) => (row, 1.0),
+                        (false, true) => (row + half, -1.0),
+                        (false, false) => (row - half, 1.0),
+                    };
+                    *value = whitened[source * count + k % count] * scale * sign;
+                }
+                self.covariance.solve_lower(0, column);
             }
-            self.covariance.solve_lower(0, column);
-        }
-        let explained = grow(&mut self.explained, size * size);
-        for i in 0..size {
-            for j in 0..=i {
-                let product = self.covariance.weighted_product(
-                    0,
-                    &columns[i * rows..][..rows],
-                    &columns[j * rows..],
-                );
-                (explained[i * size + j], explained[j * size + i]) = (product, product);
+            let explained = grow(&mut self.explained, size * size);
+            for i in 0..size {
+                for j in 0..=i {
+                    let product = self.covariance.weighted_product(
+                        0,
+                        &columns[i * rows..][..rows],
+                        &columns[j * rows..],
+                    );
+                    (explained[i * size + j], explained[j * size + i]) = (product, product);
+                }
             }
-        }
-        size
+            size
+        })
     }
 }
 
 /// Jacobi's method, with a fixed number of sweeps so that lanes do not affect one another. Each
 /// row of `rotations`, if there is any, is turned into an eigenvector.
-#[inline(always)]
+#[inline(never)]
 fn diagonalise<R: Real>(matrix: &mut [R], rotations: &mut [R], size: usize) {
-    let sweeps = match (size, rotations.is_empty()) {
-        (..=2, _) => 1,
-        (_, true) => 3 + size.ilog2(),
-        (_, false) => 10 + 2 * size.ilog2(),
-    };
-    let one = R::from(1.0);
-    for _ in 0..sweeps {
-        for (p, q) in (0..size).flat_map(|p| (p + 1..size).map(move |q| (p, q))) {
-            let (off, gap) =
-                (matrix[p * size + q], (matrix[q * size + q] - matrix[p * size + p]) * 0.5);
-            // Squares of what is left would underflow, which is slow.
-            let off = off.zip(matrix[q * size + q] + matrix[p * size + p], |off, diagonal| {
-                if off.abs() < 1e-30 * diagonal { 0.0 } else { off }
-            });
-            let root = (gap * gap + off * off).map(f64::sqrt);
-            let tangent = off / gap.zip(root, |gap, root| gap + (root + 1e-300).copysign(gap));
-            let cosine = one / (one + tangent * tangent).map(f64::sqrt);
-            let sine = tangent * cosine;
-            let turned = |a: R, b: R| (cosine * a - sine * b, sine * a + cosine * b);
-            for k in (0..size).filter(|&k| k != p && k != q) {
-                let (a, b) = turned(matrix[p * size + k], matrix[q * size + k]);
-                (matrix[p * size + k], matrix[k * size + p]) = (a, a);
-                (matrix[q * size + k], matrix[k * size + q]) = (b, b);
-            }
-            matrix[p * size + p] -= tangent * off;
-            matrix[q * size + q] += tangent * off;
-            (matrix[p * size + q], matrix[q * size + p]) = (R::default(), R::default());
-            for k in 0..size.min(rotations.len()) {
-                (rotations[p * size + k], rotations[q * size + k]) =
-                    turned(rotations[p * size + k], rotations[q * size + k]);
+    vectorised!({
+        let sweeps = match (size, rotations.is_empty()) {
+            (..=2, _) => 1,
+            (_, true) => 3 + size.ilog2(),
+            (_, false) => 10 + 2 * size.ilog2(),
+        };
+        let one = R::from(1.0);
+        for _ in 0..sweeps {
+            for (p, q) in (0..size).flat_map(|p| (p + 1..size).map(move |q| (p, q))) {
+                let (off, gap) =
+                    (matrix[p * size + q], (matrix[q * size + q] - matrix[p * size + p]) * 0.5);
+                // Squares of what is left would underflow, which is slow.
+                let off = off.zip(matrix[q * size + q] + matrix[p * size + p], |off, diagonal| {
+                    if off.abs() < 1e-30 * diagonal { 0.0 } else { off }
+                });
+                let root = (gap * gap + off * off).map(f64::sqrt);
+                let tangent = off / gap.zip(root, |gap, root| gap + (root + 1e-300).copysign(gap));
+                let cosine = one / (one + tangent * tangent).map(f64::sqrt);
+                let sine = tangent * cosine;
+                let turned = |a: R, b: R| (cosine * a - sine * b, sine * a + cosine * b);
+                for k in (0..size).filter(|&k| k != p && k != q) {
+                    let (a, b) = turned(matrix[p * size + k], matrix[q * size + k]);
+                    (matrix[p * size + k], matrix[k * size + p]) = (a, a);
+                    (matrix[q * size + k], matrix[k * size + q]) = (b, b);
+                }
+                matrix[p * size + p] -= tangent * off;
+                matrix[q * size + q] += tangent * off;
+                (matrix[p * size + q], matrix[q * size + p]) = (R::default(), R::default());
+                for k in 0..size.min(rotations.len()) {
+                    (rotations[p * size + k], rotations[q * size + k]) =
+                        turned(rotations[p * size + k], rotations[q * size + k]);
+                }
             }
         }
-    }
+    })
 }
 
 /// A column for each response, by falling correlation.

@@ -1,6 +1,6 @@
 //! Simulated series, one replication in each lane.
 
-use super::lanes::{LANES, Lanes, inner};
+use super::lanes::{LANES, Lanes, inner, vectorised};
 use super::monte_carlo::Stream;
 
 /// The series, its running sum by season, and the running sum of that.
@@ -91,10 +91,12 @@ impl Samples {
     }
 
     /// Takes the values of each lane.
-    #[inline(always)]
+    #[inline(never)]
     pub fn load(&mut self, series: [&[f64]; LANES]) {
-        transpose(series, &mut self.sums[self.shape.start_of_sum(0)..][..self.shape.values()]);
-        self.accumulate();
+        vectorised!({
+            transpose(series, &mut self.sums[self.shape.start_of_sum(0)..][..self.shape.values()]);
+            self.accumulate();
+        })
     }
 
     #[inline(always)]
@@ -104,49 +106,63 @@ impl Samples {
     }
 
     /// Runs `process` on the shocks that `fill` takes from each stream. Spare lanes repeat the last.
-    #[inline(always)]
     pub fn draw(
         &mut self,
         process: &Recursion,
         streams: &mut [Stream],
         fill: impl Fn(&mut Stream, &mut [f64]),
     ) {
-        let x = &mut self.sums[self.shape.start_of_sum(0)..][..self.shape.values()];
-        let (given, drawn) = (process.start.len(), x.len() - process.start.len());
+        let drawn = self.shape.values() - process.start.len();
         self.shocks.resize(LANES * drawn, 0.0);
         for (stream, shocks) in streams.iter_mut().zip(self.shocks.chunks_exact_mut(drawn)) {
             fill(stream, shocks);
         }
-        x.iter_mut().zip(&process.start).for_each(|(value, &start)| *value = start.into());
-        let lanes = std::array::from_fn(|lane| &self.shocks[lane.min(streams.len() - 1) * drawn..]);
-        transpose(lanes, &mut x[given..]);
-        let mut input = given % process.inputs.len();
-        for row in (given..x.len()).step_by(self.shape.series) {
-            for (own, weights) in process.weights.iter().enumerate() {
-                let known = x[row + own] + process.inputs[input + own];
-                x[row + own] = known + inner(weights, &x[row - weights.len()..]);
-            }
-            input += self.shape.series;
-            input = if input == process.inputs.len() { 0 } else { input };
-        }
+        self.run_recursion(process, streams.len());
         self.accumulate();
     }
 
-    #[inline(always)]
+    /// Turns the shocks of the first `used_lanes` into the values of `process`.
+    #[inline(never)]
+    fn run_recursion(&mut self, process: &Recursion, used_lanes: usize) {
+        vectorised!({
+            let x = &mut self.sums[self.shape.start_of_sum(0)..][..self.shape.values()];
+            let given = process.start.len();
+            let drawn = x.len() - given;
+            x.iter_mut().zip(&process.start).for_each(|(value, &start)| *value = start.into());
+            let shocks =
+                std::array::from_fn(|lane| &self.shocks[lane.min(used_lanes - 1) * drawn..]);
+            transpose(shocks, &mut x[given..]);
+
+            let mut input = given % process.inputs.len();
+            for row in (given..x.len()).step_by(self.shape.series) {
+                for (member, weights) in process.weights.iter().enumerate() {
+                    let known = x[row + member] + process.inputs[input + member];
+                    x[row + member] = known + inner(weights, &x[row - weights.len()..]);
+                }
+                input += self.shape.series;
+                input = if input == process.inputs.len() { 0 } else { input };
+            }
+        })
+    }
+
+    #[inline(never)]
     fn accumulate(&mut self) {
-        let (length, cycle) = (self.shape.values(), self.shape.seasons * self.shape.series);
-        for order in 1..SUMS {
-            let (before, own) = self.sums.split_at_mut(self.shape.start_of_sum(order));
-            let before = &before[self.shape.start_of_sum(order - 1)..][..length];
-            for season in 0..cycle.min(length) {
-                let mut sum = Lanes::default();
-                for (own, &value) in own[season..].iter_mut().zip(&before[season..]).step_by(cycle)
-                {
-                    sum += value;
-                    *own = sum;
+        vectorised!({
+            let (length, cycle) = (self.shape.values(), self.shape.seasons * self.shape.series);
+            for order in 1..SUMS {
+                let (before, own) = self.sums.split_at_mut(self.shape.start_of_sum(order));
+                let before = &before[self.shape.start_of_sum(order - 1)..][..length];
+                for season in 0..cycle.min(length) {
+                    let mut sum = Lanes::default();
+                    for (own, &value) in
+                        own[season..].iter_mut().zip(&before[season..]).step_by(cycle)
+                    {
+                        sum += value;
+                        *own = sum;
+                    }
                 }
             }
-        }
+        })
     }
 
     #[inline(always)]

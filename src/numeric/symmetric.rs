@@ -4,7 +4,7 @@
 //! singular turns to NaN and leaves the others alone.
 
 use super::Matrix;
-use super::lanes::{Real, inner};
+use super::lanes::{Real, inner, vectorised};
 
 /// Less than this share of a column's square is rounding.
 const ROUNDING: f64 = 1e-12;
@@ -75,20 +75,22 @@ impl<R: Real> Symmetric<R> {
 
     /// Once factorised: how many times larger the determinant of the products of the last `count`
     /// columns is net of the `first` so many than net of all the others.
-    #[inline(always)]
+    #[inline(never)]
     pub fn determinant_ratio(&self, first: usize, count: usize, scratch: &mut Self) -> R {
-        let (last, mut ratio) = (self.size - count, R::from(1.0));
-        scratch.resize(count);
-        for i in 0..count {
-            for j in 0..=i {
-                scratch.set(i, j, self.remainder(first, last + i, last + j));
+        vectorised!({
+            let (last, mut ratio) = (self.size - count, R::from(1.0));
+            scratch.resize(count);
+            for i in 0..count {
+                for j in 0..=i {
+                    scratch.set(i, j, self.remainder(first, last + i, last + j));
+                }
             }
-        }
-        scratch.factorise();
-        for k in 0..count {
-            ratio = ratio * scratch.pivot(k) * self.inverse_pivots[last + k];
-        }
-        ratio
+            scratch.factorise();
+            for k in 0..count {
+                ratio = ratio * scratch.pivot(k) * self.inverse_pivots[last + k];
+            }
+            ratio
+        })
     }
 
     /// Once factorised: the coefficients of column `response` on as many leading columns as fit.
@@ -115,48 +117,56 @@ impl<R: Real> Symmetric<R> {
     }
 
     /// Factorises the first `count` columns, and leaves the products of the others net of those.
-    #[inline(always)]
+    #[inline(never)]
     pub fn factorise_leading(&mut self, count: usize) {
-        let size = self.size;
-        for i in 0..size {
-            let (done, rest) = self.entries.split_at_mut(i * size);
-            let (row, leading) = (&mut rest[..=i], i.min(count));
-            for j in 1..i {
-                let known = inner(&row[..j.min(count)], &done[j * size..]);
-                row[j] -= known;
+        vectorised!({
+            let size = self.size;
+            for i in 0..size {
+                let (done, rest) = self.entries.split_at_mut(i * size);
+                let (row, leading) = (&mut rest[..=i], i.min(count));
+                for j in 1..i {
+                    let known = inner(&row[..j.min(count)], &done[j * size..]);
+                    row[j] -= known;
+                }
+                let mut pivot = row[i];
+                for (entry, &inverse) in row[..leading].iter_mut().zip(&self.inverse_pivots) {
+                    pivot -= *entry * *entry * inverse;
+                    *entry = *entry * inverse;
+                }
+                if i < count {
+                    pivot = pivot.zip(
+                        row[i],
+                        |left, all| if left > ROUNDING * all { left } else { f64::NAN },
+                    );
+                    self.inverse_pivots[i] = R::from(1.0) / pivot;
+                }
+                row[i] = pivot;
             }
-            let mut pivot = row[i];
-            for (entry, &inverse) in row[..leading].iter_mut().zip(&self.inverse_pivots) {
-                pivot -= *entry * *entry * inverse;
-                *entry = *entry * inverse;
-            }
-            if i < count {
-                pivot = pivot
-                    .zip(row[i], |left, all| if left > ROUNDING * all { left } else { f64::NAN });
-                self.inverse_pivots[i] = R::from(1.0) / pivot;
-            }
-            row[i] = pivot;
-        }
+        })
     }
 
     /// Solves Lx = b in place, in the rows and columns from `first` on.
-    #[inline(always)]
+    #[inline(never)]
     pub fn solve_lower(&self, first: usize, b: &mut [R]) {
-        for i in 1..b.len() {
-            let known = inner(&b[..i], &self.row(first + i)[first..]);
-            b[i] -= known;
-        }
+        vectorised!({
+            for i in 1..b.len() {
+                let known = inner(&b[..i], &self.row(first + i)[first..]);
+                b[i] -= known;
+            }
+        })
     }
 
     /// Solves L′x = b in place, in as many leading rows and columns as `b` has.
-    #[inline(always)]
+    #[inline(never)]
     pub fn solve_upper(&self, b: &mut [R]) {
-        for i in (1..b.len()).rev() {
-            let solved = b[i];
-            for (value, &entry) in b[..i].iter_mut().zip(self.row(i)) {
-                *value -= solved * entry;
+        vectorised!({
+            for i in (1..b.len()).rev() {
+                let solved = b[i];
+                for (value, &entry) in b[..i].iter_mut().zip(self.row(i)) {
+                    *value -= solved * entry;
+                }
             }
-        }
+        })
     }
 
     /// a′D⁻¹b, where both begin at row `first`.
@@ -170,21 +180,24 @@ impl<R: Real> Symmetric<R> {
     }
 
     /// tr(M⁻¹A), where M is this matrix, factorised, and A is not factorised.
-    #[inline(always)]
+    #[inline(never)]
     pub fn trace_of_ratio(&self, other: &Self, scratch: &mut Vec<R>) -> R {
-        let mut trace = R::default();
-        for k in 0..self.size {
-            let direction = zeros(scratch, k + 1);
-            direction[k] = R::from(1.0);
-            self.solve_upper(direction);
-            let mut form = R::default();
-            for i in 0..=k {
-                let row = other.row(i);
-                form += (inner(&row[..i], direction) * 2.0 + row[i] * direction[i]) * direction[i];
+        vectorised!({
+            let mut trace = R::default();
+            for k in 0..self.size {
+                let direction = zeros(scratch, k + 1);
+                direction[k] = R::from(1.0);
+                self.solve_upper(direction);
+                let mut form = R::default();
+                for i in 0..=k {
+                    let row = other.row(i);
+                    form +=
+                        (inner(&row[..i], direction) * 2.0 + row[i] * direction[i]) * direction[i];
+                }
+                trace += form * self.inverse_pivots[k];
             }
-            trace += form * self.inverse_pivots[k];
-        }
-        trace
+            trace
+        })
     }
 }
 
@@ -213,8 +226,14 @@ impl Symmetric<f64> {
 /// Makes room in scratch space, which allocates only on its first use.
 #[inline(always)]
 pub fn grow<R: Real>(scratch: &mut Vec<R>, length: usize) -> &mut [R] {
-    if scratch.len() < length {
+    #[cold]
+    #[inline(never)]
+    fn allocate<R: Real>(scratch: &mut Vec<R>, length: usize) {
         scratch.resize(length, R::default());
+    }
+
+    if scratch.len() < length {
+        allocate(scratch, length);
     }
     &mut scratch[..length]
 }

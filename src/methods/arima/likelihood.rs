@@ -181,10 +181,8 @@ impl<'a> Likelihood<'a> {
                 self.gaps.is_none() && values.len() > 2 && self.columns.len() <= MOST_SIDE_BY_SIDE;
             let all = || (0..values.len()).map(|lane| self.innovations(parts, point(lane)));
             if let Some(all) = pays.then(|| all().collect::<Option<Vec<_>>>()).flatten() {
-                let found = vectorised(
-                    #[inline(always)]
-                    || self.value_of(Innovations::side_by_side(&all), &mut scratch.lanes),
-                );
+                let found =
+                    vectorised!(self.value_of(Innovations::side_by_side(&all), &mut scratch.lanes));
                 values.copy_from_slice(&found.0[..all.len()]);
             } else {
                 for (lane, value) in values.iter_mut().enumerate() {

@@ -156,22 +156,12 @@ pub fn class_bounds(
                 None => experiment.run(
                     engine,
                     || single::Kernel::new(rows, lags),
-                    |kernel, classes, streams| {
-                        vectorised(
-                            #[inline(always)]
-                            || kernel.run(classes, streams),
-                        )
-                    },
+                    |kernel, classes, streams| vectorised!(kernel.run(classes, streams)),
                 ),
                 Some(prior) => experiment.run(
                     engine,
                     || pair::Kernel::new(rows, lags, prior),
-                    |kernel, classes, streams| {
-                        vectorised(
-                            #[inline(always)]
-                            || kernel.run(classes, streams),
-                        )
-                    },
+                    |kernel, classes, streams| vectorised!(kernel.run(classes, streams)),
                 ),
             }?;
             // The statistic that the rule looks at first must be the one that is swept.

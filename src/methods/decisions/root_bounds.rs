@@ -182,12 +182,7 @@ pub fn root_bounds(
         let ratios = experiment.run(
             engine,
             || kernel.scratch(),
-            |scratch, classes, streams| {
-                vectorised(
-                    #[inline(always)]
-                    || kernel.run(scratch, classes, streams),
-                )
-            },
+            |scratch, classes, streams| vectorised!(kernel.run(scratch, classes, streams)),
         )?;
         let classes: Vec<usize> = (0..2 * reps).map(|draw| experiment.class_of(draw)).collect();
         let losses = [0, 1].map(|class| std::array::from_fn(|below| f64::from(below == class)));

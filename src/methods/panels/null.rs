@@ -198,10 +198,7 @@ impl Kernel {
             || Ok(self),
             Self::scratch,
             |kernel, scratch, streams, draws| {
-                let statistics = vectorised(
-                    #[inline(always)]
-                    || kernel.run(scratch, streams, |_| ()),
-                );
+                let statistics = vectorised!(kernel.run(scratch, streams, |_| ()));
                 draws.copy_from_slice(&statistics.0[..draws.len()]);
             },
         )

@@ -212,10 +212,7 @@ impl Search<'_> {
         for places in self.places.chunks(LANES - 1) {
             let mut points: Vec<Lanes> = self.point.iter().map(|&value| value.into()).collect();
             (1..).zip(places).for_each(|(lane, &place)| points[place].0[lane] += WIDTH);
-            vectorised(
-                #[inline(always)]
-                || self.problem.errors(&points, &mut errors),
-            );
+            vectorised!(self.problem.errors(&points, &mut errors));
             slopes.extend((1..=places.len()).map(|lane| {
                 errors.iter().map(|error| (error.0[lane] - error.0[0]) * (1.0 / WIDTH)).collect()
             }));

@@ -142,10 +142,7 @@ pub fn p_values(
         }
         state.statistics.clear();
         for (stage, projection) in stages.iter().zip(projections) {
-            vectorised(
-                #[inline(always)]
-                || stage.replicate(projection, length, state),
-            );
+            vectorised!(stage.replicate(projection, length, state));
         }
         for (lane, draws) in draws.chunks_exact_mut(statistics.len()).enumerate() {
             draws.iter_mut().zip(&state.statistics).for_each(|(draw, lanes)| *draw = lanes.0[lane]);

@@ -84,10 +84,7 @@ impl Search<'_> {
             let model = self
                 .system
                 .with(&self.parameters(&(0..point.len()).map(moved).collect::<Vec<_>>()));
-            let errors = vectorised(
-                #[inline(always)]
-                || prediction_errors(&model, self.observations, self.loadings),
-            );
+            let errors = vectorised!(prediction_errors(&model, self.observations, self.loadings));
             if first == 0 {
                 deviance = errors.iter().map(|(v, f)| f.0[0].ln() + v.0[0] * v.0[0] / f.0[0]).sum();
                 (deviance.is_finite() && deviance < ceiling).then_some(())?;

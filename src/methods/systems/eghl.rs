@@ -159,31 +159,20 @@ fn simulate(steps: &[(Regression, Regression)], reps: usize, engine: &Engine) ->
          streams,
          draws| {
             for (streams, draws) in streams.chunks_mut(LANES).zip(draws.chunks_mut(LANES * width)) {
-                vectorised(
-                    #[inline(always)]
-                    || {
-                        samples.draw(&process, streams, Stream::fill_normal);
-                        for (cycles, (filters, kernel)) in kernels.iter().enumerate() {
-                            products.load(samples, filters);
-                            products.factorise(samples, filters, terms, factors);
-                            let (last, coefficients) = (
-                                filters.columns.len() - 1,
-                                grow(coefficients, filters.columns.len()),
-                            );
-                            factors.coefficients(last, &mut coefficients[..last]);
-                            coefficients[last] = Lanes::from(-1.0);
-                            products.combine(
-                                samples,
-                                filters,
-                                terms,
-                                coefficients,
-                                grow(values, rows),
-                            );
-                            residuals.set(&values[..rows]);
-                            kernel.run(residuals, scratch, 1, &mut draws[cycles..], width);
-                        }
-                    },
-                );
+                vectorised!({
+                    samples.draw(&process, streams, Stream::fill_normal);
+                    for (cycles, (filters, kernel)) in kernels.iter().enumerate() {
+                        products.load(samples, filters);
+                        products.factorise(samples, filters, terms, factors);
+                        let (last, coefficients) =
+                            (filters.columns.len() - 1, grow(coefficients, filters.columns.len()));
+                        factors.coefficients(last, &mut coefficients[..last]);
+                        coefficients[last] = Lanes::from(-1.0);
+                        products.combine(samples, filters, terms, coefficients, grow(values, rows));
+                        residuals.set(&values[..rows]);
+                        kernel.run(residuals, scratch, 1, &mut draws[cycles..], width);
+                    }
+                });
             }
         },
     )

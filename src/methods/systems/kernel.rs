@@ -193,16 +193,13 @@ pub fn simulate<T: Statistics>(
         |_| (Samples::new(shape_of(regression)), Scratch::default()),
         |kernel, (samples, scratch), streams, draws| {
             for (streams, draws) in streams.chunks_mut(LANES).zip(draws.chunks_mut(LANES * width)) {
-                vectorised(
-                    #[inline(always)]
-                    || {
-                        samples.draw(process, streams, |stream, shocks| {
-                            stream.fill_normal(shocks);
-                            mix(shocks);
-                        });
-                        kernel.run(samples, scratch, width, draws, width);
-                    },
-                );
+                vectorised!({
+                    samples.draw(process, streams, |stream, shocks| {
+                        stream.fill_normal(shocks);
+                        mix(shocks);
+                    });
+                    kernel.run(samples, scratch, width, draws, width);
+                });
             }
         },
     )

@@ -104,10 +104,7 @@ impl<'a> Kernel<'a> {
 
     /// Writes the statistics of each of the series that `batch` holds one after another.
     pub fn run(&self, scratch: &mut Scratch, batch: &[f64], statistics: &mut [f64]) {
-        vectorised(
-            #[inline(always)]
-            || self.run_portably(scratch, batch, statistics),
-        );
+        vectorised!(self.run_portably(scratch, batch, statistics));
     }
 
     #[inline(always)]

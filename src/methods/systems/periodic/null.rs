@@ -229,13 +229,10 @@ pub fn simulate(regression: &Regression, reps: usize, engine: &Engine) -> Result
         |_| (Samples::new(shape), Scratch::default()),
         |kernel, (samples, scratch), streams, draws| {
             for (streams, draws) in streams.chunks_mut(LANES).zip(draws.chunks_mut(LANES * width)) {
-                vectorised(
-                    #[inline(always)]
-                    || {
-                        samples.draw(&process, streams, Stream::fill_normal);
-                        kernel.run(samples, scratch, draws);
-                    },
-                );
+                vectorised!({
+                    samples.draw(&process, streams, Stream::fill_normal);
+                    kernel.run(samples, scratch, draws);
+                });
             }
         },
     )
