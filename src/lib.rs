@@ -5,37 +5,29 @@
 
 #![warn(missing_docs, unnameable_types)]
 
-#[cfg(test)]
-mod awkward_data;
-mod budget;
+mod base;
 mod check;
 mod cli;
-mod console;
 mod data;
-mod diagnostics;
-mod error;
-mod files;
-#[cfg(any(fuzzing, test))]
-#[doc(hidden)]
-pub mod fuzzing;
 mod help;
-mod limits;
 pub mod methods;
-mod names;
 mod natives;
 mod numeric;
-mod operator;
 mod plan;
 mod render;
 mod repl;
 mod run;
 mod session;
-mod stdlib;
+mod source;
 mod syntax;
+#[cfg(any(fuzzing, test))]
+mod testing;
 mod value;
-mod words;
 
 pub use cli::run_program;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use testing::fuzzing;
 
 /// Runs the manual's Rust example as a test.
 #[cfg(doctest)]

@@ -2,10 +2,10 @@
 
 use super::Checker;
 use super::expressions::converted;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::words::{listed, nearest, suggestion};
 use crate::plan::{Expr, ExprKind, Type};
+use crate::source::diagnostics::{Diagnostic, Span};
 use crate::syntax::tree::{self, Name};
-use crate::words::{listed, nearest, suggestion};
 
 impl Checker {
     pub(super) fn field(

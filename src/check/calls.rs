@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::Checker;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::words::{counted, listed, nearest, suggestion};
 use crate::plan::{Call, Expr, ExprKind, Parameter, Signature, Type};
+use crate::source::diagnostics::{Diagnostic, Span};
 use crate::syntax::tree::{self, Name};
-use crate::words::{counted, listed, nearest, suggestion};
 
 /// The parameter that takes the subject at `place`.
 fn parameter_at(signature: &Signature, place: usize) -> Option<usize> {
@@ -92,7 +92,10 @@ impl Checker {
             let forms = overloads.iter().map(|signature| {
                 let required =
                     signature.parameters.iter().filter(|parameter| parameter.default.is_none());
-                format!("({})", crate::words::joined(required.map(|parameter| &parameter.ty), ", "))
+                format!(
+                    "({})",
+                    crate::base::words::joined(required.map(|parameter| &parameter.ty), ", ")
+                )
             });
             let error = Diagnostic::new(
                 call.name.span,

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::scopes::ScopeKind;
-use crate::diagnostics::Diagnostic;
-use crate::limits::TYPE_SIZE;
+use crate::base::limits::TYPE_SIZE;
+use crate::base::words::suggestion;
 use crate::plan::{
     Block, Field, Function, NamedType, Parameter, SIMPLE_TYPES, Signature, Target, Type,
 };
+use crate::source::diagnostics::Diagnostic;
 use crate::syntax::tree::{self, Name, TypeExpr};
-use crate::words::suggestion;
 
 #[derive(Clone)]
 pub struct Enclosing {
@@ -193,7 +193,7 @@ impl Checker {
     pub(super) fn declare_function(
         &mut self,
         function: &tree::Function,
-        span: crate::diagnostics::Span,
+        span: crate::source::diagnostics::Span,
     ) {
         self.require_distinct(
             function.parameters.iter().map(|parameter| &parameter.name),

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::scopes::ScopeKind;
+use crate::base::limits::{EXPRESSION_HEIGHT, TYPE_SIZE};
 use crate::data::Period;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits::{EXPRESSION_HEIGHT, TYPE_SIZE};
 use crate::plan::{Block, Expr, ExprKind, Type};
+use crate::source::diagnostics::{Diagnostic, Span};
 use crate::syntax::tree::{self, Child, ExprKind as Written, Name};
 
 /// `value` as `ty`, which must accept it.

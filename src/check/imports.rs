@@ -1,11 +1,11 @@
 //! `import "file.szn";` runs another script in place, once.
 
 use super::Checker;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::error::{Error, Result, bail};
-use crate::files;
-use crate::limits::IMPORT_DEPTH;
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits::IMPORT_DEPTH;
+use crate::data::files;
 use crate::plan::Statement;
+use crate::source::diagnostics::{Diagnostic, Span};
 
 impl Checker {
     pub(super) fn import(&mut self, path: &str, span: Span) -> Vec<Statement> {

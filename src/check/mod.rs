@@ -16,8 +16,8 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::diagnostics::{Diagnostic, Source, Sources, Span};
 use crate::plan::{Expr, Function, NamedType, Plan, Signature, Slot, Statement, Type, Vocabulary};
+use crate::source::diagnostics::{Diagnostic, Source, Sources, Span};
 use crate::syntax;
 use scopes::Scopes;
 
@@ -156,6 +156,6 @@ impl Checker {
 
     /// Whether a hint is worth working out: only the first errors are shown.
     fn wants_hints(&self) -> bool {
-        self.errors.len() <= 5 * crate::limits::ERRORS_SHOWN
+        self.errors.len() <= 5 * crate::base::limits::ERRORS_SHOWN
     }
 }

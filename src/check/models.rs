@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::scopes::FittedModel;
-use crate::diagnostics::Diagnostic;
 use crate::plan::{Expr, ExprKind, Signature, Slot, Type, Variable};
+use crate::source::diagnostics::Diagnostic;
 
 fn series_variable(value: &Expr) -> Option<&Variable> {
     match (&*value.kind, &value.ty) {

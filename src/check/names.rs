@@ -1,10 +1,10 @@
 //! Resolves a bare word, and explains one that means nothing where it stands.
 
 use super::Checker;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::base::words::{listed, nearest, suggestion};
 use crate::plan::{Expr, ExprKind, Type};
+use crate::source::diagnostics::{Diagnostic, Span};
 use crate::syntax::tree::{self, Name};
-use crate::words::{listed, nearest, suggestion};
 
 impl Checker {
     /// A choice of the wanted type comes first, then a variable, then a constant.

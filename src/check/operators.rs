@@ -2,9 +2,9 @@
 
 use super::Checker;
 use super::expressions::converted;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::operator::Operator;
 use crate::plan::{Expr, ExprKind, Type};
+use crate::source::diagnostics::{Diagnostic, Span};
+use crate::source::operator::Operator;
 use crate::syntax::tree;
 
 fn is_forecast(ty: &Type) -> bool {

@@ -2,8 +2,8 @@
 
 use super::Checker;
 use super::scopes::ScopeKind;
-use crate::diagnostics::{Diagnostic, Span};
 use crate::plan::{Block, Expr, ExprKind, Statement, StatementKind, Type};
+use crate::source::diagnostics::{Diagnostic, Span};
 use crate::syntax::tree::{self, Child, Name, StatementKind as Written};
 
 impl Checker {

@@ -1,8 +1,8 @@
 //! Texts with `{value:format}` holes.
 
 use super::Checker;
-use crate::diagnostics::{Diagnostic, Span};
 use crate::plan::{Expr, ExprKind, Format, TextPart, Type};
+use crate::source::diagnostics::{Diagnostic, Span};
 use crate::syntax::tree;
 
 impl Checker {

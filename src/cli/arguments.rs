@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::console::Format;
+use crate::session::console::Format;
 
 /// A small modelling language for seasonal time series. With no script, starts the REPL.
 #[derive(Parser)]
@@ -80,7 +80,7 @@ pub struct Options {
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     pub threads: Option<u16>,
     /// The most memory that a run may hold
-    #[arg(long, global = true, value_name = "MB", default_value_t = crate::limits::MEMORY_MEGABYTES)]
+    #[arg(long, global = true, value_name = "MB", default_value_t = crate::base::limits::MEMORY_MEGABYTES)]
     pub memory: u32,
     #[arg(skip)]
     pub memory_in_use: Option<fn() -> usize>,

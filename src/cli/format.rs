@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::{Outcome, failed, read_file, refused};
-use crate::console::{Console, Status, tell};
-use crate::diagnostics::Sources;
+use crate::base::words::printable;
+use crate::data::files;
 use crate::session::Failure;
-use crate::words::printable;
-use crate::{files, syntax};
+use crate::session::console::{Console, Status, tell};
+use crate::source::diagnostics::Sources;
+use crate::syntax;
 
 /// Rewrites each file, or with `only_checks` names those that would change. `-` goes to the output.
 pub fn run(paths: &[PathBuf], only_checks: bool, console: &mut Console) -> Outcome {

@@ -14,15 +14,17 @@ use std::time::Duration;
 
 use clap::{CommandFactory, Parser};
 
-use crate::budget::{Budget, MemoryLimit};
-use crate::console::{Console, Status, tell};
+use crate::base::budget::{Budget, MemoryLimit};
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::data::files;
 use crate::data::read::ReadOptions;
-use crate::error::{Error, Result, bail};
 use crate::natives::{self, Host};
 use crate::numeric::monte_carlo::Engine;
-use crate::session::{Input, Session};
-use crate::stdlib::Extent;
-use crate::{files, help, limits, plan, repl, stdlib, syntax};
+use crate::session::console::{Console, Status, tell};
+use crate::session::stdlib::Extent;
+use crate::session::{Input, Session, stdlib};
+use crate::{help, plan, repl, syntax};
 use arguments::{Command, CommandLine, Options, Script};
 use progress::DelayedBar;
 
@@ -134,9 +136,9 @@ fn dispatch(
     }
     match (session.check(&inputs), command) {
         (Err(failure), _) => return Ok(console.failure(&failure)),
-        (Ok((plan, checker)), Command::Explain(_)) => {
-            failed(console.write(crate::words::printable(&plan::explain(&plan, &checker.sources))))?
-        }
+        (Ok((plan, checker)), Command::Explain(_)) => failed(
+            console.write(crate::base::words::printable(&plan::explain(&plan, &checker.sources))),
+        )?,
         (Ok(_), _) => tell(&format!("{name}: no errors\n")),
     }
     Ok(Status::Success)
@@ -200,7 +202,7 @@ fn start(
 
 fn let_statement(binding: &str) -> Result<Input> {
     match binding.split_once('=') {
-        Some((name, value)) if crate::names::is_name(name.trim()) => {
+        Some((name, value)) if crate::source::names::is_name(name.trim()) => {
             Ok(Input::typed("--let", &format!("let {} = {value}", name.trim())))
         }
         _ => {
@@ -230,7 +232,10 @@ fn bind_data(session: &mut Session, path: &Path) -> Result<Input> {
             None => error,
         })?;
     for warning in warnings {
-        tell(&crate::words::printable(&format!("warning: {}\n", with_way_to_options(&warning))));
+        tell(&crate::base::words::printable(&format!(
+            "warning: {}\n",
+            with_way_to_options(&warning)
+        )));
     }
     let mut columns = session.bind_columns(&panel)?;
     // A column called `data` must be taken out last.

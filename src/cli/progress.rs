@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::console::tell;
+use crate::base::words::printable;
 use crate::numeric::work_queue::Progress;
-use crate::words::printable;
+use crate::session::console::tell;
 
 const BAR_DELAY: Duration = Duration::from_millis(500);
 /// A job's length is judged once it has run for so long.

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::{Outcome, failed};
-use crate::console::{Console, Status};
 use crate::render::document::Document;
 use crate::render::html;
 use crate::run::Event;
+use crate::session::console::{Console, Status};
 use crate::session::{Input, Session};
 
 #[derive(Default)]
@@ -28,7 +28,7 @@ pub fn run(
     console: &mut Console,
 ) -> Outcome {
     let (script, bindings) = (&inputs[inputs.len() - 1], &inputs[..inputs.len() - 1]);
-    let text = crate::diagnostics::as_lexed(&script.text);
+    let text = crate::source::diagnostics::as_lexed(&script.text);
     let mut page = Page::default();
     session.host.embeds_plots = true;
     let outcome = session.run(inputs, |event, sources| {

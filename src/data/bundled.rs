@@ -2,8 +2,8 @@
 
 use super::Panel;
 use super::read::{self, Place, ReadOptions};
-use crate::error::{Error, Result};
-use crate::words::suggestion;
+use crate::base::error::{Error, Result};
+use crate::base::words::suggestion;
 
 pub struct Dataset {
     pub name: &'static str,

@@ -3,8 +3,8 @@
 use jiff::civil::Date;
 use jiff::{SignedDuration, ToSpan};
 
-use crate::error::{Result, bail};
-use crate::limits;
+use crate::base::error::{Result, bail};
+use crate::base::limits;
 
 /// Day 0, a Monday.
 const EPOCH: Date = Date::constant(1, 1, 1);

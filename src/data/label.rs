@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::words::shortened;
+use crate::base::words::shortened;
 
 /// Loops that keep transforming a series must not grow its label without end.
 const LONGEST: usize = 60;

@@ -2,6 +2,7 @@
 
 pub mod bundled;
 mod calendar;
+pub mod files;
 mod label;
 mod panel;
 mod period;

@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Calendar, Series};
-use crate::error::{Error, Result, bail};
-use crate::words::suggestion;
+use crate::base::error::{Error, Result, bail};
+use crate::base::words::suggestion;
 
 /// Never empty. Each member has its own span.
 #[derive(Debug, Clone)]

@@ -7,7 +7,7 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use super::Calendar;
-use crate::error::{Error, Result, bail};
+use crate::base::error::{Error, Result, bail};
 
 /// Keeps sums of indices far from overflow.
 const FARTHEST_INDEX: u64 = 1 << 40;

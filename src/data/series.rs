@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Calendar, Label, Period};
-use crate::error::{Error, Result, bail};
-use crate::limits;
-use crate::words::{counted, grouped, some_of};
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::{counted, grouped, some_of};
 
 /// Never empty. NaN marks a gap, which only occurs inside; every other value is finite.
 #[derive(Debug, Clone)]
@@ -258,7 +258,7 @@ impl Series {
         bail!(
             "{} has a gap: no value at {}", self.name(), some_of(self.gaps(), 6);
             "fill the gaps with `interpolate`, or keep a stretch without any; the longest is `{}[{first}..{last}]`",
-            crate::names::name_or_y(self.name())
+            crate::source::names::name_or_y(self.name())
         )
     }
 

@@ -6,10 +6,10 @@ use ::csv::{QuoteStyle, WriterBuilder};
 
 use super::read::{is_formula, time_heading};
 use super::{Panel, Period, Series};
-use crate::budget::Budget;
-use crate::error::{Result, bail};
-use crate::limits;
-use crate::words::grouped;
+use crate::base::budget::Budget;
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::base::words::grouped;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 

@@ -5,12 +5,12 @@ mod tests;
 
 use std::sync::Arc;
 
+use crate::base::error::{Error, Result};
+use crate::base::words::{joined, nearest};
 use crate::check::Checker;
-use crate::diagnostics::Span;
-use crate::error::{Error, Result};
 use crate::plan::{NamedType, Parameter, Signature, Type};
 use crate::render::document::{Block, Cell, Document, Table};
-use crate::words::{joined, nearest};
+use crate::source::diagnostics::Span;
 
 /// The overview if `name` is empty.
 pub fn page(checker: &Checker, name: &str) -> Result<Document> {

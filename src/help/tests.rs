@@ -6,8 +6,7 @@ use std::path::Path;
 use super::*;
 use crate::natives::Host;
 use crate::run::Event;
-use crate::session::{Input, Session};
-use crate::stdlib;
+use crate::session::{Input, Session, stdlib};
 use crate::value::Value;
 
 fn markdown(document: &Document) -> String {
@@ -149,7 +148,7 @@ fn every_command_has_an_example_that_gives_the_declared_fields_and_the_known_rep
         };
         let mut session = Session::new(
             Host::new(Default::default(), folder.path().into()),
-            crate::stdlib::Extent::Whole,
+            crate::session::stdlib::Extent::Whole,
         )
         .unwrap();
         let mut reports = Vec::new();

@@ -3,7 +3,7 @@
 
 use super::model::Model;
 use super::terms::{Event, Extra, Presence, Terms};
-use crate::error::Result;
+use crate::base::error::Result;
 
 #[derive(Debug, Clone)]
 pub struct Admissibility {

@@ -1,9 +1,9 @@
 //! A shift in the seasonal means, at a date that is given or searched for.
 
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::base::words::grouped;
 use crate::data::{Period, Series};
-use crate::error::{Result, bail};
-use crate::limits;
-use crate::words::grouped;
 
 /// The share of the sample at each end in which no break is looked for.
 pub const TRIMMED: f64 = 0.15;

@@ -6,8 +6,8 @@ use super::estimates::Estimate;
 use super::model::NormalModel;
 use super::terms::Terms;
 use super::transform::Transform;
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::numeric::monte_carlo::Engine;
 
 /// The options `effects` and `outliers`.

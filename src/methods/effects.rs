@@ -2,8 +2,8 @@
 
 use super::regressors::Regressors;
 use super::terms::{Extra, NamedTerm, Presence, Term, Terms};
+use crate::base::error::Result;
 use crate::data::{Calendar, Series};
-use crate::error::Result;
 use crate::numeric::Matrix;
 use crate::numeric::polynomial::{difference, product};
 

@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use super::regressors::Regressors;
 use super::stat::Criterion;
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::numeric::dense::sum_of_squares;
 use crate::numeric::distribution::Distribution;
 

@@ -3,7 +3,7 @@
 
 use nalgebra::DVector;
 
-use crate::error::{Error, Result, bail};
+use crate::base::error::{Error, Result, bail};
 use crate::numeric::Matrix;
 use crate::numeric::dense::{cholesky, solve_cholesky};
 use crate::numeric::eigen::moduli;

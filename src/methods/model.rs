@@ -11,8 +11,8 @@ use super::effects::FittedEffects;
 use super::estimates::Estimation;
 use super::prediction::{Normal, Prediction};
 use super::terms::Terms;
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::numeric::monte_carlo::{Engine, Stream};
 
 /// All that `forecast` and `compare` need.

@@ -11,15 +11,15 @@ use super::sample::{require_length, require_seasons, require_variation};
 use super::slopes::{SeasonalSlopes, SlopeWaves, Slopes};
 use super::stat::Stat;
 use super::terms::{FittedTerms, Presence, Term, Terms};
+use crate::base::error::{Result, bail};
+use crate::base::words::{counted, listed};
 use crate::data::Series;
-use crate::error::{Result, bail};
 use crate::numeric::Matrix;
 use crate::numeric::dense::{cholesky, solve_upper_transposed, sum_of_squares};
 use crate::numeric::distribution::Distribution;
 use crate::numeric::least_squares::{Design, Fit, LEAST_DEGREES_OF_FREEDOM};
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::numeric::summary::demeaned;
-use crate::words::{counted, listed};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum StandardErrors {

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use super::estimates::Estimate;
 use super::terms::{FittedTerms, Presence, Term};
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::grouped;
 use crate::data::{Calendar, Series};
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::numeric::least_squares::{Coefficient, Design, Failure, Fit};
 use crate::numeric::monte_carlo::Key;
-use crate::words::grouped;
 
 #[derive(Debug, Clone)]
 pub struct Column {

@@ -4,7 +4,7 @@ use super::estimates::Estimation;
 use super::regressors::Regressors;
 use super::sample::is_constant;
 use super::stat::{Reference, Stat};
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
 use crate::numeric::dense::{dot, in_units_of_largest, orthonormalise_against};
 use crate::numeric::distribution::Distribution;
 use crate::numeric::least_squares::Design;

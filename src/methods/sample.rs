@@ -2,13 +2,13 @@
 
 use super::regressors::Column;
 use super::terms::{Presence, Terms};
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::{counted, grouped, some_of};
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::numeric::dense::largest_magnitude;
 use crate::numeric::least_squares::{Coefficient, Failure};
 use crate::numeric::monte_carlo::{Key, Stream};
-use crate::words::{counted, grouped, some_of};
 
 /// Differences below this share of the values are rounding.
 const ROUNDING: f64 = 1e-12;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::stat::{NullDistribution, Stat, Tail};
-use crate::error::{Result, bail};
-use crate::limits;
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::base::words::grouped;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
-use crate::words::grouped;
 
 /// More failed replications than one in this many would bias a p-value.
 pub const REPS_PER_FAILURE: usize = 20;

@@ -5,8 +5,8 @@
 
 use super::regressors::{Column, Regressors};
 use super::stat::Stat;
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::numeric::Matrix;
 use crate::numeric::dense::sum_of_squares;
 use crate::numeric::fourier::{radians, waves};

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use crate::base::error::{Result, bail};
 use crate::data::Series;
-use crate::error::{Result, bail};
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub enum Transform {

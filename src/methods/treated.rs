@@ -11,11 +11,11 @@ use super::prediction::{Normal, Prediction};
 use super::stat::Criterion;
 
 use super::transform::Transform;
+use crate::base::error::{Error, Result};
+use crate::base::words::{counted, shortened};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::numeric::Matrix;
 use crate::numeric::monte_carlo::{Engine, Stream};
-use crate::words::{counted, shortened};
 
 #[derive(Debug, Clone)]
 pub struct Treatment {

@@ -2,15 +2,15 @@
 
 use super::frequencies::angles;
 use super::{Arguments, Native};
+use crate::base::error::{Error, Result};
+use crate::base::words::{counted, some_of};
 use crate::data::Calendar;
-use crate::error::{Error, Result};
 use crate::methods::admissible::{Admissibility, yearly_changes};
 use crate::methods::panels::PanelModel;
 use crate::methods::systems::{SystemModel, Vecm};
 use crate::render::document::{Cell, Document};
 use crate::render::number::significant;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, some_of};
 
 pub const NATIVES: &[Native] = &[("admissible", admissible)];
 

@@ -6,18 +6,18 @@ use std::path::Path;
 
 use super::Host;
 use super::choices::{Choice, PValue, Search};
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::breaks::Break;
 use crate::methods::lags::Lags;
 use crate::methods::simulation;
 
+use crate::base::words::grouped;
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::plan::Signature;
 use crate::value::{FromValue, Value};
-use crate::words::grouped;
 
 pub struct Arguments<'a> {
     signature: &'a Signature,

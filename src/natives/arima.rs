@@ -8,8 +8,9 @@ use super::models::{
 use super::residuals::residual_charts;
 use super::treated::{ModelReport, fit_with_effects};
 use super::{Arguments, Native};
-use crate::error::{Result, bail};
-use crate::limits;
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::base::words::{counted, polynomial_in_words, shortened};
 use crate::methods::arima::{Arima, ArimaOptions, Part};
 use crate::methods::terms::{Presence, Terms};
 use crate::methods::transform::Transform;
@@ -18,7 +19,6 @@ use crate::render::document::{Cell, Document};
 use crate::render::figure::Figure;
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Summary, Value, fields};
-use crate::words::{counted, polynomial_in_words, shortened};
 
 pub const NATIVES: &[Native] = &[("arima", adapter)];
 

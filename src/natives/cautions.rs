@@ -2,15 +2,15 @@
 
 use std::mem::discriminant;
 
+use crate::base::error::Result;
+use crate::base::words::{counted, some_of};
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::troubles::{self, Trouble};
 use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Block, Document};
 use crate::render::figure::Figure;
 use crate::render::number::{fixed, p_clause};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, some_of};
 
 /// Of a larger panel only the first members are screened.
 const MOST_SCREENED: usize = 40;

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use super::choices::{Clock, Dash, Search};
 use super::{Arguments, Native};
+use crate::base::error::{Result, bail};
+use crate::base::limits;
 use crate::data::bundled::{DATASETS, Dataset};
 use crate::data::read::{self, Place, ReadOptions};
 use crate::data::{Panel, Period};
-use crate::error::{Result, bail};
-use crate::limits;
 use crate::value::Value;
 
 pub const NATIVES: &[Native] = &[

@@ -3,16 +3,16 @@
 use super::frequencies::frequency_in_words;
 use super::stat::in_brief;
 use super::{Arguments, Native};
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::words::{angle, counted, some_of};
 use crate::data::{Calendar, Series};
-use crate::error::Result;
-use crate::limits;
 use crate::methods::descriptive::*;
 use crate::numeric::summary::{position_of_least, quantile, sorted};
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields, season_table};
-use crate::words::{angle, counted, some_of};
 
 pub const NATIVES: &[Native] = &[
     ("by_season", |args| {

@@ -2,7 +2,8 @@
 
 use super::Arguments;
 use super::choices::Search;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::words::{listed, some_of};
 use crate::methods::arima::{Outlier, critical_value};
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::estimates::Estimate;
@@ -12,7 +13,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Ink, Mark};
 use crate::render::number::fixed;
 use crate::value::{Fields, Value, fields};
-use crate::words::{listed, some_of};
 
 pub fn cleaning(args: &Arguments) -> Result<Cleaning> {
     Ok(Cleaning {

@@ -1,14 +1,14 @@
 //! Frequencies and filters in words.
 
 use super::{Arguments, Native};
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::{angle, counted, polynomial_in_words, some_of, superscript};
 use crate::data::Calendar;
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::stat::Stat;
 use crate::numeric::polynomial::unit_root_filter;
 use crate::render::document::Cell;
 use crate::value::{Fields, Value};
-use crate::words::{angle, counted, polynomial_in_words, some_of, superscript};
 
 pub const NATIVES: &[Native] = &[
     ("root_filter", root_filter),

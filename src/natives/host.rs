@@ -8,9 +8,10 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use cap_std::ambient_authority;
 use cap_std::fs::Dir;
 
-use crate::error::{Error, Result, bail};
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::data::files;
 use crate::numeric::monte_carlo::Engine;
-use crate::{files, limits};
 
 #[derive(Default)]
 pub struct Host {
@@ -118,7 +119,7 @@ impl Host {
             .extension()
             .is_some_and(|own| extensions.iter().any(|allowed| own.eq_ignore_ascii_case(allowed)))
         {
-            let endings = crate::words::listed(
+            let endings = crate::base::words::listed(
                 extensions.iter().map(|extension| format!("`.{extension}`")),
                 "or",
             );

@@ -2,16 +2,16 @@
 
 use super::periodic::{first_index, moduli_in_words};
 use super::{Arguments, Native};
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::base::words::{counted, grouped, listed, some_of};
 use crate::data::{Calendar, Label, Panel, Series};
-use crate::error::{Result, bail};
-use crate::limits;
 use crate::methods::linear_quadratic::{Season, Solution, solve};
 use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::render::number::general;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, grouped, listed, some_of};
 
 pub const NATIVES: &[Native] = &[("periodic_lq", adapter)];
 

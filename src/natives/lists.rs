@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 
 use super::{Arguments, Native};
-use crate::error::{Error, Result, bail};
+use crate::base::error::{Error, Result, bail};
+use crate::base::words::counted;
 use crate::numeric::{Matrix, summary};
 use crate::value::Value;
-use crate::words::counted;
 
 pub const NATIVES: &[Native] = &[
     ("len", len),

@@ -1,8 +1,8 @@
 //! Functions of one number, applied also through lists and series.
 
 use super::{Arguments, Native};
-use crate::error::{Error, Result, bail};
-use crate::limits;
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
 use crate::render::number::general;
 use crate::value::Value;
 

@@ -46,7 +46,7 @@ pub use data::load;
 pub use forecast::map_forecasts;
 pub use host::Host;
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::value::Value;
 
 type Native = (&'static str, fn(&Arguments) -> Result<Value>);

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::models::model_of;
 use super::{Arguments, Native};
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
+use crate::base::words::{counted, joined};
 use crate::methods::estimates::Estimation;
 use crate::methods::regress::{RegressionOptions, StandardErrors};
 use crate::methods::stat::Criterion;
@@ -14,7 +15,6 @@ use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, joined};
 
 pub const NATIVES: &[Native] = &[("table", adapter)];
 

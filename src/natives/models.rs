@@ -3,9 +3,10 @@
 use super::linear_quadratic::PeriodicLq;
 use super::periodic::process_of;
 use super::{Arguments, Native};
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::words::{counted, listed};
 use crate::data::Panel;
-use crate::error::{Error, Result};
-use crate::limits;
 use crate::methods::estimates::{Estimate, Estimation};
 use crate::methods::model::{Forecaster, Model};
 use crate::methods::stat::Criterion;
@@ -15,7 +16,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Ink, Mark, numbered};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, listed};
 
 pub const NATIVES: &[Native] = &[("simulate", simulate)];
 

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::choices::Arrangement;
 use super::{Arguments, Native};
+use crate::base::error::{Result, bail};
+use crate::base::words::some_of;
 use crate::data::Series;
-use crate::error::{Result, bail};
 use crate::render::document::{Block, Cell, Document};
 use crate::render::figure::{Axis, Chart, Figure, Mark};
 use crate::render::svg;
 use crate::value::{Fields, Members, Outcome, Summary, Value, fields};
-use crate::words::some_of;
 
 pub const NATIVES: &[Native] = &[("plot", plot)];
 

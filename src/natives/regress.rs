@@ -9,9 +9,10 @@ use super::residuals::residual_charts;
 use super::stat::in_brief;
 use super::treated::{ModelReport, fit_transformed};
 use super::{Arguments, Native};
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::counted;
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::regress::{Regression, RegressionOptions, StandardErrors};
 use crate::methods::slopes::{SeasonalSlopes, Slopes};
 use crate::methods::stat::Stat;
@@ -21,7 +22,6 @@ use crate::render::document::{Cell, Document};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Summary, Value, fields};
-use crate::words::counted;
 
 pub const NATIVES: &[Native] = &[("regress", adapter)];
 
@@ -138,7 +138,7 @@ impl Regression {
             .iter()
             .filter(|estimate| model.p_value(estimate) <= 0.05)
             .map(|estimate| &estimate.name);
-        let found = match crate::words::some_of(significant, 8) {
+        let found = match crate::base::words::some_of(significant, 8) {
             none if none.is_empty() => "No coefficient differs from zero at 5%.".to_string(),
             names => format!("Different from zero at 5%: {names}."),
         };

@@ -1,12 +1,12 @@
 //! The pieces from which the standard library's own commands write their reports.
 
 use super::{Arguments, Native};
-use crate::error::Result;
-use crate::names::name_or_y;
+use crate::base::error::Result;
+use crate::base::words::percent;
 use crate::render::document::{Block, Cell, Document, Table};
 use crate::render::number::{p_clause, p_value};
+use crate::source::names::name_or_y;
 use crate::value::{Part, Summary, Value};
-use crate::words::percent;
 
 pub const NATIVES: &[Native] = &[
     ("_heading", |args| part(Document::titled(args.subject::<&str>()?))),

@@ -5,9 +5,10 @@ use super::descriptive::correlation_chart;
 use super::models::{model_of, report_on_fit, system_of};
 use super::stat::TestTable;
 use super::{Arguments, Native};
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::words::{counted, percent};
 use crate::data::{Period, Series};
-use crate::error::{Error, Result};
-use crate::limits;
 use crate::methods::descriptive::{acf, season_values, white_noise_band};
 use crate::methods::estimates::Estimation;
 use crate::methods::residuals::{ResidualChecks, check_residuals};
@@ -19,7 +20,6 @@ use crate::numeric::summary::{demeaned, position_of_least, sorted, standard_devi
 use crate::render::document::{Cell, Document};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::value::{Fields, Members, Outcome, Summary, Value, fields};
-use crate::words::{counted, percent};
 
 pub const NATIVES: &[Native] = &[("test residuals", adapter)];
 

@@ -2,9 +2,9 @@
 
 use super::choices::{Aggregation, Gaps};
 use super::{Arguments, Native};
+use crate::base::error::{Result, bail};
+use crate::base::limits;
 use crate::data::{Label, Panel, Period, Series};
-use crate::error::{Result, bail};
-use crate::limits;
 use crate::numeric::summary::mean;
 use crate::value::{Members, Value};
 

@@ -1,12 +1,12 @@
 //! Test statistics in reports.
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::words::grouped;
 use crate::methods::stat::{Reference, Stat};
 use crate::numeric::distribution::Distribution;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::number::{fixed, p_clause};
 use crate::value::{Fields, Outcome, Summary, fields};
-use crate::words::grouped;
 
 /// "F(3, 110)", "simulated (2,000)".
 pub fn distribution(stat: &Stat) -> String {

@@ -2,7 +2,8 @@
 
 use super::effects::{cleaning, warn_of_left_out};
 use super::{Arguments, Native};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::words::some_of;
 use crate::methods::arima::{find_outliers_by_simple_model, gain_of_logs, simple_model};
 use crate::methods::cleaning::Cleaned;
 use crate::methods::effects::{Effects, Parted};
@@ -13,7 +14,6 @@ use crate::methods::smoothing::interpolated;
 use crate::methods::terms::{Extra, Terms};
 use crate::methods::troubles::seasonal_moving_average;
 use crate::value::Value;
-use crate::words::some_of;
 
 /// What a random walk needs, which is the last resort.
 const FEWEST_OBSERVATIONS: usize = 6;

@@ -3,9 +3,9 @@
 use jiff::civil::Date;
 
 use super::{Arguments, Native};
+use crate::base::error::{Result, bail};
+use crate::base::limits;
 use crate::data::Period;
-use crate::error::{Result, bail};
-use crate::limits;
 use crate::methods::terms::Presence::{Absent, BySeason, Common};
 use crate::methods::terms::{CalendarEffect, Event, Extra, Holiday, Terms};
 use crate::value::Value;

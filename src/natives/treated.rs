@@ -4,7 +4,7 @@ use super::Arguments;
 use super::choices::Scale;
 use super::effects::{cleaning, warn_of_left_out};
 use super::models::model_fields;
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
 use crate::methods::cleaning::Cleaning;
 use crate::methods::model::{Forecaster, Model, Recipe};
 use crate::methods::transform::Transform;

@@ -4,7 +4,7 @@ use nalgebra::{Complex, DVector};
 
 use super::Matrix;
 use super::dense::largest_magnitude;
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
 
 fn require_finite(matrix: &Matrix) -> Result<()> {
     if !matrix.iter().all(|value| value.is_finite()) {

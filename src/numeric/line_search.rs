@@ -1,7 +1,7 @@
 //! The least value of a function of one number, within an interval.
 
 use super::summary::position_of_least;
-use crate::error::Result;
+use crate::base::error::Result;
 
 /// Each step of the search keeps this share of the interval.
 const GOLDEN_SHARE: f64 = 0.618_033_988_749_895;

@@ -11,8 +11,8 @@ use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::work_queue::{Progress, WorkQueue};
-use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
 
 /// Shared simulations are forgotten beyond this many numbers, about 128 MB.
 const MOST_NUMBERS_KEPT: usize = 16_000_000;

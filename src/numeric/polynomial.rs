@@ -8,7 +8,7 @@ use rustfft::num_complex::Complex64;
 use super::Matrix;
 use super::dense::{add_scaled, largest_magnitude};
 use super::eigen::eigenvalues;
-use crate::error::Result;
+use crate::base::error::Result;
 
 pub fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
     let mut product = vec![0.0; a.len() + b.len() - 1];

@@ -5,7 +5,7 @@
 //! the second bound is found by branch and bound around the same sweep.
 
 use super::monte_carlo::Engine;
-use crate::error::Result;
+use crate::base::error::Result;
 
 /// The draws of one statistic, in order.
 struct Ranked {

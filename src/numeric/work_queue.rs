@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use crate::error::Result;
+use crate::base::error::Result;
 
 /// Enough for the threads to end together, although jobs differ in cost.
 const CHUNKS_PER_THREAD: usize = 64;

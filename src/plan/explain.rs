@@ -1,8 +1,8 @@
 //! Writes a plan out for `sezon explain`.
 
 use super::*;
-use crate::diagnostics::Sources;
-use crate::words::joined;
+use crate::base::words::joined;
+use crate::source::diagnostics::Sources;
 
 const INDENT: &str = "    ";
 

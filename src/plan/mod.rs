@@ -13,8 +13,8 @@ pub use hints::Vocabulary;
 pub use types::{Field, NamedType, SIMPLE_TYPES, Type};
 
 use crate::data::Period;
-use crate::diagnostics::Span;
-use crate::operator::Operator;
+use crate::source::diagnostics::Span;
+use crate::source::operator::Operator;
 
 #[derive(Debug, Clone, Default)]
 pub struct Plan {

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::diagnostics::Span;
-use crate::words::joined;
+use crate::base::words::joined;
+use crate::source::diagnostics::Span;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Type {
@@ -234,7 +234,7 @@ impl Type {
             (_, name) if name.starts_with(['A', 'E', 'I', 'O']) => format!("an {name}"),
             (_, name) => format!("a {name}"),
         };
-        crate::words::listed(self.alternatives().iter().map(one), "or")
+        crate::base::words::listed(self.alternatives().iter().map(one), "or")
     }
 }
 

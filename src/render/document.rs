@@ -103,7 +103,10 @@ impl Table {
             if index == skipped.end {
                 self.row(
                     "…",
-                    [Cell::Remark(format!("{} more rows", crate::words::grouped(skipped.len())))],
+                    [Cell::Remark(format!(
+                        "{} more rows",
+                        crate::base::words::grouped(skipped.len())
+                    ))],
                 );
             }
             let (name, cells) = row(index);

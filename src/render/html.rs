@@ -1,7 +1,7 @@
 //! Documents as parts of one HTML page that needs no other file.
 
 use super::document::{Block, Cell, Document, Table, in_code_spans};
-use crate::words::printable;
+use crate::base::words::printable;
 
 const STYLE: &str = include_str!("page.css");
 

@@ -1,7 +1,7 @@
 //! Documents as GitHub-flavoured Markdown.
 
 use super::document::{Block, Cell, Document, Table, in_code_spans};
-use crate::words::{joined, printable};
+use crate::base::words::{joined, printable};
 
 pub fn render(document: &Document) -> String {
     printable(&joined(document.0.iter().map(block), "\n\n")) + "\n"

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::document::{Block, Cell, Document, Table};
 use super::table_layout::{GAP, NARROWEST_WRAPPED, TableLayout};
-use crate::words::printable;
+use crate::base::words::printable;
 
 const WIDTH: usize = 100;
 const INDENT: &str = "  ";

@@ -2,10 +2,10 @@
 
 use super::{COMMANDS, type_of};
 use crate::data::bundled::{DATASETS, Dataset};
-use crate::diagnostics::Span;
-use crate::names::{KEYWORDS, is_name};
 use crate::plan::{Signature, Type};
 use crate::session::Session;
+use crate::source::diagnostics::Span;
+use crate::source::names::{KEYWORDS, is_name};
 use crate::syntax::{Token, lex};
 use crate::value::Value;
 
@@ -232,7 +232,8 @@ mod tests {
 
     #[test]
     fn completes_commands_options_choices_fields_and_columns() {
-        let mut session = Session::new(Default::default(), crate::stdlib::Extent::Whole).unwrap();
+        let mut session =
+            Session::new(Default::default(), crate::session::stdlib::Extent::Whole).unwrap();
         let code = "let d = dataset(\"finland_money\"); let y = d.money; let m = par y order 1;";
         assert!(session.run(&[Input::typed("", code)], |_, _| Ok(())).is_ok());
         let cases: [(&str, &[&str]); 17] = [

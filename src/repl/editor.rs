@@ -15,10 +15,10 @@ use rustyline::{CompletionType, Config, Context, Editor};
 
 use super::completion::{Completion, complete};
 use super::highlight::highlight;
-use crate::console::allows_colour;
-use crate::error::{Error, Result};
-use crate::limits::SCRIPT_BYTES;
+use crate::base::error::{Error, Result};
+use crate::base::limits::SCRIPT_BYTES;
 use crate::session::Session;
+use crate::session::console::allows_colour;
 
 pub enum Line {
     Text(String),
@@ -59,7 +59,7 @@ impl Lines {
         let history = history_file();
         if let Some(path) = &history {
             // History is a convenience: the REPL works on without it.
-            let _ = std::fs::create_dir_all(crate::files::folder_of(path));
+            let _ = std::fs::create_dir_all(crate::data::files::folder_of(path));
             let _ = editor.load_history(path);
         }
         Ok(Self { editor: Some(editor), history })

@@ -10,15 +10,16 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::console::{Console, Status, tell};
-use crate::diagnostics::Sources;
-use crate::error::{Error, Result, bail};
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::{shortened, suggestion};
 use crate::plan::{StatementKind, Type};
 use crate::render::document::{Cell, Document, Table};
+use crate::session::console::{Console, Status, tell};
 use crate::session::{Failure, Input, Session};
+use crate::source::diagnostics::Sources;
 use crate::value::Value;
-use crate::words::{shortened, suggestion};
-use crate::{help, limits, syntax};
+use crate::{help, syntax};
 use editor::{Line, Lines};
 
 const COMMANDS: [(&str, &str, &str); 6] = [

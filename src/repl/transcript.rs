@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result, bail};
-use crate::files;
+use crate::base::error::{Error, Result, bail};
+use crate::data::files;
 use crate::session::Input;
 use crate::syntax::{Token, lex, quote, unescape};
 

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use crate::base::error::{Error, Result, bail};
+use crate::base::words::{counted, some_of};
 use crate::data::{Calendar, Panel, Period, Series};
-use crate::error::{Error, Result, bail};
 use crate::value::Value;
-use crate::words::{counted, some_of};
 
 pub fn field(target: &Value, position: usize, name: &str) -> Result<Value> {
     let value = match target {

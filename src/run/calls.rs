@@ -4,14 +4,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Event, Flow, Frame, Machine, State, Stop};
+use crate::base::error::{Error, Kind, Result};
+use crate::base::limits::{CALL_DEPTH, REPLICATIONS};
+use crate::base::words::grouped;
 use crate::data::{Panel, Series};
-use crate::diagnostics::Span;
-use crate::error::{Error, Kind, Result};
-use crate::limits::{CALL_DEPTH, REPLICATIONS};
 use crate::natives::{self, Arguments};
 use crate::plan::{Block, Call, Expr, Signature, Target, Type};
+use crate::source::diagnostics::Span;
 use crate::value::{Members, Value};
-use crate::words::grouped;
 
 /// A function's body may need this much stack before it makes another call.
 const STACK_MARGIN: usize = 1 << 20;

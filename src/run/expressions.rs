@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Flow, Machine, Stop, access, operators};
-use crate::error::Result;
-use crate::operator::Operator;
+use crate::base::error::Result;
 use crate::plan::{Expr, ExprKind, TextPart, Type};
+use crate::source::operator::Operator;
 use crate::value::{FromValue, Value};
 
 impl Machine<'_> {
@@ -102,7 +102,7 @@ impl Machine<'_> {
                 };
             }
             ExprKind::Replicate { count, body } => return self.replicate(count, body, expr.span),
-            ExprKind::Invalid => Err(crate::error::Error::internal("a refused plan was run")),
+            ExprKind::Invalid => Err(crate::base::error::Error::internal("a refused plan was run")),
         };
         self.at(expr.span, result)
     }

@@ -7,11 +7,11 @@ mod operators;
 
 use std::sync::Arc;
 
-use crate::diagnostics::{Diagnostic, Sources, Span};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::natives::Host;
 use crate::numeric::monte_carlo::Stream;
 use crate::plan::{Block, Function, Plan, Slot, Statement, StatementKind, Variable, Vocabulary};
+use crate::source::diagnostics::{Diagnostic, Sources, Span};
 use crate::value::Value;
 
 /// Something for the user to see.

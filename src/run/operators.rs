@@ -2,14 +2,14 @@
 
 use std::cmp::Ordering;
 
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result, bail};
+use crate::base::words::some_of;
 use crate::data::{Panel, Series};
-use crate::error::{Error, Result, bail};
 use crate::natives::map_forecasts;
-use crate::operator::Operator::{self, *};
 use crate::render::number::general;
+use crate::source::operator::Operator::{self, *};
 use crate::value::Value;
-use crate::words::some_of;
 
 pub fn negate(value: &Value, budget: &Budget) -> Result<Value> {
     require_room_for_copy(value, budget)?;

@@ -1,8 +1,8 @@
 //! Runs before the parser, whose recovery is only quick on shallow code with matched braces.
 
 use super::token::Token;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::limits::BRACKET_DEPTH;
+use crate::base::limits::BRACKET_DEPTH;
+use crate::source::diagnostics::{Diagnostic, Span};
 
 pub struct Fault {
     pub diagnostic: Diagnostic,

@@ -2,8 +2,8 @@
 
 use super::parser::{self, Expected, Fault};
 use super::token::Token;
-use crate::diagnostics::{Diagnostic, Source, Span};
-use crate::words::listed;
+use crate::base::words::listed;
+use crate::source::diagnostics::{Diagnostic, Source, Span};
 
 type Tokens<'a> = [(Token<'a>, Span)];
 

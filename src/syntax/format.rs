@@ -5,8 +5,8 @@ use std::collections::HashSet;
 
 use super::tree::{Child, ExprKind, Statement, StatementKind};
 use super::{Token, lex};
-use crate::diagnostics::{Source, Span};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::source::diagnostics::{Source, Span};
 
 const INDENT: &str = "    ";
 

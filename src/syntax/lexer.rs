@@ -3,8 +3,8 @@
 use logos::{Lexer, Logos};
 
 use super::token::Token;
-use crate::diagnostics::{Diagnostic, Span};
-use crate::names::KEYWORDS;
+use crate::source::diagnostics::{Diagnostic, Span};
+use crate::source::names::KEYWORDS;
 
 pub type Tokens<'s> = Vec<(Token<'s>, Span)>;
 

@@ -14,7 +14,7 @@ pub use format::format;
 pub use lexer::{lex, unescape};
 pub use token::Token;
 
-use crate::diagnostics::{Diagnostic, Source};
+use crate::source::diagnostics::{Diagnostic, Source};
 
 pub struct Parsed {
     /// Statements that could not be read appear as [`tree::StatementKind::Invalid`].
@@ -33,7 +33,7 @@ pub fn parse(source: &Source) -> Parsed {
     }
     let (statements, faults) = parser::parse(&tokens);
     let is_unfinished = errors.is_empty() && faults.first().is_some_and(parser::Fault::is_at_end);
-    let shown = faults.iter().take(crate::limits::ERRORS_SHOWN + 1);
+    let shown = faults.iter().take(crate::base::limits::ERRORS_SHOWN + 1);
     errors.extend(shown.filter_map(|fault| errors::explain(fault, &tokens, source)));
     Parsed { statements, errors, is_unfinished }
 }

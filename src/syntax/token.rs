@@ -12,7 +12,7 @@ pub enum Token<'s> {
     Period(&'s str),
     #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*")]
     Name(&'s str),
-    /// One of [`crate::names::KEYWORDS`].
+    /// One of [`crate::source::names::KEYWORDS`].
     Keyword(&'s str),
     #[regex(r"[-+*/^%=<>()\[\]{},;:.|]|==|!=|<=|>=|->|\.\.")]
     Symbol(&'s str),
@@ -39,7 +39,7 @@ impl Token<'_> {
             | Token::Period(text)
             | Token::Name(text)
             | Token::Keyword(text)
-            | Token::Symbol(text) => format!("`{}`", crate::words::shortened(text, 40)),
+            | Token::Symbol(text) => format!("`{}`", crate::base::words::shortened(text, 40)),
             Token::TextOpen | Token::TextPiece(_) => "a text".into(),
             Token::HoleOpen => "`{`".into(),
             Token::Format(_) => "`:`".into(),

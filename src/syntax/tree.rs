@@ -1,8 +1,8 @@
 //! A script as it was written.
 
-use crate::diagnostics::Span;
-use crate::limits::EXPRESSION_HEIGHT;
-use crate::operator::Operator;
+use crate::base::limits::EXPRESSION_HEIGHT;
+use crate::source::diagnostics::Span;
+use crate::source::operator::Operator;
 
 #[derive(Debug, Clone)]
 pub struct Name {

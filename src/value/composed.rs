@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::{Fields, Outcome, Summary, Value};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::methods::model::{Forecaster, Model};
 use crate::plan::NamedType;
 use crate::render::document::Document;

@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use super::composed::Composed;
 use super::{Members, Outcome, Value};
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::grouped;
 use crate::data::{Panel, Period, Series};
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::terms::Terms;
 use crate::numeric::Matrix;
 use crate::plan::Type;
-use crate::words::grouped;
 
 /// A Rust type that a value can be read as.
 pub trait FromValue<'a>: Sized {

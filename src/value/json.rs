@@ -7,10 +7,10 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::ser::Formatter;
 
 use super::Value;
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::words::is_harmful;
 use crate::data::Series;
-use crate::error::Result;
-use crate::words::is_harmful;
 
 impl Value {
     /// One line: an object of the `first` entry, then the type and the value.

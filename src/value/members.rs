@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use super::Value;
-use crate::error::{Error, Result};
-use crate::words::suggestion;
+use crate::base::error::{Error, Result};
+use crate::base::words::suggestion;
 
 /// A member that could not be analysed holds its reason.
 pub struct Members {

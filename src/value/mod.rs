@@ -19,8 +19,8 @@ pub(crate) use outcome::fields;
 pub use outcome::{Fields, Outcome, Summary};
 pub use show::season_table;
 
+use crate::base::error::{Error, Result};
 use crate::data::{Panel, Period, Series};
-use crate::error::{Error, Result};
 use crate::methods::terms::Terms;
 use crate::numeric::Matrix;
 

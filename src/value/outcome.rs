@@ -3,7 +3,7 @@
 use std::any::Any;
 
 use super::Value;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::methods::model::{Forecaster, Model};
 use crate::methods::systems::SystemModel;
 use crate::render::document::{Cell, Document};

@@ -1,14 +1,14 @@
 //! A value as a document.
 
 use super::{Summary, Value};
+use crate::base::error::{Error, Result};
+use crate::base::words::{counted, grouped};
 use crate::data::{Panel, Series};
-use crate::error::{Error, Result};
 use crate::methods::descriptive::{SeasonTable, by_season};
 use crate::numeric::Matrix;
 use crate::numeric::summary::{mean, sorted, standard_deviation};
 use crate::render::document::{Cell, Document, Table};
 use crate::render::number;
-use crate::words::{counted, grouped};
 
 /// A longer table of data shows only its ends. JSON always has it all.
 pub(super) const MOST_ROWS: usize = 100;

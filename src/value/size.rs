@@ -3,8 +3,8 @@
 
 use super::Value;
 use super::show::{MOST_ITEMS, MOST_ROWS};
-use crate::budget::Budget;
-use crate::error::Result;
+use crate::base::budget::Budget;
+use crate::base::error::Result;
 use crate::render::document::Document;
 
 /// The memory that one part takes while it is put into words, and while it is laid out in a report.

@@ -5,9 +5,9 @@ use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 use super::Value;
+use crate::base::words::{counted, joined};
 use crate::plan::Format;
 use crate::render::number;
-use crate::words::{counted, joined};
 
 fn ends<T: fmt::Display + Copy>(ends: &[Option<T>; 2]) -> String {
     joined(ends.map(|end| end.map(|end| end.to_string()).unwrap_or_default()), "..")

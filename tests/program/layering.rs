@@ -7,19 +7,21 @@ use regex::Regex;
 use crate::project_path;
 
 /// What any part may use.
-const BASICS: [&str; 6] = ["budget", "error", "limits", "names", "words", "operator"];
+const BASICS: [&str; 2] = ["base", "source"];
 
-const LAYERS: [(&str, &[&str]); 10] = [
+const LAYERS: [(&str, &[&str]); 12] = [
+    ("base", &[]),
+    ("source", &[]),
     ("numeric", &[]),
     ("data", &[]),
     ("methods", &["numeric", "data"]),
     ("render", &["data"]),
-    ("syntax", &["diagnostics"]),
-    ("plan", &["data", "diagnostics"]),
-    ("check", &["syntax", "plan", "diagnostics", "data", "files"]),
+    ("syntax", &[]),
+    ("plan", &["data"]),
+    ("check", &["syntax", "plan", "data"]),
     ("value", &["plan", "render", "methods", "numeric", "data"]),
-    ("natives", &["value", "plan", "render", "methods", "numeric", "data", "files"]),
-    ("run", &["natives", "value", "plan", "diagnostics", "render", "numeric", "data"]),
+    ("natives", &["value", "plan", "render", "methods", "numeric", "data"]),
+    ("run", &["natives", "value", "plan", "render", "numeric", "data"]),
 ];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {

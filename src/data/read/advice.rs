@@ -4,8 +4,8 @@ use std::mem::discriminant;
 
 use super::refusal::{Refusal, Remedy};
 use super::{ReadOptions, attempt};
-use crate::error::{Error, Kind};
-use crate::words::listed;
+use crate::base::error::{Error, Kind};
+use crate::base::words::listed;
 
 /// A file can leave several things open, such as the order of its dates and its decimal mark.
 const MOST_OPTIONS_TOGETHER: usize = 3;
@@ -55,7 +55,7 @@ impl Trials<'_> {
         let options =
             chosen.iter().fold(given.clone(), |options, remedy| remedy.applied_to(&options));
         let refusal = match attempt(self.bytes, &options) {
-            Ok(_) => return Ok(vec![format!("`{}`", crate::words::joined(chosen, " "))]),
+            Ok(_) => return Ok(vec![format!("`{}`", crate::base::words::joined(chosen, " "))]),
             Err(refusal) if refusal.error.kind == Kind::Interrupt => return Err(refusal.error),
             // The last option has mended nothing.
             Err(refusal) if refusal.error.message == fault => return Ok(Vec::new()),

@@ -6,8 +6,8 @@ use super::cells::Sheet;
 use super::layout::{self, Found, Part};
 use super::refusal::{Refusal, Remedy, Result, refuse};
 use super::{Notes, ReadOptions, assemble};
+use crate::base::words::{shortened, some_of};
 use crate::data::{Calendar, Label, Panel, Series};
-use crate::words::{shortened, some_of};
 
 /// Tables may stand side by side, and each again hold several one below the other.
 const DEEPEST_DIVISION: usize = 2;

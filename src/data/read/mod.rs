@@ -19,7 +19,7 @@ pub use options::{DateOrder, Duplicates, FiscalName, Layout, Mark, Place, ReadOp
 pub use saved::{FORMAT_VERSION, is_formula, time_heading};
 
 use super::Panel;
-use crate::error::Error;
+use crate::base::error::Error;
 use refusal::Result;
 
 /// What was decided on the way.

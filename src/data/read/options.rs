@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::budget::Budget;
+use crate::base::budget::Budget;
 use crate::data::Period;
 
 #[derive(Debug, Clone, Default)]

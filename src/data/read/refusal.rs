@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::{DateOrder, Duplicates, FiscalName, Layout, Mark, Place, ReadOptions};
+use crate::base::error::Error;
+use crate::base::words::joined;
 use crate::data::Period;
-use crate::error::Error;
-use crate::words::joined;
 
 pub type Result<T, E = Refusal> = std::result::Result<T, E>;
 

@@ -6,9 +6,9 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::values::stamp::{Form, Stamp, Within};
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result, bail};
 use crate::data::{Calendar, Label, Panel, Period, Series};
-use crate::error::{Error, Result, bail};
 
 /// Of saved JSON. Every later release must read every earlier version.
 pub const FORMAT_VERSION: u64 = 1;
@@ -46,7 +46,7 @@ pub(super) fn parse_heading(cell: &str) -> Option<(usize, usize)> {
         .strip_suffix(')')?
         .split_once("; first in season ")?;
     Some((frequency.parse().ok()?, season.parse().ok()?)).filter(|(frequency, season)| {
-        (1..=*frequency).contains(season) && *frequency <= crate::limits::FREQUENCY
+        (1..=*frequency).contains(season) && *frequency <= crate::base::limits::FREQUENCY
     })
 }
 

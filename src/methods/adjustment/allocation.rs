@@ -1,6 +1,6 @@
 //! Sorts a model's effects into the components that they belong to.
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::methods::cleaning::Cleaned;
 use crate::methods::effects::Effects;
 use crate::methods::terms::{Event, Extra};

@@ -1,7 +1,7 @@
 //! What an ARIMA model expects of the values that were not observed: in gaps, and past the ends.
 
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::arima::{Arima, Polynomials};
 use crate::methods::regressors::Regressors;
 use crate::methods::smoothing::interpolated;

@@ -1,7 +1,7 @@
 //! Whether a series has seasonality, and whether its trend and seasons can be parted at all.
 
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::arima::{ArimaOptions, Part, arima};
 
 use crate::methods::model::Recipe;

@@ -23,12 +23,12 @@ use super::cleaning::Cleaning;
 use super::sample::{require_length, require_seasons, require_spread};
 use super::transform::Transform;
 use super::treated::Treated;
+use crate::base::error::{Error, Result, bail};
+use crate::base::words::counted;
 use crate::data::{Period, Series};
-use crate::error::{Error, Result, bail};
 use crate::numeric::dense::add_scaled;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::summary::mean;
-use crate::words::counted;
 
 const FEWEST_YEARS: usize = 3;
 /// The revisions are those of the last so many years, and at most of so many dates.

@@ -1,8 +1,8 @@
 //! Chooses the transform, the calendar effects, the outliers and the orders, in that sequence.
 
 use super::AdjustOptions;
+use crate::base::error::{Error, Result, bail};
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
 use crate::methods::arima::{
     ArimaOptions, Outlier, Part, find_outliers_by_simple_model, gain_of_logs, simple_model,
     with_few_gaps_filled,

@@ -2,7 +2,7 @@
 //! in turn (Bandara, Hyndman and Bergmeir 2021).
 
 use super::Parts;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::numeric::dense::add_scaled;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::summary::{quantile, sorted};

@@ -1,8 +1,8 @@
 use std::ops::RangeInclusive;
 
+use crate::base::limits;
 use crate::data::bundled::Dataset;
 use crate::data::{self, Calendar, Label};
-use crate::limits;
 use crate::methods::lags::Lags;
 use crate::methods::stat::Criterion;
 use crate::methods::terms::{self, Presence};
@@ -11,7 +11,7 @@ use crate::numeric::monte_carlo::Engine;
 /// Why there is no result, in the user's terms.
 #[derive(Debug, Clone, thiserror::Error)]
 #[error("{}", .0.message)]
-pub struct Error(crate::error::Error);
+pub struct Error(crate::base::error::Error);
 
 impl Error {
     /// What to do about it.
@@ -20,12 +20,12 @@ impl Error {
     }
 }
 
-pub(super) fn public<T>(result: crate::error::Result<T>) -> Result<T, Error> {
+pub(super) fn public<T>(result: crate::base::error::Result<T>) -> Result<T, Error> {
     result.map_err(Error)
 }
 
 pub(super) fn require(holds: bool, message: &str) -> Result<(), Error> {
-    holds.then_some(()).ok_or_else(|| Error(crate::error::Error::new(message)))
+    holds.then_some(()).ok_or_else(|| Error(crate::base::error::Error::new(message)))
 }
 
 pub(super) fn within(
@@ -75,8 +75,9 @@ impl Series {
     pub fn map(&self, function: impl Fn(f64) -> f64) -> Result<Self, Error> {
         let finite = |value: f64| Some(function(value)).filter(|result| result.is_finite());
         let apply = |value| {
-            finite(value)
-                .ok_or_else(|| crate::error::Error::new("the function gives no finite number"))
+            finite(value).ok_or_else(|| {
+                crate::base::error::Error::new("the function gives no finite number")
+            })
         };
         public(self.0.map(self.0.label().clone(), apply)).map(Self)
     }

@@ -1,6 +1,6 @@
 use super::inputs::{public, require, within};
 use super::{Error, Options, Series, Stat, Terms};
-use crate::limits;
+use crate::base::limits;
 use crate::methods::arima::{ArimaOptions, Part};
 use crate::methods::forecast::forecast;
 use crate::methods::model::Model;

@@ -8,8 +8,8 @@ use super::fit::{Gls, unconverged};
 use super::likelihood::{Likelihood, Maximum, Polynomials};
 use super::sampler::Sampler;
 use super::{Arima, ArimaOptions, Part, arima, find_outliers_by_simple_model};
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::cleaning::{Cleaned, Cleaning};
 
 use crate::methods::estimates::residual_series;

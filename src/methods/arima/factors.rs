@@ -3,8 +3,8 @@
 use super::filtered::Filtered;
 use super::likelihood::Likelihood;
 use super::{ArimaOptions, Part};
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::terms::{Presence, Terms};
 use crate::numeric::monte_carlo::Engine;
 

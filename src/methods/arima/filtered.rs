@@ -2,8 +2,9 @@
 
 use super::likelihood::Polynomials;
 use super::{ArimaOptions, Part};
+use crate::base::error::{Error, Result, bail};
+use crate::base::words::{counted, joined};
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
 use crate::methods::effects::Effects;
 use crate::methods::regressors::Regressors;
 use crate::methods::sample::{require_length, require_random_part, require_random_residuals};
@@ -14,7 +15,6 @@ use crate::numeric::dense::{
 use crate::numeric::gaps::Gaps;
 use crate::numeric::least_squares::{Coefficient, LEAST_DEGREES_OF_FREEDOM};
 use crate::numeric::polynomial::filtered;
-use crate::words::{counted, joined};
 
 /// What the filter and the gaps leave of a column is rounding below this share of it.
 const VANISHED: f64 = 1e-9;

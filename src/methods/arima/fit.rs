@@ -3,8 +3,8 @@
 use super::filtered::{Filtered, orders_in_words};
 use super::likelihood::{Likelihood, Maximum, Polynomials, ma_places};
 use super::{ArimaOptions, Part};
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::effects::FittedEffects;
 use crate::methods::estimates::{Estimate, Estimation, gaussian_loglik, residual_series};
 use crate::methods::regressors::{Column, Regressors};

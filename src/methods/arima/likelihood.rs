@@ -7,7 +7,7 @@ use crate::numeric::gaps::Gaps;
 use crate::numeric::innovations::arma_covariances;
 use crate::numeric::polynomial::shrink_roots;
 
-use crate::error::Result;
+use crate::base::error::Result;
 
 use crate::numeric::Matrix;
 use crate::numeric::dense::{in_units_of_largest, orthonormalise, project_out};

@@ -24,9 +24,9 @@ pub use working::{gain_of_logs, simple_model, with_few_gaps_filled, working_mode
 
 use super::stat::Criterion;
 use super::terms::{Presence, Terms};
+use crate::base::error::{Result, bail};
+use crate::base::limits;
 use crate::data::Series;
-use crate::error::{Result, bail};
-use crate::limits;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::polynomial::{difference, product};
 

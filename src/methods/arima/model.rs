@@ -3,8 +3,9 @@
 use super::filtered::{carried_forward, gaps_in, orders_in_words};
 use super::fit::Arima;
 use super::{ArimaOptions, Outlier, arima, find_outliers};
+use crate::base::error::{Error, Result};
+use crate::base::words::{joined, polynomial_in_words, shortened};
 use crate::data::{Label, Series};
-use crate::error::{Error, Result};
 use crate::methods::admissible::Admissibility;
 use crate::methods::effects::FittedEffects;
 use crate::methods::estimates::Estimation;
@@ -17,7 +18,6 @@ use crate::numeric::Matrix;
 use crate::numeric::gaps::Gaps;
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::numeric::polynomial::{filtered, unit_roots_of};
-use crate::words::{joined, polynomial_in_words, shortened};
 
 impl Arima {
     /// Undoes the filter.

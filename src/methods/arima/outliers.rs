@@ -11,9 +11,10 @@ use super::fit::{Gls, unconverged};
 use super::likelihood::{Likelihood, Polynomials};
 use super::working::{with_few_gaps_filled, with_simple_model};
 use super::{ArimaOptions, Part, arima};
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::grouped;
 use crate::data::{Period, Series};
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::effects::Parted;
 use crate::methods::terms::{Event, Extra, Terms, usual_decay};
 use crate::numeric::dense::{
@@ -23,7 +24,6 @@ use crate::numeric::monte_carlo::Engine;
 use crate::numeric::polynomial::filtered;
 use crate::numeric::robust::{robust_scale, spread_differs_p};
 use crate::numeric::summary::position_of_least;
-use crate::words::grouped;
 
 /// So many candidates, the best by a quick approximation, get their exact t.
 const SHORTLIST: usize = 16;

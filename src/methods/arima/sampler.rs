@@ -2,8 +2,8 @@
 
 use super::likelihood::Polynomials;
 use super::{Arima, Factors, moving_average_factors};
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::descriptive::season_values;
 use crate::numeric::dense::{in_units_of_largest, sum_of_squares};
 use crate::numeric::monte_carlo::{Engine, Key, Stream};

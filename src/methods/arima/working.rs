@@ -4,8 +4,8 @@
 //! it suits fixed and drifting seasons, with a unit root at zero frequency or without.
 
 use super::{Arima, ArimaOptions, Part, arima};
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::smoothing::interpolated;
 use crate::methods::stat::Criterion;
 use crate::methods::terms::{Presence, Terms};

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use super::experiment::Experiment;
 use super::regression::{QUARTERS, fewest_rows, require_draws};
 use super::{Bounds, CLOSE, checked, pair, published, single};
+use crate::base::error::{Result, bail};
+use crate::base::words::counted;
 use crate::data::Series;
-use crate::error::{Result, bail};
 use crate::methods::sample::require_simulable;
 use crate::methods::stat::Stat;
 use crate::numeric::Matrix;
 use crate::numeric::lanes::vectorised;
 use crate::numeric::monte_carlo::{Engine, Key};
 use crate::numeric::thresholds::least_loss;
-use crate::words::counted;
 
 const USUAL_REPS_A_CLASS: usize = 10_000;
 /// Draws that are kept for a plot.

@@ -1,6 +1,6 @@
 //! Draws processes from each class in turn, and keeps their statistics.
 
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
 use crate::numeric::lanes::{LANES, Lanes};
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
 

@@ -17,7 +17,7 @@ pub use classes::{Class, ClassBounds, Classification, Design, PairPrior, class_b
 pub use root_bounds::{RootBounds, root_bounds};
 pub use roots::{RootDecision, decide_roots};
 
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
 
 /// A statistic within this share of its bound is close to it.
 pub const CLOSE: f64 = 0.1;

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use super::PairPrior;
 use super::regression::{QUARTERS, require_quarterly, require_usable, wave_columns};
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::sample::{common_span, require_independent, require_overlap};
 use crate::numeric::lag_products::{Filters, KeptTerms, LagProducts};
 use crate::numeric::lanes::{Lanes, Real, Sparse};

@@ -1,7 +1,7 @@
 //! The bounds that the papers print, interpolated between their designs.
 
 use super::{Design, PairPrior};
-use crate::words::counted;
+use crate::base::words::counted;
 
 /// Linear between the neighbouring rows, and the nearest row beyond them.
 fn interpolated<const COUNT: usize>(table: &[(f64, [f64; COUNT])], at: f64) -> Vec<f64> {

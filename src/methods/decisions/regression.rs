@@ -2,15 +2,15 @@
 //!
 //! It has no regressor at frequency zero, so all its columns are sums of first differences.
 
+use crate::base::error::{Error, Result, bail};
+use crate::base::words::counted;
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
 use crate::methods::sample::{require_length, require_random_part};
 use crate::numeric::innovations::from_partial_correlations;
 use crate::numeric::lag_products::Filters;
 use crate::numeric::lanes::Sparse;
 use crate::numeric::least_squares::LEAST_DEGREES_OF_FREEDOM;
 use crate::numeric::monte_carlo::Stream;
-use crate::words::counted;
 
 pub const QUARTERS: usize = 4;
 

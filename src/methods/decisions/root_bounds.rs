@@ -6,8 +6,9 @@ use super::experiment::Experiment;
 use super::regression::{
     QUARTERS, fewest_rows, filters, intercepts, stationary_coefficients, wave_columns,
 };
-use crate::error::{Result, bail};
-use crate::limits;
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::base::words::{counted, grouped};
 use crate::methods::sample::require_simulable;
 use crate::numeric::Matrix;
 use crate::numeric::lag_products::{Filters, FixedTerms, LagProducts};
@@ -20,7 +21,6 @@ use crate::numeric::samples::{Recursion, Samples, Shape};
 use crate::numeric::summary::{quantile, sorted};
 use crate::numeric::symmetric::Symmetric;
 use crate::numeric::thresholds::least_loss;
-use crate::words::{counted, grouped};
 
 const UNIT_ROOTS: usize = 0;
 /// Of the first differences, which follow six zeros.

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::regression::{filters, require_usable, wave_columns};
 use super::root_bounds::{RootBounds, root_bounds, t_ratios, tested};
 use super::{Bounds, CLOSE, checked, published};
+use crate::base::error::{Error, Result};
+use crate::base::words::some_of;
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::numeric::least_squares::Design;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::reduced_rank::ReducedRank;
-use crate::words::some_of;
 
 #[derive(Debug, Clone)]
 pub struct RootDecision {

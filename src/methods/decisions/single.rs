@@ -1,8 +1,8 @@
 //! Kunst's statistics and prior for one series (equations 8 to 11).
 
 use super::regression::{QUARTERS, filters, require_usable, stationary_coefficients, wave_columns};
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::residuals::usual_ljung_box;
 use crate::methods::stat::Stat;
 use crate::numeric::lag_products::{Filters, KeptTerms, LagProducts};

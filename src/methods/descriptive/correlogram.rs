@@ -1,8 +1,9 @@
 //! Autocorrelations: ordinary, partial and by season.
 
 use super::seasons::season_values;
+use crate::base::error::{Result, bail};
+use crate::base::words::counted;
 use crate::data::Series;
-use crate::error::{Result, bail};
 use crate::methods::residuals::ljung_box;
 use crate::methods::sample::{is_constant, require_length, require_seasons, require_variation};
 use crate::methods::stat::Stat;
@@ -11,7 +12,6 @@ use crate::numeric::dense::{dot, sum_of_squares};
 use crate::numeric::distribution::normal_quantile;
 use crate::numeric::innovations::add_partial;
 use crate::numeric::summary::{autocorrelations, standardised};
-use crate::words::counted;
 
 #[derive(Debug, Clone)]
 pub struct Correlogram {

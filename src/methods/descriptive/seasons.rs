@@ -1,7 +1,7 @@
 //! A series laid out by year and season.
 
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::sample::{require_length, require_seasons};
 use crate::numeric::Matrix;
 use crate::numeric::summary::mean;

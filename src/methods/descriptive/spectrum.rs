@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::sample::{require_length, require_variation};
 use crate::numeric::dense::dot;
 use crate::numeric::fourier::transform;

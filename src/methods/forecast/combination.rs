@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::compare::shared_series;
+use crate::base::error::Result;
+use crate::base::words::{joined, shortened};
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Average, Prediction};
 use crate::numeric::monte_carlo::Engine;
-use crate::words::{joined, shortened};
 
 #[derive(Clone)]
 pub struct Combination {

@@ -1,8 +1,9 @@
 //! Recursive out-of-sample comparison (Dua and Kumawat 2005, section 6).
 
 use super::diebold_mariano::{DieboldMariano, test_diebold_mariano};
+use crate::base::error::{Result, bail};
+use crate::base::words::counted;
 use crate::data::{Label, Series};
-use crate::error::{Result, bail};
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::Band;
 use crate::numeric::Matrix;
@@ -10,7 +11,6 @@ use crate::numeric::dense::largest_magnitude;
 use crate::numeric::distribution::normal_quantile;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::summary::{mean, position_of_least};
-use crate::words::counted;
 
 #[derive(Debug, Clone, Copy)]
 pub struct CompareOptions {

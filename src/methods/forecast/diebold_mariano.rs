@@ -1,7 +1,7 @@
 //! The test of equal mean squared errors, as modified by Harvey, Leybourne and Newbold (1997):
 //! equations 15 to 18 of Dua and Kumawat (2005).
 
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
 use crate::methods::stat::Stat;
 use crate::numeric::dense::{dot, largest_magnitude};
 use crate::numeric::distribution::Distribution;

@@ -1,7 +1,7 @@
 //! Point forecasts with their intervals.
 
+use crate::base::error::{Error, Result, bail};
 use crate::data::{Label, Period, Series};
-use crate::error::{Error, Result, bail};
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Moments, Prediction};
 use crate::methods::simulation::REPS_PER_FAILURE;

@@ -1,7 +1,7 @@
 //! The baseline: each season repeats its last value.
 
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::admissible::Admissibility;
 use crate::methods::effects::FittedEffects;
 use crate::methods::estimates::{Estimation, gaussian_loglik, residual_series};
@@ -53,7 +53,7 @@ fn seasonal_naive(y: &Series) -> Result<SeasonalNaive> {
     require_random_residuals(y, changes.values())?;
     let (rss, rows) = (crate::numeric::dense::sum_of_squares(changes.values()), changes.len());
     if !rss.is_normal() {
-        return Err(crate::error::Error::from(Failure::OutOfRange).within(y.name()));
+        return Err(crate::base::error::Error::from(Failure::OutOfRange).within(y.name()));
     }
     let estimation = Estimation {
         series: y.clone(),

@@ -14,11 +14,11 @@ use super::sample::{
     require_length, require_random_part, require_random_residuals, require_seasons,
 };
 use super::terms::Terms;
+use crate::base::error::Result;
+use crate::base::words::counted;
 use crate::data::Series;
-use crate::error::Result;
 use crate::numeric::dense::largest_magnitude;
 use crate::numeric::least_squares::Fit;
-use crate::words::counted;
 
 /// With fewer years, too few frequencies lie between the seasonal ones to tell their orders apart.
 const FEWEST_YEARS: usize = 5;

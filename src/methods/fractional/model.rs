@@ -3,9 +3,10 @@
 use super::Detrended;
 use super::filter::{Filterable, fractional_weights};
 use super::frequencies::Frequencies;
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::{angle, counted, grouped};
 use crate::data::{Label, Series};
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::cleaning::fit_after_removal;
 use crate::methods::effects::FittedEffects;
 use crate::methods::estimates::{Estimate, Estimation, gaussian_loglik, residual_series};
@@ -19,7 +20,6 @@ use crate::numeric::least_squares::Design;
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::numeric::polynomial::{integrate, inverse_roots, of_autoregression, product};
 use crate::numeric::smooth::Smooth;
-use crate::words::{angle, counted, grouped};
 
 pub const ORDER_BOUNDS: [f64; 2] = [-0.49, 2.0];
 /// The search starts with every order at each of these.

@@ -3,8 +3,8 @@
 use super::Detrended;
 use super::filter::{Filterable, fractional_weights};
 use super::frequencies::Frequencies;
+use crate::base::error::{Result, bail};
 use crate::data::Series;
-use crate::error::{Result, bail};
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::estimates::residual_series;
 use crate::methods::sample::require_simulable;

@@ -3,11 +3,11 @@
 use kodama::{Method, linkage};
 
 use super::PanelModel;
-use crate::error::{Result, bail};
-use crate::limits;
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::base::words::grouped;
 use crate::numeric::Matrix;
 use crate::numeric::summary::position_of_least;
-use crate::words::grouped;
 
 const MOST_AUTOMATIC_GROUPS: usize = 8;
 

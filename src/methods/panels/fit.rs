@@ -6,9 +6,10 @@ use super::member::{Member, Waves};
 use super::pooled::{Random, pool};
 use super::random_effects;
 use super::stacked::Stack;
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::{counted, grouped, some_of};
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::decisions::{Bounds, RootDecision, decide_roots};
 use crate::methods::lags::Lags;
 use crate::methods::sample::{
@@ -21,7 +22,6 @@ use crate::methods::unit_roots::{UnitRootOptions, test_hegy};
 use crate::numeric::least_squares::LEAST_DEGREES_OF_FREEDOM;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::summary::position_of_least;
-use crate::words::{counted, grouped, some_of};
 
 const HEGY_REPS: usize = 2000;
 const HEGY_LEVEL: f64 = 0.05;

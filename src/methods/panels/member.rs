@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::estimates::residual_series;
 use crate::methods::residuals::usual_ljung_box;
 use crate::methods::stat::Stat;

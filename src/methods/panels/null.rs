@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::contrasts::Restriction;
 use super::member::{Equation, Member};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};
 use crate::methods::stat::Tail;

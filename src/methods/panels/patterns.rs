@@ -7,8 +7,9 @@ use super::contrasts::Restriction;
 use super::member::Waves;
 use super::null::Kernel;
 use super::stacked::Stack;
-use crate::error::{Error, Result, bail};
-use crate::limits;
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::grouped;
 use crate::methods::regress::wald_f;
 use crate::methods::sample::require_weights;
 use crate::methods::stat::Stat;
@@ -19,7 +20,6 @@ use crate::numeric::least_squares::Fit;
 use crate::numeric::monte_carlo::{Engine, Key};
 use crate::numeric::polynomial::make_stationary;
 use crate::numeric::summary::demeaned;
-use crate::words::grouped;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum PValues {

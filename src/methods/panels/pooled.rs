@@ -6,7 +6,7 @@
 
 use super::PanelModel;
 use super::member::{Equation, Member, Waves};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::numeric::Matrix;
 use crate::numeric::dense::{add_scaled, orthonormalise, project_out};
 use crate::numeric::least_squares::{Design, Fit};

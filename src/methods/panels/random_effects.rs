@@ -6,7 +6,7 @@
 
 use nalgebra::DVector;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::numeric::Matrix;
 use crate::numeric::dense::triangularise;
 use crate::numeric::least_squares::{Fit, SeasonFit};

@@ -1,10 +1,10 @@
 //! All members in one regression, with no matrix of dummies.
 
 use super::member::{Cycle, Equation, Member, Waves};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::words::some_of;
 use crate::numeric::dense::add_scaled;
 use crate::numeric::least_squares::{Coefficient, Decomposition, Design, Failure, Fit};
-use crate::words::some_of;
 
 /// The patterns in one member's intercepts.
 #[derive(Clone, Default)]

@@ -1,6 +1,6 @@
 //! The autoregressive coefficients of a periodic model, and what follows from them alone.
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::numeric::Matrix;
 use crate::numeric::eigen::{moduli, nearest_null_space};
 use crate::numeric::fourier::waves;

@@ -1,8 +1,8 @@
 //! A periodic autoregression of the series less its effects, by Gauss–Newton steps in the effects.
 
 use super::par::{Order, Par, ParOptions, par_of_order_at_least};
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::arima::simple_model;
 use crate::methods::effects::{Effects, FittedEffects, Parted};
 use crate::methods::regressors::Column;

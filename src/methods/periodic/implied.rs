@@ -2,7 +2,7 @@
 //! 1991): the one whose autocovariances are the seasons' means.
 
 use super::Dynamics;
-use crate::error::{Error, Result, bail};
+use crate::base::error::{Error, Result, bail};
 use crate::numeric::Matrix;
 use crate::numeric::dense::{dot, largest_magnitude, sum_of_squares};
 use crate::numeric::eigen::eigenvalues;

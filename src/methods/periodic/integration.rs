@@ -5,7 +5,7 @@ use super::null::{self, Restriction, signed_root};
 use super::root_search::{best_nonperiodic, nonperiodic_solutions};
 use super::trend_tests::{self, RestrictedTrends, TrendRestriction};
 use super::unit_roots::{LagEstimates, Restricted};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::methods::stat::Stat;
 use crate::methods::terms::Presence;
 use crate::numeric::monte_carlo::Engine;

@@ -3,8 +3,9 @@
 use super::effects::par_with_effects;
 use super::piar::piar;
 use super::{Growth, Par, ParOptions, PeriodicModel, Piar, PiarOptions, Process};
+use crate::base::error::Result;
+use crate::base::words::counted;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::admissible::Admissibility;
 use crate::methods::effects::FittedEffects;
 use crate::methods::estimates::Estimation;
@@ -12,7 +13,6 @@ use crate::methods::model::{NormalModel, Recipe};
 use crate::methods::prediction::Normal;
 use crate::methods::terms::Terms;
 use crate::numeric::monte_carlo::{Engine, Stream};
-use crate::words::counted;
 
 impl PeriodicModel {
     /// With the maximum-likelihood standard deviation of each season's shocks, and without any moving average.

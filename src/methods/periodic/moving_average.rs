@@ -8,9 +8,9 @@ use super::dynamics::season_before;
 use super::par::{
     Order, OrderChoice, Par, ParOptions, PeriodicModel, by_lag_and_season, par_of_order_at_least,
 };
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::cleaning::fit_after_removal;
 use crate::methods::descriptive::season_values;
 use crate::methods::effects::FittedEffects;

@@ -3,8 +3,9 @@
 //! Unit roots, seasonal variances and moving averages all make such an F large. So its samples come from an
 //! ARIMA model that has both differences, and MA factors that undo those which the data do not need.
 
+use crate::base::error::Result;
+use crate::base::words::some_of;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::arima::{Sampler, working_model};
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::Simulation;
@@ -13,7 +14,6 @@ use crate::methods::terms::{Presence, Terms};
 use crate::numeric::dense::add_scaled;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
 use crate::numeric::polynomial::integrate;
-use crate::words::some_of;
 
 /// An F statistic against samples from a nonperiodic model.
 #[derive(Debug, Clone)]

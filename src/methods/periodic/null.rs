@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::dynamics::{Dynamics, season_before};
 use super::par::{Order, Par};
 use super::unit_roots::{LagEstimates, Restricted};
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
+use crate::base::words::counted;
 use crate::methods::simulation::{REPS_PER_FAILURE, Simulation};
 use crate::methods::stat::{NullDistribution, Stat, Tail};
 use crate::numeric::Matrix;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
-use crate::words::counted;
 
 /// A p-value has far fewer digits than the statistics of the user's data need.
 const TOLERANCE: f64 = 1e-7;

@@ -2,8 +2,8 @@
 
 use super::Dynamics;
 use super::setup::{Setup, harmonic_waves};
+use crate::base::error::{Result, bail};
 use crate::data::Series;
-use crate::error::{Result, bail};
 use crate::methods::estimates::{Estimation, gaussian_loglik, residual_series};
 use crate::methods::regressors::Regressors;
 use crate::methods::sample::{require_length, require_random_part, require_seasons};

@@ -1,8 +1,8 @@
 //! Samples and forecasts from a fitted periodic ARMA model.
 
 use super::Parma;
+use crate::base::error::{Error, Result, bail};
 use crate::data::{Label, Series};
-use crate::error::{Error, Result, bail};
 use crate::methods::estimates::Estimation;
 use crate::methods::model::NormalModel;
 use crate::methods::prediction::Normal;

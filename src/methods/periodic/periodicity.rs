@@ -5,7 +5,7 @@ use std::slice::from_ref;
 use super::nonperiodic::{NonperiodicNull, SimulatedPeriodicity};
 use super::par::{Order, Par};
 use super::setup::Setup;
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
 use crate::methods::stat::Stat;
 use crate::numeric::least_squares::{Failure, Fit};
 use crate::numeric::monte_carlo::{Engine, Key};

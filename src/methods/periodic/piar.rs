@@ -9,15 +9,15 @@ use super::par::{
 use super::root_search::best_with_roots;
 use super::trend_tests::{self, TrendRestriction};
 use super::unit_roots::{LagEstimates, Restricted};
+use crate::base::error::{Error, Result, bail};
+use crate::base::words::counted;
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
 use crate::methods::terms::Presence;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{orthonormalise, project_out, sum_of_squares};
 use crate::numeric::eigen::nearest_null_space;
 use crate::numeric::least_squares::{Coefficient, Fit};
 use crate::numeric::monte_carlo::Engine;
-use crate::words::counted;
 
 /// What the trends of a model with unit roots may do to the level.
 #[derive(Debug, Clone, Copy, PartialEq)]

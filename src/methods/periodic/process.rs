@@ -1,8 +1,8 @@
 //! Samples and forecasts from a periodic autoregression with known parameters.
 
 use super::Dynamics;
+use crate::base::error::{Result, bail};
 use crate::data::{Calendar, Label, Series};
-use crate::error::{Result, bail};
 use crate::methods::prediction::Normal;
 use crate::methods::sample::require_length;
 use crate::methods::terms::FittedTerms;

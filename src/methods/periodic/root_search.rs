@@ -2,12 +2,12 @@
 
 use super::Dynamics;
 use super::unit_roots::{LagEstimates, Restricted};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::words::counted;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{add_scaled, orthonormalise};
 use crate::numeric::fourier::waves;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
-use crate::words::counted;
 
 const RANDOM_STARTS: usize = 100;
 const STARTS_FROM_NEARBY_MODELS: usize = 60;

@@ -4,8 +4,8 @@
 use std::slice::from_ref;
 
 use super::nonperiodic::{NonperiodicNull, SimulatedPeriodicity};
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::estimates::residual_series;
 use crate::methods::regressors::Regressors;

@@ -2,8 +2,8 @@
 //! every simulated sample go through the same steps.
 
 use super::par::{Order, OrderChoice, ParOptions};
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::regressors::{Column, Regressors};
 use crate::methods::stat::{Criterion, Stat};
 use crate::numeric::fourier::waves;

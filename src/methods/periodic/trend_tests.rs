@@ -8,7 +8,7 @@ use nalgebra::DVector;
 use super::Par;
 use super::dynamics::{Dynamics, season_before};
 use super::unit_roots::Restricted;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::numeric::Matrix;
 use crate::numeric::dense::{cholesky, dot, solve_upper, solve_upper_transposed};
 use crate::numeric::least_squares::{Design, Fit, SeasonFit};

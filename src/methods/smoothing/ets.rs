@@ -2,8 +2,8 @@
 
 use super::recursion::{ErrorForm, Form, SeasonForm, Smoother, TrendForm};
 use super::search::{Given, Optimum, Problem, Start};
+use crate::base::error::{Error, Result, bail};
 use crate::data::{Label, Series};
-use crate::error::{Error, Result, bail};
 use crate::methods::admissible::Admissibility;
 use crate::methods::cleaning::fit_after_removal;
 use crate::methods::effects::FittedEffects;

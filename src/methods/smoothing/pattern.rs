@@ -1,7 +1,7 @@
 //! The classical decomposition: a fixed seasonal pattern around a centred moving average.
 
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::numeric::summary::mean;
 
 /// The pattern and the filled gaps depend on each other, and are found in turn so many times.

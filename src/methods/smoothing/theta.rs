@@ -4,8 +4,8 @@
 use super::pattern::{Pattern, interpolated};
 use super::recursion::{ErrorForm, SeasonForm, TrendForm};
 use super::{Ets, EtsOptions};
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::cleaning::fit_after_removal;
 use crate::methods::effects::FittedEffects;
 use crate::methods::estimates::{Estimate, Estimation};

@@ -1,7 +1,8 @@
 //! Least squares on the Fourier ordinates outside the seasonal bands (Engle 1974; equations 15 and 16).
 
+use crate::base::error::{Error, Result, bail};
+use crate::base::words::counted;
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
 use crate::methods::sample::{
     common_span, require_overlap, require_seasons, require_several, require_variation,
 };
@@ -13,7 +14,6 @@ use crate::numeric::least_squares::{
     Coefficient, Design, Failure, LEAST_DEGREES_OF_FREEDOM, regress_columns,
 };
 use crate::numeric::summary::demeaned;
-use crate::words::counted;
 
 /// Frequencies this near the end of a band lie in it.
 const ROUNDING: f64 = 1e-9;

@@ -4,11 +4,11 @@ use std::f64::consts::{PI, TAU};
 
 use rustfft::num_complex::Complex64;
 
+use crate::base::error::{Result, bail};
+use crate::base::words::counted;
 use crate::data::Series;
-use crate::error::{Result, bail};
 use crate::methods::sample::require_length;
 use crate::numeric::fourier::radians;
-use crate::words::counted;
 
 #[derive(Debug, Clone)]
 pub struct BandFilter {

@@ -5,14 +5,14 @@ use std::f64::consts::{PI, TAU};
 
 use rustfft::num_complex::Complex64;
 
+use crate::base::error::{Result, bail};
+use crate::base::words::angle;
 use crate::data::Series;
-use crate::error::{Result, bail};
 use crate::methods::sample::{require_length, require_random_part};
 use crate::methods::terms::Terms;
 use crate::numeric::dense::{dot, largest_magnitude, sum_of_squares};
 use crate::numeric::fourier::{is_real, radians, transform};
 use crate::numeric::summary::{demeaned, mean};
-use crate::words::angle;
 
 const FEWEST_ORDINATES: usize = 3;
 /// Whittle's estimate is sought within this of zero.

@@ -3,9 +3,9 @@
 use super::effects::with_effects;
 use super::stage::{Stage, p_values};
 use super::statistic::{Covariance, Kernel, Statistics};
+use crate::base::error::{Result, bail};
+use crate::base::limits;
 use crate::data::{Period, Series};
-use crate::error::{Result, bail};
-use crate::limits;
 use crate::methods::breaks::{Break, TRIMMED, require_searchable};
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::descriptive::season_values;

@@ -1,8 +1,8 @@
 //! Effects in a test of stability. Its regression is nearly static, so it can hold them exactly, and
 //! the simulated samples then go through the same regression.
 
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::terms::{Event, Extra, Terms};
 use crate::numeric::monte_carlo::Engine;

@@ -3,8 +3,8 @@
 use super::effects::with_effects;
 use super::stage::{Stage, p_values};
 use super::statistic::{Covariance, Kernel, Statistics};
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::estimates::residual_series;
 use crate::methods::sample::{require_length, require_random_part};

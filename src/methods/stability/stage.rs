@@ -1,8 +1,8 @@
 //! One regression and the statistics of its residuals, on the user's data and on simulated samples.
 
 use super::statistic::{Scratch, Statistics};
+use crate::base::error::{Result, bail};
 use crate::data::Series;
-use crate::error::{Result, bail};
 use crate::methods::regressors::{Column, Regressors};
 use crate::methods::sample::{require_random_residuals, require_simulable};
 use crate::methods::simulation::Simulation;

@@ -1,8 +1,8 @@
 //! The period of a stochastic cycle, by its profile likelihood, which often has several peaks.
 
 use super::{Components, Cycle, Specification};
+use crate::base::error::{Error, Result, bail};
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
 use crate::numeric::line_search::least_in_interval;
 
 /// The search tries about two frequencies for each that the sample can tell apart, within these numbers.

@@ -5,9 +5,10 @@ use std::f64::consts::TAU;
 use super::search::Search;
 use super::specification::Specification;
 use super::system::{Parameters, System};
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::{counted, grouped};
 use crate::data::{Label, Series};
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::estimates::{Estimate, Estimation};
 use crate::methods::regressors::Regressors;
 use crate::methods::sample::{require_random_residuals, require_spread};
@@ -17,7 +18,6 @@ use crate::numeric::kalman::{Filter, Smoothed, StateSpace, Update, smooth};
 use crate::numeric::lanes::Sparse;
 use crate::numeric::least_squares::{Failure, LEAST_DEGREES_OF_FREEDOM};
 use crate::numeric::monte_carlo::Engine;
-use crate::words::{counted, grouped};
 
 /// A part of the series, or a coefficient, through time.
 #[derive(Debug, Clone)]

@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use super::Specification;
 use super::fit::{Component, Components, fit_components, run_filter};
+use crate::base::error::Result;
 use crate::data::{Label, Series};
-use crate::error::Result;
 use crate::methods::effects::Effects;
 use crate::methods::estimates::Estimation;
 use crate::methods::model::{NormalModel, Recipe};

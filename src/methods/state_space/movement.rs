@@ -5,7 +5,7 @@ use super::Specification;
 use super::fit::Components;
 use super::search::Search;
 use super::system::Persistence;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::numeric::distribution::Distribution;
 use crate::numeric::monte_carlo::Engine;
 

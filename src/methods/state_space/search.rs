@@ -7,7 +7,7 @@
 use std::f64::consts::SQRT_2;
 
 use super::system::{Parameters, System};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{cholesky, dot, solve_cholesky};
 use crate::numeric::kalman::prediction_errors;

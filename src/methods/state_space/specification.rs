@@ -3,12 +3,12 @@
 use std::f64::consts::TAU;
 
 use super::system::{Persistence, State, System};
+use crate::base::error::Result;
+use crate::base::words::{angle, listed};
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::sample::require_seasons;
 use crate::methods::terms::{FittedTerms, Presence, Term, Terms};
 use crate::numeric::fourier::waves;
-use crate::words::{angle, listed};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Trend {

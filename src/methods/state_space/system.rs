@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use crate::base::error::Result;
 use crate::data::{Calendar, Series};
-use crate::error::Result;
 use crate::methods::terms::{FittedTerms, Presence, Term, Terms};
 use crate::numeric::dense::largest_magnitude;
 use crate::numeric::kalman::StateSpace;

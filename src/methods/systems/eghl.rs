@@ -6,8 +6,9 @@
 use super::kernel::{BATCH, Kernel, Scratch, Statistics, Work};
 use super::regression::{Layout, Regression};
 use super::{Polynomials, Sample, SystemOptions, prepared};
+use crate::base::error::Result;
+use crate::base::words::angle;
 use crate::data::{Label, Series};
-use crate::error::Result;
 use crate::methods::lags::Lags;
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};
@@ -22,7 +23,6 @@ use crate::numeric::polynomial::{seasonal_factor, unit_root_filter};
 use crate::numeric::reduced_rank::Block;
 use crate::numeric::samples::{Recursion, Samples, Shape};
 use crate::numeric::symmetric::{Symmetric, grow};
-use crate::words::angle;
 
 #[derive(Debug, Clone)]
 pub struct Relation {
@@ -213,7 +213,7 @@ pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) ->
         let method = format!(
             "{method} of {} with {}",
             first.names(),
-            crate::words::counted(lags.most(), "lag")
+            crate::base::words::counted(lags.most(), "lag")
         );
         crate::methods::sample::require_length(
             y,

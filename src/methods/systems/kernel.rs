@@ -1,7 +1,7 @@
 //! The steps of a [`Regression`] on simulated samples, in lanes and by cross-products.
 
 use super::regression::{Layout, Regression};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::methods::lags::Lags;
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};

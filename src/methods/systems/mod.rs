@@ -36,9 +36,9 @@ use super::sample::{
 };
 use super::stat::Stat;
 use super::terms::Terms;
+use crate::base::error::{Result, bail};
+use crate::base::limits;
 use crate::data::Series;
-use crate::error::{Result, bail};
-use crate::limits;
 
 #[derive(Debug, Clone)]
 pub struct SystemOptions {

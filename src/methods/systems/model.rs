@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::process::Process;
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::estimates::{Estimation, gaussian_loglik};
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::Prediction;

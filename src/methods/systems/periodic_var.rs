@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use super::process::Process;
 use super::{SystemModel, prepared_of_any_number};
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::some_of;
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::estimates::residual_series;
 use crate::methods::periodic::{
     HIGHEST_DEFAULT_ORDER, NonperiodicNull, Order, OrderChoice, SimulatedPeriodicity,
@@ -24,7 +25,6 @@ use crate::numeric::least_squares::{
 };
 use crate::numeric::monte_carlo::{Engine, Key};
 use crate::numeric::summary::position_of_least;
-use crate::words::some_of;
 
 #[derive(Debug, Clone)]
 pub struct PeriodicVarOptions {

@@ -3,9 +3,10 @@
 
 use nalgebra::DVector;
 
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::base::words::grouped;
 use crate::data::{Label, Series};
-use crate::error::{Result, bail};
-use crate::limits;
 use crate::methods::prediction::Normal;
 use crate::methods::sample::require_length;
 use crate::methods::terms::FittedTerms;
@@ -13,7 +14,6 @@ use crate::numeric::Matrix;
 use crate::numeric::eigen::moduli;
 use crate::numeric::lanes::Sparse;
 use crate::numeric::monte_carlo::Stream;
-use crate::words::grouped;
 
 /// Roots are found only for a companion matrix up to this size.
 const MOST_ROOTS: usize = 300;

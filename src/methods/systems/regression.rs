@@ -3,9 +3,10 @@
 
 use std::ops::Range;
 
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::{counted, some_of};
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::lags::Lags;
 use crate::methods::regressors::{Column, Regressors};
 use crate::methods::terms::Terms;
@@ -15,7 +16,6 @@ use crate::numeric::least_squares::{Coefficient, Failure, LEAST_DEGREES_OF_FREED
 use crate::numeric::monte_carlo::Key;
 use crate::numeric::summary::position_of_least;
 use crate::numeric::symmetric::Symmetric;
-use crate::words::{counted, some_of};
 
 #[derive(Debug, Clone)]
 pub struct Regression {

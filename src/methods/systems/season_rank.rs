@@ -3,9 +3,10 @@
 use super::kernel::{BATCH, Statistics, Work, simulate, trace};
 use super::regression::{Layout, Regression};
 use super::{RankTests, Sample, SystemOptions, usual_reps};
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::base::words::counted;
 use crate::data::{Calendar, Label, Series};
-use crate::error::{Result, bail};
-use crate::limits;
 use crate::methods::periodic::Class;
 use crate::methods::sample::{require_length, require_random_part, require_seasons};
 use crate::methods::simulation::Simulation;
@@ -17,7 +18,6 @@ use crate::numeric::monte_carlo::{Engine, Key};
 use crate::numeric::reduced_rank::{Block, Canonical};
 use crate::numeric::samples::Recursion;
 use crate::numeric::symmetric::Symmetric;
-use crate::words::counted;
 
 #[derive(Debug, Clone)]
 pub struct SeasonRank {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use jiff::ToSpan;
 use jiff::civil::Date;
 
+use crate::base::error::{Result, bail};
 use crate::data::{Calendar, day_number};
-use crate::error::{Result, bail};
 
 /// X-13 centres the Easter effect on its mean over these years.
 const EASTER_YEARS: std::ops::Range<i16> = 1600..2100;
@@ -160,8 +160,10 @@ impl CalendarEffect {
             Self::LeapYear => "leap_year()".into(),
             Self::Easter(length) => format!("easter({length})"),
             Self::Holiday(Holiday { dates, before, after }) => {
-                let dates =
-                    crate::words::joined(dates.iter().map(|date| format!("\"{date}\"")), ", ");
+                let dates = crate::base::words::joined(
+                    dates.iter().map(|date| format!("\"{date}\"")),
+                    ", ",
+                );
                 format!("holiday([{dates}], before: {before}, after: {after})")
             }
         }

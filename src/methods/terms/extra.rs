@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::days::CalendarEffect;
 use super::{Presence, Term};
+use crate::base::error::{Result, bail};
+use crate::base::words::counted;
 use crate::data::{Calendar, Period, Series};
-use crate::error::{Result, bail};
-use crate::words::counted;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Event {

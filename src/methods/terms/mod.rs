@@ -11,11 +11,11 @@ pub use extra::{Event, Extra, NamedTerm, usual_decay};
 pub use term::{FittedTerms, Term};
 
 use super::regressors::{Column, Regressors};
+use crate::base::error::{Result, bail};
+use crate::base::words::{joined, listed};
 use crate::data::{Period, Series};
-use crate::error::{Result, bail};
 use crate::numeric::least_squares::{Coefficient, Failure};
 use crate::numeric::monte_carlo::{Key, Stream};
-use crate::words::{joined, listed};
 
 /// Whether a term is there, and if so whether each season has its own coefficient.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use super::days::DayCount;
+use crate::base::error::{Error, Result};
 use crate::data::{Calendar, Period, Series};
-use crate::error::{Error, Result};
-use crate::names::name_or_y;
+use crate::source::names::name_or_y;
 
 /// What a filter leaves of a term is rounding below this share of the values that went in.
 const CANCELLED: f64 = 1e-10;

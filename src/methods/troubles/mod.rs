@@ -13,8 +13,8 @@ pub use residuals::{autocorrelation, in_residuals};
 
 use super::arima::simple_model;
 use super::terms::Terms;
+use crate::base::error::{Error, Result};
 use crate::data::{Period, Series};
-use crate::error::{Error, Result};
 use crate::numeric::monte_carlo::Engine;
 
 #[derive(Debug, Clone, Copy)]

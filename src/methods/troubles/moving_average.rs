@@ -2,8 +2,8 @@
 //! unit root tests then reject roots that are there.
 
 use super::Trouble;
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::arima::{Factor, Factors, moving_average_factors};
 use crate::numeric::dense::{dot, sum_of_squares};
 use crate::numeric::monte_carlo::Engine;

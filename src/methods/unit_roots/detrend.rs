@@ -1,8 +1,8 @@
 //! GLS detrending (Elliott, Rothenberg and Stock 1996; Rodrigues and Taylor 2007): the terms are
 //! estimated after quasi-differencing at a root near each unit root that they are aliased with.
 
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::terms::{Presence, Terms};
 use crate::numeric::dense::{add_scaled, dot, in_units_of_largest, sum_of_squares};
 use crate::numeric::monte_carlo::Key;

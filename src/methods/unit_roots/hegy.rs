@@ -1,8 +1,8 @@
 //! The test of Hylleberg, Engle, Granger and Yoo (1990) at any frequency, and the filter it implies.
 
 use super::{Equation, UnitRootOptions, UnitRootTest, run};
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::sample::require_seasons;
 use crate::methods::stat::Stat;
 use crate::numeric::monte_carlo::Engine;

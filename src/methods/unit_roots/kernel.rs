@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::Break;
 use super::equation::Hypothesis;
 use super::setup::{Choice, Setup, part_of_levels};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::methods::regressors::Regressors;
 use crate::methods::stat::Criterion;
 use crate::numeric::lag_products::{Filters, FixedTerms, LagProducts};

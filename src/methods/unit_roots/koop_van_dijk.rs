@@ -11,9 +11,10 @@ use statrs::function::gamma::ln_gamma;
 use super::UnitRootOptions;
 use super::equation::Equation;
 use super::setup::Setup;
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::grouped;
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::cleaning::Cleaned;
 use crate::methods::estimates::residual_series;
 use crate::methods::sample::require_seasons;
@@ -22,7 +23,6 @@ use crate::numeric::dense::{sum_of_squares, triangularise};
 use crate::numeric::fourier::{radians, roots_at};
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::polynomial::{product, seasonal_factor};
-use crate::words::grouped;
 
 /// The integral over q is a sum over ln q, from the first of these in so many steps of this size.
 const LOWEST_LOG_RATIO: f64 = -20.0;

@@ -28,8 +28,8 @@ use super::sample::require_seasons;
 use super::stat::Stat;
 use super::terms::Terms;
 use super::troubles::{self, Trouble};
+use crate::base::error::Result;
 use crate::data::{Period, Series};
-use crate::error::Result;
 use crate::numeric::monte_carlo::Engine;
 
 /// What drives the simulated samples.

@@ -4,7 +4,7 @@ use super::equation::Hypothesis;
 use super::kernel::Kernel;
 use super::setup::{Choice, Setup};
 use super::{Break, Lags, NullShocks};
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};
 use crate::methods::stat::Criterion;

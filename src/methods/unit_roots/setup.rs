@@ -5,10 +5,11 @@ use std::ops::Range;
 use super::detrend::{Detrender, detrend_under_null};
 use super::equation::{Equation, Hypothesis};
 use super::{Break, Detrending, Lags, UnitRootOptions};
+use crate::base::error::{Error, Result, bail};
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
 use crate::methods::breaks::{TRIMMED, require_searchable};
 
+use crate::base::words::counted;
 use crate::methods::effects::Effects;
 use crate::methods::regress::wald_f;
 use crate::methods::regressors::{Column, Regressors};
@@ -22,7 +23,6 @@ use crate::numeric::monte_carlo::{Engine, Key};
 use crate::numeric::polynomial::{difference, filtered};
 use crate::numeric::summary::position_of_least;
 use crate::numeric::symmetric::{Symmetric, grow};
-use crate::words::counted;
 
 #[derive(Debug, Clone)]
 pub struct Setup {

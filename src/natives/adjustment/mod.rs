@@ -8,9 +8,9 @@ use super::choices::{AdjustmentMethod, Search};
 use super::effects::{cleaning, warn_of_left_out};
 use super::treated::transform;
 use super::{Arguments, Native};
+use crate::base::error::{Result, bail};
+use crate::base::limits;
 use crate::data::Series;
-use crate::error::{Result, bail};
-use crate::limits;
 use crate::methods::adjustment::{AdjustOptions, Adjustment, Method, StlOptions, adjust};
 use crate::value::Value;
 

@@ -1,7 +1,7 @@
 //! The plot of an adjustment.
 
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::adjustment::Adjustment;
 use crate::methods::descriptive::season_values;
 use crate::numeric::summary::mean;

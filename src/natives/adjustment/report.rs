@@ -1,7 +1,8 @@
 //! The fields, report and verdict of an adjustment.
 
+use crate::base::error::Result;
+use crate::base::words::{counted, joined, listed, percent, some_of};
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::adjustment::{Adjustment, Evidence, Method, NearestModel, SEASONALITY_LEVEL};
 use crate::methods::model::NormalModel;
 use crate::methods::terms::{Extra, Terms};
@@ -16,7 +17,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::Figure;
 use crate::render::number::{aligned, fixed, p_clause, significant};
 use crate::value::{Fields, Outcome, Summary, fields};
-use crate::words::{counted, joined, listed, percent, some_of};
 
 /// The table has the last year, but at most so many rows.
 const MOST_ROWS: usize = 12;

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::roots::against_bounds;
 use super::{lags, reps, source, source_in_words};
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::{counted, listed, percent};
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::decisions::{
     Class, ClassBounds, Classification, Design, PairPrior, class_bounds, classify,
 };
@@ -18,7 +19,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{fixed, p_clause, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, listed, percent};
 
 const NAMES: [&str; 3] = ["c₁", "c₂", "c₃"];
 

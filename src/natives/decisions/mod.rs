@@ -8,13 +8,13 @@ pub use roots::{roots_in_words, t_ratio_cells};
 use super::cautions::{cautions, screen};
 use super::choices::BoundsSource;
 use super::{Arguments, Native};
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::words::grouped;
 use crate::data::Series;
-use crate::error::Result;
-use crate::limits;
 use crate::methods::decisions::Bounds;
 use crate::methods::troubles::{self, Trouble};
 use crate::numeric::monte_carlo::Engine;
-use crate::words::grouped;
 
 pub const NATIVES: &[Native] = &[
     ("decide_roots", roots::of_one),

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::{lags, reps, source, source_in_words};
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::words::{counted, grouped, listed, percent};
 use crate::data::Series;
-use crate::error::Result;
-use crate::limits;
 use crate::methods::decisions::{CLOSE, RootBounds, RootDecision, decide_roots, root_bounds};
 use crate::methods::sample::require_several;
 use crate::natives::Arguments;
@@ -16,7 +17,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::render::number::fixed;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, grouped, listed, percent};
 
 /// Each t ratio, and the root that a large one rules out.
 const RATIOS: [(&str, &str); 3] = [("τ₁", "−1"), ("τ₂", "±i"), ("τ₃", "±i")];

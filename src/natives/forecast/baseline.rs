@@ -1,6 +1,6 @@
 //! The report of `seasonal_naive`.
 
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::methods::forecast::SeasonalNaive;
 use crate::methods::transform::Transform;
 use crate::natives::models::{fit_in_words, sample_in_words, with_fit_cells};

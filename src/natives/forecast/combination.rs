@@ -1,7 +1,8 @@
 //! `combine`.
 
 use super::ensemble::paths_chart;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::words::counted;
 use crate::methods::forecast::{Combination, forecast_medians};
 use crate::methods::model::Forecaster;
 use crate::natives::Arguments;
@@ -9,7 +10,6 @@ use crate::natives::models::all_forecasters;
 use crate::render::document::{Cell, Document};
 use crate::render::figure::Figure;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::counted;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     Ok(Combination::new(&all_forecasters(args)?, args.choice("method")?)?.into())

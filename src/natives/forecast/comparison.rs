@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::diebold_mariano::BARTLETT_NOTE;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::words::{counted, listed, percent, shortened, some_of};
 use crate::data::Panel;
-use crate::error::Result;
-use crate::limits;
 use crate::methods::forecast::{CompareOptions, Comparison, agreeing, compare, one_sided_p};
 use crate::methods::model::Forecaster;
 use crate::methods::stat::Stat;
@@ -17,7 +18,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::render::number::{aligned, fixed};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, listed, percent, shortened, some_of};
 
 const MOST_ROWS: usize = 60;
 

@@ -1,8 +1,9 @@
 //! `test diebold_mariano`.
 
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::words::{counted, percent};
 use crate::data::Series;
-use crate::error::Result;
-use crate::limits;
 use crate::methods::forecast::{DieboldMariano, one_sided_p, test_diebold_mariano};
 use crate::methods::sample::common_span;
 use crate::natives::Arguments;
@@ -11,7 +12,6 @@ use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
 use crate::render::number::p_clause;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, percent};
 
 pub const BARTLETT_NOTE: &str =
     "the usual variance estimate is not positive, so Bartlett weights were used";

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::base::error::Result;
+use crate::base::words::{counted, some_of};
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::forecast::{Ensemble, EnsembleOptions, fault_of_forecasts, forecast_medians};
 use crate::methods::model::Forecaster;
 use crate::natives::Arguments;
@@ -12,7 +13,6 @@ use crate::natives::models::forecaster_of;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, dated};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, some_of};
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     fit(args, None)

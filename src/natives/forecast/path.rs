@@ -1,9 +1,10 @@
 //! `forecast`.
 
 use super::SystemForecast;
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::base::words::{counted, listed, percent};
 use crate::data::Series;
-use crate::error::{Result, bail};
-use crate::limits;
 use crate::methods::forecast::{Forecast, forecast, forecast_system};
 use crate::methods::systems::{SystemEquation, Vecm};
 use crate::natives::choices::Intervals;
@@ -13,7 +14,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{aligned, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, listed, percent};
 
 /// The horizon, and the replications of a bootstrap.
 fn extent(args: &Arguments, y: &Series, level: f64) -> Result<(usize, Option<usize>)> {

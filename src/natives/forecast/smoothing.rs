@@ -1,7 +1,8 @@
 //! `ets` and `theta`.
 
+use crate::base::error::{Error, Result, bail};
+use crate::base::words::counted;
 use crate::data::{Label, Series};
-use crate::error::{Error, Result, bail};
 use crate::methods::smoothing::*;
 use crate::methods::transform::Transform;
 use crate::natives::Arguments;
@@ -12,7 +13,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Summary, Value, fields};
-use crate::words::counted;
 
 /// A weight this close to an end of its range is on the boundary.
 const NEAR_BOUND: f64 = 2e-3;

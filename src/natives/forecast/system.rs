@@ -1,7 +1,7 @@
 //! `forecast` for a model of several series.
 
+use crate::base::error::Result;
 use crate::data::{Panel, Series};
-use crate::error::Result;
 use crate::methods::forecast::Forecast;
 use crate::render::document::Document;
 use crate::render::figure::Figure;

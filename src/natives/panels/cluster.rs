@@ -2,8 +2,9 @@
 
 use super::Source;
 use super::model::intercepts_table;
-use crate::error::Result;
-use crate::limits;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::words::{counted, some_of};
 use crate::methods::panels::{Clusters, PanelModel, cluster};
 use crate::natives::Arguments;
 use crate::natives::choices::Likeness;
@@ -12,7 +13,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, Point, numbered};
 use crate::render::number::fixed;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, some_of};
 
 struct Report {
     source: Source,

@@ -2,7 +2,7 @@
 
 use super::Source;
 use super::model::intercepts_table;
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
 use crate::methods::panels::PanelModel;
 use crate::natives::Arguments;
 use crate::numeric::Matrix;

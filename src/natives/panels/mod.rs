@@ -7,10 +7,10 @@ mod patterns;
 mod pooled;
 
 use super::Native;
+use crate::base::words::counted;
 use crate::data::{Calendar, Series};
 use crate::methods::panels::PanelModel;
 use crate::render::document::Document;
-use crate::words::counted;
 
 pub const NATIVES: &[Native] = &[
     ("panel_individual", model::individual),

@@ -1,9 +1,10 @@
 //! `panel_individual` and `panel_common`.
 
 use super::{MOST_ROWS, Source};
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::words::{counted, listed, some_of};
 use crate::data::Panel;
-use crate::error::{Error, Result};
-use crate::limits;
 use crate::methods::decisions::Bounds;
 use crate::methods::lags::Lags;
 use crate::methods::panels::{
@@ -18,7 +19,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Mark, numbered};
 use crate::render::number::{aligned, fixed, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, listed, some_of};
 
 /// Intercepts are shown for at most so many seasons, and drawn for at most so many members.
 const MOST_SEASONS: usize = 12;

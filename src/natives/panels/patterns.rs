@@ -1,7 +1,8 @@
 //! `test common_pattern` and `test pattern`.
 
 use super::{MOST_ROWS, Source};
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
+use crate::base::words::{counted, grouped, joined, percent, shortened, some_of};
 use crate::methods::panels::{
     CommonPattern, PValues, PanelModel, Pattern, test_common_pattern, test_pattern,
 };
@@ -18,7 +19,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{combination_in_words, fixed};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, grouped, joined, percent, shortened, some_of};
 
 /// Beyond these the pairs are only counted; beyond the last they are not drawn.
 const MOST_TABULATED: usize = 20;

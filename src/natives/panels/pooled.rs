@@ -1,7 +1,7 @@
 //! `common_pattern`.
 
 use super::{MOST_ROWS, Source};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::methods::panels::{Member, PanelModel, PooledPattern, pooled_pattern};
 use crate::methods::prediction::USUAL_SCORE;
 use crate::natives::Arguments;

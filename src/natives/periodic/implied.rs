@@ -1,7 +1,7 @@
 //! `implied_arma`.
 
 use super::process_of;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::methods::periodic::{
     ImpliedArma, ParOptions, ParmaOptions, PiarOptions, Process, implied_arma,
 };

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::model::season_row;
 use super::{OUTLIER_REMEDY, require_pure_autoregression, weighted_residuals};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::words::{counted, listed, percent, superscript};
 use crate::methods::arima::simple_model;
 use crate::methods::estimates::Estimation;
 use crate::methods::periodic::{Class, Integration, Par, ParOptions, test_periodic_integration};
@@ -23,7 +24,6 @@ use crate::numeric::dense::sum_of_squares;
 use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Cell, Document};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, listed, percent, superscript};
 
 struct IntegrationTest {
     test: Integration,

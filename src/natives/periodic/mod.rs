@@ -14,9 +14,9 @@ pub use process::{first_index, process_of};
 
 use super::treated::fit_with_effects;
 use super::{Arguments, Native};
+use crate::base::error::{Result, bail};
+use crate::base::limits;
 use crate::data::Series;
-use crate::error::{Result, bail};
-use crate::limits;
 use crate::methods::estimates::Estimation;
 use crate::methods::periodic::{Order, ParOptions, ParmaOptions, PiarOptions};
 use crate::methods::terms::Terms;

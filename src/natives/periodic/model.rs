@@ -1,7 +1,8 @@
 //! The fields, report and plot of `par` and `piar`.
 
+use crate::base::error::{Error, Result};
+use crate::base::words::{counted, joined};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::periodic::{Growth, OrderChoice, Par, PeriodicModel, Piar};
 use crate::methods::transform::Transform;
 use crate::natives::models::{
@@ -16,7 +17,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Figure, Ink, Mark};
 use crate::render::number::{aligned, fixed};
 use crate::value::{Fields, Summary, fields};
-use crate::words::{counted, joined};
 
 /// Beyond this many lags a plot would be unreadable.
 const MOST_LAGS_DRAWN: usize = 13;

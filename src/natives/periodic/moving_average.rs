@@ -1,7 +1,7 @@
 //! The report of `par … ma`.
 
 use super::weighted_residuals;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::methods::periodic::Parma;
 use crate::methods::transform::Transform;
 use crate::natives::cautions::{in_paragraphs, of_residuals, proviso};

@@ -1,7 +1,8 @@
 //! `test periodicity`.
 
 use super::{OUTLIER_REMEDY, require_pure_autoregression, weighted_residuals};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::words::percent;
 use crate::methods::periodic::{
     ParOptions, SimulatedPeriodicity, simulate_periodicity, test_periodicity,
     usual_periodicity_reps,
@@ -18,7 +19,6 @@ use crate::natives::models::report_on;
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::percent;
 
 struct PeriodicityTest {
     stat: Stat,

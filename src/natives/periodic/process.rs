@@ -1,9 +1,9 @@
 //! `periodic_process`: a model written down by hand.
 
 use super::model::moduli_in_words;
+use crate::base::error::{Result, bail};
+use crate::base::limits;
 use crate::data::{Calendar, Period};
-use crate::error::{Result, bail};
-use crate::limits;
 use crate::methods::periodic::{Dynamics, Process};
 use crate::methods::terms::{FittedTerms, Term};
 use crate::natives::Arguments;

@@ -1,6 +1,7 @@
 //! `test seasonal_cycle`.
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::words::{counted, percent};
 use crate::methods::periodic::{SeasonalCycle, test_seasonal_cycle};
 use crate::methods::prediction::USUAL_SCORE;
 use crate::methods::stat::Stat;
@@ -13,7 +14,6 @@ use crate::numeric::summary::position_of_least;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, percent};
 
 const USUAL_REPS: usize = 2000;
 /// A longer table of seasons shows only its ends.

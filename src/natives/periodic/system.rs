@@ -1,8 +1,9 @@
 //! `periodic_var`.
 
 use super::model::{moduli_in_words, order_in_words};
+use crate::base::error::Result;
+use crate::base::words::{counted, some_of};
 use crate::data::{Panel, Series};
-use crate::error::Result;
 use crate::methods::prediction::USUAL_SCORE;
 use crate::methods::stat::Criterion;
 use crate::methods::systems::{PeriodicVar, PeriodicVarOptions, SystemModel, periodic_var};
@@ -16,7 +17,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, some_of};
 
 /// Only the first lags of so many series are drawn, and so many roots are listed.
 const MOST_DRAWN: usize = 4;

@@ -1,7 +1,8 @@
 //! `band_regress`.
 
-use crate::error::{Result, bail};
-use crate::limits;
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::base::words::{counted, percent, some_of};
 use crate::methods::spectral::{BandRegression, Bands, band_regress};
 use crate::natives::Arguments;
 use crate::natives::stat::TestTable;
@@ -9,7 +10,6 @@ use crate::numeric::distribution::Distribution;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::number::{fixed, general};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, percent, some_of};
 
 struct Report {
     fit: BandRegression,

@@ -1,7 +1,8 @@
 //! `cross_spectrum`.
 
-use crate::error::Result;
-use crate::limits;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::words::{counted, listed};
 use crate::methods::descriptive::{CrossSpectrum, cross_spectrum};
 use crate::natives::Arguments;
 use crate::natives::frequencies::frequency_in_words;
@@ -10,7 +11,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, listed};
 
 /// From this first autocorrelation on, a series' low frequencies leak into all the others.
 const TRENDING: f64 = 0.9;

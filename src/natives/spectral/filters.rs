@@ -2,9 +2,10 @@
 
 use std::f64::consts::{PI, TAU};
 
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::words::{counted, polynomial_in_words, shortened};
 use crate::data::Calendar;
-use crate::error::Result;
-use crate::limits;
 use crate::methods::sample::require_seasons;
 use crate::methods::spectral::{BandFilter, gain};
 use crate::natives::Arguments;
@@ -14,7 +15,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::fixed;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, polynomial_in_words, shortened};
 
 /// Three years.
 fn leads(args: &Arguments) -> Result<usize> {

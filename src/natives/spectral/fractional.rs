@@ -1,7 +1,8 @@
 //! `seasonal_fractional`.
 
-use crate::error::Result;
-use crate::limits;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::words::{angle, joined};
 use crate::methods::fractional::{Fractional, FractionalOptions, ORDER_BOUNDS};
 use crate::methods::prediction::USUAL_SCORE;
 use crate::methods::terms::Terms;
@@ -18,7 +19,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::render::number::fixed;
 use crate::value::{Fields, Summary, Value, fields};
-use crate::words::{angle, joined};
 
 const NEAR_UNIT_ROOT: f64 = 0.9;
 /// The plot follows a shock for so long.

@@ -2,8 +2,9 @@
 
 use std::slice::from_ref;
 
-use crate::error::Result;
-use crate::limits;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::words::{angle, counted, joined};
 use crate::methods::spectral::{LongMemory, MemoryMethod, long_memory};
 use crate::methods::stat::Stat;
 use crate::methods::terms::Presence;
@@ -14,7 +15,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::fixed;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{angle, counted, joined};
 
 /// For a whole interval below 0, around 0, above 0 but below ½, around ½, and above ½.
 const FINDINGS: [(&str, &str); 5] = [

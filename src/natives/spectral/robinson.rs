@@ -1,7 +1,8 @@
 //! `test robinson`.
 
-use crate::error::Result;
-use crate::limits;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::words::{counted, listed, percent};
 use crate::methods::fractional::{Robinson, RobinsonOptions, test_robinson};
 use crate::methods::terms::Terms;
 use crate::methods::troubles::{self, Trouble};
@@ -14,7 +15,6 @@ use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
 use crate::render::number::general;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, listed, percent};
 
 const USUAL_REPS: usize = 10_000;
 

@@ -2,8 +2,9 @@
 
 use super::pattern::PatternTests;
 use super::usual_remedy;
-use crate::error::Result;
-use crate::limits;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::words::{counted, percent};
 use crate::methods::stability::{Caner, CanerOptions, test_caner};
 use crate::methods::terms::Terms;
 use crate::methods::troubles::{self, Trouble};
@@ -13,7 +14,6 @@ use crate::natives::effects::{cleaning, warn_of_left_out};
 use crate::render::document::Document;
 use crate::render::figure::Figure;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, percent};
 
 /// An autoregression whose coefficients add up to more than this is as good as a unit root.
 const WANDERING: f64 = 0.95;

@@ -2,8 +2,9 @@
 
 use super::pattern::PatternTests;
 use super::{bandwidth, usual_remedy};
+use crate::base::error::{Error, Result};
+use crate::base::words::{counted, percent};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::breaks::Break;
 use crate::methods::cleaning::Cleaning;
 use crate::methods::stability::*;
@@ -20,7 +21,6 @@ use crate::numeric::summary::autocorrelations;
 use crate::render::document::Document;
 use crate::render::figure::Figure;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, percent};
 
 /// Residuals with a larger first autocorrelation look like a unit root at zero frequency.
 const WANDERING: f64 = 0.8;

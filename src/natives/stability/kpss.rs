@@ -1,7 +1,8 @@
 //! `test kpss`.
 
 use super::{bandwidth, usual_remedy};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::words::{counted, percent};
 use crate::methods::stability::{Kpss, test_kpss};
 use crate::methods::troubles::{self, Trouble};
 use crate::natives::Arguments;
@@ -12,7 +13,6 @@ use crate::natives::stat::TestTable;
 use crate::natives::unit_roots::LINEAR_REPS;
 use crate::render::document::{Cell, Document};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, percent};
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let test = test_kpss(

@@ -8,8 +8,8 @@ mod tam_reinsel;
 
 use super::cautions::STEADY_THE_VARIANCE;
 use super::{Arguments, Native};
-use crate::error::Result;
-use crate::limits;
+use crate::base::error::Result;
+use crate::base::limits;
 use crate::methods::troubles::Trouble;
 
 pub const NATIVES: &[Native] = &[

@@ -1,5 +1,6 @@
 //! What the Canova–Hansen test and Caner's share: their tables, their verdict and their plot.
 
+use crate::base::words::{angle, percent, some_of};
 use crate::data::Series;
 use crate::methods::stat::Stat;
 use crate::natives::cautions::weak_evidence;
@@ -11,7 +12,6 @@ use crate::numeric::summary::standardised;
 use crate::render::document::{Cell, Document};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::value::{Fields, Summary, fields};
-use crate::words::{angle, percent, some_of};
 
 /// A longer table shows only its rejections.
 const MOST_ROWS: usize = 30;

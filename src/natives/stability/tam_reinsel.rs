@@ -1,7 +1,8 @@
 //! `test tam_reinsel`.
 
 use super::usual_remedy;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::words::percent;
 use crate::methods::arima::{DriftOptions, DriftTest, test_tam_reinsel};
 use crate::methods::troubles::{self, Trouble};
 use crate::natives::Arguments;
@@ -13,7 +14,6 @@ use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
 use crate::render::number::fixed;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::percent;
 
 struct TamReinselTest {
     test: DriftTest,

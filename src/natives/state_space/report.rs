@@ -1,7 +1,8 @@
 //! The fields, report and plot of a model of components.
 
+use crate::base::error::{Error, Result};
+use crate::base::words::{counted, joined, listed, some_of};
 use crate::data::{Panel, Series};
-use crate::error::{Error, Result};
 use crate::methods::estimates::Estimation;
 use crate::methods::stat::Criterion;
 use crate::methods::state_space::{Component, Components, Cycle, Specification};
@@ -15,7 +16,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Summary, Value, fields};
-use crate::words::{counted, joined, listed, some_of};
 
 const MOVEMENT_LEVEL: f64 = 0.05;
 

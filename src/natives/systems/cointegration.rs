@@ -1,7 +1,8 @@
 //! `test seasonal_cointegration`.
 
 use super::{options, restricts_intercepts};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::words::{angle, counted, joined};
 use crate::methods::systems::{
     Cointegration, Polynomials, RankTests, Sample, test_seasonal_cointegration,
 };
@@ -12,7 +13,6 @@ use crate::natives::frequencies::{angles, frequency_fields, frequency_in_words};
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document, Table};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{angle, counted, joined};
 
 /// For all the equations together.
 const AUTOCORRELATION_LEVEL: f64 = 0.005;

@@ -1,8 +1,9 @@
 //! `test common_seasonals`.
 
 use super::{options, usual_remedy};
-use crate::error::Result;
-use crate::limits;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::words::counted;
 use crate::methods::systems::{CommonSeasonals, test_common_seasonals};
 use crate::methods::troubles::{self, Trouble};
 use crate::natives::Arguments;
@@ -11,7 +12,6 @@ use crate::natives::choices::PValue;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::number::combination_in_words;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::counted;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let (band, is_asymptotic) = (

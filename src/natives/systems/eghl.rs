@@ -1,8 +1,9 @@
 //! `test eghl`.
 
 use super::options;
+use crate::base::error::Result;
+use crate::base::words::{angle, listed, percent, some_of};
 use crate::data::{Panel, Series};
-use crate::error::Result;
 use crate::methods::lags::Lags;
 use crate::methods::systems::{Eghl, test_eghl};
 use crate::natives::Arguments;
@@ -13,7 +14,6 @@ use crate::numeric::fourier::is_real;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Chart, Figure, Ink, Mark};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{angle, listed, percent, some_of};
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let test = test_eghl(&args.with_regressors("x")?, &options(args)?, args.engine())?;

@@ -1,7 +1,8 @@
 //! `equation`: one series of a system as a forecaster.
 
+use crate::base::error::{Error, Result, bail};
+use crate::base::words::suggestion;
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
 use crate::methods::model::Forecaster;
 use crate::methods::systems::SystemEquation;
 use crate::natives::Arguments;
@@ -10,7 +11,6 @@ use crate::natives::residuals::residual_charts;
 use crate::render::document::{Cell, Document};
 use crate::render::figure::Figure;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::suggestion;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let system =

@@ -14,8 +14,9 @@ use super::cautions::{CLEAN_FIRST, STEADY_THE_VARIANCE, cautions, screen};
 use super::choices::Intercepts;
 use super::stat::TestTable;
 use super::{Arguments, Native};
+use crate::base::error::Result;
+use crate::base::words::{counted, percent, some_of};
 use crate::data::{Calendar, Series};
-use crate::error::Result;
 use crate::methods::lags::Lags;
 use crate::methods::systems::{Polynomials, RankTests, Sample, SystemOptions};
 use crate::methods::terms::Terms;
@@ -24,7 +25,6 @@ use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Cell, Document};
 use crate::render::number::combination_in_words;
 use crate::value::{Fields, Summary, fields};
-use crate::words::{counted, percent, some_of};
 
 pub const NATIVES: &[Native] = &[
     ("test seasonal_cointegration", cointegration::adapter),

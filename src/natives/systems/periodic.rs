@@ -1,14 +1,14 @@
 //! `test periodic_cointegration`.
 
 use super::options;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::words::{percent, some_of};
 use crate::methods::systems::{PeriodicClass, PeriodicCointegration, test_periodic_cointegration};
 use crate::natives::Arguments;
 use crate::natives::cautions::with_cautions;
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document, Table};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{percent, some_of};
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let test =

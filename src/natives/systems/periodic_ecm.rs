@@ -1,7 +1,8 @@
 //! `periodic_ecm`.
 
 use super::options;
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
+use crate::base::words::some_of;
 use crate::methods::systems::{EcmOptions, EcmSeasons, LaterValues, PeriodicEcm, Relation};
 use crate::methods::transform::Transform;
 use crate::natives::Arguments;
@@ -17,7 +18,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Figure, Ink, Mark};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Summary, Value, fields};
-use crate::words::some_of;
 
 /// A root further than this outside the unit circle is not one of the seasons without level terms.
 const EXPLOSIVE: f64 = 1.0005;

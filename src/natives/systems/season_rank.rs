@@ -1,7 +1,8 @@
 //! `test season_rank`.
 
 use super::{options_with, usual_remedy};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::words::counted;
 use crate::methods::periodic::Class;
 use crate::methods::systems::{SeasonRank, test_season_rank};
 use crate::methods::terms::Terms;
@@ -10,7 +11,6 @@ use crate::natives::Arguments;
 use crate::natives::cautions::{cautions, screen, with_cautions};
 use crate::render::document::{Cell, Document};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::counted;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let (y, engine) = (args.series()?, args.engine());

@@ -3,11 +3,12 @@
 use super::cointegration::{ranks_in_words, vectors_table};
 use super::eghl::errors_chart;
 use super::options;
+use crate::base::error::{Result, bail};
 use crate::data::Panel;
-use crate::error::{Result, bail};
 use crate::methods::stat::Criterion;
 use crate::methods::systems::{SystemModel, Vecm, VecmOptions, seasonal_vecm};
 
+use crate::base::words::{angle, joined, listed};
 use crate::natives::frequencies::frequency_fields;
 use crate::natives::{Arguments, admissible};
 use crate::numeric::Matrix;
@@ -15,7 +16,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Chart, Figure};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{angle, joined, listed};
 
 /// A root further than this outside the unit circle is not one of those that the ranks impose.
 const EXPLOSIVE: f64 = 1.0005;
@@ -147,7 +147,7 @@ impl Outcome for Vecm {
         let errors = || {
             self.equilibrium_errors().and_then(|errors| {
                 Panel::new(errors).map_err(|_| {
-                    crate::error::Error::new(
+                    crate::base::error::Error::new(
                         "all the ranks are 0, so there are no equilibrium errors",
                     )
                 })

@@ -1,6 +1,7 @@
 //! `test vectors`.
 
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
+use crate::base::words::{counted, joined, percent};
 use crate::methods::stat::Stat;
 use crate::methods::systems::{SystemModel, Vecm, VectorRestriction, test_vectors};
 use crate::natives::Arguments;
@@ -10,7 +11,6 @@ use crate::natives::stat::TestTable;
 use crate::render::document::Document;
 use crate::render::number::combination_in_words;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, joined, percent};
 
 struct VectorTest {
     stat: Stat,

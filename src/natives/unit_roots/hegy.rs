@@ -1,8 +1,9 @@
 //! `test hegy` and `test lm_hegy`.
 
 use super::{LINEAR_REPS, Tested, cautions, options, options_with};
+use crate::base::error::{Error, Result};
+use crate::base::words::{angle, percent};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::breaks::Break;
 use crate::methods::stat::Stat;
 use crate::methods::terms::{Presence, Terms};
@@ -17,7 +18,6 @@ use crate::natives::frequencies::{
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{angle, percent};
 
 const SEARCH_REPS: usize = 2000;
 

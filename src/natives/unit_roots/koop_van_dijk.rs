@@ -1,6 +1,7 @@
 //! `test koop_van_dijk`.
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::words::{angle, counted, joined};
 use crate::methods::terms::Terms;
 use crate::methods::troubles::{self, Trouble};
 use crate::methods::unit_roots::{
@@ -16,7 +17,6 @@ use crate::numeric::polynomial::unit_root_filter;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{angle, counted, joined};
 
 /// A root has three chances in four beforehand. These lie a Bayes factor of at least three away from that.
 const LIKELY: f64 = 0.9;

@@ -9,7 +9,7 @@ use super::effects::{cleaning, warn_of_left_out};
 use super::models::left_out_in_words;
 use super::stat::TestTable;
 use super::{Arguments, Native};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::methods::breaks::Break;
 use crate::methods::lags::Lags;
 use crate::methods::stat::Criterion;
@@ -20,8 +20,8 @@ use crate::methods::unit_roots::*;
 
 use crate::render::document::{Cell, Document};
 
+use crate::base::words::{counted, percent, superscript};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-use crate::words::{counted, percent, superscript};
 
 pub const NATIVES: &[Native] = &[
     ("test hegy", hegy::hegy),

@@ -13,7 +13,7 @@ pub use reduced::{Reduced, regress_columns};
 
 use super::dense::{largest_magnitude, sum_of_squares, triangularise};
 use super::symmetric::Symmetric;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 pub const LEAST_DEGREES_OF_FREEDOM: usize = 5;
 

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::{Signature, Type};
-use crate::error::Error;
+use crate::base::error::Error;
 
 /// The places where one piece of advice ends and another begins.
 const SEPARATORS: [&str; 3] = ["; ", ", or ", ", lower "];

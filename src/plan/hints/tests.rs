@@ -4,7 +4,14 @@ use super::*;
 
 fn vocabulary() -> Vocabulary {
     Vocabulary(
-        crate::stdlib::checker().unwrap().library().commands.values().flatten().cloned().collect(),
+        crate::session::stdlib::checker()
+            .unwrap()
+            .library()
+            .commands
+            .values()
+            .flatten()
+            .cloned()
+            .collect(),
     )
 }
 

@@ -4,7 +4,7 @@ mod characters;
 
 use super::document::{Block, Cell, Document, Table, in_code_spans};
 use super::table_layout::TableLayout;
-use crate::words::joined;
+use crate::base::words::joined;
 use characters::escaped;
 
 /// The output compiles by itself, and skips this preamble where another document inputs it.

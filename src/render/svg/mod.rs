@@ -10,7 +10,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::figure::{Axis, Chart, Figure, Ink, Layer, Mark};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use scale::Scale;
 use style::{GRID, MOST_DISTINCT, Pen, TEXT, ZOOM, fitted, font, text_width};
 

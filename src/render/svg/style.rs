@@ -2,8 +2,8 @@
 
 use plotters::prelude::*;
 
+use crate::base::words::{printable, shortened};
 use crate::render::figure::Ink;
-use crate::words::{printable, shortened};
 
 /// plotters places points on whole units, so it draws this much larger than the picture is shown.
 pub const ZOOM: i32 = 4;

@@ -2,8 +2,8 @@ use chumsky::pratt::{infix, left, none, postfix, prefix, right};
 use chumsky::prelude::*;
 
 use super::{Expected, Part, comma_list, keyword, name, symbol, test_name};
-use crate::diagnostics::Span;
-use crate::operator::Operator;
+use crate::source::diagnostics::Span;
+use crate::source::operator::Operator;
 use crate::syntax::lexer::unescape;
 use crate::syntax::token::Token;
 use crate::syntax::tree::*;

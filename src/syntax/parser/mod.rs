@@ -14,7 +14,7 @@ pub use stop::Expected;
 
 use super::token::Token;
 use super::tree::{Name, Statement};
-use crate::diagnostics::Span;
+use crate::source::diagnostics::Span;
 
 type Tokens<'t> = MappedInput<'t, Token<'t>, Span, &'t [(Token<'t>, Span)]>;
 type Extra<'t> = extra::Err<stop::Stop>;

@@ -6,7 +6,7 @@ use chumsky::error::{Error, LabelError};
 use chumsky::util::MaybeRef;
 
 use super::Tokens;
-use crate::diagnostics::Span;
+use crate::source::diagnostics::Span;
 use crate::syntax::token::Token;
 
 macro_rules! vocabulary {

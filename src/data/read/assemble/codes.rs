@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::Plan;
+use crate::base::words::counted;
 use crate::data::Period;
 use crate::data::read::Notes;
 use crate::data::read::layout::{SEARCHED, tells_calendar};
 use crate::data::read::values::number;
 use crate::data::write::exact;
-use crate::words::counted;
 
 /// A code at least this large is no ordinary value once it is far from the rest.
 const SMALLEST_PLAIN_CODE: f64 = 99.0;

@@ -1,13 +1,13 @@
 //! Decides which columns hold values, and which decimal mark they use.
 
 use super::Plan;
+use crate::base::words::{counted, some_of};
 use crate::data::read::layout::{Axis, Table, tells_calendar};
 use crate::data::read::refusal::{Remedy, Result, refuse};
 use crate::data::read::values::number::{self, Reading};
 use crate::data::read::values::stamp::{self, Stamp};
 use crate::data::read::values::vocabulary;
 use crate::data::read::{Mark, Notes, ReadOptions};
-use crate::words::{counted, some_of};
 
 const ROWS_BETWEEN_CHECKS: usize = 256;
 const BOTH_MARKS: [Remedy; 2] = [Remedy::Decimal(Mark::Point), Remedy::Decimal(Mark::Comma)];

@@ -1,11 +1,11 @@
 //! Says in words how a table was read.
 
 use super::Groups;
+use crate::base::words::{listed, some_of};
 use crate::data::read::Notes;
 use crate::data::read::layout::{Axis, Table};
 use crate::data::read::timeline::drift_in_words;
 use crate::data::{Panel, Period, Series};
-use crate::words::{listed, some_of};
 
 pub fn layout(table: &Table, groups: &Groups) -> String {
     let view = table.view;

@@ -6,12 +6,12 @@ use std::ops::Range;
 use super::codes::Watch;
 use super::sources::Source;
 use super::{Plan, columns, duplicates};
+use crate::base::limits;
+use crate::base::words::{counted, grouped, some_of};
 use crate::data::read::refusal::{Remedy, Result, refuse};
 use crate::data::read::values::number::Reading;
 use crate::data::read::{Duplicates, Notes};
 use crate::data::{Label, Period, Series};
-use crate::limits;
-use crate::words::{counted, grouped, some_of};
 
 /// More periods than this for each row, beyond a thousand, mean that a date is wrong.
 const PERIODS_PER_ROW: usize = 50;

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use super::separator::{self, SEPARATORS};
 use super::{Sheet, View, split};
+use crate::base::error::{Result, bail};
 use crate::data::read::saved::begins_as_saved;
 use crate::data::read::values::{number, stamp};
 use crate::data::read::{Notes, ReadOptions};
-use crate::error::{Result, bail};
 
 pub fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Sheet> {
     let text = &without_comment_blocks(text);

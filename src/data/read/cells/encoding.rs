@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::base::error::{Error, Result, bail};
 use crate::data::read::{Notes, ReadOptions};
-use crate::error::{Error, Result, bail};
 
 /// The encoding is guessed from so many bytes.
 const SAMPLE: usize = 1 << 16;

@@ -3,10 +3,10 @@
 use roxmltree::{Document, Node, ParsingOptions};
 
 use super::Sheet;
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result, bail};
 use crate::data::read::saved::calendar_heading;
 use crate::data::{Calendar, Period};
-use crate::error::{Error, Result, bail};
 
 /// gretl's frequency for an observation every ten years.
 const DECENNIAL: usize = 10;

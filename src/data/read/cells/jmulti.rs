@@ -1,12 +1,12 @@
 //! JMulTi's `.dat` files: perhaps a comment, then the first date as `<1972 Q2>`, the names and the values.
 
 use super::Sheet;
-use crate::budget::Budget;
+use crate::base::budget::Budget;
 
+use crate::base::error::{Result, bail};
 use crate::data::read::values::number;
 use crate::data::read::values::stamp::{self, Within};
 use crate::data::{Calendar, Period};
-use crate::error::{Result, bail};
 
 /// `None` if the text is not of this form.
 pub fn read(text: &str, budget: &Budget) -> Result<Option<Sheet>> {

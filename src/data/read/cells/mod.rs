@@ -14,9 +14,9 @@ mod workbook;
 pub use sheet::{Epoch, Sheet, View};
 
 use super::{Notes, ReadOptions, assemble, saved};
-use crate::data::Panel;
-use crate::error::{Result, bail};
-use crate::{files, limits};
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::data::{Panel, files};
 
 pub enum Contents {
     Sheets(Vec<Sheet>),

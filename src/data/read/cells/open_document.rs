@@ -5,9 +5,9 @@ use std::io::BufRead;
 
 use quick_xml::events::{BytesStart, Event};
 
-use crate::budget::Budget;
-use crate::error::{Error, Result, bail};
-use crate::words::grouped;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result, bail};
+use crate::base::words::grouped;
 
 /// A value and a formula for each cell.
 const BYTES_A_CELL: usize = 64;

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::budget::Budget;
-use crate::error::{Result, bail};
-use crate::limits;
-use crate::words::grouped;
+use crate::base::budget::Budget;
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::base::words::grouped;
 
 /// Marks a cell that the file itself says is a number, and that is written with a decimal point.
 const TYPED: u32 = 1 << 31;

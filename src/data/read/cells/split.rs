@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result};
 
 const TAB_STOP: usize = 8;
 /// The memory that each byte of a line may take while the line is cut, if it is all separators.

@@ -10,11 +10,11 @@ use jiff::SignedDuration;
 use jiff::civil::{DateTime, Time};
 
 use super::{Epoch, Sheet, open_document};
-use crate::budget::Budget;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::{counted, some_of, suggestion};
 use crate::data::read::{Notes, Place, ReadOptions};
-use crate::error::{Error, Result, bail};
-use crate::limits;
-use crate::words::{counted, some_of, suggestion};
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 

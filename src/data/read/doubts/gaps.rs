@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use crate::base::words::some_of;
 use crate::data::read::assemble::Plan;
 use crate::data::read::layout::Axis;
 use crate::data::read::refusal::{Remedy, Result, refuse};
 use crate::data::read::values::stamp::Within;
 use crate::data::read::{DateOrder, Notes};
 use crate::data::{Calendar, Panel, Series};
-use crate::words::some_of;
 
 /// Quarters that are taken for months, and months that are taken for days, all end by April.
 const MONTHS_OF_A_MISREADING: usize = 4;

@@ -1,12 +1,12 @@
 //! A last date that the lines above the data state, and that the data does not reach or goes past.
 
+use crate::base::words::shortened;
 use crate::data::read::Notes;
 use crate::data::read::assemble::Plan;
 use crate::data::read::layout::SEARCHED;
 use crate::data::read::values::stamp::{self, Form, Stamp, Within};
 use crate::data::read::values::{ranges, vocabulary};
 use crate::data::{Calendar, Period};
-use crate::words::shortened;
 
 const LONGEST_LINE: usize = 300;
 

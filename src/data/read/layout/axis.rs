@@ -3,6 +3,7 @@
 
 use super::survey::Survey;
 use super::{SEARCHED, grid, looks_dated, tells_calendar};
+use crate::base::words::shortened;
 use crate::data::Period;
 use crate::data::read::cells::{Sheet, View};
 use crate::data::read::refusal::{Refusal, Remedy, Result, refuse};
@@ -11,7 +12,6 @@ use crate::data::read::values::stamp::{
 };
 use crate::data::read::values::{number, vocabulary};
 use crate::data::read::{Layout, Place, ReadOptions};
-use crate::words::shortened;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Axis {

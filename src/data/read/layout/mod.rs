@@ -18,9 +18,9 @@ use super::saved::parse_heading;
 use super::values::number;
 use super::values::stamp::{self, Stamp};
 use super::{Notes, Place, ReadOptions};
-use crate::error::Error;
-use crate::limits;
-use crate::words::{grouped, suggestion};
+use crate::base::error::Error;
+use crate::base::limits;
+use crate::base::words::{grouped, suggestion};
 
 /// Dates and headers are looked for in the first so many rows and columns.
 pub const SEARCHED: usize = 200;
@@ -154,7 +154,7 @@ impl<'a> Table<'a> {
 
     /// "`price` (column 3)".
     pub fn column_in_words(&self, column: usize) -> String {
-        match crate::words::shortened(&self.names[column], 40) {
+        match crate::base::words::shortened(&self.names[column], 40) {
             name if name.is_empty() => self.view.column_name(column),
             name => format!("`{name}` ({})", self.view.column_name(column)),
         }
@@ -166,7 +166,7 @@ impl<'a> Table<'a> {
             "{}, {}: `{}`",
             self.view.row_name(row),
             self.column_in_words(column),
-            crate::words::shortened(self.view.cell(row, column), 40)
+            crate::base::words::shortened(self.view.cell(row, column), 40)
         )
     }
 }

@@ -6,12 +6,12 @@ use std::ops::Range;
 use super::axis::{Axis, column_of};
 use super::survey::{Survey, is_plainly_a_date};
 use super::{SEARCHED, Table};
+use crate::base::words::shortened;
 use crate::data::read::cells::{Sheet, View};
 use crate::data::read::refusal::Result;
 use crate::data::read::values::stamp::{self, Stamp};
 use crate::data::read::values::{number, vocabulary};
 use crate::data::read::{Notes, Place, ReadOptions};
-use crate::words::shortened;
 
 pub struct Part {
     pub sheet: Sheet,

@@ -2,13 +2,13 @@
 
 use super::axis::Grid;
 use super::{Axis, SEARCHED, looks_dated, tells_calendar};
+use crate::base::words::{counted, shortened};
 use crate::data::read::cells::View;
 use crate::data::read::refusal::{Remedy, Result, refuse};
 use crate::data::read::saved::parse_saved_date;
 use crate::data::read::values::stamp::{Stamp, season_label, year};
 use crate::data::read::values::{number, vocabulary};
 use crate::data::read::{Notes, ReadOptions};
-use crate::words::{counted, shortened};
 
 /// So many rows of numbers together are a piece of the table, not a note.
 const FEWEST_UNREAD_ROWS: usize = 3;

@@ -3,7 +3,7 @@ use std::io::{Cursor, Write};
 use rust_xlsxwriter::{Format, Formula, Workbook};
 
 use super::*;
-use crate::budget::{Budget, MemoryLimit};
+use crate::base::budget::{Budget, MemoryLimit};
 
 const STATA: [&[u8]; 5] = [
     include_bytes!("../../../../tests/data/stata_110.dta"),

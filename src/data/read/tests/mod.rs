@@ -8,7 +8,7 @@ mod structure;
 
 use super::refusal::Remedy;
 use super::{ReadOptions, read};
-use crate::words::joined;
+use crate::base::words::joined;
 
 fn options(remedies: &[Remedy]) -> ReadOptions {
     remedies.iter().fold(ReadOptions::default(), |options, remedy| remedy.applied_to(&options))

@@ -19,8 +19,8 @@ use super::refusal::{Remedy, Result, refuse};
 use super::values::clock::Clock;
 use super::values::stamp::{Stamp, Within};
 use super::{DateOrder, Notes, ReadOptions};
+use crate::base::words::{counted, listed};
 use crate::data::{Calendar, Period};
-use crate::words::{counted, listed};
 
 const BOTH_ORDERS: [Remedy; 2] =
     [Remedy::Dates(DateOrder::DayFirst), Remedy::Dates(DateOrder::MonthFirst)];

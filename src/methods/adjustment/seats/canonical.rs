@@ -7,7 +7,7 @@ use std::f64::consts::{PI, TAU};
 
 use rustfft::num_complex::Complex64;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::methods::arima::Polynomials;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{add_scaled, dot};

@@ -4,7 +4,7 @@
 //! The estimate is the one series whose filter gives û, and whose remainder's gives v̂.
 
 use super::canonical::Component;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::numeric::banded::BandFactor;
 use crate::numeric::dense::{add_scaled, dot, sum_of_squares};
 use crate::numeric::polynomial::{filtered, product};

@@ -10,8 +10,8 @@ use extraction::Extraction;
 
 use super::Parts;
 use super::continuation::{continued, drift};
+use crate::base::error::{Result, bail};
 use crate::data::Series;
-use crate::error::{Result, bail};
 use crate::methods::arima::{Arima, Polynomials};
 use crate::numeric::dense::add_scaled;
 use crate::numeric::polynomial::{difference, integrate, inverse_roots, with_inverse_roots};

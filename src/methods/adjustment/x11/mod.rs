@@ -9,8 +9,8 @@ mod extremes;
 use averages::{SeasonalAverage, henderson, henderson_weights, yearly_average};
 
 use super::Parts;
+use crate::base::error::{Result, bail};
 use crate::data::Series;
-use crate::error::{Result, bail};
 use crate::methods::arima::Arima;
 use crate::methods::model::NormalModel;
 use crate::methods::transform::Transform;

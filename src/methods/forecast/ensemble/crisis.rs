@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::smoothing::interpolated;
 use crate::numeric::dense::largest_magnitude;
 use crate::numeric::robust::{median, robust_scale};

@@ -1,7 +1,7 @@
 //! How far a forecast may leave the values that a series has had.
 
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Band, USUAL_SCORE};
 use crate::numeric::summary::mean;

@@ -15,15 +15,15 @@ use experience::{Experience, checked_horizon};
 pub use members::{Absentee, Member};
 use preparation::Preparation;
 
+use crate::base::error::{Error, Result};
+use crate::base::words::listed;
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::cleaning::Cleaning;
 use crate::methods::descriptive::season_values;
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Band, Prediction, USUAL_SCORE};
 use crate::methods::sample::require_length;
 use crate::numeric::monte_carlo::Engine;
-use crate::words::listed;
 
 /// A season that was zero in so many years or more stays zero, if the others were so seldom.
 const YEARS_OF_A_CLOSED_SEASON: usize = 3;

@@ -6,8 +6,9 @@ use std::ops::Range;
 use super::crisis::{bridged, crises};
 use super::members::MOST_AIRLINE_SEASONS;
 use super::waves::{best_waves, second_period};
+use crate::base::error::{Error, Result};
+use crate::base::words::{counted, shortened, some_of};
 use crate::data::{Period, Series};
-use crate::error::{Error, Result};
 use crate::methods::arima::{
     ArimaOptions, Outlier, OutlierKind, find_outliers_by_simple_model, gain_of_logs, simple_model,
     with_few_gaps_filled,
@@ -21,7 +22,6 @@ use crate::methods::smoothing::interpolated;
 use crate::methods::terms::Extra;
 use crate::methods::transform::Transform;
 use crate::numeric::monte_carlo::Engine;
-use crate::words::{counted, shortened, some_of};
 
 /// Older observations than these say little of the next years, and cost time. Daily data keep six years.
 const LONGEST_HISTORY: usize = 600;

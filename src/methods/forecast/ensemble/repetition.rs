@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::base::error::Result;
 use crate::data::Series;
-use crate::error::Result;
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Normal, Prediction};
 use crate::methods::sample::require_length;

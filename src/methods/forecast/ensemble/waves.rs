@@ -1,7 +1,7 @@
 //! Waves for a cycle that has too many seasons, or no whole number of them.
 
+use crate::base::error::{Error, Result};
 use crate::data::{Calendar, Series};
-use crate::error::{Error, Result};
 use crate::methods::arima::{ArimaOptions, arima};
 use crate::methods::terms::{Extra, Terms};
 use crate::numeric::monte_carlo::Engine;

@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use nalgebra::SymmetricEigen;
 
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::stat::Criterion;
 use crate::methods::terms::Terms;
 use crate::numeric::Matrix;

@@ -7,9 +7,10 @@ mod autoregression;
 
 use autoregression::Estimator;
 
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::{counted, grouped};
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
-use crate::limits;
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::estimates::residual_series;
 use crate::methods::lags::Lags;
@@ -24,7 +25,6 @@ use crate::numeric::fourier::waves;
 use crate::numeric::least_squares::LEAST_DEGREES_OF_FREEDOM;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
 use crate::numeric::polynomial::{integrate, shrink_roots};
-use crate::words::{counted, grouped};
 
 /// The simulated autoregression has no inverse root above this, and runs so long before its sample.
 const LARGEST_ROOT: f64 = 0.98;

@@ -1,7 +1,7 @@
 //! Tests that the seasons have one cointegrating vector, whatever their speeds of adjustment.
 
 use super::Columns;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::methods::simulation::Simulation;
 use crate::methods::stat::{Stat, Tail};
 use crate::methods::systems::regression::Regression;

@@ -8,8 +8,8 @@ pub use model::{EcmOptions, EcmSeasons, LaterValues, PeriodicEcm, Relation};
 
 use super::regression::Regression;
 use super::{Sample, SystemOptions, prepared};
+use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::error::{Error, Result};
 use crate::methods::lags::Lags;
 use crate::methods::regress::wald_f;
 use crate::methods::regressors::Regressors;

@@ -1,8 +1,9 @@
 //! The regression of the periodic cointegration test as a model to forecast from.
 
 use super::{Columns, chosen_lags, test_periodic_cointegration};
+use crate::base::error::{Error, Result, bail};
+use crate::base::words::{counted, listed, superscript};
 use crate::data::Series;
-use crate::error::{Error, Result, bail};
 use crate::methods::effects::FittedEffects;
 use crate::methods::estimates::{Estimation, gaussian_loglik, residual_series};
 use crate::methods::model::{NormalModel, Recipe};
@@ -19,7 +20,6 @@ use crate::numeric::least_squares::{Design, Fit, regress_columns};
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::numeric::polynomial::{difference, filtered, of_autoregression, product};
 use crate::numeric::summary::position_of_least;
-use crate::words::{counted, listed, superscript};
 
 /// The seasons that have level terms.
 #[derive(Debug, Clone)]

@@ -1,7 +1,7 @@
 //! The Wald statistics of independent seasonal random walks, in lanes.
 
 use super::filters;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::methods::lags::Lags;
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};

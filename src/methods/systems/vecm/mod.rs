@@ -19,8 +19,9 @@ use super::process::Process;
 use super::regression::Regression;
 use super::vectors::{Polynomials, normalised, scales};
 use super::{Sample, SystemOptions, prepared, test_seasonal_cointegration};
+use crate::base::error::{Result, bail};
+use crate::base::words::angle;
 use crate::data::{Label, Series};
-use crate::error::{Result, bail};
 use crate::methods::admissible::Admissibility;
 use crate::methods::estimates::residual_series;
 use crate::methods::lags::Lags;
@@ -32,7 +33,6 @@ use crate::numeric::least_squares::regress_columns;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::polynomial::{product, unit_root_filter};
 use crate::numeric::reduced_rank::ComplexMatrix;
-use crate::words::angle;
 
 #[derive(Debug, Clone)]
 pub struct VecmOptions {

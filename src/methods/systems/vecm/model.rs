@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::{Vecm, seasonal_vecm};
+use crate::base::error::{Result, bail};
+use crate::base::words::{counted, joined};
 use crate::data::Series;
-use crate::error::{Result, bail};
 use crate::methods::regressors::Regressors;
 use crate::methods::sample::common_span;
 use crate::methods::systems::SystemModel;
@@ -12,7 +13,6 @@ use crate::methods::systems::process::Process;
 use crate::methods::systems::regression::Regression;
 use crate::methods::terms::Terms;
 use crate::numeric::monte_carlo::Engine;
-use crate::words::{counted, joined};
 
 impl SystemModel for Vecm {
     fn series(&self) -> &[Series] {

@@ -4,8 +4,8 @@
 use nalgebra::Complex;
 
 use super::Vecm;
-use crate::error::{Error, Result, bail};
-use crate::limits;
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
 use crate::methods::systems::{Polynomials, SystemModel};
 use crate::numeric::Matrix;
 use crate::numeric::dense::{solve_upper, triangularise};

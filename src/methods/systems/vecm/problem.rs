@@ -1,7 +1,7 @@
 //! The data of a seasonal error-correction model, reduced to what its likelihood needs.
 
 use super::likelihood::{Likelihood, Maximum, Space, with_imaginary};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::methods::lags::Lags;
 use crate::methods::regressors::Regressors;
 use crate::methods::systems::regression::Regression;

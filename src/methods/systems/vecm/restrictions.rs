@@ -3,7 +3,8 @@
 use super::Vecm;
 use super::likelihood::{Maximum, Space, with_imaginary};
 use super::problem::{Problem, unconverged};
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
+use crate::base::words::{angle, counted};
 use crate::methods::sample::require_weights;
 use crate::methods::simulation::Simulation;
 use crate::methods::stat::{Stat, Tail};
@@ -11,7 +12,6 @@ use crate::methods::systems::regression::Regression;
 use crate::numeric::Matrix;
 use crate::numeric::dense::orthonormalise_against;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
-use crate::words::{angle, counted};
 
 #[derive(Debug, Clone)]
 pub struct VectorRestriction {

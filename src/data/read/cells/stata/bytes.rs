@@ -1,6 +1,6 @@
 //! Reads the fields of a binary file, each only if the file is long enough.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 pub fn damaged() -> Error {
     Error::new("the Stata file is damaged or cut short").hint("save it again, or export it as CSV")

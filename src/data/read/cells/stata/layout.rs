@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::bytes::{Bytes, damaged};
-use crate::error::{Result, bail};
+use crate::base::error::{Result, bail};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Storage {

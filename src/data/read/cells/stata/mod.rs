@@ -12,8 +12,8 @@ use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
 use super::{Epoch, Sheet};
+use crate::base::error::{Result, bail};
 use crate::data::read::ReadOptions;
-use crate::error::{Result, bail};
 use bytes::Bytes;
 use layout::{File, Storage, Variable, until_zero};
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 
-use crate::error::Error;
-use crate::words::{is_harmful, printable};
+use crate::base::error::Error;
+use crate::base::words::{is_harmful, printable};
 
 /// A range of bytes. All sources share one numbering, so a span also tells its source.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

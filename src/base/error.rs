@@ -85,10 +85,10 @@ impl Error {
 /// Returns early with a formatted message and, after `;`, a formatted hint.
 macro_rules! bail {
     ($($message:expr),+ $(,)?; $($hint:expr),+ $(,)?) => {
-        return Err($crate::error::Error::new(format!($($message),+)).hint(format!($($hint),+)))
+        return Err($crate::base::error::Error::new(format!($($message),+)).hint(format!($($hint),+)))
     };
     ($($message:expr),+ $(,)?) => {
-        return Err($crate::error::Error::new(format!($($message),+)))
+        return Err($crate::base::error::Error::new(format!($($message),+)))
     };
 }
 pub(crate) use bail;

@@ -3,16 +3,16 @@
 use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
 
-use crate::budget::Budget;
-use crate::diagnostics::{Sources, plain_error};
-use crate::error::{Error, Kind, Result};
-use crate::limits::ERRORS_SHOWN;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Kind, Result};
+use crate::base::limits::ERRORS_SHOWN;
+use crate::source::diagnostics::{Sources, plain_error};
 
+use crate::base::words::printable;
 use crate::render::document::Document;
 use crate::render::{latex, markdown, text};
 use crate::run::Event;
 use crate::session::Failure;
-use crate::words::printable;
 
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Format {

@@ -1,19 +1,22 @@
 //! Checks and runs inputs one after another, keeping what they define.
 
+pub mod console;
+pub mod stdlib;
+
 use std::path::{Path, PathBuf};
 
+use crate::base::error::{Result, bail};
+use crate::base::words::some_of;
 use crate::check::Checker;
 use crate::data::Panel;
-use crate::diagnostics::{Diagnostic, Sources};
-use crate::error::{Result, bail};
-use crate::names::{is_name, variable_name};
 use crate::natives::Host;
 use crate::numeric::monte_carlo::Key;
 use crate::plan::{Plan, Slot, Type};
 use crate::run::{self, Event, State};
-use crate::stdlib::{self, Extent};
+use crate::source::diagnostics::{Diagnostic, Sources};
+use crate::source::names::{is_name, variable_name};
 use crate::value::Value;
-use crate::words::some_of;
+use stdlib::Extent;
 
 /// A script, or one entry of the REPL.
 #[derive(Debug, Clone)]
@@ -30,11 +33,11 @@ impl Input {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        let text = crate::files::read_script(path)?;
+        let text = crate::data::files::read_script(path)?;
         Ok(Self {
             name: path.to_string_lossy().into(),
             text,
-            folder: crate::files::folder_of(path).into(),
+            folder: crate::data::files::folder_of(path).into(),
         })
     }
 }

@@ -7,8 +7,9 @@ use crate::check::Checker;
 use crate::data::read::values::stamp;
 use crate::data::read::{DateOrder, Duplicates, Layout, Mark, ReadOptions, read};
 use crate::data::{Period, write};
-use crate::diagnostics::Sources;
-use crate::{plan, stdlib, syntax};
+use crate::session::stdlib;
+use crate::source::diagnostics::Sources;
+use crate::{plan, syntax};
 
 /// Tokens and errors lie in order on the text's characters.
 pub fn lexer(bytes: &[u8]) {

@@ -208,7 +208,7 @@ fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcom
         (tempfile::tempdir().unwrap(), case);
     let mut session = Session::new(
         Host::new(Default::default(), folder.path().into()),
-        crate::stdlib::Extent::Whole,
+        crate::session::stdlib::Extent::Whole,
     )
     .unwrap();
     let start = format!("start: period(1990, {first_season}), frequency: {frequency}");
@@ -326,7 +326,7 @@ fn every_command_gives_a_finite_result_or_names_the_cause() {
 
 #[test]
 fn an_empty_series_cannot_be_made() {
-    let mut session = Session::new(Host::default(), crate::stdlib::Extent::Whole).unwrap();
+    let mut session = Session::new(Host::default(), crate::session::stdlib::Extent::Whole).unwrap();
     let ways = [
         "series([], start: 1990Q1)",
         "series([missing, missing], start: 1990Q1)",

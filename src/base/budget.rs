@@ -4,8 +4,8 @@ use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::error::{Error, Kind, Result};
-use crate::words::grouped;
+use crate::base::error::{Error, Kind, Result};
+use crate::base::words::grouped;
 
 /// The default is never interrupted and has no limit.
 #[derive(Debug, Clone, Default)]

@@ -8,10 +8,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use cap_std::ambient_authority;
 use cap_std::fs::{Dir, OpenOptions, Permissions};
 
-use crate::budget::Budget;
-use crate::error::{Error, Result, bail};
-use crate::limits;
-use crate::words::nearest;
+use crate::base::budget::Budget;
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::nearest;
 
 /// The folder that paths inside the file are relative to.
 pub fn folder_of(file: &Path) -> &Path {

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
+use crate::base::error::{Error, Result};
 use crate::check::Checker;
-use crate::error::{Error, Result};
 use crate::natives;
 
 macro_rules! files {
     ($($name:literal),* $(,)?) => {
-        [$(($name, include_str!(concat!("../stdlib/", $name)))),*]
+        [$(($name, include_str!(concat!("../../stdlib/", $name)))),*]
     };
 }
 
