@@ -4,10 +4,12 @@ use std::f64::consts::TAU;
 
 use super::regressors::Regressors;
 use super::stat::Criterion;
+use super::terms::Term;
 use crate::base::error::Result;
 use crate::data::Series;
 use crate::numeric::dense::sum_of_squares;
 use crate::numeric::distribution::Distribution;
+use crate::numeric::least_squares::Coefficient;
 
 #[derive(Debug, Clone)]
 pub struct Estimate {
@@ -23,6 +25,24 @@ pub struct Estimate {
 impl Estimate {
     pub fn of_dynamics(name: String, value: f64, se: f64) -> Self {
         Self { name, value, se, is_term: false, seasonal_term: None }
+    }
+}
+
+impl Regressors {
+    pub fn estimate(&self, coefficient: Coefficient, value: f64, se: f64) -> Estimate {
+        let (column, season) = self.column(coefficient);
+        let seasonal_term = match (&column.term, season) {
+            (Some(Term::Intercept), Some(_)) => Some("intercept"),
+            (Some(Term::Trend(_)), Some(_)) => Some("trend"),
+            _ => None,
+        };
+        Estimate {
+            name: self.name(coefficient),
+            value,
+            se,
+            is_term: column.term.is_some(),
+            seasonal_term,
+        }
     }
 }
 

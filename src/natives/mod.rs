@@ -29,6 +29,7 @@ mod reports;
 mod residuals;
 mod save;
 mod series;
+mod simulate;
 mod spectral;
 mod stability;
 mod stat;
@@ -66,7 +67,7 @@ static NATIVES: LazyLock<Vec<Native>> = LazyLock::new(|| {
         lists::NATIVES,
         math::NATIVES,
         model_table::NATIVES,
-        models::NATIVES,
+        simulate::NATIVES,
         periodic::NATIVES,
         plot::NATIVES,
         regress::NATIVES,

@@ -1,12 +1,9 @@
-//! What the reports, fields and plots of all models share, and `simulate`.
+//! What the reports, fields and plots of all models share.
 
-use super::linear_quadratic::PeriodicLq;
-use super::periodic::process_of;
-use super::{Arguments, Native};
+use super::Arguments;
 use crate::base::error::{Error, Result};
-use crate::base::limits;
 use crate::base::words::{counted, listed};
-use crate::data::Panel;
+use crate::data::Series;
 use crate::methods::estimates::{Estimate, Estimation};
 use crate::methods::model::{Forecaster, Model};
 use crate::methods::stat::Criterion;
@@ -16,8 +13,6 @@ use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Ink, Mark, numbered};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
-
-pub const NATIVES: &[Native] = &[("simulate", simulate)];
 
 pub fn forecaster_of(value: &Value) -> Result<&dyn Forecaster> {
     value
@@ -44,31 +39,6 @@ pub fn model_of(value: &Value) -> Result<&dyn Model> {
 
 pub fn system_of(value: &Value) -> Option<&dyn SystemModel> {
     value.get::<&dyn Outcome>().ok()?.as_system()
-}
-
-fn no_length() -> Error {
-    Error::new("a hand-specified process has no length of its own")
-        .hint("give one, as in `length 120`")
-}
-
-fn simulate(args: &Arguments) -> Result<Value> {
-    let length = args.optional_count("length", 1..=limits::LENGTH)?;
-    if let Some(model) = system_of(&args.values[0]) {
-        let length = length.unwrap_or(model.series()[0].len());
-        return Ok(Panel::new(model.process().simulate(length, &mut args.stream())?)?.into());
-    }
-    if let Ok(problem) = args.subject::<&PeriodicLq>() {
-        return Ok(problem.simulate(length.ok_or_else(no_length)?, args)?.into());
-    }
-    let sample = match (process_of(&args.values[0]), length) {
-        (Some(process), Some(length)) => process.draw(length, &mut args.stream()),
-        (Some(_), None) => Err(no_length()),
-        (None, _) => {
-            let model = model_of(&args.values[0])?;
-            model.simulate(length.unwrap_or(model.estimation().series.len()), &mut args.stream())
-        }
-    };
-    Ok(sample?.into())
 }
 
 pub fn model_fields(model: &Estimation) -> Fields<'_> {
@@ -101,6 +71,20 @@ pub fn sample_in_words(model: &Estimation) -> String {
     match model.series.len() - missing - model.nobs() {
         0 => sample,
         lost => format!("{sample} after {lost} used to start"),
+    }
+}
+
+/// "1950Q1 to 1985Q4", or the earliest and latest date of members whose spans differ.
+pub fn spans_in_words<'a>(members: impl IntoIterator<Item = &'a Series> + Clone) -> String {
+    let earliest = members.clone().into_iter().min_by_key(|y| y.indices().start);
+    let (Some(earliest), Some(latest)) =
+        (earliest, members.clone().into_iter().max_by_key(|y| y.indices().end))
+    else {
+        return String::new();
+    };
+    match members.into_iter().all(|y| y.indices() == earliest.indices()) {
+        true => earliest.span(),
+        false => format!("each member's own span within {} to {}", earliest.first(), latest.last()),
     }
 }
 

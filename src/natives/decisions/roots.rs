@@ -12,7 +12,7 @@ use crate::methods::sample::require_several;
 use crate::natives::Arguments;
 use crate::natives::cautions::with_cautions;
 use crate::natives::frequencies::angles;
-use crate::natives::panels::spans_in_words;
+use crate::natives::models::spans_in_words;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::render::number::fixed;

@@ -8,8 +8,9 @@ mod pooled;
 
 use super::Native;
 use crate::base::words::counted;
-use crate::data::{Calendar, Series};
+use crate::data::Calendar;
 use crate::methods::panels::PanelModel;
+use crate::natives::models::spans_in_words;
 use crate::render::document::Document;
 
 pub const NATIVES: &[Native] = &[
@@ -25,20 +26,6 @@ pub const NATIVES: &[Native] = &[
 
 /// A longer table of members shows only its ends.
 const MOST_ROWS: usize = 60;
-
-/// "1950Q1 to 1985Q4", or the earliest and latest date of members whose spans differ.
-pub fn spans_in_words<'a>(members: impl IntoIterator<Item = &'a Series> + Clone) -> String {
-    let earliest = members.clone().into_iter().min_by_key(|y| y.indices().start);
-    let (Some(earliest), Some(latest)) =
-        (earliest, members.clone().into_iter().max_by_key(|y| y.indices().end))
-    else {
-        return String::new();
-    };
-    match members.into_iter().all(|y| y.indices() == earliest.indices()) {
-        true => earliest.span(),
-        false => format!("each member's own span within {} to {}", earliest.first(), latest.last()),
-    }
-}
 
 /// What a later result says of the model that it came from.
 struct Source {

@@ -1,8 +1,9 @@
 //! The dated, named columns of a regression, so that results and failures can be put in words.
 
+mod of_terms;
+
 use std::ops::Range;
 
-use super::estimates::Estimate;
 use super::terms::{FittedTerms, Presence, Term};
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
@@ -88,7 +89,7 @@ impl Regressors {
         key.numbers(self.by_season.iter().chain(&self.common).flat_map(|column| &column.values))
     }
 
-    fn column(&self, coefficient: Coefficient) -> (&Column, Option<usize>) {
+    pub(super) fn column(&self, coefficient: Coefficient) -> (&Column, Option<usize>) {
         match coefficient {
             Coefficient::BySeason { column, season } => (&self.by_season[column], Some(season)),
             Coefficient::Common(column) => (&self.common[column], None),
@@ -104,22 +105,6 @@ impl Regressors {
             (Column { name, .. }, Some(season)) => {
                 format!("{name} {}", self.calendar.season_name(season))
             }
-        }
-    }
-
-    pub fn estimate(&self, coefficient: Coefficient, value: f64, se: f64) -> Estimate {
-        let (column, season) = self.column(coefficient);
-        let seasonal_term = match (&column.term, season) {
-            (Some(Term::Intercept), Some(_)) => Some("intercept"),
-            (Some(Term::Trend(_)), Some(_)) => Some("trend"),
-            _ => None,
-        };
-        Estimate {
-            name: self.name(coefficient),
-            value,
-            se,
-            is_term: column.term.is_some(),
-            seasonal_term,
         }
     }
 
