@@ -3,4 +3,5 @@
 pub mod budget;
 pub mod error;
 pub mod limits;
+pub mod sorting;
 pub mod words;

@@ -16,6 +16,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::base::sorting::Sorting;
 use crate::plan::{Expr, Function, NamedType, Plan, Signature, Slot, Statement, Type, Vocabulary};
 use crate::source::diagnostics::{Diagnostic, Source, Sources, Span};
 use crate::syntax;
@@ -79,7 +80,7 @@ impl Checker {
     pub fn check(&mut self, sources: &[Arc<Source>]) -> Result<Plan, Vec<Diagnostic>> {
         let statements = sources.iter().flat_map(|source| self.script(source)).collect();
         let mut errors = std::mem::take(&mut self.errors);
-        errors.sort_by_key(|error| error.span.start);
+        errors.order_by_key(|error| error.span.start);
         errors.dedup();
         if !errors.is_empty() {
             return Err(errors);
@@ -125,7 +126,7 @@ impl Checker {
     pub fn variables(&self) -> Vec<(&str, &Type, Slot)> {
         let mut all: Vec<_> =
             self.scopes.visible().map(|b| (&*b.variable.name, &b.ty, b.variable.slot)).collect();
-        all.sort_by_key(|(name, ..)| *name);
+        all.order_by_key(|(name, ..)| *name);
         all
     }
 

@@ -17,6 +17,7 @@ use clap::{CommandFactory, Parser};
 use crate::base::budget::{Budget, MemoryLimit};
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
+use crate::base::sorting::Sorting;
 use crate::data::files;
 use crate::data::read::ReadOptions;
 use crate::natives::{self, Host};
@@ -239,7 +240,7 @@ fn bind_data(session: &mut Session, path: &Path) -> Result<Input> {
     }
     let mut columns = session.bind_columns(&panel)?;
     // A column called `data` must be taken out last.
-    columns.sort_by_key(|(name, _)| name == "data");
+    columns.order_by_key(|(name, _)| name == "data");
     let lines = columns
         .iter()
         .map(|(name, column)| format!("\nlet {name} = data[{}];", syntax::quote(column)));

@@ -6,6 +6,7 @@ mod tests;
 use std::sync::Arc;
 
 use crate::base::error::{Error, Result};
+use crate::base::sorting::Sorting;
 use crate::base::words::{joined, nearest};
 use crate::check::Checker;
 use crate::plan::{NamedType, Parameter, Signature, Type};
@@ -69,7 +70,7 @@ fn topics(checker: &Checker) -> Vec<(&str, Vec<&Arc<Signature>>)> {
         .collect();
     // A command without a comment is one of the library's own helpers.
     all.retain(|signature| !summary(checker, signature.span).is_empty());
-    all.sort_by_key(|signature| signature.span.start);
+    all.order_by_key(|signature| signature.span.start);
     let topic = |signature: &Signature| {
         checker
             .sources

@@ -10,6 +10,7 @@ use super::treated::{ModelReport, fit_with_effects};
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
+use crate::base::sorting::Sorting;
 use crate::base::words::{counted, polynomial_in_words, shortened};
 use crate::methods::arima::{Arima, ArimaOptions, Part};
 use crate::methods::terms::{Presence, Terms};
@@ -73,7 +74,7 @@ fn adapter(args: &Arguments) -> Result<Value> {
             .zip(subsets)
             .filter(|(_, lags)| !lags.is_empty())
         {
-            lags.sort_unstable();
+            lags.order();
             lags.dedup();
             if !own.is_empty() && own.last() != lags.last() {
                 bail!("an order of {} does not go with the lags {lags:?}", own.len(); "make that order 0; the lags then set it");

@@ -6,6 +6,7 @@
 
 use super::monte_carlo::Engine;
 use crate::base::error::Result;
+use crate::base::sorting::Sorting;
 
 /// The draws of one statistic, in order.
 struct Ranked {
@@ -145,7 +146,7 @@ pub fn least_loss(
             let mut open = vec![relaxed(0, classes.len())];
             loop {
                 engine.check_interrupt()?;
-                open.sort_by(|a, b| b.0.total_cmp(&a.0).then((b.2 - b.1).cmp(&(a.2 - a.1))));
+                open.order_by(|a, b| b.0.total_cmp(&a.0).then((b.2 - b.1).cmp(&(a.2 - a.1))));
                 let (_, low, high, places) = open.swap_remove(open.len() - 1);
                 if low == high {
                     break vec![places[0], low, places[1]];

@@ -1,6 +1,7 @@
 //! What can follow the text before the cursor.
 
 use super::{COMMANDS, type_of};
+use crate::base::sorting::Sorting;
 use crate::data::bundled::{DATASETS, Dataset};
 use crate::plan::{Signature, Type};
 use crate::session::Session;
@@ -61,7 +62,7 @@ pub fn complete(session: &Session, before: &str) -> Completion {
         }),
     };
     words.retain(|word| word.starts_with(&before[start..]));
-    words.sort();
+    words.order();
     words.dedup();
     Completion::Words(start, words)
 }

@@ -368,8 +368,8 @@ const UNIT_FREE: &[&str] = &[
     "alpha",
 ];
 
-/// These take whole calendar years, or weights by the season's number.
-const DEPEND_ON_THE_CALENDAR: &[&str] = &["test season_rank(", "test pattern("];
+/// These take whole calendar years, weights by the number of the season, or the days in each period.
+const DEPEND_ON_THE_CALENDAR: &[&str] = &["test season_rank(", "test pattern(", "adjust("];
 
 /// A change of units must keep each number in its place. A new first season may move them.
 #[test]

@@ -13,6 +13,7 @@ use super::working::{with_few_gaps_filled, with_simple_model};
 use super::{ArimaOptions, Part, arima};
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
+use crate::base::sorting::Sorting;
 use crate::base::words::grouped;
 use crate::data::{Period, Series};
 use crate::methods::effects::Parted;
@@ -171,7 +172,7 @@ fn search(
     search.add_while_significant()?;
     search.part_events_of_one_date()?;
     search.remove_while_insignificant()?;
-    search.found.sort_unstable();
+    search.found.order();
     Ok(search
         .found
         .iter()
@@ -348,7 +349,7 @@ impl Search<'_> {
                 ));
             }
         }
-        rated.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        rated.order_by(|a, b| b.0.total_cmp(&a.0));
         let mut candidates: Vec<Candidate> =
             rated.into_iter().take(SHORTLIST).map(|(_, candidate)| candidate).collect();
 
@@ -365,7 +366,7 @@ impl Search<'_> {
         }
         candidates.retain(|&(position, kind)| position > 0 || kind != OutlierKind::Shift);
         candidates.extend([(y.len() - 1, OutlierKind::Outlier)]);
-        candidates.sort_unstable_by_key(|&(position, kind)| (kind, position));
+        candidates.order_by_key(|&(position, kind)| (kind, position));
         candidates.dedup();
         Some(candidates)
     }

@@ -8,6 +8,7 @@ use super::regression::{
 };
 use crate::base::error::{Result, bail};
 use crate::base::limits;
+use crate::base::sorting::Sorting;
 use crate::base::words::{counted, grouped};
 use crate::methods::sample::require_simulable;
 use crate::numeric::Matrix;
@@ -161,7 +162,7 @@ pub fn root_bounds(
     engine: &Engine,
 ) -> Result<Arc<RootBounds>> {
     let mut lengths = lengths.to_vec();
-    lengths.sort_unstable();
+    lengths.order();
     let (needed, values) = (QUARTERS + lags + fewest_rows(1, lags), lengths.iter().sum::<usize>());
     if lengths[0] < needed {
         bail!(

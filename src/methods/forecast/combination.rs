@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::compare::shared_series;
 use crate::base::error::Result;
+use crate::base::sorting::Sorting;
 use crate::base::words::{joined, shortened};
 use crate::data::Series;
 use crate::methods::model::Forecaster;
@@ -71,7 +72,7 @@ impl Forecaster for Combination {
     fn warnings(&self, y: &Series, horizon: usize) -> Vec<String> {
         let mut warnings: Vec<String> =
             self.members.iter().flat_map(|member| member.warnings(y, horizon)).collect();
-        warnings.sort();
+        warnings.order();
         warnings.dedup();
         warnings
     }

@@ -2,6 +2,7 @@
 
 use super::diebold_mariano::{DieboldMariano, test_diebold_mariano};
 use crate::base::error::{Result, bail};
+use crate::base::sorting::Sorting;
 use crate::base::words::counted;
 use crate::data::{Label, Series};
 use crate::methods::model::Forecaster;
@@ -122,7 +123,7 @@ pub fn compare(
     let test =
         |model, ahead| test_diebold_mariano(&errors(0, ahead), &errors(model, ahead), ahead + 1);
     let mut names: Vec<String> = regressors.iter().map(|x| x.name().into()).collect();
-    names.sort();
+    names.order();
     names.dedup();
     Ok(Comparison {
         descriptions: models.iter().map(|model| model.description()).collect(),

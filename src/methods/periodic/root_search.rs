@@ -3,6 +3,7 @@
 use super::Dynamics;
 use super::unit_roots::{LagEstimates, Restricted};
 use crate::base::error::{Error, Result};
+use crate::base::sorting::Sorting;
 use crate::base::words::counted;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{add_scaled, orthonormalise};
@@ -82,7 +83,7 @@ pub fn best_with_roots(
                 .into_iter()
                 .flatten(),
         );
-        kept.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        kept.order_by_number(|entry| entry.cost);
         kept.dedup_by(|later, earlier| later.cost <= earlier.cost * (1.0 + 1e-8));
         kept.truncate(MODELS_KEPT);
         idle_rounds = if kept.first().ok_or_else(failure)?.cost < best * (1.0 - 1e-8) {
@@ -180,7 +181,7 @@ pub fn best_nonperiodic(
             });
             let grown: Vec<_> = grown.collect();
             by_size[size].extend(grown);
-            by_size[size].sort_by(|a, b| a.0.total_cmp(&b.0));
+            by_size[size].order_by_number(|entry| entry.0);
             by_size[size].truncate(SETS_KEPT);
         }
     }

@@ -8,6 +8,7 @@ use std::f64::consts::SQRT_2;
 
 use super::system::{Parameters, System};
 use crate::base::error::Result;
+use crate::base::sorting::Sorting;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{cholesky, dot, solve_cholesky};
 use crate::numeric::kalman::prediction_errors;
@@ -143,7 +144,7 @@ impl Search<'_> {
         });
         let mut rough: Vec<Evaluation> =
             starts.filter_map(|start| self.climb(start, 1e-6)).collect();
-        rough.sort_by(|a, b| a.deviance.total_cmp(&b.deviance));
+        rough.order_by_number(|entry| entry.deviance);
         let best = rough.into_iter().next().and_then(|best| {
             [1e-10, 1e-8]
                 .into_iter()

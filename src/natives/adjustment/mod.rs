@@ -10,6 +10,7 @@ use super::treated::transform;
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
+use crate::base::sorting::Sorting;
 use crate::data::Series;
 use crate::methods::adjustment::{AdjustOptions, Adjustment, Method, StlOptions, adjust};
 use crate::value::Value;
@@ -52,7 +53,7 @@ fn method(args: &Arguments) -> Result<Method> {
             limits::BANDWIDTH
         ),
     };
-    periods.sort_unstable();
+    periods.order();
     periods.dedup();
     Ok(Method::Stl(StlOptions { periods, window: window.unwrap_or(USUAL_WINDOW), is_robust }))
 }

@@ -2,6 +2,7 @@
 
 use super::axis::Grid;
 use super::{Axis, SEARCHED, looks_dated, tells_calendar};
+use crate::base::sorting::Sorting as _;
 use crate::base::words::{counted, shortened};
 use crate::data::read::cells::View;
 use crate::data::read::refusal::{Remedy, Result, refuse};
@@ -151,7 +152,7 @@ impl<'a> Sorting<'a> {
         self.undated
             .retain(|&row| merged.binary_search_by_key(&(row as u32), |&(row, _)| row).is_err());
         merged.extend(self.rows.iter().copied().zip(self.stamps.iter().copied()));
-        merged.sort_unstable_by_key(|&(row, _)| row);
+        merged.order_by_key(|&(row, _)| row);
         (self.rows, self.stamps) = merged.into_iter().unzip();
     }
 
