@@ -1,107 +1,21 @@
-//! `arima`.
+//! The fields, report and plot of an ARIMA model.
 
-use super::choices::Orders;
-use super::models::{
+use crate::base::error::Result;
+use crate::base::words::{counted, polynomial_in_words};
+use crate::methods::arima::Arima;
+use crate::methods::terms::Presence;
+use crate::methods::transform::Transform;
+use crate::natives::models::{
     coefficient_chart, coefficient_table, fit_in_words, left_out_in_words, sample_in_words,
     with_fit_cells,
 };
-use super::residuals::residual_charts;
-use super::treated::{ModelReport, fit_with_effects};
-use super::{Arguments, Native};
-use crate::base::error::{Result, bail};
-use crate::base::limits;
-use crate::base::sorting::Sorting;
-use crate::base::words::{counted, polynomial_in_words, shortened};
-use crate::methods::arima::{Arima, ArimaOptions, Part};
-use crate::methods::terms::{Presence, Terms};
-use crate::methods::transform::Transform;
+use crate::natives::residuals::residual_charts;
+use crate::natives::treated::ModelReport;
 use crate::numeric::dense::largest_magnitude;
 use crate::render::document::{Cell, Document};
 use crate::render::figure::Figure;
 use crate::render::number::{fixed, significant};
-use crate::value::{Fields, Summary, Value, fields};
-
-pub const NATIVES: &[Native] = &[("arima", adapter)];
-
-/// The whole numbers of an option, or `None` for a choice.
-fn counts(args: &Arguments, name: &str, least: i64) -> Result<Option<Vec<usize>>> {
-    let Some(given) = args.get::<Option<Vec<i64>>>(name)? else { return Ok(None) };
-    if let Some(wrong) =
-        given.iter().find(|&&count| !(least..=limits::ORDER as i64).contains(&count))
-    {
-        bail!(
-            "the entries of `{name}` run from {least} to the limit of {}, not {wrong}",
-            limits::ORDER
-        );
-    }
-    Ok(Some(given.into_iter().map(|count| count as usize).collect()))
-}
-
-pub fn part(args: &Arguments, name: &str) -> Result<Option<Part>> {
-    match counts(args, name, 0)?.as_deref() {
-        None => Ok(None),
-        Some(&[ar, differences @ 0..=3, ma]) => Ok(Some(Part::new([ar, differences, ma]))),
-        Some(_) => {
-            bail!("`{name}` takes three numbers: the AR order, up to 3 differences and the MA order"; "write, say, `{name} [0, 1, 1]`")
-        }
-    }
-}
-
-fn is_auto(args: &Arguments, name: &str) -> Result<bool> {
-    Ok(match args.optional_choice(name)? {
-        Some(Orders::Auto) => true,
-        Some(Orders::Implied) | None => false,
-    })
-}
-
-fn adapter(args: &Arguments) -> Result<Value> {
-    let (mut regular, seasonal) = (part(args, "order")?, part(args, "seasonal")?);
-    let filter =
-        args.get::<Option<Vec<f64>>>("filter")?.map(|_| args.polynomial("filter")).transpose()?;
-    let subsets = [
-        counts(args, "ar_lags", 1)?.unwrap_or_default(),
-        counts(args, "ma_lags", 1)?.unwrap_or_default(),
-    ];
-
-    let has_subsets = subsets.iter().any(|lags| !lags.is_empty());
-    if is_auto(args, "order")? && has_subsets {
-        bail!("`order auto` chooses the lags itself"; "leave out either it, or `ar_lags` and `ma_lags`");
-    }
-    if !is_auto(args, "order")? && (has_subsets || seasonal.is_some() || filter.is_some()) {
-        let part = regular.get_or_insert_default();
-        for (own, mut lags) in [&mut part.ar, &mut part.ma]
-            .into_iter()
-            .zip(subsets)
-            .filter(|(_, lags)| !lags.is_empty())
-        {
-            lags.order();
-            lags.dedup();
-            if !own.is_empty() && own.last() != lags.last() {
-                bail!("an order of {} does not go with the lags {lags:?}", own.len(); "make that order 0; the lags then set it");
-            }
-            *own = lags;
-        }
-    }
-    let is_left_out = regular.is_some() && !is_auto(args, "seasonal")?;
-    let seasonal = seasonal.or_else(|| is_left_out.then(Part::default));
-    let terms = args.get::<Option<&Terms>>("with")?.cloned();
-    let options = ArimaOptions {
-        filter,
-        terms,
-        criterion: args.choice("criterion")?,
-        ..ArimaOptions::of_parts([regular, seasonal])
-    };
-    let model = fit_with_effects(args, &options)?;
-    let inputs = Terms::of(model.inner.terms.extras.clone());
-    if model.inner.filter.len() > 1 && !inputs.is_empty() {
-        let inputs = shortened(&inputs.to_string(), 80);
-        args.warn(format!(
-            "`with {inputs}` enters after the differences, as shocks that the dynamics carry on; \
-         for a part of the series itself, as with R's `xreg`, write `effects {inputs}`"
-        ));
-    }
-    Ok(model.into())
-}
+use crate::value::{Fields, Summary, fields};
 
 impl Arima {
     /// What the intercepts and trends of the filtered series mean for the series itself.

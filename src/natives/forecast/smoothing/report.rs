@@ -1,14 +1,13 @@
-//! `ets` and `theta`.
+//! The fields, report and plot of exponential smoothing and the Theta method.
 
-use crate::base::error::{Error, Result, bail};
+use crate::base::error::{Error, Result};
 use crate::base::words::counted;
 use crate::data::{Label, Series};
 use crate::methods::smoothing::*;
 use crate::methods::transform::Transform;
-use crate::natives::Arguments;
 use crate::natives::models::{fit_in_words, sample_in_words, with_fit_cells};
 use crate::natives::residuals::residual_charts;
-use crate::natives::treated::{ModelReport, fit_with_effects};
+use crate::natives::treated::ModelReport;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{fixed, significant};
@@ -16,27 +15,6 @@ use crate::value::{Fields, Summary, Value, fields};
 
 /// A weight this close to an end of its range is on the boundary.
 const NEAR_BOUND: f64 = 2e-3;
-
-pub fn ets(args: &Arguments) -> Result<Value> {
-    let weight = |name: &str| match args.get::<Option<f64>>(name)? {
-        Some(weight) if !(0.0..=1.0).contains(&weight) => {
-            bail!("`{name}` lies between 0 and 1, not {}", Value::Number(weight))
-        }
-        weight => Ok(weight),
-    };
-    let options = EtsOptions {
-        error: args.choice("error")?,
-        trend: args.choice("trend")?,
-        season: args.choice("seasonal")?,
-        given: [weight("alpha")?, weight("beta")?, weight("gamma")?, weight("phi")?],
-        is_quick: false,
-    };
-    Ok(fit_with_effects(args, &options)?.into())
-}
-
-pub fn theta(args: &Arguments) -> Result<Value> {
-    Ok(fit_with_effects(args, &ThetaOptions { season: args.choice("seasonal")? })?.into())
-}
 
 /// "follows each new value at once", for a weight of this size.
 fn pace_in_words(weight: f64) -> String {

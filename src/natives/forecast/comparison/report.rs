@@ -1,18 +1,11 @@
-//! `compare`.
+//! The fields, report and plot of a forecast comparison.
 
-use std::sync::Arc;
-
-use super::diebold_mariano::BARTLETT_NOTE;
 use crate::base::error::Result;
-use crate::base::limits;
 use crate::base::words::{counted, listed, percent, shortened, some_of};
 use crate::data::Panel;
-use crate::methods::forecast::{CompareOptions, Comparison, agreeing, compare, one_sided_p};
-use crate::methods::model::Forecaster;
+use crate::methods::forecast::{Comparison, one_sided_p};
 use crate::methods::stat::Stat;
-use crate::methods::systems::SystemEquation;
-use crate::natives::Arguments;
-use crate::natives::models::{all_subjects, forecaster_of, system_of};
+use crate::natives::forecast::diebold_mariano::BARTLETT_NOTE;
 use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
@@ -21,40 +14,10 @@ use crate::value::{Fields, Outcome, Summary, Value, fields};
 
 const MOST_ROWS: usize = 60;
 
-struct Contest {
-    comparison: Comparison,
-    level: f64,
-    coverage: f64,
-}
-
-pub fn adapter(args: &Arguments) -> Result<Value> {
-    let options = CompareOptions {
-        holdout: args.optional_count("holdout", 1..=limits::HOLDOUT)?,
-        horizon: args.optional_count("horizon", 1..=limits::HORIZON)?,
-        coverage: args.share("coverage")?,
-    };
-    let level = args.level()?;
-    let models = contestants(args)?;
-    let comparison =
-        compare(&models.iter().map(|model| &**model).collect::<Vec<_>>(), options, args.engine())?;
-    Ok(Contest { comparison, level, coverage: options.coverage }.into())
-}
-
-/// A system stands for the series that the other models are of, and among systems alone for the first one's first.
-fn contestants(args: &Arguments) -> Result<Vec<Arc<dyn Forecaster>>> {
-    let subjects = all_subjects(args)?;
-    let single = subjects.iter().find_map(|value| Some(forecaster_of(value).ok()?.series()));
-    let wanted =
-        single.or_else(|| subjects.iter().find_map(|value| system_of(value)?.series().first()));
-    let contestant = |value: &&Value| -> Result<Arc<dyn Forecaster>> {
-        let (Some(system), Some(wanted)) = (system_of(value), wanted) else {
-            return Ok(forecaster_of(value)?.shared());
-        };
-        let member =
-            system.series().iter().position(|own| agreeing(own, wanted).is_ok()).unwrap_or(0);
-        Ok(Arc::new(SystemEquation { system: system.shared(), member }))
-    };
-    subjects.iter().map(contestant).collect()
+pub(super) struct Contest {
+    pub(super) comparison: Comparison,
+    pub(super) level: f64,
+    pub(super) coverage: f64,
 }
 
 impl Contest {

@@ -1,16 +1,15 @@
-//! `seasonal_vecm`.
+//! The fields, report and plot of a seasonal VECM.
 
-use super::cointegration::{ranks_in_words, vectors_table};
-use super::eghl::errors_chart;
-use super::options;
-use crate::base::error::{Result, bail};
+use crate::base::error::Result;
+use crate::base::words::{angle, joined, listed};
 use crate::data::Panel;
 use crate::methods::stat::Criterion;
-use crate::methods::systems::{SystemModel, Vecm, VecmOptions, seasonal_vecm};
-
-use crate::base::words::{angle, joined, listed};
+use crate::methods::systems::{SystemModel, Vecm};
+use crate::natives::admissible;
 use crate::natives::frequencies::frequency_fields;
-use crate::natives::{Arguments, admissible};
+use crate::natives::systems::cointegration::{ranks_in_words, vectors_table};
+use crate::natives::systems::eghl::errors_chart;
+use crate::natives::systems::intercepts_fact;
 use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Chart, Figure};
@@ -19,23 +18,6 @@ use crate::value::{Fields, Outcome, Summary, Value, fields};
 
 /// A root further than this outside the unit circle is not one of those that the ranks impose.
 const EXPLOSIVE: f64 = 1.0005;
-
-pub fn adapter(args: &Arguments) -> Result<Value> {
-    let rank = |rank: i64| match usize::try_from(rank) {
-        Ok(rank) => Ok(rank),
-        Err(_) => bail!("a rank must be at least 0, not {rank}"),
-    };
-    let ranks = args
-        .get::<Option<Vec<i64>>>("ranks")?
-        .map(|all| all.into_iter().map(rank).collect())
-        .transpose()?;
-    let options = VecmOptions {
-        system: options(args)?,
-        ranks,
-        restricts_intercepts: super::restricts_intercepts(args)?,
-    };
-    Ok(seasonal_vecm(&args.all_series("members")?, &options, args.engine())?.into())
-}
 
 fn by_column(matrix: &Matrix) -> Value {
     Value::list(matrix.column_iter().map(|column| Value::list(column.iter().copied())))
@@ -46,7 +28,7 @@ impl Vecm {
         -2.0 * self.loglik + criterion.penalty(self.sample.rows) * self.parameters as f64
     }
 
-    pub(super) fn vectors_table(&self) -> Option<Table> {
+    pub fn vectors_table(&self) -> Option<Table> {
         vectors_table(
             &self.sample,
             self.ranks.iter().copied().zip(self.relations.iter().map(|own| &own.vectors)),
@@ -181,7 +163,7 @@ impl Outcome for Vecm {
         );
         let mut report = sample
             .report("Seasonal error-correction model")
-            .then(super::intercepts_fact(self.options.restricts_intercepts));
+            .then(intercepts_fact(self.options.restricts_intercepts));
         report = (report.fact("Lags", sample.lags_in_words()))
             .fact(
                 "Ranks",

@@ -1,46 +1,25 @@
-//! The reports and plots of the descriptive commands.
+//! The fields, report and plot of the descriptive commands.
 
-use super::frequencies::frequency_in_words;
-use super::stat::in_brief;
-use super::{Arguments, Native};
 use crate::base::error::Result;
-use crate::base::limits;
 use crate::base::words::{angle, counted, some_of};
 use crate::data::{Calendar, Series};
 use crate::methods::descriptive::*;
+use crate::natives::frequencies::frequency_in_words;
+use crate::natives::stat::in_brief;
 use crate::numeric::summary::{position_of_least, quantile, sorted};
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::render::number::{fixed, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields, season_table};
 
-pub const NATIVES: &[Native] = &[
-    ("by_season", |args| {
-        Ok(Seasons { table: by_season(args.series()?)?, is_recursive: false }.into())
-    }),
-    ("recursive_seasonals", |args| {
-        Ok(Seasons { table: recursive_seasonals(args.series()?)?, is_recursive: true }.into())
-    }),
-    ("acf", |args| Ok(acf(args.series()?, lags(args)?)?.into())),
-    ("pacf", |args| Ok(pacf(args.series()?, lags(args)?)?.into())),
-    ("periodic_acf", |args| Ok(periodic_acf(args.series()?, lags(args)?)?.into())),
-    ("spectrum", |args| {
-        Ok(spectrum(args.series()?, args.optional_count("bandwidth", 0..=limits::ORDER)?)?.into())
-    }),
-];
-
-fn lags(args: &Arguments) -> Result<Option<usize>> {
-    args.optional_count("lags", 1..=limits::ORDER)
-}
-
 fn report(title: &str, y: &Series) -> Document {
     Document::titled(format!("{title} of {}", y.label()))
         .fact("Sample", format!("{}, {}", y.span(), counted(y.len(), "observation")))
 }
 
-struct Seasons {
-    table: SeasonTable,
-    is_recursive: bool,
+pub(super) struct Seasons {
+    pub(super) table: SeasonTable,
+    pub(super) is_recursive: bool,
 }
 
 impl Seasons {

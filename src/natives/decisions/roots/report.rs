@@ -1,50 +1,18 @@
-//! `decide_roots`, `decide_panel_roots` and `root_bounds`.
+//! The fields, report and plot of a decision on unit roots and its bounds.
 
-use std::sync::Arc;
-
-use super::{lags, reps, source, source_in_words};
 use crate::base::error::Result;
-use crate::base::limits;
 use crate::base::words::{counted, grouped, listed, percent};
-use crate::data::Series;
-use crate::methods::decisions::{CLOSE, RootBounds, RootDecision, decide_roots, root_bounds};
-use crate::methods::sample::require_several;
-use crate::natives::Arguments;
-use crate::natives::cautions::with_cautions;
+use crate::methods::decisions::{CLOSE, RootBounds, RootDecision};
+use crate::natives::decisions::source_in_words;
 use crate::natives::frequencies::angles;
 use crate::natives::models::spans_in_words;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
 use crate::render::number::fixed;
-use crate::value::{Fields, Outcome, Summary, Value, fields};
+use crate::value::{Fields, Outcome, Summary, fields};
 
 /// Each t ratio, and the root that a large one rules out.
 const RATIOS: [(&str, &str); 3] = [("τ₁", "−1"), ("τ₂", "±i"), ("τ₃", "±i")];
-
-pub fn of_one(args: &Arguments) -> Result<Value> {
-    decision(std::slice::from_ref(args.series()?), args)
-}
-
-pub fn of_panel(args: &Arguments) -> Result<Value> {
-    let members = args.all_series("members")?;
-    require_several(&members, "the rule for a panel")
-        .map_err(|error| error.hint("`decide_roots` takes one series"))?;
-    decision(&members, args)
-}
-
-fn decision(members: &[Series], args: &Arguments) -> Result<Value> {
-    let decision = decide_roots(members, lags(args)?, &source(args)?, args.engine())?;
-    decision.caution.iter().for_each(|caution| args.warn(caution.clone()));
-    Ok(with_cautions(decision, super::rule_cautions(members, args.engine())?))
-}
-
-pub fn bounds(args: &Arguments) -> Result<Value> {
-    let lengths = vec![
-        args.count("length", 1..=limits::SIMULATED_LENGTH)?;
-        args.count("members", 1..=limits::SIMULATED_LENGTH)?
-    ];
-    Ok(Arc::unwrap_or_clone(root_bounds(&lengths, lags(args)?, reps(args)?, args.engine())?).into())
-}
 
 /// "−1, ±i" for quarters, else the angles.
 pub fn roots_in_words(cycles: &[usize], seasons: usize) -> String {

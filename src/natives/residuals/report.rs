@@ -1,70 +1,26 @@
-//! `test residuals`.
+//! The fields, report and plot of the residual checks.
 
-use super::cautions::{cautions_for, with_cautions};
-use super::descriptive::correlation_chart;
-use super::models::{model_of, report_on_fit, system_of};
-use super::stat::TestTable;
-use super::{Arguments, Native};
-use crate::base::error::{Error, Result};
-use crate::base::limits;
+use crate::base::error::Result;
 use crate::base::words::{counted, percent};
 use crate::data::{Period, Series};
 use crate::methods::descriptive::{acf, season_values, white_noise_band};
-use crate::methods::estimates::Estimation;
-use crate::methods::residuals::{ResidualChecks, check_residuals};
+use crate::methods::residuals::ResidualChecks;
 use crate::methods::stat::{Stat, holm_threshold};
-use crate::methods::troubles::{self, Trouble};
+use crate::natives::descriptive::correlation_chart;
+use crate::natives::stat::TestTable;
 use crate::numeric::dense::sum_of_squares;
 use crate::numeric::distribution::normal_quantile;
 use crate::numeric::summary::{demeaned, position_of_least, sorted, standard_deviation};
 use crate::render::document::{Cell, Document};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, numbered};
-use crate::value::{Fields, Members, Outcome, Summary, Value, fields};
+use crate::value::{Fields, Outcome, Summary, fields};
 
-pub const NATIVES: &[Native] = &[("test residuals", adapter)];
-
-struct ResidualTests {
-    checks: ResidualChecks,
-    header: Document,
-    residuals: Series,
-    is_weighted: bool,
-    level: f64,
-}
-
-fn adapter(args: &Arguments) -> Result<Value> {
-    let Some(system) = system_of(&args.values[0]) else {
-        let model = model_of(&args.values[0])?;
-        return check(model.estimation(), &model.description(), args);
-    };
-    let of_member = |(member, y): (usize, &Series)| {
-        Ok((
-            y.name().into(),
-            Error::tolerate(check(&system.equation(member), &system.description(), args))?,
-        ))
-    };
-    Ok(system.series().iter().enumerate().map(of_member).collect::<Result<Members>>()?.into())
-}
-
-fn check(estimation: &Estimation, description: &str, args: &Arguments) -> Result<Value> {
-    let checks = check_residuals(estimation, args.optional_count("lags", 1..=limits::ORDER)?)?;
-    let weighted =
-        estimation.residuals.sibling(estimation.residuals.label().clone(), 0, &checks.weighted)?;
-    let remedy = |trouble| {
-        match trouble {
-    Trouble::Outlier { .. } => Some("That can hide or fake any of the other faults: remove it first, with `outliers auto` or `effects`.".into()),
-    Trouble::VarianceChange { .. } => Some("That makes autocorrelation and ARCH seem likelier than they are: try `transform log`.".into()),
-    _ => None,
-}
-    };
-    let cautions = cautions_for(&estimation.series, troubles::in_residuals(&weighted, 1), remedy);
-    let tests = ResidualTests {
-        checks,
-        header: report_on_fit("Residual checks for the model", estimation, description),
-        residuals: estimation.residuals.clone(),
-        is_weighted: estimation.weights.is_some(),
-        level: args.level()?,
-    };
-    Ok(with_cautions(tests, cautions))
+pub(super) struct ResidualTests {
+    pub(super) checks: ResidualChecks,
+    pub(super) header: Document,
+    pub(super) residuals: Series,
+    pub(super) is_weighted: bool,
+    pub(super) level: f64,
 }
 
 /// The residuals through time, and their autocorrelations.

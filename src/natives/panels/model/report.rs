@@ -1,18 +1,13 @@
-//! `panel_individual` and `panel_common`.
+//! The fields, report and plot of a panel model.
 
-use super::{MOST_ROWS, Source};
 use crate::base::error::{Error, Result};
-use crate::base::limits;
-use crate::base::words::{counted, listed, some_of};
+use crate::base::words::{counted, listed};
 use crate::data::Panel;
 use crate::methods::decisions::Bounds;
 use crate::methods::lags::Lags;
-use crate::methods::panels::{
-    Common, Member, PanelModel, PanelOptions, panel_common, panel_individual,
-};
-use crate::natives::Arguments;
-use crate::natives::choices::MemberEffects;
-use crate::natives::decisions::{roots_in_words, source, source_in_words, t_ratio_cells};
+use crate::methods::panels::{Common, Member, PanelModel};
+use crate::natives::decisions::{roots_in_words, source_in_words, t_ratio_cells};
+use crate::natives::panels::{MOST_ROWS, Source};
 use crate::numeric::Matrix;
 use crate::numeric::distribution::Distribution;
 use crate::render::document::{Cell, Document, Table};
@@ -22,52 +17,8 @@ use crate::value::{Fields, Outcome, Summary, Value, fields};
 
 /// Intercepts are shown for at most so many seasons, and drawn for at most so many members.
 const MOST_SEASONS: usize = 12;
+
 const MOST_LINES: usize = 400;
-
-fn options(args: &Arguments) -> Result<PanelOptions> {
-    Ok(PanelOptions {
-        order: args.lags("order")?,
-        restricts: args.get("restrict")?,
-        lags: args.count("root_lags", 0..=limits::ORDER)?,
-        bounds: source(args)?,
-    })
-}
-
-fn with_warnings(model: PanelModel, args: &Arguments) -> Value {
-    model.cautions.iter().for_each(|caution| args.warn(caution.clone()));
-    if let Some((_, reason)) = model.left_out.first() {
-        args.warn(format!(
-            "left out: {}; {reason}",
-            some_of(model.left_out.iter().map(|(name, _)| name), 10)
-        ));
-    }
-    model.into()
-}
-
-fn has_random_effects(args: &Arguments) -> Result<bool> {
-    Ok(match args.choice("effects")? {
-        MemberEffects::Random => true,
-        MemberEffects::Fixed => false,
-    })
-}
-
-pub fn individual(args: &Arguments) -> Result<Value> {
-    let mut model = panel_individual(&args.all_series("members")?, &options(args)?, args.engine())?;
-    if has_random_effects(args)? {
-        model = model.with_random_effects(args.engine())?;
-    }
-    Ok(with_warnings(model, args))
-}
-
-pub fn common(args: &Arguments) -> Result<Value> {
-    let model = panel_common(
-        &args.all_series("members")?,
-        &options(args)?,
-        has_random_effects(args)?,
-        args.engine(),
-    )?;
-    Ok(with_warnings(model, args))
-}
 
 fn random_effects_in_words(theta: f64) -> String {
     format!(
@@ -98,7 +49,7 @@ impl PanelModel {
     }
 
     /// A row for each member, filled up with zeros.
-    pub(super) fn by_member(&self, row: impl Fn(&Member) -> Vec<f64>) -> Matrix {
+    pub fn by_member(&self, row: impl Fn(&Member) -> Vec<f64>) -> Matrix {
         let rows: Vec<Vec<f64>> = self.members.iter().map(row).collect();
         let width = rows.iter().map(Vec::len).fold(1, usize::max);
         Matrix::from_fn(rows.len(), width, |member, k| rows[member].get(k).copied().unwrap_or(0.0))

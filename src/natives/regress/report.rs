@@ -1,59 +1,27 @@
-//! `regress`.
+//! The fields, report and plot of a regression.
 
-use super::choices::RegressionErrors;
-use super::models::{
+use crate::base::error::{Error, Result};
+use crate::base::words::counted;
+use crate::data::Series;
+use crate::methods::regress::{Regression, StandardErrors};
+use crate::methods::slopes::SeasonalSlopes;
+use crate::methods::stat::Stat;
+use crate::methods::terms::Presence;
+use crate::methods::transform::Transform;
+use crate::natives::models::{
     coefficient_chart, coefficient_table, fit_in_words, interval_chart, left_out_in_words,
     sample_in_words, with_fit_cells,
 };
-use super::residuals::residual_charts;
-use super::stat::in_brief;
-use super::treated::{ModelReport, fit_transformed};
-use super::{Arguments, Native};
-use crate::base::error::{Error, Result, bail};
-use crate::base::limits;
-use crate::base::words::counted;
-use crate::data::Series;
-use crate::methods::regress::{Regression, RegressionOptions, StandardErrors};
-use crate::methods::slopes::{SeasonalSlopes, Slopes};
-use crate::methods::stat::Stat;
-use crate::methods::terms::{Presence, Terms};
-use crate::methods::transform::Transform;
+use crate::natives::residuals::residual_charts;
+use crate::natives::stat::in_brief;
+use crate::natives::treated::ModelReport;
 use crate::render::document::{Cell, Document};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{fixed, significant};
-use crate::value::{Fields, Summary, Value, fields};
-
-pub const NATIVES: &[Native] = &[("regress", adapter)];
+use crate::value::{Fields, Summary, fields};
 
 /// Only so many regressors get a chart of their slopes.
 const MOST_DRAWN: usize = 12;
-
-fn adapter(args: &Arguments) -> Result<Value> {
-    let errors = match (args.choice("se")?, args.optional_count("bandwidth", 0..=limits::ORDER)?) {
-        (RegressionErrors::Hac, bandwidth) => StandardErrors::Hac(bandwidth),
-        (_, Some(_)) => {
-            bail!("`bandwidth` applies only to `se hac`"; "add `se hac`, or leave the bandwidth out")
-        }
-        (RegressionErrors::White, None) => StandardErrors::White,
-        (RegressionErrors::Classic, None) => StandardErrors::Classic,
-    };
-    let harmonics = args.optional_count("harmonics", 1..=limits::FREQUENCY)?;
-    let slopes = match args.choice("slopes")? {
-        Slopes::Common if harmonics.is_some() => Slopes::Seasonal,
-        Slopes::Smooth if errors != StandardErrors::Classic => {
-            bail!("smooth slopes have no robust standard errors"; "use `se classic`, or `slopes seasonal` with `harmonics`")
-        }
-        slopes => slopes,
-    };
-    let options = RegressionOptions {
-        slopes,
-        harmonics,
-        explanatory: args.all_series("x")?,
-        terms: args.get::<&Terms>("with")?.clone(),
-        errors,
-    };
-    Ok(fit_transformed(args, &options)?.into())
-}
 
 impl Regression {
     fn sigma(&self) -> f64 {

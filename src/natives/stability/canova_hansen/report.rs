@@ -1,21 +1,16 @@
-//! `test canova_hansen` and `test canova_hansen_system`.
+//! The fields, report and plot of the Canova–Hansen test.
 
-use super::pattern::PatternTests;
-use super::{bandwidth, usual_remedy};
 use crate::base::error::{Error, Result};
 use crate::base::words::{counted, percent};
-use crate::data::Series;
 use crate::methods::breaks::Break;
 use crate::methods::cleaning::Cleaning;
 use crate::methods::stability::*;
-use crate::methods::terms::Terms;
-use crate::methods::troubles::{self, Trouble};
-use crate::natives::Arguments;
-use crate::natives::cautions::{CLEAN_FIRST, cautions, with_cautions};
-use crate::natives::choices::PValue;
-use crate::natives::effects::{cleaning, warn_of_left_out};
+use crate::methods::troubles;
+use crate::methods::troubles::Trouble;
+use crate::natives::cautions::{CLEAN_FIRST, cautions};
 use crate::natives::models::left_out_in_words;
-use crate::natives::unit_roots::LINEAR_REPS;
+use crate::natives::stability::pattern::PatternTests;
+use crate::natives::stability::usual_remedy;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::summary::autocorrelations;
 use crate::render::document::Document;
@@ -24,65 +19,19 @@ use crate::value::{Fields, Outcome, Summary, Value, fields};
 
 /// Residuals with a larger first autocorrelation look like a unit root at zero frequency.
 const WANDERING: f64 = 0.8;
+
 /// Up to this length Caner's test is quick enough to confirm a rejection, which it does at this level.
 const LONGEST_CONFIRMED: usize = 400;
+
 const CONFIRMING_LEVEL: f64 = 0.001;
 
-pub fn of_one(args: &Arguments) -> Result<Value> {
-    run(std::slice::from_ref(args.series()?), cleaning(args)?, args.shift()?, args)
-}
-
-pub fn of_system(args: &Arguments) -> Result<Value> {
-    run(&args.all_series("members")?, Cleaning::default(), Break::Absent, args)
-}
-
-fn run(members: &[Series], cleaning: Cleaning, shift: Break, args: &Arguments) -> Result<Value> {
-    let options = CanovaHansenOptions {
-        lags: args.count("lags", 0..=1).map_err(|error| {
-            error.hint("give 0 or 1; `bandwidth` sets the lags of the long-run variance")
-        })?,
-        terms: args.get::<&Terms>("with")?.clone(),
-        cleaning,
-        shift,
-        bandwidth: bandwidth(args)?,
-        kernel: args.choice("kernel")?,
-        covariance: args.choice("covariance")?,
-        prefilter: args.get("prefilter")?,
-        reps: match args.choice("pvalue")? {
-            PValue::Simulated => {
-                let length = members.iter().map(Series::len).sum();
-                Some(args.affordable_reps(
-                    LINEAR_REPS,
-                    length,
-                    members.iter().map(Series::frequency).sum(),
-                )?)
-            }
-            PValue::Asymptotic => None,
-        },
-    };
-    let test = test_canova_hansen(members, &options, args.engine())?;
-    warn_of_left_out(&test.cleaned, args);
-    let pattern = PatternTests {
-        members: test.members.clone(),
-        residuals: test.residuals.clone(),
-        seasons: test.seasons.clone(),
-        all_seasons: test.all_seasons,
-        by_frequency: test.by_frequency.clone(),
-        seasonal: test.seasonal,
-        level: args.level()?,
-    };
-    let result = StabilityTest { test, pattern };
-    let cautions = result.cautions(args.engine())?;
-    Ok(with_cautions(result, cautions))
-}
-
-struct StabilityTest {
-    test: CanovaHansen,
-    pattern: PatternTests,
+pub(super) struct StabilityTest {
+    pub(super) test: CanovaHansen,
+    pub(super) pattern: PatternTests,
 }
 
 impl StabilityTest {
-    fn cautions(&self, engine: &Engine) -> Result<Vec<String>> {
+    pub(super) fn cautions(&self, engine: &Engine) -> Result<Vec<String>> {
         let (test, options, mut found) = (&self.test, &self.test.options, Vec::new());
         let bandwidth = if options.covariance == Covariance::Seasonal { 0 } else { test.bandwidth };
         for (y, residuals) in test.members.iter().zip(&test.residuals) {

@@ -1,60 +1,17 @@
-//! `classify`, `classify_pair`, `class_bounds` and `pair_bounds`.
+//! The fields, report and plot of a classification and its bounds.
 
-use std::sync::Arc;
-
-use super::roots::against_bounds;
-use super::{lags, reps, source, source_in_words};
-use crate::base::error::{Error, Result, bail};
-use crate::base::limits;
+use crate::base::error::{Error, Result};
 use crate::base::words::{counted, listed, percent};
 use crate::data::Series;
-use crate::methods::decisions::{
-    Class, ClassBounds, Classification, Design, PairPrior, class_bounds, classify,
-};
-use crate::natives::Arguments;
-use crate::natives::cautions::with_cautions;
-use crate::natives::choices::{Priority, Shocks};
-use crate::numeric::Matrix;
+use crate::methods::decisions::{Class, ClassBounds, Classification, Design};
+use crate::natives::decisions::roots::against_bounds;
+use crate::natives::decisions::source_in_words;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
 use crate::render::number::{fixed, p_clause, significant};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 
 const NAMES: [&str; 3] = ["c₁", "c₂", "c₃"];
-
-pub fn prior(args: &Arguments) -> Result<PairPrior> {
-    let cointegrated = args.get("cointegrated")?;
-    if !(0.0..=1.0).contains(&cointegrated) {
-        bail!("`cointegrated` is a share between 0 and 1, not {}", Value::Number(cointegrated));
-    }
-    Ok(PairPrior {
-        favours_deterministic: match args.choice("priority")? {
-            Priority::Deterministic => true,
-            Priority::Rank => false,
-        },
-        has_cauchy_errors: match args.choice("errors")? {
-            Shocks::Cauchy => true,
-            Shocks::Normal => false,
-        },
-        cointegrated,
-    })
-}
-
-fn design(pair: Option<PairPrior>, args: &Arguments) -> Result<Design> {
-    Ok(Design { lags: lags(args)?, pair, loss: args.get::<Option<&Matrix>>("loss")?.cloned() })
-}
-
-pub fn decision(series: &[Series], pair: Option<PairPrior>, args: &Arguments) -> Result<Value> {
-    let found = classify(series, &design(pair, args)?, &source(args)?, args.engine())?;
-    found.caution.iter().for_each(|caution| args.warn(caution.clone()));
-    Ok(with_cautions(found, super::rule_cautions(series, args.engine())?))
-}
-
-pub fn bounds(pair: Option<PairPrior>, args: &Arguments) -> Result<Value> {
-    let rows = args.count("length", 1..=limits::SIMULATED_LENGTH)?;
-    Ok(Arc::unwrap_or_clone(class_bounds(&design(pair, args)?, rows, reps(args)?, args.engine())?)
-        .into())
-}
 
 fn code(class: Class) -> String {
     format!("({}, {})", class.code[0], class.code[1])

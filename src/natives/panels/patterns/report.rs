@@ -1,37 +1,26 @@
-//! `test common_pattern` and `test pattern`.
+//! The fields, report and plot of the tests of seasonal patterns in a panel.
 
-use super::{MOST_ROWS, Source};
 use crate::base::error::{Result, bail};
-use crate::base::words::{counted, grouped, joined, percent, shortened, some_of};
-use crate::methods::panels::{
-    CommonPattern, PValues, PanelModel, Pattern, test_common_pattern, test_pattern,
-};
+use crate::base::words::{counted, grouped, percent, shortened, some_of};
+use crate::methods::panels::{CommonPattern, Pattern};
 use crate::methods::stat::Stat;
-use crate::methods::troubles::{self, Trouble};
-use crate::natives::Arguments;
-use crate::natives::cautions::{CLEAN_FIRST, cautions, screen, with_cautions};
-use crate::natives::choices::{PValue, PatternPart};
 use crate::natives::frequencies::{angles, by_frequency, frequency_in_words};
+use crate::natives::panels::{MOST_ROWS, Source};
 use crate::natives::stat::TestTable;
 use crate::numeric::Matrix;
-use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};
-use crate::render::number::{combination_in_words, fixed};
+use crate::render::number::fixed;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 
 /// Beyond these the pairs are only counted; beyond the last they are not drawn.
 const MOST_TABULATED: usize = 20;
-const MOST_TABLES: usize = 3;
-const MOST_DRAWN: usize = 150;
-const COLUMNS_A_TABLE: usize = 10;
 
-fn p_values(args: &Arguments) -> Result<PValues> {
-    Ok(match args.choice("pvalue")? {
-        PValue::Asymptotic => PValues::Asymptotic,
-        PValue::Simulated => PValues::Simulated(args.optional_reps()?),
-    })
-}
+const MOST_TABLES: usize = 3;
+
+const MOST_DRAWN: usize = 150;
+
+const COLUMNS_A_TABLE: usize = 10;
 
 fn simulation_in_words(stat: &Stat) -> &'static str {
     match stat.reference {
@@ -44,48 +33,11 @@ fn simulation_in_words(stat: &Stat) -> &'static str {
     }
 }
 
-fn panel_cautions(model: &PanelModel, engine: &Engine) -> Result<Vec<String>> {
-    let with_fixed_patterns =
-        model.members.iter().filter(|member| member.roots.is_empty()).map(|member| &member.series);
-    let found = screen(
-        with_fixed_patterns,
-        |y, together| troubles::drifting_pattern(y, together, engine),
-        engine,
-    )?;
-    let remedy = |trouble| {
-        match trouble {
-        Trouble::DriftingPattern => {
-            Some("Intercepts that average a drifting pattern seem more precise than they are: leave out the members for which `test tam_reinsel` rejects.".into())
-        }
-        Trouble::Outlier { .. } => Some(CLEAN_FIRST.into()),
-        _ => None,
-    }
-    };
-    let mut cautions = cautions(found, remedy);
-    cautions.extend(model.residual_correlation().map(|typical| format!(
-        "The members' shocks are correlated, typically by {}. The joint p-values take them as independent and can be far off; \
-         those of single members in `test pattern` still hold. Subtracting the members' average from each removes a common shock.",
-        fixed(typical, 2)
-    )));
-    Ok(cautions)
-}
-
-struct CommonPatternTest {
-    source: Source,
-    test: CommonPattern,
-    shares_variance: bool,
-    level: f64,
-}
-
-pub fn common(args: &Arguments) -> Result<Value> {
-    let model: &PanelModel = args.subject()?;
-    let test = CommonPatternTest {
-        level: args.level()?,
-        shares_variance: model.common.is_some(),
-        test: test_common_pattern(model, p_values(args)?, args.engine())?,
-        source: Source::of(model),
-    };
-    Ok(with_cautions(test, panel_cautions(model, args.engine())?))
+pub(super) struct CommonPatternTest {
+    pub(super) source: Source,
+    pub(super) test: CommonPattern,
+    pub(super) shares_variance: bool,
+    pub(super) level: f64,
 }
 
 impl CommonPatternTest {
@@ -265,34 +217,11 @@ impl Outcome for CommonPatternTest {
     }
 }
 
-struct PatternTest {
-    source: Source,
-    test: Pattern,
-    restriction: String,
-    level: f64,
-}
-
-pub fn linear(args: &Arguments) -> Result<Value> {
-    let model: &PanelModel = args.subject()?;
-    let weights = args.rows("weights")?;
-    let (source, is_centred) = (
-        Source::of(model),
-        match args.choice("of")? {
-            PatternPart::Deviations => true,
-            PatternPart::Intercepts => false,
-        },
-    );
-    let test = test_pattern(model, &weights, is_centred, p_values(args)?, args.engine())?;
-    let equations = weights.iter().map(|row| {
-        combination_in_words(row.iter().copied().zip(source.calendar.season_names())) + " = 0"
-    });
-    let restriction = format!(
-        "{}, in each member's intercepts{}",
-        joined(equations, "; "),
-        if is_centred { " less their mean" } else { "" }
-    );
-    let test = PatternTest { source, test, restriction, level: args.level()? };
-    Ok(with_cautions(test, panel_cautions(model, args.engine())?))
+pub(super) struct PatternTest {
+    pub(super) source: Source,
+    pub(super) test: Pattern,
+    pub(super) restriction: String,
+    pub(super) level: f64,
 }
 
 impl PatternTest {

@@ -1,0 +1,96 @@
+//! `arima`.
+
+mod report;
+
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::base::sorting::Sorting;
+use crate::base::words::shortened;
+use crate::methods::arima::{ArimaOptions, Part};
+use crate::methods::terms::Terms;
+use crate::natives::choices::Orders;
+use crate::natives::treated::fit_with_effects;
+use crate::natives::{Arguments, Native};
+use crate::value::Value;
+
+pub const NATIVES: &[Native] = &[("arima", adapter)];
+
+/// The whole numbers of an option, or `None` for a choice.
+fn counts(args: &Arguments, name: &str, least: i64) -> Result<Option<Vec<usize>>> {
+    let Some(given) = args.get::<Option<Vec<i64>>>(name)? else { return Ok(None) };
+    if let Some(wrong) =
+        given.iter().find(|&&count| !(least..=limits::ORDER as i64).contains(&count))
+    {
+        bail!(
+            "the entries of `{name}` run from {least} to the limit of {}, not {wrong}",
+            limits::ORDER
+        );
+    }
+    Ok(Some(given.into_iter().map(|count| count as usize).collect()))
+}
+
+pub fn part(args: &Arguments, name: &str) -> Result<Option<Part>> {
+    match counts(args, name, 0)?.as_deref() {
+        None => Ok(None),
+        Some(&[ar, differences @ 0..=3, ma]) => Ok(Some(Part::new([ar, differences, ma]))),
+        Some(_) => {
+            bail!("`{name}` takes three numbers: the AR order, up to 3 differences and the MA order"; "write, say, `{name} [0, 1, 1]`")
+        }
+    }
+}
+
+fn is_auto(args: &Arguments, name: &str) -> Result<bool> {
+    Ok(match args.optional_choice(name)? {
+        Some(Orders::Auto) => true,
+        Some(Orders::Implied) | None => false,
+    })
+}
+
+fn adapter(args: &Arguments) -> Result<Value> {
+    let (mut regular, seasonal) = (part(args, "order")?, part(args, "seasonal")?);
+    let filter =
+        args.get::<Option<Vec<f64>>>("filter")?.map(|_| args.polynomial("filter")).transpose()?;
+    let subsets = [
+        counts(args, "ar_lags", 1)?.unwrap_or_default(),
+        counts(args, "ma_lags", 1)?.unwrap_or_default(),
+    ];
+
+    let has_subsets = subsets.iter().any(|lags| !lags.is_empty());
+    if is_auto(args, "order")? && has_subsets {
+        bail!("`order auto` chooses the lags itself"; "leave out either it, or `ar_lags` and `ma_lags`");
+    }
+    if !is_auto(args, "order")? && (has_subsets || seasonal.is_some() || filter.is_some()) {
+        let part = regular.get_or_insert_default();
+        for (own, mut lags) in [&mut part.ar, &mut part.ma]
+            .into_iter()
+            .zip(subsets)
+            .filter(|(_, lags)| !lags.is_empty())
+        {
+            lags.order();
+            lags.dedup();
+            if !own.is_empty() && own.last() != lags.last() {
+                bail!("an order of {} does not go with the lags {lags:?}", own.len(); "make that order 0; the lags then set it");
+            }
+            *own = lags;
+        }
+    }
+    let is_left_out = regular.is_some() && !is_auto(args, "seasonal")?;
+    let seasonal = seasonal.or_else(|| is_left_out.then(Part::default));
+    let terms = args.get::<Option<&Terms>>("with")?.cloned();
+    let options = ArimaOptions {
+        filter,
+        terms,
+        criterion: args.choice("criterion")?,
+        ..ArimaOptions::of_parts([regular, seasonal])
+    };
+    let model = fit_with_effects(args, &options)?;
+    let inputs = Terms::of(model.inner.terms.extras.clone());
+    if model.inner.filter.len() > 1 && !inputs.is_empty() {
+        let inputs = shortened(&inputs.to_string(), 80);
+        args.warn(format!(
+            "`with {inputs}` enters after the differences, as shocks that the dynamics carry on; \
+         for a part of the series itself, as with R's `xreg`, write `effects {inputs}`"
+        ));
+    }
+    Ok(model.into())
+}

@@ -1,0 +1,90 @@
+//! `test periodic_integration`.
+
+mod report;
+
+use report::IntegrationTest;
+
+use std::any::Any;
+use std::sync::Arc;
+
+use crate::base::error::{Error, Result};
+use crate::methods::arima::simple_model;
+use crate::methods::estimates::Estimation;
+use crate::methods::periodic::{Par, ParOptions, test_periodic_integration};
+use crate::methods::residuals::check_residuals;
+use crate::methods::stat::Criterion;
+use crate::methods::terms::Terms;
+use crate::methods::treated::Treated;
+use crate::methods::troubles;
+use crate::methods::troubles::Trouble;
+use crate::natives::Arguments;
+use crate::natives::cautions::{STEADY_THE_VARIANCE, cautions_for, with_cautions};
+use crate::natives::periodic::{OUTLIER_REMEDY, require_pure_autoregression, weighted_residuals};
+use crate::numeric::dense::sum_of_squares;
+use crate::numeric::monte_carlo::Engine;
+use crate::value::Value;
+
+pub fn adapter(args: &Arguments) -> Result<Value> {
+    require_pure_autoregression(args)?;
+    let Value::Outcome(model) = &args.values[0] else {
+        return Err(Error::internal("a model was expected"));
+    };
+    let par: Arc<Treated<ParOptions>> = (model.clone() as Arc<dyn Any + Send + Sync>)
+        .downcast()
+        .map_err(|_| Error::internal("a `par` was expected"))?;
+    let test = test_periodic_integration(&par.inner, args.reps()?, args.level()?, args.engine())?;
+    let cautions = cautions(&par.inner, args.engine())?;
+    Ok(with_cautions(IntegrationTest { test, par }, cautions))
+}
+
+fn cautions(par: &Par, engine: &Engine) -> Result<Vec<String>> {
+    let (estimation, residuals) =
+        (&par.model.estimation, weighted_residuals(&par.model.estimation)?);
+    let mut found = troubles::in_residuals(&residuals, 1);
+    if let Ok(checks) = check_residuals(estimation, None)
+        && let Ok(test) = checks.ljung_box
+        && test.rejects(0.005)
+    {
+        found.push(Trouble::Autocorrelation { p: test.p });
+    }
+    // The airline model finds a moving average in a periodically integrated series too, but fits it worse.
+    if let Some(moving_average) = troubles::seasonal_moving_average(&estimation.series, engine)?
+        && airline_fits_better(par, engine)?
+    {
+        found.push(moving_average);
+    }
+    let remedy = |trouble| {
+        let words = match trouble {
+            Trouble::Outlier { .. } => OUTLIER_REMEDY,
+            Trouble::VarianceChange { .. } => STEADY_THE_VARIANCE,
+            Trouble::SeasonalVariances { .. } => {
+                "These p-values assume one variance: fit `par` with `variance periodic`."
+            }
+            Trouble::Autocorrelation { .. } => {
+                "That distorts these p-values, and may hide roots: try a higher `order`."
+            }
+            Trouble::SeasonalMovingAverage(_) => {
+                "That model fits better than this one, which then finds too few roots and takes them for periodic: \
+                 see whether `test periodicity` rejects, and run `test tam_reinsel`."
+            }
+            _ => return None,
+        };
+        Some(words.into())
+    };
+    Ok(cautions_for(&estimation.series, found, remedy))
+}
+
+/// By BIC per observation, over the dates at which both have residuals.
+fn airline_fits_better(par: &Par, engine: &Engine) -> Result<bool> {
+    let periodic = &par.model.estimation;
+    let Ok(airline) = Error::tolerate(simple_model(&periodic.series, &Terms::default(), engine))?
+    else {
+        return Ok(false);
+    };
+    let shared = periodic.residuals.shared_indices(&airline.estimation.residuals)?;
+    let bic = |model: &Estimation| {
+        let residuals = model.residuals.slice(shared.clone());
+        Criterion::Bic.of_regression(sum_of_squares(residuals), residuals.len(), model.parameters)
+    };
+    Ok(bic(&airline.estimation) < bic(periodic))
+}

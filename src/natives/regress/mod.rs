@@ -1,0 +1,42 @@
+//! `regress`.
+
+mod report;
+
+use crate::base::error::{Result, bail};
+use crate::base::limits;
+use crate::methods::regress::{RegressionOptions, StandardErrors};
+use crate::methods::slopes::Slopes;
+use crate::methods::terms::Terms;
+use crate::natives::choices::RegressionErrors;
+use crate::natives::treated::fit_transformed;
+use crate::natives::{Arguments, Native};
+use crate::value::Value;
+
+pub const NATIVES: &[Native] = &[("regress", adapter)];
+
+fn adapter(args: &Arguments) -> Result<Value> {
+    let errors = match (args.choice("se")?, args.optional_count("bandwidth", 0..=limits::ORDER)?) {
+        (RegressionErrors::Hac, bandwidth) => StandardErrors::Hac(bandwidth),
+        (_, Some(_)) => {
+            bail!("`bandwidth` applies only to `se hac`"; "add `se hac`, or leave the bandwidth out")
+        }
+        (RegressionErrors::White, None) => StandardErrors::White,
+        (RegressionErrors::Classic, None) => StandardErrors::Classic,
+    };
+    let harmonics = args.optional_count("harmonics", 1..=limits::FREQUENCY)?;
+    let slopes = match args.choice("slopes")? {
+        Slopes::Common if harmonics.is_some() => Slopes::Seasonal,
+        Slopes::Smooth if errors != StandardErrors::Classic => {
+            bail!("smooth slopes have no robust standard errors"; "use `se classic`, or `slopes seasonal` with `harmonics`")
+        }
+        slopes => slopes,
+    };
+    let options = RegressionOptions {
+        slopes,
+        harmonics,
+        explanatory: args.all_series("x")?,
+        terms: args.get::<&Terms>("with")?.clone(),
+        errors,
+    };
+    Ok(fit_transformed(args, &options)?.into())
+}

@@ -1,0 +1,68 @@
+//! `test canova_hansen` and `test canova_hansen_system`.
+
+mod report;
+
+use report::StabilityTest;
+
+use crate::base::error::Result;
+use crate::data::Series;
+use crate::methods::breaks::Break;
+use crate::methods::cleaning::Cleaning;
+use crate::methods::stability::*;
+use crate::methods::terms::Terms;
+use crate::natives::Arguments;
+use crate::natives::cautions::with_cautions;
+use crate::natives::choices::PValue;
+use crate::natives::effects::{cleaning, warn_of_left_out};
+use crate::natives::stability::bandwidth;
+use crate::natives::stability::pattern::PatternTests;
+use crate::natives::unit_roots::LINEAR_REPS;
+use crate::value::Value;
+
+pub fn of_one(args: &Arguments) -> Result<Value> {
+    run(std::slice::from_ref(args.series()?), cleaning(args)?, args.shift()?, args)
+}
+
+pub fn of_system(args: &Arguments) -> Result<Value> {
+    run(&args.all_series("members")?, Cleaning::default(), Break::Absent, args)
+}
+
+fn run(members: &[Series], cleaning: Cleaning, shift: Break, args: &Arguments) -> Result<Value> {
+    let options = CanovaHansenOptions {
+        lags: args.count("lags", 0..=1).map_err(|error| {
+            error.hint("give 0 or 1; `bandwidth` sets the lags of the long-run variance")
+        })?,
+        terms: args.get::<&Terms>("with")?.clone(),
+        cleaning,
+        shift,
+        bandwidth: bandwidth(args)?,
+        kernel: args.choice("kernel")?,
+        covariance: args.choice("covariance")?,
+        prefilter: args.get("prefilter")?,
+        reps: match args.choice("pvalue")? {
+            PValue::Simulated => {
+                let length = members.iter().map(Series::len).sum();
+                Some(args.affordable_reps(
+                    LINEAR_REPS,
+                    length,
+                    members.iter().map(Series::frequency).sum(),
+                )?)
+            }
+            PValue::Asymptotic => None,
+        },
+    };
+    let test = test_canova_hansen(members, &options, args.engine())?;
+    warn_of_left_out(&test.cleaned, args);
+    let pattern = PatternTests {
+        members: test.members.clone(),
+        residuals: test.residuals.clone(),
+        seasons: test.seasons.clone(),
+        all_seasons: test.all_seasons,
+        by_frequency: test.by_frequency.clone(),
+        seasonal: test.seasonal,
+        level: args.level()?,
+    };
+    let result = StabilityTest { test, pattern };
+    let cautions = result.cautions(args.engine())?;
+    Ok(with_cautions(result, cautions))
+}
