@@ -47,12 +47,14 @@ fn agreement() -> String {
         {
             let shown: Vec<_> =
                 output_of(&entry.path(), "json").lines().flat_map(serde_json::from_str).collect();
-            for own in expectations(&std::fs::read_to_string(entry.path()).expect("a script")) {
-                let difference = own.difference(&shown);
+            for expectation in
+                expectations(&std::fs::read_to_string(entry.path()).expect("a script"))
+            {
+                let difference = expectation.difference(&shown);
                 (count, agreeing) =
-                    (count + 1, agreeing + usize::from(difference <= own.tolerance));
-                relative = relative.max(if own.is_relative { difference } else { 0.0 });
-                share = share.max(difference / own.tolerance);
+                    (count + 1, agreeing + usize::from(difference <= expectation.tolerance));
+                relative = relative.max(if expectation.is_relative { difference } else { 0.0 });
+                share = share.max(difference / expectation.tolerance);
             }
         }
         table += &format!("{folder:<12}{count:>8}{agreeing:>8}{relative:>22.0e}{share:>26.2}\n");

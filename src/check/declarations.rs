@@ -144,11 +144,12 @@ impl Checker {
     pub(super) fn recipe_for(&self, named: &NamedType) -> Type {
         let part = self.private.types.get("_Part").cloned().map_or(Type::Unknown, Type::Named);
         let inherited = named.parent.as_ref().map_or(0, |parent| parent.fields.len());
-        let own =
+        let added =
             named.fields[inherited..].iter().map(|field| (field.name.clone(), field.ty.clone()));
         let base = named.parent.clone().map(|parent| ("_base".into(), Type::Named(parent)));
         Type::Record(
-            own.chain(base)
+            added
+                .chain(base)
                 .chain([("_report".into(), Type::list(part.clone())), ("_row".into(), part)])
                 .collect(),
         )

@@ -57,9 +57,9 @@ impl Checker {
             .into_iter()
             .flat_map(|subject| self.models_for(&overloads[0].name, subject.slot));
         let latest = fitted.find_map(|model| {
-            overloads
-                .iter()
-                .find(|own| wanted(own).is_some_and(|ty| ty.accepts(model.ty.per_member())))
+            overloads.iter().find(|argument| {
+                wanted(argument).is_some_and(|ty| ty.accepts(model.ty.per_member()))
+            })
         });
         (takes_models && matches!(given.ty, Type::Series | Type::Panel))
             .then(|| latest.unwrap_or(&overloads[0]))
@@ -104,8 +104,10 @@ impl Checker {
         }
         let name = series_variable(&given).map_or("y", |subject| &subject.name);
         let example = match wanted.to_string() {
-            own if own == "PanelModel" => format!("panel_common {name}"),
-            own if own == "SeasonalVecm" || own == "SystemModel" => format!("seasonal_vecm {name}"),
+            type_name if type_name == "PanelModel" => format!("panel_common {name}"),
+            type_name if type_name == "SeasonalVecm" || type_name == "SystemModel" => {
+                format!("seasonal_vecm {name}")
+            }
             _ => format!("par {name}"),
         };
         self.refuse(

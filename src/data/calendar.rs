@@ -178,13 +178,13 @@ impl Calendar {
 
     /// "Q3", "Mar", "Tue" or "S3"; "FQ3" in a fiscal year.
     pub fn season_name(self, season: usize) -> String {
-        let own = self.unshifted().season(season as i64 - self.season_shift);
+        let calendar_season = self.unshifted().season(season as i64 - self.season_shift);
         match self.step {
             Step::PartOfYear(4) => {
-                format!("{}Q{}", if own == season { "" } else { "F" }, season + 1)
+                format!("{}Q{}", if calendar_season == season { "" } else { "F" }, season + 1)
             }
-            Step::PartOfYear(12) => MONTHS[own].to_string(),
-            Step::Day | Step::Workday(_) => WEEKDAYS[own].to_string(),
+            Step::PartOfYear(12) => MONTHS[calendar_season].to_string(),
+            Step::Day | Step::Workday(_) => WEEKDAYS[calendar_season].to_string(),
             Step::Week(_) => format!("W{}", season + 1),
             Step::PartOfYear(_) => format!("S{}", season + 1),
         }

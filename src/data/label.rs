@@ -39,7 +39,7 @@ impl Label {
     }
 
     pub fn derived(&self, formula: impl Fn(&str) -> String) -> Self {
-        self.combined(self, |own, _| formula(own))
+        self.combined(self, |text, _| formula(text))
     }
 
     /// `exp` of it, which undoes a `log`.
@@ -51,7 +51,7 @@ impl Label {
     }
 
     pub fn combined(&self, other: &Self, formula: impl Fn(&str, &str) -> String) -> Self {
-        let apply = |own, other| shortened(&formula(own, other), LONGEST).into();
+        let apply = |first, other| shortened(&formula(first, other), LONGEST).into();
         Self {
             name: apply(&self.name, &other.name),
             definition: apply(&self.definition, &other.definition),

@@ -46,7 +46,7 @@ impl Period {
 
     pub fn index_in(self, calendar: Calendar) -> Result<i64> {
         let index = match self {
-            Self::At(own, index) if own.aligns_with(calendar) => Some(index),
+            Self::At(given, index) if given.aligns_with(calendar) => Some(index),
             Self::Numbered { year, season } => calendar.index_of_season(year, season),
             _ if calendar.has_days() => self.date().and_then(|date| calendar.index_of_date(date)),
             _ => None,
@@ -59,7 +59,7 @@ impl Period {
                 _ => "period(1992, 1)",
             };
             let what = match self {
-                Self::At(own, _) => format!("the {} date {self}", own.adjective()),
+                Self::At(given, _) => format!("the {} date {self}", given.adjective()),
                 _ => self.to_string(),
             };
             Error::new(format!("{what} does not fit {} data", calendar.adjective()))
@@ -152,7 +152,7 @@ impl Period {
 
     pub fn compare(self, other: Self) -> Result<Ordering> {
         match (self, other, self.date().zip(other.date())) {
-            (_, _, Some((own, others))) => Ok(own.cmp(&others)),
+            (_, _, Some((mine, others))) => Ok(mine.cmp(&others)),
             (Self::Numbered { .. }, Self::Numbered { .. }, _) => {
                 Ok((self.year(), self.season()).cmp(&(other.year(), other.season())))
             }

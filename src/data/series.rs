@@ -200,8 +200,8 @@ impl Series {
     ) -> Result<Self> {
         let shared = self.shared_indices(other)?;
         let at = |index| match (self.at(index), other.at(index)) {
-            (own, others) if own.is_nan() || others.is_nan() => Ok(f64::NAN),
-            (own, others) => function(own, others).map_err(|error| {
+            (mine, others) if mine.is_nan() || others.is_nan() => Ok(f64::NAN),
+            (mine, others) => function(mine, others).map_err(|error| {
                 error.within(format!("{} at {}", label.name(), Period::At(self.calendar, index)))
             }),
         };
@@ -223,8 +223,8 @@ impl Series {
     pub fn shared_indices(&self, other: &Self) -> Result<Range<i64>> {
         self.require_same_calendar(other)?;
         overlap(self.indices(), other.indices()).ok_or_else(|| {
-            let [own, others] = [self, other].map(|y| format!("{} ({})", y.name(), y.span()));
-            Error::new(format!("{own} and {others} have no dates in common"))
+            let [mine, others] = [self, other].map(|y| format!("{} ({})", y.name(), y.span()));
+            Error::new(format!("{mine} and {others} have no dates in common"))
         })
     }
 
@@ -270,17 +270,18 @@ impl Series {
         combine: impl Fn(&[f64]) -> f64,
     ) -> Result<(Self, usize)> {
         let target = Calendar::yearly(frequency)?;
-        let own = self.calendar;
-        let fits = if own.has_days() { 12 } else { own.frequency() }.is_multiple_of(frequency);
+        let source = self.calendar;
+        let fits =
+            if source.has_days() { 12 } else { source.frequency() }.is_multiple_of(frequency);
         if !fits {
             bail!(
-                "{} data cannot be aggregated to frequency {frequency}", own.adjective();
+                "{} data cannot be aggregated to frequency {frequency}", source.adjective();
                 "each new period must be made of whole old ones, or of whole months for daily and weekly data"
             );
         }
-        let group = |index: i64| match own.date(index) {
+        let group = |index: i64| match source.date(index) {
             Some(date) => target.index_of_date(date).unwrap_or_default(),
-            None => index.div_euclid((own.frequency() / frequency) as i64),
+            None => index.div_euclid((source.frequency() / frequency) as i64),
         };
         let indices: Vec<i64> = self.indices().collect();
         let (mut combined, mut covered) = (Vec::new(), 0);

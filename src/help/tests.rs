@@ -72,37 +72,37 @@ fn assert_conforms(value: &Value, ty: &Type, checker: &Checker, seen: &mut BTree
             }
         }
         (Value::Outcome(outcome), Type::Named(_)) => {
-            let own = &checker.library().types[outcome.type_name()];
-            assert!(ty.accepts(&Type::Named(own.clone())), "{} is not a {ty}", own.name);
-            seen.extend(own.lineage().map(|named| named.name.clone()));
+            let actual = &checker.library().types[outcome.type_name()];
+            assert!(ty.accepts(&Type::Named(actual.clone())), "{} is not a {ty}", actual.name);
+            seen.extend(actual.lineage().map(|named| named.name.clone()));
             let fields = outcome.fields();
-            let declared: Vec<&str> = own.fields.iter().map(|field| &*field.name).collect();
+            let declared: Vec<&str> = actual.fields.iter().map(|field| &*field.name).collect();
             assert_eq!(
                 fields.iter().map(|(name, _)| *name).collect::<Vec<_>>(),
                 declared,
                 "{}",
-                own.name
+                actual.name
             );
-            for ((_, value), field) in fields.iter().zip(&own.fields) {
+            for ((_, value), field) in fields.iter().zip(&actual.fields) {
                 assert_conforms(&value(), &field.ty, checker, seen);
             }
             assert_eq!(
-                own.lineage().any(|named| named.name == "Plottable"),
+                actual.lineage().any(|named| named.name == "Plottable"),
                 outcome.figure().is_ok(),
                 "{}",
-                own.name
+                actual.name
             );
             assert_eq!(
-                own.lineage().any(|named| named.name == "Model"),
+                actual.lineage().any(|named| named.name == "Model"),
                 outcome.as_model().is_some(),
                 "{}",
-                own.name
+                actual.name
             );
             assert_eq!(
-                own.lineage().any(|named| named.name == "Forecaster"),
+                actual.lineage().any(|named| named.name == "Forecaster"),
                 outcome.as_forecaster().is_some(),
                 "{}",
-                own.name
+                actual.name
             );
             assert!(!outcome.summary().cells.is_empty());
         }

@@ -73,7 +73,7 @@ fn unstable() -> Error {
 pub fn solve(seasons: Vec<Season>, discount: f64, engine: &Engine) -> Result<Solution> {
     let (states, controls) = seasons[0].b.shape();
     let largest_cost =
-        seasons.iter().flat_map(|own| [own.q.amax(), own.r.amax()]).fold(0.0, f64::max);
+        seasons.iter().flat_map(|season| [season.q.amax(), season.r.amax()]).fold(0.0, f64::max);
     let mut values = vec![Matrix::identity(states, states) * largest_cost; seasons.len()];
     let mut rules = vec![Matrix::default(); seasons.len()];
     let years = MOST_PERIODS.min(MOST_WORK / (states + controls).pow(3)).div_ceil(seasons.len());
@@ -128,7 +128,11 @@ impl Solution {
 
     /// A − BF for each season.
     pub fn transitions(&self) -> Vec<Matrix> {
-        self.seasons.iter().zip(&self.rules).map(|(own, rule)| &own.a - &own.b * rule).collect()
+        self.seasons
+            .iter()
+            .zip(&self.rules)
+            .map(|(season, rule)| &season.a - &season.b * rule)
+            .collect()
     }
 
     /// The path of each state and then of each control, with normal shocks.

@@ -173,7 +173,8 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
         );
         smoothing = penalised.smoothing;
         coefficients = first_slope
-            + smoothing.iter().map(|own| own.effective_coefficients).sum::<f64>().round() as usize;
+            + smoothing.iter().map(|smoothed| smoothed.effective_coefficients).sum::<f64>().round()
+                as usize;
     }
     let listed = if waves.is_some() { first_slope } else { values.len() };
     let mut estimates: Vec<Estimate> = (0..listed)

@@ -162,10 +162,10 @@ pub fn require_independent(members: &[Series]) -> Result<()> {
     if let Err(Failure::Collinear(Coefficient::Common(column))) = regressors.design(&noise).fit()
         && column > first
     {
-        let (earlier, own) = (&members[..column - first], members[column - first].name());
+        let (earlier, repeated) = (&members[..column - first], members[column - first].name());
         bail!(
-            "{own} is collinear with {}: it follows exactly from {}", some_of(earlier.iter().map(Series::name), 6), if earlier.len() == 1 { "it" } else { "them" };
-            "leave {own} out"
+            "{repeated} is collinear with {}: it follows exactly from {}", some_of(earlier.iter().map(Series::name), 6), if earlier.len() == 1 { "it" } else { "them" };
+            "leave {repeated} out"
         );
     }
     Ok(())

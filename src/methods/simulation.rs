@@ -53,8 +53,8 @@ impl Simulation<'_> {
         draw: impl Fn(&mut Stream) -> Option<f64> + Sync,
     ) -> Result<Stat> {
         let job = |(): &(), (): &mut (), streams: &mut [Stream], draws: &mut [f64]| {
-            for (own, stream) in draws.iter_mut().zip(streams) {
-                *own = draw(stream).unwrap_or(f64::NAN);
+            for (statistic, stream) in draws.iter_mut().zip(streams) {
+                *statistic = draw(stream).unwrap_or(f64::NAN);
             }
         };
         Ok(self.run(engine, || Ok(()), |()| (), job)?.test(&[statistic])[0])

@@ -56,10 +56,11 @@ fn admissible(args: &Arguments) -> Result<Value> {
 fn of_panel(model: &PanelModel, args: &Arguments) -> Result<Report> {
     let (seasons, free) =
         (model.members[0].series.frequency(), model.unrestricted_roots(args.engine())?);
-    let joined: Vec<usize> =
-        (1..=seasons / 2).filter(|cycles| free.iter().any(|own| own.contains(cycles))).collect();
+    let joined: Vec<usize> = (1..=seasons / 2)
+        .filter(|cycles| free.iter().any(|entry| entry.contains(cycles)))
+        .collect();
     let roots = (1..=seasons / 2).filter(|cycles| {
-        joined.contains(cycles) || model.members.iter().any(|own| own.roots.contains(cycles))
+        joined.contains(cycles) || model.members.iter().any(|entry| entry.roots.contains(cycles))
     });
     let concerned = model.members.iter().zip(&free).filter(|(_, roots)| !roots.is_empty());
     let concerned = some_of(concerned.map(|(member, _)| member.series.name()), 12);

@@ -115,10 +115,9 @@ impl Host {
                 }
             }
         }
-        if !relative
-            .extension()
-            .is_some_and(|own| extensions.iter().any(|allowed| own.eq_ignore_ascii_case(allowed)))
-        {
+        if !relative.extension().is_some_and(|given| {
+            extensions.iter().any(|allowed| given.eq_ignore_ascii_case(allowed))
+        }) {
             let endings = crate::base::words::listed(
                 extensions.iter().map(|extension| format!("`.{extension}`")),
                 "or",

@@ -84,8 +84,8 @@ fn of_members(members: &Members, args: &Arguments) -> Result<Figure> {
         charts.extend(outcome.figure()?.charts.into_iter().take(1).map(|chart| {
             match chart.title.as_str() {
                 "" => chart.titled(name),
-                own => {
-                    let title = format!("{name}: {own}");
+                subtitle => {
+                    let title = format!("{name}: {subtitle}");
                     chart.titled(title)
                 }
             }

@@ -50,10 +50,10 @@ fn series_of(value: &Value) -> Result<Option<Vec<Series>>> {
         }
         Value::ByMember(members) => {
             let mut all = Vec::new();
-            for (name, own) in members.successes() {
-                let Some(own) = series_of(own)? else { return Ok(None) };
-                all.extend(own.iter().map(|y| {
-                    y.renamed(&if own.len() > 1 {
+            for (name, part) in members.successes() {
+                let Some(part) = series_of(part)? else { return Ok(None) };
+                all.extend(part.iter().map(|y| {
+                    y.renamed(&if part.len() > 1 {
                         format!("{name} {}", y.name())
                     } else {
                         name.into()
@@ -81,7 +81,8 @@ fn columns_of(forecast: &Forecast) -> Vec<Series> {
 /// The columns of each member's forecast. `None` for any other value.
 fn forecasts_by_member(value: &Value) -> Option<Vec<(&str, Vec<Series>)>> {
     let Value::ByMember(members) = value else { return None };
-    let each = members.successes().map(|(name, own)| Some((name, columns_of(own.get().ok()?))));
+    let each =
+        members.successes().map(|(name, result)| Some((name, columns_of(result.get().ok()?))));
     each.collect::<Option<Vec<_>>>().filter(|each| !each.is_empty())
 }
 

@@ -87,8 +87,8 @@ fn prepared(args: &Arguments) -> Result<Value> {
     warn_of_left_out(&cleaned, args);
     // Later stages would name what is left out again and again.
     let is_kept = |extra: &Extra| {
-        Effects::of(&Terms::of([extra.clone()]), y).is_ok_and(|own| {
-            own.list.iter().any(|effect| cleaned.effects.estimate_of(&effect.name).is_some())
+        Effects::of(&Terms::of([extra.clone()]), y).is_ok_and(|effects| {
+            effects.list.iter().any(|effect| cleaned.effects.estimate_of(&effect.name).is_some())
         })
     };
     let effects = Terms::of(cleaned.terms().extras.into_iter().filter(is_kept)).and(&hidden);

@@ -18,17 +18,17 @@ impl BandFactor {
         let mut entries = vec![0.0; size * (width + 1)];
         for row in 0..size {
             let (above, rest) = entries.split_at_mut(row * (width + 1));
-            let own = &mut rest[..=width];
+            let current = &mut rest[..=width];
             for back in (1..=width.min(row)).rev() {
                 let other = &above[(row - back) * (width + 1)..][..=width];
-                let known = dot(&own[..width - back], &other[back..]);
-                own[width - back] = (entry(row, back) - known) / other[width];
+                let known = dot(&current[..width - back], &other[back..]);
+                current[width - back] = (entry(row, back) - known) / other[width];
             }
-            let pivot = entry(row, 0) - sum_of_squares(&own[..width]);
+            let pivot = entry(row, 0) - sum_of_squares(&current[..width]);
             if !(pivot > 0.0 && pivot.is_finite()) {
                 return None;
             }
-            own[width] = pivot.sqrt();
+            current[width] = pivot.sqrt();
         }
         Some(Self { width, entries })
     }

@@ -86,15 +86,15 @@ pub fn solve_upper_transposed(r: &[f64], rows: usize, b: &mut [f64]) {
 pub fn cholesky(matrix: &mut [f64], size: usize) -> bool {
     // A row at a time, since its entries do not wait for one another as those of a column do.
     for k in 0..size {
-        let (own, later) = matrix[k * size..size * size].split_at_mut(size);
-        let pivot = own[k] - sum_of_squares(&own[..k]);
+        let (current, later) = matrix[k * size..size * size].split_at_mut(size);
+        let pivot = current[k] - sum_of_squares(&current[..k]);
         if !(pivot > 0.0 && pivot.is_finite()) {
             return false;
         }
-        own[k] = pivot.sqrt();
-        let inverse = 1.0 / own[k];
+        current[k] = pivot.sqrt();
+        let inverse = 1.0 / current[k];
         for column in later.chunks_exact_mut(size) {
-            column[k] = (column[k] - dot(&own[..k], column)) * inverse;
+            column[k] = (column[k] - dot(&current[..k], column)) * inverse;
         }
     }
     true

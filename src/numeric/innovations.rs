@@ -47,11 +47,11 @@ pub fn add_partial(ar: &mut Vec<f64>, partial: f64) {
     ar.push(partial);
 }
 
-fn mix_with_reverse(values: &mut [f64], own: f64, mirrored: f64) {
+fn mix_with_reverse(values: &mut [f64], direct: f64, mirrored: f64) {
     for i in 0..values.len().div_ceil(2) {
         let j = values.len() - 1 - i;
         (values[i], values[j]) =
-            (own * values[i] + mirrored * values[j], own * values[j] + mirrored * values[i]);
+            (direct * values[i] + mirrored * values[j], direct * values[j] + mirrored * values[i]);
     }
 }
 
@@ -80,12 +80,12 @@ fn autoregressive_covariances(ar: &[f64], last: usize) -> Option<Vec<f64>> {
 
 /// At lags 0 to `last`, which is at least the AR order. `None` if the process is not stationary.
 pub fn arma_covariances(ar: &[f64], ma: &[f64], last: usize) -> Option<Vec<f64>> {
-    let own = autoregressive_covariances(ar, last + ma.len())?;
+    let of_ar_part = autoregressive_covariances(ar, last + ma.len())?;
     let mut covariances = vec![0.0; last + 1];
     for gap in 0..ma.len() {
         let weight = dot(&ma[gap..], ma) * if gap == 0 { 0.5 } else { 1.0 };
         for (lag, covariance) in covariances.iter_mut().enumerate().filter(|_| weight != 0.0) {
-            *covariance += weight * (own[lag + gap] + own[lag.abs_diff(gap)]);
+            *covariance += weight * (of_ar_part[lag + gap] + of_ar_part[lag.abs_diff(gap)]);
         }
     }
     Some(covariances)
@@ -115,16 +115,16 @@ impl Innovations {
         let gather = |entry: &dyn Fn(&Self) -> f64| {
             Lanes(std::array::from_fn(|lane| entry(&all[lane.min(all.len() - 1)])))
         };
-        let weight = |own: &Self, place: usize| {
-            own.recursion.iter().find(|(at, _)| *at == place).map_or(0.0, |(_, weight)| *weight)
+        let weight = |lane: &Self, place: usize| {
+            lane.recursion.iter().find(|(at, _)| *at == place).map_or(0.0, |(_, weight)| *weight)
         };
         let size = all[0].gain.len();
-        let recursion = (0..size).map(|place| (place, gather(&|own| weight(own, place))));
+        let recursion = (0..size).map(|place| (place, gather(&|lane| weight(lane, place))));
         Innovations {
-            recursion: recursion.filter(|(_, weights)| weights.any(|own| own != 0.0)).collect(),
-            variance: gather(&|own| own.variance),
-            gain: (0..size).map(|i| gather(&|own| own.gain[i])).collect(),
-            change: (0..=size).map(|i| gather(&|own| own.change[i])).collect(),
+            recursion: recursion.filter(|(_, weights)| weights.any(|lane| lane != 0.0)).collect(),
+            variance: gather(&|lane| lane.variance),
+            gain: (0..size).map(|i| gather(&|lane| lane.gain[i])).collect(),
+            change: (0..=size).map(|i| gather(&|lane| lane.change[i])).collect(),
             steps: 0,
         }
     }
@@ -186,7 +186,7 @@ impl<R: Real> Innovations<R> {
                 *value = error * scale;
             }
             product = product * self.variance;
-            if product.any(|own| own > 1e100) {
+            if product.any(|value| value > 1e100) {
                 (log_determinant, product) = (log_determinant + product.map(f64::ln), one);
             }
             self.advance();

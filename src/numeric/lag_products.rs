@@ -57,13 +57,13 @@ pub struct KeptTerms {
 impl KeptTerms {
     pub fn new(columns: &[impl AsRef<[f64]>], shape: Shape) -> Self {
         let columns: Vec<&[f64]> = columns.iter().map(AsRef::as_ref).collect();
-        let own = |column: &&[f64]| {
+        let shortcut_of = |column: &&[f64]| {
             shortcut(&Sparse::new(0, column.iter().copied()), column.len(), shape)
         };
         let with_earlier =
             |k: usize| columns[..=k].iter().map(|earlier| dot(earlier, columns[k])).collect();
         Self {
-            shortcuts: columns.iter().map(own).collect(),
+            shortcuts: columns.iter().map(shortcut_of).collect(),
             products: (0..columns.len()).map(with_earlier).collect(),
         }
     }
@@ -82,16 +82,16 @@ impl Filters {
     pub fn of_each(series: usize, polynomials: impl IntoIterator<Item = Sparse>) -> Self {
         let mut filters = Self { depth: series - 1, columns: Vec::new() };
         for polynomial in polynomials {
-            (0..series).for_each(|own| filters.add(series, own, &polynomial));
+            (0..series).for_each(|member| filters.add(series, member, &polynomial));
         }
         filters
     }
 
-    /// Adds a polynomial in the lags of series `own` of so many.
-    pub fn add(&mut self, series: usize, own: usize, polynomial: &Sparse) {
+    /// Adds a polynomial in the lags of series `member` of so many.
+    pub fn add(&mut self, series: usize, member: usize, polynomial: &Sparse) {
         let ends = polynomial.0.iter().map(|&(lag, weight)| (lag * series + series - 1, weight));
         self.depth = ends.clone().fold(self.depth, |depth, (end, _)| depth.max(end));
-        self.columns.push(Sparse(ends.map(|(end, weight)| (end - own, weight)).collect()));
+        self.columns.push(Sparse(ends.map(|(end, weight)| (end - member, weight)).collect()));
     }
 
     /// The columns for real series of one length.
@@ -145,9 +145,9 @@ impl LagProducts {
             for (gap, first) in
                 (0..width).flat_map(|gap| (0..step.min(width - gap)).map(move |first| (gap, first)))
             {
-                let (own, other) = (&x[depth - first..], &x[depth - first - gap..]);
+                let (later, other) = (&x[depth - first..], &x[depth - first - gap..]);
                 let mut sum =
-                    if step == 1 { inner(own, other) } else { inner_by(step, own, other) };
+                    if step == 1 { inner(later, other) } else { inner_by(step, later, other) };
                 for near in (first..width - gap).step_by(step) {
                     let far = near + gap;
                     if near > first {

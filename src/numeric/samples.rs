@@ -53,7 +53,7 @@ impl Recursion {
     /// The first `walks` series are random walks over `period` periods, and the rest white noise.
     pub fn of_walks(series: usize, walks: usize, period: usize) -> Self {
         let mut process = Self::new(series, period, 1, period);
-        (0..walks).for_each(|own| *process.weight(own, own, period) = 1.0.into());
+        (0..walks).for_each(|member| *process.weight(member, member, period) = 1.0.into());
         process
     }
 
@@ -150,15 +150,15 @@ impl Samples {
         vectorised!({
             let (length, cycle) = (self.shape.values(), self.shape.seasons * self.shape.series);
             for order in 1..SUMS {
-                let (before, own) = self.sums.split_at_mut(self.shape.start_of_sum(order));
+                let (before, running) = self.sums.split_at_mut(self.shape.start_of_sum(order));
                 let before = &before[self.shape.start_of_sum(order - 1)..][..length];
                 for season in 0..cycle.min(length) {
                     let mut sum = Lanes::default();
-                    for (own, &value) in
-                        own[season..].iter_mut().zip(&before[season..]).step_by(cycle)
+                    for (running, &value) in
+                        running[season..].iter_mut().zip(&before[season..]).step_by(cycle)
                     {
                         sum += value;
-                        *own = sum;
+                        *running = sum;
                     }
                 }
             }
@@ -178,8 +178,12 @@ impl Samples {
 
     /// One series of one replication.
     #[cfg(test)]
-    pub fn series(&self, lane: usize, own: usize) -> Vec<f64> {
-        self.values()[own..].iter().step_by(self.shape.series).map(|lanes| lanes.0[lane]).collect()
+    pub fn series(&self, lane: usize, member: usize) -> Vec<f64> {
+        self.values()[member..]
+            .iter()
+            .step_by(self.shape.series)
+            .map(|lanes| lanes.0[lane])
+            .collect()
     }
 }
 

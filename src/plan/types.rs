@@ -159,8 +159,8 @@ impl Type {
                 a.lineage().map(|named| Named(named.clone())).find(|ty| ty.accepts(other))
             }
             (Record(a), Record(b)) if a.len() == b.len() => {
-                let field = |(name, own): &(Arc<str>, Type)| {
-                    Some((name.clone(), own.join(&b.iter().find(|field| field.0 == *name)?.1)?))
+                let field = |(name, mine): &(Arc<str>, Type)| {
+                    Some((name.clone(), mine.join(&b.iter().find(|field| field.0 == *name)?.1)?))
                 };
                 a.iter().map(field).collect::<Option<_>>().map(Record)
             }

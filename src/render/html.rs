@@ -31,7 +31,7 @@ pub fn page(title: &str, body: &str) -> String {
 pub fn render(document: &Document) -> String {
     format!(
         "<section>\n{}</section>\n",
-        document.0.iter().map(|own| block(own) + "\n").collect::<String>()
+        document.0.iter().map(|part| block(part) + "\n").collect::<String>()
     )
 }
 
@@ -44,7 +44,7 @@ fn block(block: &Block) -> String {
             };
             format!("<dl>\n{}</dl>", facts.iter().map(fact).collect::<String>())
         }
-        Block::Table(own) => table(own),
+        Block::Table(rows) => table(rows),
         Block::Paragraph(text) => format!("<p>{}</p>", prose(text)),
         Block::Conclusion(text) => format!("<p class=\"conclusion\">{}</p>", prose(text)),
         Block::Plain(text) | Block::Code(text) => format!("<pre>{}</pre>", escaped(text)),

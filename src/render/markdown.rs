@@ -71,7 +71,7 @@ fn block(block: &Block) -> String {
             }),
             "\n",
         ),
-        Block::Table(own) => table(own),
+        Block::Table(rows) => table(rows),
         Block::Paragraph(text) | Block::Conclusion(text) => prose(text),
         Block::Plain(text) if text.contains('\n') || text.contains("  ") => fenced(text),
         Block::Plain(text) => prose(text),

@@ -36,9 +36,11 @@ impl TableLayout {
                 .unwrap_or(0)
         };
         let natural: Vec<usize> = (0..count).map(natural).collect();
-        let mut widths: Vec<usize> =
-            natural.iter().map(|&own| own.min(width - NARROWEST_WRAPPED - 2 * GAP)).collect();
-        let mut total: usize = widths.iter().map(|own| own + GAP).sum();
+        let mut widths: Vec<usize> = natural
+            .iter()
+            .map(|&column_width| column_width.min(width - NARROWEST_WRAPPED - 2 * GAP))
+            .collect();
+        let mut total: usize = widths.iter().map(|column_width| column_width + GAP).sum();
         while total > width {
             let wrappable = (0..count)
                 .filter(|&column| !is_numeric[column] && widths[column] > NARROWEST_WRAPPED);
@@ -49,7 +51,11 @@ impl TableLayout {
         let mut parts = vec![vec![0]];
         for column in 1..count {
             let last = parts.len() - 1;
-            match parts[last].iter().chain([&column]).map(|&own| widths[own] + GAP).sum::<usize>()
+            match parts[last]
+                .iter()
+                .chain([&column])
+                .map(|&column_width| widths[column_width] + GAP)
+                .sum::<usize>()
                 > width
                 && parts[last].len() > 1
             {
@@ -58,7 +64,11 @@ impl TableLayout {
             }
         }
         Self {
-            is_wrapped: widths.iter().zip(natural).map(|(&own, natural)| own < natural).collect(),
+            is_wrapped: widths
+                .iter()
+                .zip(natural)
+                .map(|(&column_width, natural)| column_width < natural)
+                .collect(),
             widths,
             is_numeric,
             parts,

@@ -77,8 +77,8 @@ fn commands(session: &Session) -> Vec<String> {
 }
 
 fn variables(session: &Session) -> Vec<String> {
-    let own = session.checker().variables().into_iter().map(|(name, ..)| name.to_string());
-    own.chain(session.checker().library().constants.keys().cloned()).collect()
+    let variables = session.checker().variables().into_iter().map(|(name, ..)| name.to_string());
+    variables.chain(session.checker().library().constants.keys().cloned()).collect()
 }
 
 /// The place of the bracket that the last token closes or lies within.
@@ -210,7 +210,7 @@ fn values_of(session: &Session, signature: &Signature, option: &str) -> Option<V
         checker
             .variables()
             .into_iter()
-            .filter(|(_, own, _)| ty.accepts(own))
+            .filter(|(_, given, _)| ty.accepts(given))
             .map(|(name, ..)| name.to_string()),
     );
     if *ty == Type::Terms {

@@ -53,8 +53,10 @@ fn standalone(input: &Input, folder: &Path) -> String {
     if let Some((_, last)) = tokens.last().filter(|(token, _)| *token != Token::Symbol(";")) {
         text.insert(last.end, ';');
     }
-    let Some(own_folder) =
-        files::or_current(&input.folder).canonicalize().ok().filter(|own| own != folder)
+    let Some(own_folder) = files::or_current(&input.folder)
+        .canonicalize()
+        .ok()
+        .filter(|elsewhere| elsewhere != folder)
     else {
         return text;
     };

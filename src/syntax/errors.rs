@@ -83,8 +83,8 @@ fn wanted(fault: &Fault) -> String {
     let first = *fault.expected.first().unwrap_or(&Other);
     match RANKS.iter().find(|rank| rank.contains(&first)) {
         Some(rank) => {
-            let wanted = rank.iter().filter(|own| fault.expected.contains(own));
-            listed(wanted.map(|own| own.words()), "or")
+            let wanted = rank.iter().filter(|kind| fault.expected.contains(kind));
+            listed(wanted.map(|kind| kind.words()), "or")
         }
         None => first.words().into(),
     }

@@ -67,10 +67,10 @@ impl<'a> Recogniser<'a> {
         let one_if = |matches: bool| matches.then_some(start + 1).into_iter().collect();
         match rule {
             Rule::Literal(text) => {
-                one_if(token.is_some_and(|(class, own)| class != "PIECE" && own == text))
+                one_if(token.is_some_and(|(class, actual)| class != "PIECE" && actual == text))
             }
             Rule::Named(class) if !self.rules.contains_key(class) => {
-                one_if(token.is_some_and(|(own, _)| own == class))
+                one_if(token.is_some_and(|(actual, _)| actual == class))
             }
             Rule::Named(name) => {
                 if !self.known.contains_key(&(name.as_str(), start)) {

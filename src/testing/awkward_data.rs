@@ -159,9 +159,9 @@ fn numbers(value: &Value, field: &str, all: &mut Vec<(String, f64)>) {
         Value::Number(number) => all.push((field.into(), *number)),
         Value::Matrix(matrix) => all.extend(matrix.iter().map(|&number| (field.into(), number))),
         Value::List(items) => items.iter().for_each(|item| numbers(item, field, all)),
-        Value::Record(fields) => fields.iter().for_each(|(name, own)| numbers(own, name, all)),
+        Value::Record(fields) => fields.iter().for_each(|(name, field)| numbers(field, name, all)),
         Value::Outcome(outcome) => {
-            outcome.fields().iter().for_each(|(name, own)| numbers(&own(), name, all))
+            outcome.fields().iter().for_each(|(name, field)| numbers(&field(), name, all))
         }
         _ => {}
     }
@@ -196,8 +196,8 @@ fn commands(checker: &Checker) -> Vec<Arc<Signature>> {
         .collect();
     all.retain(|signature| !signature.name.starts_with('_'));
     // Those that take results come after those that give them.
-    let takes_results = |own: &Signature| {
-        own.parameters.first().is_some_and(|first| !first.ty.accepts(&Type::Series))
+    let takes_results = |command: &Signature| {
+        command.parameters.first().is_some_and(|first| !first.ty.accepts(&Type::Series))
     };
     all.sort_by_key(|signature| (takes_results(signature), signature.span.start));
     all
@@ -382,19 +382,19 @@ fn units_change_no_statistic_and_the_first_season_only_permutes_them() {
         judge(&ORDINARY, &before, &mut faults);
         judge(&changed, &after, &mut faults);
         for (call, before) in before.iter().filter(|(call, _)| {
-            first_season == 1 || !DEPEND_ON_THE_CALENDAR.iter().any(|own| call.contains(own))
+            first_season == 1 || !DEPEND_ON_THE_CALENDAR.iter().any(|item| call.contains(item))
         }) {
             let (Ok(before), Some(Ok(after))) = (before, after.get(call)) else { continue };
             for field in
                 UNIT_FREE.iter().chain(&["p"]).filter(|field| first_season == 1 || **field != "p")
             {
                 let [before, after] = [before, after].map(|all| {
-                    let own: Vec<f64> = all
+                    let item: Vec<f64> = all
                         .iter()
                         .filter(|(name, _)| name == field)
                         .map(|(_, number)| *number)
                         .collect();
-                    if first_season == 1 { own } else { crate::numeric::summary::sorted(own) }
+                    if first_season == 1 { item } else { crate::numeric::summary::sorted(item) }
                 });
                 let is_near = |(a, b): (&f64, &f64)| {
                     (a - b).abs() <= 1e-3 * (1.0 + a.abs()) || (a.is_nan() && b.is_nan())

@@ -23,7 +23,7 @@ pub struct Part {
 pub struct Composed {
     ty: Arc<NamedType>,
     base: Option<Arc<dyn Outcome>>,
-    own: Vec<(Arc<str>, Value)>,
+    declared: Vec<(Arc<str>, Value)>,
     document: Document,
     row: Summary,
 }
@@ -33,7 +33,7 @@ impl Composed {
         let mut composed = Self {
             ty: ty.clone(),
             base: None,
-            own: Vec::new(),
+            declared: Vec::new(),
             document: Document::default(),
             row: Summary::default(),
         };
@@ -46,7 +46,7 @@ impl Composed {
                         value.get::<Vec<&Part>>()?.into_iter().map(|part| part.document.clone());
                     composed.document = parts.fold(Document::default(), Document::then);
                 }
-                _ => composed.own.push((name.clone(), value.clone())),
+                _ => composed.declared.push((name.clone(), value.clone())),
             }
         }
         Ok(composed)
@@ -60,8 +60,8 @@ impl Outcome for Composed {
 
     fn fields(&self) -> Fields<'_> {
         let mut fields = self.base.as_ref().map(|base| base.fields()).unwrap_or_default();
-        fields.truncate(self.ty.fields.len() - self.own.len());
-        for (name, value) in &self.own {
+        fields.truncate(self.ty.fields.len() - self.declared.len());
+        for (name, value) in &self.declared {
             fields.push((name, Box::new(|| value.clone())));
         }
         fields
@@ -75,7 +75,7 @@ impl Outcome for Composed {
         let is_caution = |(name, value): &(Arc<str>, Value)| {
             &**name == "cautions" && matches!(value, Value::List(items) if !items.is_empty())
         };
-        Summary { has_cautions: self.own.iter().any(is_caution), ..self.row.clone() }
+        Summary { has_cautions: self.declared.iter().any(is_caution), ..self.row.clone() }
     }
 
     fn figure(&self) -> Result<Figure> {
@@ -86,7 +86,7 @@ impl Outcome for Composed {
     }
 
     fn as_forecaster(&self) -> Option<&dyn Forecaster> {
-        match self.own.iter().find(|(name, _)| &**name == "forecaster") {
+        match self.declared.iter().find(|(name, _)| &**name == "forecaster") {
             Some((_, Value::Outcome(forecaster))) => forecaster.as_forecaster(),
             _ => self.base.as_ref()?.as_forecaster(),
         }

@@ -178,7 +178,7 @@ impl Value {
     /// As a value of `ty`, which the checker has found to accept it.
     pub fn converted(&self, ty: &Type, budget: &Budget) -> Result<Value> {
         let all = ty.alternatives();
-        let is_kept = |own: Type| all.contains(&own) || all.contains(&Type::Variable);
+        let is_kept = |wanted: Type| all.contains(&wanted) || all.contains(&Type::Variable);
         match self {
             Value::Int(_) if is_kept(Type::Int) => return Ok(self.clone()),
             Value::Range(_) if is_kept(Type::Range) => return Ok(self.clone()),

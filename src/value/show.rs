@@ -94,7 +94,7 @@ fn summaries<'a>(
                 let cell = |heading| {
                     cells
                         .iter()
-                        .find(|(own, _)| own == heading)
+                        .find(|(known, _)| known == heading)
                         .map_or(Cell::blank(), |(_, cell)| cell.clone())
                 };
                 table.row(name, headings.iter().map(cell));

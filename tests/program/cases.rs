@@ -30,10 +30,16 @@ fn faults(script: &Path) -> Vec<String> {
         unsaid.map(|word| format!("does not say {word}:\n{}", run.errors)).collect();
 
     let shown = run.json();
-    let unmet = expectations(&text).filter(|own| own.difference(&shown) > own.tolerance);
-    faults.extend(
-        unmet.map(|own| format!("line {}: {} against {}", own.line, own.found(&shown), own.value)),
-    );
+    let unmet = expectations(&text)
+        .filter(|expectation| expectation.difference(&shown) > expectation.tolerance);
+    faults.extend(unmet.map(|expectation| {
+        format!(
+            "line {}: {} against {}",
+            expectation.line,
+            expectation.found(&shown),
+            expectation.value
+        )
+    }));
     faults
 }
 

@@ -89,7 +89,7 @@ fn project_path(path: &str) -> PathBuf {
 fn files_in(folder: &str, extension: &str) -> Vec<PathBuf> {
     let paths = project_path(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
     let mut paths: Vec<_> =
-        paths.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
+        paths.filter(|path| path.extension().is_some_and(|found| found == extension)).collect();
     assert!(!paths.is_empty(), "{folder} has no .{extension} file");
     paths.sort();
     paths

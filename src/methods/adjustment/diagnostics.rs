@@ -59,11 +59,14 @@ pub struct PeriodicRoot {
 fn qs(changes: &[f64], seasons: usize) -> Stat {
     let (n, correlations) =
         (changes.len() as f64, autocorrelations(changes, (2 * seasons).min(changes.len() - 1)));
-    let positive = [seasons, 2 * seasons]
-        .into_iter()
-        .map_while(|lag| Some((lag, *correlations.get(lag).filter(|&&own| own > 0.0)?)));
+    let positive = [seasons, 2 * seasons].into_iter().map_while(|lag| {
+        Some((lag, *correlations.get(lag).filter(|&&correlation| correlation > 0.0)?))
+    });
     Stat::chi_squared(
-        n * (n + 2.0) * positive.fold(0.0, |sum, (lag, own)| sum + own * own / (n - lag as f64)),
+        n * (n + 2.0)
+            * positive.fold(0.0, |sum, (lag, correlation)| {
+                sum + correlation * correlation / (n - lag as f64)
+            }),
         2,
     )
 }
@@ -75,7 +78,7 @@ fn peaks(changes: &[f64], seasons: usize) -> Vec<usize> {
     let periodogram: Vec<f64> =
         transform(standardised(&changes[changes.len() - years * seasons..]))
             .iter()
-            .map(|own| own.norm_sqr())
+            .map(|ordinate| ordinate.norm_sqr())
             .collect();
     let stands_out = |&cycles: &usize| {
         let (centre, reach) = (cycles * years, (years / 2).min(MOST_NEIGHBOURS));

@@ -226,9 +226,10 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
 /// Logarithms that average zero are factors that average more than one, which would leave the adjusted series
 /// too low. This makes the first so many average one, as X-13 does, and moves the rest into the trend.
 fn centre_factors(logarithms: &mut [f64], count: usize, trend: &mut [f64]) {
-    let bias = mean(&logarithms[..count].iter().map(|own| own.exp()).collect::<Vec<_>>()).ln();
-    logarithms.iter_mut().for_each(|own| *own -= bias);
-    trend.iter_mut().for_each(|own| *own += bias);
+    let bias =
+        mean(&logarithms[..count].iter().map(|logarithm| logarithm.exp()).collect::<Vec<_>>()).ln();
+    logarithms.iter_mut().for_each(|logarithm| *logarithm -= bias);
+    trend.iter_mut().for_each(|logarithm| *logarithm += bias);
 }
 
 impl Adjustment {

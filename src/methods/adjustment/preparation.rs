@@ -48,7 +48,7 @@ impl CalendarSearch<'_> {
                 .iter()
                 .flat_map(|extra| extra.terms(self.scaled.calendar()))
                 .flatten()
-                .any(|own| own.name == *name)
+                .any(|effect| effect.name == *name)
         };
         let whole = model.filter(|model| !model.effects.effects.left_out.iter().any(is_left_out));
         Ok(whole.map_or(f64::INFINITY, |model| model.estimation.small_sample_aic()))
@@ -57,7 +57,7 @@ impl CalendarSearch<'_> {
     /// Keeps the best of these rivals if it beats having none, and says whether one did. Where the user has given
     /// one of them, that stands.
     fn try_rivals(&mut self, rivals: &[CalendarEffect]) -> Result<bool> {
-        let is_rival = |extra: &Extra| matches!(extra, Extra::Calendar(own) if rivals.iter().any(|rival| std::mem::discriminant(rival) == std::mem::discriminant(own)));
+        let is_rival = |extra: &Extra| matches!(extra, Extra::Calendar(given) if rivals.iter().any(|rival| std::mem::discriminant(rival) == std::mem::discriminant(given)));
         if self.known.extras.iter().any(is_rival) {
             return Ok(true);
         }

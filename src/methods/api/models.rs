@@ -28,9 +28,10 @@ pub struct Forecast {
 fn forecast_by(model: &dyn Model, horizon: usize, level: f64) -> Result<Forecast, Error> {
     require(0.0 < level && level < 1.0, "`level` must lie between 0 and 1")?;
     let horizon = within("horizon", horizon, 1..=limits::HORIZON)?;
-    let own = forecast(model, &model.estimation().series, horizon, level, None, &Engine::default());
-    let [mean, se, lower, upper] =
-        public(own.and_then(|own| own.columns()))?.map(|column| column.values().to_vec());
+    let forecasts =
+        forecast(model, &model.estimation().series, horizon, level, None, &Engine::default());
+    let [mean, se, lower, upper] = public(forecasts.and_then(|forecasts| forecasts.columns()))?
+        .map(|column| column.values().to_vec());
     Ok(Forecast { mean, se, lower, upper })
 }
 
@@ -42,13 +43,13 @@ pub struct Par(Treated<ParOptions>);
 pub fn par(y: &Series, options: &Options) -> Result<Par, Error> {
     let given = options.lags.map(|order| within("lags", order, 1..=limits::ORDER)).transpose()?;
     let order = given.map_or(Order::Auto { max: None, criterion: Criterion::Bic }, Order::Fixed);
-    let own = ParOptions {
+    let recipe = ParOptions {
         order,
         terms: options.terms_or(Terms::SeasonalTrend),
         periodic_variance: false,
         harmonics: None,
     };
-    public(Treated::fit(&own, &y.0, &Treatment::default(), &Engine::default())).map(Par)
+    public(Treated::fit(&recipe, &y.0, &Treatment::default(), &Engine::default())).map(Par)
 }
 
 /// The result of [`Par::test_periodic_integration`].
@@ -132,11 +133,11 @@ pub fn arima(
     order
         .into_iter()
         .chain(seasonal)
-        .try_for_each(|own| within("order", own, 0..=limits::ORDER).map(drop))?;
+        .try_for_each(|given| within("order", given, 0..=limits::ORDER).map(drop))?;
     let parts = [order, seasonal].map(|orders| Some(Part::new(orders)));
-    let own =
+    let given =
         ArimaOptions { terms: options.terms.map(Terms::inner), ..ArimaOptions::of_parts(parts) };
-    public(Treated::fit(&own, &y.0, &Treatment::default(), &Engine::default())).map(Arima)
+    public(Treated::fit(&given, &y.0, &Treatment::default(), &Engine::default())).map(Arima)
 }
 
 impl Arima {
@@ -147,7 +148,7 @@ impl Arima {
             .estimation
             .estimates
             .iter()
-            .map(|own| (own.name.as_str(), own.value, own.se))
+            .map(|estimate| (estimate.name.as_str(), estimate.value, estimate.se))
             .collect()
     }
 

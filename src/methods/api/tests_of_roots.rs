@@ -91,7 +91,7 @@ pub struct CanovaHansen {
 
 /// Tests whether a seasonal pattern is stable, as `test canova_hansen` does.
 pub fn canova_hansen(y: &Series, options: &Options) -> Result<CanovaHansen, Error> {
-    let own = CanovaHansenOptions {
+    let inner_options = CanovaHansenOptions {
         lags: within("lags", options.lags.unwrap_or(0), 0..=1)?,
         terms: options.terms_or(Terms::Seasonal),
         cleaning: Default::default(),
@@ -102,7 +102,8 @@ pub fn canova_hansen(y: &Series, options: &Options) -> Result<CanovaHansen, Erro
         shift: Break::Absent,
         reps: Some(options.reps.unwrap_or(USUAL_REPS)),
     };
-    let test = public(test_canova_hansen(std::slice::from_ref(&y.0), &own, &options.engine()?))?;
+    let test =
+        public(test_canova_hansen(std::slice::from_ref(&y.0), &inner_options, &options.engine()?))?;
     let [seasons, by_frequency] =
         [&test.seasons, &test.by_frequency].map(|all| all.iter().map(Stat::of).collect());
     Ok(CanovaHansen { seasons, by_frequency, seasonal: Stat::of(&test.seasonal) })
@@ -126,9 +127,10 @@ pub fn seasonal_cointegration(
     options: &Options,
 ) -> Result<Vec<CointegratingRank>, Error> {
     let (lags, terms) = (options.lags_by(Criterion::Bic), options.terms_or(Terms::Seasonal));
-    let own = SystemOptions { lags, terms, reps: options.reps, level: options.level };
+    let inner_options = SystemOptions { lags, terms, reps: options.reps, level: options.level };
     let series: Vec<_> = series.iter().map(|y| y.0.clone()).collect();
-    let test = public(test_seasonal_cointegration(&series, &own, false, &options.engine()?))?;
+    let test =
+        public(test_seasonal_cointegration(&series, &inner_options, false, &options.engine()?))?;
     let each = test.by_frequency.into_iter().map(|(tests, _)| CointegratingRank {
         trace: tests.trace.iter().map(Stat::of).collect(),
         eigenvalues: tests.eigenvalues,

@@ -74,8 +74,8 @@ pub fn statistics_of(pair: &[Series], lags: usize) -> Result<(Vec<f64>, Vec<Seri
     pair.iter().try_for_each(|y| require_usable(y, rule, 2, lags))?;
     require_independent(&pair)?;
     let regression = Regression::new(lags);
-    let own = regression.filters.apply(&[pair[0].values(), pair[1].values()]);
-    let columns = [wave_columns(own[0].len()), own].concat();
+    let filtered = regression.filters.apply(&[pair[0].values(), pair[1].values()]);
+    let columns = [wave_columns(filtered[0].len()), filtered].concat();
     let factors = (Design::of_last(&columns).decompose().and_then(|all| all.factors())).map_err(
         |failure| Error::from(failure).within(format!("{} and {}", pair[0].name(), pair[1].name())),
     )?;

@@ -40,8 +40,8 @@ fn first(rank: usize, mut draw: impl FnMut() -> f64) -> Vector2<f64> {
 fn is_stable(rank: usize, at_pi: Square, at_half_pi: Square) -> bool {
     // The autoregression of the first differences: S(z) − Π₂(z + z³) − Π₃(z² + z³).
     let entry = |i: usize, j: usize| {
-        let (own, a, b) = (f64::from(i == j), at_pi[(i, j)], at_half_pi[(i, j)]);
-        [own, own - a, own - b, own - a - b]
+        let (identity, a, b) = (f64::from(i == j), at_pi[(i, j)], at_half_pi[(i, j)]);
+        [identity, identity - a, identity - b, identity - a - b]
     };
     let (main, cross) = (product(&entry(0, 0), &entry(1, 1)), product(&entry(0, 1), &entry(1, 0)));
     let mut determinant: Vec<f64> =

@@ -11,9 +11,9 @@ fn interpolated<const COUNT: usize>(table: &[(f64, [f64; COUNT])], at: f64) -> V
     (0..COUNT).map(|k| low.1[k] * (1.0 - share) + high.1[k] * share).collect()
 }
 
-fn warning(printed: &str, own: &str) -> Option<String> {
+fn warning(printed: &str, actual: &str) -> Option<String> {
     Some(format!(
-        "the published bounds are for {printed}, not {own}; `bounds simulated` gives those of this design"
+        "the published bounds are for {printed}, not {actual}; `bounds simulated` gives those of this design"
     ))
 }
 
@@ -22,8 +22,8 @@ pub fn root_bounds(lengths: &[usize], lags: usize, caution: &mut Option<String>)
     let members = lengths.len();
     if lags != 2 || ![1, 16].contains(&members) || lengths.iter().any(|&length| length != 128) {
         let length = lengths.iter().sum::<usize>() / members;
-        let own = format!("{members} of {length} with {}", counted(lags, "lag"));
-        *caution = warning("1 or 16 series of 128 quarters with 2 lags", &own);
+        let actual = format!("{members} of {length} with {}", counted(lags, "lag"));
+        *caution = warning("1 or 16 series of 128 quarters with 2 lags", &actual);
     }
     interpolated(&[(1.0, [2.9, 2.9, 3.3]), (4.0, [7.6, 8.8, 8.9])], (members as f64).sqrt())
 }

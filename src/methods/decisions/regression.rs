@@ -37,8 +37,8 @@ pub fn filters(lags: usize) -> Filters {
 
 /// For a regression on so many series.
 pub fn fewest_rows(series: usize, lags: usize) -> usize {
-    let own = if series == 1 { 3 } else { QUARTERS + 1 };
-    QUARTERS + series * (own + lags) + LEAST_DEGREES_OF_FREEDOM
+    let level_terms = if series == 1 { 3 } else { QUARTERS + 1 };
+    QUARTERS + series * (level_terms + lags) + LEAST_DEGREES_OF_FREEDOM
 }
 
 pub fn require_quarterly(y: &Series, rule: &str) -> Result<()> {

@@ -132,7 +132,7 @@ impl Kernel {
                         .inputs
                         .iter_mut()
                         .zip(intercepts(coefficients))
-                        .for_each(|(input, own)| input.0[lane] = own);
+                        .for_each(|(input, intercept)| input.0[lane] = intercept);
                 }
                 samples.draw(process, streams, Stream::fill_normal);
                 products.load(samples, &self.filters);

@@ -38,9 +38,9 @@ pub fn decide_roots(
         (filters(lags), wave_columns(lengths.iter().copied().max().unwrap_or(0)));
     let columns: Vec<Vec<Vec<f64>>> =
         members.iter().map(|y| filters.apply(&[&y.changes()])).collect();
-    let parts = columns.iter().map(|own| Design {
+    let parts = columns.iter().map(|of_member| Design {
         by_season: waves.iter().map(Vec::as_slice).collect(),
-        ..Design::of_last(own)
+        ..Design::of_last(of_member)
     });
     let factors = Design::decompose_stacked(&parts.collect::<Vec<_>>())
         .and_then(|decomposition| decomposition.factors())
@@ -59,7 +59,7 @@ pub fn decide_roots(
     Ok(RootDecision {
         members: members.to_vec(),
         lags,
-        rows: columns.iter().map(|own| own[0].len()).sum(),
+        rows: columns.iter().map(|of_member| of_member[0].len()).sum(),
         t_ratios: t_ratios(&factors, &block, df, &mut ReducedRank::default()),
         bounds,
         source: source.clone(),

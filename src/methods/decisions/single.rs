@@ -29,8 +29,8 @@ fn statistics<R: Real>(factors: &Symmetric<R>, rows: usize, scratch: &mut Vec<R>
 /// With the Ljung–Box test of the residuals.
 pub fn statistics_of(y: &Series, lags: usize) -> Result<(Vec<f64>, Result<Stat>)> {
     require_usable(y, "Kunst's rule", 1, lags)?;
-    let own = filters(lags).apply(&[&y.changes()]);
-    let columns = [wave_columns(own[0].len()), own].concat();
+    let filtered = filters(lags).apply(&[&y.changes()]);
+    let columns = [wave_columns(filtered[0].len()), filtered].concat();
     let design = Design::of_last(&columns);
     let (factors, fit) = (design.decompose().and_then(|all| Ok((all.factors()?, all.fit(None)?))))
         .map_err(|failure| Error::from(failure).within(y.name()))?;
@@ -80,7 +80,7 @@ impl Kernel {
                 .inputs
                 .iter_mut()
                 .zip(intercepts)
-                .for_each(|(input, own)| input.0[lane] = own);
+                .for_each(|(input, intercept)| input.0[lane] = intercept);
         }
         self.samples.draw(&self.process, streams, Stream::fill_normal);
         self.products.load(&self.samples, &self.filters);

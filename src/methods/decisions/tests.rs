@@ -67,7 +67,8 @@ fn the_kernels_give_the_statistics_of_the_rules() {
             pair::Kernel::new(rows, lags, PairPrior { cointegrated: 0.5, ..PairPrior::default() });
         let fast = kernel.run(&classes(5), &mut streams(trial));
         for lane in 0..LANES {
-            let both = [0, 1].map(|own| series(["x", "y"][own], &kernel.samples.series(lane, own)));
+            let both = [0, 1]
+                .map(|member| series(["x", "y"][member], &kernel.samples.series(lane, member)));
             assert_agree(&fast, lane, &pair::statistics_of(&both, lags).unwrap().0);
         }
     }

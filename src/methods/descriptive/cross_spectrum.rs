@@ -47,8 +47,9 @@ pub fn cross_spectrum(y: &Series, x: &Series, bandwidth: Option<usize>) -> Resul
     )?;
     series.iter().try_for_each(require_random_part)?;
 
-    let [of_y, of_x] = [0, 1].map(|own| transform(standardised(series[own].values())));
-    let [y_unit, x_unit] = [0, 1].map(|own| largest_magnitude(&demeaned(series[own].values())));
+    let [of_y, of_x] = [0, 1].map(|member| transform(standardised(series[member].values())));
+    let [y_unit, x_unit] =
+        [0, 1].map(|member| largest_magnitude(&demeaned(series[member].values())));
     let window = triangular_window(bandwidth);
     let mut spectrum = CrossSpectrum {
         cycles: (1..=length / 2).map(|j| (j * y.frequency()) as f64 / length as f64).collect(),

@@ -72,9 +72,9 @@ pub fn compare(
     // The short samples come first, so that a holdout which is too long fails at once.
     let forecast = |(): &mut (), job: usize| {
         let (origin, model) = (job / models.len(), models[job % models.len()]);
-        let own = model.series();
-        let known = own
-            .window(own.indices().start..first_origin + origin as i64 + 1)
+        let modelled = model.series();
+        let known = modelled
+            .window(modelled.indices().start..first_origin + origin as i64 + 1)
             .unwrap_or_else(|| y.clone());
         let place = format!(
             "model {} fails with the data up to {}, in a holdout of {holdout}",

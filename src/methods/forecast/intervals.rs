@@ -112,7 +112,7 @@ fn pivots(
             .values()
             .iter()
             .zip(y.values())
-            .map(|(drawn, own)| if own.is_nan() { *own } else { *drawn })
+            .map(|(drawn, observed)| if observed.is_nan() { *observed } else { *drawn })
             .collect();
         let known = y.sibling(y.label().clone(), 0, &known)?;
         Ok(pivots_of(&model.refit_own_sample(&known, engine)?.predict(&known, horizon)?, &sample))

@@ -23,7 +23,7 @@ pub fn fractional_weights(orders: &[f64], seasons: usize, length: usize) -> Vec<
         let terms = by_season
             .iter()
             .enumerate()
-            .map(|(own, sum)| sum * power_sums[(lag + seasons - own) % seasons]);
+            .map(|(season, sum)| sum * power_sums[(lag + seasons - season) % seasons]);
         weights.push(-terms.sum::<f64>() / lag as f64);
     }
     weights

@@ -61,7 +61,7 @@ impl Detrended {
         require_random_residuals(&series, &residuals)?;
         let unit = largest_magnitude(&residuals);
         let mut columns: Vec<Vec<f64>> =
-            fit.layout().into_iter().map(|own| design.column_of(own)).collect();
+            fit.layout().into_iter().map(|coefficient| design.column_of(coefficient)).collect();
         columns.push(residuals.iter().map(|residual| residual / unit).collect());
         Ok(Self { series, regressors, fit, unit, columns })
     }

@@ -182,20 +182,19 @@ impl Fractional {
         let lags = (1..)
             .zip(ar.iter().zip(ar_se))
             .map(|(lag, (&phi, se))| Estimate::of_dynamics(format!("lag {lag}"), phi, se));
-        let terms = layout
-            .iter()
-            .zip(&values)
-            .zip(fit.standard_errors())
-            .map(|((&own, &value), se)| data.regressors.estimate(own, value, data.unit * se));
+        let terms = layout.iter().zip(&values).zip(fit.standard_errors()).map(
+            |((&coefficient, &value), se)| {
+                data.regressors.estimate(coefficient, value, data.unit * se)
+            },
+        );
 
         let residuals: Vec<f64> =
             fit.residuals(&design).iter().map(|residual| residual * data.unit).collect();
         let (rss, degrees_of_freedom) =
             (fit.rss * data.unit.powi(2), fit.degrees_of_freedom() - point.len());
-        let named = layout
-            .iter()
-            .zip(filtered)
-            .map(|(&own, column)| Column::new(data.regressors.name(own), column.clone()));
+        let named = layout.iter().zip(filtered).map(|(&coefficient, column)| {
+            Column::new(data.regressors.name(coefficient), column.clone())
+        });
         Ok(Self {
             estimation: Estimation {
                 series: y.clone(),

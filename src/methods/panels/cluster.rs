@@ -107,14 +107,17 @@ impl Clusters {
 }
 
 fn silhouette(groups: &[Vec<usize>], distances: &Matrix) -> f64 {
-    let width = |own: usize, member: usize| {
+    let width = |home: usize, member: usize| {
         let mean = |group: usize| {
             groups[group].iter().map(|&other| distances[(other, member)]).sum::<f64>()
-                / (groups[group].len() - usize::from(group == own)) as f64
+                / (groups[group].len() - usize::from(group == home)) as f64
         };
         let (inside, next) = (
-            mean(own),
-            (0..groups.len()).filter(|&group| group != own).map(mean).fold(f64::INFINITY, f64::min),
+            mean(home),
+            (0..groups.len())
+                .filter(|&group| group != home)
+                .map(mean)
+                .fold(f64::INFINITY, f64::min),
         );
         // A member that is alone, or has no other group to join, counts as zero.
         Some((next - inside) / next.max(inside)).filter(|width| width.is_finite()).unwrap_or(0.0)
@@ -122,6 +125,6 @@ fn silhouette(groups: &[Vec<usize>], distances: &Matrix) -> f64 {
     let widths = groups
         .iter()
         .enumerate()
-        .flat_map(|(own, group)| group.iter().map(move |&member| (own, member)));
-    widths.map(|(own, member)| width(own, member)).sum::<f64>() / distances.nrows() as f64
+        .flat_map(|(home, group)| group.iter().map(move |&member| (home, member)));
+    widths.map(|(home, member)| width(home, member)).sum::<f64>() / distances.nrows() as f64
 }

@@ -30,18 +30,19 @@ impl Restriction {
         let shared: Vec<usize> = shared
             .filter(|wave| members.iter().any(|member| !member.roots.contains(&wave.div_ceil(2))))
             .collect();
-        Self::new(members, waves, true, |own| {
-            let unit = |wave: usize| own.iter().map(|&other| f64::from(other == wave)).collect();
+        Self::new(members, waves, true, |free_waves| {
+            let unit =
+                |wave: usize| free_waves.iter().map(|&other| f64::from(other == wave)).collect();
             shared.iter().map(|&wave| unit(wave)).collect()
         })
     }
 
     /// That each row of `weights`, times a member's intercepts, is zero.
     pub fn linear(members: &[Member], waves: &Waves, weights: &[Vec<f64>]) -> Self {
-        Self::new(members, waves, false, |own| {
+        Self::new(members, waves, false, |free_waves| {
             let in_waves = |row: &Vec<f64>| {
                 let rounding = 1e-9 * sum_of_squares(row).sqrt();
-                let products = own.iter().map(|&wave| dot(row, waves.all[wave].values()));
+                let products = free_waves.iter().map(|&wave| dot(row, waves.all[wave].values()));
                 products
                     .map(|product| if product.abs() > rounding { product } else { 0.0 })
                     .collect()
@@ -58,28 +59,31 @@ impl Restriction {
         is_shared: bool,
         contrasts: impl Fn(&[usize]) -> Vec<Vec<f64>>,
     ) -> Self {
-        let split = |own: Vec<usize>| {
+        let split = |free_waves: Vec<usize>| {
             let (mut basis, mut tested, mut free) = (Vec::new(), Vec::new(), Vec::new());
             let mut pattern_of = |mut weights: Vec<f64>| {
                 orthonormalise_against(&basis, &mut weights).then(|| {
                     let mut pattern = vec![0.0; waves.all.len()];
-                    own.iter().zip(&weights).for_each(|(&wave, &weight)| {
+                    free_waves.iter().zip(&weights).for_each(|(&wave, &weight)| {
                         add_scaled(&mut pattern, weight, waves.all[wave].values())
                     });
                     basis.extend(weights);
                     Cycle::new(&pattern, waves.rows)
                 })
             };
-            for (place, weights) in contrasts(&own).into_iter().enumerate() {
+            for (place, weights) in contrasts(&free_waves).into_iter().enumerate() {
                 tested.extend(pattern_of(weights).map(|pattern| (place, pattern)));
             }
-            for k in 0..own.len() {
+            for k in 0..free_waves.len() {
                 free.extend(pattern_of(
-                    (0..own.len()).map(|other| f64::from(other == k)).collect(),
+                    (0..free_waves.len()).map(|other| f64::from(other == k)).collect(),
                 ));
             }
-            let contrasts =
-                Matrix::from_row_slice(tested.len(), own.len(), &basis[..tested.len() * own.len()]);
+            let contrasts = Matrix::from_row_slice(
+                tested.len(),
+                free_waves.len(),
+                &basis[..tested.len() * free_waves.len()],
+            );
             Split { free, tested, contrasts }
         };
         let (mut splits, mut known) = (Vec::new(), HashMap::new());
@@ -98,7 +102,7 @@ impl Restriction {
 
     pub fn imposed_on<'a>(&'a self, members: &'a [Member], shares_dynamics: bool) -> Stack<'a> {
         let patterns = |k: usize| Patterns {
-            own: self.of(k).free.iter().collect(),
+            individual: self.of(k).free.iter().collect(),
             shared: self
                 .of(k)
                 .tested

@@ -109,7 +109,7 @@ fn find_roots(
         |(): &mut (), k: usize| Ok(test_hegy(&series[k], &hegy, engine)?.by_frequency().to_vec());
     let tests = engine.try_map("testing the members' roots", series.len(), || (), test)?;
     let has_root = |&cycles: &usize| {
-        let evidence = tests.iter().map(|own| -2.0 * own[cycles].p.ln()).sum();
+        let evidence = tests.iter().map(|by_frequency| -2.0 * by_frequency[cycles].p.ln()).sum();
         !Stat::chi_squared(evidence, 2 * tests.len()).rejects(HEGY_LEVEL)
     };
     Ok(((1..=series[0].frequency() / 2).filter(has_root).collect(), None))
@@ -181,9 +181,9 @@ pub fn panel_individual(
     let (mut members, mut left_out, mut caution) = (Vec::new(), Vec::new(), None);
     for (y, outcome) in series.iter().zip(outcomes) {
         match outcome {
-            Ok((member, own)) => {
+            Ok((member, member_caution)) => {
                 members.push(member);
-                caution = caution.or(own);
+                caution = caution.or(member_caution);
             }
             Err(reason) => left_out.push((y.name().to_string(), reason)),
         }

@@ -22,7 +22,7 @@ struct Layout {
     terms: KeptTerms,
     /// The columns in the order: own under the restriction, tested, shared lags, response.
     order: Vec<usize>,
-    own: usize,
+    individual: usize,
     tested: usize,
     /// For each column after the own ones, its place in the restricted regression of the panel.
     places: Vec<Option<usize>>,
@@ -90,7 +90,7 @@ impl Kernel {
                     .chain(free..fixed)
                     .chain(fixed + own_lags..=fixed + member.order)
                     .collect(),
-                own: free + own_lags,
+                individual: free + own_lags,
                 tested: fixed - free,
                 places: tested
                     .chain((shared_patterns..=shared_patterns + shared_lags).map(Some))
@@ -134,7 +134,7 @@ impl Kernel {
         restricted.clear(self.shared_patterns + self.shared_lags + 1);
         unrestricted.clear(self.shared_lags + 1);
         for (layout, process, sigma) in &self.members {
-            let Layout { shape, filters, terms, order, own, tested, places } =
+            let Layout { shape, filters, terms, order, individual, tested, places } =
                 &self.layouts[*layout];
             samples.reshape(*shape);
             samples.draw(
@@ -159,13 +159,17 @@ impl Kernel {
             for i in 0..places.len() {
                 for j in 0..=i {
                     if let (Some(row), Some(column)) = (places[i], places[j]) {
-                        restricted.add(row, column, member.remainder(*own, own + i, own + j));
+                        restricted.add(
+                            row,
+                            column,
+                            member.remainder(*individual, individual + i, individual + j),
+                        );
                     }
                     if j >= *tested {
                         unrestricted.add(
                             i - tested,
                             j - tested,
-                            member.remainder(own + tested, own + i, own + j),
+                            member.remainder(individual + tested, individual + i, individual + j),
                         );
                     }
                 }

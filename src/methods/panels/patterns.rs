@@ -74,7 +74,7 @@ impl<'a> Unrestricted<'a> {
         self.fit
             .seasons
             .iter()
-            .map(|own| (own.rss / (own.rows - own.columns.len()) as f64).sqrt())
+            .map(|equation| (equation.rss / (equation.rows - equation.columns.len()) as f64).sqrt())
             .collect()
     }
 
@@ -97,8 +97,10 @@ impl<'a> Unrestricted<'a> {
             PValues::Simulated(Some(reps)) => {
                 let mut equations = stack.equations(&restricted);
                 // A false restriction can make the lags explosive. The model's own then stand in.
-                for (equation, member) in
-                    equations.iter_mut().zip(members).filter(|(own, _)| !is_stationary(&own.phi))
+                for (equation, member) in equations
+                    .iter_mut()
+                    .zip(members)
+                    .filter(|(entry, _)| !is_stationary(&entry.phi))
                 {
                     equation.phi.clone_from(&member.equation.phi);
                     make_stationary(&mut equation.phi)?;
@@ -114,9 +116,9 @@ impl<'a> Unrestricted<'a> {
                 // Separate samples get separate draws, whatever their units.
                 let rises =
                     members[0].changes.windows(2).take(64).map(|pair| u64::from(pair[0] < pair[1]));
-                let kinds = members
-                    .iter()
-                    .flat_map(|own| [own.rows(), own.order].into_iter().chain(own.roots.clone()));
+                let kinds = members.iter().flat_map(|entry| {
+                    [entry.rows(), entry.order].into_iter().chain(entry.roots.clone())
+                });
                 let streams = name.all(rises).sizes(kinds).and(shares_dynamics.into());
                 Some((kernel.simulate(streams, reps, engine)?.test(&[eta])[0], count))
             }
@@ -131,12 +133,15 @@ impl<'a> Unrestricted<'a> {
         sigma: impl Fn(usize) -> f64,
     ) -> Vec<Option<Contrast>> {
         let contrast = |k: usize| {
-            let (own, weights) = (&self.fit.seasons[k], &restriction.of(k).contrasts);
-            let factor = weights * own.own_factor.rows(0, weights.ncols()) * sigma(k);
+            let (of_member, weights) = (&self.fit.seasons[k], &restriction.of(k).contrasts);
+            let factor = weights * of_member.own_factor.rows(0, weights.ncols()) * sigma(k);
             (weights.nrows() > 0).then(|| Contrast {
-                values: weights * DVector::from_column_slice(&own.coefficients[..weights.ncols()]),
+                values: weights
+                    * DVector::from_column_slice(&of_member.coefficients[..weights.ncols()]),
                 own_covariance: &factor * factor.transpose(),
-                shared_factor: weights * own.shared_factor.rows(0, weights.ncols()) * sigma(k),
+                shared_factor: weights
+                    * of_member.shared_factor.rows(0, weights.ncols())
+                    * sigma(k),
             })
         };
         (0..self.model.members.len()).map(contrast).collect()
@@ -196,8 +201,11 @@ impl CommonPattern {
 
     /// The same, sorted by the wave in which they differ most, so that like members are near.
     pub fn sorted_at(&self, cycles: usize) -> Vec<usize> {
-        let values: Vec<_> =
-            self.contrasts[cycles - 1].iter().flatten().map(|own| own.values.clone()).collect();
+        let values: Vec<_> = self.contrasts[cycles - 1]
+            .iter()
+            .flatten()
+            .map(|contrast| contrast.values.clone())
+            .collect();
         let (values, mut members) = (
             Matrix::from_columns(&values),
             Vec::from_iter(self.members_at(cycles).into_iter().enumerate()),
@@ -273,7 +281,10 @@ pub fn test_pattern(
     };
     let sigmas = free.sigmas();
     let contrasts = free.contrasts(&restriction, |k| sigmas[k]).into_iter();
-    let by_member = contrasts
-        .map(|own| own.and_then(|own| wald(&own.values, own.own_covariance, &own.shared_factor)));
+    let by_member = contrasts.map(|contrast| {
+        contrast.and_then(|contrast| {
+            wald(&contrast.values, contrast.own_covariance, &contrast.shared_factor)
+        })
+    });
     Ok(Pattern { joint, restrictions, by_member: by_member.collect() })
 }

@@ -49,12 +49,12 @@ struct Columns {
 
 impl Columns {
     fn new(member: &Member, waves: &Waves, shared: &[usize], random: Random) -> Result<Self> {
-        let own = waves.of(member);
-        let wave = |number: &usize| match own.contains(number) {
+        let free_waves = waves.of(member);
+        let wave = |number: &usize| match free_waves.contains(number) {
             true => waves.all[*number].column(member).to_vec(),
             false => vec![0.0; member.rows()],
         };
-        let random = if random == Random::MeanOnly { &own[..1] } else { &own[..] };
+        let random = if random == Random::MeanOnly { &free_waves[..1] } else { &free_waves[..] };
         let mut basis: Vec<f64> = random.iter().flat_map(wave).collect();
         if !orthonormalise(&mut basis, member.rows()) {
             return Err(Error::internal("a member has fewer rows than seasons"));
@@ -86,9 +86,9 @@ impl Columns {
 
 /// The common coefficients are any shared lags and then the waves.
 fn regress(members: &[Columns], tau: f64, shares_dynamics: bool) -> Result<Fit> {
-    let weighted: Vec<Vec<Vec<f64>>> = members.iter().map(|own| own.weighted(tau)).collect();
-    let zeros = vec![0.0; weighted.iter().map(|own| own[0].len()).max().unwrap_or(0)];
-    let most_lags = members.iter().map(|own| own.lags).max().unwrap_or(0);
+    let weighted: Vec<Vec<Vec<f64>>> = members.iter().map(|part| part.weighted(tau)).collect();
+    let zeros = vec![0.0; weighted.iter().map(|part| part[0].len()).max().unwrap_or(0)];
+    let most_lags = members.iter().map(|part| part.lags).max().unwrap_or(0);
     let mut parts = Vec::new();
     for (columns, member) in weighted.iter().zip(members) {
         let mut part = Design::of_last(columns);
@@ -109,10 +109,10 @@ pub(super) fn pool(
 ) -> Result<PooledPattern> {
     let (waves, seasons) = (Waves::new(members), members[0].series.frequency());
     let shared: Vec<usize> = (0..seasons)
-        .filter(|wave| members.iter().any(|own| !own.roots.contains(&wave.div_ceil(2))))
+        .filter(|wave| members.iter().any(|part| !part.roots.contains(&wave.div_ceil(2))))
         .collect();
-    let rows: Vec<f64> = members.iter().map(|own| own.rows() as f64).collect();
-    let widest = members.iter().map(|own| own.order).max().unwrap_or(0) + seasons + 1;
+    let rows: Vec<f64> = members.iter().map(|part| part.rows() as f64).collect();
+    let widest = members.iter().map(|part| part.order).max().unwrap_or(0) + seasons + 1;
     engine.budget().require(4 * widest * rows.iter().sum::<f64>() as usize * size_of::<f64>())?;
     let columns = members
         .iter()
@@ -125,7 +125,10 @@ pub(super) fn pool(
         let (tau, fit) =
             (tau_at(log_theta), regress(&columns, tau_at(log_theta), shares_dynamics)?);
         Ok(fit.rows as f64 * fit.rss.ln()
-            - columns.iter().map(|own| own.random_waves as f64 * own.theta(tau).ln()).sum::<f64>())
+            - columns
+                .iter()
+                .map(|part| part.random_waves as f64 * part.theta(tau).ln())
+                .sum::<f64>())
     };
     let log_theta =
         least_in_interval([LOWEST_LOG_THETA, 0.0], GRID_POINTS, TOLERANCE, deviance)?.at;

@@ -10,7 +10,7 @@ use crate::numeric::least_squares::{Coefficient, Decomposition, Design, Failure,
 #[derive(Clone, Default)]
 pub struct Patterns<'a> {
     /// With coefficients of its own.
-    pub own: Vec<&'a Cycle>,
+    pub individual: Vec<&'a Cycle>,
     /// Each with the number of a coefficient that members share.
     pub shared: Vec<(usize, &'a Cycle)>,
 }
@@ -24,17 +24,17 @@ pub struct Stack<'a> {
 impl<'a> Stack<'a> {
     /// Each member has its own coefficient on each of its waves.
     pub fn unrestricted(members: &'a [Member], waves: &'a Waves, shares_dynamics: bool) -> Self {
-        let own = |member| Patterns {
-            own: waves.of(member).into_iter().map(|wave| &waves.all[wave]).collect(),
+        let individual = |member| Patterns {
+            individual: waves.of(member).into_iter().map(|wave| &waves.all[wave]).collect(),
             shared: Vec::new(),
         };
-        Self { members, patterns: members.iter().map(own).collect(), shares_dynamics }
+        Self { members, patterns: members.iter().map(individual).collect(), shares_dynamics }
     }
 
     pub fn shared_patterns(&self) -> usize {
         self.patterns
             .iter()
-            .flat_map(|own| &own.shared)
+            .flat_map(|of_member| &of_member.shared)
             .map(|(place, _)| place + 1)
             .max()
             .unwrap_or(0)
@@ -47,7 +47,8 @@ impl<'a> Stack<'a> {
         let mut parts = Vec::with_capacity(self.members.len());
         for (member, patterns) in self.members.iter().zip(&self.patterns) {
             let mut part = Design::plain(vec![&zeros[..]; shared], member.lagged(0));
-            part.by_season = patterns.own.iter().map(|pattern| pattern.column(member)).collect();
+            part.by_season =
+                patterns.individual.iter().map(|pattern| pattern.column(member)).collect();
             patterns
                 .shared
                 .iter()
@@ -77,14 +78,16 @@ impl<'a> Stack<'a> {
     pub fn equations(&self, fit: &Fit) -> Vec<Equation> {
         let (shared, phi) = fit.common.split_at(self.shared_patterns());
         let equation = |k: usize| {
-            let (patterns, own) = (&self.patterns[k], &fit.seasons[k].coefficients);
+            let (patterns, individual) = (&self.patterns[k], &fit.seasons[k].coefficients);
             let mut intercepts = vec![0.0; self.members[k].series.frequency()];
             let weighted =
                 patterns.shared.iter().map(|(place, pattern)| (&shared[*place], pattern));
-            for (coefficient, pattern) in own.iter().zip(&patterns.own).chain(weighted) {
+            for (coefficient, pattern) in
+                individual.iter().zip(&patterns.individual).chain(weighted)
+            {
                 add_scaled(&mut intercepts, *coefficient, pattern.values());
             }
-            Equation { phi: [phi, &own[patterns.own.len()..]].concat(), intercepts }
+            Equation { phi: [phi, &individual[patterns.individual.len()..]].concat(), intercepts }
         };
         (0..self.members.len()).map(equation).collect()
     }

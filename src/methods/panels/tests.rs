@@ -82,8 +82,10 @@ fn theta_is_the_numerical_maximum_of_the_likelihood() {
         }
         let theta = model.common.as_ref().unwrap().theta.unwrap();
         assert!((theta - low).abs() < 1e-5 * theta, "{theta} against {low}");
-        for (own, dense) in model.members[0].equation.phi.iter().zip(deviance(&model, theta).1) {
-            assert!((own - dense).abs() < 1e-9, "{own} against {dense}");
+        for (estimated, dense) in
+            model.members[0].equation.phi.iter().zip(deviance(&model, theta).1)
+        {
+            assert!((estimated - dense).abs() < 1e-9, "{estimated} against {dense}");
         }
     }
 }

@@ -99,8 +99,8 @@ impl Dynamics {
         let mut shares: Vec<_> = (0..=self.seasons() / 2).map(share).collect();
         shares.order_by(|a, b| b.0.total_cmp(&a.0));
         let (mut cycles, mut spanned) = (Vec::new(), 0);
-        for (_, dimensions, own) in shares {
-            cycles.extend((spanned < roots).then_some(own));
+        for (_, dimensions, frequency) in shares {
+            cycles.extend((spanned < roots).then_some(frequency));
             spanned += dimensions;
         }
         cycles.order();

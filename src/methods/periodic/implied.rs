@@ -40,7 +40,7 @@ pub fn implied_arma(dynamics: &Dynamics, ma: &Matrix, sigma: &[f64]) -> Result<I
         .iter_mut()
         .step_by(seasons)
         .zip([1.0].iter().chain(&yearly))
-        .for_each(|(place, &own)| *place = own);
+        .for_each(|(place, &coefficient)| *place = coefficient);
 
     let mut covariances = vec![0.0; lags + 1];
     for (season, sigma) in sigma.iter().enumerate() {
@@ -62,7 +62,7 @@ pub fn implied_arma(dynamics: &Dynamics, ma: &Matrix, sigma: &[f64]) -> Result<I
     let relative: Vec<f64> = sigma.iter().map(|sigma| sigma / unit).collect();
     Ok(ImpliedArma {
         seasons,
-        seasonal_ar: yearly.iter().map(|own| -own).collect(),
+        seasonal_ar: yearly.iter().map(|coefficient| -coefficient).collect(),
         ma: weights[1..].iter().map(|weight| weight / weights[0]).collect(),
         sigma: weights[0] * unit,
         variance_ratio: weights[0].powi(2) * seasons as f64 / sum_of_squares(&relative),

@@ -111,7 +111,7 @@ impl<'a> Problem<'a> {
             (par.model.estimation.rss() / residuals.len() as f64).sqrt(),
         );
         let mut columns: Vec<Vec<f64>> =
-            par.fit.layout().into_iter().map(|own| design.column_of(own)).collect();
+            par.fit.layout().into_iter().map(|coefficient| design.column_of(coefficient)).collect();
         columns.push(residuals.values().iter().map(|residual| residual / unit).collect());
         Self { par, lags, unit, columns }
     }
@@ -231,7 +231,7 @@ impl<'a> Problem<'a> {
         let checked_against = estimates
             .iter()
             .zip(&whitened)
-            .map(|(own, column)| Column::new(own.name.clone(), in_own_units(column)))
+            .map(|(estimate, column)| Column::new(estimate.name.clone(), in_own_units(column)))
             .collect();
         let shock_size = self.unit * (fit.rss / rows as f64).sqrt();
         noise.sigma.iter_mut().for_each(|sigma| *sigma *= shock_size);
@@ -319,8 +319,8 @@ impl ParmaOptions {
         for order in (1..=max).filter(|_| max > 1) {
             let rows = y.sibling(y.label().clone(), max - order, &y.values()[max - order..])?;
             let fitted = Error::tolerate(self.within(&rows).fit_at_order(&rows, order, engine))?;
-            let score =
-                fitted.map_or(f64::INFINITY, |own| own.model.estimation.criterion(criterion));
+            let score = fitted
+                .map_or(f64::INFINITY, |candidate| candidate.model.estimation.criterion(criterion));
             tried = order;
             if score < best.0 {
                 best = (score, order);

@@ -81,17 +81,16 @@ impl NonperiodicNull {
         let key = Key::new("periodicity").sizes([self.0[0].line_and_pattern.len()]);
         let simulation = Simulation {
             label: "simulating a nonperiodic model",
-            streams: self.0.iter().fold(key, |key, own| own.sampler.streams(key)),
-            design: self
-                .0
-                .iter()
-                .fold(design, |key, own| own.sampler.design(key).numbers(&own.line_and_pattern)),
+            streams: self.0.iter().fold(key, |key, member| member.sampler.streams(key)),
+            design: self.0.iter().fold(design, |key, member| {
+                member.sampler.design(key).numbers(&member.line_and_pattern)
+            }),
             reps,
             batch: 8,
             tails: &[Tail::Left],
         };
         let draw = |stream: &mut Stream| {
-            p_value(&self.0.iter().map(|own| own.draw(stream)).collect::<Vec<_>>())
+            p_value(&self.0.iter().map(|member| member.draw(stream)).collect::<Vec<_>>())
         };
         let mut stat = simulation.test_one(f_test.p, engine, draw)?;
         stat.statistic = f_test.statistic;
@@ -102,7 +101,7 @@ impl NonperiodicNull {
         }
         Ok(SimulatedPeriodicity {
             stat,
-            null_model: some_of(self.0.iter().map(|own| &own.name), 3),
+            null_model: some_of(self.0.iter().map(|member| &member.name), 3),
         })
     }
 }

@@ -162,9 +162,9 @@ fn observations_needed(options: &ParOptions, seasons: usize, order: usize) -> us
     let coefficients =
         order * coefficients_per_lag(options, seasons) + options.terms.count(seasons);
     // A season's variance needs residuals that its own equation cannot fit away.
-    let own =
+    let coefficients_each =
         options.terms.count_per_season() + if options.harmonics.is_none() { order } else { 0 };
-    let per_season = if options.periodic_variance { own + 2 } else { 1 };
+    let per_season = if options.periodic_variance { coefficients_each + 2 } else { 1 };
     order + (coefficients + LEAST_DEGREES_OF_FREEDOM).max(seasons * per_season)
 }
 

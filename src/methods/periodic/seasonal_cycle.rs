@@ -91,12 +91,12 @@ pub fn test_seasonal_cycle(
         )
     };
 
-    let is_growth = |own: &Coefficient| matches!(own, Coefficient::BySeason { column, .. } if *column == terms.by_season.len());
+    let is_growth = |coefficient: &Coefficient| matches!(coefficient, Coefficient::BySeason { column, .. } if *column == terms.by_season.len());
     let places: Vec<usize> = fit
         .layout()
         .iter()
         .enumerate()
-        .filter(|(_, own)| is_growth(own))
+        .filter(|(_, coefficient)| is_growth(coefficient))
         .map(|(place, _)| place)
         .collect();
     let estimates = fit.estimates();

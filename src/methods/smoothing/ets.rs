@@ -238,8 +238,8 @@ impl Ets {
 
     /// The state after `y`. A series that begins otherwise than the model's own gets its own first state.
     pub fn after(&self, y: &Series) -> Result<Smoother> {
-        let (own, mut smoother) = (&self.estimation.series, self.first.clone());
-        if y.first() != own.first() || y.values()[0] != own.values()[0] {
+        let (fitted_to, mut smoother) = (&self.estimation.series, self.first.clone());
+        if y.first() != fitted_to.first() || y.values()[0] != fitted_to.values()[0] {
             let Smoother { form, alpha, beta, gamma, phi, .. } = smoother;
             let (scaled, scale) = of_order_one(y)?;
             let problem = Problem { form, given: [alpha, beta, gamma, phi].map(Some), y: &scaled };

@@ -124,9 +124,10 @@ pub fn band_regress(series: &[Series], bands: Bands) -> Result<BandRegression> {
     let (rows, in_bands) = (fit.rows, dropped[0].len());
     let stability = || {
         let is_present = |k: usize| sum_of_squares(&dropped[k]) > 1e-24 * sum_of_squares(&kept[k]);
-        let own = regress_columns(Matrix::from_vec(in_bands, count + 1, dropped.concat()), count)
-            .filter(|_| (0..count).all(is_present));
-        let own = own.ok_or_else(|| {
+        let band_fit =
+            regress_columns(Matrix::from_vec(in_bands, count + 1, dropped.concat()), count)
+                .filter(|_| (0..count).all(is_present));
+        let band_fit = band_fit.ok_or_else(|| {
             Error::new(format!(
                 "the {} cannot determine {}",
                 counted(in_bands, &format!("{kind} ordinate")),
@@ -140,11 +141,11 @@ pub fn band_regress(series: &[Series], bands: Bands) -> Result<BandRegression> {
             .collect();
         let test = Stat::f_test(
             Design::of_last(&all).fit()?.rss,
-            fit.rss + own.residuals[0].powi(2),
+            fit.rss + band_fit.residuals[0].powi(2),
             count,
             rows + in_bands - 2 * count,
         );
-        Ok((test, own.coefficients.as_slice().to_vec()))
+        Ok((test, band_fit.coefficients.as_slice().to_vec()))
     };
     Ok(BandRegression {
         stability: stability(),

@@ -34,8 +34,8 @@ fn truncated(bands: &[(f64, f64)], leads: usize) -> Vec<f64> {
 /// The nearest weights of which those in each position of a cycle add up to `total`.
 fn adjust(weights: &mut [f64], cycle: usize, total: f64) {
     for first in 0..cycle {
-        let own = || weights[first..].iter().step_by(cycle);
-        let shift = (total - own().sum::<f64>()) / own().len() as f64;
+        let of_season = || weights[first..].iter().step_by(cycle);
+        let shift = (total - of_season().sum::<f64>()) / of_season().len() as f64;
         weights[first..].iter_mut().step_by(cycle).for_each(|weight| *weight += shift);
     }
 }

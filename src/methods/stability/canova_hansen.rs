@@ -97,15 +97,16 @@ pub fn test_canova_hansen(
     let (mut statistics, mut residuals) = (Vec::new(), Vec::new());
     for stage in &stages {
         engine.check_interrupt()?;
-        let own = members.iter().map(|y| stage.residuals(y)).collect::<Result<Vec<_>>>()?;
+        let stage_residuals =
+            members.iter().map(|y| stage.residuals(y)).collect::<Result<Vec<_>>>()?;
         if residuals.is_empty() {
             residuals = members
                 .iter()
-                .zip(&own)
-                .map(|(y, own)| dated(y, own, options.covariance))
+                .zip(&stage_residuals)
+                .map(|(y, stage_residuals)| dated(y, stage_residuals, options.covariance))
                 .collect::<Result<_>>()?;
         }
-        statistics.extend(stage.statistics_of(&own)?);
+        statistics.extend(stage.statistics_of(&stage_residuals)?);
     }
     let mut stats = p_values(&stages, &members, &statistics, options.reps, engine)?;
     stats[..seasons].rotate_right(y.season(options.lags));

@@ -65,9 +65,9 @@ impl Stage {
 
     /// Of each member's residuals.
     pub fn statistics_of(&self, residuals: &[Vec<f64>]) -> Result<Vec<f64>> {
-        let scaled = residuals.iter().flat_map(|own| {
-            let scale = largest_magnitude(own);
-            own.iter().map(move |residual| residual / scale)
+        let scaled = residuals.iter().flat_map(|of_member| {
+            let scale = largest_magnitude(of_member);
+            of_member.iter().map(move |residual| residual / scale)
         });
         let mut statistics = Vec::new();
         self.statistics.compute(
@@ -90,16 +90,21 @@ impl Stage {
             state;
         let rows = self.terms.row_count();
         let residuals = grow(residuals, samples.len() / length * rows);
-        for (sample, own) in samples.chunks_exact(length).zip(residuals.chunks_exact_mut(rows)) {
+        for (sample, sample_residuals) in
+            samples.chunks_exact(length).zip(residuals.chunks_exact_mut(rows))
+        {
             let filtered = zeros(filtered, rows + self.lags);
             self.filter_into(sample, filtered);
-            own.copy_from_slice(&filtered[self.lags..]);
-            projection.remove_from(own, coefficients);
+            sample_residuals.copy_from_slice(&filtered[self.lags..]);
+            projection.remove_from(sample_residuals, coefficients);
             if self.lags > 0 {
                 let lagged = &mut filtered[..rows];
                 projection.remove_from(lagged, coefficients);
-                let slope = inner(own, lagged) / inner(lagged, lagged);
-                own.iter_mut().zip(&*lagged).for_each(|(residual, &lag)| *residual -= slope * lag);
+                let slope = inner(sample_residuals, lagged) / inner(lagged, lagged);
+                sample_residuals
+                    .iter_mut()
+                    .zip(&*lagged)
+                    .for_each(|(residual, &lag)| *residual -= slope * lag);
             }
         }
         self.statistics.compute(residuals, scratch, statistics);

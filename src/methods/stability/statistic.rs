@@ -182,14 +182,14 @@ impl Statistics {
         let (seasons, size) = (self.seasons, sums.len());
         for (t, season) in (0..rows).zip((0..seasons).cycle()) {
             for i in 0..self.members {
-                let (score, own) = (residuals[i * rows + t], i * seasons + season);
+                let (score, column) = (residuals[i * rows + t], i * seasons + season);
                 let weighted = score * self.later_weight(t, rows);
-                let row = &mut half[own * size..][..size];
+                let row = &mut half[column * size..][..size];
                 for (entry, &sum) in row.iter_mut().zip(&*sums) {
                     *entry += weighted * sum;
                 }
-                row[own] += weighted * score * 0.5;
-                sums[own] += score;
+                row[column] += weighted * score * 0.5;
+                sums[column] += score;
             }
         }
     }

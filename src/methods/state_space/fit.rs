@@ -93,7 +93,7 @@ pub(super) fn fit_components(
             .parameters
             .variances
             .iter()
-            .map(|own| own * (near.scaling.unit / scaling.unit).powi(2));
+            .map(|variance| variance * (near.scaling.unit / scaling.unit).powi(2));
         variances.chain(near.persistences.iter().copied()).collect()
     });
     let parameters =

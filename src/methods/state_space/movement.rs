@@ -56,18 +56,18 @@ impl Components {
             .deviance_at(point(variances.clone()));
 
         let mut system = self.system.clone();
-        system
-            .states
-            .iter_mut()
-            .for_each(|state| state.variance = state.variance.filter(|own| !tested.contains(own)));
-        let least = LEAST_SHARE * tested.iter().map(|&own| variances[own]).sum::<f64>();
+        system.states.iter_mut().for_each(|state| {
+            state.variance = state.variance.filter(|part| !tested.contains(part))
+        });
+        let least = LEAST_SHARE * tested.iter().map(|&part| variances[part]).sum::<f64>();
         let start = variances.iter().map(|variance| variance.max(least)).collect();
         let restricted =
             Search { system: &system, observations, loadings, engine }.deviance_near(point(start));
         engine.check_interrupt()?;
         // Zero is on the boundary, which halves the tail.
-        let chi_squared =
-            Distribution::ChiSquared(tested.iter().map(|&own| self.degrees_of_freedom(own)).sum());
+        let chi_squared = Distribution::ChiSquared(
+            tested.iter().map(|&part| self.degrees_of_freedom(part)).sum(),
+        );
         Ok(restricted
             .zip(best)
             .map_or(f64::NAN, |(restricted, best)| chi_squared.tail(restricted - best) / 2.0))

@@ -166,7 +166,7 @@ impl Objective for Scoring<'_> {
 
     fn add_derivatives(&mut self, gradient: &mut [f64], hessian: &mut [f64]) {
         let (Evaluation { point, surprises, slopes, .. }, size) = (&self.at, gradient.len());
-        let score: Vec<f64> = slopes.iter().map(|own| dot(own, surprises)).collect();
+        let score: Vec<f64> = slopes.iter().map(|slope| dot(slope, surprises)).collect();
         let mut information = Matrix::from_fn(size, size, |i, j| dot(&slopes[i], &slopes[j]));
         // Where the model is wrong the information misjudges the curvature, and scoring crawls.
         if let Some((before, earlier)) = self.last.replace((point.clone(), score.clone())) {

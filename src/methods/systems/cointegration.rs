@@ -43,18 +43,18 @@ impl Traces {
         let seasons = layout.levels.len() / count;
         let block = |cycles: usize| {
             let waves = waves(cycles, seasons);
-            let row = |wave: &[f64], own: usize| {
+            let row = |wave: &[f64], member: usize| {
                 Sparse(
                     (1..=seasons)
                         .map(|lag| {
-                            (layout.levels.start + (lag - 1) * count + own, wave[lag % seasons])
+                            (layout.levels.start + (lag - 1) * count + member, wave[lag % seasons])
                         })
                         .collect(),
                 )
             };
             let mut rows = Vec::new();
             for (part, wave) in waves.iter().enumerate() {
-                rows.extend((0..count).map(|own| row(wave, own)));
+                rows.extend((0..count).map(|member| row(wave, member)));
                 // The coefficient of exp(−iωt) has those of the cosine and the sine as its parts.
                 if cycles > 0 && !layout.waves.is_empty() {
                     rows.push(Sparse::unit(layout.waves.start + 2 * (cycles - 1) + part));
@@ -137,18 +137,18 @@ pub fn test_seasonal_cointegration(
             |layout| Traces::new(layout, rank),
             engine,
         )?;
-        let own = solutions.iter().zip(&blocks).map(|(own, block)| {
-            trace(&own.odds[rank..], layout.rows * (1 + usize::from(block.is_complex)))
+        let observed = solutions.iter().zip(&blocks).map(|(observed, block)| {
+            trace(&observed.odds[rank..], layout.rows * (1 + usize::from(block.is_complex)))
         });
-        Ok(nulls.test(&own.collect::<Vec<_>>()))
+        Ok(nulls.test(&observed.collect::<Vec<_>>()))
     };
     let by_rank = (0..count).map(test).collect::<Result<Vec<_>>>()?;
     let check = |residuals: &Vec<f64>| usual_ljung_box(residuals, seasons, lags).ok();
     let ljung_box = regression.residuals(lags)?.iter().map(check).collect();
     let scales = scales(&series);
-    let frequency = |(cycles, own): (usize, &Canonical)| {
+    let frequency = |(cycles, observed): (usize, &Canonical)| {
         let tests = RankTests::new(
-            own.correlations(),
+            observed.correlations(),
             by_rank.iter().map(|all| all[cycles]).collect(),
             options.level,
         );
@@ -157,7 +157,7 @@ pub fn test_seasonal_cointegration(
             [(0, tests.rank)].into_iter().chain((tests.rank..count).map(|k| (k, 1)))
         {
             vectors.columns_mut(first, together).copy_from(&normalised(
-                own.of_regressors.view((0, first), (count, together)).into_owned(),
+                observed.of_regressors.view((0, first), (count, together)).into_owned(),
                 &scales,
             ));
         }

@@ -168,8 +168,8 @@ pub fn test_common_seasonals(
         let (process, triangle) = restricted(&regression, lags, &solution, rank)?;
         let mix = |shocks: &mut [f64]| {
             for period in shocks.chunks_exact_mut(count) {
-                (0..count).rev().for_each(|own| {
-                    period[own] = dot(&period[..=own], &triangle.as_slice()[own * count..])
+                (0..count).rev().for_each(|member| {
+                    period[member] = dot(&period[..=member], &triangle.as_slice()[member * count..])
                 });
             }
         };

@@ -75,8 +75,9 @@ fn first_step(series: &[Series], terms: &Terms, cycles: usize) -> Result<Regress
     let others = unit_root_filter((0..=seasons / 2).filter(|&other| other != cycles), seasons);
     let (mut levels, mut responses) = (Filters::of_each(count, []), Filters::of_each(count, []));
     for lag in 0..=usize::from(!is_real(cycles, seasons)) {
-        (1..count)
-            .for_each(|own| levels.add(count, own, &Sparse::new(lag, others.iter().copied())));
+        (1..count).for_each(|member| {
+            levels.add(count, member, &Sparse::new(lag, others.iter().copied()))
+        });
     }
     // The filter spreads an event over a year, and the terms must follow the series through it.
     let (y, mut filtered) = (&series[0], terms.filtered_but_for_events(&others)?);
@@ -190,11 +191,11 @@ pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) ->
         let mut design = fixed.design(&columns[columns.len() - 1]);
         design.common.extend(columns[..columns.len() - 1].iter().map(Vec::as_slice));
         let fit = design.fit().map_err(|_| first.singular())?;
-        let part = |own: f64, lag: usize| {
+        let part = |entry: f64, lag: usize| {
             let slopes = (0..others).map(|k| {
                 fit.common.get(fixed.common.len() + lag * others + k).map_or(0.0, |slope| -slope)
             });
-            vec![[own].into_iter().chain(slopes).collect()]
+            vec![[entry].into_iter().chain(slopes).collect()]
         };
         vectors.push(Polynomials { current: part(1.0, 0), lagged: part(0.0, 1) });
         let residuals = y.sibling(
@@ -226,8 +227,8 @@ pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) ->
         found.push((statistic[0], chosen));
     }
     let reps = options.reps.unwrap_or((20_000_000 / (seasons * y.len())).clamp(2000, 20_000));
-    let stats =
-        simulate(&steps, reps, engine)?.test(&found.iter().map(|own| own.0).collect::<Vec<_>>());
+    let stats = simulate(&steps, reps, engine)?
+        .test(&found.iter().map(|entry| entry.0).collect::<Vec<_>>());
     let relation = |(k, vector): (usize, _)| Relation {
         stat: stats[k],
         vector,
@@ -237,7 +238,7 @@ pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) ->
     let by_frequency: Vec<Relation> = vectors.into_iter().enumerate().map(relation).collect();
     let options = SystemOptions { lags, reps: Some(reps), ..options.clone() };
     let (rows, lags) =
-        (y.len() + 1 - seasons, by_frequency.iter().map(|own| own.lags).max().unwrap_or(0));
+        (y.len() + 1 - seasons, by_frequency.iter().map(|entry| entry.lags).max().unwrap_or(0));
     let hegy = UnitRootOptions::plain(
         Lags::Auto { max: None, criterion: Criterion::Bic },
         options.terms.clone(),

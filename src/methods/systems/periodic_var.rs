@@ -102,7 +102,8 @@ impl Candidates {
     ) -> Result<Residuals, Failure> {
         let last = values.len() - 1;
         let mut design = self.terms[skipped - self.lowest].design(&values[last][skipped..]);
-        let lags = (1..=order).flat_map(|lag| values.iter().map(move |own| &own[skipped - lag..]));
+        let lags = (1..=order)
+            .flat_map(|lag| values.iter().map(move |of_member| &of_member[skipped - lag..]));
         (if kind == LagCoefficients::BySeason {
             &mut design.by_season
         } else {
@@ -110,7 +111,7 @@ impl Candidates {
         })
         .extend(lags);
         let common = design.common.len();
-        design.common.extend(values[..last].iter().map(|own| &own[skipped..]));
+        design.common.extend(values[..last].iter().map(|of_member| &of_member[skipped..]));
         let decomposition = design.decompose()?;
         let factors = decomposition.factors()?;
         Ok(Residuals {
@@ -128,9 +129,10 @@ impl Candidates {
         let periodic =
             |order, skipped| self.regress(values, order, skipped, LagCoefficients::BySeason);
         let score = |order| {
-            let own = periodic(order, max)?;
-            Ok(own.rows as f64 * own.log_determinant
-                + criterion.penalty(own.rows) * (own.coefficients * values.len()) as f64)
+            let candidate = periodic(order, max)?;
+            Ok(candidate.rows as f64 * candidate.log_determinant
+                + criterion.penalty(candidate.rows)
+                    * (candidate.coefficients * values.len()) as f64)
         };
         let scores = (self.lowest..=max)
             .filter(|_| max > self.lowest)
@@ -238,7 +240,7 @@ pub fn periodic_var(series: &[Series], options: &PeriodicVarOptions) -> Result<P
         Matrix::from_iterator(
             joint.rows,
             count,
-            residuals.iter().flat_map(|own| own.values().to_vec()),
+            residuals.iter().flat_map(|of_member| of_member.values().to_vec()),
         ),
         joint.rows as f64,
     );

@@ -53,7 +53,8 @@ impl Process {
     /// Seasonal random walks, to which the rest is added.
     pub(super) fn of_walks(series: &[Series], order: usize) -> Self {
         let mut process = Self::empty(series, order, 1);
-        (0..series.len()).for_each(|own| *process.weight(0, own, own, series[0].frequency()) = 1.0);
+        (0..series.len())
+            .for_each(|member| *process.weight(0, member, member, series[0].frequency()) = 1.0);
         process
     }
 
@@ -110,7 +111,7 @@ impl Process {
         }
         let companion = |weights: &Matrix| {
             Matrix::from_fn(size, size, |i, j| match (i + count).checked_sub(size) {
-                Some(own) => weights[(own, j)] * scales[j % count] / scales[own],
+                Some(row) => weights[(row, j)] * scales[j % count] / scales[row],
                 None => f64::from(j == i + count),
             })
         };
@@ -155,7 +156,7 @@ impl Process {
             bail!("the model is explosive, and overflows within {length} periods"; "try other ranks or lags");
         }
         Ok((0..count)
-            .map(|own| path[own..].iter().step_by(count).take(length).copied().collect())
+            .map(|member| path[member..].iter().step_by(count).take(length).copied().collect())
             .collect())
     }
 
@@ -213,7 +214,7 @@ impl Process {
         y.require_no_gaps()?;
         require_length(y, self.order(), "this forecast", "give more data")?;
         let recent = y.indices().end - self.order() as i64..y.indices().end;
-        let cut = |(own, x): (usize, &Series)| match (if own == member { y } else { x })
+        let cut = |(position, x): (usize, &Series)| match (if position == member { y } else { x })
             .window(recent.clone())
         {
             Some(cut) if cut.indices() == recent => Ok(cut),
@@ -228,9 +229,9 @@ impl Process {
         let (count, known) = (series.len(), series[0].len());
         let paths = self.extended(series, known, known + horizon, || DVector::zeros(count))?;
         let variances = self.error_variances(series[0].season(known), horizon);
-        let prediction = |(own, path): (usize, &Vec<f64>)| Normal {
+        let prediction = |(member, path): (usize, &Vec<f64>)| Normal {
             mean: path[known..].to_vec(),
-            se: variances.row(own).iter().map(|variance| variance.sqrt()).collect(),
+            se: variances.row(member).iter().map(|variance| variance.sqrt()).collect(),
         };
         Ok(paths.iter().enumerate().map(prediction).collect())
     }

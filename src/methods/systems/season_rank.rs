@@ -142,8 +142,8 @@ pub fn test_season_rank(
                 (1..seasons).for_each(|season| year[season] += year[season - 1]);
             }
         };
-        let mut own = [0.0; 2];
-        Ratios::new(&layout, rank).compute(&factors, &mut Work::default(), &mut own);
+        let mut observed = [0.0; 2];
+        Ratios::new(&layout, rank).compute(&factors, &mut Work::default(), &mut observed);
         Ok(simulate(
             &regression,
             simulation,
@@ -151,7 +151,7 @@ pub fn test_season_rank(
             |layout| Ratios::new(layout, rank),
             engine,
         )?
-        .test(&own))
+        .test(&observed))
     };
     let by_rank = (0..seasons).map(test).collect::<Result<Vec<_>>>()?;
     let tests = RankTests::new(

@@ -60,8 +60,9 @@ fn the_kernel_gives_the_trace_statistics_of_the_qr_path() {
             width,
         );
         for (lane, fast) in draws.chunks(width).enumerate() {
-            let series = (0..regression.series.len())
-                .map(|own| y.sibling(y.label().clone(), 0, &samples.series(lane, own)).unwrap());
+            let series = (0..regression.series.len()).map(|member| {
+                y.sibling(y.label().clone(), 0, &samples.series(lane, member)).unwrap()
+            });
             let (_, factors, layout) =
                 Regression { series: series.collect(), ..regression.clone() }.fit().unwrap();
             let mut plain = vec![0.0; width];

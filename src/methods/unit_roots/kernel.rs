@@ -261,9 +261,10 @@ impl<'a> Kernel<'a> {
                 inverse[i * count + i] = Lanes::from(1.0);
                 factors.solve_lower(first + i, &mut inverse[i * count..][i..count]);
                 for j in 0..=i {
-                    let [own, other] = [i, j].map(|level| &inverse[level * count..][i..count]);
+                    let [first_column, other] =
+                        [i, j].map(|level| &inverse[level * count..][i..count]);
                     covariance[i * count + j] =
-                        variance * factors.weighted_product(first + i, own, other);
+                        variance * factors.weighted_product(first + i, first_column, other);
                 }
             }
         }

@@ -190,17 +190,21 @@ impl Frequency {
             let ratio = (LOWEST_LOG_RATIO + STEP * step as f64).exp();
             drifting.push((STEP * ratio / (1.0 + ratio).powi(2), evidence(ratio)?));
         }
-        let all = drifting.iter().map(|(_, own)| own).chain([&fixed]);
-        let largest =
-            all.map(|own| own.without_root.max(own.with_root)).fold(f64::NEG_INFINITY, f64::max);
+        let all = drifting.iter().map(|(_, evidence)| evidence).chain([&fixed]);
+        let largest = all
+            .map(|evidence| evidence.without_root.max(evidence.with_root))
+            .fold(f64::NEG_INFINITY, f64::max);
         let integral = |part: fn(&Evidence) -> f64| {
-            drifting.iter().map(|(weight, own)| weight * (part(own) - largest).exp()).sum()
+            drifting
+                .iter()
+                .map(|(weight, evidence)| weight * (part(evidence) - largest).exp())
+                .sum()
         };
         let weights: [f64; 4] = [
             (fixed.without_root - largest).exp(),
-            integral(|own| own.without_root),
+            integral(|evidence| evidence.without_root),
             (fixed.with_root - largest).exp(),
-            integral(|own| own.with_root),
+            integral(|evidence| evidence.with_root),
         ];
         let [none, drifting_intercepts, autoregressive, both] =
             weights.map(|weight| weight / weights.iter().sum::<f64>());

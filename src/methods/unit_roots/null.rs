@@ -41,11 +41,13 @@ impl Residuals {
         for (position, residual) in (first..).zip(in_units_of_largest(residuals)) {
             by_season[position % seasons].push(residual);
         }
-        if by_season.iter().any(|own| own.len() < 3) {
+        if by_season.iter().any(|of_season| of_season.len() < 3) {
             bail!("the bootstrap needs at least 3 residuals in each season"; "use a longer sample, or `pvalue simulated`");
         }
         if setup.options.shocks == NullShocks::Resampled {
-            return Ok(Self::BySeason(by_season.iter().map(|own| demeaned(own)).collect()));
+            return Ok(Self::BySeason(
+                by_season.iter().map(|of_season| demeaned(of_season)).collect(),
+            ));
         }
         // The dates before the first residual borrow the earliest ones of their own season.
         let borrowed =

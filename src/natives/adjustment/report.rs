@@ -42,10 +42,10 @@ impl Adjustment {
         match (&self.options.method, self.filters) {
             (Method::Seats, _) => "SEATS, the canonical decomposition of the model".into(),
             (Method::X11, filters) => {
-                let filters = filters.map(|own| {
+                let filters = filters.map(|chosen| {
                     format!(
                         ", with a {} seasonal filter and a Henderson trend of {} terms",
-                        own.seasonal, own.trend_terms
+                        chosen.seasonal, chosen.trend_terms
                     )
                 });
                 format!("X-11{}", filters.unwrap_or_default())
@@ -148,7 +148,7 @@ impl Adjustment {
         let (y, first) = (self.series(), self.series().len() - self.series().frequency());
         let last_year = &self.components.seasonal[first..];
         let [high, low] =
-            [-1.0, 1.0].map(|sign| position_of_least(last_year.iter().map(|own| sign * own)));
+            [-1.0, 1.0].map(|sign| position_of_least(last_year.iter().map(|effect| sign * effect)));
         let effect = |place: usize| {
             let size =
                 if self.is_multiplicative() { last_year[place].exp_m1() } else { last_year[place] };
@@ -239,16 +239,19 @@ impl Adjustment {
 
     fn last_values(&self) -> Result<Table> {
         let (y, columns) = (self.series(), self.columns()?);
-        let has_calendar = self.components.calendar.iter().any(|&own| own != 0.0);
+        let has_calendar = self.components.calendar.iter().any(|&column| column != 0.0);
         let shown: Vec<&Series> = columns
             .iter()
-            .filter(|own| own.name() != "filled" && (has_calendar || own.name() != "calendar"))
+            .filter(|column| {
+                column.name() != "filled" && (has_calendar || column.name() != "calendar")
+            })
             .collect();
-        let mut table = Table::new(["date"].into_iter().chain(shown.iter().map(|own| own.name())));
+        let mut table =
+            Table::new(["date"].into_iter().chain(shown.iter().map(|column| column.name())));
         let first = y.len() - y.frequency().min(MOST_ROWS);
         let in_units = aligned(&y.values()[first..], 5);
         for t in first..y.len() {
-            let cell = |own: &&Series| match (own.name(), own.values()[t]) {
+            let cell = |column: &&Series| match (column.name(), column.values()[t]) {
                 (_, gap) if gap.is_nan() => Cell::Number("a gap".into()),
                 ("seasonal" | "calendar" | "irregular", factor) if self.is_multiplicative() => {
                     Cell::Number(fixed(factor, 4))
@@ -279,7 +282,7 @@ fn nearest_in_words(NearestModel { polynomials }: &NearestModel) -> String {
     ];
     let given = sides.into_iter().filter(|(_, values)| !values.is_empty());
     let coefficients = given.map(|(name, values)| {
-        format!("{name} {}", joined(values.iter().map(|&own| fixed(own, 3)), ", "))
+        format!("{name} {}", joined(values.iter().map(|&coefficient| fixed(coefficient, 3)), ", "))
     });
     format!(
         "The fitted model has no admissible decomposition. The nearest that has one was used: {}.",
@@ -313,7 +316,7 @@ impl Outcome for Adjustment {
             peaks_before: self.before.evidence.peaks.clone(),
             peaks_after: self.after.peaks.clone(),
             has_residual_seasonality: self.after.is_seasonal(),
-            revisions: self.revisions.clone().and_then(|own| own.map(own.label().clone(), |revision| Ok(revision_scale * revision))),
+            revisions: self.revisions.clone().and_then(|changes| changes.map(changes.label().clone(), |revision| Ok(revision_scale * revision))),
             periodically_integrated: self.periodic_root.is_some(),
             verdict: self.verdict(),
             cautions: self.cautions(),
@@ -360,7 +363,7 @@ impl Outcome for Adjustment {
         let summary = Summary::new("Seasonal adjustments")
             .cell("model", Cell::text(self.model.inner.name().trim_start_matches("ARIMA")))
             .cell("transform", Cell::text(self.transform()))
-            .cell("calendar", Cell::text(if self.components.calendar.iter().any(|&own| own != 0.0) { "yes" } else { "no" }))
+            .cell("calendar", Cell::text(if self.components.calendar.iter().any(|&effect| effect != 0.0) { "yes" } else { "no" }))
             .cell("outliers", Cell::count(self.model.cleaned.outliers.as_ref().map_or(0, Vec::len)))
             .cell("revision", self.mean_revision().map_or(Cell::blank(), |size| Cell::Number(self.size_in_words(size))))
             .cell("seasonality", Cell::text(finding))

@@ -61,17 +61,17 @@ fn adapter(args: &Arguments) -> Result<Value> {
     }
     if !is_auto(args, "order")? && (has_subsets || seasonal.is_some() || filter.is_some()) {
         let part = regular.get_or_insert_default();
-        for (own, mut lags) in [&mut part.ar, &mut part.ma]
+        for (part_lags, mut lags) in [&mut part.ar, &mut part.ma]
             .into_iter()
             .zip(subsets)
             .filter(|(_, lags)| !lags.is_empty())
         {
             lags.order();
             lags.dedup();
-            if !own.is_empty() && own.last() != lags.last() {
-                bail!("an order of {} does not go with the lags {lags:?}", own.len(); "make that order 0; the lags then set it");
+            if !part_lags.is_empty() && part_lags.last() != lags.last() {
+                bail!("an order of {} does not go with the lags {lags:?}", part_lags.len(); "make that order 0; the lags then set it");
             }
-            *own = lags;
+            *part_lags = lags;
         }
     }
     let is_left_out = regular.is_some() && !is_auto(args, "seasonal")?;

@@ -14,13 +14,16 @@ impl SystemForecast {
         Panel::new(
             self.0
                 .iter()
-                .map(|own| Ok(part(own)?.renamed(own.history.name())))
+                .map(|forecast| Ok(part(forecast)?.renamed(forecast.history.name())))
                 .collect::<Result<_>>()?,
         )
     }
 
     pub fn members(&self) -> Members {
-        self.0.iter().map(|own| (own.history.name().into(), Ok(Value::from(own.clone())))).collect()
+        self.0
+            .iter()
+            .map(|forecast| (forecast.history.name().into(), Ok(Value::from(forecast.clone()))))
+            .collect()
     }
 }
 
@@ -34,8 +37,8 @@ impl Outcome for SystemForecast {
         fields![
             mean: self.panel(Forecast::mean),
             se: self.panel(Forecast::se),
-            lower: self.panel(|own| own.bound(level, -1.0)),
-            upper: self.panel(|own| own.bound(level, 1.0)),
+            lower: self.panel(|forecast| forecast.bound(level, -1.0)),
+            upper: self.panel(|forecast| forecast.bound(level, 1.0)),
             median: self.panel(Forecast::median),
             level: level,
             each: self.members(),
@@ -43,7 +46,7 @@ impl Outcome for SystemForecast {
     }
 
     fn document(&self) -> Document {
-        Document(self.0.iter().flat_map(|own| own.document().0).collect())
+        Document(self.0.iter().flat_map(|forecast| forecast.document().0).collect())
     }
 
     fn summary(&self) -> Summary {
@@ -51,8 +54,8 @@ impl Outcome for SystemForecast {
     }
 
     fn figure(&self) -> Result<Figure> {
-        let chart = |own: &Forecast| {
-            own.figure().map(|mut figure| figure.charts.remove(0).titled(figure.title))
+        let chart = |forecast: &Forecast| {
+            forecast.figure().map(|mut figure| figure.charts.remove(0).titled(figure.title))
         };
         Ok(Figure {
             title: String::new(),

@@ -45,7 +45,7 @@ fn seasons(args: &Arguments) -> Result<Vec<Season>> {
 
     let by_season = |name: &str, (rows, columns): (usize, usize)| {
         let given = matrices(args, name)?;
-        if let Some(odd) = given.iter().find(|own| own.shape() != (rows, columns)) {
+        if let Some(odd) = given.iter().find(|matrix| matrix.shape() != (rows, columns)) {
             bail!(
                 "`{name}` must be {rows} by {columns}, but is {} by {}", odd.nrows(), odd.ncols();
                 "`a` gives {}, and `b` gives {}", counted(states, "state"), counted(controls, "control")

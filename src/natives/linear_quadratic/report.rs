@@ -71,8 +71,8 @@ impl PeriodicLq {
     fn conclusion(&self) -> String {
         let rules = &self.solution.rules;
         let differs = |state: &usize| {
-            rules.iter().any(|own| {
-                (own.column(*state) - rules[0].column(*state)).amax() > SAME_RULE * own.amax()
+            rules.iter().any(|rule| {
+                (rule.column(*state) - rules[0].column(*state)).amax() > SAME_RULE * rule.amax()
             })
         };
         let periodic =

@@ -79,9 +79,9 @@ impl Report {
         order.iter().enumerate().for_each(|(row, &member)| ends[member].0.1 = -(row as f64));
         let mut lines = vec![Vec::new(); count + 1];
         for &(first, second, height) in &self.clusters.joins {
-            let ((a, own), (b, other)) = (ends[first], ends[second]);
-            let group = own.filter(|_| own == other);
-            for (end, ink) in [(a, own), (b, other)] {
+            let ((a, one), (b, other)) = (ends[first], ends[second]);
+            let group = one.filter(|_| one == other);
+            for (end, ink) in [(a, one), (b, other)] {
                 lines[ink.unwrap_or(count)].extend([end, (height, end.1), (height, f64::NAN)]);
             }
             lines[group.unwrap_or(count)].extend([

@@ -85,8 +85,8 @@ impl Intercepts {
         let line = (0..self.values.nrows())
             .map(|k| (self.values[(k, self.seasons[0])], -(k as f64)))
             .collect();
-        let own = coloured.iter().position(|&season| season == self.seasons[0]).unwrap_or(0);
-        (chart.draw(Mark::Line(line), Ink::Distinct(own, coloured.len()))).draw_lines(
+        let colour = coloured.iter().position(|&season| season == self.seasons[0]).unwrap_or(0);
+        (chart.draw(Mark::Line(line), Ink::Distinct(colour, coloured.len()))).draw_lines(
             coloured
                 .into_iter()
                 .map(|season| (self.source.calendar.season_name(season), dots(season)))

@@ -37,9 +37,9 @@ impl CommonPattern {
             return "The members have unit roots at every seasonal frequency, which leaves no fixed pattern.".into();
         }
         let [highest, lowest] = [-1.0, 1.0].map(|sign| {
-            self.source
-                .calendar
-                .season_name(position_of_least(self.pooled.pattern().iter().map(|own| sign * own)))
+            self.source.calendar.season_name(position_of_least(
+                self.pooled.pattern().iter().map(|effect| sign * effect),
+            ))
         });
         format!(
             "The intercept is highest in {highest} and lowest in {lowest}. The standard errors take the pattern as common, and the \
@@ -65,7 +65,7 @@ impl Outcome for CommonPattern {
             (
                 self.source.calendar.season_name(season),
                 [&pooled.intercepts, &pattern, &pooled.pattern_se]
-                    .map(|own| Cell::value(own[season]))
+                    .map(|by_season| Cell::value(by_season[season]))
                     .to_vec(),
             )
         });
@@ -91,10 +91,9 @@ impl Outcome for CommonPattern {
 
     fn figure(&self) -> Result<Figure> {
         let chart = Chart::new(Axis::Categories(self.source.calendar.season_names()));
-        let chart = self
-            .own_patterns
-            .iter()
-            .fold(chart, |chart, own| chart.draw(Mark::Line(numbered(0, own.clone())), Ink::Muted));
+        let chart = self.own_patterns.iter().fold(chart, |chart, pattern| {
+            chart.draw(Mark::Line(numbered(0, pattern.clone())), Ink::Muted)
+        });
         let bars = numbered(0, self.pooled.pattern())
             .into_iter()
             .zip(self.pooled.pattern_se.iter().map(|se| USUAL_SCORE * se));

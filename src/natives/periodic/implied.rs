@@ -53,7 +53,10 @@ impl Outcome for ImpliedArma {
                 (
                     lag.to_string(),
                     [ar, self.ma.get(place)]
-                        .map(|own| own.map_or(Cell::blank(), |&own| Cell::ratio(own)))
+                        .map(|coefficient| {
+                            coefficient
+                                .map_or(Cell::blank(), |&coefficient| Cell::ratio(coefficient))
+                        })
                         .to_vec(),
                 )
             },

@@ -63,9 +63,9 @@ impl SeasonalCycleTest {
             );
         }
         let [strongest, weakest] = [-1.0, 1.0].map(|sign| {
-            test.series
-                .calendar()
-                .season_name(position_of_least(test.sensitivities.iter().map(|own| sign * own)))
+            test.series.calendar().season_name(position_of_least(
+                test.sensitivities.iter().map(|sensitivity| sign * sensitivity),
+            ))
         });
         format!(
             "At {level} the seasonal pattern changes with the business cycle: after a year of fast growth, {strongest} gains most and \
@@ -140,7 +140,10 @@ impl Outcome for SeasonalCycleTest {
             .cell("p-value", Cell::p_value(self.test.stat.p))
             .cell(
                 "simulated p",
-                self.test.simulated.as_ref().map_or(Cell::blank(), |own| Cell::p_value(own.stat.p)),
+                self.test
+                    .simulated
+                    .as_ref()
+                    .map_or(Cell::blank(), |null| Cell::p_value(null.stat.p)),
             )
     }
 

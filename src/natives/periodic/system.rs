@@ -58,10 +58,10 @@ impl PeriodicVar {
     pub(super) fn troubles(&self) -> Vec<(&str, Trouble)> {
         let mut found = Vec::new();
         for residuals in &self.residuals {
-            let own = troubles::in_residuals(residuals, self.series.len())
+            let of_member = troubles::in_residuals(residuals, self.series.len())
                 .into_iter()
                 .chain(troubles::autocorrelation(residuals, self.order));
-            found.extend(own.map(|trouble| (residuals.name(), trouble)));
+            found.extend(of_member.map(|trouble| (residuals.name(), trouble)));
         }
         found
     }
@@ -128,7 +128,7 @@ impl Outcome for PeriodicVar {
         let (phi, cautions) = (self.phi(), self.cautions());
         let [loglik, aic, bic] =
             [self.loglik, self.criterion(Criterion::Aic), self.criterion(Criterion::Bic)]
-                .map(|own| fixed(own, 2));
+                .map(|score| fixed(score, 2));
         let report = self
             .report("Periodic vector autoregression")
             .fact("Order", order_in_words(self.order, self.choice))

@@ -49,8 +49,8 @@ impl Regression {
             None => "one for each season".into(),
         };
         let mut facts = Document::default().fact("Slopes", form);
-        for (x, own) in self.explanatory().iter().zip(&slopes.smoothing) {
-            let boundary = if own.is_on_boundary {
+        for (x, smoothed) in self.explanatory().iter().zip(&slopes.smoothing) {
+            let boundary = if smoothed.is_on_boundary {
                 "; the penalty is on the boundary of its search"
             } else {
                 ""
@@ -60,7 +60,7 @@ impl Regression {
                 format!(
                     "leaves {} the worth of {} coefficients{boundary}",
                     x.name(),
-                    fixed(own.effective_coefficients, 1)
+                    fixed(smoothed.effective_coefficients, 1)
                 ),
             );
         }

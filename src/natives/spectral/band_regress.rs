@@ -100,7 +100,7 @@ impl Outcome for Report {
             r_squared: fit.r_squared,
             kept: fit.kept,
             dropped: fit.dropped,
-            seasonal_coefficients: fit.stability.clone().map(|(_, own)| own),
+            seasonal_coefficients: fit.stability.clone().map(|(_, by_band)| by_band),
             stability: fit.stability.clone().map(|(stat, _)| stat),
             verdict: self.verdict(),
         ]
@@ -117,8 +117,10 @@ impl Outcome for Report {
             &format!("in the {} bands", fit.bands.adjective()),
         ]);
         for (k, p) in self.p_values().into_iter().enumerate() {
-            let seasonal =
-                fit.stability.as_ref().map_or(Cell::blank(), |(_, own)| Cell::value(own[k]));
+            let seasonal = fit
+                .stability
+                .as_ref()
+                .map_or(Cell::blank(), |(_, by_band)| Cell::value(by_band[k]));
             table.row(
                 fit.series[k + 1].name(),
                 [

@@ -32,15 +32,15 @@ impl CrossSpectrum {
     }
 
     fn nearest(&self, cycles: usize) -> usize {
-        position_of_least(self.cycles.iter().map(|own| (own - cycles as f64).abs()))
+        position_of_least(self.cycles.iter().map(|frequency| (frequency - cycles as f64).abs()))
     }
 
     fn peak(&self) -> usize {
-        position_of_least(self.coherence.iter().map(|own| -own))
+        position_of_least(self.coherence.iter().map(|coherence| -coherence))
     }
 
     fn share_above_threshold(&self) -> f64 {
-        self.coherence.iter().filter(|&&own| own > self.threshold).count() as f64
+        self.coherence.iter().filter(|&&coherence| coherence > self.threshold).count() as f64
             / self.coherence.len() as f64
     }
 

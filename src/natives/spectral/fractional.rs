@@ -102,8 +102,8 @@ impl Fractional {
             let [lower, upper] = self.interval(cycles);
             let finding = FINDINGS
                 .iter()
-                .filter(|own| own.0 == self.finding(cycles))
-                .map(|own| Cell::text(own.1));
+                .filter(|finding| finding.0 == self.finding(cycles))
+                .map(|finding| Cell::text(finding.1));
             let numbers = [self.d[cycles], self.d_se[cycles], lower, upper].map(Cell::ratio);
             table.row(
                 frequency_in_words(cycles, self.estimation.series.calendar()),

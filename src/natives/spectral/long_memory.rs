@@ -89,8 +89,11 @@ impl Estimate {
 
 fn verdict(all: &[Estimate]) -> String {
     let sentence = |(number, (_, meaning)): (usize, (&str, &str))| {
-        let cycles: Vec<usize> =
-            all.iter().filter(|own| own.finding() == number).map(|own| own.memory.cycles).collect();
+        let cycles: Vec<usize> = all
+            .iter()
+            .filter(|estimate| estimate.finding() == number)
+            .map(|estimate| estimate.memory.cycles)
+            .collect();
         (!cycles.is_empty()).then(|| {
             format!(
                 "At frequency {}, {meaning}.",
@@ -105,13 +108,15 @@ fn report(all: &[Estimate]) -> Document {
     let LongMemory { series: y, terms, bandwidth, method, .. } = &all[0].memory;
     let mut table =
         Table::new(["frequency", "d", "std. error", "lower", "upper", "p for d = 0", "finding"]);
-    for own in all {
-        let numbers = [own.memory.d, own.memory.se, own.end(-1.0), own.end(1.0)].map(Cell::ratio);
+    for estimate in all {
+        let numbers =
+            [estimate.memory.d, estimate.memory.se, estimate.end(-1.0), estimate.end(1.0)]
+                .map(Cell::ratio);
         table.row(
-            frequency_in_words(own.memory.cycles, y.calendar()),
+            frequency_in_words(estimate.memory.cycles, y.calendar()),
             numbers
                 .into_iter()
-                .chain([Cell::p_value(own.p()), Cell::text(FINDINGS[own.finding()].0)]),
+                .chain([Cell::p_value(estimate.p()), Cell::text(FINDINGS[estimate.finding()].0)]),
         );
     }
     let cautions = [
@@ -120,7 +125,7 @@ fn report(all: &[Estimate]) -> Document {
             "The seasons are not equally often in the sample, so a fixed seasonal pattern leaks into these ordinates and raises d; `with seasonal` removes it.",
         ),
         (
-            all.iter().any(|own| own.memory.d > 0.75),
+            all.iter().any(|estimate| estimate.memory.d > 0.75),
             "Above 0.75 the standard errors do not hold, and above 1 the estimates tend to 1: filter that root out first, and add 1.",
         ),
     ];
@@ -199,7 +204,7 @@ impl Outcome for Estimates {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![d: Value::list(self.0.iter().map(|own| own.memory.d)), se: Value::list(self.0.iter().map(|own| own.memory.se)), frequencies: self.0.clone(), verdict: verdict(&self.0)]
+        fields![d: Value::list(self.0.iter().map(|estimate| estimate.memory.d)), se: Value::list(self.0.iter().map(|estimate| estimate.memory.se)), frequencies: self.0.clone(), verdict: verdict(&self.0)]
     }
 
     fn document(&self) -> Document {

@@ -21,7 +21,7 @@ const MOVEMENT_LEVEL: f64 = 0.05;
 
 impl Components {
     fn variance(&self, name: &str) -> Result<f64> {
-        let found = self.variances.iter().find(|(own, _)| own == name);
+        let found = self.variances.iter().find(|(known, _)| known == name);
         found
             .map(|(_, variance)| *variance)
             .ok_or_else(|| Error::new(format!("the model has no {name}")))
@@ -264,7 +264,7 @@ impl ModelReport for Components {
                 Value::record([("part", name.as_str().into()), ("p", p.into())])
             }))
         };
-        let own = match self.specification {
+        let particular = match self.specification {
             Specification::Structural { .. } => {
                 let variance = move |name| {
                     (
@@ -302,7 +302,7 @@ impl ModelReport for Components {
                 marginal_aic: self.marginal().criterion(Criterion::Aic),
                 marginal_bic: self.marginal().criterion(Criterion::Bic),
             ],
-            ..own,
+            ..particular,
         ]
     }
 

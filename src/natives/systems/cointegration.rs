@@ -107,8 +107,8 @@ impl Outcome for Cointegration {
     fn document(&self) -> Document {
         let sample = &self.sample;
         let mut tests = super::trace_table(sample.options.level);
-        for (cycles, (own, _)) in self.by_frequency.iter().enumerate() {
-            own.add_to(
+        for (cycles, (rank_tests, _)) in self.by_frequency.iter().enumerate() {
+            rank_tests.add_to(
                 &mut tests,
                 &format!(" at {}", frequency_in_words(cycles, sample.calendar())),
             );

@@ -74,10 +74,10 @@ impl Outcome for Eghl {
         fields![
             ..frequency_fields(self.sample.seasons(), |cycles| self.by_frequency[cycles].stat),
             cointegrated: self.cycles_where(true),
-            vectors: Value::list(all().map(|own| own.vector.current[0].clone())),
-            lagged_vectors: Value::list(all().map(|own| own.vector.lagged[0].clone())),
-            lags: Value::list(all().map(|own| own.lags)),
-            residuals: Panel::new(all().map(|own| own.residuals.clone()).collect()),
+            vectors: Value::list(all().map(|relation| relation.vector.current[0].clone())),
+            lagged_vectors: Value::list(all().map(|relation| relation.vector.lagged[0].clone())),
+            lags: Value::list(all().map(|relation| relation.lags)),
+            residuals: Panel::new(all().map(|relation| relation.residuals.clone()).collect()),
             verdict: self.verdict(),
         ]
     }
@@ -87,25 +87,25 @@ impl Outcome for Eghl {
         let mut vectors = Table::default().captioned(
             "First-step relations, on the series without the roots at the other frequencies",
         );
-        for (cycles, own) in self.by_frequency.iter().enumerate() {
+        for (cycles, relation) in self.by_frequency.iter().enumerate() {
             tests.add(
                 format!(
                     "none at {}, by {}",
                     frequency_in_words(cycles, sample.calendar()),
                     if is_real(cycles, sample.seasons()) { "t" } else { "F" }
                 ),
-                &own.stat,
+                &relation.stat,
             );
             vectors.row(
                 format!("at {}", angle(cycles, sample.seasons())),
-                [Cell::Remark(sample.vector_in_words(&own.vector, 0))],
+                [Cell::Remark(sample.vector_in_words(&relation.vector, 0))],
             );
         }
         let lags = match sample.options.lags {
             Lags::Auto { max: Some(most @ 1..), criterion } => {
                 format!(
                     "{} in turn, where {} is lowest among 0 to {most}",
-                    listed(self.by_frequency.iter().map(|own| own.lags), "and"),
+                    listed(self.by_frequency.iter().map(|relation| relation.lags), "and"),
                     criterion.name()
                 )
             }
@@ -125,7 +125,7 @@ impl Outcome for Eghl {
     fn summary(&self) -> Summary {
         let mut summary = Summary::new("EGHL tests").cell("n", Cell::count(self.sample.rows));
         summary.cells.extend(p_cells(
-            &self.by_frequency.iter().map(|own| own.stat).collect::<Vec<_>>(),
+            &self.by_frequency.iter().map(|relation| relation.stat).collect::<Vec<_>>(),
             0,
             self.sample.seasons(),
         ));
@@ -133,7 +133,8 @@ impl Outcome for Eghl {
     }
 
     fn figure(&self) -> Result<Figure> {
-        let charts = self.by_frequency.iter().map(|own| errors_chart(&own.residuals)).collect();
+        let charts =
+            self.by_frequency.iter().map(|relation| errors_chart(&relation.residuals)).collect();
         Ok(Figure {
             title: format!("First-step residuals of {}", self.sample.subject()),
             name: "eghl residuals".into(),

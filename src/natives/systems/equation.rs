@@ -18,7 +18,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let names: Vec<&str> = system.series().iter().map(Series::name).collect();
     let member = match args.get::<&str>("member") {
         Err(_) => args.count("member", 1..=names.len())? - 1,
-        Ok(name) => match names.iter().position(|own| *own == name) {
+        Ok(name) => match names.iter().position(|known| *known == name) {
             Some(member) => member,
             None => {
                 bail!("the model has no series `{name}`"; "{}", suggestion(name, "series", &names))

@@ -50,13 +50,13 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
 impl PeriodicEcm {
     /// Zero in the seasons without level terms.
     fn by_season(&self, part: impl Fn(&Relation) -> f64) -> Vec<f64> {
-        self.relations.iter().map(|own| own.as_ref().map_or(0.0, &part)).collect()
+        self.relations.iter().map(|relation| relation.as_ref().map_or(0.0, &part)).collect()
     }
 
     /// A row for each regressor, missing in the seasons without level terms.
     fn by_regressor(&self, part: fn(&Relation) -> &Vec<f64>) -> Matrix {
         let entry = |x: usize, season: usize| {
-            self.relations[season].as_ref().map_or(f64::NAN, |own| part(own)[x])
+            self.relations[season].as_ref().map_or(f64::NAN, |relation| part(relation)[x])
         };
         Matrix::from_fn(self.options.explanatory.len(), self.relations.len(), entry)
     }
@@ -101,11 +101,11 @@ impl PeriodicEcm {
             self.sample.calendar().season_names().into_iter().zip(&self.relations)
         {
             match relation {
-                Some(own) => table.row(
+                Some(found) => table.row(
                     name,
-                    [(&own.adjustment, &own.adjustment_se)]
+                    [(&found.adjustment, &found.adjustment_se)]
                         .into_iter()
-                        .chain(own.beta.iter().zip(&own.beta_se))
+                        .chain(found.beta.iter().zip(&found.beta_se))
                         .map(cell),
                 ),
                 None => table.row(name, [Cell::Remark("no level terms".into())]),
@@ -118,8 +118,9 @@ impl PeriodicEcm {
         if self.relations.iter().all(Option::is_none) {
             return "No season has level terms, so this is a model of the seasonal differences alone.".into();
         }
-        let weak = match &self
-            .seasons_where(|own| own.adjustment > -WEAK_ADJUSTMENT * own.adjustment_se)[..]
+        let weak = match &self.seasons_where(|relation| {
+            relation.adjustment > -WEAK_ADJUSTMENT * relation.adjustment_se
+        })[..]
         {
             [] => "Each season with level terms closes a part of the last year's gap.".into(),
             seasons => format!(
@@ -140,10 +141,10 @@ impl ModelReport for PeriodicEcm {
 
     fn fields(&self, _: Transform) -> Fields<'_> {
         fields![
-            adjustment: self.by_season(|own| own.adjustment),
-            adjustment_se: self.by_season(|own| own.adjustment_se),
-            beta: self.by_regressor(|own| &own.beta),
-            beta_se: self.by_regressor(|own| &own.beta_se),
+            adjustment: self.by_season(|relation| relation.adjustment),
+            adjustment_se: self.by_season(|relation| relation.adjustment_se),
+            beta: self.by_regressor(|relation| &relation.beta),
+            beta_se: self.by_regressor(|relation| &relation.beta_se),
             seasons: Value::list(self.seasons_where(|_| true).into_iter().map(|season| season + 1)),
             lags: self.sample.lags,
             cautions: self.cautions(),
@@ -192,9 +193,9 @@ impl ModelReport for PeriodicEcm {
     fn figure(&self, _: Transform) -> Result<Figure> {
         let (model, y) = (&self.estimation, &self.estimation.series);
         let estimates = self
-            .by_season(|own| own.adjustment)
+            .by_season(|relation| relation.adjustment)
             .into_iter()
-            .zip(self.by_season(|own| own.adjustment_se));
+            .zip(self.by_season(|relation| relation.adjustment_se));
         let adjustment = interval_chart(model, y.calendar().season_names(), estimates)
             .titled("Adjustment, with 95% intervals")
             .draw(Mark::Horizontal(0.0), Ink::Guide);

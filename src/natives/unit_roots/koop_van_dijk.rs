@@ -86,9 +86,12 @@ impl RootProbabilities {
 
     fn verdict(&self) -> String {
         let findings = [
-            (self.cycles_where(|own| own >= LIKELY), "a unit root is likely"),
-            (self.cycles_where(|own| own <= UNLIKELY), "a unit root is unlikely"),
-            (self.cycles_where(|own| UNLIKELY < own && own < LIKELY), "the data do not decide"),
+            (self.cycles_where(|probability| probability >= LIKELY), "a unit root is likely"),
+            (self.cycles_where(|probability| probability <= UNLIKELY), "a unit root is unlikely"),
+            (
+                self.cycles_where(|probability| UNLIKELY < probability && probability < LIKELY),
+                "the data do not decide",
+            ),
         ];
         let sentences = findings.iter().filter(|(cycles, _)| !cycles.is_empty());
         joined(

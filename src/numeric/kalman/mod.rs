@@ -123,17 +123,17 @@ impl<'a, R: Real> Filter<'a, R> {
         let rows = self.covariance.chunks_exact_mut(size).zip(&mut self.mean).zip(moved);
         let Some((size, gain)) = diffuse else {
             let precision = R::from(1.0) / variance;
-            for ((row, mean), &own) in rows {
-                let gain = own * precision;
+            for ((row, mean), &covariance) in rows {
+                let gain = covariance * precision;
                 *mean += gain * error;
                 row.iter_mut().zip(moved).for_each(|(entry, &other)| *entry -= gain * other);
             }
             return Update::Regular { error, variance };
         };
-        for (((row, mean), &own), &own_gain) in rows.zip(&gain) {
+        for (((row, mean), &covariance), &own_gain) in rows.zip(&gain) {
             *mean += error * own_gain;
             for ((entry, &other), &other_gain) in row.iter_mut().zip(moved).zip(&gain) {
-                *entry += (variance * own_gain - own) * other_gain - other * own_gain;
+                *entry += (variance * own_gain - covariance) * other_gain - other * own_gain;
             }
         }
         Update::Diffuse { error, variance, size, gain }
@@ -147,10 +147,10 @@ impl<'a, R: Real> Filter<'a, R> {
         let mut taken = self.diffuse.pop()?;
         let mut effect = loading.times(&taken, 1);
         for column in &mut self.diffuse {
-            let own = loading.times(column, 1);
-            let both = (own * own + effect * effect).sqrt();
+            let loaded = loading.times(column, 1);
+            let both = (loaded * loaded + effect * effect).sqrt();
             if both > 0.0 {
-                let (cos, sin) = (effect / both, own / both);
+                let (cos, sin) = (effect / both, loaded / both);
                 for (a, b) in taken.iter_mut().zip(column) {
                     (*a, *b) = (cos * *a + sin * *b, cos * *b - sin * *a);
                 }
@@ -174,10 +174,10 @@ impl<'a, R: Real> Filter<'a, R> {
             let product = match row.0[..] {
                 [(k, 1.0)] => &self.covariance[k * size..][..size],
                 _ => {
-                    for (sum, own) in
+                    for (sum, old_row) in
                         self.product.iter_mut().zip(self.covariance.chunks_exact(size))
                     {
-                        *sum = row.times(own, 1);
+                        *sum = row.times(old_row, 1);
                     }
                     &self.product
                 }

@@ -53,24 +53,25 @@ impl Fit {
         solve_upper(triangle, rows, &mut common);
 
         let season = |(season, block): (usize, &Block)| {
-            let own = block.own.len();
+            let individual = block.individual.len();
             let weight = weights.map_or(1.0, |weights| weights[season]);
             let scales: Vec<f64> =
-                block.own.iter().map(|&column| of.by_season_scales[column]).collect();
-            let mut left = block.column(own + count).to_vec();
+                block.individual.iter().map(|&column| of.by_season_scales[column]).collect();
+            let mut left = block.column(individual + count).to_vec();
             for (column, coefficient) in common.iter().enumerate() {
-                add_scaled(&mut left, -coefficient, block.column(own + column));
+                add_scaled(&mut left, -coefficient, block.column(individual + column));
             }
-            let rss = sum_of_squares(&left[own..]) * of.response_scale.powi(2);
-            left.truncate(own);
+            let rss = sum_of_squares(&left[individual..]) * of.response_scale.powi(2);
+            left.truncate(individual);
             solve_upper(&block.triangle, block.rows, &mut left);
             left.iter_mut()
                 .zip(&scales)
                 .for_each(|(value, scale)| *value *= of.response_scale / scale);
 
             let inverse = unscaled_inverse(&block.triangle, block.rows, &scales);
-            let mut coupling =
-                Matrix::from_fn(count, own, |column, row| -block.column(own + column)[row]);
+            let mut coupling = Matrix::from_fn(count, individual, |column, row| {
+                -block.column(individual + column)[row]
+            });
             for row in coupling.as_mut_slice().chunks_exact_mut(count.max(1)) {
                 solve_upper_transposed(triangle, rows, row);
             }
@@ -78,7 +79,7 @@ impl Fit {
                 rows: block.rows,
                 rss,
                 weight,
-                columns: block.own.clone(),
+                columns: block.individual.clone(),
                 coefficients: left,
                 shared_factor: &inverse * coupling.transpose(),
                 own_factor: inverse / weight,
@@ -99,10 +100,10 @@ impl Fit {
 
     /// Every coefficient: each season's own in turn, then the common ones.
     pub fn layout(&self) -> Vec<Coefficient> {
-        let own = self.seasons.iter().enumerate().flat_map(|(season, fit)| {
+        let individual = self.seasons.iter().enumerate().flat_map(|(season, fit)| {
             fit.columns.iter().map(move |&column| Coefficient::BySeason { column, season })
         });
-        own.chain((0..self.common.len()).map(Coefficient::Common)).collect()
+        individual.chain((0..self.common.len()).map(Coefficient::Common)).collect()
     }
 
     /// In the order of [`Self::layout`].
@@ -130,12 +131,13 @@ impl Fit {
 
     /// Classic standard errors, in the order of [`Self::layout`].
     pub fn standard_errors(&self) -> Vec<f64> {
-        let own = self.seasons.iter().flat_map(|season| {
+        let individual = self.seasons.iter().flat_map(|season| {
             let rows = season.own_factor.row_iter().zip(season.shared_factor.row_iter());
-            rows.map(|(own, shared)| own.norm().hypot(shared.norm()))
+            rows.map(|(individual, shared)| individual.norm().hypot(shared.norm()))
         });
         let sigma = self.variance().sqrt();
-        own.chain(self.common_factor.row_iter().map(|row| row.norm()))
+        individual
+            .chain(self.common_factor.row_iter().map(|row| row.norm()))
             .map(|norm| sigma * norm)
             .collect()
     }

@@ -77,7 +77,7 @@ Failure::TooFewRows { rows, coefficients } => Error::new(format!(
 struct Block {
     rows: usize,
     /// The by-season columns that are not all zero here.
-    own: Vec<usize>,
+    individual: Vec<usize>,
     triangle: Vec<f64>,
 }
 
@@ -151,7 +151,7 @@ impl<'a> Design<'a> {
 
     /// A column of `rows` values for each coefficient.
     pub fn dense_columns(&self, rows: usize) -> impl Iterator<Item = Vec<f64>> {
-        let own = self.by_season.iter().flat_map(move |column| {
+        let individual = self.by_season.iter().flat_map(move |column| {
             let in_season = move |season| {
                 (0..rows)
                     .map(|row| if row % self.seasons == season { column[row] } else { 0.0 })
@@ -159,7 +159,7 @@ impl<'a> Design<'a> {
             };
             (0..self.seasons).map(in_season)
         });
-        let all = own.chain(self.common.iter().map(move |column| column[..rows].to_vec()));
+        let all = individual.chain(self.common.iter().map(move |column| column[..rows].to_vec()));
         all.filter(|column: &Vec<f64>| column.iter().any(|&value| value != 0.0))
     }
 
@@ -199,13 +199,14 @@ impl<'a> Design<'a> {
             let rows_of =
                 |column: &'a [f64]| column[first_row.min(rows)..rows].iter().step_by(part.seasons);
             let count = rows_of(part.response).len();
-            let mut own = Vec::with_capacity(part.by_season.len());
-            own.extend(
+            let mut individual = Vec::with_capacity(part.by_season.len());
+            individual.extend(
                 (0..part.by_season.len())
                     .filter(|&c| rows_of(part.by_season[c]).any(|&x| x != 0.0)),
             );
-            let mut triangle = Vec::with_capacity(count * (own.len() + part.common.len() + 1));
-            let own_columns = own.iter().map(|&c| (part.by_season[c], by_season_scales[c]));
+            let mut triangle =
+                Vec::with_capacity(count * (individual.len() + part.common.len() + 1));
+            let own_columns = individual.iter().map(|&c| (part.by_season[c], by_season_scales[c]));
             let common_columns = part.common.iter().copied().zip(common_scales.iter().copied());
             for (column, scale) in
                 own_columns.chain(common_columns).chain([(part.response, response_scale)])
@@ -214,7 +215,7 @@ impl<'a> Design<'a> {
                 triangle.extend(rows_of(column).map(|value| value * factor));
             }
             triangularise(&mut triangle, count);
-            Block { rows: count, own, triangle }
+            Block { rows: count, individual, triangle }
         };
         let blocks = parts
             .iter()
@@ -237,12 +238,12 @@ impl Decomposition {
     fn require_independent_own_columns(&self) -> Result<(), Failure> {
         let coefficients = self.coefficients(usize::MAX, self.common_scales.len());
         if self.rows < coefficients + LEAST_DEGREES_OF_FREEDOM
-            || self.blocks.iter().any(|block| block.rows < block.own.len())
+            || self.blocks.iter().any(|block| block.rows < block.individual.len())
         {
             return Err(Failure::TooFewRows { rows: self.rows, coefficients });
         }
         for (season, block) in self.blocks.iter().enumerate() {
-            for (k, &column) in block.own.iter().enumerate() {
+            for (k, &column) in block.individual.iter().enumerate() {
                 let entries = &block.column(k)[..=k];
                 if entries[k].abs() <= self.rounding() * sum_of_squares(entries).sqrt() {
                     return Err(Failure::Collinear(Coefficient::BySeason { column, season }));
@@ -260,15 +261,16 @@ impl Decomposition {
     pub fn absent_from(&self, first: usize) -> Option<Coefficient> {
         self.blocks.iter().enumerate().find_map(|(season, block)| {
             let column = (first..self.by_season_scales.len())
-                .find(|column| block.own.binary_search(column).is_err())?;
+                .find(|column| block.individual.binary_search(column).is_err())?;
             Some(Coefficient::BySeason { column, season })
         })
     }
 
     /// The coefficients in the model of the first so many columns of each kind.
     pub fn coefficients(&self, by_season: usize, common: usize) -> usize {
-        let own = |block: &Block| block.own.partition_point(|&column| column < by_season);
-        self.blocks.iter().map(own).sum::<usize>() + common
+        let individual =
+            |block: &Block| block.individual.partition_point(|&column| column < by_season);
+        self.blocks.iter().map(individual).sum::<usize>() + common
     }
 
     /// The residual sum of squares of the model of the first so many columns of each kind.
@@ -288,11 +290,11 @@ impl Decomposition {
         let mut stacked = Vec::new();
         for column in (0..common).chain([all_common]) {
             for (season, block) in self.blocks.iter().enumerate() {
-                let used = block.own.partition_point(|&column| column < by_season);
-                let left = used..block.rows.min(block.own.len() + all_common + 1);
+                let used = block.individual.partition_point(|&column| column < by_season);
+                let left = used..block.rows.min(block.individual.len() + all_common + 1);
                 let weight = weights.map_or(1.0, |weights| weights[season]);
                 stacked.extend(
-                    block.column(block.own.len() + column)[left].iter().map(|x| x * weight),
+                    block.column(block.individual.len() + column)[left].iter().map(|x| x * weight),
                 );
             }
         }
@@ -333,7 +335,7 @@ impl Decomposition {
         for column in 0..=common {
             let square_length = |(season, block): (usize, &Block)| {
                 let weight = weights.map_or(1.0, |weights| weights[season]);
-                weight * weight * sum_of_squares(block.column(block.own.len() + column))
+                weight * weight * sum_of_squares(block.column(block.individual.len() + column))
             };
             let length = self.blocks.iter().enumerate().map(square_length).sum::<f64>().sqrt();
             let left = triangle[column * rows + column].abs();

@@ -37,7 +37,7 @@ impl Vocabulary {
             || command
                 .parameters
                 .iter()
-                .any(|own| own.ty.alternatives().iter().any(Type::is_fitted));
+                .any(|declared| declared.ty.alternatives().iter().any(Type::is_fitted));
         if advice.contains("lower order") && !has_order {
             return false;
         }
@@ -53,7 +53,7 @@ impl Vocabulary {
                 .extend(self.0.iter().filter(|other| begins(&other.name)).map(|other| &**other));
             if commands.len() == known
                 && self.is_option(word)
-                && !commands.iter().any(|own| has_option(own, word))
+                && !commands.iter().any(|declared| has_option(declared, word))
             {
                 return false;
             }

@@ -41,7 +41,10 @@ fn no_hint_reaches_any_command_with_an_option_that_it_lacks() {
     let hints = [texts_in(&source.join("methods")), texts_in(&source.join("natives"))].concat();
     assert!(hints.len() > 100);
     let is_command = |code: &str| {
-        vocabulary.0.iter().any(|own| code.split(['(', ' ']).next() == own.name.split(' ').next())
+        vocabulary
+            .0
+            .iter()
+            .any(|command| code.split(['(', ' ']).next() == command.name.split(' ').next())
     };
     for hint in &hints {
         for command in &vocabulary.0 {
@@ -62,7 +65,7 @@ fn no_hint_reaches_any_command_with_an_option_that_it_lacks() {
 fn the_advice_that_can_be_followed_stays() {
     let vocabulary = vocabulary();
     let shown = |hint: &str, name: &str| {
-        let command = vocabulary.0.iter().find(|own| own.name == name).unwrap();
+        let command = vocabulary.0.iter().find(|known| known.name == name).unwrap();
         vocabulary.vetted(Error::new("").hint(hint), command).hint.unwrap()
     };
     let hint = "use a longer sample, or `order auto`";

@@ -45,7 +45,7 @@ pub fn escaped(text: &str) -> String {
 }
 
 fn character(c: char) -> String {
-    let digit = |digits: &str| digits.chars().position(|own| own == c);
+    let digit = |digits: &str| digits.chars().position(|digit| digit == c);
     if let Some(name) = look_up(GREEK, c).or(look_up(MATHS, c)) {
         return format!("$\\{name}$");
     }

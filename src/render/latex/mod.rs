@@ -51,7 +51,7 @@ fn block(block: &Block) -> String {
             };
             format!("\\smallskip\n{}", joined(facts.iter().map(fact), "\n"))
         }
-        Block::Table(own) => table(own),
+        Block::Table(rows) => table(rows),
         Block::Paragraph(text) | Block::Conclusion(text) => {
             // A long command cannot be hyphenated, so the blanks must be free to stretch.
             format!("\\medskip\\noindent {}{{\\sloppy\\par}}", prose(text))

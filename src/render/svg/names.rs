@@ -19,8 +19,8 @@ struct Box(Pixel, Pixel);
 
 impl Box {
     fn overlap(self, other: Self) -> i64 {
-        let shared = |a: i32, b: i32, own: i32, others: i32| {
-            i64::from(((a + own).min(b + others) - (a - own).max(b - others)).max(0))
+        let shared = |a: i32, b: i32, reach: i32, others: i32| {
+            i64::from(((a + reach).min(b + others) - (a - reach).max(b - others)).max(0))
         };
         shared(self.0.0, other.0.0, self.1.0, other.1.0)
             * shared(self.0.1, other.0.1, self.1.1, other.1.1)

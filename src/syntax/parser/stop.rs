@@ -63,11 +63,15 @@ pub struct Stop {
 
 impl Stop {
     fn new(span: Span, expected: impl Iterator<Item = Expected>) -> Self {
-        Self { offset: span.start, expected: expected.fold(0, |set, own| set | 1 << own as u32) }
+        Self { offset: span.start, expected: expected.fold(0, |set, kind| set | 1 << kind as u32) }
     }
 
     pub fn expected(&self) -> Vec<Expected> {
-        Expected::ALL.iter().copied().filter(|&own| self.expected & 1 << own as u32 != 0).collect()
+        Expected::ALL
+            .iter()
+            .copied()
+            .filter(|&kind| self.expected & 1 << kind as u32 != 0)
+            .collect()
     }
 }
 
@@ -83,7 +87,7 @@ impl<'t> LabelError<'t, Tokens<'t>, DefaultExpected<'t, Token<'t>>> for Stop {
         _: Option<MaybeRef<'t, Token<'t>>>,
         span: Span,
     ) -> Self {
-        let tokens = expected.into_iter().filter_map(|own| match own {
+        let tokens = expected.into_iter().filter_map(|pattern| match pattern {
             DefaultExpected::Token(token) => Some(Expected::of(&token)),
             _ => None,
         });

@@ -82,8 +82,8 @@ fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
     let telling = &bytes[fault.valid_up_to().saturating_sub(1000)..];
     // A code page hardly ever makes valid UTF-8 by chance, so a few stray bytes do not rule it out.
     let (accents, strays) = bytes.utf8_chunks().fold((0, 0), |(accents, strays), chunk| {
-        let own = chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
-        (accents + own, strays + chunk.invalid().len())
+        let in_chunk = chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+        (accents + in_chunk, strays + chunk.invalid().len())
     });
     if accents > 3 * strays {
         return UTF_8;

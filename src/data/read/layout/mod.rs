@@ -135,7 +135,7 @@ impl<'a> Table<'a> {
 
     pub fn column(&self, place: &Place) -> Result<usize, Error> {
         let found = match place {
-            Place::Named(name) => self.names.iter().position(|own| own == name),
+            Place::Named(name) => self.names.iter().position(|known| known == name),
             Place::Numbered(number) => {
                 (0..self.view.columns()).find(|&column| self.view.column_number(column) == *number)
             }

@@ -220,7 +220,7 @@ impl<'a> Column<'a> {
         let Some((&finest, &(row, count))) = found.last_key_value() else {
             refuse!("there are no dates")
         };
-        let own =
+        let stated =
             self.options.frequency.filter(|given| found.contains_key(given)).unwrap_or(finest);
         let adjective =
             |frequency| Calendar::yearly(frequency).map(Calendar::adjective).unwrap_or_default();
@@ -240,25 +240,27 @@ impl<'a> Column<'a> {
         }
         let indices = || {
             self.stamps.iter().map(|stamp| {
-                Some(part(stamp)).filter(|(frequency, _)| *frequency == own).map(|(_, index)| index)
+                Some(part(stamp))
+                    .filter(|(frequency, _)| *frequency == stated)
+                    .map(|(_, index)| index)
             })
         };
         let step = match self.options.frequency {
-            Some(given) if own.is_multiple_of(given) => own / given,
+            Some(given) if stated.is_multiple_of(given) => stated / given,
             Some(given) => {
-                refuse!("{} is {}, which does not go with `frequency {given}`", (self.quote)(row), adjective(own); "leave that option out")
+                refuse!("{} is {}, which does not go with `frequency {given}`", (self.quote)(row), adjective(stated); "leave that option out")
             }
-            None if own == 12 && may_coarsen => month_step(indices().flatten(), &[12, 6, 3]),
+            None if stated == 12 && may_coarsen => month_step(indices().flatten(), &[12, 6, 3]),
             None => 1,
         };
         if step > 1 {
             notes.tell(format!(
                 "Each date stands for the {} period that holds it.",
-                adjective(own / step)
+                adjective(stated / step)
             ));
         }
         Ok(Timeline {
-            calendar: Calendar::yearly(own / step)?,
+            calendar: Calendar::yearly(stated / step)?,
             indices: indices().map(|index| Some(index?.div_euclid(step as i64))).collect(),
         })
     }

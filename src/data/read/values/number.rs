@@ -92,10 +92,10 @@ pub fn read(cell: &str, is_typed: bool) -> Reading {
     }
     let is_unit = |c: char| c == '%' || CURRENCIES.contains(&c) || c.is_whitespace();
     let (sign, unsigned) = match bare.trim_matches(is_unit) {
-        own if own.starts_with('(') && own.ends_with(')') => (-1.0, &own[1..own.len() - 1]),
-        own => own
+        text if text.starts_with('(') && text.ends_with(')') => (-1.0, &text[1..text.len() - 1]),
+        text => text
             .strip_prefix(MINUS_SIGNS)
-            .map_or((1.0, own.strip_prefix('+').unwrap_or(own)), |rest| (-1.0, rest)),
+            .map_or((1.0, text.strip_prefix('+').unwrap_or(text)), |rest| (-1.0, rest)),
     };
     let digits = unsigned.trim_matches(is_unit);
     // Other dates and codes need no parsing either.

@@ -55,7 +55,7 @@ pub fn autocovariances(weights: &[f64]) -> Vec<f64> {
 /// The autocovariances of a process after `filter`.
 fn after_filter(covariances: &[f64], filter: &[f64]) -> Vec<f64> {
     let both_sides =
-        |own: &[f64]| -> Vec<f64> { own[1..].iter().rev().chain(own).copied().collect() };
+        |half: &[f64]| -> Vec<f64> { half[1..].iter().rev().chain(half).copied().collect() };
     let mut whole = product(&both_sides(covariances), &both_sides(&autocovariances(filter)));
     whole.split_off(whole.len() / 2)
 }
@@ -68,9 +68,9 @@ fn add_covariances(sum: &mut Vec<f64>, factor: f64, more: &[f64]) {
 /// γ₀ + 2Σγₖcos kω, by Clenshaw's recurrence.
 fn spectrum_at(covariances: &[f64], frequency: f64) -> f64 {
     let cosine = frequency.cos();
-    let (next, after) = covariances[1..]
-        .iter()
-        .rfold((0.0, 0.0), |(next, after), own| (2.0 * (own + cosine * next) - after, next));
+    let (next, after) = covariances[1..].iter().rfold((0.0, 0.0), |(next, after), coefficient| {
+        (2.0 * (coefficient + cosine * next) - after, next)
+    });
     covariances[0] + cosine * next - after
 }
 
@@ -156,8 +156,8 @@ fn partial_fractions(ma: &[f64], filters: [Vec<f64>; 3]) -> Option<[Component; 3
     let size: usize = unknowns.iter().sum();
     let mut system = Matrix::zeros(size, size + 1);
     let mut columns = system.as_mut_slice().chunks_exact_mut(size);
-    for (own, count) in unknowns.into_iter().enumerate() {
-        let others = product(&filters[(own + 1) % 3], &filters[(own + 2) % 3]);
+    for (component, count) in unknowns.into_iter().enumerate() {
+        let others = product(&filters[(component + 1) % 3], &filters[(component + 2) % 3]);
         for (lag, column) in (0..count).zip(&mut columns) {
             let unit: Vec<f64> = (0..=lag).map(|other| f64::from(other == lag)).collect();
             add_scaled(column, 1.0, &after_filter(&unit, &others));

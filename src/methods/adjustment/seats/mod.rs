@@ -74,8 +74,10 @@ fn away_from_unit_circle(ma: &[f64]) -> Result<Vec<f64>> {
 fn towards_typical(model: &Polynomials, moves: [bool; 2], share: f64) -> Polynomials {
     let mut moved = model.clone();
     for part in (0..2).filter(|&part| moves[part]) {
-        (1..).zip(&mut moved.ar[part]).for_each(|(lag, own)| *own *= (1.0 - share).powi(lag));
-        moved.ma[part].iter_mut().for_each(|own| *own *= 1.0 - share);
+        (1..)
+            .zip(&mut moved.ar[part])
+            .for_each(|(lag, coefficient)| *coefficient *= (1.0 - share).powi(lag));
+        moved.ma[part].iter_mut().for_each(|coefficient| *coefficient *= 1.0 - share);
         moved.ma[part].resize(model.ma[part].len().max(1), 0.0);
         moved.ma[part][0] += share * TYPICAL_MA[part];
     }

@@ -39,9 +39,12 @@ fn moving_deviations(
 pub fn weights(deviations: &[f64], seasons: usize, first_season: usize) -> Vec<f64> {
     let [lower, upper] = SIGMA_LIMITS;
     let rough = moving_deviations(deviations, &vec![true; deviations.len()], seasons, first_season);
-    let kept: Vec<bool> =
-        deviations.iter().zip(rough).map(|(own, sigma)| own.abs() <= upper * sigma).collect();
-    let weight = |(own, sigma): (&f64, f64)| match own.abs() {
+    let kept: Vec<bool> = deviations
+        .iter()
+        .zip(rough)
+        .map(|(deviation, sigma)| deviation.abs() <= upper * sigma)
+        .collect();
+    let weight = |(deviation, sigma): (&f64, f64)| match deviation.abs() {
         size if size <= lower * sigma => 1.0,
         size => ((upper - size / sigma) / (upper - lower)).max(0.0),
     };

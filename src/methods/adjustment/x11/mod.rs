@@ -106,7 +106,7 @@ impl X11 {
 
     /// `offset` is the position of the irregular's first value.
     fn weights(&self, irregular: &[f64], offset: usize) -> Vec<f64> {
-        let deviations: Vec<f64> = irregular.iter().map(|own| own - self.neutral()).collect();
+        let deviations: Vec<f64> = irregular.iter().map(|value| value - self.neutral()).collect();
         extremes::weights(&deviations, self.seasons, (self.first_season + offset) % self.seasons)
     }
 
@@ -204,8 +204,8 @@ impl X11 {
     /// Tables 13 to 20: the series with each irregular shrunk by its weight.
     fn without_extremes(&self, values: &[f64], trend: &[f64], seasonal: &[f64]) -> Vec<f64> {
         let irregular = self.without(&self.without(values, seasonal), trend);
-        let extreme = |(&own, weight): (&f64, f64)| {
-            self.less(own, self.neutral() + weight * (own - self.neutral()))
+        let extreme = |(&value, weight): (&f64, f64)| {
+            self.less(value, self.neutral() + weight * (value - self.neutral()))
         };
         self.without(
             values,
@@ -251,7 +251,7 @@ pub(super) fn parts(z: &Series, model: &Arima, transform: Transform) -> Result<P
         bail!("the values of {} swing so widely that X-11's trend is not always positive", z.name(); "use `method seats`, or adjust its logarithm with `transform none`");
     }
     let [trend, seasonal] = [trend, seasonal]
-        .map(|own| own[..z.len()].iter().map(|&value| transform.of(value)).collect());
+        .map(|component| component[..z.len()].iter().map(|&value| transform.of(value)).collect());
     Ok(Parts {
         trend,
         seasonal,

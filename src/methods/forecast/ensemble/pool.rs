@@ -29,8 +29,9 @@ pub fn pooled(bands: &[Band], stretch: f64, doubts: [f64; 2]) -> Band {
     let (centre, median) = (mean(&medians), trimmed_mean(medians.iter().copied()));
     let spread = medians.iter().fold(0.0, |sum: f64, one| sum.hypot(one - centre))
         / (bands.len() as f64).sqrt();
-    let reach = |own: fn(&Band) -> f64, doubt: f64| {
-        (stretch * trimmed_mean(bands.iter().map(own)).hypot(USUAL_SCORE * spread)).hypot(doubt)
+    let reach = |half_width: fn(&Band) -> f64, doubt: f64| {
+        (stretch * trimmed_mean(bands.iter().map(half_width)).hypot(USUAL_SCORE * spread))
+            .hypot(doubt)
     };
     Band {
         lower: median - reach(|band| band.median - band.lower, doubts[0]),

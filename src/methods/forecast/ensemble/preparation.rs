@@ -181,10 +181,10 @@ impl Preparation {
 
     /// The series as the members see it.
     pub fn applied_to(&self, y: &Series) -> Result<Series> {
-        let own = self.cleaned.series.indices();
+        let fitted_span = self.cleaned.series.indices();
         let used = y
-            .window(own.start..y.indices().end)
-            .filter(|_| y.indices().end >= own.end)
+            .window(fitted_span.start..y.indices().end)
+            .filter(|_| y.indices().end >= fitted_span.end)
             .unwrap_or_else(|| y.clone());
         let used = bridged(&used, &self.crises)?;
         let values = used.indices().map(|index| self.moved(used.at(index), index, -1.0));

@@ -26,14 +26,16 @@ struct Cost {
 impl Cost {
     fn new(fit: &Fit, scales: &[f64]) -> Option<Self> {
         let count = scales.len();
-        let season = |own: &crate::numeric::least_squares::SeasonFit| {
-            let first = own.columns.len().checked_sub(count)?;
-            let mut weights = own.own_factor.view((first, first), (count, count)).try_inverse()?;
+        let season = |season_fit: &crate::numeric::least_squares::SeasonFit| {
+            let first = season_fit.columns.len().checked_sub(count)?;
+            let mut weights =
+                season_fit.own_factor.view((first, first), (count, count)).try_inverse()?;
             let common = fit.common.len();
             let mut moves =
-                own.shared_factor.rows(first, count).into_owned().insert_column(common, 0.0);
-            (0..count)
-                .for_each(|k| moves[(k, common)] = own.coefficients[first + k] / fit.rss.sqrt());
+                season_fit.shared_factor.rows(first, count).into_owned().insert_column(common, 0.0);
+            (0..count).for_each(|k| {
+                moves[(k, common)] = season_fit.coefficients[first + k] / fit.rss.sqrt()
+            });
             let moves = &weights * moves;
             weights.column_iter_mut().zip(scales).for_each(|(mut column, scale)| column /= *scale);
             Some((weights, moves))
@@ -61,7 +63,7 @@ fn estimate(columns: &Columns, scales: &[f64]) -> Option<(f64, Vec<f64>)> {
     let (cost, count) = (Cost::new(&fit, scales)?, scales.len());
     // Each season's own vector is a candidate start. The search moves at right angles to the best,
     // in steps that the first season's data makes about equally telling.
-    let own = |season: usize| {
+    let of_series = |season: usize| {
         let levels = &fit.seasons[season].coefficients[fit.seasons[season].columns.len() - count..];
         levels
             .iter()
@@ -69,7 +71,9 @@ fn estimate(columns: &Columns, scales: &[f64]) -> Option<(f64, Vec<f64>)> {
             .map(|(coefficient, scale)| coefficient * scale)
             .collect::<Vec<f64>>()
     };
-    let start = own(position_of_least((0..fit.seasons.len()).map(|season| cost.at(&own(season)))));
+    let start = of_series(position_of_least(
+        (0..fit.seasons.len()).map(|season| cost.at(&of_series(season))),
+    ));
     let weights = &cost.seasons[0].0;
     let whitened = (weights * Matrix::from_column_slice(count, 1, &start)).normalize();
     let mut basis = Matrix::identity(count, count).insert_column(0, 0.0);
@@ -147,7 +151,7 @@ pub fn test(
     };
     let streams =
         Key::new("equal vectors").all(residuals.iter().take(64).map(|e| u64::from(*e > 0.0)));
-    let design = regression.key()?.numbers(series.iter().flat_map(|own| own.values()));
+    let design = regression.key()?.numbers(series.iter().flat_map(|y| y.values()));
     let simulation = Simulation {
         label: "simulating equal vectors",
         streams,

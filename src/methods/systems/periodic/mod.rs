@@ -86,17 +86,19 @@ impl Columns {
 fn wald_statistics(columns: &Columns, fit: &Fit) -> Option<(Matrix, Vec<f64>)> {
     let count = columns.levels.len();
     let (mut coefficients, mut statistics) = (Matrix::zeros(count, fit.seasons.len()), Vec::new());
-    for (season, own) in fit.seasons.iter().enumerate() {
-        let first = own.columns.partition_point(|&column| column < columns.fixed.by_season.len());
-        let levels = Vec::from_iter(first..own.columns.len());
-        let covariance = (&own.own_factor * own.own_factor.transpose()
-            + &own.shared_factor * own.shared_factor.transpose())
+    for (season, season_fit) in fit.seasons.iter().enumerate() {
+        let first =
+            season_fit.columns.partition_point(|&column| column < columns.fixed.by_season.len());
+        let levels = Vec::from_iter(first..season_fit.columns.len());
+        let covariance = (&season_fit.own_factor * season_fit.own_factor.transpose()
+            + &season_fit.shared_factor * season_fit.shared_factor.transpose())
             * fit.variance();
         statistics.push(
-            wald_f(&own.coefficients, &covariance, &levels).filter(|_| levels.len() == count)?
+            wald_f(&season_fit.coefficients, &covariance, &levels)
+                .filter(|_| levels.len() == count)?
                 * count as f64,
         );
-        coefficients.column_mut(season).copy_from_slice(&own.coefficients[first..]);
+        coefficients.column_mut(season).copy_from_slice(&season_fit.coefficients[first..]);
     }
     statistics.push((columns.design(&[], &[]).fit().ok()?.rss - fit.rss) / fit.variance());
     Some((coefficients, statistics))
@@ -195,8 +197,9 @@ mod tests {
                 &mut draws,
             );
             for (lane, fast) in draws.chunks(width).enumerate() {
-                let values: Vec<Vec<f64>> =
-                    (0..regression.series.len()).map(|own| samples.series(lane, own)).collect();
+                let values: Vec<Vec<f64>> = (0..regression.series.len())
+                    .map(|member| samples.series(lane, member))
+                    .collect();
                 let values: Vec<&[f64]> = values.iter().map(Vec::as_slice).collect();
                 let columns =
                     Columns::new(&regression, &values, chosen_lags(&regression, &values).unwrap())

@@ -130,7 +130,7 @@ impl EcmOptions {
                 )?,
                 predictions: None,
                 estimates: listed
-                    .map(|((&own, &value), se)| regressors.estimate(own, value, se))
+                    .map(|((&coefficient, &value), se)| regressors.estimate(coefficient, value, se))
                     .collect(),
                 degrees_of_freedom: fit.degrees_of_freedom(),
                 loglik: gaussian_loglik(fit.rss, fit.rows),
@@ -178,21 +178,21 @@ fn named(columns: &Columns, series: &[Series], with_levels: &[usize]) -> Regress
 
 /// The by-season columns are so many `terms`, and then a level for each of `count` series.
 fn relation(fit: &Fit, season: usize, terms: usize, count: usize) -> Result<Option<Relation>> {
-    let own = &fit.seasons[season];
-    let first = own.columns.partition_point(|&column| column < terms);
-    match own.columns.len() - first {
+    let season_fit = &fit.seasons[season];
+    let first = season_fit.columns.partition_point(|&column| column < terms);
+    match season_fit.columns.len() - first {
         0 => return Ok(None),
         levels if levels < count => {
             bail!("a series is zero throughout season {}, so its relation there is collinear", season + 1; "leave it out")
         }
         _ => {}
     }
-    let covariance = (&own.own_factor * own.own_factor.transpose()
-        + &own.shared_factor * own.shared_factor.transpose())
+    let covariance = (&season_fit.own_factor * season_fit.own_factor.transpose()
+        + &season_fit.shared_factor * season_fit.shared_factor.transpose())
         * fit.variance();
-    let (adjustment, variance) = (own.coefficients[first], covariance[(first, first)]);
+    let (adjustment, variance) = (season_fit.coefficients[first], covariance[(first, first)]);
     let beta: Vec<f64> =
-        own.coefficients[first + 1..].iter().map(|slope| -slope / adjustment).collect();
+        season_fit.coefficients[first + 1..].iter().map(|slope| -slope / adjustment).collect();
     let se = |(x, beta): (usize, &f64)| {
         (covariance[(x, x)] + 2.0 * beta * covariance[(first, x)] + beta * beta * variance).sqrt()
             / adjustment.abs()
@@ -300,7 +300,10 @@ impl InLevels {
 
         let mut process = Process::periodic(
             series,
-            equations.iter().map(|own| own.filter.len() - 1).fold(self.order(), usize::max),
+            equations
+                .iter()
+                .map(|equation| equation.filter.len() - 1)
+                .fold(self.order(), usize::max),
         );
         for (season, weights) in self.0.iter().enumerate() {
             for (lag, source) in
@@ -308,24 +311,24 @@ impl InLevels {
             {
                 *process.weight(season, 0, source, lag) = weights[(lag, source)];
             }
-            for (x, own) in (1..).zip(&equations) {
-                for (lag, weight) in own.filter.iter().enumerate().skip(1) {
+            for (x, equation) in (1..).zip(&equations) {
+                for (lag, weight) in equation.filter.iter().enumerate().skip(1) {
                     *process.weight(season, x, x, lag) = -weight;
                     *process.weight(season, 0, x, lag) -= impact(x) * weight;
                 }
             }
         }
         process.terms.push(terms.clone());
-        for (x, own) in (1..).zip(&equations) {
-            process.terms[0].0.push((Term::Intercept, None, impact(x) * own.constant));
-            process.terms.push(FittedTerms(vec![(Term::Intercept, None, own.constant)]));
+        for (x, equation) in (1..).zip(&equations) {
+            process.terms[0].0.push((Term::Intercept, None, impact(x) * equation.constant));
+            process.terms.push(FittedTerms(vec![(Term::Intercept, None, equation.constant)]));
         }
 
         let rows = equations[0].residuals.len();
         let residuals = Matrix::from_iterator(
             rows,
             count - 1,
-            equations.iter().flat_map(|own| own.residuals.clone()),
+            equations.iter().flat_map(|equation| equation.residuals.clone()),
         );
         let root = regress_columns(residuals, 0)
             .ok_or_else(|| Error::internal("no regressor can be collinear"))?

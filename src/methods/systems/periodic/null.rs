@@ -57,7 +57,7 @@ impl Step {
         let season = |season: usize| {
             let first_row =
                 (season + shape.seasons - fixed.calendar.season(fixed.rows.start)) % shape.seasons;
-            let own = |values: &[f64]| -> Vec<f64> {
+            let in_season = |values: &[f64]| -> Vec<f64> {
                 let scale = largest_magnitude(values);
                 values[first_row..]
                     .iter()
@@ -66,10 +66,10 @@ impl Step {
                     .collect()
             };
             let mut terms: Vec<Vec<f64>> =
-                fixed.by_season.iter().map(|column| own(&column.values)).collect();
+                fixed.by_season.iter().map(|column| in_season(&column.values)).collect();
             terms.retain(|column| largest_magnitude(column) > 0.0);
             let own_terms = terms.len();
-            terms.extend(fixed.common.iter().map(|column| own(&column.values)));
+            terms.extend(fixed.common.iter().map(|column| in_season(&column.values)));
             Season {
                 first_row,
                 rows: (rows - first_row).div_ceil(shape.seasons),
@@ -78,8 +78,8 @@ impl Step {
             }
         };
         let seasons: Vec<Season> = (0..shape.seasons).map(season).collect();
-        let own: usize = seasons.iter().map(|season| season.own_terms + shape.series).sum();
-        let df = rows - own - fixed.common.len() - (filters.columns.len() - shape.series - 1);
+        let in_season: usize = seasons.iter().map(|season| season.own_terms + shape.series).sum();
+        let df = rows - in_season - fixed.common.len() - (filters.columns.len() - shape.series - 1);
         Ok(Self { lags, filters, common_terms: fixed.common.len(), seasons, rows, df })
     }
 
@@ -91,12 +91,13 @@ impl Step {
         scratch.seasons.resize_with(self.seasons.len(), Symmetric::default);
         scratch.net.clear(common);
         for (season, products) in self.seasons.iter().zip(&mut scratch.seasons) {
-            let (own, rows) = (season.own_terms + count, season.rows);
-            let columns = grow(&mut scratch.columns, (own + common) * rows);
+            let (individual, rows) = (season.own_terms + count, season.rows);
+            let columns = grow(&mut scratch.columns, (individual + common) * rows);
             let (mut terms, mut filters) =
                 (season.terms.chunks_exact(rows), self.filters.columns.iter());
             for (k, column) in columns.chunks_exact_mut(rows).enumerate() {
-                let is_term = k < season.own_terms || (own..own + self.common_terms).contains(&k);
+                let is_term = k < season.own_terms
+                    || (individual..individual + self.common_terms).contains(&k);
                 if let Some(values) = is_term.then(|| terms.next()).flatten() {
                     column.iter_mut().zip(values).for_each(|(lanes, &value)| *lanes = value.into());
                 } else if let Some(filter) = filters.next() {
@@ -109,17 +110,17 @@ impl Step {
                     }
                 }
             }
-            products.resize(own + common);
-            for i in 0..own + common {
+            products.resize(individual + common);
+            for i in 0..individual + common {
                 for j in 0..=i {
                     products.set(i, j, inner(&columns[i * rows..][..rows], &columns[j * rows..]));
                 }
             }
             // A season has too few rows for the common columns, so only its own are factorised.
-            products.factorise_leading(own);
+            products.factorise_leading(individual);
             for i in 0..common {
                 for j in 0..=i {
-                    scratch.net.add(i, j, products.entry(own + i, own + j));
+                    scratch.net.add(i, j, products.entry(individual + i, individual + j));
                 }
             }
         }
@@ -142,10 +143,10 @@ impl Step {
                 for (season, products) in
                     self.seasons[seasons.clone()].iter().zip(&scratch.seasons[seasons.clone()])
                 {
-                    let own = season.own_terms + count;
-                    for level in season.own_terms..own {
-                        product += products.entry(own + i, level)
-                            * products.entry(own + j, level)
+                    let individual = season.own_terms + count;
+                    for level in season.own_terms..individual {
+                        product += products.entry(individual + i, level)
+                            * products.entry(individual + j, level)
                             * products.pivot(level);
                     }
                 }

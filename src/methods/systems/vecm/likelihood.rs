@@ -142,7 +142,7 @@ impl<'a> Likelihood<'a> {
             .spaces
             .iter()
             .zip(start)
-            .map(|(space, own)| space.weights(own, self.levels))
+            .map(|(space, candidate)| space.weights(candidate, self.levels))
             .collect();
         let weights =
             Matrix::from_iterator(self.levels, self.regressors, weights.iter().flatten().copied());
@@ -162,7 +162,8 @@ impl<'a> Likelihood<'a> {
                 // Switching crawls along ridges, so the step is doubled while that helps (Doornik 2018).
                 for _ in 0..20 {
                     let further = &parameters * 2.0 - last;
-                    let Some(better) = self.loadings_at(&further).filter(|own| own.1 < deviance)
+                    let Some(better) =
+                        self.loadings_at(&further).filter(|candidate| candidate.1 < deviance)
                     else {
                         break;
                     };

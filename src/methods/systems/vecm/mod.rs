@@ -131,16 +131,17 @@ impl Vecm {
             (series.len(), series[0].frequency(), problem.fixed.row_count());
         let (mut vectors, mut free_vectors, mut weights) = (Vec::new(), Vec::new(), Vec::new());
         for (cycles, (space, found)) in problem.spaces.iter().zip(&maximum.vectors).enumerate() {
-            let rescaled = |mut own: ComplexMatrix, power: i32| {
-                own.row_iter_mut()
+            let rescaled = |mut vectors: ComplexMatrix, power: i32| {
+                vectors
+                    .row_iter_mut()
                     .zip(&scales)
                     .for_each(|(mut row, scale)| row.scale_mut(scale.powi(power)));
-                own
+                vectors
             };
-            let own = normalised(rescaled(found.clone(), -1), &scales);
-            vectors.push(Polynomials::new(&own, count, cycles, seasons));
-            weights.extend(&space.weights(&rescaled(own.clone(), 1), levels));
-            free_vectors.push(own);
+            let normal_form = normalised(rescaled(found.clone(), -1), &scales);
+            vectors.push(Polynomials::new(&normal_form, count, cycles, seasons));
+            weights.extend(&space.weights(&rescaled(normal_form.clone(), 1), levels));
+            free_vectors.push(normal_form);
         }
         let weights = Matrix::from_vec(levels, weights.len() / levels.max(1), weights);
         let errors =
@@ -162,12 +163,14 @@ impl Vecm {
         let [mut loadings, mut loadings_se] =
             [(); 2].map(|()| Matrix::zeros(count, weights.ncols()));
         let (mut residuals, mut coefficients) = (Matrix::zeros(rows, count), 0);
-        for (own, response) in problem.columns[lags * count + levels..].iter().enumerate() {
-            let fit = regressors.fit(&series[own], response)?;
-            residuals.column_mut(own).copy_from_slice(&fit.residuals(&regressors.design(response)));
+        for (member, response) in problem.columns[lags * count + levels..].iter().enumerate() {
+            let fit = regressors.fit(&series[member], response)?;
+            residuals
+                .column_mut(member)
+                .copy_from_slice(&fit.residuals(&regressors.design(response)));
             for k in 0..weights.ncols() {
-                loadings[(own, k)] = fit.common[first_error + k];
-                loadings_se[(own, k)] =
+                loadings[(member, k)] = fit.common[first_error + k];
+                loadings_se[(member, k)] =
                     fit.common_factor.row(first_error + k).norm() * fit.variance().sqrt();
             }
             process.terms.push(regressors.fitted_terms(&fit.layout(), &fit.estimates()));
@@ -175,16 +178,16 @@ impl Vecm {
                 .columns
                 .iter()
                 .zip(&fit.common[first_lag..first_error])
-                .for_each(|(filter, &phi)| process.add(own, filter, phi));
+                .for_each(|(filter, &phi)| process.add(member, filter, phi));
             for (level, &weight) in
-                problem.levels.iter().zip(&(&weights * loadings.row(own).transpose()))
+                problem.levels.iter().zip(&(&weights * loadings.row(member).transpose()))
             {
                 match level {
-                    Level::Sum(filter) => process.add(own, filter, weight),
+                    Level::Sum(filter) => process.add(member, filter, weight),
                     Level::Wave(wave) => wave
                         .iter()
                         .enumerate()
-                        .for_each(|(season, x)| process.waves[(own, season)] += weight * x),
+                        .for_each(|(season, x)| process.waves[(member, season)] += weight * x),
                 }
             }
             coefficients += fit.coefficient_count();
@@ -208,7 +211,8 @@ impl Vecm {
             .iter()
             .map(|space| space.parts() * space.rank * (space.columns.len() - space.rank))
             .sum();
-        let dated = |(y, own): (&Series, &[f64])| Ok(residual_series(y, own)?.renamed(y.name()));
+        let dated =
+            |(y, member): (&Series, &[f64])| Ok(residual_series(y, member)?.renamed(y.name()));
         Ok(Self {
             sample: Sample { series: series.clone(), rows, lags, options: options.system.clone() },
             ranks: problem.spaces.iter().map(|space| space.rank).collect(),
@@ -242,8 +246,8 @@ impl Vecm {
                 unit_root_filter((0..=seasons / 2).filter(|&other| other != cycles), seasons);
             for (k, (current, lagged)) in vectors.current.iter().zip(&vectors.lagged).enumerate() {
                 let mut values = vec![0.0; fixed.row_count()];
-                for (own, x) in series.iter().enumerate() {
-                    let polynomial = &[current[own], lagged[own]]
+                for (member, x) in series.iter().enumerate() {
+                    let polynomial = &[current[member], lagged[member]]
                         [..if is_real(cycles, seasons) { 1 } else { 2 }];
                     crate::numeric::dense::add_scaled(
                         &mut values,

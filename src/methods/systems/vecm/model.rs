@@ -47,7 +47,7 @@ impl SystemModel for Vecm {
 
     /// An equilibrium error is on average shared among the equations.
     fn regressors(&self) -> (&Regressors, usize) {
-        let errors: usize = self.relations.iter().map(|own| own.loadings.ncols()).sum();
+        let errors: usize = self.relations.iter().map(|relation| relation.loadings.ncols()).sum();
         (&self.regressors, self.sample.lags + errors / self.sample.series.len())
     }
 

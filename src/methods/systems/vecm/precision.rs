@@ -41,10 +41,10 @@ impl Vecm {
         let (problem, count, seasons) =
             (self.problem_of(&self.regression)?, self.series().len(), self.series()[0].frequency());
         let mut entries = Vec::new();
-        for (cycles, (space, own)) in problem.spaces.iter().zip(vectors).enumerate() {
-            for (vector, row) in (0..space.rank)
-                .flat_map(|vector| free_rows(own).into_iter().map(move |row| (vector, row)))
-            {
+        for (cycles, (space, cointegrating)) in problem.spaces.iter().zip(vectors).enumerate() {
+            for (vector, row) in (0..space.rank).flat_map(|vector| {
+                free_rows(cointegrating).into_iter().map(move |row| (vector, row))
+            }) {
                 entries.extend((0..space.parts()).map(|part| Entry {
                     cycles,
                     vector,

@@ -54,11 +54,14 @@ impl Problem {
             let (waves, first) = (waves(cycles, seasons), levels.len());
             for wave in waves.iter().filter(|_| rank > 0) {
                 let mut sums = Filters::of_each(count, []);
-                (0..count).for_each(|own| {
+                (0..count).for_each(|member| {
                     sums.add(
                         count,
-                        own,
-                        &Sparse::new(1, (1..=seasons).map(|lag| wave[lag % seasons] / scales[own])),
+                        member,
+                        &Sparse::new(
+                            1,
+                            (1..=seasons).map(|lag| wave[lag % seasons] / scales[member]),
+                        ),
                     )
                 });
                 levels.extend(sums.columns.into_iter().map(Level::Sum));

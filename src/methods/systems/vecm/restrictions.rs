@@ -40,7 +40,7 @@ impl VectorRestriction {
                 add(row.iter().zip(scales).map(|(weight, scale)| weight / scale).collect())
             })
             .count();
-        (0..count).for_each(|own| _ = add((0..count).map(|k| f64::from(k == own)).collect()));
+        (0..count).for_each(|axis| _ = add((0..count).map(|k| f64::from(k == axis)).collect()));
         Ok(Matrix::from_column_slice(count, count - restrictions, &all[restrictions * count..]))
     }
 
@@ -68,8 +68,8 @@ impl VectorRestriction {
             }
             // A restricted intercept stays free.
             let waves = space.columns.len() - count;
-            let mut own = basis.clone().resize(count + waves, left + waves, 0.0);
-            (0..waves).for_each(|k| own[(count + k, left + k)] = 1.0);
+            let mut widened = basis.clone().resize(count + waves, left + waves, 0.0);
+            (0..waves).for_each(|k| widened[(count + k, left + k)] = 1.0);
             let first_complex = if !space.is_complex {
                 left + waves
             } else if self.is_synchronous {
@@ -77,7 +77,7 @@ impl VectorRestriction {
             } else {
                 0
             };
-            space.basis = with_imaginary(&own, first_complex);
+            space.basis = with_imaginary(&widened, first_complex);
             df += space.rank
                 * (space.parts() * (count - left)
                     + usize::from(space.is_complex && self.is_synchronous) * (left - space.rank));
@@ -126,7 +126,7 @@ pub fn test_vectors(
         .all(model.residuals[0].values().iter().take(64).map(|e| u64::from(*e > 0.0)));
     let design = regression
         .key()?
-        .numbers(restricted.residuals.iter().flat_map(|own| own.values()))
+        .numbers(restricted.residuals.iter().flat_map(|of_member| of_member.values()))
         .sizes([df]);
     let simulation = Simulation {
         label: "simulating the restricted model",

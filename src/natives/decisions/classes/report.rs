@@ -119,9 +119,9 @@ impl ClassBounds {
                 .draw_named("bounds", Mark::Vertical(self.bounds[0]), Ink::Guide)
                 .draw(Mark::Horizontal(self.bounds[k]), Ink::Guide);
             match observed {
-                Some(own) => (chart.spanning(own[0], own[0]))
-                    .draw_named("observed", Mark::Vertical(own[0]), Ink::Distinct(5, 6))
-                    .draw(Mark::Horizontal(own[k]), Ink::Distinct(5, 6)),
+                Some(statistics) => (chart.spanning(statistics[0], statistics[0]))
+                    .draw_named("observed", Mark::Vertical(statistics[0]), Ink::Distinct(5, 6))
+                    .draw(Mark::Horizontal(statistics[k]), Ink::Distinct(5, 6)),
                 None => chart,
             }
         };

@@ -39,7 +39,7 @@ fn contestants(args: &Arguments) -> Result<Vec<Arc<dyn Forecaster>>> {
             return Ok(forecaster_of(value)?.shared());
         };
         let member =
-            system.series().iter().position(|own| agreeing(own, wanted).is_ok()).unwrap_or(0);
+            system.series().iter().position(|member| agreeing(member, wanted).is_ok()).unwrap_or(0);
         Ok(Arc::new(SystemEquation { system: system.shared(), member }))
     };
     subjects.iter().map(contestant).collect()

@@ -153,10 +153,12 @@ impl Outcome for Contest {
     fn fields(&self) -> Fields<'_> {
         let comparison = &self.comparison;
         let errors = move |ahead: usize| {
-            let of_model = comparison.forecasts.iter().map(|own| {
-                comparison
-                    .actual
-                    .zip(&own[ahead], own[ahead].label().clone(), |y, forecast| Ok(y - forecast))
+            let of_model = comparison.forecasts.iter().map(|by_horizon| {
+                comparison.actual.zip(
+                    &by_horizon[ahead],
+                    by_horizon[ahead].label().clone(),
+                    |y, forecast| Ok(y - forecast),
+                )
             });
             Panel::new(of_model.collect::<Result<_>>()?)
         };

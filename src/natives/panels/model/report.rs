@@ -194,7 +194,7 @@ impl Outcome for PanelModel {
     }
 
     fn fields(&self) -> Fields<'_> {
-        let own = match &self.common {
+        let particular = match &self.common {
             Some(common) => fields![
                 order: self.members[0].order,
                 phi: self.members[0].equation.phi.clone(),
@@ -223,7 +223,7 @@ impl Outcome for PanelModel {
             rss: self.rss(),
             residuals: self.members.iter().map(Member::residuals).collect::<Result<_>>().and_then(Panel::new),
         ];
-        fields![..shared, ..own,]
+        fields![..shared, ..particular,]
     }
 
     fn document(&self) -> Document {
@@ -242,7 +242,7 @@ impl Outcome for PanelModel {
                 .fact(
                     "Sample",
                     source.sample
-                        + if self.common.as_ref().is_some_and(|own| own.was_cut) {
+                        + if self.common.as_ref().is_some_and(|dynamics| dynamics.was_cut) {
                             "; the members were cut to the span that they share"
                         } else {
                             ""

@@ -248,8 +248,8 @@ impl PatternTest {
             (true, 0) => {
                 format!("The restriction is rejected at {level}, though for no member alone.")
             }
-            (true, own) => format!(
-                "The restriction is rejected at {level}. It fails for {own} of the {count} members that it binds: {}.",
+            (true, rejected) => format!(
+                "The restriction is rejected at {level}. It fails for {rejected} of the {count} members that it binds: {}.",
                 some_of(against, 12)
             ),
         }

@@ -31,25 +31,25 @@ impl Vecm {
     pub fn vectors_table(&self) -> Option<Table> {
         vectors_table(
             &self.sample,
-            self.ranks.iter().copied().zip(self.relations.iter().map(|own| &own.vectors)),
+            self.ranks.iter().copied().zip(self.relations.iter().map(|relation| &relation.vectors)),
         )
     }
 
     fn loadings_table(&self) -> Option<Table> {
         let mut table = Table::new([String::new()].into_iter().chain(self.sample.names()))
             .captioned("Loadings in each equation, with standard errors");
-        for (cycles, own) in self.relations.iter().enumerate() {
-            let parts: &[&str] = if own.loadings.ncols() > self.ranks[cycles] {
+        for (cycles, relation) in self.relations.iter().enumerate() {
+            let parts: &[&str] = if relation.loadings.ncols() > self.ranks[cycles] {
                 &[", real part", ", imaginary part"]
             } else {
                 &[""]
             };
-            for k in 0..own.loadings.ncols() {
+            for k in 0..relation.loadings.ncols() {
                 let cell = |row: usize| {
                     Cell::Number(format!(
                         "{} ({})",
-                        significant(own.loadings[(row, k)], 3),
-                        significant(own.loadings_se[(row, k)], 2)
+                        significant(relation.loadings[(row, k)], 3),
+                        significant(relation.loadings_se[(row, k)], 2)
                     ))
                 };
                 table.row(
@@ -59,7 +59,7 @@ impl Vecm {
                         angle(cycles, self.sample.seasons()),
                         parts[k % parts.len()]
                     ),
-                    (0..own.loadings.nrows()).map(cell),
+                    (0..relation.loadings.nrows()).map(cell),
                 );
             }
         }
@@ -71,13 +71,13 @@ impl Vecm {
         let mut table = Table::new(["", "estimate", "std. error"])
             .captioned("Their free coefficients; in short samples these errors are too small");
         let names = self.sample.names();
-        for (cycles, (own, errors)) in
+        for (cycles, (relation, errors)) in
             self.relations.iter().zip(self.vector_errors().ok()?).enumerate()
         {
             for k in 0..self.ranks[cycles] {
                 let parts = [
-                    (&own.vectors.current[k], &errors.current[k], ""),
-                    (&own.vectors.lagged[k], &errors.lagged[k], "(−1)"),
+                    (&relation.vectors.current[k], &errors.current[k], ""),
+                    (&relation.vectors.lagged[k], &errors.lagged[k], "(−1)"),
                 ];
                 for (values, errors, lag) in parts {
                     for series in (0..names.len()).filter(|&series| errors[series] > 0.0) {
@@ -118,12 +118,12 @@ impl Outcome for Vecm {
 
     fn fields(&self) -> Fields<'_> {
         let at = |cycles: usize| {
-            let own = &self.relations[cycles];
+            let relation = &self.relations[cycles];
             Value::record([
-                ("vectors", own.vectors.current.clone().into()),
-                ("lagged_vectors", own.vectors.lagged.clone().into()),
-                ("loadings", by_column(&own.loadings)),
-                ("loadings_se", by_column(&own.loadings_se)),
+                ("vectors", relation.vectors.current.clone().into()),
+                ("lagged_vectors", relation.vectors.lagged.clone().into()),
+                ("loadings", by_column(&relation.loadings)),
+                ("loadings_se", by_column(&relation.loadings_se)),
             ])
         };
         let errors = || {
@@ -147,8 +147,8 @@ impl Outcome for Vecm {
             root_moduli: self.process.root_moduli(),
             residuals: Panel::new(self.residuals.clone()),
             equilibrium_errors: errors(),
-            vectors_se: self.vector_errors().map(|all| Value::list(all.into_iter().map(|own| own.current))),
-            lagged_vectors_se: self.vector_errors().map(|all| Value::list(all.into_iter().map(|own| own.lagged))),
+            vectors_se: self.vector_errors().map(|all| Value::list(all.into_iter().map(|relation| relation.current))),
+            lagged_vectors_se: self.vector_errors().map(|all| Value::list(all.into_iter().map(|relation| relation.lagged))),
         ]
     }
 
