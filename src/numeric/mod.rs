@@ -19,6 +19,7 @@ pub mod polynomial;
 pub mod projection;
 pub mod reduced_rank;
 pub mod robust;
+mod running_sums;
 pub mod samples;
 pub mod smooth;
 pub mod summary;

@@ -3,123 +3,180 @@
 //! The first bound sweeps through the sorted draws, while a tree for each other bound keeps its
 //! best place. That needs the loss to be a sum of a part for each of the others. Where it is not,
 //! the second bound is found by branch and bound around the same sweep.
+//!
+//! A bound's *place* is the number of draws below it. A draw's *sides* are a set of bits, one for each
+//! bound that the draw lies below.
+
+use std::ops::RangeInclusive;
 
 use super::monte_carlo::Engine;
+use super::running_sums::{RunningSums, least_running_sum};
+use super::summary::order_key;
 use crate::base::error::Result;
 use crate::base::sorting::Sorting;
 
+const BELOW_NONE: usize = 0;
+const BELOW_FIRST: usize = 0b001;
+const BELOW_SECOND: usize = 0b010;
+const BELOW_THIRD: usize = 0b100;
+
+#[derive(Clone, Copy)]
+struct Draw {
+    value: f64,
+    number: u32,
+}
+
 /// The draws of one statistic, in order.
 struct Ranked {
-    sorted: Vec<(f64, u32)>,
+    sorted: Vec<Draw>,
+    /// By the number of the draw.
     ranks: Vec<u32>,
 }
 
 impl Ranked {
     fn new(values: &[f64]) -> Self {
-        let mut sorted: Vec<(f64, u32)> = values.iter().copied().zip(0..).collect();
-        sorted.sort_unstable_by_key(|&(value, _)| super::summary::order_key(value));
+        let mut sorted: Vec<Draw> =
+            values.iter().zip(0..).map(|(&value, number)| Draw { value, number }).collect();
+        sorted.sort_unstable_by_key(|draw| order_key(draw.value));
         let mut ranks = vec![0; values.len()];
-        (0..).zip(&sorted).for_each(|(rank, &(_, draw))| ranks[draw as usize] = rank);
+        for (rank, draw) in (0..).zip(&sorted) {
+            ranks[draw.number as usize] = rank;
+        }
         Self { sorted, ranks }
     }
 
-    /// Halfway between the draws on either side, when `below` of them lie below it.
-    fn bound(&self, below: usize) -> f64 {
-        match (below.checked_sub(1).map(|last| self.sorted[last].0), self.sorted.get(below)) {
-            (Some(low), Some(&(high, _))) => low.midpoint(high),
-            (Some(low), None) => low.next_up(),
-            (None, high) => high.map_or(0.0, |high| high.0.next_down()),
+    /// The numbers of the draws, from the lowest value to the highest.
+    fn rising(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.sorted.iter().map(|draw| draw.number as usize)
+    }
+
+    fn rank(&self, draw: usize) -> usize {
+        self.ranks[draw] as usize
+    }
+
+    /// Halfway between the draws on either side of a place.
+    fn bound_at(&self, place: usize) -> f64 {
+        let below = place.checked_sub(1).map(|last| self.sorted[last].value);
+        let above = self.sorted.get(place).map(|draw| draw.value);
+        match (below, above) {
+            (Some(below), Some(above)) => below.midpoint(above),
+            (Some(below), None) => below.next_up(),
+            (None, Some(above)) => above.next_down(),
+            (None, None) => 0.0,
         }
     }
 }
 
-/// Numbers that change one at a time, and the least of their running sums, the empty one included.
-struct RunningSums {
-    /// A binary tree of each stretch's sum and least running sum.
-    nodes: Vec<(f64, f64)>,
+struct Solution {
+    loss: f64,
+    /// One for each bound.
+    places: Vec<usize>,
 }
 
-impl RunningSums {
-    fn new(values: impl ExactSizeIterator<Item = f64>) -> Self {
-        let leaves = values.len().next_power_of_two();
-        let mut sums = Self { nodes: vec![(0.0, 0.0); 2 * leaves] };
-        sums.nodes[leaves..].iter_mut().zip(values).for_each(|(leaf, x)| *leaf = (x, x.min(0.0)));
-        (1..leaves).rev().for_each(|node| sums.join(node));
-        sums
-    }
-
-    fn join(&mut self, node: usize) {
-        let (left, right) = (self.nodes[2 * node], self.nodes[2 * node + 1]);
-        let through = left.0 + right.1;
-        self.nodes[node] = (left.0 + right.0, if through < left.1 { through } else { left.1 });
-    }
-
-    fn set(&mut self, position: usize, value: f64) {
-        let mut node = self.nodes.len() / 2 + position;
-        if self.nodes[node].0 != value {
-            self.nodes[node] = (value, value.min(0.0));
-            while node > 1 {
-                node /= 2;
-                self.join(node);
-            }
-        }
-    }
-
-    fn least(&self) -> f64 {
-        self.nodes[1].1
-    }
-}
-
-/// The least running sum, and the middle one of the lengths that give it.
-fn least_running_sum(values: impl Iterator<Item = f64>) -> (f64, usize) {
-    let (mut sum, mut least, mut lengths) = (0.0, 0.0, vec![0]);
-    for (length, value) in (1..).zip(values) {
-        sum += value;
-        if sum < least {
-            least = sum;
-            lengths.clear();
-        }
-        if sum == least {
-            lengths.push(length);
-        }
-    }
-    (least, lengths[lengths.len() / 2])
-}
-
-/// The least loss, and how many draws lie below each bound. `loss` takes a draw and the bounds that
-/// it lies below, as bits from the lowest; the parts of `others` must add up.
-fn sweep(
-    first: &Ranked,
-    others: &[&Ranked],
-    loss: impl Fn(usize, usize) -> f64,
-) -> (f64, Vec<usize>) {
-    let change = |draw: u32, side: usize, k: usize| {
-        loss(draw as usize, side | 2 << k) - loss(draw as usize, side)
+/// Raises the first bound past one draw at a time, and keeps the place with the least loss.
+///
+/// `loss` takes a draw and its sides. What it changes by for one of the `others` must not depend on the rest of them.
+fn sweep(first: &Ranked, others: &[&Ranked], loss: impl Fn(usize, usize) -> f64) -> Solution {
+    // What it costs to raise another bound past a draw that is on this side of the first.
+    let cost_of_passing = |other: usize, draw: usize, first_side: usize| {
+        loss(draw, first_side | BELOW_SECOND << other) - loss(draw, first_side)
     };
-    let tree = |(k, ranked): (usize, &&Ranked)| {
-        RunningSums::new(ranked.sorted.iter().map(|&(_, draw)| change(draw, 0, k)))
-    };
-    let mut trees: Vec<RunningSums> = others.iter().enumerate().map(tree).collect();
-    let of_others = |trees: &[RunningSums]| trees.iter().map(RunningSums::least).sum::<f64>();
-    let mut before = of_others(&trees);
-    let start = (0..first.sorted.len()).map(|draw| loss(draw, 0)).sum::<f64>() + before;
-    let (gain, below) = least_running_sum(first.sorted.iter().map(|&(_, draw)| {
-        for (k, (tree, ranked)) in trees.iter_mut().zip(others).enumerate() {
-            tree.set(ranked.ranks[draw as usize] as usize, change(draw, 1, k));
+
+    // At the start no draw is below the first bound. A running sum of the costs is the loss at a place of another.
+    let mut costs: Vec<RunningSums> = Vec::new();
+    for (other, ranked) in others.iter().enumerate() {
+        costs.push(RunningSums::new(
+            ranked.rising().map(|draw| cost_of_passing(other, draw, BELOW_NONE)),
+        ));
+    }
+    let best_of_others = |costs: &[RunningSums]| costs.iter().map(RunningSums::least).sum::<f64>();
+    let mut others_before = best_of_others(&costs);
+    let loss_at_start =
+        (0..first.sorted.len()).map(|draw| loss(draw, BELOW_NONE)).sum::<f64>() + others_before;
+
+    // Passing a draw changes its own loss, and with it the best places of the other bounds.
+    let changes = first.rising().map(|draw| {
+        for (other, (sums, ranked)) in costs.iter_mut().zip(others).enumerate() {
+            sums.set(ranked.rank(draw), cost_of_passing(other, draw, BELOW_FIRST));
         }
-        let after = of_others(&trees);
-        loss(draw as usize, 1) - loss(draw as usize, 0) + after
-            - std::mem::replace(&mut before, after)
-    }));
-    let side = |draw: u32| usize::from((first.ranks[draw as usize] as usize) < below);
-    let places = others.iter().enumerate().map(|(k, ranked)| {
-        least_running_sum(ranked.sorted.iter().map(|&(_, draw)| change(draw, side(draw), k))).1
+        let others_after = best_of_others(&costs);
+        let change =
+            loss(draw, BELOW_FIRST) - loss(draw, BELOW_NONE) + others_after - others_before;
+        others_before = others_after;
+        change
     });
-    (start + gain, [below].into_iter().chain(places).collect())
+    let best = least_running_sum(changes);
+
+    // The trees hold only the least losses, so the places of the others are found once more.
+    let first_side =
+        |draw: usize| if first.rank(draw) < best.length { BELOW_FIRST } else { BELOW_NONE };
+    let mut places = vec![best.length];
+    for (other, ranked) in others.iter().enumerate() {
+        let costs = ranked.rising().map(|draw| cost_of_passing(other, draw, first_side(draw)));
+        places.push(least_running_sum(costs).length);
+    }
+    Solution { loss: loss_at_start + best.sum, places }
+}
+
+/// Places that the second bound may have, with a solution for the other two whose loss none of them can beat.
+struct Stretch {
+    places: RangeInclusive<usize>,
+    relaxed: Solution,
+}
+
+impl Stretch {
+    fn width(&self) -> usize {
+        self.places.end() - self.places.start()
+    }
+}
+
+/// Halves the most promising stretch of the second bound until it is one place, which then is the best.
+fn branch_and_bound(
+    [first, second, third]: [&Ranked; 3],
+    loss: impl Fn(usize, usize) -> f64,
+    engine: &Engine,
+) -> Result<Vec<usize>> {
+    let stretch = |lowest: usize, highest: usize| {
+        // A draw inside the stretch takes whichever side of the second bound suits it, so this loss is too low.
+        let relaxed = sweep(first, &[third], |draw, swept_sides| {
+            let third_side = if swept_sides & BELOW_SECOND == 0 { BELOW_NONE } else { BELOW_THIRD };
+            let loss_if_second_at = |place: usize| {
+                let second_side = if second.rank(draw) < place { BELOW_SECOND } else { BELOW_NONE };
+                loss(draw, swept_sides & BELOW_FIRST | second_side | third_side)
+            };
+            loss_if_second_at(lowest).min(loss_if_second_at(highest))
+        });
+        Stretch { places: lowest..=highest, relaxed }
+    };
+
+    let mut open = vec![stretch(0, second.sorted.len())];
+    loop {
+        engine.check_interrupt()?;
+        // The least loss comes last, and of equal ones the narrowest, which is nearest to an answer.
+        open.order_by(|a, b| {
+            b.relaxed.loss.total_cmp(&a.relaxed.loss).then(b.width().cmp(&a.width()))
+        });
+        let Stretch { places, relaxed } = open.swap_remove(open.len() - 1);
+        let (lowest, highest) = places.into_inner();
+        if lowest == highest {
+            return Ok(vec![relaxed.places[0], lowest, relaxed.places[1]]);
+        }
+        let middle = lowest.midpoint(highest);
+        open.extend([stretch(lowest, middle), stretch(middle + 1, highest)]);
+    }
+}
+
+/// Whether the cost of passing the second bound is the same on both sides of the third.
+fn is_additive(losses: &[f64; 8]) -> bool {
+    [BELOW_NONE, BELOW_FIRST].into_iter().all(|first_side| {
+        let loss = |sides: usize| losses[first_side | sides];
+        loss(BELOW_NONE) + loss(BELOW_SECOND | BELOW_THIRD)
+            == loss(BELOW_SECOND) + loss(BELOW_THIRD)
+    })
 }
 
 /// `statistics` has the draws of each, and `classes` each draw's row of `losses`. A row's entries
-/// are numbered by the bounds that a draw lies below, as bits from the lowest.
+/// are numbered by the sides of a draw.
 pub fn least_loss(
     statistics: &[Vec<f64>],
     classes: &[usize],
@@ -127,37 +184,14 @@ pub fn least_loss(
     engine: &Engine,
 ) -> Result<Vec<f64>> {
     let ranked: Vec<Ranked> = statistics.iter().map(|values| Ranked::new(values)).collect();
-    let loss = |draw: usize, below: usize| losses[classes[draw]][below];
-    let adds_up = |row: &[f64; 8]| {
-        (0..2).all(|side| row[side] + row[side + 6] == row[side + 2] + row[side + 4])
-    };
+    let loss = |draw: usize, sides: usize| losses[classes[draw]][sides];
     let places = match &ranked[..] {
-        [first, second, third] if !losses.iter().all(adds_up) => {
-            // While the second bound may be anywhere in a stretch, a draw in it takes the better side.
-            let relaxed = |low: usize, high: usize| {
-                let (least, places) = sweep(first, &[third], |draw, below| {
-                    let (rank, others) =
-                        (second.ranks[draw] as usize, below & 1 | (below & 2) << 1);
-                    let side = |is_below: bool| loss(draw, others | usize::from(is_below) << 1);
-                    side(rank < low).min(side(rank < high))
-                });
-                (least, low, high, places)
-            };
-            let mut open = vec![relaxed(0, classes.len())];
-            loop {
-                engine.check_interrupt()?;
-                open.order_by(|a, b| b.0.total_cmp(&a.0).then((b.2 - b.1).cmp(&(a.2 - a.1))));
-                let (_, low, high, places) = open.swap_remove(open.len() - 1);
-                if low == high {
-                    break vec![places[0], low, places[1]];
-                }
-                let middle = low.midpoint(high);
-                open.extend([relaxed(low, middle), relaxed(middle + 1, high)]);
-            }
+        [first, second, third] if !losses.iter().all(is_additive) => {
+            branch_and_bound([first, second, third], loss, engine)?
         }
-        _ => sweep(&ranked[0], &ranked[1..].iter().collect::<Vec<_>>(), loss).1,
+        _ => sweep(&ranked[0], &ranked[1..].iter().collect::<Vec<_>>(), loss).places,
     };
-    Ok(ranked.iter().zip(places).map(|(ranked, below)| ranked.bound(below)).collect())
+    Ok(ranked.iter().zip(places).map(|(ranked, place)| ranked.bound_at(place)).collect())
 }
 
 #[cfg(test)]
