@@ -11,6 +11,7 @@ mod operators;
 mod scopes;
 mod statements;
 mod texts;
+pub mod topics;
 
 use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;

@@ -1,6 +1,7 @@
 //! Resolves a bare word, and explains one that means nothing where it stands.
 
 use super::Checker;
+use super::topics::known_elsewhere;
 use crate::base::words::{listed, nearest, suggestion};
 use crate::plan::{Expr, ExprKind, Type};
 use crate::source::diagnostics::{Diagnostic, Span};
@@ -108,11 +109,28 @@ impl Checker {
                 .hint("a `,`, a `;` or an operator may be missing after it; an index goes in square brackets");
         }
         let error = Diagnostic::new(*span, format!("unknown command `{text}`"));
-        match nearest(text, self.command_names()) {
-            _ if tests.contains(&text.as_str()) => error.hint(format!("write `test {text}`")),
-            Some(near) => error.hint(format!("did you mean `{near}`?")),
-            None => error.hint("`sezon help` lists the commands"),
+        if tests.contains(&text.as_str()) {
+            return error.hint(format!("write `test {text}`"));
         }
+        error.hint(self.command_meant_by(text))
+    }
+
+    /// Tries the names that other programs use, then slips of the pen, then the words of the help.
+    fn command_meant_by(&self, name: &str) -> String {
+        const MOST_SUGGESTED: usize = 3;
+        if let Some(code) = known_elsewhere(name) {
+            return format!("in sezon that is `{code}`");
+        }
+        if let Some(near) = nearest(name, self.command_names()) {
+            return format!("did you mean `{near}`?");
+        }
+        let related = self.commands_about(name);
+        if related.is_empty() {
+            return "`sezon help` lists the commands, and `sezon help TOPIC` searches them".into();
+        }
+        let quoted =
+            related.iter().take(MOST_SUGGESTED).map(|command| format!("`{}`", command.name));
+        format!("you may want {}; `sezon help {name}` lists what is related", listed(quoted, "or"))
     }
 
     pub(super) fn starts_line(&self, span: Span) -> bool {

@@ -9,11 +9,12 @@ use crate::base::error::{Error, Result};
 use crate::base::sorting::Sorting;
 use crate::base::words::{joined, nearest};
 use crate::check::Checker;
+use crate::check::topics::known_elsewhere;
 use crate::plan::{NamedType, Parameter, Signature, Type};
 use crate::render::document::{Block, Cell, Document, Table};
 use crate::source::diagnostics::Span;
 
-/// The overview if `name` is empty.
+/// The page of a command or a type, or else a search for `name` as a topic. The overview if it is empty.
 pub fn page(checker: &Checker, name: &str) -> Result<Document> {
     let library = checker.library();
     if name.is_empty() {
@@ -48,15 +49,50 @@ pub fn page(checker: &Checker, name: &str) -> Result<Document> {
             .paragraph(summary(checker, named.span))
             .table(fields(checker, named, 0)));
     }
+    if let Some(found) = search(checker, name) {
+        return Ok(found);
+    }
     let known = checker.command_names().map(|name| name.trim_start_matches("test "));
     let known =
         known.chain(library.constants.keys().chain(library.types.keys()).map(String::as_str));
-    Err(Error::new(format!("there is no command or type `{name}`")).hint(
+    Err(Error::new(format!("there is no command, type or topic `{name}`")).hint(
         match nearest(name.trim_start_matches("test "), known) {
             Some(near) => format!("did you mean `{near}`?"),
             None => "help without a name lists them all".into(),
         },
     ))
+}
+
+/// The commands that have to do with a topic, if there are any.
+fn search(checker: &Checker, topic: &str) -> Option<Document> {
+    const MOST_LISTED: usize = 15;
+    let (code, mut related) = (known_elsewhere(topic), checker.commands_about(topic));
+    if let Some(code) = code {
+        // The command of that code comes first, whatever words its help uses.
+        let is_used =
+            |name: &&str| code.strip_prefix(name).is_some_and(|rest| rest.starts_with([' ', '(']));
+        let used = &checker.command(checker.command_names().find(is_used)?)?[0];
+        related.retain(|signature| signature.name != used.name);
+        related.insert(0, used);
+    }
+    if related.is_empty() {
+        return None;
+    }
+    let unlisted = match related.len().saturating_sub(MOST_LISTED) {
+        0 => String::new(),
+        more => format!(" Another word would narrow the search, which found {more} more."),
+    };
+    let page = Document::titled(format!("Commands for \"{topic}\""))
+        .paragraph(code.map(|code| format!("In sezon that is `{code}`.")).unwrap_or_default())
+        .table(index(checker, related.into_iter().take(MOST_LISTED)));
+    Some(page.paragraph(format!(
+        "`sezon help NAME` gives a command's options and an example.{unlisted}"
+    )))
+}
+
+/// The first line of the library's file that has this declaration.
+fn topic_of(checker: &Checker, span: Span) -> &str {
+    checker.sources.of(span).text.lines().next().unwrap_or("").trim_start_matches("# ")
 }
 
 /// The library's commands and constants in the order of their declaration, under their topics.
@@ -71,16 +107,7 @@ fn topics(checker: &Checker) -> Vec<(&str, Vec<&Arc<Signature>>)> {
     // A command without a comment is one of the library's own helpers.
     all.retain(|signature| !summary(checker, signature.span).is_empty());
     all.order_by_key(|signature| signature.span.start);
-    let topic = |signature: &Signature| {
-        checker
-            .sources
-            .of(signature.span)
-            .text
-            .lines()
-            .next()
-            .unwrap_or("")
-            .trim_start_matches("# ")
-    };
+    let topic = |signature: &Signature| topic_of(checker, signature.span);
     all.chunk_by(|a, b| topic(a) == topic(b))
         .map(|group| (topic(group[0]), group.to_vec()))
         .collect()
@@ -100,7 +127,7 @@ fn overview(checker: &Checker) -> Document {
         .map(|(topic, signatures)| index(checker, signatures).captioned(topic));
     tables.fold(Document::titled("The commands of sezon"), Document::table).paragraph(
         "`sezon help NAME`, or `:help NAME` in the REPL, gives a command's options, fields and an example. \
-         `sezon --help` lists the program's flags.",
+         `sezon help TOPIC` searches them, as in `sezon help unit root`. `sezon --help` lists the program's flags.",
     )
 }
 
