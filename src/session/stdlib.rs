@@ -20,6 +20,7 @@ const FILES: &[(&str, &str)] = &files![
     "series.szn",
     "numbers.szn",
     "terms.szn",
+    "overview.szn",
     "descriptive.szn",
     "systems.szn",
     "models.szn",

@@ -2,6 +2,7 @@
 
 mod correlogram;
 mod cross_spectrum;
+mod overview;
 mod seasons;
 mod spectrum;
 
@@ -9,5 +10,6 @@ pub use correlogram::{
     Correlogram, PeriodicCorrelogram, acf, pacf, periodic_acf, white_noise_band,
 };
 pub use cross_spectrum::{CrossSpectrum, cross_spectrum};
+pub use overview::{Overview, SeasonalMeans, overview};
 pub use seasons::{SeasonTable, by_season, recursive_seasonals, season_values};
 pub use spectrum::{Spectrum, spectrum};

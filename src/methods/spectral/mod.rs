@@ -3,8 +3,10 @@
 
 mod band_regress;
 mod filters;
+mod hodrick_prescott;
 mod long_memory;
 
 pub use band_regress::{BandRegression, Bands, band_regress};
 pub use filters::{BandFilter, gain};
+pub use hodrick_prescott::{HodrickPrescott, hodrick_prescott, periods_a_year};
 pub use long_memory::{LongMemory, MemoryMethod, long_memory};

@@ -1,5 +1,6 @@
 //! The descriptive commands.
 
+mod overview;
 mod report;
 
 use report::Seasons;
@@ -11,6 +12,7 @@ use crate::methods::descriptive::*;
 use crate::natives::{Arguments, Native};
 
 pub const NATIVES: &[Native] = &[
+    ("summary", |args| Ok(overview(args.series()?)?.into())),
     ("by_season", |args| {
         Ok(Seasons { table: by_season(args.series()?)?, is_recursive: false }.into())
     }),

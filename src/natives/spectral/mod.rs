@@ -4,10 +4,12 @@ mod band_regress;
 mod cross_spectrum;
 mod filters;
 mod fractional;
+mod hodrick_prescott;
 mod long_memory;
 mod robinson;
 
 use super::Native;
+use crate::methods::spectral::hodrick_prescott;
 
 pub const NATIVES: &[Native] = &[
     ("bandpass", |args| Ok(filters::pass(args)?.apply(args.series()?)?.into())),
@@ -15,6 +17,7 @@ pub const NATIVES: &[Native] = &[
     ("bandpass_response", |args| filters::response(filters::pass(args)?, args)),
     ("bandstop_response", |args| filters::response(filters::stop(args)?, args)),
     ("frequency_response", filters::of_coefficients),
+    ("hp_filter", |args| Ok(hodrick_prescott(args.series()?, args.get("lambda")?)?.into())),
     ("band_regress", band_regress::adapter),
     ("cross_spectrum", cross_spectrum::adapter),
     ("long_memory", long_memory::at_one),
