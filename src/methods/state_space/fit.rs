@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::search::Search;
+use super::evaluation::Likelihood;
 use super::specification::Specification;
 use super::system::{Parameters, System};
 use crate::base::error::{Error, Result, bail};
@@ -97,7 +97,7 @@ pub(super) fn fit_components(
         variances.chain(near.persistences.iter().copied()).collect()
     });
     let parameters =
-        Search { system: &system, observations: &observations, loadings: &loadings, engine }
+        Likelihood { system: &system, observations: &observations, loadings: &loadings, engine }
             .maximise(start)?
             .ok_or_else(|| {
                 Error::numerics(format!(

@@ -2,8 +2,8 @@
 //! tested by its likelihood ratio.
 
 use super::Specification;
+use super::evaluation::Likelihood;
 use super::fit::Components;
-use super::search::Search;
 use super::system::Persistence;
 use crate::base::error::Result;
 use crate::numeric::distribution::Distribution;
@@ -52,7 +52,7 @@ impl Components {
         let (observations, loadings) =
             (&self.scaling.apply(y), &self.system.loadings(y.calendar(), y.indices())?);
         let point = |variances: Vec<f64>| [variances, self.persistences.clone()].concat();
-        let best = Search { system: &self.system, observations, loadings, engine }
+        let best = Likelihood { system: &self.system, observations, loadings, engine }
             .deviance_at(point(variances.clone()));
 
         let mut system = self.system.clone();
@@ -61,8 +61,8 @@ impl Components {
         });
         let least = LEAST_SHARE * tested.iter().map(|&part| variances[part]).sum::<f64>();
         let start = variances.iter().map(|variance| variance.max(least)).collect();
-        let restricted =
-            Search { system: &system, observations, loadings, engine }.deviance_near(point(start));
+        let restricted = Likelihood { system: &system, observations, loadings, engine }
+            .deviance_near(point(start));
         engine.check_interrupt()?;
         // Zero is on the boundary, which halves the tail.
         let chi_squared = Distribution::ChiSquared(

@@ -158,7 +158,6 @@ impl System {
         indices.map(|index| Ok(Sparse::new(0, at(index)?))).collect()
     }
 
-    #[inline(always)]
     pub fn with<R: Real>(&self, parameters: &Parameters<R>) -> StateSpace<'_, R> {
         let variance =
             |which: Option<usize>| which.map_or(R::default(), |k| parameters.variances[k]);

@@ -11,7 +11,7 @@ mod tests;
 pub use smoother::{Smoothed, smooth};
 
 use super::dense::{add_scaled, sum_of_squares};
-use super::lanes::{Real, Sparse};
+use super::lanes::{Real, Sparse, accumulate, vectorised};
 
 /// An observation that tells less than this of the diffuse states, for loadings of order one,
 /// tells nothing of them.
@@ -54,12 +54,15 @@ pub struct Filter<'a, R> {
     diffuse: Vec<Vec<f64>>,
     /// The covariance times the last loading.
     covariance_with_error: Vec<R>,
+    /// For each row of T that only copies a state, that state. Most rows do.
+    copied: Vec<Option<usize>>,
+    /// T times `covariance_with_error`.
+    next_with_error: Vec<R>,
     product: Vec<R>,
     scratch: Vec<R>,
 }
 
 impl<'a, R: Real> Filter<'a, R> {
-    #[inline(always)]
     pub fn new(model: &'a StateSpace<'a, R>) -> Self {
         let size = model.transition.len();
         let (mut covariance, mut diffuse) = (vec![R::default(); size * size], Vec::new());
@@ -79,6 +82,12 @@ impl<'a, R: Real> Filter<'a, R> {
             covariance,
             diffuse,
             covariance_with_error: zeros(size),
+            copied: model
+                .transition
+                .iter()
+                .map(|row| if let [(state, 1.0)] = row.0[..] { Some(state) } else { None })
+                .collect(),
+            next_with_error: zeros(size),
             product: zeros(size),
             scratch: zeros(size * size),
         }
@@ -106,34 +115,36 @@ impl<'a, R: Real> Filter<'a, R> {
     }
 
     /// Takes in one observation, NaN if it is missing, and moves on to the next period.
-    #[inline(always)]
+    #[inline(never)]
     pub fn step(&mut self, observation: f64, loading: &Sparse) -> Update<R> {
-        let update =
-            if observation.is_nan() { Update::Missing } else { self.observe(observation, loading) };
-        self.advance();
-        update
+        vectorised!({
+            let update = if observation.is_nan() {
+                Update::Missing
+            } else {
+                self.observe(observation, loading)
+            };
+            self.advance(match update {
+                Update::Regular { variance, .. } => R::from(1.0) / variance,
+                Update::Missing | Update::Diffuse { .. } => R::default(),
+            });
+            update
+        })
     }
 
+    /// After a regular observation the covariance is left to [`Self::advance`], which saves a pass over it.
     #[inline(always)]
     fn observe(&mut self, observation: f64, loading: &Sparse) -> Update<R> {
         let (prediction, variance) = self.predict(loading);
-        let (error, diffuse) =
-            (R::from(observation) - prediction, self.take_diffuse_direction(loading));
-        let (moved, size) = (&self.covariance_with_error, self.mean.len());
-        let rows = self.covariance.chunks_exact_mut(size).zip(&mut self.mean).zip(moved);
-        let Some((size, gain)) = diffuse else {
-            let precision = R::from(1.0) / variance;
-            for ((row, mean), &covariance) in rows {
-                let gain = covariance * precision;
-                *mean += gain * error;
-                row.iter_mut().zip(moved).for_each(|(entry, &other)| *entry -= gain * other);
-            }
+        let error = R::from(observation) - prediction;
+        let Some((size, gain)) = self.take_diffuse_direction(loading) else {
+            accumulate(&mut self.mean, error / variance, &self.covariance_with_error);
             return Update::Regular { error, variance };
         };
-        for (((row, mean), &covariance), &own_gain) in rows.zip(&gain) {
-            *mean += error * own_gain;
-            for ((entry, &other), &other_gain) in row.iter_mut().zip(moved).zip(&gain) {
-                *entry += (variance * own_gain - covariance) * other_gain - other * own_gain;
+        let with_error = &self.covariance_with_error;
+        for (i, row) in self.covariance.chunks_exact_mut(gain.len()).enumerate() {
+            self.mean[i] += error * gain[i];
+            for (j, entry) in row.iter_mut().enumerate() {
+                *entry += (variance * gain[i] - with_error[i]) * gain[j] - with_error[j] * gain[i];
             }
         }
         Update::Diffuse { error, variance, size, gain }
@@ -161,31 +172,41 @@ impl<'a, R: Real> Filter<'a, R> {
         Some((effect * effect, taken))
     }
 
+    /// With m the covariance of the states with the last error, P becomes T(P − precision·mm′)T′ and then gets the
+    /// damping and the new shocks.
     #[inline(always)]
-    fn advance(&mut self) {
-        let (StateSpace { transition, damping, state_variances, .. }, size) =
-            (self.model, self.mean.len());
-        for (new, row) in self.scratch.iter_mut().zip(*transition) {
-            *new = row.times(&self.mean, 1);
+    fn advance(&mut self, precision: R) {
+        let StateSpace { transition, damping, state_variances, .. } = self.model;
+        let size = self.mean.len();
+        let (copied, next_with_error) = (&self.copied[..size], &mut self.next_with_error[..size]);
+        for (i, row) in transition.iter().enumerate() {
+            self.scratch[i] = row.times(&self.mean, 1);
+            next_with_error[i] = row.times(&self.covariance_with_error, 1);
         }
         self.mean.copy_from_slice(&self.scratch[..size]);
+
         // The new covariance is built in the scratch space, a row of TP at a time.
-        for (i, row) in transition.iter().enumerate() {
-            let product = match row.0[..] {
-                [(k, 1.0)] => &self.covariance[k * size..][..size],
-                _ => {
+        for i in 0..size {
+            let row_of_product = match copied[i] {
+                Some(state) => &self.covariance[state * size..][..size],
+                None => {
                     for (sum, old_row) in
                         self.product.iter_mut().zip(self.covariance.chunks_exact(size))
                     {
-                        *sum = row.times(old_row, 1);
+                        *sum = transition[i].times(old_row, 1);
                     }
                     &self.product
                 }
             };
-            for (j, other) in transition.iter().enumerate().skip(i) {
-                let entry =
-                    if let [(k, 1.0)] = other.0[..] { product[k] } else { other.times(product, 1) };
-                (self.scratch[i * size + j], self.scratch[j * size + i]) = (entry, entry);
+            let gain = next_with_error[i] * precision;
+            for j in i..size {
+                let carried = match copied[j] {
+                    Some(state) => row_of_product[state],
+                    None => transition[j].times(row_of_product, 1),
+                };
+                let entry = carried - gain * next_with_error[j];
+                self.scratch[i * size + j] = entry;
+                self.scratch[j * size + i] = entry;
             }
         }
         std::mem::swap(&mut self.covariance, &mut self.scratch);
@@ -219,7 +240,6 @@ impl Filter<'_, f64> {
 }
 
 /// Each error and its variance, but for the observations that go to the diffuse start.
-#[inline(always)]
 pub fn prediction_errors<R: Real>(
     model: &StateSpace<R>,
     observations: &[f64],
