@@ -29,6 +29,11 @@ pub trait Forecaster: Send + Sync {
     /// Fits the same options to `y`, automatic choices included, without the terms that `y` cannot show.
     fn refit(&self, y: &Series, engine: &Engine) -> Result<Arc<dyn Forecaster>>;
 
+    /// Like [`Self::refit`] for its own series with a few more values. It may search only near its estimates.
+    fn update(&self, y: &Series, engine: &Engine) -> Result<Arc<dyn Forecaster>> {
+        self.refit(y, engine)
+    }
+
     /// The other series that its forecasts take as known.
     fn regressors(&self) -> Vec<Series>;
 
@@ -112,6 +117,11 @@ pub trait Recipe: Clone + Send + Sync + 'static {
 
     fn find_outliers(&self, y: &Series, effects: &Terms, engine: &Engine) -> Result<Vec<Outlier>> {
         find_outliers_by_simple_model(y, &effects.and(&self.terms()), engine)
+    }
+
+    /// For the series that `fitted` describes with a few more values, whose estimates will be near.
+    fn following(&self, _fitted: &Self::Fitted) -> Self {
+        self.clone()
     }
 
     /// For a series that is known to be like the one that `fitted` describes.

@@ -23,6 +23,16 @@ pub fn affordable_reps(usual: usize, length: usize, seasons: usize, level: f64) 
     (NANOSECONDS_ALLOWED / nanoseconds_each.max(1)).max(fewest).min(usual)
 }
 
+fn require_few_failures(tried: usize, succeeded: usize) -> Result<()> {
+    if tried - succeeded > tried / REPS_PER_FAILURE {
+        bail!(
+            "too many simulated samples cannot be analysed, so there is no p-value";
+            "the design is too large for the sample; use fewer lags or terms"
+        );
+    }
+    Ok(())
+}
+
 pub struct Simulation<'a> {
     pub label: &'a str,
     /// Chooses the random streams.
@@ -58,6 +68,39 @@ impl Simulation<'_> {
             }
         };
         Ok(self.run(engine, || Ok(()), |()| (), job)?.test(&[statistic])[0])
+    }
+
+    /// Like [`Self::test_one`]. With `clear_above`, it stops once so many draws are as extreme as the statistic that
+    /// the p-value from all the replications would be above that too (Besag and Clifford 1991).
+    pub fn test_until_clear(
+        &self,
+        statistic: f64,
+        clear_above: Option<f64>,
+        engine: &Engine,
+        draw: &(dyn Fn(&mut Stream) -> Option<f64> + Sync),
+    ) -> Result<Stat> {
+        let Some(threshold) = clear_above else { return self.test_one(statistic, engine, draw) };
+        let enough_extreme = (threshold * (self.reps + 1) as f64).floor() as usize + 1;
+        let (tail, mut draws) = (self.tails[0], Vec::new());
+        let (mut tried, mut extreme) = (0, 0);
+        while tried < self.reps && extreme < enough_extreme {
+            // No fewer draws than these could be enough, so none is wasted and the threads change nothing.
+            let round = (enough_extreme - extreme).min(self.reps - tried);
+            let replicate =
+                |(): &mut (), k: usize| draw(&mut engine.stream(self.streams, tried + k));
+            for found in engine
+                .map(self.label, round, || (), replicate)?
+                .into_iter()
+                .flatten()
+                .filter(|found| found.is_finite())
+            {
+                extreme += usize::from(tail.is_as_extreme(found, statistic));
+                draws.push(found);
+            }
+            tried += round;
+        }
+        require_few_failures(tried, draws.len())?;
+        Ok(NullDistribution::new(draws, tail).test(statistic))
     }
 
     /// `plan` runs only if this design has not been simulated yet. `job` writes the statistics of
@@ -98,12 +141,7 @@ impl Simulation<'_> {
                         batch[k..].iter().step_by(tails.len()).filter(|draw| draw.is_finite()),
                     );
                 }
-                if reps - draws.len() > reps / REPS_PER_FAILURE {
-                    bail!(
-                        "too many simulated samples cannot be analysed, so there is no p-value";
-                        "the design is too large for the sample; use fewer lags or terms"
-                    );
-                }
+                require_few_failures(reps, draws.len())?;
                 Ok(NullDistribution::new(draws, tails[k]))
             };
             engine.try_map(label, tails.len(), || (), distribution)
@@ -115,6 +153,33 @@ impl Simulation<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::methods::stat::Reference;
+
+    #[test]
+    fn stopping_early_changes_no_decision_and_no_small_p_value() {
+        let (engine, streams) = (Engine::default(), Key::new("early"));
+        let simulation = Simulation {
+            label: "",
+            streams,
+            design: streams,
+            reps: 499,
+            batch: 8,
+            tails: &[Tail::Right],
+        };
+        for statistic in (-20..30).map(|tenths| f64::from(tenths) / 10.0) {
+            let [whole, early] = [None, Some(0.1)].map(|clear_above| {
+                simulation
+                    .test_until_clear(statistic, clear_above, &engine, &|stream| {
+                        Some(stream.normal())
+                    })
+                    .unwrap()
+            });
+            assert_eq!(whole.rejects(0.1), early.rejects(0.1), "{statistic}");
+            assert!(!whole.rejects(0.1) || whole == early, "{statistic}");
+            let is_brief = matches!(early.reference, Reference::Simulated { reps: ..200, .. });
+            assert!(is_brief || statistic > 0.0, "{statistic}");
+        }
+    }
 
     #[test]
     fn only_costly_samples_are_drawn_less_often_and_never_too_seldom_for_the_level() {

@@ -29,6 +29,16 @@ pub enum Tail {
     Both,
 }
 
+impl Tail {
+    pub fn is_as_extreme(self, draw: f64, statistic: f64) -> bool {
+        match self {
+            Self::Left => draw <= statistic,
+            Self::Right => draw >= statistic,
+            Self::Both => draw.abs() >= statistic.abs(),
+        }
+    }
+}
+
 impl Stat {
     pub fn new(statistic: f64, distribution: Distribution) -> Self {
         Self {

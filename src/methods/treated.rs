@@ -193,7 +193,9 @@ impl<R: Recipe> Treated<R> {
     }
 
     fn refit_by(&self, recipe: &R, y: &Series, engine: &Engine) -> Result<Arc<dyn Forecaster>> {
-        Ok(Arc::new(Self::fit(&recipe.within(y), y, &self.treatment, engine)?))
+        let refitted = Self::fit(&recipe.within(y), y, &self.treatment, engine)?;
+        // The terms that `y` cannot show are kept in the recipe, for when a longer series does.
+        Ok(Arc::new(Self { recipe: self.recipe.clone(), ..refitted }))
     }
 }
 
@@ -217,6 +219,10 @@ impl<R: Recipe> Forecaster for Treated<R> {
 
     fn refit(&self, y: &Series, engine: &Engine) -> Result<Arc<dyn Forecaster>> {
         self.refit_by(&self.recipe, y, engine)
+    }
+
+    fn update(&self, y: &Series, engine: &Engine) -> Result<Arc<dyn Forecaster>> {
+        self.refit_by(&self.recipe.following(&self.inner), y, engine)
     }
 
     fn regressors(&self) -> Vec<Series> {

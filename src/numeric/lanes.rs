@@ -61,6 +61,14 @@ impl Real for Lanes {
     }
 }
 
+impl Lanes {
+    #[inline(always)]
+    pub fn set_where(&mut self, is_wanted: [bool; LANES], value: Self) {
+        self.0 =
+            std::array::from_fn(|lane| if is_wanted[lane] { value.0[lane] } else { self.0[lane] });
+    }
+}
+
 impl From<f64> for Lanes {
     #[inline(always)]
     fn from(value: f64) -> Self {
@@ -135,6 +143,14 @@ pub fn inner<R: Real>(a: &[R], b: &[R]) -> R {
         even += *x * *y;
     }
     even + odd
+}
+
+/// `target += factor × source`.
+#[inline(always)]
+pub fn accumulate<R: Real>(target: &mut [R], factor: R, source: &[R]) {
+    for (sum, &value) in target.iter_mut().zip(source) {
+        *sum += factor * value;
+    }
 }
 
 /// The squared length of what the other columns leave of the last, by modified Gram–Schmidt,

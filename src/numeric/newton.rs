@@ -1,7 +1,7 @@
 //! Minimisation by Newton steps, damped as in Levenberg–Marquardt.
 
 use super::Matrix;
-use super::dense::{cholesky, dot, solve_cholesky, sum_of_squares};
+use super::dense::{cholesky, dot, solve_cholesky};
 
 /// A function and a current point. Steps are relative to that point, so it may lie on a manifold.
 pub trait Objective {
@@ -14,47 +14,85 @@ pub trait Objective {
     fn try_step(&mut self, step: &[f64]) -> bool;
 }
 
+/// The share by which the Hessian's diagonal is raised, which shortens a step and turns it downhill.
+#[derive(Clone, Copy)]
+pub struct Damping(f64);
+
+impl Damping {
+    pub const INITIAL: Self = Self(1e-6);
+
+    pub fn weight(self) -> f64 {
+        self.0
+    }
+
+    /// After a step that gained.
+    pub fn eased(self) -> Self {
+        Self((self.0 / 10.0).max(1e-12))
+    }
+
+    /// After a step that failed.
+    pub fn tightened(self) -> Self {
+        Self((self.0 * 8.0).max(1e-4))
+    }
+
+    /// The step is then nearly Newton's, so that a small promise means a minimum.
+    pub fn is_slight(self) -> bool {
+        self.0 <= 1e-3
+    }
+
+    fn stops_all_movement(self) -> bool {
+        self.0 > 1e10
+    }
+}
+
+/// A direction with no curvature is damped as if it had this share of the largest.
+const LEAST_CURVATURE: f64 = 1e-9;
+/// Where no step gains, a promise of up to so many tolerances is put down to rounding.
+const ROUNDING_ALLOWANCE: f64 = 1e3;
+
 /// Moves to a local minimum, and says whether it reached one. It stops where a Newton step
 /// promises to gain less than `tolerance` × (1 + value).
 #[must_use]
-pub fn minimise(objective: &mut impl Objective, tolerance: f64, most_steps: usize) -> bool {
-    const LEAST_DAMPING: f64 = 1e-12;
+pub fn minimise(objective: &mut dyn Objective, tolerance: f64, most_steps: usize) -> bool {
     let size = objective.dimension();
     if size == 0 || !objective.value().is_finite() {
         return objective.value().is_finite();
     }
     let (mut gradient, mut step) = (vec![0.0; size], vec![0.0; size]);
     let (mut hessian, mut factor) = (vec![0.0; size * size], vec![0.0; size * size]);
-    let mut damping = 1e-6;
+    let mut damping = Damping::INITIAL;
     for _ in 0..most_steps {
         gradient.fill(0.0);
         hessian.fill(0.0);
         objective.add_derivatives(&mut gradient, &mut hessian);
-        let floor = 1e-9 * (0..size).map(|i| hessian[i * size + i].abs()).fold(1e-100, f64::max);
+        let least_curvature =
+            LEAST_CURVATURE * (0..size).map(|i| hessian[i * size + i].abs()).fold(1e-100, f64::max);
         let negligible = tolerance * (1.0 + objective.value().abs());
+
+        // Damp ever more until a step gains.
         let mut first_promise = None;
         loop {
             factor.copy_from_slice(&hessian);
             for diagonal in factor.iter_mut().step_by(size + 1) {
-                *diagonal += damping * diagonal.abs().max(floor);
+                *diagonal += damping.weight() * diagonal.abs().max(least_curvature);
             }
             if cholesky(&mut factor, size) {
                 step.iter_mut().zip(&gradient).for_each(|(step, slope)| *step = -slope);
                 solve_cholesky(&factor, &mut step);
                 let promise = -dot(&step, &gradient);
-                if promise <= negligible && damping <= 1e-3 {
+                if promise <= negligible && damping.is_slight() {
                     return true;
                 }
                 first_promise.get_or_insert(promise);
                 if objective.try_step(&step) {
-                    damping = (damping / 10.0).max(LEAST_DAMPING);
+                    damping = damping.eased();
                     break;
                 }
             }
-            damping = (damping * 8.0).max(1e-4);
-            if damping > 1e10 {
-                // No step helps: this is a minimum if only rounding is left to gain.
-                return first_promise.is_some_and(|promise| promise <= 1e3 * negligible);
+            damping = damping.tightened();
+            if damping.stops_all_movement() {
+                return first_promise
+                    .is_some_and(|promise| promise <= ROUNDING_ALLOWANCE * negligible);
             }
         }
     }
@@ -79,93 +117,49 @@ pub fn bfgs(hessian: Matrix, step: &Matrix, change: &Matrix) -> Matrix {
         - &expected * expected.transpose() / known
 }
 
-/// A sum of squared residuals, with a Gauss–Newton Hessian from central differences.
-///
-/// The residuals come in blocks that each depend on a few parameters, which should be of order
-/// one. `residuals(block, point)` gives `None` outside its domain.
-pub struct SumOfSquares<'a, F> {
-    /// For each block, the distinct parameters that it depends on.
-    blocks: &'a [Vec<usize>],
-    residuals: F,
-    pub point: Vec<f64>,
-    value: f64,
-}
-
-impl<'a, F: Fn(usize, &[f64]) -> Option<Vec<f64>>> SumOfSquares<'a, F> {
-    pub fn new(blocks: &'a [Vec<usize>], residuals: F, start: Vec<f64>) -> Self {
-        let mut objective = Self { blocks, residuals, point: start, value: f64::INFINITY };
-        objective.value = objective.value_at(&objective.point);
-        objective
-    }
-
-    fn value_at(&self, point: &[f64]) -> f64 {
-        let squares =
-            |block| (self.residuals)(block, point).map_or(f64::INFINITY, |r| sum_of_squares(&r));
-        (0..self.blocks.len()).map(squares).sum()
-    }
-}
-
-impl<F: Fn(usize, &[f64]) -> Option<Vec<f64>>> Objective for SumOfSquares<'_, F> {
-    fn dimension(&self) -> usize {
-        self.point.len()
-    }
-
-    fn value(&self) -> f64 {
-        self.value
-    }
-
-    fn add_derivatives(&mut self, gradient: &mut [f64], hessian: &mut [f64]) {
-        let mut probe = self.point.clone();
-        for (block, parameters) in self.blocks.iter().enumerate() {
-            let Some(current) = (self.residuals)(block, &self.point) else { continue };
-            let slope = |&i: &usize| {
-                let width = 1e-6 * (1.0 + self.point[i].abs());
-                let [above, below] = [width, -width].map(|offset| {
-                    probe[i] = self.point[i] + offset;
-                    (self.residuals)(block, &probe).unwrap_or_else(|| current.clone())
-                });
-                probe[i] = self.point[i];
-                above
-                    .iter()
-                    .zip(below)
-                    .map(|(above, below)| (above - below) / (2.0 * width))
-                    .collect()
-            };
-            let slopes: Vec<Vec<f64>> = parameters.iter().map(slope).collect();
-            for (&i, first) in parameters.iter().zip(&slopes) {
-                gradient[i] += dot(first, &current);
-                for (&j, second) in parameters.iter().zip(&slopes) {
-                    hessian[j * gradient.len() + i] += dot(first, second);
-                }
-            }
-        }
-    }
-
-    fn try_step(&mut self, step: &[f64]) -> bool {
-        let point: Vec<f64> = self.point.iter().zip(step).map(|(x, step)| x + step).collect();
-        let value = self.value_at(&point);
-        let is_better = value < self.value;
-        if is_better {
-            (self.point, self.value) = (point, value);
-        }
-        is_better
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn rosenbrock(block: usize, x: &[f64]) -> Option<Vec<f64>> {
-        Some(vec![[10.0 * (x[1] - x[0] * x[0]), 1.0 - x[0]][block]])
+    /// 100(y − x²)² + (1 − x)².
+    struct Rosenbrock([f64; 2]);
+
+    impl Objective for Rosenbrock {
+        fn dimension(&self) -> usize {
+            2
+        }
+
+        fn value(&self) -> f64 {
+            let [x, y] = self.0;
+            100.0 * (y - x * x).powi(2) + (1.0 - x).powi(2)
+        }
+
+        fn add_derivatives(&mut self, gradient: &mut [f64], hessian: &mut [f64]) {
+            let [x, y] = self.0;
+            gradient.copy_from_slice(&[-200.0 * x * (y - x * x) - (1.0 - x), 100.0 * (y - x * x)]);
+            hessian.copy_from_slice(&[
+                600.0 * x * x - 200.0 * y + 1.0,
+                -200.0 * x,
+                -200.0 * x,
+                100.0,
+            ]);
+        }
+
+        fn try_step(&mut self, step: &[f64]) -> bool {
+            let trial = Self([self.0[0] + step[0], self.0[1] + step[1]]);
+            let is_better = trial.value() < self.value();
+            if is_better {
+                *self = trial;
+            }
+            is_better
+        }
     }
 
     #[test]
     fn finds_the_end_of_rosenbrocks_valley_and_says_when_it_has_not() {
-        let blocks = [vec![0, 1], vec![0]];
-        let mut objective = SumOfSquares::new(&blocks, rosenbrock, vec![-1.2, 1.0]);
+        let mut objective = Rosenbrock([-1.2, 1.0]);
         assert!(!minimise(&mut objective, 1e-16, 2));
         assert!(minimise(&mut objective, 1e-16, 200));
-        assert!(objective.point.iter().all(|x| (x - 1.0).abs() < 1e-6));
+        assert!(objective.0.iter().all(|x| (x - 1.0).abs() < 1e-6));
     }
 }

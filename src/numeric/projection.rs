@@ -23,7 +23,9 @@ impl Projection {
     /// A column that the earlier ones span is left out.
     fn add(&mut self, mut values: Vec<f64>) {
         let mut weights = Vec::new();
-        if values.iter().any(|value| value.fract() != 0.0 || value.abs() > values.len() as f64) {
+        // A trend counts the periods before the first row too, but those are never many times the rows.
+        let largest_count = 4.0 * values.len() as f64;
+        if values.iter().any(|value| value.fract() != 0.0 || value.abs() > largest_count) {
             // Unlike dummies and trends, a regressor may be nearly collinear or badly scaled.
             let scale = largest_magnitude(&values);
             values.iter_mut().for_each(|value| *value /= scale);
@@ -46,6 +48,17 @@ impl Projection {
 
     pub fn columns(&self) -> &[Sparse] {
         &self.columns
+    }
+
+    pub fn orthonormal_columns(&self, rows: usize) -> impl Iterator<Item = Vec<f64>> {
+        self.directions.iter().map(move |direction| {
+            let mut values = vec![0.0; rows];
+            direction
+                .0
+                .iter()
+                .for_each(|&(column, weight)| self.columns[column].add_to(&mut values, weight));
+            values
+        })
     }
 
     /// Turns products with the columns into products with the orthonormal directions.

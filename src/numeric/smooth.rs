@@ -6,6 +6,7 @@ use super::newton::{Objective, bfgs, difference, minimise};
 
 /// Each width is kept so that the second difference is about this, far above rounding.
 const SECOND_DIFFERENCE: f64 = 1e-7;
+const TOLERANCE: f64 = 1e-11;
 const WIDEST: f64 = 1e-2;
 /// Beyond this many parameters the Hessian is updated (BFGS) and not measured.
 const MOST_MEASURED: usize = 8;
@@ -32,11 +33,9 @@ impl<F: FnMut(&[f64], &mut [f64])> Smooth<F> {
     /// Says whether it reached a local minimum.
     #[must_use]
     pub fn descend(&mut self, most_steps: usize) -> bool {
-        minimise(
-            self,
-            1e-11,
-            if self.point.len() > MOST_MEASURED { 10 * most_steps } else { most_steps },
-        )
+        let most_steps =
+            if self.point.len() > MOST_MEASURED { 10 * most_steps } else { most_steps };
+        minimise(self, TOLERANCE, most_steps)
     }
 
     pub fn move_to_if(&mut self, point: Vec<f64>, accepts: impl Fn(f64) -> bool) -> bool {

@@ -9,6 +9,11 @@ use super::lanes::{Real, inner, vectorised};
 /// Less than this share of a column's square is rounding.
 const ROUNDING: f64 = 1e-12;
 
+#[inline(always)]
+fn or_singular(left: f64, all: f64) -> f64 {
+    if left > ROUNDING * all { left } else { f64::NAN }
+}
+
 /// Holds the lower triangle by rows; once factorised, L below the diagonal and D on it.
 #[derive(Debug, Clone, Default)]
 pub struct Symmetric<R> {
@@ -113,36 +118,48 @@ impl<R: Real> Symmetric<R> {
 
     #[inline(always)]
     pub fn factorise(&mut self) {
-        self.factorise_leading(self.size);
+        if self.size == 1 {
+            self.eliminate(1, or_singular);
+        } else {
+            self.factorise_leading(self.size);
+        }
     }
 
     /// Factorises the first `count` columns, and leaves the products of the others net of those.
     #[inline(never)]
     pub fn factorise_leading(&mut self, count: usize) {
-        vectorised!({
-            let size = self.size;
-            for i in 0..size {
-                let (done, rest) = self.entries.split_at_mut(i * size);
-                let (row, leading) = (&mut rest[..=i], i.min(count));
-                for j in 1..i {
-                    let known = inner(&row[..j.min(count)], &done[j * size..]);
-                    row[j] -= known;
-                }
-                let mut pivot = row[i];
-                for (entry, &inverse) in row[..leading].iter_mut().zip(&self.inverse_pivots) {
-                    pivot -= *entry * *entry * inverse;
-                    *entry = *entry * inverse;
-                }
-                if i < count {
-                    pivot = pivot.zip(
-                        row[i],
-                        |left, all| if left > ROUNDING * all { left } else { f64::NAN },
-                    );
-                    self.inverse_pivots[i] = R::from(1.0) / pivot;
-                }
-                row[i] = pivot;
+        vectorised!(self.eliminate(count, or_singular))
+    }
+
+    /// A column of which the earlier ones leave less than `least` counts for nothing in later solutions.
+    #[inline(never)]
+    pub fn factorise_skipping(&mut self, least: f64) {
+        let or_skipped = |left: f64, _| if left < least { f64::INFINITY } else { left };
+        vectorised!(self.eliminate(self.size, or_skipped))
+    }
+
+    /// `checked` gives a pivot, from what the earlier columns leave of a square and the whole of it.
+    #[inline(always)]
+    fn eliminate(&mut self, count: usize, checked: impl Fn(f64, f64) -> f64 + Copy) {
+        let size = self.size;
+        for i in 0..size {
+            let (done, rest) = self.entries.split_at_mut(i * size);
+            let (row, leading) = (&mut rest[..=i], i.min(count));
+            for j in 1..i {
+                let known = inner(&row[..j.min(count)], &done[j * size..]);
+                row[j] -= known;
             }
-        })
+            let mut pivot = row[i];
+            for (entry, &inverse) in row[..leading].iter_mut().zip(&self.inverse_pivots) {
+                pivot -= *entry * *entry * inverse;
+                *entry = *entry * inverse;
+            }
+            if i < count {
+                pivot = pivot.zip(row[i], checked);
+                self.inverse_pivots[i] = R::from(1.0) / pivot;
+            }
+            row[i] = pivot;
+        }
     }
 
     /// Solves Lx = b in place, in the rows and columns from `first` on.
@@ -167,6 +184,20 @@ impl<R: Real> Symmetric<R> {
                 }
             }
         })
+    }
+
+    /// Once factorised: solves Mx = b in place.
+    #[inline(always)]
+    pub fn solve(&self, b: &mut [R]) {
+        if let [only] = b {
+            *only = *only * self.inverse_pivots[0];
+            return;
+        }
+        self.solve_lower(0, b);
+        b.iter_mut()
+            .zip(&self.inverse_pivots)
+            .for_each(|(value, &inverse)| *value = *value * inverse);
+        self.solve_upper(b);
     }
 
     /// a′D⁻¹b, where both begin at row `first`.

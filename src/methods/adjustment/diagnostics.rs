@@ -156,7 +156,8 @@ pub fn periodic_root(z: &Series, engine: &Engine) -> Result<Option<PeriodicRoot>
         if !f_test.rejects(PERIODIC_LEVEL) {
             return Ok(None);
         }
-        let periodicity = simulate_periodicity(&par, &f_test, PERIODIC_REPS, engine)?.stat;
+        let periodicity =
+            simulate_periodicity(&par, &f_test, PERIODIC_REPS, Some(PERIODIC_LEVEL), engine)?.stat;
         let is_integrated = periodicity.rejects(PERIODIC_LEVEL)
             && test_periodic_integration(&par, PERIODIC_REPS, PERIODIC_LEVEL, engine)?.class
                 == Class::PeriodicallyIntegrated;

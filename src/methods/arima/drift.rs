@@ -32,6 +32,8 @@ pub struct DriftOptions {
     pub order: Part,
     pub cleaning: Cleaning,
     pub reps: usize,
+    /// The simulation may stop once the p-value is sure to be above this.
+    pub clear_above: Option<f64>,
 }
 
 #[derive(Debug, Clone)]
@@ -129,7 +131,12 @@ pub fn test_tam_reinsel(y: &Series, options: &DriftOptions, engine: &Engine) -> 
         batch: 8,
         tails: &[Tail::Right],
     };
-    let stat = simulation.test_one(maxima.likelihood_ratio(rows), engine, draw)?;
+    let stat = simulation.test_until_clear(
+        maxima.likelihood_ratio(rows),
+        options.clear_above,
+        engine,
+        &draw,
+    )?;
     let stationary_rival = stationary_rival(y, &free, &maxima, engine)?;
     Ok(DriftTest {
         stat,

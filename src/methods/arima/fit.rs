@@ -30,6 +30,8 @@ pub struct Arima {
     pub terms: Terms,
     pub(super) fitted_terms: FittedTerms,
     pub polynomials: Polynomials,
+    /// The same as the search holds them.
+    pub(super) point: Vec<f64>,
     pub(super) innovations: Innovations,
     pub sigma2: f64,
     /// The largest modulus of an inverse root of the regular and of the seasonal factor.
@@ -103,7 +105,11 @@ pub(super) fn fit(
 ) -> Result<Arima> {
     let data = Filtered::new(y, options, &parts)?;
     let failure = || unconverged(y, &parts);
-    let maximum = Likelihood::new(&data, engine).maximise(&parts, true)?.ok_or_else(failure)?;
+    let likelihood = Likelihood::new(&data, engine);
+    let maximum = match options.near.clone().and_then(|start| likelihood.climb(&parts, start)) {
+        Some(maximum) => maximum,
+        None => likelihood.maximise(&parts, true)?.ok_or_else(failure)?,
+    };
     let polynomials = Polynomials::at(&parts, &maximum.point);
     let innovations = polynomials.innovations(y.frequency()).ok_or_else(failure)?;
 
@@ -194,6 +200,7 @@ pub(super) fn fit(
         polynomials,
         innovations,
         parts,
+        point: maximum.point,
     })
 }
 

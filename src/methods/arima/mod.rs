@@ -56,6 +56,8 @@ pub struct ArimaOptions {
     pub criterion: Criterion,
     /// The most AR and MA coefficients that a search adds.
     pub most_coefficients: usize,
+    /// The parameters at the maximum for nearly the same series, from which one search replaces the many.
+    pub near: Option<Vec<f64>>,
 }
 
 impl Part {
@@ -86,6 +88,7 @@ impl ArimaOptions {
             effects: Terms::default(),
             criterion: Criterion::Bic,
             most_coefficients: USUAL_MOST_COEFFICIENTS,
+            near: None,
         }
     }
 

@@ -197,6 +197,11 @@ impl Recipe for ArimaOptions {
         Self { terms: self.terms.as_ref().map(|terms| terms.within(y)), ..self.clone() }
     }
 
+    fn following(&self, fitted: &Arima) -> Self {
+        let has_given_orders = self.parts.iter().all(Option::is_some);
+        Self { near: has_given_orders.then(|| fitted.point.clone()), ..self.clone() }
+    }
+
     fn find_outliers(&self, y: &Series, effects: &Terms, engine: &Engine) -> Result<Vec<Outlier>> {
         find_outliers(y, &Self { effects: effects.clone(), ..self.clone() }, engine)
     }

@@ -1,7 +1,7 @@
 //! Recursive out-of-sample comparison (Dua and Kumawat 2005, section 6).
 
 use super::diebold_mariano::{DieboldMariano, test_diebold_mariano};
-use crate::base::error::{Result, bail};
+use crate::base::error::{Error, Result, bail};
 use crate::base::sorting::Sorting;
 use crate::base::words::counted;
 use crate::data::{Label, Series};
@@ -44,54 +44,143 @@ pub struct Comparison {
     pub regressors: Vec<String>,
 }
 
+/// One model's forecasts: for each origin, those of the periods after it.
+type Paths = Vec<Vec<Band>>;
+
+/// The dates of a comparison.
+struct Holdout {
+    /// The dates that all the models share.
+    y: Series,
+    /// From the first origin to the end.
+    actual: Series,
+    periods: usize,
+    horizon: usize,
+    coverage: f64,
+}
+
+impl Holdout {
+    fn new(models: &[&dyn Forecaster], options: CompareOptions) -> Result<Self> {
+        let CompareOptions { holdout, horizon, coverage } = options;
+        let y = shared_series(models)?;
+        let holdout = holdout.unwrap_or((y.len() / 5).clamp(1, (5 * y.frequency()).max(20)));
+        let horizon = horizon.unwrap_or(y.frequency().min(holdout));
+        if holdout >= y.len() {
+            bail!("a holdout of {holdout} leaves no data: {} has {} ({})", y.name(), counted(y.len(), "observation"), y.span(); "use a smaller holdout");
+        }
+        if horizon > holdout {
+            bail!("a holdout of {holdout} has nothing to check a forecast {horizon} periods ahead against"; "use a larger holdout or a shorter horizon");
+        }
+        let (first_origin, end) = (y.indices().end - holdout as i64 - 1, y.indices().end);
+        let is_complete = |actual: &Series| actual.len() > holdout && actual.gaps().count() == 0;
+        let Some(actual) = y.window(first_origin..end).filter(is_complete) else {
+            bail!("{} has a gap within the holdout of {holdout}", y.name(); "use a smaller holdout, or end the sample before the gap")
+        };
+        for regressor in models.iter().flat_map(|model| model.regressors()) {
+            require_no_own_lag(&regressor, &actual, horizon)?;
+        }
+        Ok(Self { y, actual, periods: holdout, horizon, coverage })
+    }
+
+    /// The model's series up to an origin.
+    fn known_at(&self, origin: usize, model: &dyn Forecaster) -> Series {
+        let (whole, end) = (model.series(), self.actual.indices().start + origin as i64 + 1);
+        whole.window(whole.indices().start..end).unwrap_or_else(|| self.y.clone())
+    }
+
+    fn forecasts_from(
+        &self,
+        origin: usize,
+        model: &dyn Forecaster,
+        known: &Series,
+    ) -> Result<Vec<Band>> {
+        let prediction = model.predict(known, self.horizon.min(self.periods - origin))?;
+        Ok(prediction.bands(normal_quantile((1.0 + self.coverage) / 2.0)))
+    }
+
+    fn failure_at(&self, origin: usize, model: usize, error: Error) -> Error {
+        error.within(format!(
+            "model {} fails with the data up to {}, in a holdout of {}",
+            model + 1,
+            self.actual.period(origin),
+            self.periods
+        ))
+    }
+}
+
 pub fn compare(
     models: &[&dyn Forecaster],
     options: CompareOptions,
     engine: &Engine,
 ) -> Result<Comparison> {
-    let CompareOptions { holdout, horizon, coverage } = options;
-    let y = shared_series(models)?;
-    let holdout = holdout.unwrap_or((y.len() / 5).clamp(1, (5 * y.frequency()).max(20)));
-    let horizon = horizon.unwrap_or(y.frequency().min(holdout));
-    if holdout >= y.len() {
-        bail!("a holdout of {holdout} leaves no data: {} has {} ({})", y.name(), counted(y.len(), "observation"), y.span(); "use a smaller holdout");
-    }
-    if horizon > holdout {
-        bail!("a holdout of {holdout} has nothing to check a forecast {horizon} periods ahead against"; "use a larger holdout or a shorter horizon");
-    }
-    let (first_origin, end) = (y.indices().end - holdout as i64 - 1, y.indices().end);
-    let actual = match y.window(first_origin..end) {
-        Some(actual) if actual.len() > holdout && actual.gaps().count() == 0 => actual,
-        _ => {
-            bail!("{} has a gap within the holdout of {holdout}", y.name(); "use a smaller holdout, or end the sample before the gap")
-        }
-    };
-    let regressors: Vec<Series> = models.iter().flat_map(|model| model.regressors()).collect();
-    regressors.iter().try_for_each(|x| require_no_own_lag(x, &actual, horizon))?;
-
+    let holdout = Holdout::new(models, options)?;
     // The short samples come first, so that a holdout which is too long fails at once.
     let forecast = |(): &mut (), job: usize| {
-        let (origin, model) = (job / models.len(), models[job % models.len()]);
-        let modelled = model.series();
-        let known = modelled
-            .window(modelled.indices().start..first_origin + origin as i64 + 1)
-            .unwrap_or_else(|| y.clone());
-        let place = format!(
-            "model {} fails with the data up to {}, in a holdout of {holdout}",
-            job % models.len() + 1,
-            actual.period(origin)
-        );
-        let prediction = model
-            .refit(&known, engine)
-            .and_then(|refitted| refitted.predict(&known, horizon.min(holdout - origin)));
-        prediction
-            .map(|prediction| prediction.bands(normal_quantile((1.0 + coverage) / 2.0)))
-            .map_err(|error| error.within(place))
+        let (origin, number) = (job / models.len(), job % models.len());
+        let known = holdout.known_at(origin, models[number]);
+        let refitted = models[number].refit(&known, engine);
+        let bands =
+            refitted.and_then(|refitted| holdout.forecasts_from(origin, &*refitted, &known));
+        bands.map_err(|error| holdout.failure_at(origin, number, error))
     };
-    let paths =
-        engine.try_map("re-estimating at each origin", holdout * models.len(), || (), forecast)?;
+    let mut paths: Vec<Paths> = vec![Vec::new(); models.len()];
+    let by_job = engine.try_map(
+        "re-estimating at each origin",
+        holdout.periods * models.len(),
+        || (),
+        forecast,
+    )?;
+    for (job, bands) in by_job.into_iter().enumerate() {
+        paths[job % models.len()].push(bands);
+    }
+    scores(models, &paths, holdout)
+}
+
+/// A quicker comparison, in which only the first origin has a full search: each later one starts from the estimates
+/// of the one before. A rival of the first model is left out if it fails. Gives the positions of those that stay.
+pub fn compare_by_updating(
+    models: &[&dyn Forecaster],
+    options: CompareOptions,
+    engine: &Engine,
+) -> Result<(Vec<usize>, Comparison)> {
+    let holdout = Holdout::new(models, options)?;
+    let follow = |(): &mut (), number: usize| -> Result<Paths> {
+        let (mut latest, mut paths) = (models[number].shared(), Paths::new());
+        for origin in 0..holdout.periods {
+            let failure = |error| holdout.failure_at(origin, number, error);
+            let known = holdout.known_at(origin, models[number]);
+            latest = if origin == 0 {
+                latest.refit(&known, engine)
+            } else {
+                latest.update(&known, engine)
+            }
+            .map_err(failure)?;
+            paths.push(holdout.forecasts_from(origin, &*latest, &known).map_err(failure)?);
+        }
+        Ok(paths)
+    };
+    let (mut kept, mut paths) = (Vec::new(), Vec::new());
+    for (number, outcome) in engine
+        .map("re-estimating at each origin", models.len(), || (), follow)?
+        .into_iter()
+        .enumerate()
+    {
+        match Error::tolerate(outcome)? {
+            Ok(found) => {
+                kept.push(number);
+                paths.push(found);
+            }
+            Err(failure) if number == 0 => return Err(failure),
+            Err(_) => {}
+        }
+    }
+    let survivors: Vec<&dyn Forecaster> = kept.iter().map(|&number| models[number]).collect();
+    Ok((kept, scores(&survivors, &paths, holdout)?))
+}
+
+fn scores(models: &[&dyn Forecaster], paths: &[Paths], holdout: Holdout) -> Result<Comparison> {
+    let Holdout { y, actual, periods, horizon, coverage } = holdout;
     let bands = |model: usize, ahead: usize| -> Vec<Band> {
-        (0..holdout - ahead).map(|origin| paths[origin * models.len() + model][ahead]).collect()
+        (0..periods - ahead).map(|origin| paths[model][origin][ahead]).collect()
     };
     let dated = |model: usize, ahead: usize| {
         let values: Vec<f64> = bands(model, ahead).iter().map(|band| band.median).collect();
@@ -122,13 +211,14 @@ pub fn compare(
     let mae = table(&|errors, _| mean(&errors.iter().map(|error| error.abs()).collect::<Vec<_>>()));
     let test =
         |model, ahead| test_diebold_mariano(&errors(0, ahead), &errors(model, ahead), ahead + 1);
-    let mut names: Vec<String> = regressors.iter().map(|x| x.name().into()).collect();
+    let mut names: Vec<String> =
+        models.iter().flat_map(|model| model.regressors()).map(|x| x.name().into()).collect();
     names.order();
     names.dedup();
     Ok(Comparison {
         descriptions: models.iter().map(|model| model.description()).collect(),
         rmse: table(&|errors, _| root_mean_square(&errors)),
-        mase: &mae / naive_error(&y, first_origin),
+        mase: &mae / naive_error(&y, actual.indices().start),
         mae,
         coverage: of_intervals(&|band, outcome| {
             f64::from((band.lower..=band.upper).contains(&outcome))

@@ -3,7 +3,8 @@
 use super::Par;
 use super::null::{self, Restriction, signed_root};
 use super::root_search::{best_nonperiodic, nonperiodic_solutions};
-use super::trend_tests::{self, RestrictedTrends, TrendRestriction};
+use super::trend_cost::TrendRestriction;
+use super::trend_tests::{RestrictedTrends, TrendSearch, scaled_for_search};
 use super::unit_roots::{LagEstimates, Restricted};
 use crate::base::error::{Error, Result};
 use crate::methods::stat::Stat;
@@ -106,7 +107,7 @@ pub fn test_periodic_integration(
     let restrict_trends =
         |restriction| {
             Error::tolerate(match par.model.options.terms.trend {
-                Presence::BySeason => trend_tests::restrict(par, one_root, restriction, engine),
+                Presence::BySeason => TrendSearch::new(par, restriction, 1).best(one_root, engine),
                 _ => Err(Error::new("the model has no seasonal trends")
                     .hint("fit it `with seasonal_trend`")),
             })
@@ -191,10 +192,11 @@ fn simulate_root_one(
     let restriction = Restriction {
         name: "the root 1",
         dynamics: estimates.dynamics_of(&fit),
-        solution: ones.clone(),
+        solution: ones,
         likelihood_ratio: estimates.likelihood_ratio(fit.cost, one_root.cost),
+        trends: None,
     };
-    restriction.simulate(par, reps, engine, |_, estimates| Some(estimates.restrict_to(&ones)?.cost))
+    restriction.simulate(par, reps, engine)
 }
 
 /// Near the root 1 the data hardly tell the common slope from a drift, and χ² is far too cautious. The
@@ -206,26 +208,12 @@ fn simulate_common_trend(
     reps: usize,
     engine: &Engine,
 ) -> Result<Stat> {
-    let starts = [fit.solutions.normalize().scale((fit.solutions.nrows() as f64).sqrt())];
-    let cost = |sample: &[f64], _: &LagEstimates| {
-        Some(
-            trend_tests::restrict_from(
-                par,
-                sample,
-                &starts,
-                &[1.0],
-                TrendRestriction::CommonTrend,
-                engine,
-            )
-            .ok()?
-            .cost,
-        )
-    };
-    Restriction {
+    let restriction = Restriction {
         name: "one trend",
         dynamics: fit.dynamics,
-        solution: fit.solutions,
+        solution: scaled_for_search(&fit.solutions),
         likelihood_ratio,
-    }
-    .simulate(par, reps, engine, cost)
+        trends: Some(TrendSearch::new(par, TrendRestriction::CommonTrend, 1)),
+    };
+    restriction.simulate(par, reps, engine)
 }

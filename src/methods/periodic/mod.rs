@@ -4,20 +4,25 @@ mod dynamics;
 mod effects;
 mod implied;
 mod integration;
+mod lane_fit;
+mod lane_search;
 mod model;
 mod moving_average;
 mod nonperiodic;
 mod null;
+mod null_samples;
 mod par;
 mod parma_forecast;
 mod periodicity;
 mod piar;
 mod process;
+mod root_cost;
 mod root_search;
 mod seasonal_cycle;
 mod setup;
 #[cfg(test)]
 mod tests;
+mod trend_cost;
 mod trend_tests;
 mod unit_roots;
 

@@ -142,8 +142,11 @@ impl Recipe for PiarOptions {
         }
         self.require_room_for_roots(y)?;
         let (par, effects) = par_with_effects(y, &self.par, effects, self.roots, engine)?;
-        let mut piar =
-            piar(&par.model.estimation.series, &Self { par: par.model.options, ..*self }, engine)?;
+        let mut piar = piar(
+            &par.model.estimation.series,
+            &Self { par: par.model.options, ..self.clone() },
+            engine,
+        )?;
         piar.model.estimation.count_coefficients(effects.estimates.len());
         Ok((piar, effects))
     }
@@ -153,6 +156,10 @@ impl Recipe for PiarOptions {
     }
 
     fn within(&self, y: &Series) -> Self {
-        Self { par: self.par.within(y), ..*self }
+        Self { par: self.par.within(y), ..self.clone() }
+    }
+
+    fn following(&self, fitted: &Piar) -> Self {
+        Self { near: Some(fitted.optimum.clone()), ..self.clone() }
     }
 }

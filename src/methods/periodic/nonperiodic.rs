@@ -24,7 +24,11 @@ pub struct SimulatedPeriodicity {
 }
 
 /// A model of each series, which are drawn independently.
-pub struct NonperiodicNull(Vec<OfSeries>);
+pub struct NonperiodicNull {
+    members: Vec<OfSeries>,
+    /// The simulation may stop once the p-value is sure to be above this.
+    pub clear_above: Option<f64>,
+}
 
 struct OfSeries {
     sampler: Sampler,
@@ -65,7 +69,8 @@ impl OfSeries {
 
 impl NonperiodicNull {
     pub fn of(series: &[Series], engine: &Engine) -> Result<Self> {
-        series.iter().map(|y| OfSeries::new(y, engine)).collect::<Result<_>>().map(Self)
+        let members = series.iter().map(|y| OfSeries::new(y, engine)).collect::<Result<_>>()?;
+        Ok(Self { members, clear_above: None })
     }
 
     /// Samples of different orders have different degrees of freedom, so `p_value` gives that of the F
@@ -78,11 +83,11 @@ impl NonperiodicNull {
         engine: &Engine,
         p_value: impl Fn(&[Vec<f64>]) -> Option<f64> + Sync,
     ) -> Result<SimulatedPeriodicity> {
-        let key = Key::new("periodicity").sizes([self.0[0].line_and_pattern.len()]);
+        let key = Key::new("periodicity").sizes([self.members[0].line_and_pattern.len()]);
         let simulation = Simulation {
             label: "simulating a nonperiodic model",
-            streams: self.0.iter().fold(key, |key, member| member.sampler.streams(key)),
-            design: self.0.iter().fold(design, |key, member| {
+            streams: self.members.iter().fold(key, |key, member| member.sampler.streams(key)),
+            design: self.members.iter().fold(design, |key, member| {
                 member.sampler.design(key).numbers(&member.line_and_pattern)
             }),
             reps,
@@ -90,9 +95,9 @@ impl NonperiodicNull {
             tails: &[Tail::Left],
         };
         let draw = |stream: &mut Stream| {
-            p_value(&self.0.iter().map(|member| member.draw(stream)).collect::<Vec<_>>())
+            p_value(&self.members.iter().map(|member| member.draw(stream)).collect::<Vec<_>>())
         };
-        let mut stat = simulation.test_one(f_test.p, engine, draw)?;
+        let mut stat = simulation.test_until_clear(f_test.p, self.clear_above, engine, &draw)?;
         stat.statistic = f_test.statistic;
         if let (Reference::Simulated { critical_values, .. }, Reference::Standard(f)) =
             (&mut stat.reference, f_test.reference)
@@ -101,7 +106,7 @@ impl NonperiodicNull {
         }
         Ok(SimulatedPeriodicity {
             stat,
-            null_model: some_of(self.0.iter().map(|member| &member.name), 3),
+            null_model: some_of(self.members.iter().map(|member| &member.name), 3),
         })
     }
 }

@@ -1,15 +1,22 @@
 //! Simulates the unit root statistics from the model that has the roots.
+//!
+//! The samples go through the lanes where the model allows. One that fails there is taken again by itself, with
+//! the steps of the user's data.
 
 use std::sync::Arc;
 
 use super::dynamics::{Dynamics, season_before};
+use super::lane_fit::LaneSetup;
+use super::null_samples::{LaneSamples, Sampler};
 use super::par::{Order, Par};
-use super::unit_roots::{LagEstimates, Restricted};
+use super::trend_tests::TrendSearch;
+use super::unit_roots::{LagEstimates, Restricted, likelihood_ratio};
 use crate::base::error::{Result, bail};
 use crate::base::words::counted;
 use crate::methods::simulation::{REPS_PER_FAILURE, Simulation};
 use crate::methods::stat::{NullDistribution, Stat, Tail};
 use crate::numeric::Matrix;
+use crate::numeric::lanes::LANES;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
 
 /// A p-value has far fewer digits than the statistics of the user's data need.
@@ -30,36 +37,6 @@ pub fn signed_root(likelihood_ratio: f64, largest_modulus: f64) -> f64 {
     likelihood_ratio.sqrt().copysign(largest_modulus - 1.0)
 }
 
-/// The standard deviation of each season's shocks, given these dynamics.
-fn shock_sizes(par: &Par, dynamics: &Dynamics) -> Result<Vec<f64>> {
-    if !par.setup.periodic_variance {
-        return Ok(vec![1.0; dynamics.seasons()]);
-    }
-    Ok(par
-        .fit_terms_given(dynamics)?
-        .seasons
-        .iter()
-        .map(|season| (season.rss / season.rows as f64).sqrt())
-        .collect())
-}
-
-/// The streams follow the generating model, so that separate samples get separate draws. It is rounded
-/// and read from the sample's first season, so units and labels change nothing.
-fn streams(par: &Par, dynamics: &Dynamics, key: Key) -> Key {
-    let y = &par.model.estimation.series;
-    let in_sample_order = (0..y.frequency()).flat_map(|t| dynamics.of_season(y.season(t)));
-    key.all(in_sample_order.map(|phi| (phi * 1e3).round() as i64 as u64))
-}
-
-/// On the model's dates, with no terms.
-fn draw(par: &Par, dynamics: &Dynamics, sigma: &[f64], stream: &mut Stream) -> Vec<f64> {
-    let y = &par.model.estimation.series;
-    let (sizes, mut sample) =
-        (sigma.iter().cycle().skip(y.season(0)).take(y.len()), Vec::with_capacity(y.len()));
-    dynamics.extend(&mut sample, y.season(0), sizes.map(|size| size * stream.normal()));
-    sample
-}
-
 /// A further restriction on the model with one unit root.
 pub struct Restriction<'a> {
     pub name: &'a str,
@@ -67,44 +44,152 @@ pub struct Restriction<'a> {
     pub dynamics: Dynamics,
     pub solution: Matrix,
     pub likelihood_ratio: f64,
+    /// A restriction on the trends. Without one, the restriction is to `solution` itself.
+    pub trends: Option<TrendSearch<'a>>,
 }
 
 impl Restriction<'_> {
-    /// Sets the likelihood ratio against samples from the restricted fit, at the model's order. `cost` gives
-    /// that of the restriction for a sample and its estimates.
-    pub fn simulate(
-        &self,
-        par: &Par,
-        reps: usize,
-        engine: &Engine,
-        cost: impl Fn(&[f64], &LagEstimates) -> Option<f64> + Sync,
-    ) -> Result<Stat> {
-        let (y, order, sigma) = (
-            &par.model.estimation.series,
-            self.dynamics.order(),
-            shock_sizes(par, &self.dynamics)?,
-        );
-        let statistic = |stream: &mut Stream| {
-            let sample = draw(par, &self.dynamics, &sigma, stream);
-            let estimates = LagEstimates::new(&par.setup.fit(&sample, order).ok()?, order);
-            Some(estimates.likelihood_ratio(
-                cost(&sample, &estimates)?,
-                estimates.restrict_near(&self.solution, TOLERANCE)?.cost,
-            ))
-        };
-        let streams = streams(par, &self.dynamics, Key::new(self.name).sizes([y.len()]));
-        let design = par
-            .setup
-            .key(streams)
-            .sizes([y.season(0)])
-            .numbers(self.dynamics.phi.iter().chain(&sigma));
+    /// Sets the likelihood ratio against samples from the restricted fit, at the model's order.
+    pub fn simulate(&self, par: &Par, reps: usize, engine: &Engine) -> Result<Stat> {
+        let sampler = Sampler::new(par, self.dynamics.clone())?;
+        let streams = sampler.streams(Key::new(self.name).sizes([sampler.length()]));
         let label = &format!("simulating {}", self.name);
-        Simulation { label, streams, design, reps, batch: 8, tails: &[Tail::Right] }.test_one(
-            self.likelihood_ratio,
+        let simulation = Simulation {
+            label,
+            streams,
+            design: sampler.design(streams),
+            reps,
+            batch: LANES,
+            tails: &[Tail::Right],
+        };
+        let lane_setup = LaneSetup::new(&par.setup, sampler.length());
+        let nulls = simulation.run(
             engine,
-            statistic,
+            || Ok(()),
+            |()| lane_setup.as_ref().map(|setup| LaneSamples::new(setup, &self.solution)),
+            |(), lanes, streams, draws| {
+                if let Some(lanes) = lanes {
+                    self.in_lanes(&sampler, lanes, streams, draws);
+                }
+                for (draw, stream) in
+                    draws.iter_mut().zip(streams).filter(|(draw, _)| draw.is_nan())
+                {
+                    *draw = self.of_sample(par, &sampler.draw(stream)).unwrap_or(f64::NAN);
+                }
+            },
+        )?;
+        Ok(nulls.test(&[self.likelihood_ratio])[0])
+    }
+
+    fn of_sample(&self, par: &Par, sample: &[f64]) -> Option<f64> {
+        let order = self.dynamics.order();
+        let estimates = LagEstimates::new(&par.setup.fit(sample, order).ok()?, order);
+        let cost = match &self.trends {
+            Some(trends) => trends.cost_of_sample(sample, &self.solution, TOLERANCE)?,
+            None => estimates.restrict_to(&self.solution)?.cost,
+        };
+        Some(
+            estimates
+                .likelihood_ratio(cost, estimates.restrict_near(&self.solution, TOLERANCE)?.cost),
         )
     }
+
+    fn in_lanes(
+        &self,
+        sampler: &Sampler,
+        lanes: &mut LaneSamples,
+        streams: &[Stream],
+        draws: &mut [f64],
+    ) {
+        let order = self.dynamics.order();
+        lanes.draw_and_fit(sampler, streams, Some(order));
+        let at_solution = lanes.search.cost_of_start(&lanes.estimates);
+        let one_root = lanes.search.least_costs(&lanes.estimates, TOLERANCE);
+        for (lane, draw) in
+            draws.iter_mut().enumerate().filter(|(lane, _)| one_root.0[*lane].is_finite())
+        {
+            let cost = match &self.trends {
+                Some(trends) => {
+                    trends.cost_of_sample(&lanes.sample(lane), &self.solution, TOLERANCE)
+                }
+                None => Some(at_solution.0[lane]),
+            };
+            *draw = cost.map_or(f64::NAN, |cost| {
+                likelihood_ratio(lanes.setup.rows(order), cost, one_root.0[lane])
+            });
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Statistics {
+    pub likelihood_ratio: f64,
+    pub tau: f64,
+}
+
+impl Statistics {
+    /// `dynamics` gives the unrestricted estimates, which only the test of one root needs.
+    fn new(
+        likelihood_ratio: f64,
+        roots: usize,
+        dynamics: impl FnOnce() -> Dynamics,
+    ) -> Option<Self> {
+        let largest = if roots == 1 { dynamics().root_moduli().ok()?[0] } else { 1.0 };
+        Some(Self { likelihood_ratio, tau: signed_root(likelihood_ratio, largest) })
+    }
+
+    /// Repeats on a sample what was done to the data: the order, the weights, and the search.
+    pub fn of_one(sampler: &Sampler, solutions: &Matrix, stream: &mut Stream) -> Option<Self> {
+        let roots = solutions.ncols();
+        let (sample, order) = sample_with_order(sampler, roots, stream)?;
+        let estimates = LagEstimates::new(&sampler.par.setup.fit(&sample, order).ok()?, order);
+        let cost = estimates.restrict_near(solutions, TOLERANCE)?.cost;
+        Self::new(estimates.likelihood_ratio(cost, 0.0), roots, || estimates.dynamics)
+    }
+
+    pub fn in_lanes(
+        sampler: &Sampler,
+        roots: usize,
+        lanes: &mut LaneSamples,
+        streams: &[Stream],
+    ) -> [Option<Self>; LANES] {
+        let orders = lanes.draw_and_fit(sampler, streams, None);
+        let costs = lanes.search.least_costs(&lanes.estimates, TOLERANCE);
+        std::array::from_fn(|lane| {
+            let order =
+                orders[lane].filter(|&order| order >= roots && costs.0[lane].is_finite())?;
+            let ratio = likelihood_ratio(lanes.setup.rows(order), costs.0[lane], 0.0);
+            Self::new(ratio, roots, || lanes.dynamics(lane, order))
+        })
+    }
+}
+
+/// The statistics of the samples that could be fitted.
+fn replicate(
+    sampler: &Sampler,
+    solutions: &Matrix,
+    streams: Key,
+    reps: usize,
+    engine: &Engine,
+) -> Result<Vec<Statistics>> {
+    let roots = solutions.ncols();
+    let lane_setup = LaneSetup::new(&sampler.par.setup, sampler.length());
+    let batch = |lanes: &mut Option<LaneSamples>, number: usize| {
+        let replications = number * LANES..reps.min((number + 1) * LANES);
+        let mut streams: Vec<Stream> =
+            replications.map(|index| engine.stream(streams, index)).collect();
+        let found = match lanes {
+            Some(lanes) => Statistics::in_lanes(sampler, roots, lanes, &streams),
+            None => [None; LANES],
+        };
+        let completed = streams.iter_mut().zip(found).map(|(stream, found)| {
+            found.or_else(|| Statistics::of_one(sampler, solutions, stream))
+        });
+        completed.flatten().collect::<Vec<_>>()
+    };
+    let scratch = || lane_setup.as_ref().map(|setup| LaneSamples::new(setup, solutions));
+    let label = format!("simulating {}", counted(roots, "unit root"));
+    Ok(engine.map(&label, reps.div_ceil(LANES), scratch, batch)?.concat())
 }
 
 pub fn simulate(
@@ -115,31 +200,18 @@ pub fn simulate(
     engine: &Engine,
 ) -> Result<Arc<Null>> {
     let (y, roots) = (&par.model.estimation.series, restricted.solutions.ncols());
-    let dynamics = estimates.dynamics_of(restricted);
-    let (sigma, streams) = (
-        shock_sizes(par, &dynamics)?,
-        streams(par, &dynamics, Key::new("periodic unit roots").sizes([y.len(), roots])),
-    );
-    let design = par
-        .setup
-        .key(streams)
-        .sizes([reps, y.season(0)])
-        .numbers(dynamics.phi.iter().chain(&sigma));
+    let mut sampler = Sampler::new(par, estimates.dynamics_of(restricted))?;
+    let streams = sampler.streams(Key::new("periodic unit roots").sizes([y.len(), roots]));
 
-    engine.shared(design, 2 * reps, || {
-        let label = format!("simulating {}", counted(roots, "unit root"));
-        let candidates = [Some(dynamics), roots_alone(&restricted.solutions)];
-        for (attempt, dynamics) in candidates.iter().flatten().enumerate() {
-            let replicate = |stream: &mut Stream| {
-                let (sample, order) = sample_with_order(par, dynamics, &sigma, roots, stream)?;
-                statistics(par, &sample, order, &restricted.solutions)
-            };
-            let draws = engine.replicate(&label, streams, reps, replicate)?;
-            let (ratios, taus): (Vec<f64>, Vec<f64>) = draws.into_iter().flatten().unzip();
-            if reps - ratios.len() <= reps / REPS_PER_FAILURE {
+    engine.shared(sampler.design(streams).sizes([reps]), 2 * reps, || {
+        let candidates = [Some(sampler.dynamics.clone()), roots_alone(&restricted.solutions)];
+        for (attempt, dynamics) in candidates.into_iter().flatten().enumerate() {
+            sampler.dynamics = dynamics;
+            let draws = replicate(&sampler, &restricted.solutions, streams, reps, engine)?;
+            if reps - draws.len() <= reps / REPS_PER_FAILURE {
                 return Ok(Null {
-                    likelihood_ratio: NullDistribution::new(ratios, Tail::Right),
-                    tau: NullDistribution::new(taus, Tail::Left),
+                    likelihood_ratio: NullDistribution::new(draws.iter().map(|draw| draw.likelihood_ratio).collect(), Tail::Right),
+                    tau: NullDistribution::new(draws.iter().map(|draw| draw.tau).collect(), Tail::Left),
                     is_simplified: attempt > 0,
                 });
             }
@@ -154,34 +226,23 @@ pub fn simulate(
 /// A sample, and its order chosen as the data's was. The test of q roots exists only from order q,
 /// so a sample of a lower order is drawn again: its misfit would swamp the tail of the statistic.
 fn sample_with_order(
-    par: &Par,
-    dynamics: &Dynamics,
-    sigma: &[f64],
+    sampler: &Sampler,
     roots: usize,
     stream: &mut Stream,
 ) -> Option<(Vec<f64>, usize)> {
+    let setup = &sampler.par.setup;
     let mut sample = Vec::new();
     for _ in 0..=MOST_REDRAWS {
-        sample = draw(par, dynamics, sigma, stream);
-        let order = match par.setup.order {
+        sample = sampler.draw(stream);
+        let order = match setup.order {
             Order::Fixed(order) => order,
-            Order::Auto { criterion, .. } => par.setup.choose_order(&sample, criterion).ok()?.order,
+            Order::Auto { criterion, .. } => setup.choose_order(&sample, criterion).ok()?.order,
         };
         if order >= roots {
             return Some((sample, order));
         }
     }
     Some((sample, roots))
-}
-
-/// Repeats on a sample what was done to the data: the weights, and the search.
-fn statistics(par: &Par, sample: &[f64], order: usize, solutions: &Matrix) -> Option<(f64, f64)> {
-    let roots = solutions.ncols();
-    let estimates = LagEstimates::new(&par.setup.fit(sample, order).ok()?, order);
-    let ratio =
-        estimates.likelihood_ratio(estimates.restrict_near(solutions, TOLERANCE)?.cost, 0.0);
-    let largest = if roots == 1 { estimates.dynamics.root_moduli().ok()?[0] } else { 1.0 };
-    Some((ratio, signed_root(ratio, largest)))
 }
 
 /// The model of order q that has these q solutions and no other dynamics.

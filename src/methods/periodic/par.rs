@@ -14,7 +14,7 @@ use crate::numeric::least_squares::{Fit, LEAST_DEGREES_OF_FREEDOM};
 
 pub const HIGHEST_DEFAULT_ORDER: usize = 12;
 /// The level at which the order grows by one more lag.
-const NEXT_LAG_LEVEL: f64 = 0.05;
+pub(super) const NEXT_LAG_LEVEL: f64 = 0.05;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Order {

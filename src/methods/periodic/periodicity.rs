@@ -38,11 +38,13 @@ pub fn usual_periodicity_reps(par: &Par) -> usize {
     (400_000_000 / (estimation.nobs() * columns * columns)).clamp(199, 2000)
 }
 
-/// Each sample repeats the choice of order and the weighting.
+/// Each sample repeats the choice of order and the weighting. The simulation may stop once the p-value is sure to be
+/// above `clear_above`.
 pub fn simulate_periodicity(
     par: &Par,
     test: &Stat,
     reps: usize,
+    clear_above: Option<f64>,
     engine: &Engine,
 ) -> Result<SimulatedPeriodicity> {
     let setup = &par.setup;
@@ -56,6 +58,7 @@ pub fn simulate_periodicity(
     };
     let design =
         setup.key(Key::new("periodicity")).sizes([setup.waves.as_ref().map_or(0, Vec::len)]);
-    NonperiodicNull::of(from_ref(&par.model.estimation.series), engine)?
-        .test(test, design, reps, engine, p_value)
+    let mut null = NonperiodicNull::of(from_ref(&par.model.estimation.series), engine)?;
+    null.clear_above = clear_above;
+    null.test(test, design, reps, engine, p_value)
 }

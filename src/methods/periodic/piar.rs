@@ -7,8 +7,9 @@ use super::par::{
     Order, Par, ParOptions, PeriodicModel, Solution, by_lag_and_season, par_of_order_at_least,
 };
 use super::root_search::best_with_roots;
-use super::trend_tests::{self, TrendRestriction};
-use super::unit_roots::{LagEstimates, Restricted};
+use super::trend_cost::TrendRestriction;
+use super::trend_tests::{RestrictedTrends, TrendSearch};
+use super::unit_roots::{FINE_TOLERANCE, LagEstimates, Restricted};
 use crate::base::error::{Error, Result, bail};
 use crate::base::words::counted;
 use crate::data::Series;
@@ -32,10 +33,20 @@ pub struct PiarOptions {
     pub par: ParOptions,
     pub roots: usize,
     pub growth: Growth,
+    /// Estimates for nearly the same series, from which one search replaces the many.
+    pub near: Option<Optimum>,
+}
+
+/// Where the searches for a model ended.
+#[derive(Debug, Clone)]
+pub struct Optimum {
+    solutions: Matrix,
+    trends: Option<RestrictedTrends>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Piar {
+    pub(super) optimum: Optimum,
     pub growth: Growth,
     pub model: PeriodicModel,
     pub roots: usize,
@@ -69,7 +80,7 @@ impl PiarOptions {
 
 pub fn piar(y: &Series, options: &PiarOptions, engine: &Engine) -> Result<Piar> {
     options.require_room_for_roots(y)?;
-    let PiarOptions { par: ref options, roots, growth } = *options;
+    let PiarOptions { par: ref options, roots, growth, ref near } = *options;
     // One slope for all seasons has no lasting effect only if it is zero.
     let mut options = options.clone();
     let drops_trend = growth == Growth::Linear && options.terms.trend == Presence::Common;
@@ -83,12 +94,23 @@ pub fn piar(y: &Series, options: &PiarOptions, engine: &Engine) -> Result<Piar> 
         .left_out
         .extend(drops_trend.then(|| "the trend, which linear growth sets to zero".into()));
     let estimates = par.lag_estimates()?;
-    let mut restricted = best_with_roots(&estimates, roots, None, engine)?;
+    let mut restricted = match near
+        .as_ref()
+        .and_then(|near| estimates.restrict_near(&near.solutions, FINE_TOLERANCE))
+    {
+        Some(restricted) => restricted,
+        None => best_with_roots(&estimates, roots, None, engine)?,
+    };
+    let mut optimum = Optimum { solutions: restricted.solutions.clone(), trends: None };
     let mut dynamics = estimates.dynamics_of(&restricted);
     let has_linear_growth = growth == Growth::Linear && options.terms.trend != Presence::Absent;
     if has_linear_growth {
-        let linear =
-            trend_tests::restrict(&par, &restricted, TrendRestriction::NoQuadraticTrend, engine)?;
+        let search = TrendSearch::new(&par, TrendRestriction::NoQuadraticTrend, roots);
+        let linear = match near.as_ref().and_then(|near| search.near(near.trends.as_ref()?)) {
+            Some(linear) => linear,
+            None => search.best(&restricted, engine)?,
+        };
+        optimum.trends = Some(linear.clone());
         (restricted.cost, restricted.solutions, dynamics) =
             (linear.cost, linear.solutions, linear.dynamics);
         if !orthonormalise(restricted.solutions.as_mut_slice(), y.frequency()) {
@@ -97,6 +119,7 @@ pub fn piar(y: &Series, options: &PiarOptions, engine: &Engine) -> Result<Piar> 
     }
     let left = nearest_null_space(&dynamics.polynomial_at_one().transpose(), roots)?;
     Ok(Piar {
+        optimum,
         roots,
         growth,
         alpha: (roots == 1).then(|| restricted.alpha()),

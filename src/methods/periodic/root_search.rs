@@ -1,7 +1,7 @@
 //! Finds the best model with q unit roots among its many local minima.
 
 use super::Dynamics;
-use super::unit_roots::{LagEstimates, Restricted};
+use super::unit_roots::{FINE_TOLERANCE, LagEstimates, Restricted};
 use crate::base::error::{Error, Result};
 use crate::base::sorting::Sorting;
 use crate::base::words::counted;
@@ -17,7 +17,6 @@ const STARTS_FROM_MORE_ROOTS: usize = 40;
 /// often leads through a slightly worse one.
 const MODELS_KEPT: usize = 8;
 const MOST_ROUNDS: usize = 30;
-const TOLERANCE: f64 = 1e-13;
 
 /// The solutions of the non-periodic unit roots at these numbers of cycles a year.
 pub fn nonperiodic_solutions(cycles: &[usize], seasons: usize) -> Matrix {
@@ -76,7 +75,7 @@ pub fn best_with_roots(
     for _ in 0..MOST_ROUNDS {
         let best = kept.first().map_or(f64::INFINITY, |best| best.cost);
         let descend =
-            |(): &mut (), start: usize| estimates.restrict_near(&starts[start], TOLERANCE);
+            |(): &mut (), start: usize| estimates.restrict_near(&starts[start], FINE_TOLERANCE);
         kept.extend(
             engine
                 .map("searching for unit roots", starts.len(), || (), descend)?
@@ -114,12 +113,18 @@ fn random_waves(seasons: usize, roots: usize, stream: &mut Stream) -> Matrix {
 
 /// The coefficients moved by about `size` standard errors.
 fn perturbed(estimates: &LagEstimates, size: f64, stream: &mut Stream) -> Dynamics {
-    let mut normals = |count| nalgebra::DVector::from_vec(stream.normals(count)) * size;
-    let (mut phi, shared) =
-        (estimates.dynamics.phi.clone(), normals(estimates.shared_factors[0].ncols()));
-    for (season, mut column) in phi.column_iter_mut().enumerate() {
-        column += &estimates.own_factors[season] * normals(column.len())
-            + &estimates.shared_factors[season] * &shared;
+    let (coefficients, order) = (&estimates.coefficients, estimates.dynamics.order());
+    let mut phi = estimates.dynamics.phi.clone();
+    let shared_shocks = stream.normals(coefficients.shared);
+    for (season, phi) in phi.as_mut_slice().chunks_exact_mut(order).enumerate() {
+        let own_shocks = stream.normals(order);
+        let directions = coefficients
+            .own_factor(season)
+            .chunks_exact(order)
+            .chain(coefficients.shared_factor(season).chunks_exact(order));
+        for (direction, shock) in directions.zip(own_shocks.iter().chain(&shared_shocks)) {
+            add_scaled(phi, size * shock, direction);
+        }
     }
     Dynamics { phi }
 }

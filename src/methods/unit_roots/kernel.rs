@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::Break;
+use super::dating::{Dating, DatingScratch};
 use super::equation::Hypothesis;
 use super::setup::{Choice, Setup, part_of_levels};
 use crate::base::error::Result;
@@ -11,6 +12,7 @@ use crate::methods::stat::Criterion;
 use crate::numeric::lag_products::{Filters, FixedTerms, LagProducts};
 use crate::numeric::lanes::{LANES, Lanes, Real, Sparse, inner, vectorised};
 use crate::numeric::samples::{Samples, Shape};
+use crate::numeric::summary::position_of_least;
 use crate::numeric::symmetric::{Symmetric, grow, zeros};
 
 /// What all replications share.
@@ -19,10 +21,8 @@ pub struct Kernel<'a> {
     /// The levels, the most lags and the left side, so that one factorisation serves every lag.
     search: Filters,
     search_terms: FixedTerms,
-    /// In a search for a break: the levels, the fewest lags and the left side.
-    dating: Filters,
-    /// For each date of that search.
-    dating_terms: Vec<FixedTerms>,
+    /// In a search for a break.
+    dating: Option<Dating>,
     /// For each number of lags, once needed: the lags, the levels and the left side.
     regressions: Vec<OnceLock<Option<(Filters, FixedTerms)>>>,
 }
@@ -30,6 +30,7 @@ pub struct Kernel<'a> {
 pub struct Scratch {
     samples: Samples,
     products: LagProducts,
+    dating: DatingScratch<Lanes>,
     factors: Symmetric<Lanes>,
     block: Symmetric<Lanes>,
     estimates: Vec<Lanes>,
@@ -69,11 +70,7 @@ fn nested_filters(setup: &Setup, lags: usize) -> Filters {
 
 impl<'a> Kernel<'a> {
     pub fn new(setup: &'a Setup) -> Result<Self> {
-        let (fewest, most) = (setup.candidates.start, setup.most_lags());
-        let dating_terms =
-            |&position: &usize| Ok(fixed_terms(setup, setup.dating_terms(position)?));
-        let searched =
-            setup.breaks.iter().flatten().filter(|_| setup.options.shift == Break::Searched);
+        let most = setup.most_lags();
         Ok(Self {
             setup,
             search: nested_filters(setup, most),
@@ -81,8 +78,9 @@ impl<'a> Kernel<'a> {
                 setup,
                 setup.terms(Choice { lags: most, break_at: setup.breaks[0] })?,
             ),
-            dating: nested_filters(setup, fewest),
-            dating_terms: searched.map(dating_terms).collect::<Result<_>>()?,
+            dating: (setup.options.shift == Break::Searched)
+                .then(|| Dating::new(setup))
+                .transpose()?,
             regressions: (0..=most).map(|_| OnceLock::new()).collect(),
         })
     }
@@ -91,6 +89,7 @@ impl<'a> Kernel<'a> {
         Scratch {
             samples: Samples::new(shape(self.setup)),
             products: LagProducts::default(),
+            dating: DatingScratch::default(),
             factors: Symmetric::default(),
             block: Symmetric::default(),
             estimates: Vec::new(),
@@ -119,14 +118,13 @@ impl<'a> Kernel<'a> {
         chosen.clear();
         let only = Choice { lags: setup.most_lags(), break_at: setup.breaks[0] };
         chosen.extend((0..batch.len() / length).map(|number| (only, number)));
-        let searches_break = setup.options.shift == Break::Searched;
+        let searches_break = self.dating.is_some();
         if searches_break || setup.candidates.len() > 1 {
             for group in chosen.chunks_mut(LANES) {
                 scratch.samples.load(in_lanes(group));
-                if searches_break {
-                    self.choose_break(scratch, group)
-                } else {
-                    self.choose_lags(scratch, group)
+                match &self.dating {
+                    Some(dating) => self.choose_break(dating, scratch, group),
+                    None => self.choose_lags(scratch, group),
                 }
             }
             chosen.sort_unstable_by_key(|(choice, _)| choice.lags);
@@ -173,20 +171,11 @@ impl<'a> Kernel<'a> {
         })
     }
 
-    #[inline(always)]
-    fn choose_break(&self, scratch: &mut Scratch, group: &mut [(Choice, usize)]) {
-        let Scratch { samples, products, factors, .. } = scratch;
-        let (response, mut least) = (self.dating.columns.len() - 1, [f64::INFINITY; LANES]);
-        products.load(samples, &self.dating);
-        for (terms, &break_at) in self.dating_terms.iter().zip(&self.setup.breaks) {
-            products.factorise(samples, &self.dating, terms, factors);
-            for ((least, rss), (choice, _)) in
-                least.iter_mut().zip(factors.pivot(response).0).zip(&mut *group)
-            {
-                if rss < *least {
-                    (*least, choice.break_at) = (rss, break_at);
-                }
-            }
+    fn choose_break(&self, dating: &Dating, scratch: &mut Scratch, group: &mut [(Choice, usize)]) {
+        let gains = dating.gains(scratch.samples.values(), &mut scratch.dating);
+        for (lane, (choice, _)) in group.iter_mut().enumerate() {
+            choice.break_at =
+                self.setup.breaks[position_of_least(gains.iter().map(|gain| -gain.0[lane]))];
         }
     }
 

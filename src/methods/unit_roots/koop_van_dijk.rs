@@ -76,7 +76,7 @@ pub fn test_koop_van_dijk(
     let equation = Equation { name: "Koop–van Dijk", ..Equation::hegy(seasons) };
     let setup = Setup::new(equation, &cleaned.linearized()?, &options)?;
     let x = setup.tested_values();
-    let choice = setup.choose(&x, engine)?;
+    let choice = setup.choose(&x)?;
     let fit = setup.fit(&x, choice)?;
 
     let (regressors, left) = setup.regression(&x, setup.terms(choice)?, choice.lags)?;

@@ -3,6 +3,7 @@
 //! Each regresses a difference of the series on terms, its own lags and some lagged levels, so
 //! all go through the same steps and differ only in their [`equation::Equation`].
 
+mod dating;
 mod detrend;
 mod equation;
 mod hegy;
@@ -151,7 +152,7 @@ fn run(
     setup.repeat_removal_of(&cleaned.effects.effects)?;
     let mut x = setup.tested_values();
     setup.detrend(&mut x);
-    let choice = setup.choose(&x, engine)?;
+    let choice = setup.choose(&x)?;
     let fit = setup.fit(&x, choice)?;
     let source = null::Source::new(&setup, &x, choice)?;
     Ok(UnitRootTest {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::dating::{Dating, DatingScratch};
 use super::detrend::{Detrender, detrend_under_null};
 use super::equation::{Equation, Hypothesis};
 use super::{Break, Detrending, Lags, UnitRootOptions};
@@ -16,10 +17,10 @@ use crate::methods::regressors::{Column, Regressors};
 use crate::methods::sample::{require_length, require_random_part, require_random_residuals};
 use crate::methods::stat::Criterion;
 use crate::methods::terms::{Event, Extra, Terms};
-use crate::numeric::dense::add_scaled;
+use crate::numeric::dense::{add_scaled, in_units_of_largest};
 use crate::numeric::lanes::{Real, Sparse};
 use crate::numeric::least_squares::LEAST_DEGREES_OF_FREEDOM;
-use crate::numeric::monte_carlo::{Engine, Key};
+use crate::numeric::monte_carlo::Key;
 use crate::numeric::polynomial::{difference, filtered};
 use crate::numeric::summary::position_of_least;
 use crate::numeric::symmetric::{Symmetric, grow};
@@ -182,12 +183,6 @@ impl Setup {
         self.terms_and(lags, shift.and(&self.pulses_from(first)))
     }
 
-    /// The terms by which a break is dated. With the shift among them, a date a year early would often
-    /// win, at which the series looks stationary.
-    pub fn dating_terms(&self, position: usize) -> Result<Regressors> {
-        self.terms_and(self.candidates.start, self.pulses_from(position))
-    }
-
     /// Under the null a shift in the means is a pulse in the left side at each of its first dates (Franses
     /// and Vogelsang 1998). Without them it would look like a return to the new means.
     fn pulses_from(&self, first: usize) -> Terms {
@@ -230,24 +225,20 @@ impl Setup {
         Ok((regressors, filtered(&equation.left_side(0))))
     }
 
-    pub fn choose(&self, x: &[f64], engine: &Engine) -> Result<Choice> {
+    pub fn choose(&self, x: &[f64]) -> Result<Choice> {
         let break_at = match self.options.shift {
-            Break::Searched => Some(self.choose_break(x, engine)?),
+            Break::Searched => self.choose_break(x)?,
             Break::Absent | Break::From(_) => self.breaks[0],
         };
         self.choose_lags(x, break_at)
     }
 
-    /// The date at which the pulses matter most, with the fewest lags (Harvey, Leybourne and Newbold 2002).
-    fn choose_break(&self, x: &[f64], engine: &Engine) -> Result<usize> {
-        let positions: Vec<usize> = self.breaks.iter().flatten().copied().collect();
-        let rss = |&position: &usize| {
-            engine.check_interrupt()?;
-            let (regressors, left) =
-                self.regression(x, self.dating_terms(position)?, self.candidates.start)?;
-            Ok(regressors.fit(&self.series, &left)?.rss)
-        };
-        Ok(positions[position_of_least(positions.iter().map(rss).collect::<Result<Vec<f64>>>()?)])
+    /// The date at which the pulses matter most, with the fewest lags (Harvey, Leybourne and Newbold 2002). The
+    /// shift is not in that regression: a date a year early would often win, at which the series looks stationary.
+    fn choose_break(&self, x: &[f64]) -> Result<Option<usize>> {
+        let mut scratch = DatingScratch::default();
+        let gains = Dating::new(self)?.gains(&in_units_of_largest(x), &mut scratch);
+        Ok(self.breaks[position_of_least(gains.iter().map(|gain| -gain))])
     }
 
     /// The best criterion on the sample of the most lags.

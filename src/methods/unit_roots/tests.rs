@@ -56,7 +56,7 @@ proptest! {
             setup.detrend(&mut x);
             x
         }).collect();
-        let plain = |x: &Vec<f64>| setup.fit(x, setup.choose(x, &Engine::default()).unwrap()).unwrap().statistics;
+        let plain = |x: &Vec<f64>| setup.fit(x, setup.choose(x).unwrap()).unwrap().statistics;
         let expected: Vec<f64> = samples.iter().flat_map(plain).collect();
 
         let kernel = Kernel::new(&setup).unwrap();

@@ -25,6 +25,7 @@ pub const NATIVES: &[Native] = &[
     ("ensemble", ensemble::adapter),
     ("_ensemble_with", ensemble::with_guest),
     ("_fault_of_forecasts", ensemble::fault),
+    ("_compare_by_updating", comparison::contest),
     ("compare", comparison::adapter),
     ("test diebold_mariano", diebold_mariano::adapter),
 ];

@@ -34,12 +34,14 @@ pub const NATIVES: &[Native] = &[
     }),
     ("piar", |args| {
         let options = PiarOptions {
+            near: None,
             par: options(args)?,
             roots: args.count("roots", 1..=limits::ORDER)?,
             growth: args.choice("growth")?,
         };
         Ok(fit_with_effects(args, &options)?.into())
     }),
+    ("_decide_periodicity", |args| periodicity::of_series(args, Some(args.get("clear_above")?))),
     ("test periodicity", periodicity::adapter),
     ("test periodic_integration", integration::adapter),
     ("periodic_process", process::adapter),

@@ -33,6 +33,10 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     if let Ok(model) = args.subject::<&PeriodicVar>() {
         return of_system(model, args);
     }
+    of_series(args, None)
+}
+
+pub fn of_series(args: &Arguments, clear_above: Option<f64>) -> Result<Value> {
     require_pure_autoregression(args)?;
     let model: &Treated<ParOptions> = args.subject()?;
     let (par, y) = (&model.inner, &model.cleaned.series);
@@ -43,6 +47,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
             par,
             &stat,
             reps(args, usual_periodicity_reps(par))?,
+            clear_above,
             args.engine(),
         ))?,
         header: report_on("Test for periodicity", model),

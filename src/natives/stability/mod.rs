@@ -17,7 +17,8 @@ pub const NATIVES: &[Native] = &[
     ("test canova_hansen_system", canova_hansen::of_system),
     ("test caner", caner::adapter),
     ("test kpss", kpss::adapter),
-    ("test tam_reinsel", tam_reinsel::adapter),
+    ("test tam_reinsel", |args| tam_reinsel::adapter(args, None)),
+    ("_decide_drift", |args| tam_reinsel::adapter(args, Some(args.get("clear_above")?))),
 ];
 
 fn bandwidth(args: &Arguments) -> Result<Option<usize>> {

@@ -20,11 +20,12 @@ struct TamReinselTest {
     level: f64,
 }
 
-pub fn adapter(args: &Arguments) -> Result<Value> {
+pub fn adapter(args: &Arguments, clear_above: Option<f64>) -> Result<Value> {
     let options = DriftOptions {
         order: part(args, "order")?.unwrap_or_default(),
         cleaning: cleaning(args)?,
         reps: args.reps()?,
+        clear_above,
     };
     let (test, level) = (test_tam_reinsel(args.series()?, &options, args.engine())?, args.level()?);
     warn_of_left_out(&test.cleaned, args);

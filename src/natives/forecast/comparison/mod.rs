@@ -8,11 +8,11 @@ use std::sync::Arc;
 
 use crate::base::error::Result;
 use crate::base::limits;
-use crate::methods::forecast::{CompareOptions, agreeing, compare};
+use crate::methods::forecast::{CompareOptions, agreeing, compare, compare_by_updating};
 use crate::methods::model::Forecaster;
 use crate::methods::systems::SystemEquation;
 use crate::natives::Arguments;
-use crate::natives::models::{all_subjects, forecaster_of, system_of};
+use crate::natives::models::{all_forecasters, all_subjects, forecaster_of, system_of};
 use crate::value::Value;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
@@ -26,6 +26,23 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let comparison =
         compare(&models.iter().map(|model| &**model).collect::<Vec<_>>(), options, args.engine())?;
     Ok(Contest { comparison, level, coverage: options.coverage }.into())
+}
+
+/// For `analyze`.
+pub fn contest(args: &Arguments) -> Result<Value> {
+    let options = CompareOptions {
+        holdout: Some(args.count("holdout", 1..=limits::HOLDOUT)?),
+        horizon: Some(args.count("horizon", 1..=limits::HORIZON)?),
+        coverage: args.share("coverage")?,
+    };
+    let (kept, comparison) = compare_by_updating(&all_forecasters(args)?, options, args.engine())?;
+    Ok(Value::record([
+        ("kept", Value::list(kept.into_iter().map(|position| position + 1))),
+        (
+            "comparison",
+            Contest { comparison, level: args.level()?, coverage: options.coverage }.into(),
+        ),
+    ]))
 }
 
 /// A system stands for the series that the other models are of, and among systems alone for the first one's first.
