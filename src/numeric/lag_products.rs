@@ -124,6 +124,26 @@ fn inner_by(step: usize, a: &[Lanes], b: &[Lanes]) -> Lanes {
     even + odd
 }
 
+/// The products of `x` from position `depth` on with each of its lags from 0 to `depth`. Three at a time share
+/// their loads, which is what limits the speed.
+#[inline(always)]
+fn products_with_lags(x: &[Lanes], depth: usize, products: &mut [Lanes]) {
+    let lagged = |lag: usize| &x[depth - lag..][..x.len() - depth];
+    let (threes, rest) = products.as_chunks_mut::<3>();
+    for (first, three) in (0..).step_by(3).zip(threes) {
+        let mut sums = [Lanes::default(); 3];
+        for (&value, earlier) in lagged(0).iter().zip(x[depth - first - 2..].windows(3)) {
+            sums[0] += value * earlier[2];
+            sums[1] += value * earlier[1];
+            sums[2] += value * earlier[0];
+        }
+        *three = sums;
+    }
+    for (product, lag) in rest.iter_mut().rev().zip((0..=depth).rev()) {
+        *product = inner(lagged(0), lagged(lag));
+    }
+}
+
 /// Scratch space for one thread.
 #[derive(Debug, Clone, Default)]
 pub struct LagProducts {
@@ -142,12 +162,13 @@ impl LagProducts {
             let end = x.len() + samples.shape().series - 1;
             let of_lags = grow(&mut self.of_lags, width * width);
             let step = samples.shape().series;
+ if step == 1 { products_with_lags(x, depth, grow(&mut self.scratch, width)); }
             for (gap, first) in
                 (0..width).flat_map(|gap| (0..step.min(width - gap)).map(move |first| (gap, first)))
             {
                 let (later, other) = (&x[depth - first..], &x[depth - first - gap..]);
                 let mut sum =
-                    if step == 1 { inner(later, other) } else { inner_by(step, later, other) };
+                    if step == 1 { self.scratch[gap] } else { inner_by(step, later, other) };
                 for near in (first..width - gap).step_by(step) {
                     let far = near + gap;
                     if near > first {

@@ -15,6 +15,7 @@ pub mod least_squares;
 pub mod line_search;
 pub mod monte_carlo;
 pub mod newton;
+mod normals;
 pub mod polynomial;
 pub mod projection;
 pub mod reduced_rank;

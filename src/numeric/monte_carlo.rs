@@ -7,9 +7,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rand::{Rng, RngExt, SeedableRng};
-use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::normals::fill_normal;
 use super::work_queue::{Progress, WorkQueue};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
@@ -65,15 +65,11 @@ impl Stream {
         one[0]
     }
 
-    /// The only caller of the sampler, so that it is inlined and the generator stays in registers.
-    #[inline(never)]
     pub fn fill_normal(&mut self, values: &mut [f64]) {
-        let mut generator = self.0.clone();
-        values.iter_mut().for_each(|value| *value = StandardNormal.sample(&mut generator));
-        self.0 = generator;
-    }
+ fill_normal(&mut self.0, values);
+}
 
-    pub fn normals(&mut self, count: usize) -> Vec<f64> {
+pub fn normals(&mut self, count: usize) -> Vec<f64> {
         let mut values = vec![0.0; count];
         self.fill_normal(&mut values);
         values

@@ -90,13 +90,19 @@ impl Samples {
         }
     }
 
-    /// Takes the values of each lane.
+    /// Takes the values of each lane. With a period they are shocks instead, of a random walk over that period.
     #[inline(never)]
-    pub fn load(&mut self, series: [&[f64]; LANES]) {
+    pub fn load(&mut self, series: [&[f64]; LANES], walk_period: Option<usize>) {
+        let values = &mut self.sums[self.shape.start_of_sum(0)..][..self.shape.values()];
         vectorised!({
-            transpose(series, &mut self.sums[self.shape.start_of_sum(0)..][..self.shape.values()]);
-            self.accumulate();
-        })
+            transpose(series, values);
+            if let Some(period) = walk_period {
+                for t in period..values.len() {
+                    values[t] += values[t - period];
+                }
+            }
+        });
+        self.accumulate();
     }
 
     #[inline(always)]

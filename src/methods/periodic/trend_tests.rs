@@ -7,7 +7,7 @@ use super::unit_roots::Restricted;
 use crate::base::error::{Error, Result};
 use crate::numeric::Matrix;
 use crate::numeric::least_squares::Fit;
-use crate::numeric::monte_carlo::Engine;
+use crate::numeric::monte_carlo::{Engine, Key, Stream};
 use crate::numeric::newton::{Objective, minimise};
 use crate::numeric::summary::{position_of_least, standardised};
 
@@ -15,6 +15,8 @@ const TOLERANCE: f64 = 1e-11;
 const MOST_STEPS: usize = 500;
 /// The searches start from these multiples of the slope of the series as its growth.
 const GROWTH_MULTIPLES: [f64; 4] = [1.0, 0.0, -3.0, 5.0];
+/// So many more start a standard normal step away from those in each parameter.
+const SCATTERED_STARTS: usize = 8;
 
 #[derive(Debug, Clone)]
 pub struct RestrictedTrends {
@@ -137,12 +139,20 @@ impl<'a> TrendSearch<'a> {
         let mut solutions = vec![scaled_for_search(&unit_roots.solutions)];
         solutions.extend((roots == 1).then(|| Matrix::repeat(seasons, 1, 1.0)));
         let line = self.line(&data);
-        let starts: Vec<Vec<f64>> = solutions
+        let mut starts: Vec<Vec<f64>> = solutions
             .iter()
             .flat_map(|solutions| {
                 GROWTH_MULTIPLES.map(|multiple| self.start(&line, multiple, solutions))
             })
             .collect();
+
+        // Where the restriction fits badly the cost has many minima. These starts do not depend on the run's seed.
+        let stream = &mut Stream::new(Key::new("trend starts"));
+        for usual in (0..starts.len()).cycle().take(SCATTERED_STARTS) {
+            let mut start = starts[usual].clone();
+            start.iter_mut().for_each(|parameter| *parameter += stream.normal());
+            starts.push(start);
+        }
 
         let descend = |(): &mut (), start: usize| {
             Some(self.model_at(self.descend(&data, &starts[start], TOLERANCE)?))

@@ -72,6 +72,10 @@ impl Detrender {
         Self(basis)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Adds what it does to the key of a simulation.
     pub fn key(&self, key: Key) -> Key {
         key.numbers(self.0.iter().flat_map(|(term, _)| term))

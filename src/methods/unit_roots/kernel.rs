@@ -18,6 +18,8 @@ use crate::numeric::symmetric::{Symmetric, grow, zeros};
 /// What all replications share.
 pub struct Kernel<'a> {
     setup: &'a Setup,
+    /// If it is given shocks and not series: the period over which to add them up, which is quicker in lanes.
+    pub walk_period: Option<usize>,
     /// The levels, the most lags and the left side, so that one factorisation serves every lag.
     search: Filters,
     search_terms: FixedTerms,
@@ -71,8 +73,7 @@ fn nested_filters(setup: &Setup, lags: usize) -> Filters {
 impl<'a> Kernel<'a> {
     pub fn new(setup: &'a Setup) -> Result<Self> {
         let most = setup.most_lags();
-        Ok(Self {
-            setup,
+        Ok(Self { setup, walk_period: None,
             search: nested_filters(setup, most),
             search_terms: fixed_terms(
                 setup,
@@ -121,7 +122,7 @@ impl<'a> Kernel<'a> {
         let searches_break = self.dating.is_some();
         if searches_break || setup.candidates.len() > 1 {
             for group in chosen.chunks_mut(LANES) {
-                scratch.samples.load(in_lanes(group));
+                scratch.samples.load(in_lanes(group), self.walk_period);
                 match &self.dating {
                     Some(dating) => self.choose_break(dating, scratch, group),
                     None => self.choose_lags(scratch, group),
@@ -144,7 +145,7 @@ impl<'a> Kernel<'a> {
                     }
                 }
             } else if let Some((filters, terms)) = self.regression(group[0].0) {
-                scratch.samples.load(in_lanes(group));
+                scratch.samples.load(in_lanes(group), self.walk_period);
                 self.estimate(scratch, filters, terms);
                 self.test(scratch);
                 for (lane, &(_, number)) in group.iter().enumerate() {

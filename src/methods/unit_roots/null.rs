@@ -111,8 +111,8 @@ impl Source {
         matches!(self, Self::Bootstrap { was_shrunk: true, .. })
     }
 
-    /// Fills `x`, which is zero before its start.
-    fn draw(&self, period: usize, stream: &mut Stream, x: &mut [f64]) {
+    /// Fills `x` with the left side, which is zero before its start.
+ fn draw(&self, stream: &mut Stream, x: &mut [f64]) {
         match self {
             Self::Normal => stream.fill_normal(x),
             Self::Bootstrap { coefficients, residuals, .. } => {
@@ -123,9 +123,7 @@ impl Source {
                 }
             }
         }
-        for t in period..x.len() {
-            x[t] += x[t - period];
-        }
+        
     }
 }
 
@@ -148,16 +146,20 @@ pub fn simulate(setup: &Setup, source: &Source, engine: &Engine) -> Result<Nulls
     let label = &format!("simulating the {} test", setup.equation.name);
     Simulation { label, streams, design, reps: setup.options.reps, batch, tails: &tails }.run(
         engine,
-        || Kernel::new(setup),
+        || {
+ let mut kernel = Kernel::new(setup)?;
+ kernel.walk_period = (!setup.needs_whole_series()).then_some(period);
+ Ok(kernel) },
         |kernel| (kernel.scratch(), vec![0.0; group * length]),
         |kernel, (scratch, series), streams, statistics| {
             for (streams, statistics) in
                 streams.chunks_mut(group).zip(statistics.chunks_mut(group * tails.len()))
             {
                 for (x, stream) in series.chunks_exact_mut(length).zip(&mut *streams) {
-                    source.draw(period, stream, x);
-                    setup.effect_remover.apply(x);
-                    setup.detrend(x);
+                    source.draw(stream, x);
+ if kernel.walk_period.is_none() {
+ (period..length).for_each(|t| x[t] += x[t - period]);
+ setup.effect_remover.apply(x); setup.detrend(x); }
                 }
                 kernel.run(scratch, &series[..streams.len() * length], statistics);
             }

@@ -153,6 +153,11 @@ impl Setup {
         }
     }
 
+    /// Whether some step works on one simulated series at a time.
+    pub fn needs_whole_series(&self) -> bool {
+        self.options.detrending != Detrending::Ols || self.options.shift == Break::Searched || !self.effect_remover.is_empty()
+    }
+
     /// All that the statistics of a given x depend on.
     pub fn key(&self) -> Result<Key> {
         let UnitRootOptions { white_errors, detrending, shift, .. } = self.options;
