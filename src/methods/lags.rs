@@ -40,7 +40,7 @@ impl Lags {
             Self::Fixed(lags) => format!("{lags}, as given"),
             _ if self.most() == 0 => "0, the only candidate".into(),
             Self::Auto { criterion, .. } => {
-                format!("{chosen}: {} is lowest there among 0 to {}", criterion.name(), self.most())
+                format!("{chosen}, chosen by {} from 0 to {}", criterion.name(), self.most())
             }
         }
     }

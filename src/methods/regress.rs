@@ -283,7 +283,7 @@ impl NormalModel for Regression {
             Some(slopes) if slopes.smoothing.is_empty() => ", slopes by season",
             Some(_) => ", smooth slopes by season",
         };
-        format!("regression{on} with {}{slopes}", self.terms)
+        format!("regression{on} with {}{slopes}", self.terms.in_a_sentence())
     }
 
     fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {

@@ -82,7 +82,7 @@ fn of_panel(model: &PanelModel, args: &Arguments) -> Result<Report> {
 pub fn warning(found: &Admissibility, seasons: usize) -> Option<String> {
     (!found.joined.is_empty()).then(|| {
         format!(
-            "the model is not admissible: it joins a seasonal unit root at {} with free seasonal intercepts, so its seasons drift apart without bound; keep the root or the intercepts, not both",
+            "the model is not admissible: it combines a seasonal unit root at {} with free seasonal intercepts, so its seasons drift apart without bound; keep the root or the intercepts, not both",
             angles(&found.joined, seasons)
         )
     })
@@ -95,8 +95,7 @@ impl Report {
             (None, true) => "The model is admissible: no intercepts drive a seasonal unit root.".into(),
             (None, false) => "The model is admissible: it has no free seasonal intercepts where it has a seasonal unit root.".into(),
         };
-        let trends =
-            " Its seasonal trends also part the seasons for ever, so be wary of long forecasts.";
+        let trends = " Its seasonal trends also make the seasons diverge permanently, so be wary of long forecasts.";
         verdict + if self.found.has_seasonal_trends { trends } else { "" }
     }
 
@@ -138,7 +137,7 @@ impl Outcome for Report {
             };
             let cycle = self.calendar.cycle_name();
             report = report
-                .fact("Far ahead", format!("after {}, {spread} a {cycle}", counted(*years, cycle)));
+                .fact("Long run", format!("after {}, {spread} a {cycle}", counted(*years, cycle)));
         }
         report.conclusion(self.verdict())
     }

@@ -93,7 +93,7 @@ pub fn cautions<'a>(
         let others = if others.is_empty() {
             String::new()
         } else {
-            format!(" Much the same holds for {}.", some_of(others, 6))
+            format!(" The same applies to {}.", some_of(others, 6))
         };
         Some(format!("{}{others} {}", evidence(trouble, name), remedy(trouble)?))
     };
@@ -142,8 +142,8 @@ pub fn in_paragraphs(cautions: &[String]) -> Document {
 pub fn proviso(cautions: &[String]) -> &'static str {
     match cautions.len() {
         0 => "",
-        1 => " But mind the caution: this may not hold.",
-        _ => " But mind the cautions: this may not hold.",
+        1 => " Given the caution above, this may not hold.",
+        _ => " Given the cautions above, this may not hold.",
     }
 }
 

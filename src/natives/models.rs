@@ -70,7 +70,7 @@ pub fn sample_in_words(model: &Estimation) -> String {
     }
     match model.series.len() - missing - model.nobs() {
         0 => sample,
-        lost => format!("{sample} after {lost} used to start"),
+        lost => format!("{sample} after {lost} used as starting values"),
     }
 }
 

@@ -3,6 +3,7 @@
 use super::{Arguments, Native};
 use crate::base::error::Result;
 use crate::base::words::percent;
+use crate::methods::terms::Terms;
 use crate::render::document::{Block, Cell, Document, Table};
 use crate::render::number::{p_clause, p_value};
 use crate::source::names::name_or_y;
@@ -18,6 +19,7 @@ pub const NATIVES: &[Native] = &[
     ("_row", row),
     ("_label", |args| Ok(args.series()?.label().to_string().into())),
     ("_identifier", |args| Ok(name_or_y(args.series()?.name()).into())),
+    ("_terms_in_words", |args| Ok(args.subject::<&Terms>()?.in_a_sentence().into())),
     ("_in_words", |args| Ok(args.subject::<&str>()?.replace('_', " ").into())),
     ("_count_or", |args| {
         Ok(args.subject::<Option<i64>>()?.unwrap_or(args.get("automatic")?).into())

@@ -86,8 +86,8 @@ fn fourier(args: &Arguments) -> Result<Value> {
             "a year is 365.25 in daily data and 52.18 in weekly");
     }
     if 2.0 * pairs as f64 > period {
-        bail!("a period of {period} has at most {} pairs of waves, not {pairs}", (period / 2.0).floor();
-            "faster waves repeat the slower ones; use fewer pairs");
+        bail!("a period of {period} has at most {} sine and cosine pairs, not {pairs}", (period / 2.0).floor();
+            "higher harmonics would repeat the lower ones; use fewer pairs");
     }
     one(Extra::Fourier { period, pairs })
 }

@@ -162,7 +162,9 @@ impl LagProducts {
             let end = x.len() + samples.shape().series - 1;
             let of_lags = grow(&mut self.of_lags, width * width);
             let step = samples.shape().series;
- if step == 1 { products_with_lags(x, depth, grow(&mut self.scratch, width)); }
+            if step == 1 {
+                products_with_lags(x, depth, grow(&mut self.scratch, width));
+            }
             for (gap, first) in
                 (0..width).flat_map(|gap| (0..step.min(width - gap)).map(move |first| (gap, first)))
             {

@@ -66,10 +66,10 @@ impl Stream {
     }
 
     pub fn fill_normal(&mut self, values: &mut [f64]) {
- fill_normal(&mut self.0, values);
-}
+        fill_normal(&mut self.0, values);
+    }
 
-pub fn normals(&mut self, count: usize) -> Vec<f64> {
+    pub fn normals(&mut self, count: usize) -> Vec<f64> {
         let mut values = vec![0.0; count];
         self.fill_normal(&mut values);
         values

@@ -83,7 +83,7 @@ impl Filtered {
             require_length(
                 &series,
                 lost + missing + effects + rows_needed(parts, &terms, y.frequency()),
-                &format!("{} with {terms}{beside}", orders_in_words(parts)),
+                &format!("{} with {}{beside}", orders_in_words(parts), terms.in_a_sentence()),
                 "use a longer sample, lower orders or fewer terms",
             )
         };

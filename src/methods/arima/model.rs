@@ -95,8 +95,11 @@ impl NormalModel for Arima {
     }
 
     fn description(&self) -> String {
-        let terms =
-            if self.terms.count(1) > 0 { format!(" with {}", self.terms) } else { String::new() };
+        let terms = if self.terms.count(1) > 0 {
+            format!(" with {}", self.terms.in_a_sentence())
+        } else {
+            String::new()
+        };
         let choice = self
             .candidates
             .map(|_| format!(", orders chosen by {}", self.options.criterion.name()));

@@ -78,7 +78,7 @@ impl Forecaster for Combination {
     }
 
     fn intervals_in_words(&self) -> Option<&'static str> {
-        Some("the average of the members' own, which take their estimates as the truth")
+        Some("the average of the members' own, which ignore parameter uncertainty")
     }
 
     fn shared(&self) -> Arc<dyn Forecaster> {

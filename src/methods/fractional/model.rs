@@ -254,9 +254,9 @@ impl NormalModel for Fractional {
 
     fn description(&self) -> String {
         format!(
-            "seasonal fractional model of {} with {}",
+            "seasonal fractional model with {} and {}",
             counted(self.ar.len(), "lag"),
-            self.terms
+            self.terms.in_a_sentence()
         )
     }
 

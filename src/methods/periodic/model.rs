@@ -45,7 +45,7 @@ impl PeriodicModel {
         let variance = if self.options.periodic_variance { ", periodic variance" } else { "" };
         format!(
             "{name} with {}{variance}{}{}",
-            self.options.terms,
+            self.options.terms.in_a_sentence(),
             harmonics.unwrap_or_default(),
             choice.unwrap_or_default()
         )
@@ -102,7 +102,7 @@ impl NormalModel for Piar {
     }
 
     fn forecast_warnings(&self) -> Vec<String> {
-        let warning = "the unit root adds up this model's trends to quadratic growth, so long forecasts bend away; \
+        let warning = "the unit root adds up this model's trends to quadratic growth, so long forecasts accelerate without limit; \
     `piar` with `growth linear` rules that out";
         self.has_quadratic_growth().then(|| warning.into()).into_iter().collect()
     }

@@ -282,7 +282,11 @@ impl ParmaOptions {
     }
 
     fn fit_at_order(&self, y: &Series, order: usize, engine: &Engine) -> Result<Parma> {
-        let method = format!("a periodic ARMA({order}, {}) with {}", self.ma, self.par.terms);
+        let method = format!(
+            "a periodic ARMA({order}, {}) with {}",
+            self.ma,
+            self.par.terms.in_a_sentence()
+        );
         require_length(
             y,
             self.needed(order, y.frequency()),

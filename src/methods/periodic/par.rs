@@ -169,7 +169,10 @@ fn observations_needed(options: &ParOptions, seasons: usize, order: usize) -> us
 }
 
 fn require_enough_observations(y: &Series, options: &ParOptions, order: usize) -> Result<()> {
-    let method = format!("a periodic autoregression of order {order} with {}", options.terms);
+    let method = format!(
+        "a periodic autoregression of order {order} with {}",
+        options.terms.in_a_sentence()
+    );
     let remedy = match y.frequency() > 4 && options.harmonics.is_none() {
         true => {
             "use a longer sample, a lower order, fewer terms (`with seasonal`), or `harmonics 1`"

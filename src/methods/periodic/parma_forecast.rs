@@ -36,7 +36,7 @@ impl NormalModel for Parma {
             "periodic ARMA({}, {}) with {}{variance}",
             model.dynamics.order(),
             model.ma.nrows(),
-            model.options.terms
+            model.options.terms.in_a_sentence()
         )
     }
 

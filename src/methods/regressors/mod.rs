@@ -108,6 +108,22 @@ impl Regressors {
         }
     }
 
+    /// For a message: "the term `trend`", "lag 1 in the equation for Q3".
+    fn in_words(&self, coefficient: Coefficient) -> String {
+        let (column, season) = self.column(coefficient);
+        let what = if column.term.is_some() {
+            format!("the term `{}`", column.name)
+        } else {
+            column.name.clone()
+        };
+        match season.filter(|_| !matches!(column.term, Some(Term::Pulse(_)))) {
+            Some(season) => {
+                format!("{what} in the equation for {}", self.calendar.season_name(season))
+            }
+            None => what,
+        }
+    }
+
     pub fn fitted_terms(&self, layout: &[Coefficient], estimates: &[f64]) -> FittedTerms {
         let terms = layout.iter().zip(estimates).filter_map(|(&coefficient, &estimate)| {
             let (column, season) = self.column(coefficient);
@@ -132,8 +148,8 @@ impl Regressors {
             }
         };
         Error::new(format!(
-            "`{}` is collinear with the other regressors of {}: it follows exactly from them",
-            self.name(coefficient),
+            "{} is collinear with the other regressors of {}: it follows exactly from them",
+            self.in_words(coefficient),
             y.name()
         ))
         .hint(remedy)

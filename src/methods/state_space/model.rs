@@ -119,8 +119,11 @@ impl NormalModel for Components {
     }
 
     fn description(&self) -> String {
-        let terms =
-            if self.terms.count(1) > 0 { format!(" with {}", self.terms) } else { String::new() };
+        let terms = if self.terms.count(1) > 0 {
+            format!(" with {}", self.terms.in_a_sentence())
+        } else {
+            String::new()
+        };
         self.specification.in_words() + &terms
     }
 

@@ -171,8 +171,10 @@ impl Candidates {
                 criterion,
             ),
         };
-        let method =
-            format!("a periodic autoregression of {count} series of order {highest} with {terms}");
+        let method = format!(
+            "a periodic autoregression of {count} series of order {highest} with {}",
+            terms.in_a_sentence()
+        );
         require_length(
             y,
             needed(highest),
@@ -321,7 +323,7 @@ impl SystemModel for PeriodicVar {
     }
 
     fn description(&self) -> String {
-        format!("periodic VAR({}) with {}", self.order, self.options.terms)
+        format!("periodic VAR({}) with {}", self.order, self.options.terms.in_a_sentence())
     }
 
     fn process(&self) -> &Process {

@@ -190,7 +190,7 @@ impl Extra {
             Self::Ramp(first, last) => format!("a ramp from {first} to {last}"),
             Self::Calendar(effect) => effect.in_words(),
             Self::Fourier { period, pairs } => {
-                format!("{} of waves of period {period}", counted(*pairs, "pair"))
+                format!("{} of Fourier terms of period {period}", counted(*pairs, "pair"))
             }
             Self::Regressor(x) => format!("the regressor {}", x.name()),
             Self::Filtered(extra, _) => extra.in_words(),

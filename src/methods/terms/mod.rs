@@ -190,9 +190,21 @@ impl Terms {
         self.listed_with(Extra::in_words)
     }
 
+    /// The same to follow "with", and cut short where there are many.
+    pub fn in_a_sentence(&self) -> String {
+        const MOST_NAMED: usize = 3;
+        match self.extras.len() {
+            _ if self.is_empty() => "no deterministic terms".into(),
+            0..=MOST_NAMED => self.in_words(),
+            many if self.base().is_empty() => format!("{many} terms"),
+            many => format!("{}, and {many} more terms", self.base().in_words()),
+        }
+    }
+
     /// The same for an equation with lags or differences, in which an event is a shock.
     pub fn in_words_as_inputs(&self) -> String {
-        let carried = if self.extras.is_empty() { "" } else { ", which the dynamics carry on" };
+        let carried =
+            if self.extras.is_empty() { "" } else { ", which propagate through the lags" };
         self.listed_with(Extra::in_words_as_input) + carried
     }
 }

@@ -73,7 +73,9 @@ fn nested_filters(setup: &Setup, lags: usize) -> Filters {
 impl<'a> Kernel<'a> {
     pub fn new(setup: &'a Setup) -> Result<Self> {
         let most = setup.most_lags();
-        Ok(Self { setup, walk_period: None,
+        Ok(Self {
+            setup,
+            walk_period: None,
             search: nested_filters(setup, most),
             search_terms: fixed_terms(
                 setup,

@@ -112,7 +112,7 @@ impl Source {
     }
 
     /// Fills `x` with the left side, which is zero before its start.
- fn draw(&self, stream: &mut Stream, x: &mut [f64]) {
+    fn draw(&self, stream: &mut Stream, x: &mut [f64]) {
         match self {
             Self::Normal => stream.fill_normal(x),
             Self::Bootstrap { coefficients, residuals, .. } => {
@@ -123,7 +123,6 @@ impl Source {
                 }
             }
         }
-        
     }
 }
 
@@ -147,9 +146,10 @@ pub fn simulate(setup: &Setup, source: &Source, engine: &Engine) -> Result<Nulls
     Simulation { label, streams, design, reps: setup.options.reps, batch, tails: &tails }.run(
         engine,
         || {
- let mut kernel = Kernel::new(setup)?;
- kernel.walk_period = (!setup.needs_whole_series()).then_some(period);
- Ok(kernel) },
+            let mut kernel = Kernel::new(setup)?;
+            kernel.walk_period = (!setup.needs_whole_series()).then_some(period);
+            Ok(kernel)
+        },
         |kernel| (kernel.scratch(), vec![0.0; group * length]),
         |kernel, (scratch, series), streams, statistics| {
             for (streams, statistics) in
@@ -157,9 +157,11 @@ pub fn simulate(setup: &Setup, source: &Source, engine: &Engine) -> Result<Nulls
             {
                 for (x, stream) in series.chunks_exact_mut(length).zip(&mut *streams) {
                     source.draw(stream, x);
- if kernel.walk_period.is_none() {
- (period..length).for_each(|t| x[t] += x[t - period]);
- setup.effect_remover.apply(x); setup.detrend(x); }
+                    if kernel.walk_period.is_none() {
+                        (period..length).for_each(|t| x[t] += x[t - period]);
+                        setup.effect_remover.apply(x);
+                        setup.detrend(x);
+                    }
                 }
                 kernel.run(scratch, &series[..streams.len() * length], statistics);
             }

@@ -88,7 +88,7 @@ impl Setup {
             equation.name,
             y.calendar().adjective(),
             counted(most, "lag"),
-            options.terms
+            options.terms.in_a_sentence()
         );
         let needed = lost + 2 * most + fixed + LEAST_DEGREES_OF_FREEDOM;
         require_length(&y, needed, &method, "use a longer sample, fewer lags or fewer terms")?;
@@ -155,7 +155,9 @@ impl Setup {
 
     /// Whether some step works on one simulated series at a time.
     pub fn needs_whole_series(&self) -> bool {
-        self.options.detrending != Detrending::Ols || self.options.shift == Break::Searched || !self.effect_remover.is_empty()
+        self.options.detrending != Detrending::Ols
+            || self.options.shift == Break::Searched
+            || !self.effect_remover.is_empty()
     }
 
     /// All that the statistics of a given x depend on.

@@ -72,7 +72,7 @@ fn adapter(args: &Arguments) -> Result<Value> {
         args.warn(format!("no seasonality is found in {}, so it is returned unchanged", y.name()));
     }
     if adjustment.periodic_root.is_some() {
-        args.warn(format!("{} seems periodically integrated, so its trend and seasons cannot be parted; `piar` models it unadjusted", y.name()));
+        args.warn(format!("{} seems periodically integrated, so its trend and seasons cannot be separated; `piar` models it unadjusted", y.name()));
     }
     Ok(adjustment.into())
 }

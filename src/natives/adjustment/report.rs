@@ -114,7 +114,7 @@ impl Adjustment {
         if let Some(root) = &self.periodic_root {
             cautions.push(format!(
                 "{} seems periodically integrated: at order {} its dynamics differ by season ({}), and it has a periodic unit root. Its trend and \
-                 seasons then move together, so no method can part them, and the adjusted series misleads tests and models. `test periodic_integration` \
+                 seasons then move together, so no method can separate them, and the adjusted series misleads tests and models. `test periodic_integration` \
                  checks that at length, and `piar` models the series as it is.",
                 y.name(), root.order, p_clause(root.periodicity.p)
             ));
@@ -182,7 +182,7 @@ impl Adjustment {
         };
         let revised = self.mean_revision().map(|size| {
             format!(
-                " The newest adjusted value has on average been revised by {} since.",
+                " The newest adjusted value has on average been revised by {} as more data arrived.",
                 self.size_in_words(size)
             )
         });
@@ -217,7 +217,7 @@ impl Adjustment {
             facts = facts.fact(
                 "Revisions",
                 format!(
-                    "up to {largest} in {}, from when each value was the newest",
+                    "up to {largest} in {}, compared with each first estimate",
                     revisions.span()
                 ),
             );
@@ -367,7 +367,7 @@ impl Outcome for Adjustment {
             .cell("outliers", Cell::count(self.model.cleaned.outliers.as_ref().map_or(0, Vec::len)))
             .cell("revision", self.mean_revision().map_or(Cell::blank(), |size| Cell::Number(self.size_in_words(size))))
             .cell("seasonality", Cell::text(finding))
-            .note("The revision is the mean absolute one of the latest adjusted values, since each was the newest.");
+            .note("The revision is the mean absolute change in the latest adjusted values since their first estimates.");
         Summary { has_cautions: !self.cautions().is_empty(), ..summary }
     }
 

@@ -88,7 +88,7 @@ fn adapter(args: &Arguments) -> Result<Value> {
     if model.inner.filter.len() > 1 && !inputs.is_empty() {
         let inputs = shortened(&inputs.to_string(), 80);
         args.warn(format!(
-            "`with {inputs}` enters after the differences, as shocks that the dynamics carry on; \
+            "`with {inputs}` enters after the differences, as shocks that propagate through the lags; \
          for a part of the series itself, as with R's `xreg`, write `effects {inputs}`"
         ));
     }

@@ -54,7 +54,7 @@ impl Arima {
                 significant(-mean / moment(1), 4)
             ),
             _ => format!(
-                "{name} is a drift, and with these differences and terms the drift itself grows: forecasts bend away."
+                "{name} is a drift, and with these differences and terms the drift itself grows: forecasts accelerate without limit."
             ),
         }
     }

@@ -34,7 +34,7 @@ fn rule_cautions(series: &[Series], engine: &Engine) -> Result<Vec<String>> {
         match trouble {
         Trouble::Outlier { .. } => Some("That can sway the rule: use the series without it, `(arima y outliers auto).linearized`.".into()),
         Trouble::VarianceChange { .. } => Some("The rule assumes one variance: try logs, or each period alone.".into()),
-        Trouble::SeasonalMovingAverage(_) => Some("The rule then takes drift for a fixed pattern: let `test tam_reinsel` decide.".into()),
+        Trouble::SeasonalMovingAverage(_) => Some("The rule then mistakes drift for a fixed pattern: let `test tam_reinsel` decide.".into()),
         _ => None,
     }
     };
@@ -67,7 +67,7 @@ pub fn source_in_words(source: &Bounds, paper: &str, draws: Option<usize>) -> St
         (Bounds::Given(_), _) => "as given".into(),
         (_, None) => "simulated for each sample".into(),
         (_, Some(draws)) => {
-            format!("those of least risk in {} draws for this sample", grouped(draws))
+            format!("minimising the expected loss in {} draws for this sample", grouped(draws))
         }
     }
 }

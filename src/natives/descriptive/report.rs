@@ -145,7 +145,7 @@ impl Outcome for Correlogram {
             .map(|(lag, _)| lag);
         let outside = match some_of(outside, 15) {
             none if none.is_empty() => "No lag is outside the band.".to_string(),
-            lags => format!("Lags outside the band: {lags}."),
+            lags => format!("These lags lie outside the band: {lags}."),
         };
         let verdict = if self.ljung_box.rejects(0.05) { "rejected" } else { "not rejected" };
         report(self.title(), &self.series)
@@ -297,7 +297,7 @@ impl Outcome for Spectrum {
         let row = seasonal.fold(row, |row, (cycles, _, ratio)| {
             row.cell(angle(cycles, self.series.frequency()), Cell::Number(significant(ratio, 3)))
         });
-        row.note("Under each seasonal frequency stands its density as a multiple of the median.")
+        row.note("The entries are the spectral densities at the seasonal frequencies, as multiples of the median.")
     }
 
     fn figure(&self) -> Result<Figure> {

@@ -98,7 +98,7 @@ impl Ensemble {
                 "Each forecast is the mean of the members'. The intervals allow for their disagreement."
             }
             _ => {
-                "Each forecast is the mean of the members' without the highest and the lowest, and a weight is a member's share over two years. The intervals allow for their disagreement."
+                "Each forecast is the mean of the members' forecasts without the highest and the lowest, and a weight is a member's average share in it over two years. The intervals allow for their disagreement."
             }
         }
     }

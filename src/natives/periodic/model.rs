@@ -220,7 +220,7 @@ impl ModelReport for Par {
         };
         let next = match self.model.options.harmonics {
             None => {
-                "Estimates of it are too low in short samples; `test periodic_integration` tells whether it is 1."
+                "Its estimate is biased downwards in short samples; `test periodic_integration` tells whether it is 1."
             }
             Some(_) => "`test periodicity` tells whether the seasons differ.",
         };

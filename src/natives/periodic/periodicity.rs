@@ -146,7 +146,7 @@ impl Outcome for PeriodicityTest {
             if tests.0.rows.is_empty() {
                 null
             } else {
-                "the same, if stationary with one variance"
+                "the same, assuming stationarity and one variance"
             },
             &self.stat,
         );

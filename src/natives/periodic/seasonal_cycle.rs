@@ -115,11 +115,11 @@ impl Outcome for SeasonalCycleTest {
             report =
                 report.fact("Simulated", format!("from the nonperiodic {}", simulated.null_model));
             tests.add(null, &simulated.stat);
-            null = "the same, if fixed with one variance";
+            null = "the same, assuming a fixed pattern and one variance";
         }
         tests.add(null, &test.stat);
         let mut table = Table::new(["season", "estimate", "std. error"]).captioned(
-            "How much more than the average season each one follows the last year's growth",
+            "How strongly each season responds to the last year's growth, relative to the average season",
         );
         table.rows_or_ends(y.frequency(), MOST_ROWS, |season| {
             (

@@ -144,7 +144,7 @@ impl Outcome for PeriodicVar {
                 moduli_in_words(&moduli[..moduli.len().min(MOST_ROOTS_SHOWN)]),
             );
             let meaning = if moduli[0] < 1.0 {
-                "die out; in short samples that root is too low"
+                "die out; in short samples that root is biased downwards"
             } else {
                 "do not die out"
             };

@@ -108,7 +108,7 @@ impl Regression {
             .map(|estimate| &estimate.name);
         let found = match crate::base::words::some_of(significant, 8) {
             none if none.is_empty() => "No coefficient differs from zero at 5%.".to_string(),
-            names => format!("Different from zero at 5%: {names}."),
+            names => format!("At 5% these coefficients differ from zero: {names}."),
         };
         let is_robust = matches!(self.standard_errors, StandardErrors::Hac(_));
         let caution = match self.durbin_watson {

@@ -39,7 +39,7 @@ fn check(estimation: &Estimation, description: &str, args: &Arguments) -> Result
         estimation.residuals.sibling(estimation.residuals.label().clone(), 0, &checks.weighted)?;
     let remedy = |trouble| {
         match trouble {
-    Trouble::Outlier { .. } => Some("That can hide or fake any of the other faults: remove it first, with `outliers auto` or `effects`.".into()),
+    Trouble::Outlier { .. } => Some("That can hide other faults or produce spurious ones: remove it first, with `outliers auto` or `effects`.".into()),
     Trouble::VarianceChange { .. } => Some("That makes autocorrelation and ARCH seem likelier than they are: try `transform log`.".into()),
     _ => None,
 }

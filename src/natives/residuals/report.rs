@@ -97,7 +97,7 @@ impl ResidualTests {
             ),
             [] => format!("At {level} the checks find no fault in the {kind}residuals."),
             _ => format!(
-                "At {level}, allowing for the number of checks, the {kind}residuals fail some. {}",
+                "At {level}, allowing for the number of checks, the {kind}residuals fail at least one. {}",
                 faults.join(" ")
             ),
         }
@@ -175,7 +175,7 @@ impl Outcome for ResidualTests {
             .cell("ARCH 1", p(&self.checks.arch_one))
             .cell("ARCH year", p(&self.checks.arch_year))
             .cell("variance", p(&self.checks.periodic_variance))
-            .note("The entries are p-values; a small one is a fault.")
+            .note("The entries are p-values; a small one points to misspecification.")
     }
 
     fn figure(&self) -> Result<Figure> {

@@ -115,7 +115,7 @@ impl Outcome for Response {
         let pattern = match (1..=seasons / 2).map(at).fold(0.0, f64::max) {
             ..1e-9 => "removes a fixed seasonal pattern".into(),
             most => format!(
-                "multiplies the waves of a fixed seasonal pattern by up to {}",
+                "multiplies the amplitude of a fixed seasonal pattern by up to {}",
                 fixed(most, 3)
             ),
         };

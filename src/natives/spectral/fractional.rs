@@ -164,7 +164,7 @@ impl ModelReport for Fractional {
     fn summary(&self) -> Summary {
         let mut summary = Summary::new("Seasonal fractional models")
             .cell("n", Cell::count(self.estimation.nobs()))
-            .note("Under each frequency stands its order d.");
+            .note("The entries are the orders of integration d at each frequency.");
         summary.cells.extend(
             (0..)
                 .zip(&self.d)

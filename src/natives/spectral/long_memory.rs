@@ -155,7 +155,7 @@ fn report(all: &[Estimate]) -> Document {
 fn summary(all: &[Estimate]) -> Summary {
     let summary = Summary::new("Long memory")
         .cell("bandwidth", Cell::count(all[0].memory.bandwidth))
-        .note("Under each frequency stands d, with its standard error.");
+        .note("The entries are the memory parameters d at each frequency, with standard errors.");
     all.iter().take(7).fold(summary, |row, Estimate { memory, .. }| {
         row.cell(
             angle(memory.cycles, memory.series.frequency()),

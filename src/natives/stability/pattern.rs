@@ -89,7 +89,7 @@ impl PatternTests {
             .filter(|(_, stat)| stat.rejects(self.level));
         let seasons = match some_of(moving.map(|(name, _)| name), 12) {
             none if none.is_empty() => none,
-            names => format!(" Taken one by one, a stable intercept is rejected in {names}."),
+            names => format!(" Season by season, a stable intercept is rejected in {names}."),
         };
         finding + level_moves + &seasons
     }

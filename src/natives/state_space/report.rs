@@ -185,14 +185,14 @@ impl Components {
             && parts().all(|(_, p)| *p > MOVEMENT_LEVEL)
             && self.joint_movement_p_value(&Engine::default()).is_ok_and(|p| p <= MOVEMENT_LEVEL);
         let unproven = if only_together {
-            "At 5% not all of these are fixed, but the data cannot say which moves"
+            "At 5% not all of these are fixed, but the data cannot say which one varies"
         } else {
-            "Not found to move, so they may be fixed"
+            "These show no significant variation, and may be fixed"
         };
         let sentences = [
-            sentence("Found to move through time, at 5%", |p| p <= MOVEMENT_LEVEL),
+            sentence("At 5% these vary over time", |p| p <= MOVEMENT_LEVEL),
             sentence(unproven, |p| p > MOVEMENT_LEVEL),
-            sentence("Estimated to move, but not tested", f64::is_nan),
+            sentence("These are estimated to vary, but were not tested", f64::is_nan),
         ];
         let mut words = joined(sentences.into_iter().flatten(), " ");
         let lasting: Vec<&str> = self
@@ -315,7 +315,7 @@ impl ModelReport for Components {
             .fact(
                 "Sample",
                 format!(
-                    "{}, {}{gaps}; {} go to the diffuse start",
+                    "{}, {}{gaps}; {} of them initialise the states",
                     y.span(),
                     counted(present, "observation"),
                     present - model.nobs()
@@ -356,7 +356,7 @@ impl ModelReport for Components {
         summary
             .cell("log-likelihood", Cell::Number(fixed(self.estimation.loglik, 2)))
             .cell("marginal", Cell::Number(fixed(self.marginal().loglik, 2)))
-            .note("Under each part stands the standard deviation of its shocks.")
+            .note("The entries are the standard deviations of the shocks to each component.")
     }
 
     fn figure(&self, transform: Transform) -> Result<Figure> {

@@ -76,7 +76,7 @@ impl Outcome for CommonSeasonals {
         let report = (sample.report("Common seasonal features"))
             .fact(
                 "Tested",
-                format!("{} in the first differences", counted(self.waves, "seasonal wave")),
+                format!("{} in the first differences", counted(self.waves, "seasonal harmonic")),
             )
             .fact("Lags", sample.lags_in_words())
             .fact("P-values", source)

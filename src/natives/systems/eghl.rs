@@ -90,7 +90,7 @@ impl Outcome for Eghl {
         for (cycles, relation) in self.by_frequency.iter().enumerate() {
             tests.add(
                 format!(
-                    "none at {}, by {}",
+                    "no cointegration at {}, by {}",
                     frequency_in_words(cycles, sample.calendar()),
                     if is_real(cycles, sample.seasons()) { "t" } else { "F" }
                 ),
@@ -129,7 +129,7 @@ impl Outcome for Eghl {
             0,
             self.sample.seasons(),
         ));
-        summary.note("Under the frequencies are simulated p-values for no cointegration.")
+        summary.note("The entries are simulated p-values for the null of no cointegration at each frequency.")
     }
 
     fn figure(&self) -> Result<Figure> {

@@ -81,7 +81,7 @@ impl Outcome for PeriodicCointegration {
                     .chain(self.beta.column(season).iter().map(|&beta| Cell::value(beta))),
             );
         }
-        tests.add("none in any season", &self.all);
+        tests.add("no cointegration in any season", &self.all);
         tests.add_or_explain(
             "one vector for all, given cointegration",
             &self.equal.clone().map(|(stat, _)| stat),

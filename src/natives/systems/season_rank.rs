@@ -34,7 +34,7 @@ impl SeasonRank {
             Class::Stationary => "The rank is full: the series is stationary around its seasonal means.".into(),
             Class::Integrated => format!("The rank is {rank}, and stationary differences between the seasons are not rejected: the series may be integrated, and need only 1 − L."),
             Class::SeasonallyIntegrated => "Rank 0 is not rejected: each season may have its own trend, as in a seasonally integrated series. With few years this test has little power.".into(),
-            Class::MultipleRoots => format!("The rank is {rank}: the seasons have {} trends, between one and one each. `test hegy` and `test periodic_integration` tell their kind.", self.sample.seasons() - rank),
+            Class::MultipleRoots => format!("The rank is {rank}: the seasons have {} stochastic trends, which is more than one but fewer than one for each. `test hegy` and `test periodic_integration` tell their kind.", self.sample.seasons() - rank),
             _ => format!("The rank is {rank}, but the seasons follow their one trend in different proportions: the series is periodically integrated, so use `piar`."),
         }
     }

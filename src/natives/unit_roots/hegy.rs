@@ -151,6 +151,6 @@ impl Outcome for Hegy {
         summary
             .cell("seasonal", Cell::p_value(self.seasonal().p))
             .cell("unit roots", Cell::text(roots.as_deref().unwrap_or("none")))
-            .note(self.0.note("Under the frequencies"))
+            .note(self.0.note("The entries for the frequencies"))
     }
 }

@@ -159,7 +159,7 @@ impl Outcome for RootProbabilities {
         let mut summary = Summary::new("Koop–van Dijk tests")
             .cell("n", Cell::count(self.residuals.len()))
             .cell("lags", Cell::count(self.lags))
-            .note("Under each frequency stands the posterior probability of a unit root.");
+            .note("The entries are the posterior probabilities of a unit root at each frequency.");
         let cell = |(cycles, probability)| {
             (angle(cycles, self.series.frequency()), Cell::ratio(probability))
         };

@@ -175,7 +175,7 @@ impl Outcome for OneRoot {
             .cell("t", Cell::ratio(stat.statistic))
             .cell("p", Cell::p_value(stat.p))
             .cell("unit root", Cell::text(if self.is_rejected() { "rejected" } else { "kept" }))
-            .note(self.test.note("Under p"))
+            .note(self.test.note("The entries in column p"))
     }
 }
 
@@ -244,6 +244,6 @@ impl Outcome for Ocsb {
             .cell("first", Cell::p_value(self.0.stats[0].p))
             .cell("seasonal", Cell::p_value(self.0.stats[1].p))
             .cell("filter", Cell::text(self.filter_in_words()))
-            .note(self.0.note("Under each difference"))
+            .note(self.0.note("The entries for the two differences"))
     }
 }

@@ -185,7 +185,7 @@ pub fn decompose(
         allocate_roots(polynomials, differences, seasons)?,
     )
     .ok_or_else(|| {
-        Error::numerics("the model's trend and seasonal share a root, so they cannot be parted")
+        Error::numerics("the model's trend and seasonal share a root, so they cannot be separated")
             .hint("use lower orders, or `method x11`")
     })?;
     for component in [&mut seasonal, &mut trend] {

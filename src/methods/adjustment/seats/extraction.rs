@@ -57,7 +57,7 @@ impl<'a> Extraction<'a> {
                 Ok(Self { signal, noise, length, covariance, normal_matrix })
             }
             None => {
-                Err(Error::numerics("the model's components are too nearly alike to be parted")
+                Err(Error::numerics("the model's components are too nearly alike to be separated")
                     .hint("use lower orders, or `method x11`"))
             }
         }

@@ -374,9 +374,9 @@ impl NormalModel for PeriodicEcm {
             if self.joint.is_some() { ", the regressors forecast by autoregressions" } else { "" };
         let names = listed(self.options.explanatory.iter().map(Series::name), "and");
         format!(
-            "periodic error-correction model on {names} of {} with {}{later}",
+            "periodic error-correction model on {names} with {} and {}{later}",
             counted(self.sample.lags, "lag"),
-            self.sample.options.terms
+            self.sample.options.terms.in_a_sentence()
         )
     }
 

@@ -30,10 +30,10 @@ impl SystemModel for Vecm {
             ""
         };
         format!(
-            "seasonal VECM of ranks [{}] and {} with {}{intercepts}",
+            "seasonal VECM of ranks [{}] with {} and {}{intercepts}",
             joined(&self.ranks, ", "),
             counted(self.sample.lags, "lag"),
-            self.sample.options.terms
+            self.sample.options.terms.in_a_sentence()
         )
     }
 

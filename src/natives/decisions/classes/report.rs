@@ -195,7 +195,7 @@ impl Classification {
         let class = self.class();
         let meaning = match (self.design.pair, class.code) {
             (None, [0, 0]) => {
-                "no lasting seasonality; neither seasonal unit roots nor seasonal intercepts are needed"
+                "no persistent seasonality; neither seasonal unit roots nor seasonal intercepts are needed"
             }
             (None, [1, _]) => {
                 "stochastic seasonality; take seasonal differences, with no seasonal intercepts"
@@ -213,7 +213,7 @@ impl Classification {
                 "seasonal cointegration with a fixed pattern too; keep the seasonal intercepts inside the cointegrating relations"
             }
             (_, [_, 0]) => {
-                "no lasting seasonality; neither seasonal unit roots nor seasonal intercepts are needed"
+                "no persistent seasonality; neither seasonal unit roots nor seasonal intercepts are needed"
             }
             _ => "deterministic seasonality, with no seasonal unit roots; use seasonal intercepts",
         };
@@ -274,7 +274,7 @@ impl Outcome for Classification {
                 .map(|bounds| format!("; the risk is {}", significant(bounds.risk(), 3))),
         );
         let caution = self.ljung_box.filter(|test| test.rejects(0.01)).map(|test| {
-            format!("The residuals are autocorrelated (Ljung–Box {}), which the bounds assume away: see whether `lags {}` decides alike.", p_clause(test.p), self.design.lags + 4)
+            format!("The residuals are autocorrelated (Ljung–Box {}), which the bounds do not allow for: see whether `lags {}` decides alike.", p_clause(test.p), self.design.lags + 4)
         });
         let report = Document::titled(self.title()).fact(
             "Sample",
@@ -305,7 +305,7 @@ impl Outcome for Classification {
             .extend(self.ljung_box.map(|test| ("Ljung–Box p".into(), Cell::p_value(test.p))));
         (summary.cell("class", Cell::text(named(self.class()))))
             .cell("borderline", Cell::text(listed(self.rivals().into_iter().map(code), "or")))
-            .note("Bounds are in brackets. Under borderline stands the class that nearby bounds would give.")
+            .note("Bounds are in brackets. The borderline column has the class that nearby bounds would give.")
     }
 
     fn figure(&self) -> Result<Figure> {

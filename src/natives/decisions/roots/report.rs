@@ -164,7 +164,7 @@ impl Outcome for RootDecision {
 
     fn document(&self) -> Document {
         let mut table = Table::new(["ratio", "root", "statistic", "bound", "side"])
-            .captioned("A ratio above its bound rules the root out");
+            .captioned("A t ratio above its bound rejects the root");
         for (((name, root), t), &bound) in RATIOS.iter().zip(self.t_ratios).zip(&self.bounds) {
             let side = format!(
                 "{}{}",

@@ -71,7 +71,7 @@ impl Contest {
         let best = comparison.best();
         let mean_u = comparison.theil_u.row(best).mean();
         let against_no_change = if mean_u.is_finite() {
-            format!("{}% of those of no change", fixed(100.0 * mean_u, 0))
+            format!("{}% of those of a no-change forecast", fixed(100.0 * mean_u, 0))
         } else {
             "larger than those of no change".into()
         };
@@ -206,7 +206,7 @@ impl Outcome for Contest {
             .into_iter()
             .flat_map(|measure| (1..=count).map(move |number| format!("{measure} {number}")));
         report = report.table(self.table(
-            "Theil's U, which is the RMSE over that of no change, and the RMSE",
+            "Theil's U (the RMSE relative to that of a no-change forecast) and the RMSE",
             headings,
             |ahead| {
                 let (u, rmse) = (comparison.theil_u.column(ahead), comparison.rmse.column(ahead));
@@ -231,7 +231,7 @@ impl Outcome for Contest {
     fn summary(&self) -> Summary {
         let summary = Summary::new("Forecast comparisons")
             .cell("best", Cell::count(self.comparison.best() + 1))
-            .note("U is Theil's, averaged over the horizons.");
+            .note("Theil's U is averaged over the horizons.");
         (1..).zip(self.comparison.theil_u.row_iter()).fold(summary, |row, (number, u)| {
             row.cell(format!("U {number}"), Cell::ratio(u.mean()))
         })

@@ -24,7 +24,7 @@ fn pace_in_words(weight: f64) -> String {
             "follows each new value at once, with its weight on the boundary of one".into()
         }
         _ => format!(
-            "takes in {}% of each error",
+            "is updated by {}% of each forecast error",
             fixed(100.0 * weight, if weight < 0.1 { 1 } else { 0 })
         ),
     }
