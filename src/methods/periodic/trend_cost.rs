@@ -148,7 +148,7 @@ pub struct TrendCost<'a> {
     seasons: Vec<SeasonState>,
     trial_seasons: Vec<SeasonState>,
     /// The last step gained so little that the point is near a minimum, where the whole Hessian can be trusted.
-    is_near_minimum: bool,
+    pub(super) is_near_minimum: bool,
     scratch: Scratch,
 }
 

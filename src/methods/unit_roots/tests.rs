@@ -69,3 +69,29 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_gain_at_each_date_is_that_of_a_regression_with_its_pulses() {
+    let x = seasonal_walk(80, 4, &mut Stream::new(Key::new("dating")));
+    let y = Series::new(Label::new("y"), Calendar::yearly(4).unwrap(), 1, &x).unwrap();
+    // The outlier is one of the pulses at four of the dates.
+    let terms = Terms::new(Presence::BySeason, Presence::Common)
+        .and(&Terms::event(Event::Outlier, y.period(40)));
+    let options = UnitRootOptions {
+        shift: Break::Searched,
+        ..UnitRootOptions::plain(Lags::Fixed(2), terms.clone(), 1, 0.05)
+    };
+    let setup = Setup::new(Equation::hegy(4), &y, &options).unwrap();
+    let rss_with = |pulses: std::ops::Range<usize>| {
+        let all = pulses
+            .fold(terms.clone(), |all, at| all.and(&Terms::event(Event::Outlier, y.period(at))));
+        let (regressors, left) = setup.regression(&x, all.columns(&y, 6).unwrap(), 2).unwrap();
+        regressors.fit(&y, &left).unwrap().rss
+    };
+    let mut scratch = Default::default();
+    let gains = dating::Dating::new(&setup).unwrap().gains(&x, &mut scratch);
+    assert_eq!(gains.len(), setup.breaks.len());
+    for (&first, gain) in setup.breaks.iter().flatten().zip(gains) {
+        assert!((rss_with(0..0) - rss_with(first..first + 4) - gain).abs() < 1e-9, "at {first}");
+    }
+}
