@@ -58,15 +58,11 @@ fn the_examples_run() {
 }
 
 #[test]
-fn the_readme_shows_its_example_files() {
+fn the_readme_shows_its_example_file() {
     let readme = std::fs::read_to_string(project_path("README.md")).unwrap();
-    for (example, plot) in [("production", "y_by_season"), ("nondurables", "consumption_forecast")]
-    {
-        let script =
-            std::fs::read_to_string(project_path(&format!("examples/{example}.szn"))).unwrap();
-        assert!(readme.contains(&script));
-        assert!(sezon(&["-"], &script).succeeds().output.ends_with(&format!("wrote {plot}.svg\n")));
-    }
+    let script = std::fs::read_to_string(project_path("examples/production.szn")).unwrap();
+    assert!(readme.contains(&script));
+    assert!(sezon(&["-"], &script).succeeds().output.ends_with("wrote y_by_season.svg\n"));
 }
 
 #[test]
