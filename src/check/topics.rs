@@ -160,7 +160,7 @@ mod tests {
             ("forecasting", "forecast"),
             ("Hodrick-Prescott", "hp_filter"),
             ("exponential smoothing", "ets"),
-            ("how do I fill gaps", "interpolate"),
+            ("how do I fill missing values", "interpolate"),
         ] {
             let found: Vec<&str> = checker
                 .commands_about(topic)

@@ -33,6 +33,13 @@ fn require_few_failures(tried: usize, succeeded: usize) -> Result<()> {
     Ok(())
 }
 
+/// The p-values at which a decision changes, for a caller that needs no digits beyond them.
+#[derive(Debug, Clone, Copy)]
+pub struct Thresholds {
+    pub lowest: f64,
+    pub highest: f64,
+}
+
 pub struct Simulation<'a> {
     pub label: &'a str,
     /// Chooses the random streams.
@@ -70,22 +77,33 @@ impl Simulation<'_> {
         Ok(self.run(engine, || Ok(()), |()| (), job)?.test(&[statistic])[0])
     }
 
-    /// Like [`Self::test_one`]. With `clear_above`, it stops once so many draws are as extreme as the statistic that
-    /// the p-value from all the replications would be above that too (Besag and Clifford 1991).
+    /// Like [`Self::test_one`], but with thresholds it stops once the decision is clear.
+    ///
+    /// That is so when so many draws are as extreme as the statistic that the p-value from all the replications
+    /// would be above the highest (Besag and Clifford 1991). It is also so when none is, although five were expected
+    /// at the lowest: that adds a thousandth of the level to the size of the test.
     pub fn test_until_clear(
         &self,
         statistic: f64,
-        clear_above: Option<f64>,
+        thresholds: Option<Thresholds>,
         engine: &Engine,
         draw: &(dyn Fn(&mut Stream) -> Option<f64> + Sync),
     ) -> Result<Stat> {
-        let Some(threshold) = clear_above else { return self.test_one(statistic, engine, draw) };
-        let enough_extreme = (threshold * (self.reps + 1) as f64).floor() as usize + 1;
+        const EXPECTED_BUT_UNSEEN: f64 = 5.0;
+        let Some(Thresholds { lowest, highest }) = thresholds else {
+            return self.test_one(statistic, engine, draw);
+        };
+        let enough_extreme = (highest * (self.reps + 1) as f64).floor() as usize + 1;
+        let enough_to_reject = (EXPECTED_BUT_UNSEEN / lowest).round() as usize - 1;
         let (tail, mut draws) = (self.tails[0], Vec::new());
         let (mut tried, mut extreme) = (0, 0);
-        while tried < self.reps && extreme < enough_extreme {
-            // No fewer draws than these could be enough, so none is wasted and the threads change nothing.
-            let round = (enough_extreme - extreme).min(self.reps - tried);
+        loop {
+            // No fewer draws than these could settle it, so none is wasted and the threads change nothing.
+            let last = if extreme == 0 { enough_to_reject.min(self.reps) } else { self.reps };
+            let round = (enough_extreme - extreme).min(last - tried);
+            if round == 0 {
+                break;
+            }
             let replicate =
                 |(): &mut (), k: usize| draw(&mut engine.stream(self.streams, tried + k));
             for found in engine
@@ -156,7 +174,7 @@ mod tests {
     use crate::methods::stat::Reference;
 
     #[test]
-    fn stopping_early_changes_no_decision_and_no_small_p_value() {
+    fn stopping_early_changes_no_decision() {
         let (engine, streams) = (Engine::default(), Key::new("early"));
         let simulation = Simulation {
             label: "",
@@ -166,18 +184,20 @@ mod tests {
             batch: 8,
             tails: &[Tail::Right],
         };
-        for statistic in (-20..30).map(|tenths| f64::from(tenths) / 10.0) {
-            let [whole, early] = [None, Some(0.1)].map(|clear_above| {
-                simulation
-                    .test_until_clear(statistic, clear_above, &engine, &|stream| {
-                        Some(stream.normal())
-                    })
-                    .unwrap()
-            });
-            assert_eq!(whole.rejects(0.1), early.rejects(0.1), "{statistic}");
-            assert!(!whole.rejects(0.1) || whole == early, "{statistic}");
+        for statistic in (-20..50).map(|tenths| f64::from(tenths) / 10.0) {
+            let [whole, early] =
+                [None, Some(Thresholds { lowest: 0.025, highest: 0.1 })].map(|thresholds| {
+                    simulation
+                        .test_until_clear(statistic, thresholds, &engine, &|stream| {
+                            Some(stream.normal())
+                        })
+                        .unwrap()
+                });
+            for level in [0.025, 0.05, 0.1] {
+                assert_eq!(whole.rejects(level), early.rejects(level), "{statistic}");
+            }
             let is_brief = matches!(early.reference, Reference::Simulated { reps: ..200, .. });
-            assert!(is_brief || statistic > 0.0, "{statistic}");
+            assert!(is_brief || (0.0..4.0).contains(&statistic), "{statistic}");
         }
     }
 

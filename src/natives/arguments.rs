@@ -13,6 +13,7 @@ use crate::data::Series;
 use crate::methods::breaks::Break;
 use crate::methods::lags::Lags;
 use crate::methods::simulation;
+use crate::methods::simulation::Thresholds;
 
 use crate::base::words::grouped;
 use crate::numeric::monte_carlo::{Engine, Stream};
@@ -169,6 +170,10 @@ impl<'a> Arguments<'a> {
     }
 
     /// Enough replications for a p-value to fall below `level`.
+    pub fn thresholds(&self) -> Result<Thresholds> {
+        Ok(Thresholds { lowest: self.get("lowest")?, highest: self.get("highest")? })
+    }
+
     pub fn reps(&self) -> Result<usize> {
         self.reps_or(0)
     }

@@ -3,6 +3,8 @@
 use crate::base::error::{Error, Result};
 use crate::data::Series;
 use crate::methods::arima::{ArimaOptions, Part, arima};
+use crate::methods::periodic::Scope;
+use crate::methods::simulation::Thresholds;
 
 use crate::methods::model::Recipe;
 use crate::methods::periodic::{
@@ -156,10 +158,23 @@ pub fn periodic_root(z: &Series, engine: &Engine) -> Result<Option<PeriodicRoot>
         if !f_test.rejects(PERIODIC_LEVEL) {
             return Ok(None);
         }
-        let periodicity =
-            simulate_periodicity(&par, &f_test, PERIODIC_REPS, Some(PERIODIC_LEVEL), engine)?.stat;
+        let periodicity = simulate_periodicity(
+            &par,
+            &f_test,
+            PERIODIC_REPS,
+            Some(Thresholds { lowest: PERIODIC_LEVEL, highest: PERIODIC_LEVEL }),
+            engine,
+        )?
+        .stat;
         let is_integrated = periodicity.rejects(PERIODIC_LEVEL)
-            && test_periodic_integration(&par, PERIODIC_REPS, PERIODIC_LEVEL, engine)?.class
+            && test_periodic_integration(
+                &par,
+                PERIODIC_REPS,
+                PERIODIC_LEVEL,
+                Scope::Decisions,
+                engine,
+            )?
+            .class
                 == Class::PeriodicallyIntegrated;
         Ok(is_integrated.then_some(PeriodicRoot { periodicity, order: par.model.dynamics.order() }))
     };

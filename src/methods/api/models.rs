@@ -4,7 +4,9 @@ use crate::base::limits;
 use crate::methods::arima::{ArimaOptions, Part};
 use crate::methods::forecast::forecast;
 use crate::methods::model::Model;
-use crate::methods::periodic::{Order, ParOptions, test_periodic_integration, test_periodicity};
+use crate::methods::periodic::{
+    Order, ParOptions, Scope, test_periodic_integration, test_periodicity,
+};
 use crate::methods::stat::Criterion;
 use crate::methods::treated::{Treated, Treatment};
 use crate::numeric::monte_carlo::Engine;
@@ -101,6 +103,7 @@ impl Par {
             &self.0.inner,
             reps,
             options.level,
+            Scope::Whole,
             &options.engine()?,
         ))?;
         Ok(PeriodicIntegration {

@@ -11,6 +11,7 @@ use super::{Arima, ArimaOptions, Part, arima, find_outliers_by_simple_model};
 use crate::base::error::{Error, Result};
 use crate::data::Series;
 use crate::methods::cleaning::{Cleaned, Cleaning};
+use crate::methods::simulation::Thresholds;
 
 use crate::methods::estimates::residual_series;
 use crate::methods::sample::{require_seasons, require_simulable};
@@ -32,8 +33,8 @@ pub struct DriftOptions {
     pub order: Part,
     pub cleaning: Cleaning,
     pub reps: usize,
-    /// The simulation may stop once the p-value is sure to be above this.
-    pub clear_above: Option<f64>,
+    /// With these the simulation stops once the decision is clear.
+    pub thresholds: Option<Thresholds>,
 }
 
 #[derive(Debug, Clone)]
@@ -133,7 +134,7 @@ pub fn test_tam_reinsel(y: &Series, options: &DriftOptions, engine: &Engine) -> 
     };
     let stat = simulation.test_until_clear(
         maxima.likelihood_ratio(rows),
-        options.clear_above,
+        options.thresholds,
         engine,
         &draw,
     )?;

@@ -38,6 +38,13 @@ impl Class {
     }
 }
 
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Scope {
+    Whole,
+    /// Without the test for a common trend, which is slow, and decides neither the class nor the growth.
+    Decisions,
+}
+
 /// A test that does not apply holds the reason.
 #[derive(Debug, Clone)]
 pub struct Integration {
@@ -65,6 +72,7 @@ pub fn test_periodic_integration(
     par: &Par,
     reps: usize,
     level: f64,
+    scope: Scope,
     engine: &Engine,
 ) -> Result<Integration> {
     let estimates = par.lag_estimates()?;
@@ -114,7 +122,11 @@ pub fn test_periodic_integration(
         };
     let no_quadratic_trend = restrict_trends(TrendRestriction::NoQuadraticTrend)?
         .map(|fit| against_one_root(fit.cost, 1));
-    let common_trend = match restrict_trends(TrendRestriction::CommonTrend)? {
+    let with_common_trend = match scope {
+        Scope::Whole => restrict_trends(TrendRestriction::CommonTrend)?,
+        Scope::Decisions => Err(Error::new("it was not asked for")),
+    };
+    let common_trend = match with_common_trend {
         Ok(fit) => {
             let asymptotic = against_one_root(fit.cost, seasons);
             Ok(Error::tolerate(simulate_common_trend(

@@ -28,7 +28,7 @@ mod unit_roots;
 
 pub use dynamics::Dynamics;
 pub use implied::{ImpliedArma, implied_arma};
-pub use integration::{Class, Integration, test_periodic_integration};
+pub use integration::{Class, Integration, Scope, test_periodic_integration};
 pub use moving_average::{Parma, ParmaOptions};
 pub use nonperiodic::{NonperiodicNull, SimulatedPeriodicity};
 pub use par::{HIGHEST_DEFAULT_ORDER, Order, OrderChoice, Par, ParOptions, PeriodicModel};

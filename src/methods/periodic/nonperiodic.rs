@@ -8,7 +8,7 @@ use crate::base::words::some_of;
 use crate::data::Series;
 use crate::methods::arima::{Sampler, working_model};
 use crate::methods::sample::require_simulable;
-use crate::methods::simulation::Simulation;
+use crate::methods::simulation::{Simulation, Thresholds};
 use crate::methods::stat::{Reference, Stat, Tail};
 use crate::methods::terms::{Presence, Terms};
 use crate::numeric::dense::add_scaled;
@@ -26,8 +26,8 @@ pub struct SimulatedPeriodicity {
 /// A model of each series, which are drawn independently.
 pub struct NonperiodicNull {
     members: Vec<OfSeries>,
-    /// The simulation may stop once the p-value is sure to be above this.
-    pub clear_above: Option<f64>,
+    /// With these the simulation stops once the decision is clear.
+    pub thresholds: Option<Thresholds>,
 }
 
 struct OfSeries {
@@ -70,7 +70,7 @@ impl OfSeries {
 impl NonperiodicNull {
     pub fn of(series: &[Series], engine: &Engine) -> Result<Self> {
         let members = series.iter().map(|y| OfSeries::new(y, engine)).collect::<Result<_>>()?;
-        Ok(Self { members, clear_above: None })
+        Ok(Self { members, thresholds: None })
     }
 
     /// Samples of different orders have different degrees of freedom, so `p_value` gives that of the F
@@ -97,7 +97,7 @@ impl NonperiodicNull {
         let draw = |stream: &mut Stream| {
             p_value(&self.members.iter().map(|member| member.draw(stream)).collect::<Vec<_>>())
         };
-        let mut stat = simulation.test_until_clear(f_test.p, self.clear_above, engine, &draw)?;
+        let mut stat = simulation.test_until_clear(f_test.p, self.thresholds, engine, &draw)?;
         stat.statistic = f_test.statistic;
         if let (Reference::Simulated { critical_values, .. }, Reference::Standard(f)) =
             (&mut stat.reference, f_test.reference)

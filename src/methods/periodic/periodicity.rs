@@ -6,6 +6,7 @@ use super::nonperiodic::{NonperiodicNull, SimulatedPeriodicity};
 use super::par::{Order, Par};
 use super::setup::Setup;
 use crate::base::error::{Result, bail};
+use crate::methods::simulation::Thresholds;
 use crate::methods::stat::Stat;
 use crate::numeric::least_squares::{Failure, Fit};
 use crate::numeric::monte_carlo::{Engine, Key};
@@ -38,13 +39,13 @@ pub fn usual_periodicity_reps(par: &Par) -> usize {
     (400_000_000 / (estimation.nobs() * columns * columns)).clamp(199, 2000)
 }
 
-/// Each sample repeats the choice of order and the weighting. The simulation may stop once the p-value is sure to be
-/// above `clear_above`.
+/// Each sample repeats the choice of order and the weighting. With thresholds, the simulation stops once the
+/// decision is clear.
 pub fn simulate_periodicity(
     par: &Par,
     test: &Stat,
     reps: usize,
-    clear_above: Option<f64>,
+    thresholds: Option<Thresholds>,
     engine: &Engine,
 ) -> Result<SimulatedPeriodicity> {
     let setup = &par.setup;
@@ -59,6 +60,6 @@ pub fn simulate_periodicity(
     let design =
         setup.key(Key::new("periodicity")).sizes([setup.waves.as_ref().map_or(0, Vec::len)]);
     let mut null = NonperiodicNull::of(from_ref(&par.model.estimation.series), engine)?;
-    null.clear_above = clear_above;
+    null.thresholds = thresholds;
     null.test(test, design, reps, engine, p_value)
 }

@@ -18,7 +18,7 @@ use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::data::Series;
 use crate::methods::estimates::Estimation;
-use crate::methods::periodic::{Order, ParOptions, ParmaOptions, PiarOptions};
+use crate::methods::periodic::{Order, ParOptions, ParmaOptions, PiarOptions, Scope};
 use crate::methods::terms::Terms;
 use crate::methods::treated::Treated;
 use crate::natives::choices::Variance;
@@ -41,9 +41,10 @@ pub const NATIVES: &[Native] = &[
         };
         Ok(fit_with_effects(args, &options)?.into())
     }),
-    ("_decide_periodicity", |args| periodicity::of_series(args, Some(args.get("clear_above")?))),
+    ("_decide_periodicity", |args| periodicity::of_series(args, Some(args.thresholds()?))),
     ("test periodicity", periodicity::adapter),
-    ("test periodic_integration", integration::adapter),
+    ("test periodic_integration", |args| integration::adapter(args, Scope::Whole)),
+    ("_decide_periodic_roots", |args| integration::adapter(args, Scope::Decisions)),
     ("periodic_process", process::adapter),
     ("test seasonal_cycle", seasonal_cycle::adapter),
     ("implied_arma", implied::adapter),

@@ -7,6 +7,7 @@ use crate::methods::periodic::{
     ParOptions, SimulatedPeriodicity, simulate_periodicity, test_periodicity,
     usual_periodicity_reps,
 };
+use crate::methods::simulation::Thresholds;
 use crate::methods::stat::Stat;
 use crate::methods::systems::{PeriodicVar, SystemModel};
 use crate::methods::treated::Treated;
@@ -36,7 +37,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     of_series(args, None)
 }
 
-pub fn of_series(args: &Arguments, clear_above: Option<f64>) -> Result<Value> {
+pub fn of_series(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Value> {
     require_pure_autoregression(args)?;
     let model: &Treated<ParOptions> = args.subject()?;
     let (par, y) = (&model.inner, &model.cleaned.series);
@@ -47,7 +48,7 @@ pub fn of_series(args: &Arguments, clear_above: Option<f64>) -> Result<Value> {
             par,
             &stat,
             reps(args, usual_periodicity_reps(par))?,
-            clear_above,
+            thresholds,
             args.engine(),
         ))?,
         header: report_on("Test for periodicity", model),

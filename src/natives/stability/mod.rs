@@ -18,7 +18,7 @@ pub const NATIVES: &[Native] = &[
     ("test caner", caner::adapter),
     ("test kpss", kpss::adapter),
     ("test tam_reinsel", |args| tam_reinsel::adapter(args, None)),
-    ("_decide_drift", |args| tam_reinsel::adapter(args, Some(args.get("clear_above")?))),
+    ("_decide_drift", |args| tam_reinsel::adapter(args, Some(args.thresholds()?))),
 ];
 
 fn bandwidth(args: &Arguments) -> Result<Option<usize>> {

@@ -4,6 +4,7 @@ use super::usual_remedy;
 use crate::base::error::Result;
 use crate::base::words::percent;
 use crate::methods::arima::{DriftOptions, DriftTest, test_tam_reinsel};
+use crate::methods::simulation::Thresholds;
 use crate::methods::troubles::{self, Trouble};
 use crate::natives::Arguments;
 use crate::natives::arima::part;
@@ -20,12 +21,12 @@ struct TamReinselTest {
     level: f64,
 }
 
-pub fn adapter(args: &Arguments, clear_above: Option<f64>) -> Result<Value> {
+pub fn adapter(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Value> {
     let options = DriftOptions {
         order: part(args, "order")?.unwrap_or_default(),
         cleaning: cleaning(args)?,
         reps: args.reps()?,
-        clear_above,
+        thresholds,
     };
     let (test, level) = (test_tam_reinsel(args.series()?, &options, args.engine())?, args.level()?);
     warn_of_left_out(&test.cleaned, args);

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use crate::base::error::{Error, Result};
 use crate::methods::arima::simple_model;
 use crate::methods::estimates::Estimation;
-use crate::methods::periodic::{Par, ParOptions, test_periodic_integration};
+use crate::methods::periodic::{Par, ParOptions, Scope, test_periodic_integration};
 use crate::methods::residuals::check_residuals;
 use crate::methods::stat::Criterion;
 use crate::methods::terms::Terms;
@@ -24,7 +24,7 @@ use crate::numeric::dense::sum_of_squares;
 use crate::numeric::monte_carlo::Engine;
 use crate::value::Value;
 
-pub fn adapter(args: &Arguments) -> Result<Value> {
+pub fn adapter(args: &Arguments, scope: Scope) -> Result<Value> {
     require_pure_autoregression(args)?;
     let Value::Outcome(model) = &args.values[0] else {
         return Err(Error::internal("a model was expected"));
@@ -32,7 +32,8 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let par: Arc<Treated<ParOptions>> = (model.clone() as Arc<dyn Any + Send + Sync>)
         .downcast()
         .map_err(|_| Error::internal("a `par` was expected"))?;
-    let test = test_periodic_integration(&par.inner, args.reps()?, args.level()?, args.engine())?;
+    let test =
+        test_periodic_integration(&par.inner, args.reps()?, args.level()?, scope, args.engine())?;
     let cautions = cautions(&par.inner, args.engine())?;
     Ok(with_cautions(IntegrationTest { test, par }, cautions))
 }
