@@ -1,15 +1,36 @@
 //! A smooth function known only by its values, as an [`Objective`].
 
 use super::Matrix;
-use super::dense::largest_magnitude;
+use super::dense::{add_scaled, largest_magnitude};
 use super::newton::{Objective, bfgs, difference, minimise};
 
 /// Each width is kept so that the second difference is about this, far above rounding.
 const SECOND_DIFFERENCE: f64 = 1e-7;
-const TOLERANCE: f64 = 1e-11;
+/// A larger second difference no longer shows the curvature at the point itself.
+const LARGEST_SECOND_DIFFERENCE: f64 = 1e3 * SECOND_DIFFERENCE;
+const FIRST_WIDTH: f64 = 3e-4;
 const WIDEST: f64 = 1e-2;
-/// Beyond this many parameters the Hessian is updated (BFGS) and not measured.
+/// A width changes by at most this factor at a time, and is narrowed at most so often at one point.
+const WIDTH_FACTOR: f64 = 10.0;
+const MOST_NARROWINGS: usize = 8;
+
+const TOLERANCE: f64 = 1e-11;
+/// A longer step in any parameter leaves the region that the derivatives describe.
+const LONGEST_STEP: f64 = 1.0;
+/// Beyond this many parameters the Hessian is updated (BFGS) and not measured. That needs so many times the steps.
 const MOST_MEASURED: usize = 8;
+const STEPS_WHEN_UPDATED: usize = 10;
+/// The updates start from the measured diagonal, raised to at least this.
+const LEAST_FIRST_CURVATURE: f64 = 1e-3;
+
+struct Derivatives {
+    point: Vec<f64>,
+    gradient: Vec<f64>,
+    hessian: Matrix,
+}
+
+/// The values one width ahead of the point and one behind it.
+type Probe = [f64; 2];
 
 /// `function` takes points one after another and writes each one's value. Values and parameters
 /// should be of order one, and a value that is not finite marks a point outside the domain.
@@ -17,38 +38,48 @@ pub struct Smooth<F> {
     function: F,
     pub point: Vec<f64>,
     pub value: f64,
+    /// For each parameter, how far the probes lie from the point.
     widths: Vec<f64>,
-    /// The last point at which derivatives were taken, with its gradient and Hessian.
-    last: Option<(Vec<f64>, Vec<f64>, Matrix)>,
+    latest: Option<Derivatives>,
 }
 
 impl<F: FnMut(&[f64], &mut [f64])> Smooth<F> {
     pub fn new(function: F, start: Vec<f64>) -> Self {
-        let widths = vec![3e-4; start.len()];
-        let mut smooth = Self { function, point: start, value: f64::INFINITY, widths, last: None };
+        let widths = vec![FIRST_WIDTH; start.len()];
+        let mut smooth =
+            Self { function, point: start, value: f64::INFINITY, widths, latest: None };
         smooth.move_to_if(smooth.point.clone(), f64::is_finite);
         smooth
+    }
+
+    fn measures_whole_hessian(&self) -> bool {
+        self.point.len() <= MOST_MEASURED
     }
 
     /// Says whether it reached a local minimum.
     #[must_use]
     pub fn descend(&mut self, most_steps: usize) -> bool {
-        let most_steps =
-            if self.point.len() > MOST_MEASURED { 10 * most_steps } else { most_steps };
+        let most_steps = if self.measures_whole_hessian() {
+            most_steps
+        } else {
+            STEPS_WHEN_UPDATED * most_steps
+        };
         minimise(self, TOLERANCE, most_steps)
     }
 
     pub fn move_to_if(&mut self, point: Vec<f64>, accepts: impl Fn(f64) -> bool) -> bool {
         let mut value = [f64::NAN];
         (self.function)(&point, &mut value);
-        if accepts(value[0]) {
-            (self.point, self.value) = (point, value[0]);
+        let is_accepted = accepts(value[0]);
+        if is_accepted {
+            self.point = point;
+            self.value = value[0];
         }
-        accepts(value[0])
+        is_accepted
     }
 
-    /// The values ahead of and behind the point, along each pair of axes; one axis if they are equal.
-    fn probe(&mut self, axes: &[(usize, usize)]) -> Vec<[f64; 2]> {
+    /// Along each pair of axes at once; along one axis if the two are equal.
+    fn probe(&mut self, axes: &[(usize, usize)]) -> Vec<Probe> {
         let mut points = Vec::with_capacity(2 * axes.len() * self.point.len());
         for &(i, j) in axes {
             for sign in [1.0, -1.0] {
@@ -58,59 +89,91 @@ impl<F: FnMut(&[f64], &mut [f64])> Smooth<F> {
                 points.extend((0..self.point.len()).map(moved));
             }
         }
-        let mut values = vec![[f64::NAN; 2]; axes.len()];
-        (self.function)(&points, values.as_flattened_mut());
-        values
+        let mut probes = vec![[f64::NAN; 2]; axes.len()];
+        (self.function)(&points, probes.as_flattened_mut());
+        probes
+    }
+
+    fn second_difference(&self, [ahead, behind]: Probe) -> f64 {
+        ahead + behind - 2.0 * self.value
+    }
+
+    /// Probes again, nearer, while one of the single axes bends too much or leaves the domain. Those come first.
+    fn probe_near_enough(&mut self, axes: &[(usize, usize)]) -> Vec<Probe> {
+        let mut probes = self.probe(axes);
+        for _ in 0..MOST_NARROWINGS {
+            let mut was_too_wide = false;
+            for (axis, &probe) in probes[..self.point.len()].iter().enumerate() {
+                if !(0.0..LARGEST_SECOND_DIFFERENCE).contains(&self.second_difference(probe).abs())
+                {
+                    self.widths[axis] /= WIDTH_FACTOR;
+                    was_too_wide = true;
+                }
+            }
+            if !was_too_wide {
+                break;
+            }
+            probes = self.probe(axes);
+        }
+        probes
     }
 
     /// The gradient and the Hessian, or only its diagonal, by central differences.
-    fn measure(&mut self, is_whole: bool) -> (Vec<f64>, Matrix) {
+    fn measure(&mut self, is_whole: bool) -> Derivatives {
         let size = self.point.len();
-        let pairs = (0..size).filter(|_| is_whole).flat_map(|i| (0..i).map(move |j| (i, j)));
-        let (axes, value): (Vec<_>, _) =
-            ((0..size).map(|i| (i, i)).chain(pairs).collect(), self.value);
-        let bend = |[ahead, behind]: [f64; 2]| ahead + behind - 2.0 * value;
-        let mut probes = self.probe(&axes);
-        for _ in 0..8 {
-            let is_too_wide =
-                |i: &usize| !(0.0..1e3 * SECOND_DIFFERENCE).contains(&bend(probes[*i]).abs());
-            if (0..size).filter(is_too_wide).map(|i| self.widths[i] /= 10.0).count() == 0 {
-                break;
-            }
-            probes = self.probe(&axes);
+        let mut axes: Vec<(usize, usize)> = (0..size).map(|i| (i, i)).collect();
+        if is_whole {
+            axes.extend((0..size).flat_map(|i| (0..i).map(move |j| (i, j))));
         }
+        let probes = self.probe_near_enough(&axes);
+
         let mut hessian = Matrix::zeros(size, size);
         for (&(i, j), &probe) in axes.iter().zip(&probes) {
-            let difference = if i == j {
-                bend(probe)
-            } else {
-                (bend(probe) - bend(probes[i]) - bend(probes[j])) / 2.0
-            };
-            let entry = if difference.is_finite() {
-                difference / (self.widths[i] * self.widths[j])
-            } else {
-                0.0
-            };
-            (hessian[(i, j)], hessian[(j, i)]) = (entry, entry);
+            // Along two axes the second difference holds those of both, and twice the mixed one.
+            let mut bend = self.second_difference(probe);
+            if i != j {
+                bend =
+                    (bend - self.second_difference(probes[i]) - self.second_difference(probes[j]))
+                        / 2.0;
+            }
+            let entry =
+                if bend.is_finite() { bend / (self.widths[i] * self.widths[j]) } else { 0.0 };
+            hessian[(i, j)] = entry;
+            hessian[(j, i)] = entry;
         }
-        let gradient = probes
-            .iter()
-            .zip(&self.widths)
-            .map(|([ahead, behind], width)| (ahead - behind) / (2.0 * width))
-            .collect();
+        let slope = |([ahead, behind], width): (&Probe, &f64)| (ahead - behind) / (2.0 * width);
+        let gradient = probes.iter().zip(&self.widths).map(slope).collect();
+
+        // The curvature here is the best guide to the widths at the next point.
         for (i, width) in self.widths.iter_mut().enumerate() {
-            *width =
-                (SECOND_DIFFERENCE / hessian[(i, i)].abs()).sqrt().min(10.0 * *width).min(WIDEST);
+            let suitable = (SECOND_DIFFERENCE / hessian[(i, i)].abs()).sqrt();
+            *width = suitable.min(WIDTH_FACTOR * *width).min(WIDEST);
         }
-        (gradient, hessian)
+        Derivatives { point: self.point.clone(), gradient, hessian }
+    }
+
+    /// The measured gradient, with a Hessian that is corrected by its change since the last point.
+    fn measure_and_update(&mut self) -> Derivatives {
+        let mut here = self.measure(false);
+        here.hessian = match self.latest.take() {
+            Some(before) => bfgs(
+                before.hessian,
+                &difference(&here.point, &before.point),
+                &difference(&here.gradient, &before.gradient),
+            ),
+            None => Matrix::from_diagonal(
+                &here.hessian.diagonal().map(|bend| bend.abs().max(LEAST_FIRST_CURVATURE)),
+            ),
+        };
+        here
     }
 
     pub fn hessian(&mut self) -> Matrix {
-        match &self.last {
-            Some((point, _, hessian)) if *point == self.point && point.len() <= MOST_MEASURED => {
-                hessian.clone()
+        match &self.latest {
+            Some(known) if known.point == self.point && self.measures_whole_hessian() => {
+                known.hessian.clone()
             }
-            _ => self.measure(true).1,
+            _ => self.measure(true).hessian,
         }
     }
 }
@@ -125,26 +188,21 @@ impl<F: FnMut(&[f64], &mut [f64])> Objective for Smooth<F> {
     }
 
     fn add_derivatives(&mut self, half_gradient: &mut [f64], half_hessian: &mut [f64]) {
-        let is_measured = self.point.len() <= MOST_MEASURED;
-        let (gradient, mut hessian) = self.measure(is_measured);
-        if !is_measured {
-            hessian = match self.last.take() {
-                Some((point, slope, known)) => {
-                    bfgs(known, &difference(&self.point, &point), &difference(&gradient, &slope))
-                }
-                None => Matrix::from_diagonal(&hessian.diagonal().map(|bend| bend.abs().max(1e-3))),
-            };
-        }
-        half_gradient.iter_mut().zip(&gradient).for_each(|(half, whole)| *half += whole / 2.0);
-        half_hessian.iter_mut().zip(&hessian).for_each(|(half, whole)| *half += whole / 2.0);
-        self.last = Some((self.point.clone(), gradient, hessian));
+        let here = if self.measures_whole_hessian() {
+            self.measure(true)
+        } else {
+            self.measure_and_update()
+        };
+        add_scaled(half_gradient, 0.5, &here.gradient);
+        add_scaled(half_hessian, 0.5, here.hessian.as_slice());
+        self.latest = Some(here);
     }
 
     fn try_step(&mut self, step: &[f64]) -> bool {
-        let (value, point) =
-            (self.value, self.point.iter().zip(step).map(|(x, step)| x + step).collect());
-        largest_magnitude(step) <= 1.0
-            && self.move_to_if(point, |new| new.is_finite() && new < value)
+        let current = self.value;
+        let trial = self.point.iter().zip(step).map(|(x, step)| x + step).collect();
+        largest_magnitude(step) <= LONGEST_STEP
+            && self.move_to_if(trial, |new| new.is_finite() && new < current)
     }
 }
 

@@ -1,20 +1,17 @@
 //! The likelihood of an ARMA model, with the terms and the variance concentrated out, and its maximum.
 
+use std::ops::Range;
+
 use super::Part;
 use super::filtered::Filtered;
-use crate::numeric::dense::largest_magnitude;
-use crate::numeric::gaps::Gaps;
-use crate::numeric::innovations::arma_covariances;
-use crate::numeric::polynomial::shrink_roots;
-
 use crate::base::error::Result;
-
 use crate::numeric::Matrix;
-use crate::numeric::dense::{in_units_of_largest, orthonormalise, project_out};
-use crate::numeric::innovations::{Innovations, from_partial_correlations};
+use crate::numeric::dense::{in_units_of_largest, largest_magnitude, orthonormalise, project_out};
+use crate::numeric::gaps::Gaps;
+use crate::numeric::innovations::{Innovations, arma_covariances, from_partial_correlations};
 use crate::numeric::lanes::{LANES, Lanes, Real, residual_squares, vectorised};
 use crate::numeric::monte_carlo::Engine;
-use crate::numeric::polynomial::{inverse_roots, product, with_inverse_roots};
+use crate::numeric::polynomial::{inverse_roots, product, shrink_roots, with_inverse_roots};
 use crate::numeric::smooth::Smooth;
 use crate::numeric::summary::autocorrelations;
 
@@ -22,6 +19,15 @@ const MOST_STEPS: usize = 200;
 const BARRIER_WEIGHTS: [f64; 5] = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
 /// More values than this would not stay in the cache with a copy for each lane.
 const MOST_SIDE_BY_SIDE: usize = 1 << 16;
+/// A start keeps its inverse roots within the first modulus, unless it is meant to be next to the unit circle.
+const WITHIN_UNIT_CIRCLE: f64 = 0.95;
+const NEAR_UNIT_CIRCLE: f64 = 0.99;
+/// The moduli at which the further starts put an AR and an MA root that cancel.
+const CANCELLING_ROOTS: [f64; 2] = [0.5, 0.9];
+/// If a root next to the circle costs more deviance than this, no better maximum lies there.
+const MOST_DEVIANCE_AT_EDGE: f64 = 10.0;
+/// Values that differ by less belong to one maximum.
+const SAME_MAXIMUM: f64 = 1e-9;
 
 /// The regular and the seasonal factor of each side, from lag 1, with zeros at omitted lags.
 #[derive(Debug, Clone)]
@@ -79,7 +85,7 @@ impl Polynomials {
 }
 
 /// Where each part's MA parameters lie in a point.
-pub fn ma_places(parts: &[Part; 2]) -> [std::ops::Range<usize>; 2] {
+pub fn ma_places(parts: &[Part; 2]) -> [Range<usize>; 2] {
     let regular = parts[0].ar.len()..parts[0].ar.len() + parts[0].ma.len();
     let first = regular.end + parts[1].ar.len();
     [regular, first..first + parts[1].ma.len()]
@@ -219,7 +225,7 @@ impl<'a> Likelihood<'a> {
             Polynomials::at(parts, &point).ma.iter().zip(parts).zip(ma_places(parts))
         {
             let mut as_ar = negated(ma);
-            shrink_roots(&mut as_ar, 0.95).ok()?;
+            shrink_roots(&mut as_ar, WITHIN_UNIT_CIRCLE).ok()?;
             point[place].iter_mut().zip(&part.ma).for_each(|(value, lag)| *value = -as_ar[lag - 1]);
         }
         let mut best = None;
@@ -271,45 +277,72 @@ impl<'a> Likelihood<'a> {
         })
     }
 
+    /// Zeros, but for the first lag of a pure autoregression.
+    fn plain_start(&self, parts: &[Part; 2]) -> Vec<f64> {
+        let mut start = vec![0.0; ma_places(parts)[1].end];
+        if parts[0].ar.first() == Some(&1) && parts[0].ma.is_empty() {
+            let series = &self.columns[self.columns.len() - self.rows..];
+            start[0] = WITHIN_UNIT_CIRCLE * autocorrelations(series, 1)[1];
+        }
+        start
+    }
+
+    /// The best point so far with one MA factor moved next to the unit circle, unless that fits far worse.
+    fn start_at_edge(
+        &self,
+        parts: &[Part; 2],
+        best: &Maximum,
+        ma: Range<usize>,
+        sign: f64,
+    ) -> Option<Vec<f64>> {
+        let mut edge = best.point.clone();
+        edge[ma.clone()].fill(0.0);
+        edge[ma.start] = NEAR_UNIT_CIRCLE * sign;
+        let added_deviance =
+            (self.value(parts, &edge, &mut Vec::new()) - best.value) * self.rows as f64;
+        (added_deviance <= MOST_DEVIANCE_AT_EDGE).then_some(edge)
+    }
+
     /// A `thorough` search also starts where the usual second maxima lie: near an AR and an MA
     /// root that cancel, and with an MA root on the unit circle.
     pub fn maximise(&self, parts: &[Part; 2], is_thorough: bool) -> Result<Option<Maximum>> {
-        let places = ma_places(parts);
-        let mut plain = vec![0.0; places[1].end];
-        if parts[0].ar.first() == Some(&1) && parts[0].ma.is_empty() {
-            plain[0] =
-                0.95 * autocorrelations(&self.columns[self.columns.len() - self.rows..], 1)[1];
-        }
+        let plain = self.plain_start(parts);
         let mut best = self.climb(parts, plain.clone());
-        for (part, place) in
-            parts.iter().zip(places).filter(|(part, _)| is_thorough && !part.ma.is_empty())
-        {
+        let with_ma = parts
+            .iter()
+            .zip(ma_places(parts))
+            .filter(|(part, _)| is_thorough && !part.ma.is_empty());
+        for (part, ma) in with_ma {
             for sign in [1.0, -1.0] {
                 let mut starts = Vec::new();
-                for size in [0.5, 0.9].into_iter().filter(|_| !part.ar.is_empty()) {
-                    let mut start = plain.clone();
-                    let is_full = part.ar.len() == part.orders()[0];
-                    (start[place.start - part.ar.len()], start[place.start]) =
-                        (if is_full { f64::atanh(sign * size) } else { sign * size }, -sign * size);
-                    starts.push(start);
+                if !part.ar.is_empty() {
+                    starts.extend(
+                        CANCELLING_ROOTS
+                            .map(|size| with_cancelling_root(&plain, part, ma.start, sign * size)),
+                    );
                 }
-                if let Some(best) = &best {
-                    let mut edge = best.point.clone();
-                    edge[place.clone()].fill(0.0);
-                    edge[place.start] = 0.99 * sign;
-                    let is_near = (self.value(parts, &edge, &mut Vec::new()) - best.value)
-                        * self.rows as f64
-                        <= 10.0;
-                    starts.extend(is_near.then_some(edge));
+                starts.extend(
+                    best.as_ref()
+                        .and_then(|best| self.start_at_edge(parts, best, ma.clone(), sign)),
+                );
+                for found in starts.into_iter().filter_map(|start| self.climb(parts, start)) {
+                    if best.as_ref().is_none_or(|best| found.value < best.value - SAME_MAXIMUM) {
+                        best = Some(found);
+                    }
                 }
-                let found = starts.into_iter().filter_map(|start| self.climb(parts, start));
-                best = best.into_iter().chain(found).reduce(|best, other| {
-                    if other.value < best.value - 1e-9 { other } else { best }
-                });
             }
         }
         self.engine.check_interrupt().map(|()| best)
     }
+}
+
+/// The first AR and MA coefficients of a part are set so that their factors cancel.
+fn with_cancelling_root(point: &[f64], part: &Part, first_ma: usize, root: f64) -> Vec<f64> {
+    let holds_partial_correlations = part.ar.len() == part.orders()[0];
+    let mut start = point.to_vec();
+    start[first_ma - part.ar.len()] = if holds_partial_correlations { root.atanh() } else { root };
+    start[first_ma] = -root;
+    start
 }
 
 fn has_subset_ma(part: &Part) -> bool {

@@ -16,7 +16,10 @@ const STARTS_FROM_MORE_ROOTS: usize = 40;
 /// Each round restarts around this many of the best models so far, since the way to the best
 /// often leads through a slightly worse one.
 const MODELS_KEPT: usize = 8;
+const STARTS_A_SEASON: usize = 8;
 const MOST_ROUNDS: usize = 30;
+/// Costs that differ by a smaller share belong to one minimum.
+const SAME_MINIMUM: f64 = 1e-8;
 
 /// The solutions of the non-periodic unit roots at these numbers of cycles a year.
 pub fn nonperiodic_solutions(cycles: &[usize], seasons: usize) -> Matrix {
@@ -25,7 +28,42 @@ pub fn nonperiodic_solutions(cycles: &[usize], seasons: usize) -> Matrix {
     Matrix::from_vec(seasons, columns.len() / seasons, columns)
 }
 
+fn random_matrix(rows: usize, columns: usize, stream: &mut Stream) -> Matrix {
+    Matrix::from_vec(rows, columns, stream.normals(rows * columns))
+}
+
 /// `with_more_roots` is the best model with one more root, any part of which has this many.
+fn first_starts(
+    estimates: &LagEstimates,
+    roots: usize,
+    with_more_roots: Option<&Restricted>,
+    stream: &mut Stream,
+) -> Vec<Matrix> {
+    let (seasons, order) = (estimates.dynamics.seasons(), estimates.dynamics.order());
+    // The roots that the estimates are nearest to having, and the ordinary ones.
+    let mut starts =
+        vec![slowest_solutions(&estimates.dynamics, random_matrix(order, roots, stream))];
+    if roots == 1 {
+        let powers = |root: f64| Matrix::from_fn(seasons, 1, |season, _| root.powi(season as i32));
+        starts.extend([1.0, -1.0].map(powers));
+    }
+    starts.extend((0..RANDOM_STARTS).map(|_| random_matrix(seasons, roots, stream)));
+    for standard_errors in [1.0, 2.0, 3.0, 4.0].into_iter().cycle().take(STARTS_FROM_NEARBY_MODELS)
+    {
+        let nearby = perturbed(estimates, standard_errors, stream);
+        starts.push(slowest_solutions(&nearby, random_matrix(order, roots, stream)));
+    }
+    starts.extend((0..RANDOM_STARTS).map(|_| random_waves(seasons, roots, stream)));
+    if let Some(larger) = with_more_roots {
+        starts.extend(
+            (0..STARTS_FROM_MORE_ROOTS)
+                .map(|_| &larger.solutions * random_matrix(roots + 1, roots, stream)),
+        );
+    }
+    starts
+}
+
+/// Searches from many starts, and then in rounds around the best results until those bring no gain.
 /// The starts do not depend on the run's seed, so neither do the statistics.
 pub fn best_with_roots(
     estimates: &LagEstimates,
@@ -44,36 +82,16 @@ pub fn best_with_roots(
     if roots == seasons {
         return estimates.restrict_to(&Matrix::identity(seasons, seasons)).ok_or_else(failure);
     }
-    let stream = &mut Stream::new(Key::new("unit root starts"));
-    let random =
-        |stream: &mut Stream, rows| Matrix::from_vec(rows, roots, stream.normals(rows * roots));
-
-    let mut starts =
-        vec![slowest_solutions(&estimates.dynamics, random(stream, estimates.dynamics.order()))];
-    if roots == 1 {
-        starts
-            .extend([1.0, -1.0].map(|root: f64| {
-                Matrix::from_fn(seasons, 1, |season, _| root.powi(season as i32))
-            }));
-    }
-    starts.extend((0..RANDOM_STARTS).map(|_| random(stream, seasons)));
-    for draw in 0..STARTS_FROM_NEARBY_MODELS {
-        let nearby = perturbed(estimates, (1 + draw % 4) as f64, stream);
-        starts.push(slowest_solutions(&nearby, random(stream, nearby.order())));
-    }
-    starts.extend((0..RANDOM_STARTS).map(|_| random_waves(seasons, roots, stream)));
-    if let Some(larger) = with_more_roots {
-        starts.extend(
-            (0..STARTS_FROM_MORE_ROOTS).map(|_| &larger.solutions * random(stream, roots + 1)),
-        );
-    }
-
     // Local minima multiply with the seasons.
-    let (starts_a_round, patience) =
-        ((8 * seasons).min(100), if seasons > 4 { 1 + roots.min(3) } else { 1 });
-    let (mut kept, mut idle_rounds): (Vec<Restricted>, _) = (Vec::new(), 0);
+    let starts_a_round = (STARTS_A_SEASON * seasons).min(RANDOM_STARTS);
+    let most_idle_rounds = if seasons > 4 { 1 + roots.min(3) } else { 1 };
+
+    let stream = &mut Stream::new(Key::new("unit root starts"));
+    let mut starts = first_starts(estimates, roots, with_more_roots, stream);
+    let mut kept: Vec<Restricted> = Vec::new();
+    let mut idle_rounds = 0;
     for _ in 0..MOST_ROUNDS {
-        let best = kept.first().map_or(f64::INFINITY, |best| best.cost);
+        let best_before = kept.first().map_or(f64::INFINITY, |best| best.cost);
         let descend =
             |(): &mut (), start: usize| estimates.restrict_near(&starts[start], FINE_TOLERANCE);
         kept.extend(
@@ -82,19 +100,21 @@ pub fn best_with_roots(
                 .into_iter()
                 .flatten(),
         );
-        kept.order_by_number(|entry| entry.cost);
-        kept.dedup_by(|later, earlier| later.cost <= earlier.cost * (1.0 + 1e-8));
+        kept.order_by_number(|model| model.cost);
+        kept.dedup_by(|later, earlier| later.cost <= earlier.cost * (1.0 + SAME_MINIMUM));
         kept.truncate(MODELS_KEPT);
-        idle_rounds = if kept.first().ok_or_else(failure)?.cost < best * (1.0 - 1e-8) {
-            0
-        } else {
-            idle_rounds + 1
-        };
-        if idle_rounds == patience {
+
+        let has_gained =
+            kept.first().ok_or_else(failure)?.cost < best_before * (1.0 - SAME_MINIMUM);
+        idle_rounds = if has_gained { 0 } else { idle_rounds + 1 };
+        if idle_rounds == most_idle_rounds {
             break;
         }
-        starts = (0..starts_a_round)
-            .map(|draw| moved(&kept[draw % kept.len()].solutions, stream))
+        starts = kept
+            .iter()
+            .cycle()
+            .take(starts_a_round)
+            .map(|model| moved(&model.solutions, stream))
             .collect();
     }
     Ok(kept.swap_remove(0))

@@ -226,16 +226,33 @@ impl<'a, R: Real> Filter<'a, R> {
     }
 }
 
+/// Of a combination c of the states, given the earlier observations.
+struct Moments {
+    mean: f64,
+    /// c′Pc, without the diffuse part.
+    variance: f64,
+    /// Its finite and its diffuse covariance with each state. The second is empty after the diffuse phase.
+    finite: Vec<f64>,
+    diffuse: Vec<f64>,
+}
+
 impl Filter<'_, f64> {
-    /// For a combination c of the states: c′a, Pc, and the diffuse covariance times c.
-    fn moments(&self, combination: &Sparse) -> (f64, Vec<f64>, Vec<f64>) {
+    fn moments(&self, combination: &Sparse) -> Moments {
         let mut diffuse = vec![0.0; if self.diffuse.is_empty() { 0 } else { self.mean.len() }];
-        self.diffuse
-            .iter()
-            .for_each(|column| add_scaled(&mut diffuse, combination.times(column, 1), column));
-        let finite =
-            self.covariance.chunks_exact(self.mean.len()).map(|row| combination.times(row, 1));
-        (combination.times(&self.mean, 1), finite.collect(), diffuse)
+        for column in &self.diffuse {
+            add_scaled(&mut diffuse, combination.times(column, 1), column);
+        }
+        let finite: Vec<f64> = self
+            .covariance
+            .chunks_exact(self.mean.len())
+            .map(|row| combination.times(row, 1))
+            .collect();
+        Moments {
+            mean: combination.times(&self.mean, 1),
+            variance: combination.times(&finite, 1),
+            finite,
+            diffuse,
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use nalgebra::DVector;
 
-use super::{Filter, StateSpace, Update};
+use super::{Filter, Moments, StateSpace, Update};
 use crate::numeric::Matrix;
 use crate::numeric::dense::dot;
 use crate::numeric::lanes::Sparse;
@@ -23,6 +23,14 @@ struct Sums {
     n: [Matrix; 3],
 }
 
+/// What the forward pass keeps of one period.
+struct Period {
+    /// Of each combination that is wanted.
+    moments: Vec<Moments>,
+    /// The covariance of the states with the prediction error.
+    with_error: Vector,
+}
+
 /// `combinations` gives those that are wanted in each period, always as many.
 pub fn smooth(
     model: &StateSpace<f64>,
@@ -30,47 +38,56 @@ pub fn smooth(
     loadings: &[Sparse],
     combinations: impl Fn(usize) -> Vec<Sparse>,
 ) -> Smoothed {
-    let (mut filter, size) = (Filter::new(model), model.transition.len());
+    let size = model.transition.len();
+    let mut filter = Filter::new(model);
     let first_variances: Vec<f64> = filter.covariance.iter().step_by(size + 1).copied().collect();
-    let (mut updates, mut forward) = (Vec::new(), Vec::new());
+    let (mut updates, mut periods) = (Vec::new(), Vec::new());
     for (t, (&observation, loading)) in observations.iter().zip(loadings).enumerate() {
-        let wanted: Vec<_> = combinations(t).into_iter().map(|c| (filter.moments(&c), c)).collect();
+        let moments =
+            combinations(t).iter().map(|combination| filter.moments(combination)).collect();
         updates.push(filter.step(observation, loading));
-        forward.push((wanted, Vector::from_column_slice(&filter.covariance_with_error)));
+        periods.push(Period {
+            moments,
+            with_error: Vector::from_column_slice(&filter.covariance_with_error),
+        });
     }
+
+    // Going back, the sums gather what the later observations say of each period's states.
     let mut sums = Sums {
         r: [(); 2].map(|()| Vector::zeros(size)),
         n: [(); 3].map(|()| Matrix::zeros(size, size)),
     };
-    let mut means = Matrix::zeros(observations.len(), forward[0].0.len());
+    let mut means = Matrix::zeros(observations.len(), periods[0].moments.len());
     let mut variances = means.clone();
-    for (t, (wanted, moved)) in forward.into_iter().enumerate().rev() {
-        let mut z = Vector::zeros(size);
-        loadings[t].add_to(z.as_mut_slice(), 1.0);
+    for (t, period) in periods.into_iter().enumerate().rev() {
+        let mut loading = Vector::zeros(size);
+        loadings[t].add_to(loading.as_mut_slice(), 1.0);
         sums.go_back(model);
-        sums.observe(&updates[t], &z, moved);
-        for (k, ((mean, finite, diffuse), combination)) in wanted.into_iter().enumerate() {
-            let form = |order: usize, a: &[f64], b: &[f64]| {
-                a.iter()
-                    .zip(sums.n[order].as_slice().chunks(size))
-                    .map(|(a, column)| a * dot(b, column))
-                    .sum::<f64>()
-            };
+        sums.observe(&updates[t], &loading, period.with_error);
+        for (k, Moments { mean, variance, finite, diffuse }) in period.moments.iter().enumerate() {
             means[(t, k)] =
-                mean + dot(&finite, sums.r[0].as_slice()) + dot(&diffuse, sums.r[1].as_slice());
-            let explained = form(0, &finite, &finite)
-                + 2.0 * form(1, &diffuse, &finite)
-                + form(2, &diffuse, &diffuse);
-            variances[(t, k)] = (combination.times(&finite, 1) - explained).max(0.0);
+                mean + dot(finite, sums.r[0].as_slice()) + dot(diffuse, sums.r[1].as_slice());
+            let explained = sums.form(0, finite, finite)
+                + 2.0 * sums.form(1, diffuse, finite)
+                + sums.form(2, diffuse, diffuse);
+            variances[(t, k)] = (variance - explained).max(0.0);
         }
     }
-    let first = |i: usize| {
+
+    // A stationary state starts from its finite variance, and any other from a diffuse one.
+    let first_state = |i: usize| {
         if model.damping[i].is_some() { first_variances[i] * sums.r[0][i] } else { sums.r[1][i] }
     };
-    Smoothed { updates, means, variances, first_state: (0..size).map(first).collect() }
+    Smoothed { updates, means, variances, first_state: (0..size).map(first_state).collect() }
 }
 
 impl Sums {
+    /// a′Nb, for the part of N with this power of 1/κ. An empty `a` stands for zeros.
+    fn form(&self, power: usize, a: &[f64], b: &[f64]) -> f64 {
+        let columns = self.n[power].as_slice().chunks(self.r[0].len());
+        a.iter().zip(columns).map(|(a, column)| a * dot(b, column)).sum()
+    }
+
     /// r ← T′r and N ← T′NT.
     fn go_back(&mut self, model: &StateSpace<f64>) {
         let times_transposed = |columns: &mut [f64]| {
