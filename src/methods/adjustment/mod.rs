@@ -1,4 +1,4 @@
-//! Seasonal adjustment. An ARIMA model takes out the effects and fills the gaps, one of three methods parts
+//! Seasonal adjustment. An ARIMA model takes out the effects and fills the gaps, one of three methods decomposes
 //! what is left, and the effects then go back into the components that they belong to.
 
 mod allocation;
@@ -18,9 +18,10 @@ use allocation::Allocation;
 use diagnostics::Seasonality;
 use seats::Seats;
 
-use super::arima::{Arima, ArimaOptions, Part};
+use super::arima::{ArimaOptions, Part};
 use super::cleaning::Cleaning;
 use super::sample::{require_length, require_seasons, require_spread};
+use super::terms::{CalendarEffect, Extra};
 use super::transform::Transform;
 use super::treated::Treated;
 use crate::base::error::{Error, Result, bail};
@@ -83,10 +84,19 @@ pub struct Adjustment {
 struct Parts {
     trend: Vec<f64>,
     seasonal: Vec<f64>,
+    /// A pattern of the days of the week that moves around the fixed one.
+    trading_days: Option<Vec<f64>>,
     filters: Option<Filters>,
 }
 
-/// A method that is ready to part the series, or any beginning of it.
+impl Parts {
+    /// What adjustment takes out.
+    fn removed_at(&self, position: usize) -> f64 {
+        self.seasonal[position] + self.trading_days.as_ref().map_or(0.0, |days| days[position])
+    }
+}
+
+/// A method that is ready to decompose the series, or any beginning of it.
 enum Decomposer {
     Seats(Box<Seats>),
     X11,
@@ -94,9 +104,14 @@ enum Decomposer {
 }
 
 impl Decomposer {
-    fn new(method: &Method, model: &Arima) -> Result<Self> {
+    fn new(method: &Method, model: &Treated<ArimaOptions>) -> Result<Self> {
+        use CalendarEffect::{LeapYear, TradingDays, WorkingDays};
+        let counts_days =
+            model.cleaned.terms().extras.iter().any(|extra| {
+                matches!(extra, Extra::Calendar(TradingDays | WorkingDays | LeapYear))
+            });
         Ok(match method {
-            Method::Seats => Self::Seats(Box::new(Seats::new(model)?)),
+            Method::Seats => Self::Seats(Box::new(Seats::new(&model.inner, counts_days)?)),
             Method::X11 => Self::X11,
             Method::Stl(options) => Self::Stl(options.clone()),
         })
@@ -114,7 +129,7 @@ impl Decomposer {
     fn revisions(
         &self,
         z: &Series,
-        seasonal: &[f64],
+        latest: &Parts,
         model: &Treated<ArimaOptions>,
         engine: &Engine,
     ) -> Result<Series> {
@@ -130,7 +145,7 @@ impl Decomposer {
         }
         let revision = |last: usize| {
             let known = z.sibling(z.label().clone(), 0, &z.values()[..=last])?;
-            Ok(self.parts(&known, model, engine)?.seasonal[last] - seasonal[last])
+            Ok(self.parts(&known, model, engine)?.removed_at(last) - latest.removed_at(last))
         };
         let revisions = (first..z.len() - 1).map(revision).collect::<Result<Vec<f64>>>()?;
         z.sibling(z.label().derived(|y| format!("revisions({y})")), first, &revisions)
@@ -173,12 +188,13 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
     let mut before = Seasonality::of(&z, engine)?;
     before.is_found |= has_other_periods || effects.has_seasonal_part();
 
-    let decomposer = Decomposer::new(&options.method, &model.inner)?;
-    let Parts { mut trend, mut seasonal, filters } = decomposer.parts(&z, &model, engine)?;
+    let decomposer = Decomposer::new(&options.method, &model)?;
+    let parts = decomposer.parts(&z, &model, engine)?;
     let revisions = match before.is_found {
-        true => Error::tolerate(decomposer.revisions(&z, &seasonal, &model, engine))?,
+        true => Error::tolerate(decomposer.revisions(&z, &parts, &model, engine))?,
         false => Err(Error::new("nothing was removed, so nothing is revised")),
     };
+    let Parts { mut trend, mut seasonal, trading_days, filters } = parts;
     if !before.is_found {
         seasonal.fill(0.0);
         add_scaled(&mut effects.irregular, 1.0, &effects.calendar);
@@ -186,6 +202,10 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
     }
     let mut irregular: Vec<f64> =
         (0..z.len()).map(|t| z.values()[t] - trend[t] - seasonal[t]).collect();
+    if let Some(trading_days) = trading_days.filter(|_| before.is_found) {
+        add_scaled(&mut irregular, -1.0, &trading_days);
+        add_scaled(&mut effects.calendar, 1.0, &trading_days);
+    }
     if model.cleaned.transform == Transform::Log && !matches!(decomposer, Decomposer::X11) {
         centre_factors(&mut seasonal, z.len() / z.frequency() * z.frequency(), &mut trend);
         centre_factors(&mut irregular, z.len(), &mut trend);
@@ -261,6 +281,10 @@ impl Adjustment {
                 bail!("only `method seats` has standard errors")
             }
         }
+    }
+
+    pub fn has_moving_trading_days(&self) -> bool {
+        self.seats().is_ok_and(Seats::has_moving_trading_days)
     }
 
     /// The model that was decomposed, where the fitted one has no admissible decomposition.

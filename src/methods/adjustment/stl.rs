@@ -145,7 +145,12 @@ fn of_period(
 ) -> Result<Parts> {
     let trend_span =
         (1.5 * period as f64 / (1.0 - 1.5 / options.window as f64)).ceil() as usize | 1;
-    let mut parts = Parts { trend: vec![0.0; values.len()], seasonal: Vec::new(), filters: None };
+    let mut parts = Parts {
+        trend: vec![0.0; values.len()],
+        seasonal: Vec::new(),
+        trading_days: None,
+        filters: None,
+    };
     let mut robustness = vec![1.0; values.len()];
     for _ in 0..if options.is_robust { 1 + ROBUST_ROUNDS } else { PLAIN_ROUNDS } {
         engine.check_interrupt()?;
@@ -180,5 +185,5 @@ pub(super) fn parts(values: &[f64], options: &StlOptions, engine: &Engine) -> Re
             add_scaled(&mut adjusted, -1.0, seasonal);
         }
     }
-    Ok(Parts { trend, seasonal: less(values, &adjusted), filters: None })
+    Ok(Parts { trend, seasonal: less(values, &adjusted), trading_days: None, filters: None })
 }

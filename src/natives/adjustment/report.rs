@@ -333,7 +333,15 @@ impl Outcome for Adjustment {
             .fact("Method", self.method_in_words())
             .fact("Model", self.model.inner.description())
             .fact("Form", self.form_in_words())
-            .fact("Calendar", self.calendar_in_words())
+            .fact(
+                "Calendar",
+                self.calendar_in_words()
+                    + if self.has_moving_trading_days() {
+                        "; also the model's short cycle at the frequency of the days of the week"
+                    } else {
+                        ""
+                    },
+            )
             .then(cleaned.search_fact());
         if !self.filled.is_empty() {
             report = report.fact("Gaps", format!("the model fills {}", some_of(&self.filled, 8)));

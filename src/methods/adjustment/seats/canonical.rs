@@ -4,6 +4,7 @@
 //! white noise that the first two can spare moves into the rest, which makes them as smooth as the model allows.
 
 use std::f64::consts::{PI, TAU};
+use std::ops::Range;
 
 use rustfft::num_complex::Complex64;
 
@@ -22,6 +23,8 @@ use crate::numeric::polynomial::{
 const LASTING_MODULUS: f64 = 0.5;
 const NEAR_ANGLE: f64 = 2.0 * PI / 180.0;
 const LASTING_SEASONAL_AR: f64 = 0.2;
+/// The frequencies, in radians a month, that X-13 takes for that of the days of the week, 2.19.
+const TRADING_DAY_BAND: Range<f64> = 2.138..2.3;
 /// A spectrum's minimum is sought on a grid of so many points for each lag, and then to this precision.
 const POINTS_PER_LAG: usize = 16;
 const ANGLE_TOLERANCE: f64 = 1e-8;
@@ -107,6 +110,21 @@ impl Component {
     fn add_white_noise(&mut self, variance: f64) {
         add_covariances(&mut self.covariances, variance, &autocovariances(&self.filter));
     }
+}
+
+impl Canonical {
+    /// The rest as its short-lived dynamics, and white noise.
+    pub fn rest_apart(&self) -> Result<[Component; 2]> {
+        let (mut transitory, variance) = (self.rest.clone(), self.rest.white_noise()?.max(0.0));
+        transitory.add_white_noise(-variance);
+        Ok([transitory, Component { filter: vec![1.0], covariances: vec![variance] }])
+    }
+}
+
+/// Whether the regular AR factor swings as the days of the week do in monthly data.
+pub fn has_trading_day_root(polynomials: &Polynomials, seasons: usize) -> Result<bool> {
+    let roots = inverse_roots(&of_autoregression(&polynomials.ar[0])[1..])?;
+    Ok(seasons == 12 && roots.iter().any(|root| TRADING_DAY_BAND.contains(&root.arg())))
 }
 
 /// The AR side of the seasonal, of the trend and of the rest.

@@ -5,7 +5,7 @@ mod extraction;
 
 use std::ops::Range;
 
-use canonical::{Canonical, Component, decompose};
+use canonical::{Canonical, Component, decompose, has_trading_day_root};
 use extraction::Extraction;
 
 use super::Parts;
@@ -38,8 +38,19 @@ pub struct NearestModel {
     pub polynomials: Polynomials,
 }
 
+/// One component, and the sum of all the others.
+struct Split {
+    signal: Component,
+    noise: Component,
+}
+
 pub struct Seats {
-    canonical: Canonical,
+    seasonal: Split,
+    trend: Split,
+    /// Short-lived swings at the frequency of the days of the week, which belong to the calendar.
+    trading_days: Option<Split>,
+    /// The seasonal with those.
+    removed: Split,
     polynomials: Polynomials,
     pub nearest: Option<NearestModel>,
     seasons: usize,
@@ -127,8 +138,22 @@ fn nearest_admissible(
     Ok(found.swap_remove(position_of_least(found.iter().map(|(moved, _)| distance(model, moved)))))
 }
 
+impl Split {
+    fn new(signal: &Component, others: [&Component; 2]) -> Self {
+        Self { signal: signal.clone(), noise: others[0].and(others[1]) }
+    }
+
+    fn extraction(&self, length: usize) -> Result<Extraction<'_>> {
+        if length < self.signal.filter.len() + self.noise.filter.len() - 1 {
+            bail!("the series has too few values for the lags of this model");
+        }
+        Extraction::new(&self.signal, self.noise.clone(), length)
+    }
+}
+
 impl Seats {
-    pub fn new(model: &Arima) -> Result<Self> {
+    /// `counts_days` says that the effects hold trading days, working days or leap years.
+    pub fn new(model: &Arima, counts_days: bool) -> Result<Self> {
         let (seasons, differences) = (
             model.estimation.series.frequency(),
             model.parts.each_ref().map(|part| part.differences),
@@ -153,12 +178,23 @@ impl Seats {
         let ar_lags = ar[0].len() + seasons * ar[1].len();
         let periods_to_forget =
             (FORGOTTEN.ln() / slowest.ln()).min((MOST_YEARS_EXTENDED * seasons) as f64) as usize;
+
+        let Canonical { seasonal, trend, rest } = &canonical;
+        let (mut trading_days, mut removed) = (None, Split::new(seasonal, [trend, rest]));
+        if counts_days && has_trading_day_root(&polynomials, seasons)? {
+            let [transitory, white_noise] = canonical.rest_apart()?;
+            trading_days = Some(Split::new(&transitory, [&seasonal.and(trend), &white_noise]));
+            removed = Split::new(&seasonal.and(&transitory), [trend, &white_noise]);
+        }
         Ok(Self {
+            seasonal: Split::new(seasonal, [trend, rest]),
+            trend: Split::new(trend, [seasonal, rest]),
+            trading_days,
+            removed,
             extension: if ar_lags == 0 { 0 } else { ar_lags + seasons + periods_to_forget },
             filter: model.filter.clone(),
             drift: drift(model),
             sigma: model.sigma2.sqrt(),
-            canonical,
             polynomials,
             nearest,
             seasons,
@@ -186,34 +222,24 @@ impl Seats {
         Ok(values)
     }
 
-    /// Of the seasonal or the trend, against the `other` of them and the rest.
-    fn extraction<'a>(
-        &self,
-        signal: &'a Component,
-        other: &Component,
-        length: usize,
-    ) -> Result<Extraction<'a>> {
-        let noise = other.and(&self.canonical.rest);
-        if length < signal.filter.len() + noise.filter.len() - 1 {
-            bail!("the series has too few values for the lags of this model");
-        }
-        Extraction::new(signal, noise, length)
+    pub fn has_moving_trading_days(&self) -> bool {
+        self.trading_days.is_some()
     }
 
     pub(super) fn parts(&self, values: &[f64]) -> Result<Parts> {
-        let (Canonical { seasonal, trend, .. }, drift_path) =
-            (&self.canonical, self.drift_path(values.len()));
+        let drift_path = self.drift_path(values.len());
         let extended = self.extended(
             values.iter().zip(&drift_path).map(|(value, drift)| value - drift).collect(),
         )?;
-        let estimate = |signal, other| -> Result<Vec<f64>> {
-            Ok(self.extraction(signal, other, extended.len())?.estimate(&extended)
-                [self.extension..][..values.len()]
+        let estimate = |split: &Split| -> Result<Vec<f64>> {
+            Ok(split.extraction(extended.len())?.estimate(&extended)[self.extension..]
+                [..values.len()]
                 .to_vec())
         };
         let mut parts = Parts {
-            seasonal: estimate(seasonal, trend)?,
-            trend: estimate(trend, seasonal)?,
+            seasonal: estimate(&self.seasonal)?,
+            trend: estimate(&self.trend)?,
+            trading_days: self.trading_days.as_ref().map(estimate).transpose()?,
             filters: None,
         };
         add_scaled(&mut parts.trend, 1.0, &drift_path);
@@ -221,15 +247,9 @@ impl Seats {
     }
 
     /// They are symmetric about the middle of the sample, and take the model as known.
-    fn errors(
-        &self,
-        signal: &Component,
-        other: &Component,
-        length: usize,
-        positions: Range<usize>,
-    ) -> Result<Vec<f64>> {
+    fn errors(&self, split: &Split, length: usize, positions: Range<usize>) -> Result<Vec<f64>> {
         let settled = YEARS_TO_SETTLE * self.seasons;
-        let extraction = self.extraction(signal, other, length.min(2 * settled + 1))?;
+        let extraction = split.extraction(length.min(2 * settled + 1))?;
         let mut known = vec![None; settled + 1];
         let error = |position: usize| {
             let from_end = position.min(length - 1 - position).min(settled);
@@ -240,10 +260,10 @@ impl Seats {
     }
 
     pub fn seasonal_errors(&self, length: usize, positions: Range<usize>) -> Result<Vec<f64>> {
-        self.errors(&self.canonical.seasonal, &self.canonical.trend, length, positions)
+        self.errors(&self.removed, length, positions)
     }
 
     pub fn trend_errors(&self, length: usize, positions: Range<usize>) -> Result<Vec<f64>> {
-        self.errors(&self.canonical.trend, &self.canonical.seasonal, length, positions)
+        self.errors(&self.trend, length, positions)
     }
 }

@@ -253,6 +253,7 @@ pub(super) fn parts(z: &Series, model: &Arima, transform: Transform) -> Result<P
     let [trend, seasonal] = [trend, seasonal]
         .map(|component| component[..z.len()].iter().map(|&value| transform.of(value)).collect());
     Ok(Parts {
+        trading_days: None,
         trend,
         seasonal,
         filters: Some(Filters { seasonal: average.name(), trend_terms: x11.trend_terms }),
