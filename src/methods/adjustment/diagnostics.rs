@@ -5,6 +5,7 @@ use crate::data::Series;
 use crate::methods::arima::{ArimaOptions, Part, arima};
 use crate::methods::periodic::Scope;
 use crate::methods::simulation::Thresholds;
+use crate::methods::smoothing::bridge_gaps;
 
 use crate::methods::model::Recipe;
 use crate::methods::periodic::{
@@ -126,11 +127,12 @@ fn test_fixed_pattern(z: &Series, engine: &Engine) -> Result<Stat> {
 }
 
 impl Seasonality {
+    /// Gaps must be left open: values that a seasonal model had filled in would look seasonal.
     pub fn of(z: &Series, engine: &Engine) -> Result<Self> {
-        let (evidence, fixed_pattern) = (
-            Evidence::of(z.values(), z.frequency()),
-            Error::tolerate(test_fixed_pattern(z, engine))?,
-        );
+        let mut bridged = z.values().to_vec();
+        bridge_gaps(&mut bridged);
+        let evidence = Evidence::of(&bridged, z.frequency());
+        let fixed_pattern = Error::tolerate(test_fixed_pattern(z, engine))?;
         let is_found = evidence.is_seasonal()
             || fixed_pattern.as_ref().is_ok_and(|test| test.rejects(SEASONALITY_LEVEL));
         Ok(Self { evidence, fixed_pattern, is_found })

@@ -9,13 +9,12 @@ mod seats;
 mod stl;
 mod x11;
 
-pub use diagnostics::{Evidence, PeriodicRoot, SEASONALITY_LEVEL};
+pub use diagnostics::{Evidence, PeriodicRoot, SEASONALITY_LEVEL, Seasonality};
 pub use seats::NearestModel;
 pub use stl::StlOptions;
 pub use x11::Filters;
 
 use allocation::Allocation;
-use diagnostics::Seasonality;
 use seats::Seats;
 
 use super::arima::{ArimaOptions, Part};
@@ -31,7 +30,7 @@ use crate::numeric::dense::add_scaled;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::summary::mean;
 
-const FEWEST_YEARS: usize = 3;
+pub const FEWEST_YEARS: usize = 3;
 /// The revisions are those of the last so many years, and at most of so many dates.
 const YEARS_REVISED: usize = 2;
 const MOST_REVISED: usize = 24;
@@ -185,7 +184,7 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
     let z = continuation::with_gaps_filled(&model.inner)?;
     let mut effects = Allocation::of(&model.cleaned)?;
     let has_other_periods = matches!(&options.method, Method::Stl(stl) if stl.periods.iter().any(|&period| period != y.frequency()));
-    let mut before = Seasonality::of(&z, engine)?;
+    let mut before = Seasonality::of(&model.inner.estimation.series, engine)?;
     before.is_found |= has_other_periods || effects.has_seasonal_part();
 
     let decomposer = Decomposer::new(&options.method, &model)?;

@@ -78,7 +78,7 @@ impl Pattern {
 }
 
 /// Draws a straight line across each gap.
-fn bridge_gaps(values: &mut [f64]) {
+pub fn bridge_gaps(values: &mut [f64]) {
     let known: Vec<usize> = (0..values.len()).filter(|&t| !values[t].is_nan()).collect();
     for ends in known.windows(2) {
         let slope = (values[ends[1]] - values[ends[0]]) / (ends[1] - ends[0]) as f64;
