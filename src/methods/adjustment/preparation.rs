@@ -19,6 +19,8 @@ const PREFERENCE_FOR_LOGS: f64 = 1.0;
 const EASTER_WINDOWS: [usize; 3] = [1, 8, 15];
 /// Larger regular parts seldom have an admissible decomposition, and change the seasonal little.
 const MOST_REGULAR_COEFFICIENTS: usize = 3;
+/// A shorter series, such as three years of quarters, cannot estimate a seasonal moving average.
+const FEWEST_FOR_COEFFICIENTS: usize = 16;
 
 fn choose_transform(y: &Series, effects: &Terms, engine: &Engine) -> Result<Transform> {
     let is_better = y.is_positive()
@@ -116,5 +118,8 @@ pub fn fit_model(
         ..ArimaOptions::of_parts([regular, Some(seasonal.unwrap_or(Part::new([0, 1, 1])))])
     };
     let cleaning = Cleaning { effects: given.effects.and(&calendar), ..given.clone() };
-    Treated::fit(&recipe, y, &Treatment { cleaning, transform: Some(transform) }, engine)
+    let treatment = Treatment { cleaning, transform: Some(transform) };
+    let is_too_short = options.parts == [None, None] && y.len() < FEWEST_FOR_COEFFICIENTS;
+    let differences_alone = ArimaOptions::of_parts([(); 2].map(|()| Some(Part::new([0, 1, 0]))));
+    Treated::fit(if is_too_short { &differences_alone } else { &recipe }, y, &treatment, engine)
 }
