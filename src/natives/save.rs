@@ -13,6 +13,7 @@ use crate::data::write::{csv, exact, guarded, panel_csv, tidy_csv};
 use crate::data::{Panel, Series};
 use crate::methods::adjustment::Adjustment;
 use crate::methods::forecast::Forecast;
+use crate::methods::spectral::HodrickPrescott;
 use crate::render::document::{Block, Cell, Document};
 use crate::render::{html, latex, markdown};
 use crate::value::{Outcome, Value};
@@ -63,6 +64,13 @@ fn series_of(value: &Value) -> Result<Option<Vec<Series>>> {
             all
         }
         _ if let Ok(adjustment) = value.get::<&Adjustment>() => adjustment.columns()?,
+        _ if let Ok(filter) = value.get::<&HodrickPrescott>() => {
+            vec![
+                filter.series.renamed("observed"),
+                filter.trend.renamed("trend"),
+                filter.cycle.renamed("cycle"),
+            ]
+        }
         _ if let Ok(system) = value.get::<&SystemForecast>() => {
             return series_of(&system.members().into());
         }
