@@ -4,6 +4,7 @@ use super::effects::{cleaning, warn_of_left_out};
 use super::{Arguments, Native};
 use crate::base::error::{Error, Result};
 use crate::base::words::some_of;
+use crate::methods::adjustment::{FEWEST_YEARS, Seasonality};
 use crate::methods::arima::{find_outliers_by_simple_model, gain_of_logs, simple_model};
 use crate::methods::cleaning::Cleaned;
 use crate::methods::effects::{Effects, Parted};
@@ -24,6 +25,11 @@ pub const NATIVES: &[Native] = &[
     ("_prepared", prepared),
     ("_has_seasonal_moving_average", |args| {
         Ok(seasonal_moving_average(args.series()?, args.engine())?.is_some().into())
+    }),
+    ("_shows_seasonality", |args| {
+        let y = args.series()?;
+        let is_too_short = y.len() < FEWEST_YEARS * y.frequency();
+        Ok((is_too_short || Seasonality::of(y, args.engine())?.is_found).into())
     }),
     ("_failure", |args| {
         Ok(args.failure.ok_or_else(|| Error::internal("nothing has failed"))?.into())
