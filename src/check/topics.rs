@@ -6,9 +6,12 @@ use super::Checker;
 use crate::base::sorting::Sorting;
 use crate::plan::Signature;
 
-/// What other programs call a task, and how sezon does it for the series `y` and `x`.
+/// What other programs or economists call a task, and how sezon does it for the series `y` and `x`.
 pub const OTHER_NAMES: &[(&[&str], &str)] = &[
-    (&["summarize", "summarise", "describe", "desc", "stats", "info"], "summary y"),
+    (
+        &["summarize", "summarise", "describe", "desc", "stats", "info", "descriptive_statistics"],
+        "summary y",
+    ),
     (&["stl", "mstl", "loess"], "adjust y method stl"),
     (&["x11"], "adjust y method x11"),
     (
@@ -26,7 +29,10 @@ pub const OTHER_NAMES: &[(&[&str], &str)] = &[
         ],
         "adjust y",
     ),
-    (&["hp", "hpfilter", "hpfilt", "hprescott", "tsfilter", "detrend"], "hp_filter y"),
+    (
+        &["hp", "hpfilter", "hpfilt", "hprescott", "tsfilter", "detrend", "output_gap"],
+        "hp_filter y",
+    ),
     (&["bk", "bkfilter", "bkfilt", "baxter_king"], "bandpass y"),
     (&["predict", "fcast", "extrapolate", "prophet"], "forecast y"),
     (&["auto_arima", "sarima", "sarimax", "arimax", "arma"], "arima y"),
@@ -36,11 +42,15 @@ pub const OTHER_NAMES: &[(&[&str], &str)] = &[
     (&["dfuller", "adfuller", "ur_df", "unitroot", "unit_root"], "test adf y"),
     (&["corrgram", "corrgm", "autocorrelation"], "acf y"),
     (&["periodogram", "pergram", "pergm"], "spectrum y"),
+    (&["growth", "growth_rate", "growth_rates", "pct_change", "ldiff"], "diff(log(y))"),
+    (&["year_on_year", "inflation", "sdiff"], "diff(log(y), frequency(y))"),
+    (&["tso", "tsoutliers", "outliers", "covid", "pandemic"], "arima y outliers auto"),
+    (&["tsline", "gnuplot", "autoplot", "graph"], "plot y"),
     (&["monthplot", "seasonplot"], "plot by_season(y)"),
     (&["vecm", "vec", "johansen", "coint", "coint2"], "cointegration y, x"),
     (&["accuracy", "backtest", "tscv"], "compare arima(y), ets(y)"),
     (&["checkresiduals", "ljung_box", "wntestq"], "test residuals(arima y)"),
-    (&["fillna", "na_interp", "ipolate", "impute"], "interpolate y"),
+    (&["fillna", "na_interp", "ipolate", "impute", "missing_values"], "interpolate y"),
     (&["resample", "collapse", "compact"], "aggregate y frequency 1"),
     (&["read", "read_csv", "read_excel", "open", "use"], "load \"FILE\""),
     (&["write", "write_csv", "to_csv", "store", "export"], "save y to \"FILE.csv\""),

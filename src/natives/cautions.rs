@@ -19,8 +19,7 @@ const FEW_YEARS: usize = 15;
 
 /// Remedies for the tests that have no `effects` or `outliers` of their own.
 pub const CLEAN_FIRST: &str = "That distorts these p-values: use the series without it, `(arima y outliers auto).linearized`.";
-pub const STEADY_THE_VARIANCE: &str =
-    "These p-values assume one variance: try logs, or test each period alone.";
+pub const STEADY_THE_VARIANCE: &str = "These p-values assume one variance: test before and after that date separately, or take logarithms if you have not.";
 
 /// What was seen in the series of this name, as a sentence.
 fn evidence(trouble: Trouble, name: &str) -> String {
@@ -117,16 +116,18 @@ pub fn of_residuals(
 ) -> Vec<String> {
     let mut found = troubles::in_residuals(residuals, 1);
     found.extend(troubles::autocorrelation(residuals, fitted_lags));
-    let remedy = |trouble| match trouble {
+    let remedy = |trouble| {
+        match trouble {
         Trouble::Outlier { date, .. } => Some(format!(
             "That bends the estimates: take it out, as with `outlier({})`.",
             date.source()
         )),
         Trouble::VarianceChange { .. } => {
-            Some("The standard errors and intervals assume one variance: try logs.".into())
+            Some("The standard errors and intervals assume one variance: take logarithms if you have not.".into())
         }
         Trouble::Autocorrelation { .. } => Some(more_dynamics.into()),
         _ => None,
+    }
     };
     cautions_for(y, found, remedy)
 }

@@ -154,10 +154,7 @@ impl Decomposer {
 fn require_adjustable(y: &Series, method: &Method) -> Result<()> {
     require_seasons(y, "seasonal adjustment")?;
     let needed = FEWEST_YEARS * y.frequency();
-    let name = format!(
-        "seasonal adjustment takes at least three {}s of data, so it",
-        y.calendar().cycle_name()
-    );
+    let name = format!("seasonal adjustment, which takes three {}s,", y.calendar().cycle_name());
     require_length(
         y,
         needed,

@@ -63,7 +63,7 @@ pub(super) fn carried_forward(y: &Series) -> Vec<f64> {
 /// `values` are those of `y`, and any dates after it to be predicted.
 pub(super) fn gaps_in(y: &Series, values: &[f64], filter: &[f64]) -> Result<Gaps> {
     Gaps::new(values, filter).ok_or_else(|| {
-        Error::new(format!("{} has a gap in some season of every year, so its seasonal difference says nothing there", y.name()))
+        Error::new(format!("{} has a season with a gap in every year, so its seasonal difference says nothing there", y.name()))
             .hint("leave out the seasonal difference, or `aggregate` the series to a frequency that has all its seasons")
     })
 }

@@ -121,7 +121,7 @@ impl Adjustment {
         }
         if y.len() < FEW_YEARS * y.frequency() {
             cautions.push(format!(
-                "With under {} the pattern is uncertain, and new data will revise it much.",
+                "With under {} the pattern is uncertain, and new data will revise it substantially.",
                 counted(FEW_YEARS, y.calendar().cycle_name())
             ));
         }
@@ -134,7 +134,7 @@ impl Adjustment {
         }
         let remedy = |trouble| {
             match trouble {
-            Trouble::Outlier { .. } => Some("That bends the seasonal around it: use `outliers auto`, or give it with `effects`.".into()),
+            Trouble::Outlier { .. } => Some("That distorts the seasonal factors near it: use `outliers auto`, or give it with `effects`.".into()),
             Trouble::VarianceChange { .. } if matches!(self.options.method, Method::Seats) => Some("The standard errors assume one variance.".into()),
             _ => None,
         }
@@ -174,10 +174,17 @@ impl Adjustment {
                 "At {level} no seasonality is found in {name}, so it is returned unchanged."
             );
         }
-        let left = match self.after.is_seasonal() {
-            false => format!("At {level} no seasonality is left."),
-            true => format!(
-                "At {level} some seasonality is left, so the pattern may change faster than the method follows: try another `method`, or a `seasonal_shift` in `effects`."
+        let only_qs_found_it = self.before.evidence.peaks.is_empty()
+            && self
+                .before
+                .fixed_pattern
+                .as_ref()
+                .is_ok_and(|test| !test.rejects(SEASONALITY_LEVEL));
+        let left = match (self.after.is_seasonal(), only_qs_found_it) {
+            (false, _) => format!("The tests find no remaining seasonality, at the {level} level."),
+            (true, true) => "Only QS finds seasonality, and it still does afterwards: the evidence is weak, and the series may have been adjusted already.".into(),
+            (true, false) => format!(
+                "At the {level} level some seasonality remains, so the pattern may change faster than the method follows: try another `method`, or a `seasonal_shift` in `effects`."
             ),
         };
         let revised = self.mean_revision().map(|size| {
@@ -196,16 +203,16 @@ impl Adjustment {
 
     fn tests(&self) -> Document {
         let mut tests = TestTable::captioned("Seasonality, in the series without its effects");
-        tests.add_or_explain("no fixed pattern before, by F", &self.before.fixed_pattern);
-        tests.add("no seasonal autocorrelation before, by QS", &self.before.evidence.qs);
+        tests.add_or_explain("no fixed pattern in the original (F)", &self.before.fixed_pattern);
+        tests.add("no seasonality in the original (QS)", &self.before.evidence.qs);
         let peaks = |evidence: &Evidence| match &evidence.peaks[..] {
             [] => "none".to_string(),
             peaks => format!("at {}", angles(peaks, self.series().frequency())),
         };
         let mut found = peaks(&self.before.evidence);
         if self.before.is_found {
-            tests.add("none after, by QS", &self.after.qs);
-            found = format!("before, {found}; after, {}", peaks(&self.after));
+            tests.add("no seasonality after adjustment (QS)", &self.after.qs);
+            found = format!("in the original, {found}; after adjustment, {}", peaks(&self.after));
         }
         Document::default().table(tests.0).fact("Spectral peaks", found)
     }
@@ -239,7 +246,7 @@ impl Adjustment {
 
     fn last_values(&self) -> Result<Table> {
         let (y, columns) = (self.series(), self.columns()?);
-        let has_calendar = self.components.calendar.iter().any(|&column| column != 0.0);
+        let has_calendar = self.components.calendar.iter().any(|&effect| effect != 0.0);
         let shown: Vec<&Series> = columns
             .iter()
             .filter(|column| {

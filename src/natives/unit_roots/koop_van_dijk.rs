@@ -46,7 +46,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
                 "That can hide a root or fake one: use `outliers auto`, or give it with `effects`."
             }
             Trouble::VarianceChange { .. } => {
-                "These probabilities assume one variance: try logs, or test each period alone."
+                "These probabilities assume one variance: test before and after that date separately, or take logarithms if you have not."
             }
             Trouble::Autocorrelation { .. } => {
                 "That distorts these probabilities: try more `lags`, or calendar `effects`."

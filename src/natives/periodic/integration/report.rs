@@ -48,7 +48,7 @@ impl IntegrationTest {
                 )
             }
             (Class::PeriodicallyIntegrated, _) => format!(
-                "{name} is periodically integrated: one unit root is not rejected, and an ordinary one is. Trend and seasons \
+                "{name} is periodically integrated: a unit root is not rejected, but the ordinary root of 1 is. Trend and seasons \
                  move together, so filter with 1 − αL, not 1 − L; `piar` fits that model."
             ),
             (Class::SeasonallyIntegrated, _) => {
