@@ -4,6 +4,7 @@ Alone it times X-13's automatic adjustment and prints "job seconds". With the pa
 file of monthly series, it prints how far the two programs' adjusted series lie apart.
 """
 
+import contextlib
 import json
 import statistics
 import subprocess
@@ -46,7 +47,10 @@ def x13(values: list[float], start: str, spec: str, table: str) -> list[float]:
         series = f"series{{start={start.replace('M', '.')} period=12 data=(\n{data})}}"
         # X-13 reads only the start of a long line.
         Path(folder, "job.spc").write_text(f"{series} {spec}\n".replace("} ", "}\n"))
-        subprocess.run(["x13as_html", "job"], cwd=folder, capture_output=True, check=False)
+        # Its automatic search takes minutes for a few series, which are then left out.
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            command = ["x13as_html", "job"]
+            subprocess.run(command, cwd=folder, capture_output=True, check=False, timeout=30)
         saved = Path(folder, f"job.{table}")
         rows = saved.read_text().splitlines()[2:] if saved.exists() else []
     return [float(row.split()[1]) for row in rows]

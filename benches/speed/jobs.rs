@@ -72,10 +72,14 @@ pub const JOBS: &[Job] = &[
     job("load, 10 MB of long CSV", r#"load "long_10.csv""#),
     job("load, 100 MB of long CSV", r#"load "long_100.csv""#),
     job("analyze, 136 quarters", r#"analyze log(dataset("uk_nondurables").consumption)"#),
-    Job {
-        threads: 2,
-        ..job("analyze, 160 quarters with periodic order 11", r#"analyze dataset("us_macro").cser"#)
-    },
+    job(
+        "analyze, 252 months with a periodic root",
+        concat!(
+            "analyze load(\"",
+            env!("CARGO_MANIFEST_DIR"),
+            "/benches/speed/czech_production.csv\").CZ"
+        ),
+    ),
     job("analyze, 144 months", r#"analyze log(dataset("airline").passengers)"#),
     job(
         "periodic integration, 144 months",
@@ -104,7 +108,7 @@ pub const JOBS: &[Job] = &[
         ..job(
             "adjust, 360 months",
             concat!(
-                "adjust (load \"",
+                "adjust load(\"",
                 env!("CARGO_MANIFEST_DIR"),
                 "/benches/peers/german_production.csv\").DE"
             ),

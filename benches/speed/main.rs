@@ -2,6 +2,7 @@
 //! `cargo bench --bench speed` rewrites `docs/performance.md`; with `-- WORD` it only prints the jobs
 //! whose names hold that word.
 
+mod bundled;
 mod defaults;
 mod growth;
 mod jobs;
@@ -103,13 +104,14 @@ fn jobs_table(word: &str, folder: &Path) -> String {
 fn main() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     match std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
-        Some(word) => [jobs_table, growth::table, defaults::table]
+        Some(word) => [jobs_table, bundled::table, growth::table, defaults::table]
             .iter()
             .for_each(|table| print!("{}", table(&word, folder.path()))),
         None => page::rewrite("docs/performance.md", |name| {
             let table = match name {
                 "jobs" => jobs_table,
                 "defaults" => defaults::table,
+                "bundled" => bundled::table,
                 _ => growth::table,
             };
             Some(table("", folder.path()))

@@ -7,7 +7,6 @@ mod search;
 mod theta;
 
 pub use ets::{Ets, EtsOptions};
-pub use pattern::bridge_gaps;
-pub use pattern::interpolated;
+pub use pattern::{bridge_gaps, interpolated};
 pub use recursion::{ErrorForm, SeasonForm, TrendForm};
 pub use theta::{Theta, ThetaOptions};
