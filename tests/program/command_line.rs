@@ -144,7 +144,9 @@ fn help_comes_from_the_declarations() {
     );
     assert!(sezon(&["help"], "").succeeds().output.contains("periodic_integration"));
     assert!(sezon(&["help", "seasonal_trend"], "").succeeds().output.contains("Terms"));
-    sezon(&["help", "pair"], "").fails(2, "did you mean");
+    sezon(&["help", "forcast"], "").fails(2, "did you mean");
+    assert!(sezon(&["help", "unit", "roots"], "").succeeds().output.contains("test hegy"));
+    assert!(sezon(&["help", "decompose"], "").succeeds().output.contains("`adjust y`"));
 }
 
 #[test]
