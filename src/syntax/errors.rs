@@ -10,11 +10,12 @@ type Tokens<'a> = [(Token<'a>, Span)];
 /// How far back a forgotten `;` is looked for, in tokens.
 const SEARCH_LENGTH: usize = 300;
 
-/// Gives nothing where the lexer has already spoken.
+/// Gives nothing where the lexer, or the matching of braces, has already spoken.
 pub fn explain(fault: &Fault, tokens: &Tokens, source: &Source) -> Option<Diagnostic> {
     let at = fault.token.unwrap_or(tokens.len());
     let found = tokens.get(at).map(|(token, _)| *token);
-    if found == Some(Token::Invalid) {
+    let is_made_up = tokens.get(at).is_some_and(|(_, span)| span.start == span.end);
+    if found == Some(Token::Invalid) || is_made_up {
         return None;
     }
     let expects = |what| fault.expected.contains(&what);

@@ -26,13 +26,18 @@ pub struct Parsed {
 
 pub fn parse(source: &Source) -> Parsed {
     let (tokens, mut errors) = lex(&source.text, source.base);
-    if let Err(fault) = brackets::check(&tokens) {
-        let is_unfinished = fault.is_unfinished && errors.is_empty();
-        errors.push(fault.diagnostic);
-        return Parsed { statements: Vec::new(), errors, is_unfinished };
+    if let Err(error) = brackets::require_shallow(&tokens) {
+        errors.push(error);
+        return Parsed { statements: Vec::new(), errors, is_unfinished: false };
     }
+    let brackets::Matched { tokens, never_closed, never_opened } =
+        brackets::matched(tokens, source);
+    errors.extend(never_opened);
     let (statements, faults) = parser::parse(&tokens);
-    let is_unfinished = errors.is_empty() && faults.first().is_some_and(parser::Fault::is_at_end);
+    let stops_early =
+        !never_closed.is_empty() || faults.first().is_some_and(parser::Fault::is_at_end);
+    let is_unfinished = errors.is_empty() && stops_early;
+    errors.extend(never_closed);
     let shown = faults.iter().take(crate::base::limits::ERRORS_SHOWN + 1);
     errors.extend(shown.filter_map(|fault| errors::explain(fault, &tokens, source)));
     Parsed { statements, errors, is_unfinished }
