@@ -27,6 +27,14 @@ impl Budget {
         Self { interrupt, memory }
     }
 
+    pub fn interrupt(&self) -> &Arc<AtomicBool> {
+        &self.interrupt
+    }
+
+    pub fn memory_limit(&self) -> Option<MemoryLimit> {
+        self.memory
+    }
+
     /// The bytes that the run may still take.
     pub fn room(&self) -> usize {
         self.memory

@@ -16,7 +16,7 @@ use crate::numeric::monte_carlo::Engine;
 #[derive(Default)]
 pub struct Host {
     pub engine: Engine,
-    /// A plot with no file name goes only into the report that is being made.
+    /// A plot with no file name goes only into the report or the notebook that is being made.
     pub embeds_plots: bool,
     output_folder: PathBuf,
     standard_input: OnceLock<Result<Arc<Vec<u8>>>>,
@@ -36,6 +36,16 @@ impl Host {
         Self { engine, output_folder, ..Self::default() }
     }
 
+    /// What `load "-"` reads in place of the process's standard input.
+    pub fn set_standard_input(&mut self, contents: Result<Vec<u8>>) {
+        self.standard_input = OnceLock::from(contents.map(Arc::new));
+    }
+
+    /// Forgets which files have been read and written.
+    pub fn forget_files(&mut self) {
+        self.record = Mutex::default();
+    }
+
     fn record(&self) -> MutexGuard<'_, Record> {
         self.record.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -49,7 +59,7 @@ impl Host {
     pub fn read(&self, path: &Path, may_be_pipe: bool) -> Result<Arc<Vec<u8>>> {
         let (most_bytes, budget) = (limits::DATA_FILE_BYTES, self.engine.budget());
         if path == Path::new("-") {
-            if std::io::stdin().is_terminal() {
+            if self.standard_input.get().is_none() && std::io::stdin().is_terminal() {
                 bail!("`-` is standard input, but nothing is piped in"; "give a file's name");
             }
             let read = || files::read_all(std::io::stdin(), most_bytes, "standard input", budget);

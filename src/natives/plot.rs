@@ -21,6 +21,7 @@ pub struct File {
     pub path: String,
     /// The contents, if it is a plot.
     pub svg: Option<Arc<str>>,
+    pub is_written: bool,
 }
 
 fn plot(args: &Arguments) -> Result<Value> {
@@ -52,11 +53,9 @@ fn plot(args: &Arguments) -> Result<Value> {
         || args.host.unused_name(&format!("{} {}", args.job.unwrap_or(""), figure.name), "svg"),
         String::from,
     );
-    let path = match given.is_none() && args.host.embeds_plots {
-        true => name,
-        false => args.write(&name, &["svg"], svg.as_bytes())?,
-    };
-    Ok(File { path, svg: Some(svg.into()) }.into())
+    let is_written = given.is_some() || !args.host.embeds_plots;
+    let path = if is_written { args.write(&name, &["svg"], svg.as_bytes())? } else { name };
+    Ok(File { path, svg: Some(svg.into()), is_written }.into())
 }
 
 fn combined(mut figures: Vec<Figure>) -> Figure {
@@ -170,7 +169,8 @@ impl Outcome for File {
 
     fn document(&self) -> Document {
         match self.svg.clone() {
-            Some(svg) => Document::default().with(Block::Plot { path: self.path.clone(), svg }),
+            Some(svg) => Document::default()
+                .with(Block::Plot { path: self.is_written.then(|| self.path.clone()), svg }),
             None => Document::plain(format!("wrote {}", self.path)),
         }
     }

@@ -38,7 +38,7 @@ fn save(args: &Arguments) -> Result<Value> {
         // The host refuses it, and names the extensions.
         _ => Vec::new(),
     };
-    Ok(File { path: args.write(name, &EXTENSIONS, &contents)?, svg: None }.into())
+    Ok(File { path: args.write(name, &EXTENSIONS, &contents)?, svg: None, is_written: true }.into())
 }
 
 /// The series of a value that is made of them.

@@ -10,7 +10,7 @@ use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::normals::fill_normal;
-use super::work_queue::{Progress, WorkQueue};
+use super::work_queue::{Progress, Threads, WorkQueue};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 
@@ -102,6 +102,7 @@ struct Memory {
 pub struct Engine {
     seed: u64,
     budget: Budget,
+    threads: Threads,
     progress: Option<Box<dyn Progress>>,
     memory: Mutex<Memory>,
 }
@@ -109,6 +110,10 @@ pub struct Engine {
 impl Engine {
     pub fn new(seed: u64, budget: Budget, progress: Option<Box<dyn Progress>>) -> Self {
         Self { seed, budget, progress, ..Self::default() }
+    }
+
+    pub fn on(self, threads: Threads) -> Self {
+        Self { threads, ..self }
     }
 
     pub fn budget(&self) -> &Budget {
@@ -133,7 +138,7 @@ impl Engine {
         prepare: impl Fn() -> Scratch + Sync,
         job: impl Fn(&mut Scratch, usize) -> T + Sync,
     ) -> Result<Vec<T>> {
-        let queue = WorkQueue::new(count, self.progress.as_deref());
+        let queue = WorkQueue::new(count, &self.threads, self.progress.as_deref());
         let mut by_chunk: Vec<Vec<T>> = Vec::new();
         by_chunk.resize_with(queue.chunk_count(), Vec::new);
         let by_chunk = Mutex::new(by_chunk);

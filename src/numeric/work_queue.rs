@@ -6,11 +6,51 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 
 /// Enough for the threads to end together, although jobs differ in cost.
 const CHUNKS_PER_THREAD: usize = 64;
 const MOST_JOBS_IN_CHUNK: usize = 256;
+
+/// Small, so that many threads fit under a cap on address space. A call grows the stack when it must.
+const THREAD_STACK_BYTES: usize = 4 << 20;
+
+/// The threads that do the jobs. The default is the pool that the whole process shares.
+#[derive(Default)]
+pub struct Threads(Option<rayon::ThreadPool>);
+
+impl Threads {
+    /// A pool of its own, by default with a thread for each core.
+    pub fn start(count: Option<usize>) -> Result<Self> {
+        let builder = rayon::ThreadPoolBuilder::new().num_threads(count.unwrap_or(0));
+        match builder.stack_size(THREAD_STACK_BYTES).build() {
+            Ok(pool) => Ok(Self(Some(pool))),
+            Err(error) => Err(Error::new(format!("cannot start threads: {error}"))),
+        }
+    }
+
+    fn count(&self) -> usize {
+        self.0.as_ref().map_or_else(rayon::current_num_threads, |pool| pool.current_num_threads())
+    }
+
+    fn include_this_thread(&self) -> bool {
+        let pool = self.0.as_ref();
+        pool.map_or_else(rayon::current_thread_index, |pool| pool.current_thread_index()).is_some()
+    }
+
+    fn run_on_each(&self, count: usize, work: &(dyn Fn() + Sync)) {
+        let share_out = || {
+            rayon::scope(|scope| {
+                (1..count).for_each(|_| scope.spawn(|_| work()));
+                work();
+            })
+        };
+        match &self.0 {
+            Some(pool) => pool.install(share_out),
+            None => share_out(),
+        }
+    }
+}
 
 /// Shows how far a long job has come.
 pub trait Progress: Send + Sync {
@@ -25,6 +65,7 @@ pub struct WorkQueue<'a> {
     chunk_size: usize,
     next_chunk: AtomicUsize,
     is_parallel: bool,
+    threads: &'a Threads,
     progress: Option<&'a dyn Progress>,
 }
 
@@ -34,17 +75,17 @@ pub struct Chunk {
 }
 
 impl<'a> WorkQueue<'a> {
-    pub fn new(count: usize, progress: Option<&'a dyn Progress>) -> Self {
+    pub fn new(count: usize, threads: &'a Threads, progress: Option<&'a dyn Progress>) -> Self {
         // A job inside another stays on its thread: all are busy already, and a thread that took
         // other work while computing a shared result could end up waiting for itself.
-        let is_parallel = count > 1 && rayon::current_thread_index().is_none();
+        let is_parallel = count > 1 && !threads.include_this_thread();
         let chunk_size = if is_parallel {
-            count.div_ceil(CHUNKS_PER_THREAD * rayon::current_num_threads()).min(MOST_JOBS_IN_CHUNK)
+            count.div_ceil(CHUNKS_PER_THREAD * threads.count()).min(MOST_JOBS_IN_CHUNK)
         } else {
             count.max(1)
         };
         let progress = progress.filter(|_| is_parallel);
-        Self { count, chunk_size, next_chunk: AtomicUsize::new(0), is_parallel, progress }
+        Self { count, chunk_size, next_chunk: AtomicUsize::new(0), is_parallel, threads, progress }
     }
 
     pub fn chunk_count(&self) -> usize {
@@ -80,12 +121,7 @@ impl<'a> WorkQueue<'a> {
             }
         };
         self.progress.inspect(|progress| progress.start(label, self.count));
-        rayon::scope(|scope| {
-            for _ in 1..rayon::current_num_threads().min(self.chunk_count()) {
-                scope.spawn(|_| work());
-            }
-            work();
-        });
+        self.threads.run_on_each(self.threads.count().min(self.chunk_count()), &work);
         self.progress.inspect(|progress| progress.finish());
         outcome.into_inner().unwrap_or_else(PoisonError::into_inner)
     }

@@ -4,6 +4,9 @@ use std::sync::Arc;
 
 use super::number;
 
+/// Stands for a plot in a format that can only name its file.
+pub const UNWRITTEN_PLOT: &str = "(a plot; give `to` to write it to a file)";
+
 #[derive(Debug, Clone, Default)]
 pub struct Document(pub Vec<Block>);
 
@@ -20,7 +23,8 @@ pub enum Block {
     Plain(String),
     Code(String),
     Plot {
-        path: String,
+        /// `None` if it is not in a file.
+        path: Option<String>,
         svg: Arc<str>,
     },
 }

@@ -1,5 +1,6 @@
 //! Documents as GitHub-flavoured Markdown.
 
+use super::document::UNWRITTEN_PLOT;
 use super::document::{Block, Cell, Document, Table, in_code_spans};
 use crate::base::words::{joined, printable};
 
@@ -76,7 +77,8 @@ fn block(block: &Block) -> String {
         Block::Plain(text) if text.contains('\n') || text.contains("  ") => fenced(text),
         Block::Plain(text) => prose(text),
         Block::Code(code) => fenced(code),
-        Block::Plot { path, .. } => format!("![{0}](<{0}>)", escaped(path)),
+        Block::Plot { path: None, .. } => UNWRITTEN_PLOT.into(),
+        Block::Plot { path: Some(path), .. } => format!("![{0}](<{0}>)", escaped(path)),
     }
 }
 

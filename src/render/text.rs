@@ -3,6 +3,7 @@
 use textwrap::Options;
 use unicode_width::UnicodeWidthStr;
 
+use super::document::UNWRITTEN_PLOT;
 use super::document::{Block, Cell, Document, Table};
 use super::table_layout::{GAP, NARROWEST_WRAPPED, TableLayout};
 use crate::base::words::printable;
@@ -57,7 +58,8 @@ fn lines(block: &Block) -> Vec<String> {
         Block::Table(table) => table_lines(table),
         Block::Paragraph(text) | Block::Conclusion(text) => wrap(text, WIDTH, "", ""),
         Block::Plain(text) => vec![text.clone()],
-        Block::Plot { path, .. } => vec![format!("wrote {path}")],
+        Block::Plot { path: Some(path), .. } => vec![format!("wrote {path}")],
+        Block::Plot { path: None, .. } => vec![UNWRITTEN_PLOT.into()],
         Block::Code(code) => {
             let fitted = |line: &str| match line {
                 "" => vec![String::new()],

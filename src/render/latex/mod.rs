@@ -2,6 +2,7 @@
 
 mod characters;
 
+use super::document::UNWRITTEN_PLOT;
 use super::document::{Block, Cell, Document, Table, in_code_spans};
 use super::table_layout::TableLayout;
 use crate::base::words::joined;
@@ -57,7 +58,8 @@ fn block(block: &Block) -> String {
             format!("\\medskip\\noindent {}{{\\sloppy\\par}}", prose(text))
         }
         Block::Plain(text) | Block::Code(text) => lines(text),
-        Block::Plot { path, .. } => {
+        Block::Plot { path: None, .. } => UNWRITTEN_PLOT.into(),
+        Block::Plot { path: Some(path), .. } => {
             format!("\\smallskip\\noindent The plot is in \\texttt{{{}}}.", escaped(path))
         }
     }
