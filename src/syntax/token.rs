@@ -1,4 +1,5 @@
-use logos::Logos;
+use logos::{Lexer, Logos};
+use unicode_ident::{is_xid_continue, is_xid_start};
 
 #[derive(Logos, Debug, Clone, Copy, PartialEq)]
 #[logos(skip r"[ \t\r\n\f\u{a0}]+")]
@@ -10,7 +11,7 @@ pub enum Token<'s> {
     Number(&'s str),
     #[regex(r"[0-9]{4}[qQmM][0-9]{1,2}")]
     Period(&'s str),
-    #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*")]
+    #[regex(r"[A-Za-z_]|[^\x00-\x7f\u{a0}]", name)]
     Name(&'s str),
     /// One of [`crate::source::names::KEYWORDS`].
     Keyword(&'s str),
@@ -29,6 +30,17 @@ pub enum Token<'s> {
 
     /// Something that the lexer has already reported.
     Invalid,
+}
+
+/// Reads on from a name's first character. As a regular expression, Unicode's letters would make a lexer of
+/// 25,000 lines, and slow every build.
+fn name<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> Option<&'s str> {
+    if !lexer.slice().starts_with(|first| first == '_' || is_xid_start(first)) {
+        return None;
+    }
+    let rest = lexer.remainder();
+    lexer.bump(rest.find(|c| !is_xid_continue(c)).unwrap_or(rest.len()));
+    Some(lexer.slice())
 }
 
 impl Token<'_> {
