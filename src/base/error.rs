@@ -22,7 +22,7 @@ pub enum Kind {
 /// What went wrong in the user's terms, and the remedy.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("{message}")]
-pub struct Error {
+pub(crate) struct Error {
     pub kind: Kind,
     pub message: String,
     pub hint: Option<String>,

@@ -5,6 +5,7 @@ pub const SCRIPT_BYTES: u64 = 4 << 20;
 pub const DATA_FILE_BYTES: u64 = 512 << 20;
 /// By default. With what one more step can add, a run stays within 2 GB.
 pub const MEMORY_MEGABYTES: u32 = 900;
+pub const THREADS: usize = 256;
 pub const BRACKET_DEPTH: usize = 64;
 pub const EXPRESSION_HEIGHT: u32 = 400;
 pub const IMPORT_DEPTH: usize = 32;

@@ -20,6 +20,7 @@ impl Checker {
             Type::Unknown => return Ok(Expr::invalid(span)),
             // Columns are data, so they are looked up when the script runs.
             Type::Panel => {
+                self.mention_value(name.span, text, &Type::Series, None);
                 return Ok(Expr::new(
                     ExprKind::Index(target, vec![Expr::text(text, name.span)]),
                     Type::Series,
@@ -30,6 +31,11 @@ impl Checker {
         }
         let fields = target.ty.fields();
         if let Some(position) = fields.iter().position(|(field, _)| **field == *text) {
+            let declared_at = match target.ty.per_member() {
+                Type::Named(named) => named.fields.get(position).map(|field| field.span),
+                _ => None,
+            };
+            self.mention_value(name.span, text, &fields[position].1, declared_at);
             let (name, ty) = fields[position].clone();
             return Ok(Expr::new(ExprKind::Field { target, position, name }, ty, span));
         }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Checker;
+use super::index::Meaning;
 use crate::base::words::{counted, listed, nearest, suggestion};
 use crate::plan::{Call, Expr, ExprKind, Parameter, Signature, Type};
 use crate::source::diagnostics::{Diagnostic, Span};
@@ -46,10 +47,11 @@ impl Checker {
                 self.value(subject, parameter.map(|at| &overloads[0].parameters[at].ty))
             })
             .collect();
-        match self
-            .choose(&overloads, &subjects, call)
-            .and_then(|signature| self.bind(signature, subjects, call, span))
-        {
+        let chosen = self.choose(&overloads, &subjects, call);
+        self.mention(call.name.span, || {
+            Meaning::Command(chosen.as_ref().unwrap_or(&overloads[0]).clone())
+        });
+        match chosen.and_then(|signature| self.bind(signature, subjects, call, span)) {
             Ok(checked) => self.remember_if_model(checked),
             Err(error) => {
                 self.errors.extend(error);
@@ -139,6 +141,7 @@ impl Checker {
                 }
                 continue;
             };
+            self.mention(name.span, || Meaning::Option(signature.parameters[position].clone()));
             if given[..subject_count].iter().any(|(taken, _)| *taken == position) {
                 let error = Diagnostic::new(name.span, format!("`{}` is given twice", name.text));
                 return Err(Some(error.hint("a value without a name has already taken its place")));

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Checker;
+use super::index::Meaning;
 use super::scopes::ScopeKind;
 use crate::base::limits::TYPE_SIZE;
 use crate::base::words::suggestion;
@@ -226,9 +227,11 @@ impl Checker {
             calls_itself: false,
         });
         self.scopes.enter(ScopeKind::Function);
-        for Parameter { name, ty, is_variadic, .. } in &signature.parameters {
-            self.scopes
-                .declare(name, if *is_variadic { Type::list(ty.clone()) } else { ty.clone() });
+        for (written, Parameter { ty, is_variadic, .. }) in
+            function.parameters.iter().zip(&signature.parameters)
+        {
+            let ty = if *is_variadic { Type::list(ty.clone()) } else { ty.clone() };
+            self.define(&written.name, ty, body.span);
         }
         let (body, result) = self.function_body(&function.name, body, declared);
         let slots = self.scopes.local_slots();
@@ -236,6 +239,7 @@ impl Checker {
         self.function = None;
         signature.result = result;
         let signature = self.register(signature);
+        self.mention(function.name.span, || Meaning::Command(signature.clone()));
         self.functions.push(Arc::new(Function { signature, slots, body }));
     }
 

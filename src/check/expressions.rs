@@ -115,7 +115,7 @@ impl Checker {
                 let (source, item_type) = self.iterable(source);
                 self.forget_models_assigned_in(Child::Expr(written));
                 self.scoped(|checker| {
-                    let variable = checker.scopes.declare(&variable.text, item_type);
+                    let variable = checker.define(variable, item_type, span);
                     let filter = filter
                         .as_ref()
                         .map(|f| checker.expect(f, &Type::Bool, "the condition of `if`"));

@@ -1,6 +1,7 @@
 //! `import "file.szn";` runs another script in place, once.
 
 use super::Checker;
+use super::index::Meaning;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits::IMPORT_DEPTH;
 use crate::data::files;
@@ -22,6 +23,7 @@ impl Checker {
         let path = self.sources.of(span).folder.join(path);
         let text = files::read_script(&path)?;
         let identity = path.canonicalize().map_err(|error| Error::new(error.to_string()))?;
+        let text = self.open_scripts.get(&identity).cloned().unwrap_or(text);
         if self.importing.contains(&identity) {
             bail!("`{}` imports itself", path.display(); "move what the scripts share into a third");
         }
@@ -35,6 +37,7 @@ impl Checker {
         self.importing.push(identity);
         let source =
             self.sources.add(&path.to_string_lossy(), &text, files::folder_of(&path), false);
+        self.mention(span, || Meaning::Script(Span { start: source.base, end: source.base }));
         let statements = self.script(&source);
         self.importing.pop();
         Ok(statements)

@@ -5,6 +5,7 @@ mod calls;
 mod declarations;
 mod expressions;
 mod imports;
+pub mod index;
 mod models;
 mod names;
 mod operators;
@@ -54,7 +55,12 @@ pub struct Checker {
     upcoming: Vec<syntax::tree::Name>,
     imported: Vec<PathBuf>,
     importing: Vec<PathBuf>,
+    open_scripts: Arc<index::OpenScripts>,
     errors: Vec<Diagnostic>,
+    /// Only while a script is surveyed.
+    index: Option<index::Index>,
+    /// Where the innermost block ends.
+    block_end: usize,
 }
 
 impl Checker {
@@ -73,11 +79,14 @@ impl Checker {
             upcoming: Vec::new(),
             imported: Vec::new(),
             importing: Vec::new(),
+            open_scripts: Arc::default(),
             errors: Vec::new(),
+            index: None,
+            block_end: usize::MAX,
         }
     }
 
-    /// Checks sources as one script. After errors the checker is fit only to render them.
+    /// Checks sources as one script. After errors the checker must make no more plans that are run.
     pub fn check(&mut self, sources: &[Arc<Source>]) -> Result<Plan, Vec<Diagnostic>> {
         let statements = sources.iter().flat_map(|source| self.script(source)).collect();
         let mut errors = std::mem::take(&mut self.errors);
@@ -103,7 +112,7 @@ impl Checker {
 
     /// Declares a variable whose value comes from outside the script, and gives its global slot.
     pub fn declare_input(&mut self, name: &str, ty: Type) -> usize {
-        let (Slot::Global(slot) | Slot::Local(slot)) = self.scopes.declare(name, ty).slot;
+        let (Slot::Global(slot) | Slot::Local(slot)) = self.scopes.declare(name, ty, None).slot;
         slot
     }
 

@@ -1,6 +1,7 @@
 //! Resolves a bare word, and explains one that means nothing where it stands.
 
 use super::Checker;
+use super::scopes::Binding;
 use super::topics::known_elsewhere;
 use crate::base::words::{listed, nearest, suggestion};
 use crate::plan::{Expr, ExprKind, Type};
@@ -21,15 +22,16 @@ impl Checker {
                 && binding.ty != Type::Terms
                 && constant.as_ref().is_some_and(|constant| constant.result == Type::Terms);
             if !means_term {
-                return Expr::new(
-                    ExprKind::Read(binding.variable.clone()),
-                    binding.ty.clone(),
-                    span,
-                );
+                let Binding { variable, ty, declared_at, .. } = binding.clone();
+                self.mention_value(span, name, &ty, declared_at);
+                return Expr::new(ExprKind::Read(variable), ty, span);
             }
         }
         match constant {
-            Some(constant) => self.apply(constant, Vec::new(), span),
+            Some(constant) => {
+                self.mention_value(span, name, &constant.result, Some(constant.span));
+                self.apply(constant, Vec::new(), span)
+            }
             None if self.broken.contains(name) || wanted == Some(&Type::Unknown) => {
                 Expr::invalid(span)
             }

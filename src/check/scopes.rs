@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 
 use crate::plan::{Slot, Type, Variable};
+use crate::source::diagnostics::Span;
 
 #[derive(Debug, Clone)]
 pub struct Binding {
     pub variable: Variable,
     pub ty: Type,
+    pub declared_at: Option<Span>,
     /// A function relies on a model fitted to this variable, so its value must not change.
     pub pinned_by: Option<String>,
 }
@@ -84,9 +86,9 @@ impl Scopes {
         Variable { slot: slot(*count - 1), name: name.into() }
     }
 
-    pub fn declare(&mut self, name: &str, ty: Type) -> Variable {
+    pub fn declare(&mut self, name: &str, ty: Type, declared_at: Option<Span>) -> Variable {
         let variable = self.new_variable(name);
-        let binding = Binding { variable: variable.clone(), ty, pinned_by: None };
+        let binding = Binding { variable: variable.clone(), ty, declared_at, pinned_by: None };
         self.innermost().bindings.insert(name.to_string(), binding);
         variable
     }

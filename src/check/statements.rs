@@ -34,9 +34,16 @@ impl Checker {
         checked
     }
 
+    fn in_block<T>(&mut self, block: &tree::Block, check: impl FnOnce(&mut Self) -> T) -> T {
+        let outer_end = std::mem::replace(&mut self.block_end, block.span.end);
+        let checked = self.scoped(check);
+        self.block_end = outer_end;
+        checked
+    }
+
     /// A block that runs for its effects. Its type is `Never` if it cannot reach its end.
     pub(super) fn statement_block(&mut self, block: &tree::Block) -> (Block, Type) {
-        self.scoped(|checker| checker.sequence(&block.statements))
+        self.in_block(block, |checker| checker.sequence(&block.statements))
     }
 
     /// A block whose last expression, if no `;` follows it, is its value.
@@ -45,7 +52,7 @@ impl Checker {
         block: &tree::Block,
         wanted: Option<&Type>,
     ) -> (Block, Type) {
-        self.scoped(|checker| match block.statements.split_last() {
+        self.in_block(block, |checker| match block.statements.split_last() {
             Some((
                 tree::Statement { kind: Written::Expr { value, is_closed: false }, .. },
                 before,
@@ -111,7 +118,7 @@ impl Checker {
                 let (source, item) = self.iterable(source);
                 self.forget_models_assigned_in(Child::Block(body));
                 self.scoped(|checker| {
-                    let variable = checker.scopes.declare(&variable.text, item);
+                    let variable = checker.define(variable, item, body.span);
                     StatementKind::For { variable, source, body: checker.statement_block(body).0 }
                 })
             }
@@ -180,8 +187,8 @@ impl Checker {
                     .hint(format!("write `let {} = VALUE;`", name.text)),
             ),
         };
-        let variable =
-            self.scopes.declare(&name.text, declared.unwrap_or_else(|| value.ty.clone()));
+        let reach = Span { start: value.span.end, end: self.block_end };
+        let variable = self.define(name, declared.unwrap_or_else(|| value.ty.clone()), reach);
         Some(StatementKind::Bind(variable, value))
     }
 
@@ -195,9 +202,10 @@ impl Checker {
                     Diagnostic::new(*span, format!("there is no variable `{text}` to assign to"));
                 self.report(error.hint(format!("make one with `let {text} = …;`")));
             }
-            self.scopes.declare(text, value.ty);
+            self.scopes.declare(text, value.ty, Some(*span));
             return None;
         };
+        self.mention_value(*span, text, &binding.ty, binding.declared_at);
         let refusal = match (self.scopes.barrier_before(text), &binding.pinned_by) {
             (Some(ScopeKind::Replicate), _) => Some((
                 format!("`{text}` cannot change inside `replicate`, whose runs are independent"),

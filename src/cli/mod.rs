@@ -5,6 +5,7 @@ mod format;
 mod progress;
 mod report;
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
@@ -14,35 +15,36 @@ use std::time::Duration;
 
 use clap::{CommandFactory, Parser};
 
-use crate::base::budget::{Budget, MemoryLimit};
+use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::sorting::Sorting;
 use crate::data::files;
 use crate::data::read::ReadOptions;
-use crate::natives::{self, Host};
-use crate::numeric::monte_carlo::Engine;
+use crate::natives;
+
 use crate::session::console::{Console, Status, tell};
 use crate::session::stdlib::Extent;
-use crate::session::{Input, Session, stdlib};
+use crate::session::{Input, STACK_BYTES, Session, Settings, stdlib};
 use crate::{help, plan, repl, syntax};
 use arguments::{Command, CommandLine, Options, Script};
 use progress::DelayedBar;
 
-/// Enough for the deepest expression that the limits allow, also in a debug build.
-const STACK_BYTES: usize = 32 << 20;
-/// Small, so that many threads fit under a cap on address space. A call grows the stack when it must.
-const THREAD_STACK_BYTES: usize = 4 << 20;
-
 /// Runs the `sezon` program with this process's arguments, and gives its exit status.
 /// `memory_in_use` tells the bytes that the process holds; `|| 0` does without the memory limit.
 pub fn run_program(memory_in_use: fn() -> usize) -> ExitCode {
-    let CommandLine { command, script, mut options } = CommandLine::parse();
+    ExitCode::from(run_program_with(std::env::args_os().collect(), memory_in_use))
+}
+
+/// The same with these arguments, of which the first is the program's name. It takes over Ctrl-C and may end
+/// the process, so it must be all that the process does.
+pub fn run_program_with(arguments: Vec<OsString>, memory_in_use: fn() -> usize) -> u8 {
+    let CommandLine { command, script, mut options } = CommandLine::parse_from(arguments);
     options.memory_in_use = Some(memory_in_use);
     let mut console = Console::new(options.format);
     let outcome = stacker::grow(STACK_BYTES, || dispatch(command, script, &options, &mut console));
     console.finish();
-    ExitCode::from(outcome.unwrap_or_else(|(error, status)| console.error(&error, status)) as u8)
+    outcome.unwrap_or_else(|(error, status)| console.error(&error, status)) as u8
 }
 
 type Outcome<T = Status> = Result<T, (Error, Status)>;
@@ -81,7 +83,7 @@ fn dispatch(
                 watch_interrupts(&interrupt, true);
             }
             if let Err(failure) =
-                session.run(&bindings, |event, sources| console.event(event, sources))
+                session.run_inputs(&bindings, |event, sources| console.event(event, sources))
             {
                 return Ok(console.failure(&failure));
             }
@@ -132,10 +134,10 @@ fn dispatch(
         return report::run(session, &inputs, &data_scripts, options.seed, console);
     }
     if let Command::Run(_) = command {
-        let outcome = session.run(&inputs, |event, sources| console.event(event, sources));
+        let outcome = session.run_inputs(&inputs, |event, sources| console.event(event, sources));
         return Ok(outcome.map_or_else(|failure| console.failure(&failure), |()| Status::Success));
     }
-    match (session.check(&inputs), command) {
+    match (session.check_inputs(&inputs), command) {
         (Err(failure), _) => return Ok(console.failure(&failure)),
         (Ok((plan, checker)), Command::Explain(_)) => failed(
             console.write(crate::base::words::printable(&plan::explain(&plan, &checker.sources))),
@@ -180,22 +182,17 @@ fn start(
 ) -> Outcome<Start> {
     let bindings =
         refused(options.bindings.iter().map(|binding| let_statement(binding)).collect())?;
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(options.threads.map_or(0, usize::from))
-        .stack_size(THREAD_STACK_BYTES);
-    failed(
-        pool.build_global().map_err(|error| Error::new(format!("cannot start threads: {error}"))),
-    )?;
-
-    let limit = MemoryLimit {
-        megabytes: options.memory as usize,
-        in_use: options.memory_in_use.unwrap_or(|| 0),
+    let settings = Settings {
+        seed: options.seed,
+        threads: options.threads.map(usize::from),
+        output_folder: options.out.clone().unwrap_or_default(),
+        embeds_plots: false,
+        memory_megabytes: options.memory,
+        memory_in_use: options.memory_in_use.unwrap_or(|| 0),
     };
-    let budget = Budget::new(interrupt.clone(), Some(limit));
-    console.budget = budget.clone();
-    let engine = Engine::new(options.seed, budget, Some(Box::new(DelayedBar::default())));
-    let mut session =
-        failed(Session::new(Host::new(engine, options.out.clone().unwrap_or_default()), library))?;
+    let host = failed(settings.host(interrupt.clone(), Some(Box::new(DelayedBar::default()))))?;
+    console.budget = host.engine.budget().clone();
+    let mut session = failed(Session::with_host(host, library))?;
     let data_scripts =
         failed(options.data.iter().map(|path| bind_data(&mut session, path)).collect())?;
     Ok(Start { session, bindings, data_scripts })

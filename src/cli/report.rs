@@ -31,7 +31,7 @@ pub fn run(
     let text = crate::source::diagnostics::as_lexed(&script.text);
     let mut page = Page::default();
     session.host.embeds_plots = true;
-    let outcome = session.run(inputs, |event, sources| {
+    let outcome = session.run_inputs(inputs, |event, sources| {
         match &event {
             Event::Begin(span) if sources.of(*span).name == script.name => {
                 // A statement takes the comment on its last line with it.

@@ -125,7 +125,7 @@ impl Period {
     }
 
     /// The season as a date is written, whatever season the year starts in.
-    fn written_season(self) -> usize {
+    pub fn written_season(self) -> usize {
         if let Self::At(calendar, index) = self {
             Self::At(calendar.unshifted(), index)
         } else {

@@ -1,7 +1,10 @@
 //! Help pages, made from the declarations and their `##` comments.
 
+mod declarations;
 #[cfg(test)]
 mod tests;
+
+pub use declarations::declarations;
 
 use std::sync::Arc;
 
@@ -132,7 +135,7 @@ fn overview(checker: &Checker) -> Document {
 }
 
 /// The paragraphs of a `##` comment, and its example.
-fn comment(checker: &Checker, span: Span) -> (Vec<String>, Option<String>) {
+pub fn comment(checker: &Checker, span: Span) -> (Vec<String>, Option<String>) {
     let text = checker.sources.documentation(span);
     let mut parts = text.split("```");
     let paragraphs = parts
@@ -146,7 +149,7 @@ fn comment(checker: &Checker, span: Span) -> (Vec<String>, Option<String>) {
     )
 }
 
-fn summary(checker: &Checker, span: Span) -> String {
+pub fn summary(checker: &Checker, span: Span) -> String {
     comment(checker, span).0.into_iter().next().unwrap_or_default()
 }
 

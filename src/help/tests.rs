@@ -187,13 +187,13 @@ fn every_command_has_an_example_that_gives_the_declared_fields_and_the_known_rep
             folder: Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"),
             ..Input::typed(name, &example)
         };
-        let mut session = Session::new(
+        let mut session = Session::with_host(
             Host::new(Default::default(), folder.path().into()),
             crate::session::stdlib::Extent::Whole,
         )
         .unwrap();
         let mut reports = Vec::new();
-        let outcome = session.run(&[input], |event, _| {
+        let outcome = session.run_inputs(&[input], |event, _| {
             if let Event::Show { value, .. } = event {
                 let text = crate::render::text::render(&value.document());
                 assert!(

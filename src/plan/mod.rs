@@ -27,6 +27,16 @@ pub struct Plan {
     pub vocabulary: Vocabulary,
 }
 
+impl Plan {
+    /// Of the value that the last statement shows or binds.
+    pub fn last_type(&self) -> Type {
+        match self.statements.last().map(|statement| &statement.kind) {
+            Some(StatementKind::Show(value) | StatementKind::Bind(_, value)) => value.ty.clone(),
+            _ => Type::Nothing,
+        }
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Slot {
     Global(usize),

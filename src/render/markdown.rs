@@ -1,7 +1,6 @@
 //! Documents as GitHub-flavoured Markdown.
 
-use super::document::UNWRITTEN_PLOT;
-use super::document::{Block, Cell, Document, Table, in_code_spans};
+use super::document::{Block, Cell, Document, Table, UNWRITTEN_PLOT, in_code_spans};
 use crate::base::words::{joined, printable};
 
 pub fn render(document: &Document) -> String {

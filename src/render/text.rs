@@ -3,8 +3,7 @@
 use textwrap::Options;
 use unicode_width::UnicodeWidthStr;
 
-use super::document::UNWRITTEN_PLOT;
-use super::document::{Block, Cell, Document, Table};
+use super::document::{Block, Cell, Document, Table, UNWRITTEN_PLOT};
 use super::table_layout::{GAP, NARROWEST_WRAPPED, TableLayout};
 use crate::base::words::printable;
 

@@ -13,8 +13,9 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
-use super::completion::{Completion, complete};
+use super::completion::complete;
 use super::highlight::highlight;
+use crate::assist::Completion;
 use crate::base::error::{Error, Result};
 use crate::base::limits::SCRIPT_BYTES;
 use crate::session::Session;
@@ -119,7 +120,9 @@ impl Completer for Helper {
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<String>)> {
         match complete(&self.session.borrow(), &line[..cursor]) {
-            Completion::Words(start, words) => Ok((start, words)),
+            Completion::Words(start, words) => {
+                Ok((start, words.into_iter().map(|word| word.text).collect()))
+            }
             Completion::Files => {
                 let (start, files) = FilenameCompleter::new().complete_path(line, cursor)?;
                 Ok((start, files.into_iter().map(|file| file.replacement).collect()))

@@ -12,14 +12,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
-use crate::base::words::{shortened, suggestion};
-use crate::plan::{StatementKind, Type};
+use crate::base::words::suggestion;
+
 use crate::render::document::{Cell, Document, Table};
 use crate::session::console::{Console, Status, tell};
-use crate::session::{Failure, Input, Session};
-use crate::source::diagnostics::Sources;
-use crate::value::Value;
-use crate::{help, syntax};
+use crate::session::{Input, Session};
+
+use crate::help;
 use editor::{Line, Lines};
 
 const COMMANDS: [(&str, &str, &str); 6] = [
@@ -104,7 +103,7 @@ fn read_entry(lines: &mut Lines) -> Result<Option<String>> {
                         limits::SCRIPT_BYTES >> 20
                     );
                 }
-                if !is_unfinished(&entry) {
+                if entry.trim_start().starts_with(':') || !Session::is_unfinished(&entry) {
                     break;
                 }
                 entry.push('\n');
@@ -113,14 +112,6 @@ fn read_entry(lines: &mut Lines) -> Result<Option<String>> {
     }
     lines.remember(entry.trim_end());
     Ok(Some(entry))
-}
-
-fn is_unfinished(entry: &str) -> bool {
-    // A doc comment belongs to the function that follows it.
-    let awaits_function = entry.lines().all(|line| line.trim_start().starts_with("##"));
-    let source = Sources::default().add("", entry, Path::new(""), false);
-    awaits_function
-        || (!entry.trim_start().starts_with(':') && syntax::parse(&source).is_unfinished)
 }
 
 impl Repl<'_> {
@@ -137,11 +128,11 @@ impl Repl<'_> {
             (":help", name) => {
                 help::page(self.session.borrow().checker(), name.trim_end_matches(';'))?
             }
-            (":vars", _) => variables(&self.session.borrow()),
+            (":vars", _) => self.session.borrow().table_of_variables(),
             (":type" | ":load" | ":save", "") => {
                 bail!("`{command}` needs something after it"; "`:help` shows what")
             }
-            (":type", code) => match type_of(&self.session.borrow(), code) {
+            (":type", code) => match self.session.borrow().last_type(code) {
                 Ok(ty) => Document::plain(ty.to_string()),
                 Err(failure) => return Ok(self.console.failure(&failure)),
             },
@@ -163,10 +154,10 @@ impl Repl<'_> {
     }
 
     fn submit(&mut self, input: Input) -> Status {
-        let outcome = self
-            .session
-            .borrow_mut()
-            .run(std::slice::from_ref(&input), |event, sources| self.console.event(event, sources));
+        let outcome =
+            self.session.borrow_mut().run_inputs(std::slice::from_ref(&input), |event, sources| {
+                self.console.event(event, sources)
+            });
         if let Err(failure) = outcome {
             return self.console.failure(&failure);
         }
@@ -181,37 +172,4 @@ fn commands() -> Document {
         table.row(format!("{name} {argument}"), [Cell::text(meaning)]);
     }
     Document::default().table(table)
-}
-
-fn variables(session: &Session) -> Document {
-    let mut table = Table::new(["name", "type", "value"]);
-    for (name, ty, slot) in session.checker().variables() {
-        let brief = match session.value_in(slot) {
-            Some(Value::Outcome(outcome)) if let Some(model) = outcome.as_forecaster() => {
-                model.description()
-            }
-            Some(value) if value.is_long() => "…".into(),
-            value => value.map(Value::to_string).unwrap_or_default(),
-        };
-        table.row(name, [Cell::text(ty), Cell::text(shortened(&brief, 64))]);
-    }
-    for function in session.checker().own_commands() {
-        table.row(&function.name, [Cell::text("function"), Cell::text(help::usage(function))]);
-    }
-    if table.rows.is_empty() {
-        Document::plain("nothing is defined yet")
-    } else {
-        Document::default().table(table)
-    }
-}
-
-/// The type of the value that `code` ends in.
-fn type_of(session: &Session, code: &str) -> Result<Type, Failure> {
-    // An `if` has a type only where its value is used.
-    let code = if code.starts_with("if ") { format!("print {code}") } else { code.to_string() };
-    let (plan, _) = session.check(&[Input::typed("<input>", &code)])?;
-    Ok(match plan.statements.last().map(|statement| &statement.kind) {
-        Some(StatementKind::Show(value) | StatementKind::Bind(_, value)) => value.ty.clone(),
-        _ => Type::Nothing,
-    })
 }

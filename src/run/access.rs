@@ -1,4 +1,4 @@
-//! Reads fields, items and windows.
+//! Reads items and windows.
 
 use std::ops::Range;
 
@@ -6,24 +6,6 @@ use crate::base::error::{Error, Result, bail};
 use crate::base::words::{counted, some_of};
 use crate::data::{Calendar, Panel, Period, Series};
 use crate::value::Value;
-
-pub fn field(target: &Value, position: usize, name: &str) -> Result<Value> {
-    let value = match target {
-        Value::ByMember(members) => {
-            return Ok(members.map(|member| field(member, position, name)).into());
-        }
-        Value::Record(fields) => fields.get(position).map(|(_, value)| value.clone()),
-        Value::Outcome(outcome) => outcome.fields().get(position).map(|(_, value)| value()),
-        _ => None,
-    };
-    match value {
-        Some(Value::Absent(reason)) => {
-            Err((*reason).clone().within(format!("`{name}` does not apply here")))
-        }
-        Some(value) => Ok(value),
-        None => Err(Error::internal(format!("a {} lacks the field `{name}`", target.type_name()))),
-    }
-}
 
 pub fn index(target: &Value, indices: &[Value], warnings: &mut Vec<String>) -> Result<Value> {
     Ok(match (target, indices) {

@@ -70,7 +70,7 @@ impl Machine<'_> {
                 operators::binary(*operator, &self.evaluate(left)?, &self.evaluate(right)?, budget)
             }
             ExprKind::Field { target, position, name } => {
-                access::field(&self.evaluate(target)?, *position, name)
+                self.evaluate(target)?.field(*position, name)
             }
             ExprKind::Index(target, indices) => {
                 let mut warnings = Vec::new();

@@ -1,148 +1,197 @@
-//! Checks and runs inputs one after another, keeping what they define.
+//! The whole language for Rust programs: bind data, run source, and read the values that it shows.
+//!
+//! The `sezon` program, the Python package, the Jupyter kernel and the language server all use a [`Session`].
+//!
+//! ```
+//! use sezon::session::{Contents, Period, Series, Session, Settings};
+//!
+//! let mut session = Session::new(Settings::default())?;
+//! let values = [10.0, 14.0, 8.0, 12.0, 11.0, 15.0, 9.0, 13.0];
+//! session.bind("y", Series::starting("sales", Period::new(2020, 1, 4)?, 4, &values)?)?;
+//!
+//! let forecast = session.evaluate("forecast(seasonal_naive y) horizon 2")?;
+//! println!("{}", forecast.report()?.text());
+//! let Contents::Series(mean) = forecast.field("mean")?.contents()? else { unreachable!() };
+//! assert_eq!((mean.start().to_string().as_str(), mean.values()), ("2022Q1", &[11.0, 15.0][..]));
+//! # Ok::<(), sezon::session::Error>(())
+//! ```
 
-pub mod console;
-pub mod stdlib;
+pub(crate) mod console;
+mod error;
+mod execution;
+mod input;
+mod inspection;
+mod report;
+mod settings;
+pub(crate) mod stdlib;
+mod value;
 
-use std::path::{Path, PathBuf};
+use std::collections::HashSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::base::error::{Result, bail};
-use crate::base::words::some_of;
+pub use error::{Error, ErrorKind};
+pub(crate) use input::{Failure, Input};
+pub use inspection::Completions;
+pub use report::Report;
+pub use settings::Settings;
+pub use value::{Contents, Value};
+
+use crate::base::error::Error as Cause;
+use crate::base::limits;
 use crate::check::Checker;
-use crate::data::Panel;
+pub use crate::methods::{Period, Series};
 use crate::natives::Host;
-use crate::numeric::monte_carlo::Key;
-use crate::plan::{Plan, Slot, Type};
-use crate::run::{self, Event, State};
-use crate::source::diagnostics::{Diagnostic, Sources};
-use crate::source::names::{is_name, variable_name};
-use crate::value::Value;
+use crate::plan::Type;
+use crate::run::{Event, State};
+use crate::source::names::is_name;
 use stdlib::Extent;
 
-/// A script, or one entry of the REPL.
-#[derive(Debug, Clone)]
-pub struct Input {
-    pub name: String,
-    pub text: String,
-    /// What its paths are relative to.
-    pub folder: PathBuf,
-}
+/// Enough for the deepest expression that the limits allow, also in a debug build.
+pub(crate) const STACK_BYTES: usize = 32 << 20;
 
-impl Input {
-    pub fn typed(name: &str, text: &str) -> Self {
-        Self { name: name.into(), text: text.into(), folder: PathBuf::new() }
-    }
-
-    pub fn read(path: &Path) -> Result<Self> {
-        let text = crate::data::files::read_script(path)?;
-        Ok(Self {
-            name: path.to_string_lossy().into(),
-            text,
-            folder: crate::data::files::folder_of(path).into(),
-        })
-    }
-}
-
-/// Why an input did not succeed, with the sources that its errors point into.
-pub struct Failure {
-    pub errors: Vec<Diagnostic>,
-    pub sources: Sources,
-    /// Nothing ran.
-    pub was_refused: bool,
-}
-
+/// Variables, functions and random draws that last from one piece of source to the next.
+///
+/// It has its own threads. It prints nothing, reads no standard input and never ends the process.
 pub struct Session {
     checker: Checker,
     state: State,
     /// The variables whose values come from outside the script, in the order of their slots.
     bound: Vec<(String, Type)>,
-    pub host: Host,
+    pub(crate) host: Host,
+}
+
+/// Something that running source has for its user.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Output {
+    /// The value of a `print`, or of an expression that stands alone.
+    Value(Value),
+    /// In a sentence. One run gives each warning once.
+    Warning(String),
+}
+
+/// Stops a session's run from another thread.
+#[derive(Debug, Clone)]
+pub struct Interrupter(Arc<AtomicBool>);
+
+impl Interrupter {
+    /// The run that is under way soon fails with [`ErrorKind::Interrupted`]. Later runs are not affected.
+    pub fn interrupt(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
 }
 
 impl Session {
-    pub fn new(host: Host, library: Extent) -> Result<Self> {
-        let state = State { slots: Vec::new(), stream: host.engine.stream(Key::new("script"), 0) };
-        Ok(Self { checker: stdlib::checker_with(library)?, state, bound: Vec::new(), host })
+    /// Starts the threads, and knows the standard library.
+    pub fn new(settings: Settings) -> Result<Self, Error> {
+        let mut host = settings.host(Arc::default(), None)?;
+        host.set_standard_input(Err(no_input()));
+        guarded(|| Ok(Self::with_host(host, Extent::Whole)?))
     }
 
-    /// Takes the whole library if these inputs do not pass with a part of it. Nothing must have run yet.
-    pub fn widen_library_for(&mut self, inputs: &[Input]) -> Result<()> {
-        if self.check(inputs).is_err() {
-            self.checker = stdlib::checker()?;
-            for (name, ty) in &self.bound {
-                self.checker.declare_input(name, ty.clone());
-            }
+    /// Does what `let name = value;` would.
+    pub fn bind(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
+        if !is_name(name) {
+            let error = Cause::new(format!("`{name}` cannot be the name of a variable"));
+            return Err(error.hint("use letters, digits and `_`, and no keyword").into());
         }
+        let value = value.into();
+        let inner = match &value.inner {
+            crate::value::Value::Series(y) => y.renamed(name).into(),
+            other => other.clone(),
+        };
+        self.bind_as(name, value.ty()?, inner);
         Ok(())
     }
 
-    pub fn checker(&self) -> &Checker {
-        &self.checker
+    /// Gives `load "-"` the contents of a file to read.
+    pub fn set_input(&mut self, contents: Vec<u8>) {
+        self.host.set_standard_input(Ok(contents));
     }
 
-    pub fn value_in(&self, slot: Slot) -> Option<&Value> {
-        if let Slot::Global(slot) = slot { self.state.slots.get(slot) } else { None }
+    /// Checks all of `source` and then runs it, handing over each output as it comes. After a failure or
+    /// an interrupt the session is as it was before, except that written files stay.
+    pub fn run(&mut self, source: &str, mut receive: impl FnMut(Output)) -> Result<(), Error> {
+        self.run_with(source, &mut receive)
     }
 
-    /// Binds the panel as `data`, and each column under its name. Gives each variable and column.
-    pub fn bind_columns<'a>(&mut self, panel: &'a Panel) -> Result<Vec<(String, &'a str)>> {
-        let renamed = panel.names().into_iter().filter(|name| !is_name(name));
-        let variables = some_of(renamed.map(|name| format!("`{}`", variable_name(name))), 12);
-        let note = (!variables.is_empty()).then(|| format!("In a script, write {variables}."));
-        let notes = panel.notes().iter().cloned().chain(note).collect();
-        self.bind("data", Type::Panel, panel.clone().with_notes(notes).into());
-        let mut taken = std::collections::HashMap::new();
-        let mut bound = Vec::new();
-        for member in panel.members() {
-            let name = variable_name(member.name());
-            if let Some(other) = taken.insert(name.clone(), member.name()) {
-                bail!("the columns `{other}` and `{}` would both be called `{name}`", member.name(); "rename one, or use `load` in the script");
-            }
-            self.bind(&name, Type::Series, member.clone().into());
-            bound.push((name, member.name()));
+    fn run_with(&mut self, source: &str, receive: &mut dyn FnMut(Output)) -> Result<(), Error> {
+        if source.len() as u64 > limits::SCRIPT_BYTES {
+            let megabytes = limits::SCRIPT_BYTES >> 20;
+            return Err(Cause::new(format!(
+                "this script is larger than the limit of {megabytes} MB"
+            ))
+            .into());
         }
-        Ok(bound)
-    }
-
-    fn bind(&mut self, name: &str, ty: Type, value: Value) {
-        self.bound.push((name.into(), ty.clone()));
-        let slot = self.checker.declare_input(name, ty);
-        self.state.slots.resize(slot + 1, Value::Nothing);
-        self.state.slots[slot] = value;
-    }
-
-    /// Checks the inputs as one script, and changes nothing. Gives the checker as they leave it.
-    pub fn check(&self, inputs: &[Input]) -> Result<(Plan, Checker), Failure> {
-        let mut checker = self.checker.clone();
-        let sources: Vec<_> = inputs
-            .iter()
-            .map(|input| checker.sources.add(&input.name, &input.text, &input.folder, false))
-            .collect();
-        match checker.check(&sources) {
-            Ok(plan) => Ok((plan, checker)),
-            Err(errors) => Err(Failure { errors, sources: checker.sources, was_refused: true }),
-        }
-    }
-
-    /// Checks all the inputs and then runs them. A failure leaves the session as it was.
-    pub fn run(
-        &mut self,
-        inputs: &[Input],
-        mut listener: impl FnMut(Event, &Sources) -> Result<()>,
-    ) -> Result<(), Failure> {
-        let (plan, checker) = self.check(inputs)?;
-        plan.imports.iter().for_each(|path| self.host.protect(path));
-        let mut state = self.state.clone();
-        let sources = &checker.sources;
-        if let Err(error) = run::execute(&plan, &mut state, &self.host, sources, &mut |event| {
-            listener(event, sources)
-        }) {
-            return Err(Failure {
-                errors: vec![error],
-                sources: checker.sources,
-                was_refused: false,
+        let budget = self.host.engine.budget();
+        budget.interrupt().store(false, Ordering::Relaxed);
+        let (limit, mut warned) = (budget.memory_limit(), HashSet::new());
+        guarded(|| {
+            let outcome = self.run_inputs(&[Input::typed("<input>", source)], |event, _| {
+                match event {
+                    Event::Show { value, .. } => {
+                        receive(Output::Value(Value { inner: value, limit }))
+                    }
+                    Event::Warning(warning) if warned.insert(warning.error.message.clone()) => {
+                        receive(Output::Warning(warning.error.message))
+                    }
+                    Event::Warning(_) | Event::Begin(_) => {}
+                }
+                Ok(())
             });
-        }
-        (self.checker, self.state) = (checker, state);
+            Ok(outcome?)
+        })
+    }
+
+    /// Runs `source` and gives the last value that it shows. Use [`Session::run`] to get the warnings too.
+    pub fn evaluate(&mut self, source: &str) -> Result<Value, Error> {
+        let mut last = Value::default();
+        self.run_with(source, &mut |output| {
+            if let Output::Value(value) = output {
+                last = value;
+            }
+        })?;
+        Ok(last)
+    }
+
+    /// The variables at the top level, in order of name.
+    pub fn variables(&self) -> Vec<(String, Value)> {
+        let limit = self.host.engine.budget().memory_limit();
+        let named = |(name, _, slot): (&str, _, _)| {
+            Some((name.to_string(), Value { inner: self.value_in(slot)?.clone(), limit }))
+        };
+        self.checker.variables().into_iter().filter_map(named).collect()
+    }
+
+    /// Forgets the variables, the functions, the input and which files were read. Random draws go on
+    /// from where they are, and simulated distributions are kept for reuse.
+    pub fn clear(&mut self) -> Result<(), Error> {
+        self.checker = stdlib::checker()?;
+        self.state.slots.clear();
+        self.bound.clear();
+        self.host.forget_files();
+        self.host.set_standard_input(Err(no_input()));
         Ok(())
     }
+
+    /// A handle that can be sent to another thread.
+    pub fn interrupter(&self) -> Interrupter {
+        Interrupter(self.host.engine.budget().interrupt().clone())
+    }
+}
+
+fn no_input() -> Cause {
+    Cause::new("`-` is standard input, which is not read here").hint("give a file's name")
+}
+
+/// Gives the work the stack that it may need on any thread, and turns a panic into an error.
+fn guarded<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    let with_stack = || stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, work);
+    catch_unwind(AssertUnwindSafe(with_stack)).unwrap_or_else(|panic| {
+        let words = panic.downcast_ref::<String>().map(String::as_str);
+        let words = words.or_else(|| panic.downcast_ref::<&str>().copied());
+        Err(Cause::internal(words.unwrap_or("a panic")).into())
+    })
 }

@@ -1,10 +1,12 @@
 //! The standard library's source, embedded in the program.
 
 use std::path::Path;
+use std::sync::LazyLock;
 
 use crate::base::error::{Error, Result};
 use crate::check::Checker;
 use crate::natives;
+use crate::plan::Type;
 
 macro_rules! files {
     ($($name:literal),* $(,)?) => {
@@ -50,12 +52,27 @@ pub enum Extent {
     WithoutStrategies,
 }
 
+/// Read once in a process. Every session has a copy, so their types are the same.
+static WHOLE: LazyLock<Result<Checker>> = LazyLock::new(|| read(Extent::Whole));
+
 /// A checker that knows the standard library.
 pub fn checker() -> Result<Checker> {
-    checker_with(Extent::Whole)
+    WHOLE.clone()
 }
 
 pub fn checker_with(extent: Extent) -> Result<Checker> {
+    if extent == Extent::Whole { checker() } else { read(extent) }
+}
+
+pub fn named_type(name: &str) -> Result<Type> {
+    let named = WHOLE.as_ref().map_err(Error::clone)?.library().types.get(name);
+    named
+        .cloned()
+        .map(Type::Named)
+        .ok_or_else(|| Error::internal(format!("`{name}` is not declared")))
+}
+
+fn read(extent: Extent) -> Result<Checker> {
     let mut checker = Checker::new(natives::find);
     let is_strategy = |name: &str| STRATEGIES.iter().any(|start| name.starts_with(start));
     let sources: Vec<_> = FILES

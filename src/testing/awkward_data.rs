@@ -206,7 +206,7 @@ fn commands(checker: &Checker) -> Vec<Arc<Signature>> {
 fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcomes {
     let (folder, Case { length, frequency, first_season, values, .. }) =
         (tempfile::tempdir().unwrap(), case);
-    let mut session = Session::new(
+    let mut session = Session::with_host(
         Host::new(Default::default(), folder.path().into()),
         crate::session::stdlib::Extent::Whole,
     )
@@ -222,7 +222,7 @@ fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcom
         let x = {scale:e} * series(concat(values(walk), [0 for t in 1..2 * {frequency}]), {start})
             + {scale:e} * series(random_normal(ahead), {start});"
     );
-    assert!(session.run(&[Input::typed("data", &data)], |_, _| Ok(())).is_ok(), "{data}");
+    assert!(session.run_inputs(&[Input::typed("data", &data)], |_, _| Ok(())).is_ok(), "{data}");
     let (mut results, mut outcomes) = (Vec::<(String, Type)>::new(), Outcomes::new());
     for signature in commands(session.checker()) {
         let name = format!("of_{}", signature.name.replace(' ', "_"));
@@ -232,7 +232,7 @@ fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcom
             .filter(|call| has_baseline || !call.contains(", of_seasonal_naive"))
         {
             let mut found = Vec::new();
-            let outcome = session.run(
+            let outcome = session.run_inputs(
                 &[Input::typed("call", &format!("let {name} = {call}; {name};"))],
                 |event, _| {
                     if let Event::Show { value, .. } = event {
@@ -326,7 +326,8 @@ fn every_command_gives_a_finite_result_or_names_the_cause() {
 
 #[test]
 fn an_empty_series_cannot_be_made() {
-    let mut session = Session::new(Host::default(), crate::session::stdlib::Extent::Whole).unwrap();
+    let mut session =
+        Session::with_host(Host::default(), crate::session::stdlib::Extent::Whole).unwrap();
     let ways = [
         "series([], start: 1990Q1)",
         "series([missing, missing], start: 1990Q1)",
@@ -336,7 +337,8 @@ fn an_empty_series_cannot_be_made() {
     for (way, cause) in
         ways.into_iter().zip(["no observations", "no observations", "1990Q1", "at least 2"])
     {
-        let failure = session.run(&[Input::typed("empty", way)], |_, _| Ok(())).err().unwrap();
+        let failure =
+            session.run_inputs(&[Input::typed("empty", way)], |_, _| Ok(())).err().unwrap();
         assert!(
             failure.errors[0].error.message.contains(cause),
             "{way}: {}",

@@ -3,12 +3,13 @@
 use std::path::Path;
 use std::sync::LazyLock;
 
+use crate::assist::{self, Context, Script, Survey};
 use crate::check::Checker;
 use crate::data::read::values::stamp;
 use crate::data::read::{DateOrder, Duplicates, Layout, Mark, ReadOptions, read};
 use crate::data::{Period, write};
 use crate::session::stdlib;
-use crate::source::diagnostics::Sources;
+use crate::source::diagnostics::{Sources, as_lexed};
 use crate::{plan, syntax};
 
 /// Tokens and errors lie in order on the text's characters.
@@ -37,10 +38,18 @@ pub fn parser(bytes: &[u8]) {
     }
 }
 
-/// A script gets a plan that can be explained, or errors that can be shown.
+/// A script gets a plan that can be explained, or errors that can be shown. An editor gets its answers.
 pub fn checker(bytes: &[u8]) {
     static LIBRARY: LazyLock<Checker> =
         LazyLock::new(|| stdlib::checker().expect("the library is sound"));
+    let text = as_lexed(&String::from_utf8_lossy(bytes).replace('\u{feff}', " "));
+    let script = Script { text: &text, folder: Path::new("nowhere") };
+    let cursor = text.floor_char_boundary(text.len() * 3 / 4);
+    let survey = Survey::of(script, &LIBRARY);
+    assert!(survey.errors().all(|error| survey.is_in_script(error.span)));
+    _ = survey.description_at(cursor);
+    _ = assist::complete_in(script, cursor, &Context { checker: &LIBRARY, members_of: &|_| None });
+
     let mut checker = LIBRARY.clone();
     let source =
         checker.sources.add("script", &String::from_utf8_lossy(bytes), Path::new("nowhere"), false);

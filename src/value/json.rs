@@ -13,6 +13,13 @@ use crate::base::words::is_harmful;
 use crate::data::Series;
 
 impl Value {
+    pub fn json(&self, budget: &Budget) -> Result<Vec<u8>> {
+        self.require_room_to_write(budget)?;
+        budget.written(|buffer| {
+            Ok(self.serialize(&mut serde_json::Serializer::with_formatter(buffer, SafeText))?)
+        })
+    }
+
     /// One line: an object of the `first` entry, then the type and the value.
     pub fn json_line(&self, first: (&str, u64), budget: &Budget) -> Result<Vec<u8>> {
         self.require_room_to_write(budget)?;

@@ -2,6 +2,7 @@
 
 mod composed;
 mod convert;
+mod field;
 mod json;
 mod members;
 mod outcome;

@@ -9,7 +9,7 @@ use crate::project_path;
 /// What any part may use.
 const BASICS: [&str; 2] = ["base", "source"];
 
-const LAYERS: [(&str, &[&str]); 12] = [
+const LAYERS: [(&str, &[&str]); 14] = [
     ("base", &[]),
     ("source", &[]),
     ("numeric", &[]),
@@ -22,6 +22,8 @@ const LAYERS: [(&str, &[&str]); 12] = [
     ("value", &["plan", "render", "methods", "numeric", "data"]),
     ("natives", &["value", "plan", "render", "methods", "numeric", "data"]),
     ("run", &["natives", "value", "plan", "render", "numeric", "data"]),
+    ("help", &["check", "plan", "render"]),
+    ("assist", &["help", "check", "syntax", "plan", "render", "data"]),
 ];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {

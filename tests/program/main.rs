@@ -13,6 +13,7 @@ mod reading;
 mod repl;
 mod rust_api;
 mod saving;
+mod session;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;

@@ -1,8 +1,9 @@
 use std::ops::RangeInclusive;
 
+use super::Period;
 use crate::base::limits;
 use crate::data::bundled::Dataset;
-use crate::data::{self, Calendar, Label};
+use crate::data::{self, Label};
 use crate::methods::lags::Lags;
 use crate::methods::stat::Criterion;
 use crate::methods::terms::{self, Presence};
@@ -11,7 +12,7 @@ use crate::numeric::monte_carlo::Engine;
 /// Why there is no result, in the user's terms.
 #[derive(Debug, Clone, thiserror::Error)]
 #[error("{}", .0.message)]
-pub struct Error(crate::base::error::Error);
+pub struct Error(pub(crate) crate::base::error::Error);
 
 impl Error {
     /// What to do about it.
@@ -40,7 +41,7 @@ pub(super) fn within(
 
 /// Dated values. NaN marks a gap, and is left out at the ends.
 #[derive(Debug, Clone)]
-pub struct Series(pub(super) data::Series);
+pub struct Series(pub(crate) data::Series);
 
 impl Series {
     /// With `frequency` values a year. `start` is the year and the season, counted from 1.
@@ -50,10 +51,47 @@ impl Series {
         start: (i16, usize),
         values: &[f64],
     ) -> Result<Self, Error> {
-        let (calendar, season) =
-            (public(Calendar::yearly(frequency))?, within("season", start.1, 1..=frequency)?);
-        let first = i64::from(start.0) * frequency as i64 + season as i64 - 1;
+        Self::starting(name, Period::new(start.0, start.1, frequency)?, frequency, values)
+    }
+
+    /// On any calendar. If `start` is a day, a `frequency` of 7, 6 or 5 is daily data with so many days a
+    /// week, from Monday on, and 52 is weekly data.
+    pub fn starting(
+        name: &str,
+        start: Period,
+        frequency: usize,
+        values: &[f64],
+    ) -> Result<Self, Error> {
+        let calendar = public(start.0.calendar_for(Some(frequency)))?;
+        let first = public(start.0.index_in(calendar))?;
         public(data::Series::new(Label::new(name), calendar, first, values)).map(Self)
+    }
+
+    /// With this season of the calendar, counted from 1, as the first of a fiscal year. The dates stay.
+    pub fn with_year_starting_in(&self, season: usize) -> Result<Self, Error> {
+        public(self.0.calendar().unshifted().starting_in(season))
+            .map(|calendar| Self(self.0.on(calendar)))
+    }
+
+    /// As reports call it.
+    pub fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    /// The number of seasons.
+    pub fn frequency(&self) -> usize {
+        self.0.frequency()
+    }
+
+    /// The date of the first value.
+    pub fn start(&self) -> Period {
+        Period(self.0.first())
+    }
+
+    /// The season of the calendar, counted from 1, in which the series' year starts.
+    pub fn year_starts(&self) -> usize {
+        let (calendar, seasons) = (self.0.calendar(), self.frequency());
+        1 + (calendar.unshifted().season(0) + seasons - calendar.season(0)) % seasons
     }
 
     /// A column of one of the datasets that come with sezon.

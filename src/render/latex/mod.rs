@@ -2,8 +2,7 @@
 
 mod characters;
 
-use super::document::UNWRITTEN_PLOT;
-use super::document::{Block, Cell, Document, Table, in_code_spans};
+use super::document::{Block, Cell, Document, Table, UNWRITTEN_PLOT, in_code_spans};
 use super::table_layout::TableLayout;
 use crate::base::words::joined;
 use characters::escaped;
