@@ -11,6 +11,7 @@ mod check;
 mod cli;
 mod data;
 mod help;
+mod lsp;
 pub mod methods;
 mod natives;
 mod numeric;

@@ -38,6 +38,12 @@ pub enum Command {
         #[arg(long)]
         check: bool,
     },
+    /// Serve an editor through the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Some editors add this flag; it changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a script that completes sezon's flags in a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, for `man -l -`
@@ -77,7 +83,7 @@ pub struct Options {
     #[arg(long, global = true, value_name = "N", default_value_t = 1)]
     pub seed: u64,
     /// How many threads to use; results do not depend on it [default: one for each core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=crate::base::limits::THREADS as i64))]
     pub threads: Option<u16>,
     /// The most memory that a run may hold
     #[arg(long, global = true, value_name = "MB", default_value_t = crate::base::limits::MEMORY_MEGABYTES)]

@@ -26,7 +26,7 @@ use crate::natives;
 use crate::session::console::{Console, Status, tell};
 use crate::session::stdlib::Extent;
 use crate::session::{Input, STACK_BYTES, Session, Settings, stdlib};
-use crate::{help, plan, repl, syntax};
+use crate::{help, lsp, plan, repl, syntax};
 use arguments::{Command, CommandLine, Options, Script};
 use progress::DelayedBar;
 
@@ -102,6 +102,7 @@ fn dispatch(
             return failed(console.show(&page)).map(|()| Status::Success);
         }
         Command::Fmt { files, check } => return format::run(files, *check, console),
+        Command::Lsp { .. } => return serve_editor(options, &interrupt, console),
         Command::Completions { .. } | Command::Man => {
             let mut text = Vec::new();
             match command {
@@ -145,6 +146,22 @@ fn dispatch(
         (Ok(_), _) => tell(&format!("{name}: no errors\n")),
     }
     Ok(Status::Success)
+}
+
+/// The names that `--data` and `--let` bind are known in every script, and nothing is run.
+fn serve_editor(options: &Options, interrupt: &Arc<AtomicBool>, console: &mut Console) -> Outcome {
+    if options.data.iter().any(|path| path == Path::new("-")) {
+        return refused(Err(
+            Error::new("`--data -` would read the editor's messages").hint("give a file's name")
+        ));
+    }
+    let Start { session, bindings, .. } = start(options, Extent::Whole, interrupt, console)?;
+    match session.check_inputs(&bindings) {
+        Ok((_, checker)) => {
+            Ok(if failed(lsp::serve(checker))? { Status::Success } else { Status::Failed })
+        }
+        Err(failure) => Ok(console.failure(&failure)),
+    }
 }
 
 fn read(script: &Script) -> Result<Input> {

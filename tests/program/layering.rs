@@ -9,7 +9,7 @@ use crate::project_path;
 /// What any part may use.
 const BASICS: [&str; 2] = ["base", "source"];
 
-const LAYERS: [(&str, &[&str]); 14] = [
+const LAYERS: [(&str, &[&str]); 15] = [
     ("base", &[]),
     ("source", &[]),
     ("numeric", &[]),
@@ -24,6 +24,7 @@ const LAYERS: [(&str, &[&str]); 14] = [
     ("run", &["natives", "value", "plan", "render", "numeric", "data"]),
     ("help", &["check", "plan", "render"]),
     ("assist", &["help", "check", "syntax", "plan", "render", "data"]),
+    ("lsp", &["assist", "help", "check", "syntax", "render", "data"]),
 ];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
