@@ -1,4 +1,4 @@
-//! What the targets in `fuzz/` do with their bytes. Each panics if a property fails.
+//! What the targets in `.fuzz/` do with their bytes. Each panics if a property fails.
 
 use std::path::Path;
 use std::sync::LazyLock;
