@@ -10,7 +10,7 @@ use crate::help;
 use crate::plan::{Slot, Type};
 use crate::render::document::{Block, Document};
 use crate::source::diagnostics::{Diagnostic, Source, Sources, Span};
-use crate::syntax::lex;
+use crate::syntax::{Token, lex};
 
 /// Its lines end in `\n` alone, so that its bytes are those that the lexer counts.
 #[derive(Clone, Copy)]
@@ -66,11 +66,38 @@ impl Survey {
     }
 
     /// The name that the cursor is in, or else the one that it follows directly.
-    fn mention_at(&self, cursor: usize) -> Option<&Mention> {
+    fn mention_at(&self, cursor: usize) -> Option<Mention> {
         let at = self.source.base + cursor;
         let touching =
             self.index.mentions.iter().filter(|m| m.span.start <= at && at <= m.span.end);
-        touching.max_by_key(|mention| mention.span.start)
+        touching.max_by_key(|mention| mention.span.start).cloned().or_else(|| self.guess_at(cursor))
+    }
+
+    /// In a statement that could not be checked, a name is known by its spelling alone.
+    fn guess_at(&self, cursor: usize) -> Option<Mention> {
+        let (tokens, at) = (lex(&self.source.text, self.source.base).0, self.source.base + cursor);
+        let is_touched = |(token, span): &(Token, Span)| {
+            matches!(token, Token::Name(_)) && span.start <= at && at <= span.end
+        };
+        let command = |name: &str| Some(Meaning::Command(self.checker.command(name)?[0].clone()));
+        let (meaning, span) = match tokens[..=tokens.iter().position(is_touched)?] {
+            [.., (Token::Symbol("."), _), _] => return None,
+            [.., (Token::Name("test"), _), (Token::Name(test), span)] => {
+                (command(&format!("test {test}"))?, span)
+            }
+            [.., (Token::Name(word), span)] => {
+                let variable =
+                    self.variables_at(cursor).into_iter().rfind(|known| known.name.text == word);
+                let value = variable.map(|Definition { name, ty, .. }| Meaning::Value {
+                    name: word.into(),
+                    ty: ty.clone(),
+                    declared_at: Some(name.span),
+                });
+                (value.or_else(|| command(word))?, span)
+            }
+            _ => return None,
+        };
+        Some(Mention { span, meaning })
     }
 
     /// The type and the help of the name at the cursor, and where that name stands.

@@ -40,7 +40,7 @@ mod terms;
 mod treated;
 mod unit_roots;
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 pub use arguments::Arguments;
 pub use data::load;
@@ -52,44 +52,48 @@ use crate::value::Value;
 
 type Native = (&'static str, fn(&Arguments) -> Result<Value>);
 
-static NATIVES: LazyLock<Vec<Native>> = LazyLock::new(|| {
-    [
-        adjustment::NATIVES,
-        admissible::NATIVES,
-        arima::NATIVES,
-        decisions::NATIVES,
-        panels::NATIVES,
-        data::NATIVES,
-        descriptive::NATIVES,
-        forecast::NATIVES,
-        frequencies::NATIVES,
-        linear_quadratic::NATIVES,
-        lists::NATIVES,
-        math::NATIVES,
-        model_table::NATIVES,
-        simulate::NATIVES,
-        periodic::NATIVES,
-        plot::NATIVES,
-        regress::NATIVES,
-        reports::NATIVES,
-        residuals::NATIVES,
-        save::NATIVES,
-        series::NATIVES,
-        stability::NATIVES,
-        state_space::NATIVES,
-        spectral::NATIVES,
-        strategies::NATIVES,
-        systems::NATIVES,
-        terms::NATIVES,
-        unit_roots::NATIVES,
-    ]
-    .concat()
-});
+/// A static that held this code would be compiled into the unit tests, which need none of it.
+fn all() -> &'static [Native] {
+    static ALL: OnceLock<Vec<Native>> = OnceLock::new();
+    ALL.get_or_init(|| {
+        [
+            adjustment::NATIVES,
+            admissible::NATIVES,
+            arima::NATIVES,
+            decisions::NATIVES,
+            panels::NATIVES,
+            data::NATIVES,
+            descriptive::NATIVES,
+            forecast::NATIVES,
+            frequencies::NATIVES,
+            linear_quadratic::NATIVES,
+            lists::NATIVES,
+            math::NATIVES,
+            model_table::NATIVES,
+            simulate::NATIVES,
+            periodic::NATIVES,
+            plot::NATIVES,
+            regress::NATIVES,
+            reports::NATIVES,
+            residuals::NATIVES,
+            save::NATIVES,
+            series::NATIVES,
+            stability::NATIVES,
+            state_space::NATIVES,
+            spectral::NATIVES,
+            strategies::NATIVES,
+            systems::NATIVES,
+            terms::NATIVES,
+            unit_roots::NATIVES,
+        ]
+        .concat()
+    })
+}
 
 pub fn find(name: &str) -> Option<usize> {
-    NATIVES.iter().position(|(known, _)| *known == name)
+    all().iter().position(|(known, _)| *known == name)
 }
 
 pub fn run(id: usize, arguments: &Arguments) -> Result<Value> {
-    NATIVES[id].1(arguments)
+    all()[id].1(arguments)
 }

@@ -1,7 +1,7 @@
 //! The standard library's source, embedded in the program.
 
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use crate::base::error::{Error, Result};
 use crate::check::Checker;
@@ -53,27 +53,37 @@ pub enum Extent {
 }
 
 /// Read once in a process. Every session has a copy, so their types are the same.
-static WHOLE: LazyLock<Result<Checker>> = LazyLock::new(|| read(Extent::Whole));
+fn whole() -> Result<&'static Checker> {
+    static WHOLE: OnceLock<Result<Checker>> = OnceLock::new();
+    WHOLE.get_or_init(|| read(Extent::Whole, natives::find)).as_ref().map_err(Error::clone)
+}
 
 /// A checker that knows the standard library.
 pub fn checker() -> Result<Checker> {
-    WHOLE.clone()
+    whole().cloned()
 }
 
 pub fn checker_with(extent: Extent) -> Result<Checker> {
-    if extent == Extent::Whole { checker() } else { read(extent) }
+    if extent == Extent::Whole { checker() } else { read(extent, natives::find) }
 }
 
 pub fn named_type(name: &str) -> Result<Type> {
-    let named = WHOLE.as_ref().map_err(Error::clone)?.library().types.get(name);
+    let named = whole()?.library().types.get(name);
     named
         .cloned()
         .map(Type::Named)
         .ok_or_else(|| Error::internal(format!("`{name}` is not declared")))
 }
 
-fn read(extent: Extent) -> Result<Checker> {
-    let mut checker = Checker::new(natives::find);
+/// A checker whose plans cannot run. While no unit test reaches the natives, their program is built without
+/// most of the methods; tests that run commands are in `tests/program`.
+#[cfg(any(fuzzing, test))]
+pub fn declarations_only() -> Checker {
+    read(Extent::Whole, |_| Some(0)).expect("the library is sound")
+}
+
+fn read(extent: Extent, find_native: fn(&str) -> Option<usize>) -> Result<Checker> {
+    let mut checker = Checker::new(find_native);
     let is_strategy = |name: &str| STRATEGIES.iter().any(|start| name.starts_with(start));
     let sources: Vec<_> = FILES
         .iter()

@@ -56,7 +56,7 @@ fn series_of_every_calendar_keep_their_dates() -> Result<(), Error> {
         assert_eq!((back.start().to_string(), back.frequency()), (start.to_string(), frequency));
     }
     let fiscal = Series::new("y", 12, (2020, 5), &[1.0])?.with_year_starting_in(4)?;
-    assert_eq!((fiscal.year_starts(), fiscal.start().season()), (4, 5));
+    assert_eq!((fiscal.start().year_starts(), fiscal.start().season()), (4, 5));
     session.bind("y", fiscal)?;
     assert_eq!(text_of(&session.evaluate("season(start(y))")?), "2");
     Ok(())
@@ -142,7 +142,9 @@ fn deep_source_is_safe_on_a_thread_with_a_small_stack() {
 
 #[test]
 fn code_is_completed_and_described_without_running_it() {
-    let session = session();
+    let mut session = session();
+    session.run("let d = panel(rename(dataset(\"uk_gas\").gas, \"heat\"));", |_| {}).unwrap();
+    assert_eq!(session.complete("log(d.", ")").words, ["heat"]);
     let before = "let größe = dataset(\"uk_gas\").gas;\r\npar grö";
     let completions = session.complete(before, " order 1;");
     assert_eq!((&before[completions.start..], completions.words), ("grö", vec!["größe".into()]));

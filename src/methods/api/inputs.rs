@@ -88,12 +88,6 @@ impl Series {
         Period(self.0.first())
     }
 
-    /// The season of the calendar, counted from 1, in which the series' year starts.
-    pub fn year_starts(&self) -> usize {
-        let (calendar, seasons) = (self.0.calendar(), self.frequency());
-        1 + (calendar.unshifted().season(0) + seasons - calendar.season(0)) % seasons
-    }
-
     /// A column of one of the datasets that come with sezon.
     pub fn bundled(dataset: &str, column: &str) -> Result<Self, Error> {
         public(

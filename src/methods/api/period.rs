@@ -40,6 +40,12 @@ impl Period {
         if let data::Period::At(calendar, _) = self.0 { Some(calendar.frequency()) } else { None }
     }
 
+    /// The season of the calendar in which its series' year starts, which is 1 unless that is a fiscal year.
+    pub fn year_starts(self) -> usize {
+        let seasons = self.frequency().unwrap_or(1);
+        1 + (self.season() + seasons - self.0.season()) % seasons
+    }
+
     /// The year, month and day, if it is dated by a day.
     pub fn day(self) -> Option<(i16, i8, i8)> {
         self.0.date().map(|date| (date.year(), date.month(), date.day()))
