@@ -26,9 +26,12 @@ pub fn declarations(checker: &Checker) -> Json {
         let parameters: Json = signature.parameters.iter().map(parameter).collect();
         json!({"parameters": parameters, "result": described(&signature.result)})
     };
-    let commands = library.commands.iter().map(|(name, overloads)| {
+    let mut commands: Vec<_> = library.commands.iter().collect();
+    commands.order_by_key(|(_, overloads)| overloads[0].span.start);
+    let commands = commands.into_iter().map(|(name, overloads)| {
         let forms: Json = overloads.iter().map(form).collect();
-        json!({"name": name, "help": help(overloads[0].span), "forms": forms})
+        let example = comment(checker, overloads[0].span).1;
+        json!({"name": name, "help": help(overloads[0].span), "example": example, "forms": forms})
     });
     let constants = library.constants.iter().map(|(name, constant)| {
         json!({"name": name, "help": help(constant.span), "type": described(&constant.result)})
@@ -66,7 +69,11 @@ fn described(ty: &Type) -> Json {
         Type::ByMember(item) => json!([{"kind": "ByMember", "item": described(item)}]),
         Type::Choice(word) => json!([{"kind": "Choice", "name": **word}]),
         Type::Named(named) => json!([{"kind": "Named", "name": named.name}]),
-        Type::Record(_) => json!([{"kind": "Record"}]),
+        Type::Record(fields) => {
+            let fields =
+                fields.iter().map(|(name, ty)| json!({"name": **name, "type": described(ty)}));
+            json!([{"kind": "Record", "fields": fields.collect::<Json>()}])
+        }
         simple => json!([{"kind": simple.to_string()}]),
     }
 }

@@ -1,11 +1,10 @@
 //! Completes the REPL's own commands, and leaves the rest to the language.
 
 use super::COMMANDS;
-use crate::assist::{Completion, Kind};
-use crate::session::Session;
+use crate::assist::{Completion, Context, Kind};
 
-pub fn complete(session: &Session, before: &str) -> Completion {
-    session.with_context(|context| match before.split_once(' ') {
+pub fn complete(context: &Context, before: &str) -> Completion {
+    match before.split_once(' ') {
         Some((":load" | ":save", _)) => Completion::Files,
         Some((":help", name)) if !name.contains(' ') => {
             let names = context.commands().chain(context.tests()).collect();
@@ -17,22 +16,21 @@ pub fn complete(session: &Session, before: &str) -> Completion {
             0,
         ),
         _ => context.complete(before),
-    })
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::session::Settings;
 
     #[test]
-    fn completes_its_own_commands_and_the_columns_of_values() {
-        let mut session = Session::new(Settings::default()).unwrap();
-        session.run("let d = panel(rename(dataset(\"uk_gas\").gas, \"heat\"));", |_| {}).unwrap();
-        for (line, expected) in [(":va", ":vars"), (":help heg", "hegy"), ("log(d.h", "heat")] {
-            let Completion::Words(_, words) = complete(&session, line) else { panic!("{line}") };
+    fn completes_its_own_commands_and_their_arguments() {
+        let checker = crate::session::stdlib::declarations_only();
+        let context = Context { checker: &checker, members_of: &|_| None };
+        for (line, expected) in [(":va", ":vars"), (":help heg", "hegy"), (":type pia", "piar")] {
+            let Completion::Words(_, words) = complete(&context, line) else { panic!("{line}") };
             assert_eq!(words.iter().map(|word| &word.text).collect::<Vec<_>>(), [expected]);
         }
-        assert_eq!(complete(&session, ":load da"), Completion::Files);
+        assert_eq!(complete(&context, ":load da"), Completion::Files);
     }
 }

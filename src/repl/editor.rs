@@ -119,7 +119,7 @@ impl Completer for Helper {
         cursor: usize,
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        match complete(&self.session.borrow(), &line[..cursor]) {
+        match self.session.borrow().with_context(|context| complete(context, &line[..cursor])) {
             Completion::Words(start, words) => {
                 Ok((start, words.into_iter().map(|word| word.text).collect()))
             }

@@ -1,5 +1,3 @@
-//! Checks that reach across the whole program. None of this is in a release.
+//! The bodies of the fuzzers, which the tests also run. None of this is in a release.
 
-#[cfg(test)]
-mod awkward_data;
 pub mod fuzzing;

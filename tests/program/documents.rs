@@ -38,10 +38,16 @@ fn the_manual_runs_and_shows_real_output() {
 #[test]
 fn the_examples_run() {
     let samples = Regex::new(r"(?m)^let samples = \d+;").unwrap();
+    let draws = Regex::new(r"(reps|let many =) \d{4,}").unwrap();
     for example in files_in("examples", "szn") {
         // A study repeats a method thousands of times; here a few repetitions will do.
         let script = std::fs::read_to_string(&example).unwrap();
-        let brief = samples.replace(&script, "let samples = 4;");
+        let brief = match samples.is_match(&script) {
+            true => {
+                draws.replace_all(&samples.replace(&script, "let samples = 4;"), "$1 999").into()
+            }
+            false => script,
+        };
         let output_folder = tempfile::tempdir().unwrap();
         let run = sezon_in(
             &project_path("examples"),

@@ -1,9 +1,12 @@
 //! Tests of the `sezon` program, as its users run it.
 
 mod analyze;
+mod awkward_data;
 mod cases;
 mod command_line;
+mod declared;
 mod documents;
+mod examples_in_help;
 mod expectations;
 mod files;
 mod formats;

@@ -4,8 +4,7 @@ use super::*;
 
 fn vocabulary() -> Vocabulary {
     Vocabulary(
-        crate::session::stdlib::checker()
-            .unwrap()
+        crate::session::stdlib::declarations_only()
             .library()
             .commands
             .values()

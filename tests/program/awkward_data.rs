@@ -2,17 +2,12 @@
 //! declarations, so a new command is covered as soon as it is declared.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use rayon::prelude::*;
+use serde_json::Value as Json;
+use sezon::session::{Contents, ErrorKind, Session, Value};
 
-use crate::check::Checker;
-use crate::natives::Host;
-use crate::plan::{Signature, Type};
-use crate::render::{svg, text};
-use crate::run::Event;
-use crate::session::{Input, Session};
-use crate::value::Value;
+use crate::declared::{self, accepts, items, name};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Expect {
@@ -118,67 +113,81 @@ fn setting(command: &str, option: &str) -> Option<&'static str> {
     .filter(|_| (command, option) != ("plot", "to"))
 }
 
-/// Each call of `signature` on the series, or on an earlier result of the type that it takes.
-fn calls(signature: &Signature, results: &[(String, Type)]) -> Vec<String> {
-    let Some(first) = signature.parameters.first() else { return Vec::new() };
-    let takes_series = |ty: &Type| ty.accepts(&Type::Series);
-    let mut subjects: Vec<String> = match &first.ty {
-        Type::Variable => vec!["y".into()],
-        ty if takes_series(ty) && first.is_variadic => vec!["y, x".into()],
-        ty if takes_series(ty) => vec!["y".into()],
-        Type::Panel => vec!["panel(y, x)".into()],
+/// One way to call a command.
+struct Form {
+    command: &'static str,
+    parameters: &'static [Json],
+    result: &'static Json,
+}
+
+/// Each call of `form` on the series, or on an earlier result of the type that it takes.
+fn calls(form: &Form, results: &[(String, &str)]) -> Vec<String> {
+    let Some(first) = form.parameters.first() else { return Vec::new() };
+    let is_variadic = first["is_variadic"] == true;
+    let mut subjects: Vec<String> = match &first["type"] {
+        ty if accepts(ty, "Series") && is_variadic => vec!["y, x".into()],
+        ty if accepts(ty, "Series") || accepts(ty, "T") => vec!["y".into()],
+        ty if accepts(ty, "Panel") => vec!["panel(y, x)".into()],
         wanted => {
-            let suitable =
-                results.iter().filter(|(_, ty)| matches!(ty, Type::Named(_)) && wanted.accepts(ty));
-            suitable
-                .map(|(name, _)| {
-                    if first.is_variadic {
-                        format!("{name}, of_seasonal_naive")
-                    } else {
-                        name.clone()
-                    }
-                })
-                .collect()
+            let suitable = results.iter().filter(|(_, ty)| accepts(wanted, ty));
+            let others = if is_variadic { ", of_seasonal_naive" } else { "" };
+            suitable.map(|(variable, _)| format!("{variable}{others}")).collect()
         }
     };
-    for parameter in &signature.parameters[1..] {
-        let argument = match setting(&signature.name, &parameter.name) {
-            Some(value) => format!(", {}: {value}", parameter.name),
-            None if parameter.default.is_some() || subjects.is_empty() => continue,
-            None if takes_series(&parameter.ty) => ", x".into(),
-            None => panic!("`{}` needs a setting for `{}`", signature.name, parameter.name),
+    for parameter in &form.parameters[1..] {
+        let argument = match setting(form.command, name(parameter)) {
+            Some(value) => format!(", {}: {value}", name(parameter)),
+            None if !parameter["default"].is_null() || subjects.is_empty() => continue,
+            None if accepts(&parameter["type"], "Series") => ", x".into(),
+            None => panic!("`{}` needs a setting for `{}`", form.command, name(parameter)),
         };
         subjects.iter_mut().for_each(|subject| *subject += &argument);
     }
-    subjects.iter().map(|arguments| format!("{}({arguments})", signature.name)).collect()
+    subjects.iter().map(|arguments| format!("{}({arguments})", form.command)).collect()
 }
 
 /// Every number in a value, under the name of the field that holds it.
 fn numbers(value: &Value, field: &str, all: &mut Vec<(String, f64)>) {
-    match value {
-        Value::Number(number) => all.push((field.into(), *number)),
-        Value::Matrix(matrix) => all.extend(matrix.iter().map(|&number| (field.into(), number))),
-        Value::List(items) => items.iter().for_each(|item| numbers(item, field, all)),
-        Value::Record(fields) => fields.iter().for_each(|(name, field)| numbers(field, name, all)),
-        Value::Outcome(outcome) => {
-            outcome.fields().iter().for_each(|(name, field)| numbers(&field(), name, all))
+    match value.contents().unwrap() {
+        Contents::Number(number) => all.push((field.into(), number)),
+        Contents::Matrix(rows) => {
+            all.extend(rows.iter().flatten().map(|&number| (field.into(), number)))
         }
-        _ => {}
+        Contents::List(items) => items.iter().for_each(|item| numbers(item, field, all)),
+        Contents::Record(fields) => {
+            fields.iter().for_each(|(name, field)| numbers(field, name, all))
+        }
+        _ => {
+            for field in declared::fields(value.type_name()).into_iter().map(name) {
+                match value.field(field) {
+                    Ok(part) => numbers(&part, field, all),
+                    Err(error) => assert_ne!(error.kind(), ErrorKind::Internal, "{error}"),
+                }
+            }
+        }
     }
 }
 
 type Outcomes = BTreeMap<String, Result<Vec<(String, f64)>, String>>;
 
 /// The numbers of a result whose report and plot are sound.
-fn examined(value: &Value, call: &str, faults: &mut Vec<String>) -> Vec<(String, f64)> {
-    let (mut shown, mut all) = (text::render(&value.document()), Vec::new());
-    if shown.lines().any(|line| line.chars().count() > 100) && matches!(value, Value::Outcome(_)) {
+fn examined(
+    value: &Value,
+    call: &str,
+    session: &mut Session,
+    faults: &mut Vec<String>,
+) -> Vec<(String, f64)> {
+    let (mut shown, mut all) = (value.report().unwrap().text(), Vec::new());
+    let is_result = !declared::lineage(value.type_name()).is_empty();
+    if is_result && shown.lines().any(|line| line.chars().count() > 100) {
         faults.push(format!("{call} is too wide:\n{shown}"));
     }
-    if let Value::Outcome(outcome) = value
-        && let Ok(figure) = outcome.figure()
-    {
-        shown += &svg::render(&figure).unwrap();
+    if declared::descends_from(value.type_name(), "Plottable") {
+        session.bind("result", value.clone()).unwrap();
+        match session.evaluate("plot result") {
+            Ok(plot) => shown += plot.report().unwrap().plot().unwrap(),
+            Err(error) => assert_eq!(error.kind(), ErrorKind::Data, "{call}: {error}"),
+        }
     }
     if shown.split(|c: char| !c.is_alphabetic()).any(|word| ["NaN", "inf"].contains(&word)) {
         faults.push(format!("{call} shows a number that is not finite"));
@@ -187,30 +196,26 @@ fn examined(value: &Value, call: &str, faults: &mut Vec<String>) -> Vec<(String,
     all
 }
 
-fn commands(checker: &Checker) -> Vec<Arc<Signature>> {
-    let mut all: Vec<_> = checker
-        .library()
-        .commands
-        .values()
-        .flat_map(|overloads| overloads.iter().cloned())
-        .collect();
-    all.retain(|signature| !signature.name.starts_with('_'));
-    // Those that take results come after those that give them.
-    let takes_results = |command: &Signature| {
-        command.parameters.first().is_some_and(|first| !first.ty.accepts(&Type::Series))
+fn forms() -> Vec<Form> {
+    let of_command = |command: &'static Json| {
+        items(&command["forms"]).iter().map(|form| Form {
+            command: name(command),
+            parameters: items(&form["parameters"]),
+            result: &form["result"][0],
+        })
     };
-    all.sort_by_key(|signature| (takes_results(signature), signature.span.start));
+    let mut all: Vec<Form> = declared::commands().iter().flat_map(of_command).collect();
+    // Those that take results come after those that give them.
+    let takes_series =
+        |first: &Json| accepts(&first["type"], "Series") || accepts(&first["type"], "T");
+    all.sort_by_key(|form| !form.parameters.first().is_none_or(takes_series));
     all
 }
 
 fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcomes {
     let (folder, Case { length, frequency, first_season, values, .. }) =
         (tempfile::tempdir().unwrap(), case);
-    let mut session = Session::with_host(
-        Host::new(Default::default(), folder.path().into()),
-        crate::session::stdlib::Extent::Whole,
-    )
-    .unwrap();
+    let mut session = declared::session_in(folder.path());
     let start = format!("start: period(1990, {first_season}), frequency: {frequency}");
     let data = format!(
         "let skipped = random_normal({seed});
@@ -222,38 +227,28 @@ fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcom
         let x = {scale:e} * series(concat(values(walk), [0 for t in 1..2 * {frequency}]), {start})
             + {scale:e} * series(random_normal(ahead), {start});"
     );
-    assert!(session.run_inputs(&[Input::typed("data", &data)], |_, _| Ok(())).is_ok(), "{data}");
-    let (mut results, mut outcomes) = (Vec::<(String, Type)>::new(), Outcomes::new());
-    for signature in commands(session.checker()) {
-        let name = format!("of_{}", signature.name.replace(' ', "_"));
+    session.evaluate(&data).unwrap();
+    let (mut results, mut outcomes) = (Vec::<(String, &str)>::new(), Outcomes::new());
+    for form in forms() {
+        let variable = format!("of_{}", form.command.replace(' ', "_"));
         let has_baseline = results.iter().any(|(known, _)| known == "of_seasonal_naive");
-        for call in calls(&signature, &results)
+        for call in calls(&form, &results)
             .into_iter()
             .filter(|call| has_baseline || !call.contains(", of_seasonal_naive"))
         {
-            let mut found = Vec::new();
-            let outcome = session.run_inputs(
-                &[Input::typed("call", &format!("let {name} = {call}; {name};"))],
-                |event, _| {
-                    if let Event::Show { value, .. } = event {
-                        found = examined(&value, &call, faults);
-                    }
-                    Ok(())
-                },
-            );
+            let outcome = session.evaluate(&format!("let {variable} = {call}; {variable};"));
             match &outcome {
-                Ok(()) if results.iter().all(|(known, _)| *known != name) => {
-                    results.push((name.clone(), signature.result.clone()))
+                Ok(_)
+                    if form.result["kind"] == "Named"
+                        && results.iter().all(|(known, _)| *known != variable) =>
+                {
+                    results.push((variable.clone(), name(form.result)))
                 }
-                Err(failure) if failure.was_refused => {
-                    panic!("{call}: {}", failure.errors[0].error.message)
-                }
+                Err(error) if error.kind() == ErrorKind::Script => panic!("{call}: {error}"),
                 _ => {}
             }
-            outcomes.insert(
-                call,
-                outcome.map(|()| found).map_err(|failure| failure.errors[0].error.message.clone()),
-            );
+            let found = outcome.map(|value| examined(&value, &call, &mut session, faults));
+            outcomes.insert(call, found.map_err(|error| error.to_string()));
         }
     }
     outcomes
@@ -326,8 +321,7 @@ fn every_command_gives_a_finite_result_or_names_the_cause() {
 
 #[test]
 fn an_empty_series_cannot_be_made() {
-    let mut session =
-        Session::with_host(Host::default(), crate::session::stdlib::Extent::Whole).unwrap();
+    let mut session = Session::new(Default::default()).unwrap();
     let ways = [
         "series([], start: 1990Q1)",
         "series([missing, missing], start: 1990Q1)",
@@ -337,13 +331,8 @@ fn an_empty_series_cannot_be_made() {
     for (way, cause) in
         ways.into_iter().zip(["no observations", "no observations", "1990Q1", "at least 2"])
     {
-        let failure =
-            session.run_inputs(&[Input::typed("empty", way)], |_, _| Ok(())).err().unwrap();
-        assert!(
-            failure.errors[0].error.message.contains(cause),
-            "{way}: {}",
-            failure.errors[0].error.message
-        );
+        let message = session.evaluate(way).unwrap_err().to_string();
+        assert!(message.contains(cause), "{way}: {message}");
     }
 }
 
@@ -391,12 +380,15 @@ fn units_change_no_statistic_and_the_first_season_only_permutes_them() {
                 UNIT_FREE.iter().chain(&["p"]).filter(|field| first_season == 1 || **field != "p")
             {
                 let [before, after] = [before, after].map(|all| {
-                    let item: Vec<f64> = all
+                    let mut values: Vec<f64> = all
                         .iter()
                         .filter(|(name, _)| name == field)
                         .map(|(_, number)| *number)
                         .collect();
-                    if first_season == 1 { item } else { crate::numeric::summary::sorted(item) }
+                    if first_season > 1 {
+                        values.sort_by(f64::total_cmp);
+                    }
+                    values
                 });
                 let is_near = |(a, b): (&f64, &f64)| {
                     (a - b).abs() <= 1e-3 * (1.0 + a.abs()) || (a.is_nan() && b.is_nan())
