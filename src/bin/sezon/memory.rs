@@ -1,5 +1,5 @@
 //! Counts the program's memory, so that a script which wants too much gets an error and no crash.
-//! It belongs to the binary, since a library must not choose its user's allocator.
+//! It belongs to the binary and to the Python module, since a library must not choose its user's allocator.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -11,7 +11,17 @@ const STEP: isize = 1 << 18;
 
 static IN_USE: AtomicIsize = AtomicIsize::new(0);
 
-thread_local!(static UNREPORTED: Cell<isize> = const { Cell::new(0) });
+/// A thread's bytes since its last report.
+struct Unreported(Cell<isize>);
+
+/// Python starts a thread for each call, and their remainders would add up.
+impl Drop for Unreported {
+    fn drop(&mut self) {
+        IN_USE.fetch_add(self.0.get(), Ordering::Relaxed);
+    }
+}
+
+thread_local!(static UNREPORTED: Unreported = const { Unreported(Cell::new(0)) });
 
 pub fn in_use() -> usize {
     IN_USE.load(Ordering::Relaxed).max(0) as usize
@@ -19,12 +29,16 @@ pub fn in_use() -> usize {
 
 #[inline]
 fn count(bytes: isize) {
-    let unreported = UNREPORTED.get() + bytes;
-    if unreported.abs() < STEP {
-        UNREPORTED.set(unreported);
-    } else {
-        UNREPORTED.set(0);
-        IN_USE.fetch_add(unreported, Ordering::Relaxed);
+    let due = UNREPORTED.try_with(|unreported| {
+        let total = unreported.0.get() + bytes;
+        let due = if total.abs() < STEP { 0 } else { total };
+        unreported.0.set(total - due);
+        due
+    });
+    // A thread that is ending reports at once.
+    let due = due.unwrap_or(bytes);
+    if due != 0 {
+        IN_USE.fetch_add(due, Ordering::Relaxed);
     }
 }
 
