@@ -101,6 +101,13 @@ fn jobs_table(word: &str, folder: &Path) -> String {
     table
 }
 
+/// `None` unless the Python package is installed.
+fn doors_table() -> Option<String> {
+    let output =
+        Command::new("python3").arg(page::project_path("benches/speed/doors.py")).output().ok()?;
+    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
 fn main() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     match std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
@@ -112,6 +119,7 @@ fn main() {
                 "jobs" => jobs_table,
                 "defaults" => defaults::table,
                 "bundled" => bundled::table,
+                "doors" => return doors_table(),
                 _ => growth::table,
             };
             Some(table("", folder.path()))
