@@ -32,6 +32,11 @@ if TYPE_CHECKING:
 else:
     # The rest needs pandas, which would add a third of a second to each start of the program.
     def __getattr__(name: str) -> object:
+        if name == "__all__":
+            import builtins
+
+            # `from sezon import *` leaves Python's own `sum`, `len` and the like alone.
+            return [one for one in __dir__() if one[0] != "_" and not hasattr(builtins, one)]
         if not name.startswith("_") and name != "kernel":
             from ._library import public_names
 

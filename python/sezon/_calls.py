@@ -8,7 +8,7 @@ import pandas as pd
 
 from . import _frames
 from ._declarations import Alternative, Command, choices, has_kind, python_name
-from ._errors import DataError, warn
+from ._errors import DataError, ScriptError, warn
 from ._native import Value
 from ._results import to_engine, to_python
 from ._sessions import evaluate, new_session, read_table
@@ -32,12 +32,17 @@ class Caller:
         subjects, options = self._sorted_out(positional, named)
         table, session = None, None
         if self.name == "load" and subjects and isinstance(subjects[0], pd.Series | pd.DataFrame):
-            table, subjects = _frames.to_table(subjects[0]), ["-", *subjects[1:]]
+            table, year_starts = _frames.to_table(subjects[0])
+            subjects[0] = "-"
+            if year_starts > 1:
+                options.setdefault("year_starts", year_starts)
         if isinstance(options.get("to"), str | os.PathLike) and options["to"] != "auto":
             # A script stays inside its folder, but a Python program may write where it likes.
             folder, options["to"] = os.path.split(options["to"])
             session = new_session(folder=folder)
 
+        if any(subject is None for subject in subjects):
+            raise TypeError(f"{python_name(self.name)}() needs a value where it got None")
         line = _Line()
         arguments = [line.source(value, *self._subject(at)) for at, value in enumerate(subjects)]
         for name, value in options.items():
@@ -94,6 +99,8 @@ class _Line:
             return "none"
         if isinstance(value, str):
             return self._words(value, name, types)
+        if isinstance(value, pd.Series | pd.DataFrame) and _takes_only_undated(types):
+            value = value.tolist() if isinstance(value, pd.Series) else value.to_numpy()
         if isinstance(value, range) and value.step == 1 and has_kind(types, "Range"):
             return f"{value.start}..{value.stop - 1}"
         if isinstance(value, list | tuple) and any(isinstance(item, str) for item in value):
@@ -113,9 +120,10 @@ class _Line:
             return words
         if has_kind(types, "Period"):
             return self._bound(_period(words), name)
-        # As a bare word, a wrong choice gets the checker's suggestion.
-        is_wrong_choice = choices(types) and words.isidentifier() and words not in self.variables
-        return words if is_wrong_choice else self._bound(words, name)
+        if allowed := choices(types):
+            listed = ", ".join(f"`{word}`" for word in dict.fromkeys(allowed))
+            raise ScriptError(f"`{words}` is not a choice of `{name}`", f"its choices are {listed}")
+        return self._bound(words, name)
 
     def _bound(self, value: Any, name: str) -> str:
         if isinstance(value, pd.Series):
@@ -128,6 +136,11 @@ class _Line:
         variable = f"argument_{len(self.variables) + 1}"
         self.variables[variable] = value
         return variable
+
+
+def _takes_only_undated(types: list[Alternative]) -> bool:
+    takes_dated = any(has_kind(types, kind) for kind in ("Series", "Panel", "Named", "ByMember"))
+    return not takes_dated and (has_kind(types, "List") or has_kind(types, "Matrix"))
 
 
 def _period(text: str) -> pd.Period:

@@ -14,7 +14,8 @@ from ._results import ByMember, Record, Result
 
 _Series: TypeAlias = pd.Series[Any]
 _Date: TypeAlias = pd.Period | datetime.date | str | Result
-_Array: TypeAlias = npt.NDArray[Any]
+_Array: TypeAlias = npt.NDArray[Any] | pd.Index[Any]
+_Int: TypeAlias = int | np.integer[Any]
 
 class Terms(Result): ...
 
@@ -1356,16 +1357,16 @@ def dataset(name: str) -> pd.DataFrame:
 def datasets() -> list[Record]:
     """Lists the example datasets that come with sezon, with their sources."""
 
-def load(path: str | os.PathLike[str] | _Series | pd.DataFrame, sheet: str | int | Literal["auto"] = 'auto', encoding: str | Literal["auto"] = 'auto', separator: str | Literal["auto"] = 'auto', decimal: Literal["point", "comma", "auto"] = 'auto', rows: range | Literal["all"] = 'all', layout: Literal["wide", "long", "across", "grid", "auto"] = 'auto', header: int | Literal["none", "auto"] | None = 'auto', time: str | int | Sequence[str] | _Array | Sequence[int] | _Array | Literal["auto"] = 'auto', key: str | int | Sequence[str] | _Array | Sequence[int] | _Array | Literal["auto"] = 'auto', columns: str | int | Sequence[str] | _Array | Sequence[int] | _Array | Literal["auto"] = 'auto', dates: Literal["day_first", "month_first", "auto"] = 'auto', first_year: int | Literal["auto"] = 'auto', frequency: int | Literal["auto"] = 'auto', start: _Date | Literal["auto"] = 'auto', year_starts: int | Literal["auto"] = 'auto', missing: Sequence[str] | _Array = [], dash: Literal["missing", "zero", "auto"] = 'auto', duplicates: Literal["refuse", "first", "last", "sum", "mean"] = 'refuse', fiscal_years: Literal["by_start", "by_end", "auto"] = 'auto', missing_codes: Literal["auto", "none"] | None = 'auto', clock: Literal["as_written", "local_midnight", "auto"] = 'auto') -> pd.DataFrame:
+def load(path: str | os.PathLike[str] | _Series | pd.DataFrame, sheet: str | _Int | Literal["auto"] | None = 'auto', encoding: str | Literal["auto"] | None = 'auto', separator: str | Literal["auto"] | None = 'auto', decimal: Literal["point", "comma", "auto"] | None = 'auto', rows: range | Literal["all"] | None = 'all', layout: Literal["wide", "long", "across", "grid", "auto"] | None = 'auto', header: _Int | Literal["none", "auto"] | None = 'auto', time: str | _Int | Sequence[str] | _Array | Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', key: str | _Int | Sequence[str] | _Array | Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', columns: str | _Int | Sequence[str] | _Array | Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', dates: Literal["day_first", "month_first", "auto"] | None = 'auto', first_year: _Int | Literal["auto"] | None = 'auto', frequency: _Int | Literal["auto"] | None = 'auto', start: _Date | Literal["auto"] | None = 'auto', year_starts: _Int | Literal["auto"] | None = 'auto', missing: Sequence[str] | _Array | None = [], dash: Literal["missing", "zero", "auto"] | None = 'auto', duplicates: Literal["refuse", "first", "last", "sum", "mean"] | None = 'refuse', fiscal_years: Literal["by_start", "by_end", "auto"] | None = 'auto', missing_codes: Literal["auto", "none"] | None = 'auto', clock: Literal["as_written", "local_midnight", "auto"] | None = 'auto') -> pd.DataFrame:
     """Reads (imports) a data file as it was published: CSV or other text, an Excel or other workbook, a Stata, gretl or JMulTi file, or saved JSON."""
 
-def plot(*values: _Series | pd.DataFrame | Plottable | ByMember, to: str | Literal["auto"] | os.PathLike[str] = 'auto', title: str | Literal["auto"] = 'auto', layout: Literal["auto", "overlay", "grid"] = 'auto') -> File:
+def plot(*values: _Series | pd.DataFrame | Plottable | ByMember, to: str | Literal["auto"] | os.PathLike[str] | None = 'auto', title: str | Literal["auto"] | None = 'auto', layout: Literal["auto", "overlay", "grid"] | None = 'auto') -> File:
     """Draws a chart (graph) of series, panels or results, as an SVG file in the output folder."""
 
 def save(value: Any, to: str | os.PathLike[str]) -> File:
     """Writes (exports) a value to a CSV, JSON, Markdown, LaTeX or HTML file in the output folder."""
 
-def series(values: Sequence[float] | _Array, start: _Date, frequency: int | Literal["auto"] = 'auto') -> pd.Series[float]:
+def series(values: Sequence[float] | _Array | pd.Series[Any], start: _Date, frequency: _Int | Literal["auto"] | None = 'auto') -> pd.Series[float]:
     """Creates a time series from a list of numbers and a start date."""
 
 def panel(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array | ByMember) -> pd.DataFrame:
@@ -1424,17 +1425,17 @@ def frequency(y: _Series | pd.DataFrame) -> int:
     """The number of seasons: 4 for quarterly data, 12 for monthly, 7 or 5 for daily, and 52 for weekly."""
 
 @overload
-def diff(y: _Series, periods: int = 1) -> pd.Series[float]:
+def diff(y: _Series, periods: _Int | None = 1) -> pd.Series[float]:
     """Differences a series: the change over `periods` periods, such as the first difference or the seasonal difference."""
 @overload
-def diff(y: pd.DataFrame, periods: int = 1) -> pd.DataFrame:
+def diff(y: pd.DataFrame, periods: _Int | None = 1) -> pd.DataFrame:
     """Differences a series: the change over `periods` periods, such as the first difference or the seasonal difference."""
 
 @overload
-def lag(y: _Series, periods: int = 1) -> pd.Series[float]:
+def lag(y: _Series, periods: _Int | None = 1) -> pd.Series[float]:
     """Lags a series by `periods` periods. A negative number gives a lead."""
 @overload
-def lag(y: pd.DataFrame, periods: int = 1) -> pd.DataFrame:
+def lag(y: pd.DataFrame, periods: _Int | None = 1) -> pd.DataFrame:
     """Lags a series by `periods` periods. A negative number gives a lead."""
 
 @overload
@@ -1444,7 +1445,7 @@ def filter(y: _Series, coefficients: Sequence[float] | _Array) -> pd.Series[floa
 def filter(y: pd.DataFrame, coefficients: Sequence[float] | _Array) -> pd.DataFrame:
     """Applies a linear filter (a lag polynomial), such as a moving average: Σ coefficients[i + 1]·y[t − i]."""
 
-def root_filter(cycles: Sequence[int] | _Array, frequency: int) -> list[float]:
+def root_filter(cycles: Sequence[_Int] | _Array, frequency: _Int) -> list[float]:
     """The coefficients, from lag 0, of the differencing filter that removes unit roots at the given frequencies."""
 
 @overload
@@ -1455,13 +1456,13 @@ def cumsum(y: pd.DataFrame) -> pd.DataFrame:
     """The cumulative sum of a series."""
 
 @overload
-def aggregate(y: _Series, frequency: int, method: Literal["mean", "sum", "first", "last"] = 'mean', gaps: Literal["missing", "skip"] = 'missing') -> pd.Series[float]:
+def aggregate(y: _Series, frequency: _Int, method: Literal["mean", "sum", "first", "last"] | None = 'mean', gaps: Literal["missing", "skip"] | None = 'missing') -> pd.Series[float]:
     """Converts a series to a lower frequency, such as monthly to quarterly or annual."""
 @overload
-def aggregate(y: pd.DataFrame, frequency: int, method: Literal["mean", "sum", "first", "last"] = 'mean', gaps: Literal["missing", "skip"] = 'missing') -> pd.DataFrame:
+def aggregate(y: pd.DataFrame, frequency: _Int, method: Literal["mean", "sum", "first", "last"] | None = 'mean', gaps: Literal["missing", "skip"] | None = 'missing') -> pd.DataFrame:
     """Converts a series to a lower frequency, such as monthly to quarterly or annual."""
 
-def period(year: int, season: int) -> pd.Period:
+def period(year: _Int, season: _Int) -> pd.Period:
     """Makes a date from a year and a season, for data of any frequency. For annual data, write `period(1992, 1)`."""
 
 def date(text: str) -> pd.Period:
@@ -1525,7 +1526,7 @@ def sqrt(x: Sequence[float] | _Array) -> list[float]:
     """The square root."""
 
 @overload
-def abs(x: int) -> int:
+def abs(x: _Int) -> int:
     """The absolute value."""
 @overload
 def abs(x: float) -> float:
@@ -1564,7 +1565,7 @@ def cos(x: pd.DataFrame) -> pd.DataFrame:
 def round(x: float) -> int:
     """Rounds to the nearest whole number, or to a given number of decimal places."""
 @overload
-def round(x: float, decimals: int) -> float:
+def round(x: float, decimals: _Int) -> float:
     """Rounds to the nearest whole number, or to a given number of decimal places."""
 
 def floor(x: float) -> int:
@@ -1587,7 +1588,7 @@ def len(x: str) -> int:
     """The length: the number of items in a list, of periods in a series, or of characters in a text."""
 
 @overload
-def sum(x: Sequence[int] | _Array) -> int:
+def sum(x: Sequence[_Int] | _Array) -> int:
     """The sum, leaving out missing values."""
 @overload
 def sum(x: Sequence[float] | _Array | _Series) -> float:
@@ -1618,7 +1619,7 @@ def quantile(x: pd.DataFrame, share: float) -> _Series:
     """A quantile (percentile), such as the median: the value below which a given share of the data lies."""
 
 @overload
-def min(x: Sequence[int] | _Array) -> int:
+def min(x: Sequence[_Int] | _Array) -> int:
     """The minimum of a list, of a series or of two numbers, leaving out missing values."""
 @overload
 def min(x: Sequence[float] | _Array | _Series) -> float:
@@ -1627,14 +1628,14 @@ def min(x: Sequence[float] | _Array | _Series) -> float:
 def min(x: pd.DataFrame) -> _Series:
     """The minimum of a list, of a series or of two numbers, leaving out missing values."""
 @overload
-def min(x: int, other: int) -> int:
+def min(x: _Int, other: _Int) -> int:
     """The minimum of a list, of a series or of two numbers, leaving out missing values."""
 @overload
 def min(x: float, other: float) -> float:
     """The minimum of a list, of a series or of two numbers, leaving out missing values."""
 
 @overload
-def max(x: Sequence[int] | _Array) -> int:
+def max(x: Sequence[_Int] | _Array) -> int:
     """The maximum of a list, of a series or of two numbers, leaving out missing values."""
 @overload
 def max(x: Sequence[float] | _Array | _Series) -> float:
@@ -1643,14 +1644,14 @@ def max(x: Sequence[float] | _Array | _Series) -> float:
 def max(x: pd.DataFrame) -> _Series:
     """The maximum of a list, of a series or of two numbers, leaving out missing values."""
 @overload
-def max(x: int, other: int) -> int:
+def max(x: _Int, other: _Int) -> int:
     """The maximum of a list, of a series or of two numbers, leaving out missing values."""
 @overload
 def max(x: float, other: float) -> float:
     """The maximum of a list, of a series or of two numbers, leaving out missing values."""
 
 @overload
-def sort(x: Sequence[int] | _Array) -> list[int]:
+def sort(x: Sequence[_Int] | _Array) -> list[int]:
     """Sorts a list in increasing order."""
 @overload
 def sort(x: Sequence[float] | _Array) -> list[float]:
@@ -1662,7 +1663,7 @@ def sort(x: Sequence[str] | _Array) -> list[str]:
 def concat(first: Sequence[Any] | _Array, second: Sequence[Any] | _Array) -> list[Any]:
     """Concatenates two lists: appends the second to the first."""
 
-def join(texts: Sequence[str] | _Array, separator: str = ', ') -> str:
+def join(texts: Sequence[str] | _Array, separator: str | None = ', ') -> str:
     """Joins a list of texts into one text, with `separator` between them."""
 
 def matrix(rows: Sequence[Sequence[float]] | _Array) -> npt.NDArray[np.float64]:
@@ -1674,10 +1675,10 @@ def rows(m: Sequence[Sequence[float]] | _Array) -> list[list[float]]:
 def columns(m: Sequence[Sequence[float]] | _Array) -> list[list[float]]:
     """The columns of a matrix."""
 
-def random_normal(count: int) -> list[float]:
+def random_normal(count: _Int) -> list[float]:
     """Independent random draws from the standard normal distribution."""
 
-def random_uniform(count: int) -> list[float]:
+def random_uniform(count: _Int) -> list[float]:
     """Independent random draws from the uniform distribution between 0 and 1."""
 
 def fail(message: str) -> NoReturn:
@@ -1692,7 +1693,7 @@ def shift(date: _Date) -> Terms:
 def seasonal_shift(date: _Date) -> Terms:
     """A structural break in the seasonal pattern: a change in every season's intercept from a date on."""
 
-def temporary(date: _Date, decay: float | Literal["auto"] = 'auto') -> Terms:
+def temporary(date: _Date, decay: float | Literal["auto"] | None = 'auto') -> Terms:
     """A dummy for a temporary change that dies out: 0 before a date, 1 at that date, and decay^k after k periods."""
 
 def ramp(first: _Date, last: _Date) -> Terms:
@@ -1707,13 +1708,13 @@ def working_days() -> Terms:
 def leap_year() -> Terms:
     """A regressor for the leap-year calendar effect: the length of February minus 28.25 in the period that contains it, and 0 elsewhere."""
 
-def easter(days: int = 8) -> Terms:
+def easter(days: _Int | None = 8) -> Terms:
     """A regressor for the Easter holiday effect: the share of the days before Easter Sunday that fall in the period, minus the mean of that share over 1600 to 2099."""
 
-def holiday(dates: Sequence[_Date] | _Array | Sequence[str] | _Array, before: int = 0, after: int = 0) -> Terms:
+def holiday(dates: Sequence[_Date] | _Array | Sequence[str] | _Array, before: _Int | None = 0, after: _Int | None = 0) -> Terms:
     """A regressor for a moving holiday, such as Diwali or the Chinese New Year: the share of the window around each given day that falls in the period."""
 
-def fourier(period: float, pairs: int) -> Terms:
+def fourier(period: float, pairs: _Int) -> Terms:
     """Fourier terms for a smooth cycle of any period: the cosine and the sine of 2πjt/period, for j from 1 to `pairs`."""
 
 @overload
@@ -1731,10 +1732,10 @@ def summary(y: pd.DataFrame) -> ByMember:
     """Summary statistics: the span, the gaps, the mean, the spread, the quartiles and the weight of the seasons."""
 
 @overload
-def hp_filter(y: _Series, lambda_: float | Literal["auto"] = 'auto') -> HpFilter:
+def hp_filter(y: _Series, lambda_: float | Literal["auto"] | None = 'auto') -> HpFilter:
     """The Hodrick–Prescott filter, which decomposes a series into a smooth trend and a business cycle."""
 @overload
-def hp_filter(y: pd.DataFrame, lambda_: float | Literal["auto"] = 'auto') -> ByMember:
+def hp_filter(y: pd.DataFrame, lambda_: float | Literal["auto"] | None = 'auto') -> ByMember:
     """The Hodrick–Prescott filter, which decomposes a series into a smooth trend and a business cycle."""
 
 @overload
@@ -1752,160 +1753,160 @@ def recursive_seasonals(y: pd.DataFrame) -> ByMember:
     """Recursive seasonal means: the mean of each season from the data up to each year (Canova and Hansen 1992, Figure 1)."""
 
 @overload
-def acf(y: _Series, lags: int | Literal["auto"] = 'auto') -> Correlogram:
+def acf(y: _Series, lags: _Int | Literal["auto"] | None = 'auto') -> Correlogram:
     """The autocorrelation function (correlogram) of a series, with the Ljung–Box test for serial correlation."""
 @overload
-def acf(y: pd.DataFrame, lags: int | Literal["auto"] = 'auto') -> ByMember:
+def acf(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto') -> ByMember:
     """The autocorrelation function (correlogram) of a series, with the Ljung–Box test for serial correlation."""
 
 @overload
-def pacf(y: _Series, lags: int | Literal["auto"] = 'auto') -> Correlogram:
+def pacf(y: _Series, lags: _Int | Literal["auto"] | None = 'auto') -> Correlogram:
     """The partial autocorrelation function of a series, computed by the Durbin–Levinson recursion."""
 @overload
-def pacf(y: pd.DataFrame, lags: int | Literal["auto"] = 'auto') -> ByMember:
+def pacf(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto') -> ByMember:
     """The partial autocorrelation function of a series, computed by the Durbin–Levinson recursion."""
 
 @overload
-def periodic_acf(y: _Series, lags: int | Literal["auto"] = 'auto') -> PeriodicCorrelogram:
+def periodic_acf(y: _Series, lags: _Int | Literal["auto"] | None = 'auto') -> PeriodicCorrelogram:
     """The periodic autocorrelation function: the autocorrelations of each season, using each season's own mean and variance."""
 @overload
-def periodic_acf(y: pd.DataFrame, lags: int | Literal["auto"] = 'auto') -> ByMember:
+def periodic_acf(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto') -> ByMember:
     """The periodic autocorrelation function: the autocorrelations of each season, using each season's own mean and variance."""
 
 @overload
-def spectrum(y: _Series, bandwidth: int | Literal["auto"] = 'auto') -> Spectrum:
+def spectrum(y: _Series, bandwidth: _Int | Literal["auto"] | None = 'auto') -> Spectrum:
     """The periodogram of a series and a smoothed estimate of its spectrum (spectral density)."""
 @overload
-def spectrum(y: pd.DataFrame, bandwidth: int | Literal["auto"] = 'auto') -> ByMember:
+def spectrum(y: pd.DataFrame, bandwidth: _Int | Literal["auto"] | None = 'auto') -> ByMember:
     """The periodogram of a series and a smoothed estimate of its spectrum (spectral density)."""
 
-def test_seasonal_cointegration(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic"] = 'bic', with_: Terms | str | None = 'seasonal', reps: int | Literal["auto"] = 'auto', level: float = 0.05, intercepts: Literal["restricted", "unrestricted"] = 'unrestricted') -> SeasonalCointegrationTest:
+def test_seasonal_cointegration(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, intercepts: Literal["restricted", "unrestricted"] | None = 'unrestricted') -> SeasonalCointegrationTest:
     """Tests for seasonal cointegration: Johansen-type trace tests of the cointegrating rank at zero frequency and at each seasonal frequency."""
 
-def test_eghl(y: _Series | pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic"] = 'bic', with_: Terms | str | None = 'seasonal', reps: int | Literal["auto"] = 'auto', level: float = 0.05) -> EghlTest:
+def test_eghl(y: _Series | pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> EghlTest:
     """The two-step, Engle–Granger-type test for cointegration at zero frequency and at each seasonal frequency (Engle, Granger, Hylleberg and Lee 1993)."""
 
-def seasonal_vecm(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, ranks: Sequence[int] | _Array | Literal["auto"] = 'auto', intercepts: Literal["restricted", "unrestricted"] = 'restricted', lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic"] = 'bic', with_: Terms | str | None = 'seasonal', reps: int | Literal["auto"] = 'auto', level: float = 0.05) -> SeasonalVecm:
+def seasonal_vecm(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, ranks: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', intercepts: Literal["restricted", "unrestricted"] | None = 'restricted', lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> SeasonalVecm:
     """Fits a seasonal vector error-correction model (VECM) for cointegrated series by maximum likelihood. Its plot shows the equilibrium errors."""
 
 @overload
-def equation(model: SystemModel, member: str | int = 1) -> SystemEquation:
+def equation(model: SystemModel, member: str | _Int | None = 1) -> SystemEquation:
     """Selects one series of a multivariate model, to forecast or compare it on its own. The other series are forecast along with it."""
 @overload
-def equation(model: ByMember, member: str | int = 1) -> ByMember:
+def equation(model: ByMember, member: str | _Int | None = 1) -> ByMember:
     """Selects one series of a multivariate model, to forecast or compare it on its own. The other series are forecast along with it."""
 
 @overload
-def test_vectors(model: SeasonalVecm, weights: Sequence[float] | _Array | Sequence[Sequence[float]] | _Array | Literal["none"] | None = 'none', synchronous: bool = False, cycles: int | Sequence[int] | _Array | Literal["all"] = 'all', pvalue: Literal["simulated", "asymptotic"] = 'simulated', reps: int = 2000, level: float = 0.05) -> VectorTest:
+def test_vectors(model: SeasonalVecm, weights: Sequence[float] | _Array | Sequence[Sequence[float]] | _Array | Literal["none"] | None = 'none', synchronous: bool | None = False, cycles: _Int | Sequence[_Int] | _Array | Literal["all"] | None = 'all', pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | None = 2000, level: float | None = 0.05) -> VectorTest:
     """The likelihood-ratio test of a linear restriction on all the cointegrating vectors at the chosen frequencies."""
 @overload
-def test_vectors(model: ByMember, weights: Sequence[float] | _Array | Sequence[Sequence[float]] | _Array | Literal["none"] | None = 'none', synchronous: bool = False, cycles: int | Sequence[int] | _Array | Literal["all"] = 'all', pvalue: Literal["simulated", "asymptotic"] = 'simulated', reps: int = 2000, level: float = 0.05) -> ByMember:
+def test_vectors(model: ByMember, weights: Sequence[float] | _Array | Sequence[Sequence[float]] | _Array | Literal["none"] | None = 'none', synchronous: bool | None = False, cycles: _Int | Sequence[_Int] | _Array | Literal["all"] | None = 'all', pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | None = 2000, level: float | None = 0.05) -> ByMember:
     """The likelihood-ratio test of a linear restriction on all the cointegrating vectors at the chosen frequencies."""
 
 @overload
-def test_season_rank(y: _Series, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic"] = 'bic', reps: int | Literal["auto"] = 'auto', level: float = 0.05) -> SeasonRankTest:
+def test_season_rank(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> SeasonRankTest:
     """Johansen's trace test for cointegration among the seasons of one series, each treated as an annual series (Franses 1994)."""
 @overload
-def test_season_rank(y: pd.DataFrame, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic"] = 'bic', reps: int | Literal["auto"] = 'auto', level: float = 0.05) -> ByMember:
+def test_season_rank(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> ByMember:
     """Johansen's trace test for cointegration among the seasons of one series, each treated as an annual series (Franses 1994)."""
 
-def test_periodic_cointegration(y: _Series | pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic"] = 'bic', with_: Terms | str | None = 'seasonal', reps: int | Literal["auto"] = 'auto', level: float = 0.05) -> PeriodicCointegrationTest:
+def test_periodic_cointegration(y: _Series | pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> PeriodicCointegrationTest:
     """Tests for periodic cointegration, that is, for cointegration season by season (Boswijk and Franses 1995)."""
 
 @overload
-def periodic_ecm(y: _Series, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic"] = 'bic', with_: Terms | str | None = 'seasonal', seasons: Sequence[int] | _Array | Literal["all", "cointegrated"] = 'all', future: Literal["auto", "given", "forecast"] = 'auto', reps: int | Literal["auto"] = 'auto', level: float = 0.05, transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> PeriodicEcm:
+def periodic_ecm(y: _Series, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal', seasons: Sequence[_Int] | _Array | Literal["all", "cointegrated"] | None = 'all', future: Literal["auto", "given", "forecast"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> PeriodicEcm:
     """Fits a periodic error-correction model (ECM): the regression of `test periodic_cointegration`, with the same options and estimates."""
 @overload
-def periodic_ecm(y: pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic"] = 'bic', with_: Terms | str | None = 'seasonal', seasons: Sequence[int] | _Array | Literal["all", "cointegrated"] = 'all', future: Literal["auto", "given", "forecast"] = 'auto', reps: int | Literal["auto"] = 'auto', level: float = 0.05, transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
+def periodic_ecm(y: pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal', seasons: Sequence[_Int] | _Array | Literal["all", "cointegrated"] | None = 'all', future: Literal["auto", "given", "forecast"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
     """Fits a periodic error-correction model (ECM): the regression of `test periodic_cointegration`, with the same options and estimates."""
 
-def test_common_seasonals(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic"] = 'bic', band: int = 0, with_: Terms | str | None = 'constant', pvalue: Literal["simulated", "asymptotic"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05) -> CommonSeasonalsTest:
+def test_common_seasonals(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', band: _Int | None = 0, with_: Terms | str | None = 'constant', pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> CommonSeasonalsTest:
     """Tests for common seasonal features: finds how many fixed seasonal patterns several series share (Engle and Hylleberg 1996)."""
 
 @overload
-def regress(y: _Series, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, with_: Terms | str | None = 'constant', se: Literal["classic", "white", "hac"] = 'classic', bandwidth: int | Literal["auto"] = 'auto', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', slopes: Literal["common", "seasonal", "smooth"] = 'common', harmonics: int | Literal["all"] = 'all') -> Regression:
+def regress(y: _Series, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, with_: Terms | str | None = 'constant', se: Literal["classic", "white", "hac"] | None = 'classic', bandwidth: _Int | Literal["auto"] | None = 'auto', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', slopes: Literal["common", "seasonal", "smooth"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all') -> Regression:
     """Linear regression of one series on others by ordinary least squares (OLS), over the dates that they share."""
 @overload
-def regress(y: pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, with_: Terms | str | None = 'constant', se: Literal["classic", "white", "hac"] = 'classic', bandwidth: int | Literal["auto"] = 'auto', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', slopes: Literal["common", "seasonal", "smooth"] = 'common', harmonics: int | Literal["all"] = 'all') -> ByMember:
+def regress(y: pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, with_: Terms | str | None = 'constant', se: Literal["classic", "white", "hac"] | None = 'classic', bandwidth: _Int | Literal["auto"] | None = 'auto', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', slopes: Literal["common", "seasonal", "smooth"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all') -> ByMember:
     """Linear regression of one series on others by ordinary least squares (OLS), over the dates that they share."""
 
 @overload
-def test_residuals(model: Model, lags: int | Literal["auto"] = 'auto', level: float = 0.05) -> ResidualTests:
+def test_residuals(model: Model, lags: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> ResidualTests:
     """Residual diagnostics: tests a model's residuals for autocorrelation (serial correlation), heteroskedasticity, ARCH and normality."""
 @overload
-def test_residuals(model: ByMember, lags: int | Literal["auto"] = 'auto', level: float = 0.05) -> ByMember:
+def test_residuals(model: ByMember, lags: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> ByMember:
     """Residual diagnostics: tests a model's residuals for autocorrelation (serial correlation), heteroskedasticity, ARCH and normality."""
 @overload
-def test_residuals(model: SystemModel, lags: int | Literal["auto"] = 'auto', level: float = 0.05) -> ByMember:
+def test_residuals(model: SystemModel, lags: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> ByMember:
     """Residual diagnostics: tests a model's residuals for autocorrelation (serial correlation), heteroskedasticity, ARCH and normality."""
 @overload
-def test_residuals(model: ByMember, lags: int | Literal["auto"] = 'auto', level: float = 0.05) -> ByMember:
+def test_residuals(model: ByMember, lags: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> ByMember:
     """Residual diagnostics: tests a model's residuals for autocorrelation (serial correlation), heteroskedasticity, ARCH and normality."""
 
-def periodic_process(phi: Sequence[Sequence[float]] | _Array, sigma: float | Sequence[float] | _Array = 1, intercept: float | Sequence[float] | _Array = 0, slope: float | Sequence[float] | _Array = 0, start: _Date | Literal["auto"] = 'auto', burn_in: int = 0) -> PeriodicProcess:
+def periodic_process(phi: Sequence[Sequence[float]] | _Array, sigma: float | Sequence[float] | _Array | None = 1, intercept: float | Sequence[float] | _Array | None = 0, slope: float | Sequence[float] | _Array | None = 0, start: _Date | Literal["auto"] | None = 'auto', burn_in: _Int | None = 0) -> PeriodicProcess:
     """Specifies a periodic autoregression with known parameters, for simulation."""
 
-def periodic_lq(a: Sequence[Sequence[float]] | _Array | Sequence[Sequence[Sequence[float]] | _Array] | _Array, b: Sequence[Sequence[float]] | _Array | Sequence[Sequence[Sequence[float]] | _Array] | _Array, q: Sequence[Sequence[float]] | _Array | Sequence[Sequence[Sequence[float]] | _Array] | _Array, r: Sequence[Sequence[float]] | _Array | Sequence[Sequence[Sequence[float]] | _Array] | _Array, n: Sequence[Sequence[float]] | _Array | Sequence[Sequence[Sequence[float]] | _Array] | _Array | Literal["none"] | None = 'none', c: Sequence[Sequence[float]] | _Array | Sequence[Sequence[Sequence[float]] | _Array] | _Array | Literal["none"] | None = 'none', beta: float = 1, frequency: int | Literal["auto"] = 'auto', names: Sequence[str] | _Array | Literal["auto"] = 'auto', initial: Sequence[float] | _Array | Literal["auto"] = 'auto', start: _Date | Literal["auto"] = 'auto') -> PeriodicLq:
+def periodic_lq(a: Sequence[Sequence[float]] | _Array | Sequence[Sequence[Sequence[float]] | _Array] | _Array, b: Sequence[Sequence[float]] | _Array | Sequence[Sequence[Sequence[float]] | _Array] | _Array, q: Sequence[Sequence[float]] | _Array | Sequence[Sequence[Sequence[float]] | _Array] | _Array, r: Sequence[Sequence[float]] | _Array | Sequence[Sequence[Sequence[float]] | _Array] | _Array, n: Sequence[Sequence[float]] | _Array | Sequence[Sequence[Sequence[float]] | _Array] | _Array | Literal["none"] | None = 'none', c: Sequence[Sequence[float]] | _Array | Sequence[Sequence[Sequence[float]] | _Array] | _Array | Literal["none"] | None = 'none', beta: float | None = 1, frequency: _Int | Literal["auto"] | None = 'auto', names: Sequence[str] | _Array | Literal["auto"] | None = 'auto', initial: Sequence[float] | _Array | Literal["auto"] | None = 'auto', start: _Date | Literal["auto"] | None = 'auto') -> PeriodicLq:
     """Solves a linear-quadratic dynamic optimisation model whose costs and technology vary by season and repeat each year (Todd 1990)."""
 
 @overload
-def simulate(model: Model | PeriodicProcess, length: int | Literal["auto"] = 'auto') -> pd.Series[float]:
+def simulate(model: Model | PeriodicProcess, length: _Int | Literal["auto"] | None = 'auto') -> pd.Series[float]:
     """Simulates a random sample, with normal shocks, from a fitted model or from a model with given parameters."""
 @overload
-def simulate(model: ByMember, length: int | Literal["auto"] = 'auto') -> pd.DataFrame:
+def simulate(model: ByMember, length: _Int | Literal["auto"] | None = 'auto') -> pd.DataFrame:
     """Simulates a random sample, with normal shocks, from a fitted model or from a model with given parameters."""
 @overload
-def simulate(model: SystemModel | PeriodicLq, length: int | Literal["auto"] = 'auto') -> pd.DataFrame:
+def simulate(model: SystemModel | PeriodicLq, length: _Int | Literal["auto"] | None = 'auto') -> pd.DataFrame:
     """Simulates a random sample, with normal shocks, from a fitted model or from a model with given parameters."""
 @overload
-def simulate(model: ByMember, length: int | Literal["auto"] = 'auto') -> ByMember:
+def simulate(model: ByMember, length: _Int | Literal["auto"] | None = 'auto') -> ByMember:
     """Simulates a random sample, with normal shocks, from a fitted model or from a model with given parameters."""
 
-def table(*models: Model | Sequence[Model] | _Array | ByMember, names: Sequence[str] | _Array = [], decimals: int = 3) -> ModelTable:
+def table(*models: Model | Sequence[Model] | _Array | ByMember, names: Sequence[str] | _Array | None = [], decimals: _Int | None = 3) -> ModelTable:
     """Makes a regression table as in a journal: several models side by side, with standard errors and significance stars."""
 
 @overload
-def par(y: _Series, order: int | Literal["auto"] = 'auto', max_order: int | Literal["auto"] = 'auto', criterion: Literal["bic", "aic"] = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] = 'common', harmonics: int | Literal["all"] = 'all', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', ma: int = 0) -> Par:
+def par(y: _Series, order: _Int | Literal["auto"] | None = 'auto', max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', ma: _Int | None = 0) -> Par:
     """Fits a periodic autoregression (PAR), in which every season has its own lag coefficients."""
 @overload
-def par(y: pd.DataFrame, order: int | Literal["auto"] = 'auto', max_order: int | Literal["auto"] = 'auto', criterion: Literal["bic", "aic"] = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] = 'common', harmonics: int | Literal["all"] = 'all', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', ma: int = 0) -> ByMember:
+def par(y: pd.DataFrame, order: _Int | Literal["auto"] | None = 'auto', max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', ma: _Int | None = 0) -> ByMember:
     """Fits a periodic autoregression (PAR), in which every season has its own lag coefficients."""
 
 @overload
-def piar(y: _Series, order: int | Literal["auto"] = 'auto', roots: int = 1, max_order: int | Literal["auto"] = 'auto', criterion: Literal["bic", "aic"] = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] = 'common', harmonics: int | Literal["all"] = 'all', growth: Literal["quadratic", "linear"] = 'quadratic', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> Piar:
+def piar(y: _Series, order: _Int | Literal["auto"] | None = 'auto', roots: _Int | None = 1, max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all', growth: Literal["quadratic", "linear"] | None = 'quadratic', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> Piar:
     """Fits a periodically integrated autoregression (PIAR): a periodic autoregression with unit roots imposed."""
 @overload
-def piar(y: pd.DataFrame, order: int | Literal["auto"] = 'auto', roots: int = 1, max_order: int | Literal["auto"] = 'auto', criterion: Literal["bic", "aic"] = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] = 'common', harmonics: int | Literal["all"] = 'all', growth: Literal["quadratic", "linear"] = 'quadratic', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
+def piar(y: pd.DataFrame, order: _Int | Literal["auto"] | None = 'auto', roots: _Int | None = 1, max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all', growth: Literal["quadratic", "linear"] | None = 'quadratic', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
     """Fits a periodically integrated autoregression (PIAR): a periodic autoregression with unit roots imposed."""
 
-def periodic_var(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, order: int | Literal["auto"] = 'auto', max_order: int | Literal["auto"] = 'auto', criterion: Literal["bic", "aic"] = 'bic', with_: Terms | str | None = 'seasonal_trend') -> PeriodicVar:
+def periodic_var(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, order: _Int | Literal["auto"] | None = 'auto', max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend') -> PeriodicVar:
     """Fits a periodic vector autoregression (VAR) to several series (Brendstrup and others 2001, section 2.2.3)."""
 
 @overload
-def test_periodicity(model: Par | _Series, level: float = 0.05, reps: int | Literal["auto"] = 'auto') -> PeriodicityTest:
+def test_periodicity(model: Par | _Series, level: float | None = 0.05, reps: _Int | Literal["auto"] | None = 'auto') -> PeriodicityTest:
     """The F test for periodicity: whether the autoregressive coefficients are the same in all seasons."""
 @overload
-def test_periodicity(model: pd.DataFrame | ByMember, level: float = 0.05, reps: int | Literal["auto"] = 'auto') -> ByMember:
+def test_periodicity(model: pd.DataFrame | ByMember, level: float | None = 0.05, reps: _Int | Literal["auto"] | None = 'auto') -> ByMember:
     """The F test for periodicity: whether the autoregressive coefficients are the same in all seasons."""
 @overload
-def test_periodicity(model: PeriodicVar, level: float = 0.05, reps: int | Literal["auto"] = 'auto') -> PeriodicityTest:
+def test_periodicity(model: PeriodicVar, level: float | None = 0.05, reps: _Int | Literal["auto"] | None = 'auto') -> PeriodicityTest:
     """The F test for periodicity: whether the autoregressive coefficients are the same in all seasons."""
 @overload
-def test_periodicity(model: ByMember, level: float = 0.05, reps: int | Literal["auto"] = 'auto') -> ByMember:
+def test_periodicity(model: ByMember, level: float | None = 0.05, reps: _Int | Literal["auto"] | None = 'auto') -> ByMember:
     """The F test for periodicity: whether the autoregressive coefficients are the same in all seasons."""
 
 @overload
-def test_periodic_integration(model: Par | _Series, reps: int = 2000, level: float = 0.05) -> PeriodicIntegrationTest:
+def test_periodic_integration(model: Par | _Series, reps: _Int | None = 2000, level: float | None = 0.05) -> PeriodicIntegrationTest:
     """Tests for periodic integration: how many unit roots a periodic autoregression has, and of what kind."""
 @overload
-def test_periodic_integration(model: pd.DataFrame | ByMember, reps: int = 2000, level: float = 0.05) -> ByMember:
+def test_periodic_integration(model: pd.DataFrame | ByMember, reps: _Int | None = 2000, level: float | None = 0.05) -> ByMember:
     """Tests for periodic integration: how many unit roots a periodic autoregression has, and of what kind."""
 
 @overload
-def test_seasonal_cycle(y: _Series, reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> SeasonalCycleTest:
+def test_seasonal_cycle(y: _Series, reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> SeasonalCycleTest:
     """Tests whether the seasonal pattern changes with the business cycle."""
 @overload
-def test_seasonal_cycle(y: pd.DataFrame, reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_seasonal_cycle(y: pd.DataFrame, reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
     """Tests whether the seasonal pattern changes with the business cycle."""
 
 @overload
@@ -1916,111 +1917,111 @@ def implied_arma(model: ByMember) -> ByMember:
     """The ARMA model that a periodic model implies when its periodicity is ignored."""
 
 @overload
-def test_hegy(y: _Series, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic", "maic"] = 'aic', with_: Terms | str | None = 'seasonal + trend', break_: _Date | Literal["auto", "none"] | None = 'none', detrend: Literal["ols", "gls"] = 'ols', se: Literal["classic", "white"] = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool = False) -> HegyTest:
+def test_hegy(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal + trend', break_: _Date | Literal["auto", "none"] | None = 'none', detrend: Literal["ols", "gls"] | None = 'ols', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool | None = False) -> HegyTest:
     """The HEGY test for seasonal unit roots: tests for a unit root at zero frequency and at each seasonal frequency."""
 @overload
-def test_hegy(y: pd.DataFrame, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic", "maic"] = 'aic', with_: Terms | str | None = 'seasonal + trend', break_: _Date | Literal["auto", "none"] | None = 'none', detrend: Literal["ols", "gls"] = 'ols', se: Literal["classic", "white"] = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool = False) -> ByMember:
+def test_hegy(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal + trend', break_: _Date | Literal["auto", "none"] | None = 'none', detrend: Literal["ols", "gls"] | None = 'ols', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool | None = False) -> ByMember:
     """The HEGY test for seasonal unit roots: tests for a unit root at zero frequency and at each seasonal frequency."""
 
 @overload
-def test_lm_hegy(y: _Series, break_: _Date | Literal["none"] | None = 'none', lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic", "maic"] = 'aic', se: Literal["classic", "white"] = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool = False) -> HegyTest:
+def test_lm_hegy(y: _Series, break_: _Date | Literal["none"] | None = 'none', lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool | None = False) -> HegyTest:
     """The Lagrange multiplier (LM) form of the HEGY seasonal unit root test, which is robust to a structural break in the seasonal means."""
 @overload
-def test_lm_hegy(y: pd.DataFrame, break_: _Date | Literal["none"] | None = 'none', lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic", "maic"] = 'aic', se: Literal["classic", "white"] = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool = False) -> ByMember:
+def test_lm_hegy(y: pd.DataFrame, break_: _Date | Literal["none"] | None = 'none', lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool | None = False) -> ByMember:
     """The Lagrange multiplier (LM) form of the HEGY seasonal unit root test, which is robust to a structural break in the seasonal means."""
 
 @overload
-def test_koop_van_dijk(y: _Series, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic"] = 'bic', with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> KoopVanDijkTest:
+def test_koop_van_dijk(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> KoopVanDijkTest:
     """A Bayesian test that gives the posterior probability of a unit root at each frequency, with neither a unit root nor stationarity as the null hypothesis."""
 @overload
-def test_koop_van_dijk(y: pd.DataFrame, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic"] = 'bic', with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_koop_van_dijk(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
     """A Bayesian test that gives the posterior probability of a unit root at each frequency, with neither a unit root nor stationarity as the null hypothesis."""
 
 @overload
-def test_adf(y: _Series, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic", "maic"] = 'aic', with_: Terms | str | None = 'trend', detrend: Literal["ols", "gls"] = 'ols', se: Literal["classic", "white"] = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> UnitRootTest:
+def test_adf(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'trend', detrend: Literal["ols", "gls"] | None = 'ols', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> UnitRootTest:
     """The augmented Dickey–Fuller (ADF) test for a unit root at zero frequency, against stationarity."""
 @overload
-def test_adf(y: pd.DataFrame, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic", "maic"] = 'aic', with_: Terms | str | None = 'trend', detrend: Literal["ols", "gls"] = 'ols', se: Literal["classic", "white"] = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_adf(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'trend', detrend: Literal["ols", "gls"] | None = 'ols', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
     """The augmented Dickey–Fuller (ADF) test for a unit root at zero frequency, against stationarity."""
 
 @overload
-def test_dhf(y: _Series, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic", "maic"] = 'aic', with_: Terms | str | None = 'seasonal + trend', se: Literal["classic", "white"] = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> UnitRootTest:
+def test_dhf(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal + trend', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> UnitRootTest:
     """The Dickey–Hasza–Fuller (DHF) test for unit roots at zero and all the seasonal frequencies together (Dickey, Hasza and Fuller 1984)."""
 @overload
-def test_dhf(y: pd.DataFrame, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic", "maic"] = 'aic', with_: Terms | str | None = 'seasonal + trend', se: Literal["classic", "white"] = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_dhf(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal + trend', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
     """The Dickey–Hasza–Fuller (DHF) test for unit roots at zero and all the seasonal frequencies together (Dickey, Hasza and Fuller 1984)."""
 
 @overload
-def test_ocsb(y: _Series, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic", "maic"] = 'aic', with_: Terms | str | None = 'seasonal', se: Literal["classic", "white"] = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> OcsbTest:
+def test_ocsb(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> OcsbTest:
     """The OCSB unit root test of whether a series needs both the first difference and the seasonal difference."""
 @overload
-def test_ocsb(y: pd.DataFrame, lags: int | Literal["auto"] = 'auto', max_lags: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic", "maic"] = 'aic', with_: Terms | str | None = 'seasonal', se: Literal["classic", "white"] = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_ocsb(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
     """The OCSB unit root test of whether a series needs both the first difference and the seasonal difference."""
 
 @overload
-def test_kpss(y: _Series, with_: Terms | str | None = 'trend', bandwidth: int | Literal["auto"] = 'auto', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> KpssTest:
+def test_kpss(y: _Series, with_: Terms | str | None = 'trend', bandwidth: _Int | Literal["auto"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> KpssTest:
     """The KPSS test of stationarity, against the alternative of a unit root at zero frequency."""
 @overload
-def test_kpss(y: pd.DataFrame, with_: Terms | str | None = 'trend', bandwidth: int | Literal["auto"] = 'auto', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_kpss(y: pd.DataFrame, with_: Terms | str | None = 'trend', bandwidth: _Int | Literal["auto"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
     """The KPSS test of stationarity, against the alternative of a unit root at zero frequency."""
 
 @overload
-def test_canova_hansen(y: _Series, lags: int = 0, with_: Terms | str | None = 'seasonal', bandwidth: int | Literal["auto"] = 'auto', kernel: Literal["bartlett", "parzen"] = 'bartlett', covariance: Literal["full", "pooled", "seasonal"] = 'full', prefilter: bool = False, pvalue: Literal["simulated", "asymptotic"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', break_: _Date | Literal["auto", "none"] | None = 'none') -> CanovaHansenTest:
+def test_canova_hansen(y: _Series, lags: _Int | None = 0, with_: Terms | str | None = 'seasonal', bandwidth: _Int | Literal["auto"] | None = 'auto', kernel: Literal["bartlett", "parzen"] | None = 'bartlett', covariance: Literal["full", "pooled", "seasonal"] | None = 'full', prefilter: bool | None = False, pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', break_: _Date | Literal["auto", "none"] | None = 'none') -> CanovaHansenTest:
     """The Canova–Hansen test of seasonal stability: whether the seasonal pattern is fixed (deterministic), by season and by frequency."""
 @overload
-def test_canova_hansen(y: pd.DataFrame, lags: int = 0, with_: Terms | str | None = 'seasonal', bandwidth: int | Literal["auto"] = 'auto', kernel: Literal["bartlett", "parzen"] = 'bartlett', covariance: Literal["full", "pooled", "seasonal"] = 'full', prefilter: bool = False, pvalue: Literal["simulated", "asymptotic"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', break_: _Date | Literal["auto", "none"] | None = 'none') -> ByMember:
+def test_canova_hansen(y: pd.DataFrame, lags: _Int | None = 0, with_: Terms | str | None = 'seasonal', bandwidth: _Int | Literal["auto"] | None = 'auto', kernel: Literal["bartlett", "parzen"] | None = 'bartlett', covariance: Literal["full", "pooled", "seasonal"] | None = 'full', prefilter: bool | None = False, pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', break_: _Date | Literal["auto", "none"] | None = 'none') -> ByMember:
     """The Canova–Hansen test of seasonal stability: whether the seasonal pattern is fixed (deterministic), by season and by frequency."""
 
-def test_canova_hansen_system(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: int = 0, with_: Terms | str | None = 'seasonal', bandwidth: int | Literal["auto"] = 'auto', kernel: Literal["bartlett", "parzen"] = 'bartlett', covariance: Literal["full", "pooled", "seasonal"] = 'full', prefilter: bool = False, pvalue: Literal["simulated", "asymptotic"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05) -> CanovaHansenTest:
+def test_canova_hansen_system(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | None = 0, with_: Terms | str | None = 'seasonal', bandwidth: _Int | Literal["auto"] | None = 'auto', kernel: Literal["bartlett", "parzen"] | None = 'bartlett', covariance: Literal["full", "pooled", "seasonal"] | None = 'full', prefilter: bool | None = False, pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> CanovaHansenTest:
     """The Canova–Hansen test of seasonal stability for several series: whether their seasonal patterns are all fixed."""
 
 @overload
-def test_caner(y: _Series, order: int | Literal["auto"] = 'auto', with_: Terms | str | None = 'seasonal', reps: int = 2000, level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> CanerTest:
+def test_caner(y: _Series, order: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal', reps: _Int | None = 2000, level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> CanerTest:
     """Caner's test of seasonal stability: whether the seasonal pattern is fixed, using an autoregression instead of a long-run variance."""
 @overload
-def test_caner(y: pd.DataFrame, order: int | Literal["auto"] = 'auto', with_: Terms | str | None = 'seasonal', reps: int = 2000, level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_caner(y: pd.DataFrame, order: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal', reps: _Int | None = 2000, level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
     """Caner's test of seasonal stability: whether the seasonal pattern is fixed, using an autoregression instead of a long-run variance."""
 
 @overload
-def test_tam_reinsel(y: _Series, order: Sequence[int] | _Array = [0, 1, 1], reps: int = 2000, level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> TamReinselTest:
+def test_tam_reinsel(y: _Series, order: Sequence[_Int] | _Array | None = [0, 1, 1], reps: _Int | None = 2000, level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> TamReinselTest:
     """The Tam–Reinsel test of seasonal stability: whether the seasonal pattern is fixed, against the alternative that it drifts slowly as in the airline model."""
 @overload
-def test_tam_reinsel(y: pd.DataFrame, order: Sequence[int] | _Array = [0, 1, 1], reps: int = 2000, level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_tam_reinsel(y: pd.DataFrame, order: Sequence[_Int] | _Array | None = [0, 1, 1], reps: _Int | None = 2000, level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
     """The Tam–Reinsel test of seasonal stability: whether the seasonal pattern is fixed, against the alternative that it drifts slowly as in the airline model."""
 
 @overload
-def seasonality(y: _Series, lags: int | Literal["auto"] = 'auto', with_: Terms | str | None = 'seasonal + trend', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> Seasonality:
+def seasonality(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal + trend', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> Seasonality:
     """Says at each frequency whether seasonality is fixed (deterministic) or drifting (stochastic), using the HEGY unit root test and the Canova–Hansen and Tam–Reinsel stability tests."""
 @overload
-def seasonality(y: pd.DataFrame, lags: int | Literal["auto"] = 'auto', with_: Terms | str | None = 'seasonal + trend', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def seasonality(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal + trend', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
     """Says at each frequency whether seasonality is fixed (deterministic) or drifting (stochastic), using the HEGY unit root test and the Canova–Hansen and Tam–Reinsel stability tests."""
 
 @overload
-def arima(y: _Series, order: Sequence[int] | _Array | Literal["auto", "implied"] = 'implied', seasonal: Sequence[int] | _Array | Literal["auto", "implied"] = 'implied', filter: Sequence[float] | _Array | Literal["none"] | None = 'none', ar_lags: Sequence[int] | _Array = [], ma_lags: Sequence[int] | _Array = [], with_: Terms | str | None | Literal["auto"] = 'auto', criterion: Literal["bic", "aic"] = 'bic', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> Arima:
+def arima(y: _Series, order: Sequence[_Int] | _Array | Literal["auto", "implied"] | None = 'implied', seasonal: Sequence[_Int] | _Array | Literal["auto", "implied"] | None = 'implied', filter: Sequence[float] | _Array | Literal["none"] | None = 'none', ar_lags: Sequence[_Int] | _Array | None = [], ma_lags: Sequence[_Int] | _Array | None = [], with_: Terms | str | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> Arima:
     """Fits a seasonal ARIMA (SARIMA, Box–Jenkins) model by exact Gaussian maximum likelihood."""
 @overload
-def arima(y: pd.DataFrame, order: Sequence[int] | _Array | Literal["auto", "implied"] = 'implied', seasonal: Sequence[int] | _Array | Literal["auto", "implied"] = 'implied', filter: Sequence[float] | _Array | Literal["none"] | None = 'none', ar_lags: Sequence[int] | _Array = [], ma_lags: Sequence[int] | _Array = [], with_: Terms | str | None | Literal["auto"] = 'auto', criterion: Literal["bic", "aic"] = 'bic', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
+def arima(y: pd.DataFrame, order: Sequence[_Int] | _Array | Literal["auto", "implied"] | None = 'implied', seasonal: Sequence[_Int] | _Array | Literal["auto", "implied"] | None = 'implied', filter: Sequence[float] | _Array | Literal["none"] | None = 'none', ar_lags: Sequence[_Int] | _Array | None = [], ma_lags: Sequence[_Int] | _Array | None = [], with_: Terms | str | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
     """Fits a seasonal ARIMA (SARIMA, Box–Jenkins) model by exact Gaussian maximum likelihood."""
 
 @overload
-def structural(y: _Series, trend: Literal["local_linear", "local_level", "smooth"] = 'local_linear', seasonal: Literal["dummy", "trigonometric", "none"] | None = 'dummy', with_: Terms | str | None = 'none', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', cycle: bool = False, cycle_periods: Sequence[float] | _Array | Literal["auto"] = 'auto') -> Structural:
+def structural(y: _Series, trend: Literal["local_linear", "local_level", "smooth"] | None = 'local_linear', seasonal: Literal["dummy", "trigonometric", "none"] | None = 'dummy', with_: Terms | str | None = 'none', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', cycle: bool | None = False, cycle_periods: Sequence[float] | _Array | Literal["auto"] | None = 'auto') -> Structural:
     """Fits a structural (unobserved components) model: a decomposition of a series into trend, seasonal and irregular components, each with its own shocks."""
 @overload
-def structural(y: pd.DataFrame, trend: Literal["local_linear", "local_level", "smooth"] = 'local_linear', seasonal: Literal["dummy", "trigonometric", "none"] | None = 'dummy', with_: Terms | str | None = 'none', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', cycle: bool = False, cycle_periods: Sequence[float] | _Array | Literal["auto"] = 'auto') -> ByMember:
+def structural(y: pd.DataFrame, trend: Literal["local_linear", "local_level", "smooth"] | None = 'local_linear', seasonal: Literal["dummy", "trigonometric", "none"] | None = 'dummy', with_: Terms | str | None = 'none', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', cycle: bool | None = False, cycle_periods: Sequence[float] | _Array | Literal["auto"] | None = 'auto') -> ByMember:
     """Fits a structural (unobserved components) model: a decomposition of a series into trend, seasonal and irregular components, each with its own shocks."""
 
 @overload
-def evolving(y: _Series, rho: float | Literal["auto"] = 'auto', irregular: bool = False, with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> Evolving:
+def evolving(y: _Series, rho: float | Literal["auto"] | None = 'auto', irregular: bool | None = False, with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> Evolving:
     """Fits a model of evolving seasonality: sine and cosine terms at each frequency, whose coefficients follow autoregressions."""
 @overload
-def evolving(y: pd.DataFrame, rho: float | Literal["auto"] = 'auto', irregular: bool = False, with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
+def evolving(y: pd.DataFrame, rho: float | Literal["auto"] | None = 'auto', irregular: bool | None = False, with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
     """Fits a model of evolving seasonality: sine and cosine terms at each frequency, whose coefficients follow autoregressions."""
 
 @overload
-def tvp(y: _Series, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, with_: Terms | str | None = 'constant', intercept: Literal["varying", "fixed"] = 'varying', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', rho: float | Literal["auto"] = 1) -> Tvp:
+def tvp(y: _Series, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, with_: Terms | str | None = 'constant', intercept: Literal["varying", "fixed"] | None = 'varying', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', rho: float | Literal["auto"] | None = 1) -> Tvp:
     """Fits a regression with time-varying parameters, which follow random walks or revert to a mean."""
 @overload
-def tvp(y: pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, with_: Terms | str | None = 'constant', intercept: Literal["varying", "fixed"] = 'varying', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', rho: float | Literal["auto"] = 1) -> ByMember:
+def tvp(y: pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, with_: Terms | str | None = 'constant', intercept: Literal["varying", "fixed"] | None = 'varying', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', rho: float | Literal["auto"] | None = 1) -> ByMember:
     """Fits a regression with time-varying parameters, which follow random walks or revert to a mean."""
 
 @overload
@@ -2031,17 +2032,17 @@ def interpolate(model: pd.DataFrame | ByMember) -> pd.DataFrame:
     """Fills the gaps of a series: each missing value is imputed by its expected value given all the observations."""
 
 @overload
-def adjust(y: _Series, method: Literal["seats", "x11", "stl"] = 'seats', order: Sequence[int] | _Array | Literal["auto"] = 'auto', seasonal: Sequence[int] | _Array | Literal["auto"] = 'auto', effects: Terms | str | None = 'none', transform: Literal["auto", "none", "log"] | None = 'auto', outliers: Literal["auto", "none"] | None = 'auto', calendar: Literal["auto", "none"] | None = 'auto', window: int | Literal["auto"] = 'auto', robust: bool = False, periods: Sequence[int] | _Array | Literal["auto"] = 'auto') -> Adjustment:
+def adjust(y: _Series, method: Literal["seats", "x11", "stl"] | None = 'seats', order: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', seasonal: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', effects: Terms | str | None = 'none', transform: Literal["auto", "none", "log"] | None = 'auto', outliers: Literal["auto", "none"] | None = 'auto', calendar: Literal["auto", "none"] | None = 'auto', window: _Int | Literal["auto"] | None = 'auto', robust: bool | None = False, periods: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto') -> Adjustment:
     """Seasonal adjustment by SEATS, X-11 or STL: removes the seasonal pattern and the calendar effects from a series, and says whether the adjustment is appropriate."""
 @overload
-def adjust(y: pd.DataFrame, method: Literal["seats", "x11", "stl"] = 'seats', order: Sequence[int] | _Array | Literal["auto"] = 'auto', seasonal: Sequence[int] | _Array | Literal["auto"] = 'auto', effects: Terms | str | None = 'none', transform: Literal["auto", "none", "log"] | None = 'auto', outliers: Literal["auto", "none"] | None = 'auto', calendar: Literal["auto", "none"] | None = 'auto', window: int | Literal["auto"] = 'auto', robust: bool = False, periods: Sequence[int] | _Array | Literal["auto"] = 'auto') -> ByMember:
+def adjust(y: pd.DataFrame, method: Literal["seats", "x11", "stl"] | None = 'seats', order: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', seasonal: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', effects: Terms | str | None = 'none', transform: Literal["auto", "none", "log"] | None = 'auto', outliers: Literal["auto", "none"] | None = 'auto', calendar: Literal["auto", "none"] | None = 'auto', window: _Int | Literal["auto"] | None = 'auto', robust: bool | None = False, periods: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto') -> ByMember:
     """Seasonal adjustment by SEATS, X-11 or STL: removes the seasonal pattern and the calendar effects from a series, and says whether the adjustment is appropriate."""
 
 @overload
-def ets(y: _Series, error: Literal["additive", "multiplicative", "auto"] = 'auto', trend: Literal["none", "additive", "damped", "auto"] | None = 'auto', seasonal: Literal["none", "additive", "multiplicative", "auto"] | None = 'auto', alpha: float | Literal["auto"] = 'auto', beta: float | Literal["auto"] = 'auto', gamma: float | Literal["auto"] = 'auto', phi: float | Literal["auto"] = 'auto', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> Ets:
+def ets(y: _Series, error: Literal["additive", "multiplicative", "auto"] | None = 'auto', trend: Literal["none", "additive", "damped", "auto"] | None = 'auto', seasonal: Literal["none", "additive", "multiplicative", "auto"] | None = 'auto', alpha: float | Literal["auto"] | None = 'auto', beta: float | Literal["auto"] | None = 'auto', gamma: float | Literal["auto"] | None = 'auto', phi: float | Literal["auto"] | None = 'auto', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> Ets:
     """Fits an exponential smoothing model (ETS, including Holt–Winters) in state-space form (Hyndman and others 2008)."""
 @overload
-def ets(y: pd.DataFrame, error: Literal["additive", "multiplicative", "auto"] = 'auto', trend: Literal["none", "additive", "damped", "auto"] | None = 'auto', seasonal: Literal["none", "additive", "multiplicative", "auto"] | None = 'auto', alpha: float | Literal["auto"] = 'auto', beta: float | Literal["auto"] = 'auto', gamma: float | Literal["auto"] = 'auto', phi: float | Literal["auto"] = 'auto', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
+def ets(y: pd.DataFrame, error: Literal["additive", "multiplicative", "auto"] | None = 'auto', trend: Literal["none", "additive", "damped", "auto"] | None = 'auto', seasonal: Literal["none", "additive", "multiplicative", "auto"] | None = 'auto', alpha: float | Literal["auto"] | None = 'auto', beta: float | Literal["auto"] | None = 'auto', gamma: float | Literal["auto"] | None = 'auto', phi: float | Literal["auto"] | None = 'auto', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
     """Fits an exponential smoothing model (ETS, including Holt–Winters) in state-space form (Hyndman and others 2008)."""
 
 @overload
@@ -2058,20 +2059,20 @@ def ensemble(y: _Series, effects: Terms | str | None = 'none', outliers: Literal
 def ensemble(y: pd.DataFrame, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'auto') -> ByMember:
     """Automatic forecasting: combines several methods to predict any series of two or more values. `forecast y` uses it if no model has been fitted to the series."""
 
-def combine(*models: Forecaster | _Series | Sequence[Forecaster | _Series] | _Array, method: Literal["mean", "median"] = 'mean') -> Combination:
+def combine(*models: Forecaster | _Series | Sequence[Forecaster | _Series] | _Array, method: Literal["mean", "median"] | None = 'mean') -> Combination:
     """Forecast combination: averages the forecasts of several models of one series. The result can be given to `forecast` and `compare`."""
 
 @overload
-def forecast(model: Forecaster | _Series, horizon: int | Literal["auto"] = 'auto', level: float = 0.95, intervals: Literal["normal", "bootstrap"] = 'normal', reps: int = 2000, data: _Series | Literal["auto"] = 'auto') -> Forecast:
+def forecast(model: Forecaster | _Series, horizon: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.95, intervals: Literal["normal", "bootstrap"] | None = 'normal', reps: _Int | None = 2000, data: _Series | Literal["auto"] | None = 'auto') -> Forecast:
     """Forecasts (predicts) future values with prediction intervals, from the latest model fitted to the series or else from `ensemble`. Its plot is a fan chart."""
 @overload
-def forecast(model: pd.DataFrame | ByMember, horizon: int | Literal["auto"] = 'auto', level: float = 0.95, intervals: Literal["normal", "bootstrap"] = 'normal', reps: int = 2000, data: _Series | Literal["auto"] = 'auto') -> ByMember:
+def forecast(model: pd.DataFrame | ByMember, horizon: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.95, intervals: Literal["normal", "bootstrap"] | None = 'normal', reps: _Int | None = 2000, data: _Series | Literal["auto"] | None = 'auto') -> ByMember:
     """Forecasts (predicts) future values with prediction intervals, from the latest model fitted to the series or else from `ensemble`. Its plot is a fan chart."""
 @overload
-def forecast(model: SystemModel, horizon: int | Literal["auto"] = 'auto', level: float = 0.95, intervals: Literal["normal", "bootstrap"] = 'normal', reps: int = 2000) -> SystemForecast:
+def forecast(model: SystemModel, horizon: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.95, intervals: Literal["normal", "bootstrap"] | None = 'normal', reps: _Int | None = 2000) -> SystemForecast:
     """Forecasts (predicts) future values with prediction intervals, from the latest model fitted to the series or else from `ensemble`. Its plot is a fan chart."""
 @overload
-def forecast(model: ByMember, horizon: int | Literal["auto"] = 'auto', level: float = 0.95, intervals: Literal["normal", "bootstrap"] = 'normal', reps: int = 2000) -> ByMember:
+def forecast(model: ByMember, horizon: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.95, intervals: Literal["normal", "bootstrap"] | None = 'normal', reps: _Int | None = 2000) -> ByMember:
     """Forecasts (predicts) future values with prediction intervals, from the latest model fitted to the series or else from `ensemble`. Its plot is a fan chart."""
 
 @overload
@@ -2081,23 +2082,23 @@ def seasonal_naive(y: _Series, transform: float | Literal["none", "log", "sqrt",
 def seasonal_naive(y: pd.DataFrame, transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
     """The seasonal naive model, a benchmark for forecasts in which each season repeats its last value."""
 
-def compare(*models: Forecaster | _Series | SystemModel | Sequence[Forecaster | _Series] | _Array, holdout: int | Literal["auto"] = 'auto', horizon: int | Literal["auto"] = 'auto', level: float = 0.05, coverage: float = 0.95) -> Comparison:
+def compare(*models: Forecaster | _Series | SystemModel | Sequence[Forecaster | _Series] | _Array, holdout: _Int | Literal["auto"] | None = 'auto', horizon: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, coverage: float | None = 0.95) -> Comparison:
     """Compares the out-of-sample forecast accuracy of several models over the last periods of a series (a backtest)."""
 
 @overload
-def test_diebold_mariano(first: _Series, second: _Series, horizon: int = 1, level: float = 0.05) -> DieboldMarianoTest:
+def test_diebold_mariano(first: _Series, second: _Series, horizon: _Int | None = 1, level: float | None = 0.05) -> DieboldMarianoTest:
     """The Diebold–Mariano test of equal forecast accuracy: whether two sets of forecast errors have the same mean square."""
 @overload
-def test_diebold_mariano(first: pd.DataFrame, second: _Series, horizon: int = 1, level: float = 0.05) -> ByMember:
+def test_diebold_mariano(first: pd.DataFrame, second: _Series, horizon: _Int | None = 1, level: float | None = 0.05) -> ByMember:
     """The Diebold–Mariano test of equal forecast accuracy: whether two sets of forecast errors have the same mean square."""
 @overload
-def test_diebold_mariano(first: Sequence[float] | _Array, second: Sequence[float] | _Array, horizon: int = 1, level: float = 0.05) -> DieboldMarianoTest:
+def test_diebold_mariano(first: Sequence[float] | _Array, second: Sequence[float] | _Array, horizon: _Int | None = 1, level: float | None = 0.05) -> DieboldMarianoTest:
     """The Diebold–Mariano test of equal forecast accuracy: whether two sets of forecast errors have the same mean square."""
 
-def panel_individual(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, order: int | Literal["auto"] = 'auto', max_order: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic"] = 'aic', restrict: bool = True, root_lags: int = 2, bounds: Sequence[float] | _Array | Literal["simulated", "published"] = 'simulated', reps: int | Literal["auto"] = 'auto', effects: Literal["fixed", "random"] = 'fixed') -> IndividualDynamics:
+def panel_individual(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, order: _Int | Literal["auto"] | None = 'auto', max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'aic', restrict: bool | None = True, root_lags: _Int | None = 2, bounds: Sequence[float] | _Array | Literal["simulated", "published"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', effects: Literal["fixed", "random"] | None = 'fixed') -> IndividualDynamics:
     """Fits a panel data model in which the first difference of each member has its own lag coefficients and seasonal intercepts."""
 
-def panel_common(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, order: int | Literal["auto"] = 'auto', max_order: int | Literal["auto"] = 'auto', criterion: Literal["aic", "bic"] = 'aic', effects: Literal["fixed", "random"] = 'fixed', restrict: bool = True, root_lags: int = 2, bounds: Sequence[float] | _Array | Literal["simulated", "published"] = 'simulated', reps: int | Literal["auto"] = 'auto') -> CommonDynamics:
+def panel_common(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, order: _Int | Literal["auto"] | None = 'auto', max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'aic', effects: Literal["fixed", "random"] | None = 'fixed', restrict: bool | None = True, root_lags: _Int | None = 2, bounds: Sequence[float] | _Array | Literal["simulated", "published"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto') -> CommonDynamics:
     """Fits a panel data model with fixed or random effects, in which the members' first differences have common lag coefficients and their own seasonal intercepts."""
 
 @overload
@@ -2108,67 +2109,67 @@ def common_pattern(model: ByMember) -> ByMember:
     """Estimates one seasonal pattern for all members of a panel, allowing their mean growth to differ by a random effect."""
 
 @overload
-def test_common_pattern(model: PanelModel, pvalue: Literal["simulated", "asymptotic"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05) -> CommonPatternTest:
+def test_common_pattern(model: PanelModel, pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> CommonPatternTest:
     """Tests whether the members of a panel have the same seasonal intercepts. Its plot is a heat map of the pairwise tests."""
 @overload
-def test_common_pattern(model: ByMember, pvalue: Literal["simulated", "asymptotic"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05) -> ByMember:
+def test_common_pattern(model: ByMember, pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> ByMember:
     """Tests whether the members of a panel have the same seasonal intercepts. Its plot is a heat map of the pairwise tests."""
 
 @overload
-def test_pattern(model: PanelModel, weights: Sequence[float] | _Array | Sequence[Sequence[float]] | _Array, of: Literal["deviations", "intercepts"] = 'deviations', pvalue: Literal["simulated", "asymptotic"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05) -> PatternTest:
+def test_pattern(model: PanelModel, weights: Sequence[float] | _Array | Sequence[Sequence[float]] | _Array, of: Literal["deviations", "intercepts"] | None = 'deviations', pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> PatternTest:
     """Tests a linear restriction on the seasonal pattern in a panel: that a weighted sum of each member's seasonal intercepts is zero."""
 @overload
-def test_pattern(model: ByMember, weights: Sequence[float] | _Array | Sequence[Sequence[float]] | _Array, of: Literal["deviations", "intercepts"] = 'deviations', pvalue: Literal["simulated", "asymptotic"] = 'simulated', reps: int | Literal["auto"] = 'auto', level: float = 0.05) -> ByMember:
+def test_pattern(model: ByMember, weights: Sequence[float] | _Array | Sequence[Sequence[float]] | _Array, of: Literal["deviations", "intercepts"] | None = 'deviations', pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> ByMember:
     """Tests a linear restriction on the seasonal pattern in a panel: that a weighted sum of each member's seasonal intercepts is zero."""
 
 @overload
-def cluster(model: PanelModel, groups: int | Literal["auto"] = 'auto', by: Literal["pattern", "shape"] = 'pattern') -> Clusters:
+def cluster(model: PanelModel, groups: _Int | Literal["auto"] | None = 'auto', by: Literal["pattern", "shape"] | None = 'pattern') -> Clusters:
     """Cluster analysis: groups the members of a panel by their seasonal patterns. Its plot is the dendrogram."""
 @overload
-def cluster(model: ByMember, groups: int | Literal["auto"] = 'auto', by: Literal["pattern", "shape"] = 'pattern') -> ByMember:
+def cluster(model: ByMember, groups: _Int | Literal["auto"] | None = 'auto', by: Literal["pattern", "shape"] | None = 'pattern') -> ByMember:
     """Cluster analysis: groups the members of a panel by their seasonal patterns. Its plot is the dendrogram."""
 
 @overload
-def scatter_intercepts(model: PanelModel, seasons: Sequence[int] | _Array | Literal["auto"] = 'auto') -> Intercepts:
+def scatter_intercepts(model: PanelModel, seasons: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto') -> Intercepts:
     """Compares the intercepts of two seasons across the members of a panel. Its plot is a scatter plot that labels each member."""
 @overload
-def scatter_intercepts(model: ByMember, seasons: Sequence[int] | _Array | Literal["auto"] = 'auto') -> ByMember:
+def scatter_intercepts(model: ByMember, seasons: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto') -> ByMember:
     """Compares the intercepts of two seasons across the members of a panel. Its plot is a scatter plot that labels each member."""
 
 @overload
-def sorted_intercepts(model: PanelModel, season: int | Literal["auto"] = 'auto') -> Intercepts:
+def sorted_intercepts(model: PanelModel, season: _Int | Literal["auto"] | None = 'auto') -> Intercepts:
     """Sorts the members of a panel by their intercept in one season."""
 @overload
-def sorted_intercepts(model: ByMember, season: int | Literal["auto"] = 'auto') -> ByMember:
+def sorted_intercepts(model: ByMember, season: _Int | Literal["auto"] | None = 'auto') -> ByMember:
     """Sorts the members of a panel by their intercept in one season."""
 
-def root_bounds(length: int, members: int = 1, lags: int = 2, reps: int | Literal["auto"] = 'auto') -> RootBounds:
+def root_bounds(length: _Int, members: _Int | None = 1, lags: _Int | None = 2, reps: _Int | Literal["auto"] | None = 'auto') -> RootBounds:
     """Simulates the decision bounds that `decide_roots` and `decide_panel_roots` use to find seasonal unit roots."""
 
 @overload
-def decide_roots(y: _Series, lags: int = 2, bounds: Sequence[float] | _Array | Literal["simulated", "published"] = 'simulated', reps: int | Literal["auto"] = 'auto') -> RootDecision:
+def decide_roots(y: _Series, lags: _Int | None = 2, bounds: Sequence[float] | _Array | Literal["simulated", "published"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto') -> RootDecision:
     """Decides which seasonal unit roots a quarterly series has, using decision bounds instead of a fixed significance level."""
 @overload
-def decide_roots(y: pd.DataFrame, lags: int = 2, bounds: Sequence[float] | _Array | Literal["simulated", "published"] = 'simulated', reps: int | Literal["auto"] = 'auto') -> ByMember:
+def decide_roots(y: pd.DataFrame, lags: _Int | None = 2, bounds: Sequence[float] | _Array | Literal["simulated", "published"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto') -> ByMember:
     """Decides which seasonal unit roots a quarterly series has, using decision bounds instead of a fixed significance level."""
 
-def decide_panel_roots(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: int = 2, bounds: Sequence[float] | _Array | Literal["simulated", "published"] = 'simulated', reps: int | Literal["auto"] = 'auto') -> RootDecision:
+def decide_panel_roots(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | None = 2, bounds: Sequence[float] | _Array | Literal["simulated", "published"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto') -> RootDecision:
     """Decides which seasonal unit roots a panel of quarterly series has, by the rule of `decide_roots`."""
 
-def class_bounds(length: int, lags: int = 0, loss: Sequence[Sequence[float]] | _Array | Literal["auto"] = 'auto', reps: int | Literal["auto"] = 'auto') -> ClassBounds:
+def class_bounds(length: _Int, lags: _Int | None = 0, loss: Sequence[Sequence[float]] | _Array | Literal["auto"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto') -> ClassBounds:
     """Simulates the decision bounds of `classify` that minimise the expected loss."""
 
-def pair_bounds(length: int, lags: int = 0, priority: Literal["rank", "deterministic"] = 'rank', errors: Literal["normal", "cauchy"] = 'normal', cointegrated: float = 0, loss: Sequence[Sequence[float]] | _Array | Literal["auto"] = 'auto', reps: int | Literal["auto"] = 'auto') -> ClassBounds:
+def pair_bounds(length: _Int, lags: _Int | None = 0, priority: Literal["rank", "deterministic"] | None = 'rank', errors: Literal["normal", "cauchy"] | None = 'normal', cointegrated: float | None = 0, loss: Sequence[Sequence[float]] | _Array | Literal["auto"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto') -> ClassBounds:
     """Simulates the decision bounds of `classify_pair` that minimise the expected loss."""
 
 @overload
-def classify(y: _Series, lags: int = 0, bounds: Sequence[float] | _Array | Literal["simulated", "published"] = 'simulated', loss: Sequence[Sequence[float]] | _Array | Literal["auto"] = 'auto', reps: int | Literal["auto"] = 'auto') -> Classification:
+def classify(y: _Series, lags: _Int | None = 0, bounds: Sequence[float] | _Array | Literal["simulated", "published"] | None = 'simulated', loss: Sequence[Sequence[float]] | _Array | Literal["auto"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto') -> Classification:
     """Decides whether the seasonality of a quarterly series is stochastic, deterministic or absent (Kunst 1997)."""
 @overload
-def classify(y: pd.DataFrame, lags: int = 0, bounds: Sequence[float] | _Array | Literal["simulated", "published"] = 'simulated', loss: Sequence[Sequence[float]] | _Array | Literal["auto"] = 'auto', reps: int | Literal["auto"] = 'auto') -> ByMember:
+def classify(y: pd.DataFrame, lags: _Int | None = 0, bounds: Sequence[float] | _Array | Literal["simulated", "published"] | None = 'simulated', loss: Sequence[Sequence[float]] | _Array | Literal["auto"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto') -> ByMember:
     """Decides whether the seasonality of a quarterly series is stochastic, deterministic or absent (Kunst 1997)."""
 
-def classify_pair(*pair: _Series | pd.DataFrame, lags: int = 0, bounds: Sequence[float] | _Array | Literal["simulated", "published"] = 'simulated', priority: Literal["rank", "deterministic"] = 'rank', errors: Literal["normal", "cauchy"] = 'normal', cointegrated: float = 0, loss: Sequence[Sequence[float]] | _Array | Literal["auto"] = 'auto', reps: int | Literal["auto"] = 'auto') -> Classification:
+def classify_pair(*pair: _Series | pd.DataFrame, lags: _Int | None = 0, bounds: Sequence[float] | _Array | Literal["simulated", "published"] | None = 'simulated', priority: Literal["rank", "deterministic"] | None = 'rank', errors: Literal["normal", "cauchy"] | None = 'normal', cointegrated: float | None = 0, loss: Sequence[Sequence[float]] | _Array | Literal["auto"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto') -> Classification:
     """Decides the seasonal cointegrating rank of two quarterly series, and whether they have seasonal intercepts."""
 
 @overload
@@ -2179,88 +2180,88 @@ def admissible(model: ByMember) -> ByMember:
     """Checks whether a model makes the seasons diverge permanently, by combining a seasonal unit root with unrestricted intercepts at the same frequency."""
 
 @overload
-def analyze(y: _Series, with_: Terms | str | None = 'seasonal_trend', holdout: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'auto') -> Analysis:
+def analyze(y: _Series, with_: Terms | str | None = 'seasonal_trend', holdout: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'auto') -> Analysis:
     """Finds what kind of seasonality a series has, recommends a model, and ends with a forecaster."""
 @overload
-def analyze(y: pd.DataFrame, with_: Terms | str | None = 'seasonal_trend', holdout: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'auto') -> ByMember:
+def analyze(y: pd.DataFrame, with_: Terms | str | None = 'seasonal_trend', holdout: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'auto') -> ByMember:
     """Finds what kind of seasonality a series has, recommends a model, and ends with a forecaster."""
 
 @overload
-def cointegration(y: _Series, x: _Series, lags: int | Literal["auto"] = 'auto', with_: Terms | str | None = 'seasonal', level: float = 0.05, outliers: Literal["none", "auto"] | None = 'auto') -> Cointegration:
+def cointegration(y: _Series, x: _Series, lags: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal', level: float | None = 0.05, outliers: Literal["none", "auto"] | None = 'auto') -> Cointegration:
     """Tests two series for cointegration: classifies each by its unit roots, says which kinds of cointegration (long-run, seasonal or periodic) are then possible, and tests for those."""
 @overload
-def cointegration(y: pd.DataFrame, x: _Series, lags: int | Literal["auto"] = 'auto', with_: Terms | str | None = 'seasonal', level: float = 0.05, outliers: Literal["none", "auto"] | None = 'auto') -> ByMember:
+def cointegration(y: pd.DataFrame, x: _Series, lags: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal', level: float | None = 0.05, outliers: Literal["none", "auto"] | None = 'auto') -> ByMember:
     """Tests two series for cointegration: classifies each by its unit roots, says which kinds of cointegration (long-run, seasonal or periodic) are then possible, and tests for those."""
 
 @overload
-def bandpass(y: _Series, periods: Sequence[float] | _Array | Literal["auto"] = 'auto', leads: int | Literal["auto"] = 'auto') -> pd.Series[float]:
+def bandpass(y: _Series, periods: Sequence[float] | _Array | Literal["auto"] | None = 'auto', leads: _Int | Literal["auto"] | None = 'auto') -> pd.Series[float]:
     """The band-pass filter of Baxter and King (1999): keeps the cycles whose period lies in a given band, such as the business cycle."""
 @overload
-def bandpass(y: pd.DataFrame, periods: Sequence[float] | _Array | Literal["auto"] = 'auto', leads: int | Literal["auto"] = 'auto') -> pd.DataFrame:
+def bandpass(y: pd.DataFrame, periods: Sequence[float] | _Array | Literal["auto"] | None = 'auto', leads: _Int | Literal["auto"] | None = 'auto') -> pd.DataFrame:
     """The band-pass filter of Baxter and King (1999): keeps the cycles whose period lies in a given band, such as the business cycle."""
 
 @overload
-def bandstop(y: _Series, periods: Sequence[float] | _Array | Literal["seasonal"] = 'seasonal', leads: int | Literal["auto"] = 'auto', half_width: float = 0.2) -> pd.Series[float]:
+def bandstop(y: _Series, periods: Sequence[float] | _Array | Literal["seasonal"] | None = 'seasonal', leads: _Int | Literal["auto"] | None = 'auto', half_width: float | None = 0.2) -> pd.Series[float]:
     """A band-stop filter: removes the bands around the seasonal frequencies, or the cycles that `bandpass` would keep."""
 @overload
-def bandstop(y: pd.DataFrame, periods: Sequence[float] | _Array | Literal["seasonal"] = 'seasonal', leads: int | Literal["auto"] = 'auto', half_width: float = 0.2) -> pd.DataFrame:
+def bandstop(y: pd.DataFrame, periods: Sequence[float] | _Array | Literal["seasonal"] | None = 'seasonal', leads: _Int | Literal["auto"] | None = 'auto', half_width: float | None = 0.2) -> pd.DataFrame:
     """A band-stop filter: removes the bands around the seasonal frequencies, or the cycles that `bandpass` would keep."""
 
 @overload
-def bandpass_response(y: _Series, periods: Sequence[float] | _Array | Literal["auto"] = 'auto', leads: int | Literal["auto"] = 'auto') -> FrequencyResponse:
+def bandpass_response(y: _Series, periods: Sequence[float] | _Array | Literal["auto"] | None = 'auto', leads: _Int | Literal["auto"] | None = 'auto') -> FrequencyResponse:
     """The frequency response (gain) of the `bandpass` filter with these options. Its plot also shows the ideal filter."""
 @overload
-def bandpass_response(y: pd.DataFrame, periods: Sequence[float] | _Array | Literal["auto"] = 'auto', leads: int | Literal["auto"] = 'auto') -> ByMember:
+def bandpass_response(y: pd.DataFrame, periods: Sequence[float] | _Array | Literal["auto"] | None = 'auto', leads: _Int | Literal["auto"] | None = 'auto') -> ByMember:
     """The frequency response (gain) of the `bandpass` filter with these options. Its plot also shows the ideal filter."""
 
 @overload
-def bandstop_response(y: _Series, periods: Sequence[float] | _Array | Literal["seasonal"] = 'seasonal', leads: int | Literal["auto"] = 'auto', half_width: float = 0.2) -> FrequencyResponse:
+def bandstop_response(y: _Series, periods: Sequence[float] | _Array | Literal["seasonal"] | None = 'seasonal', leads: _Int | Literal["auto"] | None = 'auto', half_width: float | None = 0.2) -> FrequencyResponse:
     """The frequency response (gain) of the `bandstop` filter with these options. Its plot also shows the ideal filter."""
 @overload
-def bandstop_response(y: pd.DataFrame, periods: Sequence[float] | _Array | Literal["seasonal"] = 'seasonal', leads: int | Literal["auto"] = 'auto', half_width: float = 0.2) -> ByMember:
+def bandstop_response(y: pd.DataFrame, periods: Sequence[float] | _Array | Literal["seasonal"] | None = 'seasonal', leads: _Int | Literal["auto"] | None = 'auto', half_width: float | None = 0.2) -> ByMember:
     """The frequency response (gain) of the `bandstop` filter with these options. Its plot also shows the ideal filter."""
 
-def frequency_response(coefficients: Sequence[float] | _Array, frequency: int) -> FrequencyResponse:
+def frequency_response(coefficients: Sequence[float] | _Array, frequency: _Int) -> FrequencyResponse:
     """The frequency response (gain) of any lag polynomial, such as the filter that `test hegy` gives."""
 
 @overload
-def cross_spectrum(y: _Series, x: _Series, bandwidth: int | Literal["auto"] = 'auto') -> CrossSpectrum:
+def cross_spectrum(y: _Series, x: _Series, bandwidth: _Int | Literal["auto"] | None = 'auto') -> CrossSpectrum:
     """The cross-spectrum of two series: their coherence, gain and phase, which show how they move together at each frequency."""
 @overload
-def cross_spectrum(y: pd.DataFrame, x: _Series, bandwidth: int | Literal["auto"] = 'auto') -> ByMember:
+def cross_spectrum(y: pd.DataFrame, x: _Series, bandwidth: _Int | Literal["auto"] | None = 'auto') -> ByMember:
     """The cross-spectrum of two series: their coherence, gain and phase, which show how they move together at each frequency."""
 
 @overload
-def band_regress(y: _Series, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, width: int = 1, level: float = 0.05, drop: Sequence[float] | _Array | Sequence[Sequence[float]] | _Array | Literal["seasonal"] = 'seasonal') -> BandRegression:
+def band_regress(y: _Series, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, width: _Int | None = 1, level: float | None = 0.05, drop: Sequence[float] | _Array | Sequence[Sequence[float]] | _Array | Literal["seasonal"] | None = 'seasonal') -> BandRegression:
     """Band spectrum regression: least squares on the Fourier ordinates, leaving out zero frequency and the seasonal bands (Engle 1974)."""
 @overload
-def band_regress(y: pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, width: int = 1, level: float = 0.05, drop: Sequence[float] | _Array | Sequence[Sequence[float]] | _Array | Literal["seasonal"] = 'seasonal') -> ByMember:
+def band_regress(y: pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, width: _Int | None = 1, level: float | None = 0.05, drop: Sequence[float] | _Array | Sequence[Sequence[float]] | _Array | Literal["seasonal"] | None = 'seasonal') -> ByMember:
     """Band spectrum regression: least squares on the Fourier ordinates, leaving out zero frequency and the seasonal bands (Engle 1974)."""
 
 @overload
-def long_memory(y: _Series, cycles: int = 0, bandwidth: int | Literal["auto"] = 'auto', method: Literal["gph", "whittle"] = 'gph', with_: Terms | str | None = 'constant', level: float = 0.05) -> LongMemory:
+def long_memory(y: _Series, cycles: _Int | None = 0, bandwidth: _Int | Literal["auto"] | None = 'auto', method: Literal["gph", "whittle"] | None = 'gph', with_: Terms | str | None = 'constant', level: float | None = 0.05) -> LongMemory:
     """Estimates long memory: the order d of fractional integration at one frequency ω (Arteche and Robinson 2000)."""
 @overload
-def long_memory(y: pd.DataFrame, cycles: int = 0, bandwidth: int | Literal["auto"] = 'auto', method: Literal["gph", "whittle"] = 'gph', with_: Terms | str | None = 'constant', level: float = 0.05) -> ByMember:
+def long_memory(y: pd.DataFrame, cycles: _Int | None = 0, bandwidth: _Int | Literal["auto"] | None = 'auto', method: Literal["gph", "whittle"] | None = 'gph', with_: Terms | str | None = 'constant', level: float | None = 0.05) -> ByMember:
     """Estimates long memory: the order d of fractional integration at one frequency ω (Arteche and Robinson 2000)."""
 
 @overload
-def seasonal_memory(y: _Series, bandwidth: int | Literal["auto"] = 'auto', method: Literal["gph", "whittle"] = 'gph', with_: Terms | str | None = 'constant', level: float = 0.05) -> SeasonalMemory:
+def seasonal_memory(y: _Series, bandwidth: _Int | Literal["auto"] | None = 'auto', method: Literal["gph", "whittle"] | None = 'gph', with_: Terms | str | None = 'constant', level: float | None = 0.05) -> SeasonalMemory:
     """Estimates long memory (fractional integration) at zero frequency and at every seasonal frequency, by `long_memory`."""
 @overload
-def seasonal_memory(y: pd.DataFrame, bandwidth: int | Literal["auto"] = 'auto', method: Literal["gph", "whittle"] = 'gph', with_: Terms | str | None = 'constant', level: float = 0.05) -> ByMember:
+def seasonal_memory(y: pd.DataFrame, bandwidth: _Int | Literal["auto"] | None = 'auto', method: Literal["gph", "whittle"] | None = 'gph', with_: Terms | str | None = 'constant', level: float | None = 0.05) -> ByMember:
     """Estimates long memory (fractional integration) at zero frequency and at every seasonal frequency, by `long_memory`."""
 
 @overload
-def test_robinson(y: _Series, d: float | Sequence[float] | _Array = 1, order: int = 0, with_: Terms | str | None = 'seasonal + trend', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> RobinsonTest:
+def test_robinson(y: _Series, d: float | Sequence[float] | _Array | None = 1, order: _Int | None = 0, with_: Terms | str | None = 'seasonal + trend', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> RobinsonTest:
     """Robinson's test of given orders of fractional integration (long memory), at zero frequency and at each seasonal frequency."""
 @overload
-def test_robinson(y: pd.DataFrame, d: float | Sequence[float] | _Array = 1, order: int = 0, with_: Terms | str | None = 'seasonal + trend', reps: int | Literal["auto"] = 'auto', level: float = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_robinson(y: pd.DataFrame, d: float | Sequence[float] | _Array | None = 1, order: _Int | None = 0, with_: Terms | str | None = 'seasonal + trend', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
     """Robinson's test of given orders of fractional integration (long memory), at zero frequency and at each seasonal frequency."""
 
 @overload
-def seasonal_fractional(y: _Series, order: int = 0, with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> SeasonalFractional:
+def seasonal_fractional(y: _Series, order: _Int | None = 0, with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> SeasonalFractional:
     """Fits a seasonal long-memory model, with an order of fractional integration at zero frequency and at each seasonal frequency."""
 @overload
-def seasonal_fractional(y: pd.DataFrame, order: int = 0, with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
+def seasonal_fractional(y: pd.DataFrame, order: _Int | None = 0, with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
     """Fits a seasonal long-memory model, with an order of fractional integration at zero frequency and at each seasonal frequency."""

@@ -125,17 +125,38 @@ def seasons_in_year(periods: pd.PeriodIndex) -> int | None:
     return 12 // months if months and 12 % months == 0 else None
 
 
-def spacing(periods: pd.PeriodIndex) -> Integers:
+def stated_frequency(periods: pd.PeriodIndex, noted: int | None) -> int | None:
+    """The frequency that `load` must be told, since it could not see it in these periods."""
+    if seasons := seasons_in_year(periods):
+        return seasons if _multiple(periods) > 1 else None
+    # A note on the days in a week may have outlived a selection of other days.
+    are_adjacent = len(periods) == 1 or np.abs(_spacing(periods)).min() == 1
+    return noted if are_adjacent and noted == periods.day_of_week.max() + 1 else None
+
+
+def _spacing(periods: pd.PeriodIndex) -> Integers:
     return np.diff(periods.view(np.int64))
 
 
 def follow_in_turn(periods: pd.PeriodIndex) -> bool:
-    return bool((spacing(periods) == _multiple(periods)).all())
+    return bool((_spacing(periods) == _multiple(periods)).all())
 
 
 def _multiple(periods: pd.PeriodIndex) -> int:
     digits = periods.freqstr[: -len(periods.freqstr.lstrip("0123456789"))]
     return int(digits or 1)
+
+
+def as_periods(dates: "pd.Index[Any]") -> pd.PeriodIndex | None:
+    """If they are periods in any form, or stamps whose frequency says that they end a period."""
+    if isinstance(dates, pd.PeriodIndex):
+        return dates
+    if isinstance(dates, pd.DatetimeIndex):
+        unit = (dates.freqstr or "").partition("-")[0]
+        return dates.tz_localize(None).to_period() if unit in ("W", "QE", "YE") else None
+    if dates.dtype.kind != "O" or pd.api.types.infer_dtype(dates.to_numpy()) != "period":
+        return None
+    return pd.PeriodIndex(dates.to_numpy())
 
 
 def on_the_calendar(periods: pd.PeriodIndex) -> tuple[pd.PeriodIndex, int]:
@@ -151,16 +172,23 @@ def on_the_calendar(periods: pd.PeriodIndex) -> tuple[pd.PeriodIndex, int]:
                 f"periods of the frequency {periods.freqstr} are not read",
                 "sezon takes days, weeks, months, quarters, half-years and years",
             )
+        months = 12 // (seasons_in_year(periods) or 12)
+        if _multiple(periods) > 1 and (periods[0].asfreq("M", how="S").month - 1) % months:
+            _warn_of_straddling(periods, "its first month")
         return periods, 1
     first_month = _MONTHS.index(ending) + 1
     if unit == "Q" and first_month % 3 == 0:
         return periods.asfreq("Q"), first_month // 3 + 1
     months_to_middle = 1 if unit == "Q" else 5
-    warn(
-        f"periods of the frequency {periods.freqstr} are not those of the calendar; "
-        "each is dated by the one that holds its middle"
-    )
+    _warn_of_straddling(periods, "its middle")
     return periods.asfreq("M", how="S").shift(months_to_middle).asfreq(unit), 1
+
+
+def _warn_of_straddling(periods: pd.PeriodIndex, part: str) -> None:
+    warn(
+        f"these periods of the frequency {periods.freqstr} are not those of the calendar; "
+        f"each is dated by the one that holds {part}"
+    )
 
 
 def _days_of_weeks(weeks: pd.PeriodIndex, last_day: str) -> pd.PeriodIndex:

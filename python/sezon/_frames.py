@@ -19,6 +19,8 @@ Numbers = npt.NDArray[np.float64]
 Parts: TypeAlias = tuple[str, tuple[Any, ...], bytes]
 
 _NO_ROW = -1
+# Whole numbers within these bounds may be years.
+_YEARS = (1600, 2200)
 
 
 class _Placement(NamedTuple):
@@ -31,10 +33,10 @@ class _Placement(NamedTuple):
 def to_engine(data: Dated, unnamed: str) -> Value:
     """A Series without a name is called `unnamed`."""
     if isinstance(data, pd.Series):
-        names = [unnamed if data.name is None else _name(data.name)]
+        names = [unnamed if data.name is None else name_of(data.name)]
         subject = f"`{names[0]}`"
     else:
-        names, subject = [_name(column) for column in data.columns.tolist()], "the DataFrame"
+        names, subject = [name_of(column) for column in data.columns.tolist()], "the DataFrame"
     values = _numbers(data, names).reshape(len(data), len(names))
     is_present = ~np.isnan(values)
     if not is_present.any():
@@ -59,15 +61,22 @@ def to_engine(data: Dated, unnamed: str) -> Value:
     return Value.dated(names, values.tobytes(order="F"), start, isinstance(data, pd.DataFrame))
 
 
-def to_table(data: Dated) -> str:
-    """As the text of a file, for `load` with its options. An index that only counts is left out."""
-    if isinstance(data.index, pd.PeriodIndex):
-        data = data.set_axis(_dates.on_the_calendar(data.index)[0])
-    frame = data.to_frame(data.name or "y") if isinstance(data, pd.Series) else data
-    return frame.to_csv(index=not _only_counts(frame.index))
+def to_table(data: Dated) -> tuple[str, int]:
+    """As the text of a file for `load`, and the season in which the year of its periods starts."""
+    frame = data.to_frame(data.name or "y") if isinstance(data, pd.Series) else data.copy()
+    has_dates_in_columns = any(dtype.kind in "OM" for dtype in frame.dtypes)
+    is_numbered = frame.index.dtype.kind in "iu" and frame.index.name is None
+    keeps_index = not (is_numbered and (has_dates_in_columns or _only_counts(frame.index)))
+    frame.index, year_starts = _levels_on_the_calendar(frame.index)
+    for position, dtype in enumerate(frame.dtypes):
+        if dtype.kind == "O":
+            column, starts = _levels_on_the_calendar(pd.Index(frame.iloc[:, position]))
+            frame.isetitem(position, column.array)
+            year_starts = max(year_starts, starts)
+    return frame.to_csv(index=keeps_index), year_starts
 
 
-def _name(label: object) -> str:
+def name_of(label: object) -> str:
     return " ".join(map(str, label)) if isinstance(label, tuple) else str(label)
 
 
@@ -90,8 +99,23 @@ def _numbers(data: Dated, names: list[str]) -> Numbers:
 
 
 def _only_counts(index: "pd.Index[Any]") -> bool:
-    """Whether it holds the numbers of rows. Whole numbers from 1000 on may be years."""
-    return index.dtype.kind in "iu" and bool(index.min() < 1000)
+    """Whether it holds the numbers of rows, and not years or codes such as 199201."""
+    if index.dtype.kind not in "iu" or index.empty:
+        return False
+    is_like_years = _YEARS[0] <= index.min() and index.max() <= _YEARS[1]
+    return not is_like_years and index.min() < 100 * _YEARS[0]
+
+
+def _levels_on_the_calendar(index: "pd.Index[Any]") -> tuple["pd.Index[Any]", int]:
+    """With its periods as sezon dates them. Also gives the season in which their year starts."""
+    levels, year_starts = [], 1
+    for number in range(index.nlevels):
+        level = index.get_level_values(number)
+        if (periods := _dates.as_periods(level)) is not None:
+            periods, year_starts = _dates.on_the_calendar(periods)
+            level = periods.rename(level.name)
+        levels.append(level)
+    return pd.MultiIndex.from_arrays(levels) if len(levels) > 1 else levels[0], year_starts
 
 
 def _on_the_calendar(index: "pd.Index[Any]", subject: str) -> tuple["pd.Index[Any]", int]:
@@ -103,7 +127,11 @@ def _on_the_calendar(index: "pd.Index[Any]", subject: str) -> tuple["pd.Index[An
         )
     if any(index.get_level_values(level).hasnans for level in range(index.nlevels)):
         raise DataError(f"the index of {subject} has a missing date", "drop that row, or date it")
-    return _dates.on_the_calendar(index) if isinstance(index, pd.PeriodIndex) else (index, 1)
+    if index.dtype.kind in "iu" and index.name is None and index.max() <= _YEARS[1]:
+        warn(
+            f"the index of {subject} was read as years; give it a name or periods if that is right"
+        )
+    return _levels_on_the_calendar(index)
 
 
 def _placement(
@@ -114,9 +142,7 @@ def _placement(
         seasons = _dates.seasons_in_year(index)
         if seasons is not None and _dates.follow_in_turn(index):
             return _Placement(_dates.date_in_year(index[0], seasons))
-        # The note on the days of a week holds only as long as the periods are days.
-        is_noted = seasons is None and frequency in (5, 6, 7) and _has_adjacent_days(index)
-        frequency = frequency if is_noted else None
+        frequency = _dates.stated_frequency(index, frequency)
     elif index.names != ["year", "season"]:
         frequency = None
     levels = [index.get_level_values(level).astype(str).tolist() for level in range(index.nlevels)]
@@ -127,10 +153,6 @@ def _placement(
         for row, (date, is_present) in enumerate(zip(dates, has_value.tolist(), strict=True))
     )
     return _read_placement(table, index.nlevels, frequency, subject)
-
-
-def _has_adjacent_days(days: pd.PeriodIndex) -> bool:
-    return len(days) == 1 or int(np.abs(_dates.spacing(days)).min()) <= 3
 
 
 @functools.lru_cache(maxsize=4)

@@ -5,7 +5,7 @@ import functools
 import json
 import math
 import os
-from collections.abc import Callable, ItemsView, Iterator, KeysView, ValuesView
+from collections.abc import Callable, ItemsView, Iterator, KeysView
 from typing import Any, NoReturn, TypeVar
 
 import numpy as np
@@ -97,7 +97,8 @@ class ByMember(Result):
         """Why each column without a result has none."""
         return {name: one for name, one in self._members.items() if isinstance(one, Error)}
 
-    def __getitem__(self, name: str) -> Any:
+    def __getitem__(self, label: object) -> Any:
+        name = _frames.name_of(label)
         member = self._members[name]
         if isinstance(member, Error):
             raise type(member)(f"`{name}` has no result: {member.message}", member.hint)
@@ -111,9 +112,6 @@ class ByMember(Result):
     def keys(self) -> KeysView[str]:
         """The columns that have a result."""
         return self._results().keys()
-
-    def values(self) -> ValuesView[Any]:
-        return self._results().values()
 
     def items(self) -> ItemsView[str, Any]:
         return self._results().items()
@@ -241,7 +239,8 @@ def to_engine(value: object, name: str) -> Value:
         case np.ndarray() | np.generic() | pd.Index():
             return to_engine(value.tolist(), name)
         case list() | tuple() | range():
-            return Value.list_of([to_engine(item, name) for item in value])
+            items = (math.nan if item is None or item is pd.NA else item for item in value)
+            return Value.list_of([to_engine(item, name) for item in items])
         case dict():
             return Value.record([(key, to_engine(item, key)) for key, item in value.items()])
         case os.PathLike():

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from ._errors import Error, warn
+from ._errors import DataError, Error, warn
 from ._native import Session, Value
 
 
@@ -43,7 +43,10 @@ def configure(
         _settings.out if out is None else os.fspath(out),
         _settings.memory if memory is None else memory,
     )
-    _start(wanted, embeds_plots=False)  # Refuses bad settings before they are kept.
+    try:
+        _start(wanted, embeds_plots=False)  # Refuses bad settings before they are kept.
+    except OverflowError:
+        raise DataError("`seed`, `threads` or `memory` is negative, or far too large") from None
     _settings = wanted
 
 

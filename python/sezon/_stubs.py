@@ -32,7 +32,8 @@ from ._results import ByMember, Record, Result
 
 _Series: TypeAlias = pd.Series[Any]
 _Date: TypeAlias = pd.Period | datetime.date | str | Result
-_Array: TypeAlias = npt.NDArray[Any]
+_Array: TypeAlias = npt.NDArray[Any] | pd.Index[Any]
+_Int: TypeAlias = int | np.integer[Any]
 
 class Terms(Result): ...
 """
@@ -52,10 +53,11 @@ _GIVEN = {
     "Nothing": "None",
 }
 _TAKEN = _GIVEN | {
+    "Int": "_Int",
     "Series": "_Series",
     "Period": "_Date",
     "Matrix": "Sequence[Sequence[float]] | _Array",
-    "Terms": "Terms | str | None",
+    "Terms": "Terms | str",
     "Record": "dict[str, Any]",
     "Range": "range",
 }
@@ -108,18 +110,20 @@ def _taken(types: list[Alternative]) -> str:
     parts = [one(alternative) for alternative in types if alternative["kind"] != "Choice"]
     if words := choices(types):
         parts.append(f"Literal[{', '.join(map(json.dumps, words))}]")
-    return " | ".join(dict.fromkeys(parts + (["None"] if "none" in words else [])))
+    return " | ".join(dict.fromkeys(parts))
 
 
 def _parameter(parameter: Parameter, annotation: str | None = None) -> str:
     annotation = annotation or _taken(parameter["type"])
     if parameter["name"] in _PATHS:
         annotation += " | os.PathLike[str]"
+    if parameter["name"] == "values" and not parameter["is_variadic"]:
+        annotation += " | pd.Series[Any]"
     if parameter["name"] == "path":
         annotation += " | _Series | pd.DataFrame"
     text = f"{'*' * parameter['is_variadic']}{python_name(parameter['name'])}: {annotation}"
     default = parameter["default"]
-    return text if default is None else f"{text} = {default_value(default)!r}"
+    return text if default is None else f"{text} | None = {default_value(default)!r}"
 
 
 def _signatures(form: Form) -> list[tuple[list[str], str]]:

@@ -103,7 +103,7 @@ def test_a_script_starts_from_the_seed_and_calls_go_on_from_each_other(y, progra
     ("call", "kind", "words"),
     [
         (lambda y: sezon.par(y, ordr=2), sezon.ScriptError, "did you mean `order`"),
-        (lambda y: sezon.par(y, criterion="bicc"), sezon.ScriptError, "did you mean `bic`"),
+        (lambda y: sezon.par(y, criterion="bicc"), sezon.ScriptError, "choices are `bic`, `aic`"),
         (lambda y: sezon.par(y, order=1.5), sezon.ScriptError, "must be an Int"),
         (lambda y: sezon.par(y, 1, order=2), TypeError, "twice"),
         (lambda y: sezon.par(y, order=object()), TypeError, "has no type"),
@@ -161,3 +161,13 @@ def test_the_manual_runs(project, page, monkeypatch):
     names = {}
     exec("\n".join(block for block in blocks if "dask" not in block), names)
     assert names["forecast"].median.index[-1] == pd.Period("2025-08")
+
+
+def test_a_field_called_values_and_labels_that_are_numbers(y):
+    correlograms = sezon.acf(pd.DataFrame({1: y, 2: y**2}))
+    assert correlograms.values[1] == correlograms[1].values == sezon.acf(y).values
+
+
+def test_importing_everything_leaves_pythons_own_names():
+    check = "from sezon import *; assert test_hegy and sum([[1]], []) == [1]"
+    subprocess.run([sys.executable, "-c", check], check=True)

@@ -43,11 +43,11 @@ INDICES = {
     "quarter ends": days("QE"),
     "newest first, with a gap": days("MS").delete(7)[::-1],
     "weekdays": days("B"),
-    "Sundays": days("W"),
+    "Sundays": pd.DatetimeIndex(days("W").tolist()),
     "a time zone": days("MS", tz="Asia/Tokyo"),
     "local midnights in UTC": days("MS", tz="Europe/Berlin").tz_convert("UTC"),
     "texts": pd.Index([f"{year}Q{quarter}" for year in (1990, 1991) for quarter in (1, 2, 3, 4)]),
-    "years": pd.Index(range(1990, 2020)),
+    "years": pd.Index(range(1990, 2020), name="year"),
     "years and months": pd.MultiIndex.from_product([[2000, 2001], range(1, 13)]),
 }
 
@@ -117,6 +117,7 @@ def test_columns_keep_their_own_spans_and_an_empty_one_is_left_out():
     ("data", "words"),
     [
         (pd.Series([1.0, 2.0]), "has no dates"),
+        (dated(pd.RangeIndex(2000, 3000)), "has no dates"),
         (dated(days("MS"))[:0], "no observations"),
         (dated(days("MS")).reset_index(), "`index` does not hold numbers"),
         (dated(days("MS")).astype(str), "does not hold numbers"),
@@ -130,3 +131,36 @@ def test_columns_keep_their_own_spans_and_an_empty_one_is_left_out():
 def test_what_cannot_be_dated_is_refused_with_its_cause(data, words):
     with pytest.raises(sezon.DataError, match=words):
         there_and_back(data)
+
+
+def test_fiscal_periods_keep_their_dates_wherever_they_stand():
+    y = dated(pd.period_range("2000Q1", periods=12, freq="Q-MAR", name="date"))
+    long = pd.concat({"y": y, "z": -y}, names=["key"]).rename("value")
+    for table in [y, y.reset_index(), long, long.reset_index().set_axis(range(1700, 1724))]:
+        assert sezon.load(table)["y"].equals(y) and sezon.load(table).shape[1] <= 2
+    for kind in [object, "category"]:
+        assert there_and_back(y.set_axis(y.index.astype(kind))).equals(y)
+
+
+def test_weeks_from_resample_end_on_their_dates():
+    totals = dated(days("D", periods=140)).resample("W").sum()
+    assert there_and_back(totals).equals(totals.to_period())
+
+
+def test_a_note_on_the_calendar_does_not_outlive_its_days():
+    daily = there_and_back(dated(days("D")))
+    assert sezon.frequency(daily[daily.index.day_of_week < 5]) == 5
+
+
+def test_undated_values_can_be_given_their_dates():
+    for values in [pd.Series([1.0, np.nan, 3.0]), [1, None, 3]]:
+        assert sezon.series(values, start="1990Q2").dropna().index[-1] == pd.Period("1990Q4")
+
+
+@pytest.mark.parametrize(
+    "index",
+    [days("QE-JAN"), pd.period_range("2020-04", periods=8, freq="6M"), pd.RangeIndex(1700, 1800)],
+)
+def test_a_doubtful_index_draws_a_warning(index):
+    with pytest.warns(sezon.SezonWarning, match="not those of the calendar|read as years"):
+        there_and_back(dated(index))

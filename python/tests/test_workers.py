@@ -68,9 +68,9 @@ def test_the_manuals_dask_example_gives_the_digits_of_one_process(project):
     expected = sezon.forecast(wide, horizon=8)
     assert len(found) == 8 * 8
     for field in ["median", "lower", "upper"]:
-        table = found.pivot(index="date", columns="key", values=field)[wide.columns]
+        table = found.pivot(index="period", columns="key", values=field)[wide.columns]
         pd.testing.assert_frame_equal(
-            table.to_period("Q"),
+            table.set_axis(pd.PeriodIndex(table.index, freq="Q")),
             getattr(expected, field),
             check_exact=True,
             check_names=False,
