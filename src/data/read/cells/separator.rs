@@ -37,9 +37,10 @@ impl Fit {
             // Blanks inside one number are far rarer than blanks between two.
             let is_whole =
                 (cells.len() > 1 || !cell.contains([' ', '\t'])) && !cell.ends_with([',', ';']);
-            if is_whole
-                && (is_value || stamp::parse(cell).is_some() || stamp::season_label(cell).is_some())
-            {
+            // `2005,5.7` could be read as a day, but is a year and a value.
+            let may_be_date = !cell.contains(',') || cell.contains(", ");
+            let is_date = || stamp::parse(cell).is_some() || stamp::season_label(cell).is_some();
+            if is_whole && (is_value || (may_be_date && is_date())) {
                 self.understood += 1 + cell.chars().filter(|c| !c.is_whitespace()).count();
                 has_data = true;
             } else if cell.contains(' ') {

@@ -121,3 +121,10 @@ fn currency_signs_of_windows_1252_are_no_letters() {
     load(b"date,y\n1992Q1,\xa31.5\n1992Q2,\xa32.5\n").gives("y from 1992Q1: 1.5 2.5");
     load(b"date;y\n1992Q1;1,5 \x80\n1992Q2;2,5 \x80\n").gives("y from 1992Q1: 1.5 2.5");
 }
+
+#[test]
+fn small_values_after_dates_with_blanks_are_not_part_of_them() {
+    load("date,y\n1 Jan 2005,5.7\n1 Feb 2005,5.8\n1 Mar 2005,5.4\n")
+        .gives("y from 2005M1: 5.7 5.8 5.4")
+        .quietly();
+}
