@@ -90,6 +90,12 @@ impl Context<'_> {
             })
             .filter(|_| after_tokens.is_empty())
             .map(|(_, span)| span.start + 1);
+        if let Some(hole) = open_text.and_then(|text| Some(text + open_hole(&before[text..])?)) {
+            return match self.complete(&before[hole..]) {
+                Completion::Words(start, words) => Completion::Words(hole + start, words),
+                files => files,
+            };
+        }
         let start = open_text.unwrap_or(before.trim_end_matches(is_part_of_word).len());
         let code = &before[..start - usize::from(open_text.is_some())];
         let tokens = lex(code, 0).0;
@@ -234,17 +240,23 @@ impl Context<'_> {
             .words(ty.choices())
             .chain(Kind::Variable.words(fitting.map(|(name, ..)| name)))
             .collect();
-        if *ty == Type::Terms {
+        if ty.accepts(&Type::Terms) {
             let library = self.checker.library();
             let makers = library.constants.values().chain(library.commands.values().flatten());
             let terms = makers.filter(|maker| maker.result == Type::Terms).map(|maker| &maker.name);
             words.extend(Kind::Command.words(terms));
         }
-        if *ty == Type::Bool {
+        if ty.accepts(&Type::Bool) {
             words.extend(Kind::Choice.words(["true", "false"]));
         }
         Some(words)
     }
+}
+
+/// Where the code begins, if the rest of an unfinished text ends inside a `{hole}`.
+fn open_hole(text: &str) -> Option<usize> {
+    let (before, code) = text.rsplit_once('{')?;
+    (!before.ends_with(['\\', '{']) && !code.contains(['}', '"'])).then_some(before.len() + 1)
 }
 
 /// The place of the bracket that the last token closes or lies within.

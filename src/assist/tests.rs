@@ -20,7 +20,7 @@ fn completions(marked: &str, checker: &Checker) -> Completion {
 fn completes_commands_options_choices_fields_and_columns() {
     let checker = stdlib::declarations_only();
     let start = "let d = dataset(\"finland_money\"); let y = d.money; let m = par y order 1;\n";
-    let cases: [(&str, &[&str]); 24] = [
+    let cases: [(&str, &[&str]); 26] = [
         ("let z = pia‸", &["piar"]),
         ("test periodic_i‸", &["periodic_integration"]),
         ("par y or‸", &["order"]),
@@ -37,6 +37,8 @@ fn completes_commands_options_choices_fields_and_columns() {
         ("d[\"mo‸", &["money"]),
         ("dataset(\"uk_gas\").‸", &["gas"]),
         ("dataset(\"us_‸", &["us_macro", "us_production"]),
+        ("arima y with seasonal + ea‸", &["easter"]),
+        ("print \"φ is {m.ph‸}\";", &["phi", "phi_se"]),
         ("# a comment on pia‸", &[]),
         ("print zz‸; let zz_later = 1;", &[]),
         ("for zz_i in 1..3 {\n  let zz_inner = 1;\n  zz‸", &["zz_i", "zz_inner"]),
