@@ -1,29 +1,25 @@
 //! Runs source without the interpreter lock, while Python stays able to interrupt it.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::thread;
-use std::time::{Duration, Instant};
 
-use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use sezon::session::{Error, Interrupter, Output, Settings};
+use sezon::session::{Output, Settings};
 
 use crate::value::{Report, Value};
 use crate::{exception, memory};
 
-/// How often Python is asked whether Ctrl-C has been pressed.
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
-/// With this much a session need not allocate another stack for each run.
-const STACK_BYTES: usize = 20 << 20;
-/// Most fits end within this time, and waking a thread that sleeps can take longer than they do.
-const TIME_AWAKE: Duration = Duration::from_millis(3);
-/// A run gets at most so many outputs ahead of their reader.
-const MOST_WAITING: usize = 2;
+thread_local! {
+    /// What a signal handler or a receiver has raised during this thread's run.
+    static RAISED: RefCell<Option<PyErr>> = const { RefCell::new(None) };
+}
 
-enum Message {
-    Output(Output),
-    End(Result<(), Error>),
+/// Calls into Python, unless that has raised an exception already. Tells whether it has.
+fn has_raised(call: impl FnOnce(Python) -> PyResult<()>) -> bool {
+    let raised = RAISED.take().or_else(|| Python::attach(call).err());
+    let has_raised = raised.is_some();
+    RAISED.set(raised);
+    has_raised
 }
 
 #[pyclass(module = "sezon._native")]
@@ -46,6 +42,7 @@ impl Session {
         settings.embeds_plots = embeds_plots;
         settings.memory_megabytes = memory;
         settings.memory_in_use = memory::in_use;
+        settings.should_stop = Some(|| has_raised(|py| py.check_signals()));
         sezon::Session::new(settings).map(Self).map_err(exception)
     }
 
@@ -61,24 +58,21 @@ impl Session {
         self.0.clear().map_err(exception)
     }
 
-    /// Calls `receive` with each value, and with each warning as a `str`. Python runs its signal handlers
-    /// only on its own thread, so the work goes to another and this one waits.
+    /// Calls `receive` with each value, and with each warning as a `str`.
     fn run(&mut self, py: Python, source: &str, receive: Py<PyAny>) -> PyResult<()> {
-        let (interrupter, session) = (self.0.interrupter(), &mut self.0);
-        py.detach(|| {
-            thread::scope(|scope| {
-                let (sender, messages) = mpsc::sync_channel(MOST_WAITING);
-                let work = move || {
-                    let outcome =
-                        session.run(source, |output| _ = sender.send(Message::Output(output)));
-                    _ = sender.send(Message::End(outcome));
-                };
-                thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work)?;
-                let outcome =
-                    deliver(&messages, &receive).inspect_err(|_| stop(&interrupter, &messages))?;
-                outcome.map_err(exception)
-            })
-        })
+        let interrupter = self.0.interrupter();
+        let deliver = |output: Output| {
+            let call = |py: Python| match output {
+                Output::Value(value) => receive.call1(py, (Value(value),)).map(drop),
+                Output::Warning(words) => receive.call1(py, (words,)).map(drop),
+                _ => Ok(()),
+            };
+            if has_raised(call) {
+                interrupter.interrupt();
+            }
+        };
+        let outcome = py.detach(|| self.0.run(source, deliver));
+        RAISED.take().map_or_else(|| outcome.map_err(exception), Err)
     }
 
     fn variables(&self) -> Vec<(String, Value)> {
@@ -114,37 +108,5 @@ impl Session {
 
     fn declarations(&self) -> String {
         self.0.declarations()
-    }
-}
-
-/// The run's own outcome, unless Python raises an exception first.
-fn deliver(messages: &Receiver<Message>, receive: &Py<PyAny>) -> PyResult<Result<(), Error>> {
-    let start = Instant::now();
-    loop {
-        let patience = if start.elapsed() < TIME_AWAKE { Duration::ZERO } else { SIGNAL_INTERVAL };
-        match messages.recv_timeout(patience) {
-            Ok(Message::End(outcome)) => return Ok(outcome),
-            Ok(Message::Output(output)) => Python::attach(|py| {
-                py.check_signals()?;
-                match output {
-                    Output::Value(value) => receive.call1(py, (Value(value),)).map(drop),
-                    Output::Warning(words) => receive.call1(py, (words,)).map(drop),
-                    _ => Ok(()),
-                }
-            })?,
-            Err(RecvTimeoutError::Timeout) if patience.is_zero() => thread::yield_now(),
-            Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())?,
-            Err(RecvTimeoutError::Disconnected) => {
-                return Err(PyRuntimeError::new_err("sezon's thread ended without a result"));
-            }
-        }
-    }
-}
-
-/// Asks again and again, since a run that has not yet begun would not hear it.
-fn stop(interrupter: &Interrupter, messages: &Receiver<Message>) {
-    interrupter.interrupt();
-    while !matches!(messages.recv_timeout(SIGNAL_INTERVAL), Err(RecvTimeoutError::Disconnected)) {
-        interrupter.interrupt();
     }
 }

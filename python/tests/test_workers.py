@@ -18,12 +18,13 @@ import sezon
 ENDLESS = "replicate 1000000 { len([0 for i in 1..1000000]) };"
 
 
-def test_ctrl_c_stops_a_run_while_another_thread_goes_on():
+@pytest.mark.parametrize("code", [ENDLESS, "for i in 1..1000000 { for j in 1..1000000 {} }"])
+def test_ctrl_c_stops_a_run_while_another_thread_goes_on(code):
     # The timer could not fire if the run held the interpreter lock.
     timer = threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT])
     timer.start()
     with pytest.raises(KeyboardInterrupt):
-        sezon.run(ENDLESS)
+        sezon.run(code)
     assert sezon.sqrt(4) == 2
 
 

@@ -1,17 +1,28 @@
 //! What a run may spend: its memory, and its time until the user interrupts it.
 
+use std::cell::Cell;
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use crate::base::error::{Error, Kind, Result};
 use crate::base::words::grouped;
+
+/// How often a host that cannot interrupt from another thread is asked whether to stop.
+pub const ASKING_INTERVAL: Duration = Duration::from_millis(50);
+
+thread_local! {
+    /// Only the thread that started a run asks, and this is when it next does.
+    static NEXT_QUESTION: Cell<Option<Instant>> = const { Cell::new(None) };
+}
 
 /// The default is never interrupted and has no limit.
 #[derive(Debug, Clone, Default)]
 pub struct Budget {
     interrupt: Arc<AtomicBool>,
     memory: Option<MemoryLimit>,
+    should_stop: Option<fn() -> bool>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -24,7 +35,27 @@ pub struct MemoryLimit {
 impl Budget {
     /// Setting `interrupt` stops the run soon after.
     pub fn new(interrupt: Arc<AtomicBool>, memory: Option<MemoryLimit>) -> Self {
-        Self { interrupt, memory }
+        Self { interrupt, memory, should_stop: None }
+    }
+
+    pub fn asking(self, should_stop: Option<fn() -> bool>) -> Self {
+        Self { should_stop, ..self }
+    }
+
+    /// Withdraws an earlier interrupt, and makes this the thread that asks whether to stop.
+    pub fn begin_run(&self) {
+        self.interrupt.store(false, Ordering::Relaxed);
+        NEXT_QUESTION.set(Some(Instant::now() + ASKING_INTERVAL));
+    }
+
+    #[inline(never)]
+    fn ask_if_due(&self, should_stop: fn() -> bool) {
+        if NEXT_QUESTION.get().is_some_and(|due| Instant::now() >= due) {
+            if should_stop() {
+                self.interrupt.store(true, Ordering::Relaxed);
+            }
+            NEXT_QUESTION.set(Some(Instant::now() + ASKING_INTERVAL));
+        }
     }
 
     pub fn interrupt(&self) -> &Arc<AtomicBool> {
@@ -48,6 +79,9 @@ impl Budget {
 
     /// The same, before a step takes so many more bytes.
     pub fn require(&self, bytes: usize) -> Result<()> {
+        if let Some(should_stop) = self.should_stop {
+            self.ask_if_due(should_stop);
+        }
         if self.interrupt.load(Ordering::Relaxed) {
             return Err(Error::interrupted());
         }

@@ -203,9 +203,10 @@ fn start(
         seed: options.seed,
         threads: options.threads.map(usize::from),
         output_folder: options.out.clone().unwrap_or_default(),
-        embeds_plots: false,
+
         memory_megabytes: options.memory,
         memory_in_use: options.memory_in_use.unwrap_or(|| 0),
+        ..Settings::default()
     };
     let host = failed(settings.host(interrupt.clone(), Some(Box::new(DelayedBar::default()))))?;
     console.budget = host.engine.budget().clone();

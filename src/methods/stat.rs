@@ -62,6 +62,13 @@ impl Stat {
         self.p <= level
     }
 
+    /// Whether a simulated p-value is within two of its standard errors of the level, so that other draws
+    /// might decide otherwise.
+    pub fn is_borderline(&self, level: f64) -> bool {
+        let Reference::Simulated { reps, .. } = self.reference else { return false };
+        (self.p - level).abs() < 2.0 * (level * (1.0 - level) / reps as f64).sqrt()
+    }
+
     /// At [`LEVELS`].
     pub fn critical_values(&self) -> [f64; 3] {
         match self.reference {

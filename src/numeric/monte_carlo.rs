@@ -142,7 +142,7 @@ impl Engine {
         let mut by_chunk: Vec<Vec<T>> = Vec::new();
         by_chunk.resize_with(queue.chunk_count(), Vec::new);
         let by_chunk = Mutex::new(by_chunk);
-        queue.run(label, &|| {
+        queue.run(label, &self.budget, &|| {
             let mut scratch = None;
             while let Some(chunk) = queue.take() {
                 let scratch = scratch.get_or_insert_with(&prepare);

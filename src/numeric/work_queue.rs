@@ -4,8 +4,10 @@
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 
+use crate::base::budget::{ASKING_INTERVAL, Budget};
 use crate::base::error::{Error, Result};
 
 /// Enough for the threads to end together, although jobs differ in cost.
@@ -38,16 +40,24 @@ impl Threads {
         pool.map_or_else(rayon::current_thread_index, |pool| pool.current_thread_index()).is_some()
     }
 
-    fn run_on_each(&self, count: usize, work: &(dyn Fn() + Sync)) {
-        let share_out = || {
-            rayon::scope(|scope| {
-                (1..count).for_each(|_| scope.spawn(|_| work()));
-                work();
-            })
+    fn run_on_each<'a>(&self, count: usize, work: &'a (dyn Fn() + Sync), budget: &Budget) {
+        let share_out = |scope: &rayon::Scope<'a>| {
+            // Nothing is sent: the channel closes when the last worker ends.
+            let (is_working, end) = mpsc::channel::<()>();
+            for is_working in vec![is_working; count] {
+                scope.spawn(move |_| {
+                    work();
+                    drop(is_working);
+                });
+            }
+            while end.recv_timeout(ASKING_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                // The workers meet any failure themselves.
+                _ = budget.check();
+            }
         };
         match &self.0 {
-            Some(pool) => pool.install(share_out),
-            None => share_out(),
+            Some(pool) => pool.in_place_scope(share_out),
+            None => rayon::in_place_scope(share_out),
         }
     }
 }
@@ -110,7 +120,12 @@ impl<'a> WorkQueue<'a> {
     }
 
     /// Runs `worker` on each thread. It is to take chunks until none is left.
-    pub fn run(&self, label: &str, worker: &(dyn Fn() -> Result<()> + Sync)) -> Result<()> {
+    pub fn run(
+        &self,
+        label: &str,
+        budget: &Budget,
+        worker: &(dyn Fn() -> Result<()> + Sync),
+    ) -> Result<()> {
         if !self.is_parallel {
             return worker();
         }
@@ -121,7 +136,7 @@ impl<'a> WorkQueue<'a> {
             }
         };
         self.progress.inspect(|progress| progress.start(label, self.count));
-        self.threads.run_on_each(self.threads.count().min(self.chunk_count()), &work);
+        self.threads.run_on_each(self.threads.count().min(self.chunk_count()), &work, budget);
         self.progress.inspect(|progress| progress.finish());
         outcome.into_inner().unwrap_or_else(PoisonError::into_inner)
     }

@@ -125,8 +125,8 @@ impl Session {
             ))
             .into());
         }
-        let budget = self.host.engine.budget();
-        budget.interrupt().store(false, Ordering::Relaxed);
+        let budget = self.host.engine.budget().clone();
+        budget.begin_run();
         let (limit, mut warned) = (budget.memory_limit(), HashSet::new());
         guarded(|| {
             let outcome = self.run_inputs(&[Input::typed("<input>", source)], |event, _| {
@@ -139,7 +139,8 @@ impl Session {
                     }
                     Event::Warning(_) | Event::Begin(_) => {}
                 }
-                Ok(())
+                // So an interrupt also undoes a run whose last output is being received.
+                budget.check()
             });
             Ok(outcome?)
         })

@@ -28,6 +28,9 @@ pub struct Settings {
     /// Tells the bytes that count against that limit. The default is `|| 0`, with which only a single
     /// step that needs more is refused; a counting allocator does better.
     pub memory_in_use: fn() -> usize,
+    /// Is asked about twenty times a second, on the thread that runs the source, and interrupts the run by
+    /// giving `true`. It serves a host whose signals reach only that thread.
+    pub should_stop: Option<fn() -> bool>,
 }
 
 impl Default for Settings {
@@ -39,6 +42,7 @@ impl Default for Settings {
             embeds_plots: false,
             memory_megabytes: limits::MEMORY_MEGABYTES,
             memory_in_use: || 0,
+            should_stop: None,
         }
     }
 }
@@ -54,7 +58,8 @@ impl Settings {
         }
         let limit =
             MemoryLimit { megabytes: self.memory_megabytes as usize, in_use: self.memory_in_use };
-        let engine = Engine::new(self.seed, Budget::new(interrupt, Some(limit)), progress);
+        let budget = Budget::new(interrupt, Some(limit)).asking(self.should_stop);
+        let engine = Engine::new(self.seed, budget, progress);
         let mut host = Host::new(engine.on(Threads::start(self.threads)?), self.output_folder);
         host.embeds_plots = self.embeds_plots;
         Ok(host)

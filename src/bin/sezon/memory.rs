@@ -14,7 +14,7 @@ static IN_USE: AtomicIsize = AtomicIsize::new(0);
 /// A thread's bytes since its last report.
 struct Unreported(Cell<isize>);
 
-/// Python starts a thread for each call, and their remainders would add up.
+/// In Python, threads come and go with each script, and their remainders would add up.
 impl Drop for Unreported {
     fn drop(&mut self) {
         IN_USE.fetch_add(self.0.get(), Ordering::Relaxed);

@@ -81,7 +81,21 @@ impl IntegrationTest {
             false => String::new(),
         };
         let weak = if roots > 0 { weak_evidence(y) } else { String::new() };
-        format!("At {}, {finding}{trend}{limit}{weak}", percent(test.level))
+        format!("At {}, {finding}{}{trend}{limit}{weak}", percent(test.level), self.borderline())
+    }
+
+    /// A sentence, if the class rests on a p-value that the simulation cannot tell from the level.
+    fn borderline(&self) -> &'static str {
+        let is_borderline = |stat: &Stat| stat.is_borderline(self.test.level);
+        match self.test.unit_roots {
+            0 | 1 if is_borderline(&self.test.tau) => {
+                " Whether there is a root is borderline; more `reps` may settle it."
+            }
+            1 if self.root_one().is_ok_and(|stat| is_borderline(&stat)) => {
+                " The kind of root is borderline; more `reps` may settle it."
+            }
+            _ => "",
+        }
     }
 }
 
