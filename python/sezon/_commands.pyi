@@ -820,7 +820,7 @@ class StateSpaceModel(Model):
     smoothed_se: pd.Series[float]
     """The standard errors of `smoothed`."""
     movement: list[Record]
-    """For each component with shocks, the p-value for the hypothesis that their variance is zero: half the χ² tail probability of the likelihood ratio. A model with over 14 variances tests only those that are estimated as zero."""
+    """For each component with shocks, the p-value for the hypothesis that their variance is zero: half the χ² tail probability of the likelihood ratio. For the cycle, whose period is searched for, it is the whole tail of χ²(4), an approximation. A model with over 14 variances tests only those that are estimated as zero."""
     marginal_loglik: float
     """The marginal log-likelihood (Francke, Koopman and de Vos 2010). Unlike `loglik`, the diffuse likelihood, it does not depend on how the initial state is parametrised, so use it and its criteria to compare models."""
     marginal_aic: float

@@ -39,11 +39,18 @@ impl Components {
 
     /// An estimated ρ goes with its variance, and so does the period of a cycle, whose search is worth about two.
     fn degrees_of_freedom(&self, variance: usize) -> usize {
-        match (self.system.persistence_with(variance), &self.specification) {
-            (Some(Persistence::Estimated(_)), Specification::Structural { .. }) => 4,
-            (Some(Persistence::Estimated(_)), _) => 2,
+        match self.system.persistence_with(variance) {
+            _ if self.is_of_cycle(variance) => 4,
+            Some(Persistence::Estimated(_)) => 2,
             _ => 1,
         }
+    }
+
+    fn is_of_cycle(&self, variance: usize) -> bool {
+        matches!(
+            (self.system.persistence_with(variance), &self.specification),
+            (Some(Persistence::Estimated(_)), Specification::Structural { .. })
+        )
     }
 
     /// NaN if the model without these variances does not converge.
@@ -64,12 +71,14 @@ impl Components {
         let restricted = Likelihood { system: &system, observations, loadings, engine }
             .deviance_near(point(start));
         engine.check_interrupt()?;
-        // Zero is on the boundary, which halves the tail.
+        // Zero is on the boundary, which halves the tail. But a cycle nearly always finds a period at which it
+        // gains something.
+        let share = if tested.iter().any(|&part| self.is_of_cycle(part)) { 1.0 } else { 0.5 };
         let chi_squared = Distribution::ChiSquared(
             tested.iter().map(|&part| self.degrees_of_freedom(part)).sum(),
         );
         Ok(restricted
             .zip(best)
-            .map_or(f64::NAN, |(restricted, best)| chi_squared.tail(restricted - best) / 2.0))
+            .map_or(f64::NAN, |(restricted, best)| share * chi_squared.tail(restricted - best)))
     }
 }
