@@ -108,7 +108,7 @@ pub(super) fn fit(
     let likelihood = Likelihood::new(&data, engine);
     let maximum = match options.near.clone().and_then(|start| likelihood.climb(&parts, start)) {
         Some(maximum) => maximum,
-        None => likelihood.maximise(&parts, true)?.ok_or_else(failure)?,
+        None => likelihood.maximise(&parts, options.is_thorough)?.ok_or_else(failure)?,
     };
     let polynomials = Polynomials::at(&parts, &maximum.point);
     let innovations = polynomials.innovations(y.frequency()).ok_or_else(failure)?;

@@ -58,6 +58,8 @@ pub struct ArimaOptions {
     pub most_coefficients: usize,
     /// The parameters at the maximum for nearly the same series, from which one search replaces the many.
     pub near: Option<Vec<f64>>,
+    /// Whether the fit also looks for second maxima, which is needless where only the orders are wanted.
+    pub is_thorough: bool,
 }
 
 impl Part {
@@ -89,6 +91,7 @@ impl ArimaOptions {
             criterion: Criterion::Bic,
             most_coefficients: USUAL_MOST_COEFFICIENTS,
             near: None,
+            is_thorough: true,
         }
     }
 

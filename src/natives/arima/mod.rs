@@ -6,14 +6,28 @@ use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::sorting::Sorting;
 use crate::base::words::shortened;
-use crate::methods::arima::{ArimaOptions, Part};
+use crate::methods::arima::{ArimaOptions, Part, arima};
 use crate::methods::terms::Terms;
 use crate::natives::choices::Orders;
 use crate::natives::treated::fit_with_effects;
 use crate::natives::{Arguments, Native};
 use crate::value::Value;
 
-pub const NATIVES: &[Native] = &[("arima", adapter)];
+pub const NATIVES: &[Native] = &[("arima", adapter), ("_arima_orders", orders)];
+
+/// Those that `order auto` chooses after a filter.
+fn orders(args: &Arguments) -> Result<Value> {
+    let options = ArimaOptions {
+        filter: Some(args.polynomial("filter")?),
+        terms: Some(args.get::<&Terms>("with")?.clone()),
+        effects: args.get::<&Terms>("effects")?.clone(),
+        is_thorough: false,
+        ..ArimaOptions::of_parts([None, None])
+    };
+    let model = arima(args.series()?, &options, args.engine())?;
+    let [regular, seasonal] = model.parts.map(|part| part.orders().to_vec().into());
+    Ok(Value::record([("order", regular), ("seasonal_order", seasonal)]))
+}
 
 /// The whole numbers of an option, or `None` for a choice.
 fn counts(args: &Arguments, name: &str, least: i64) -> Result<Option<Vec<usize>>> {
