@@ -18,7 +18,7 @@ const TOLERANCE: f64 = 1e-11;
 /// A longer step in any parameter leaves the region that the derivatives describe.
 const LONGEST_STEP: f64 = 1.0;
 /// Beyond this many parameters the Hessian is updated (BFGS) and not measured. That needs so many times the steps.
-const MOST_MEASURED: usize = 8;
+pub const MOST_MEASURED: usize = 8;
 const STEPS_WHEN_UPDATED: usize = 10;
 /// The updates start from the measured diagonal, raised to at least this.
 const LEAST_FIRST_CURVATURE: f64 = 1e-3;

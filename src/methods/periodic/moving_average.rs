@@ -25,7 +25,7 @@ use crate::numeric::banded::BandFactor;
 use crate::numeric::dense::{add_scaled, sum_of_squares, triangularise};
 use crate::numeric::least_squares::Design;
 use crate::numeric::monte_carlo::Engine;
-use crate::numeric::smooth::Smooth;
+use crate::numeric::smooth::{MOST_MEASURED, Smooth};
 
 /// The search starts with the first MA lag at each of these in all seasons.
 const STARTS: [f64; 3] = [0.0, -0.5, 0.5];
@@ -138,6 +138,40 @@ impl<'a> Problem<'a> {
         Some((rss / rows as f64).ln() + factor.log_determinant() / rows as f64)
     }
 
+    /// The series less its regression at the mean of some points.
+    fn deviations_amid(&self, points: &[f64], size: usize) -> Option<Vec<f64>> {
+        let mut centre = vec![0.0; size];
+        let weight = size as f64 / points.len() as f64;
+        points.chunks(size).for_each(|point| add_scaled(&mut centre, weight, point));
+        let (factor, mut whitened) = (self.factor(&centre)?, self.columns.clone());
+        whitened.iter_mut().for_each(|column| factor.whiten(column));
+        Some(Design::of_last(&whitened).fit().ok()?.residuals(&Design::of_last(&self.columns)))
+    }
+
+    /// As [`Self::deviance`], but with the regression's coefficients held.
+    fn deviance_of(&self, deviations: &[f64], point: &[f64]) -> Option<f64> {
+        let (factor, rows, mut errors) =
+            (self.factor(point)?, deviations.len() as f64, deviations.to_vec());
+        factor.whiten(&mut errors);
+        Some((sum_of_squares(&errors) / rows).ln() + factor.log_determinant() / rows)
+    }
+
+    /// Of one point, or of the probes around one.
+    fn deviances(&self, points: &[f64], values: &mut [f64]) {
+        let size = points.len() / values.len();
+        // Where the probes serve only for a gradient, one regression does for all: its coefficients are at
+        // their optimum, so moving them would have no effect of the first order.
+        let is_for_gradient = values.len() > 1 && size > MOST_MEASURED;
+        let held = is_for_gradient.then(|| self.deviations_amid(points, size)).flatten();
+        for (point, value) in points.chunks(size).zip(values) {
+            let deviance = match &held {
+                Some(deviations) => self.deviance_of(deviations, point),
+                None => self.deviance(point),
+            };
+            *value = deviance.unwrap_or(f64::NAN);
+        }
+    }
+
     fn maximise(&self, engine: &Engine) -> Result<Vec<f64>> {
         let (model, seasons) = (&self.par.model, self.dated().frequency());
         let descend = |first_lag: f64| {
@@ -147,15 +181,9 @@ impl<'a> Problem<'a> {
             if model.options.periodic_variance {
                 start.extend(model.sigma[1..].iter().map(|sigma| (sigma / model.sigma[0]).ln()));
             }
-            let size = start.len();
-            let deviances = |points: &[f64], values: &mut [f64]| {
-                for (point, value) in points.chunks(size).zip(values) {
-                    *value = engine
-                        .check_interrupt()
-                        .ok()
-                        .and_then(|()| self.deviance(point))
-                        .unwrap_or(f64::NAN);
-                }
+            let deviances = |points: &[f64], values: &mut [f64]| match engine.check_interrupt() {
+                Ok(()) => self.deviances(points, values),
+                Err(_) => values.fill(f64::NAN),
             };
             let mut search = Smooth::new(deviances, start);
             search.descend(MOST_STEPS).then_some((search.value, search.point))
