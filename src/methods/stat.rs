@@ -1,7 +1,7 @@
 //! A test statistic with its p-value.
 
 use crate::numeric::distribution::Distribution;
-use crate::numeric::summary::{quantile, sorted};
+use crate::numeric::summary::{order_key, quantile, sorted};
 
 /// The levels of the critical values.
 pub const LEVELS: [f64; 3] = [0.01, 0.05, 0.10];
@@ -95,7 +95,8 @@ pub fn holm_threshold(p_values: Vec<f64>, level: f64) -> Option<f64> {
 /// The draws of a statistic under its null.
 #[derive(Debug, Clone)]
 pub struct NullDistribution {
-    sorted: Vec<f64>,
+    /// Only the tail that holds the critical values is in order.
+    draws: Vec<f64>,
     tail: Tail,
 }
 
@@ -105,20 +106,27 @@ impl NullDistribution {
         if tail == Tail::Both {
             draws.iter_mut().for_each(|draw| *draw = draw.abs());
         }
-        Self { sorted: sorted(draws), tail }
+        let count = draws.len();
+        // A quantile lies between two draws, and its position is rounded.
+        let in_tail = ((LEVELS[2] * count as f64) as usize + 3).min(count);
+        let ordered = if tail == Tail::Left { 0..in_tail } else { count - in_tail..count };
+        let border = if tail == Tail::Left { ordered.end - 1 } else { ordered.start };
+        draws.select_nth_unstable_by_key(border, |&draw| order_key(draw));
+        let in_order = sorted(draws[ordered.clone()].to_vec());
+        draws[ordered].copy_from_slice(&in_order);
+        Self { draws, tail }
     }
 
     pub fn test(&self, statistic: f64) -> Stat {
-        let reps = self.sorted.len();
+        let (reps, draws) = (self.draws.len(), self.draws.iter());
         let size = if self.tail == Tail::Both { statistic.abs() } else { statistic };
         let (as_extreme, shares) = match self.tail {
-            Tail::Left => (self.sorted.partition_point(|&draw| draw <= statistic), LEVELS),
-            Tail::Right | Tail::Both => (
-                reps - self.sorted.partition_point(|&draw| draw < size),
-                LEVELS.map(|level| 1.0 - level),
-            ),
+            Tail::Left => (draws.filter(|&&draw| draw <= statistic).count(), LEVELS),
+            Tail::Right | Tail::Both => {
+                (reps - draws.filter(|&&draw| draw < size).count(), LEVELS.map(|level| 1.0 - level))
+            }
         };
-        let critical_values = shares.map(|share| quantile(&self.sorted, share));
+        let critical_values = shares.map(|share| quantile(&self.draws, share));
         let p = (1 + as_extreme) as f64 / (1 + reps) as f64;
         Stat { statistic, p, reference: Reference::Simulated { reps, critical_values } }
     }
@@ -151,6 +159,26 @@ impl Criterion {
             Self::Aic => "AIC",
             Self::Bic => "BIC",
             Self::ModifiedAic => "the modified AIC",
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::monte_carlo::{Key, Stream};
+
+    #[test]
+    fn critical_values_are_those_of_all_the_draws_in_order() {
+        for count in (1..=45).chain([199, 1000, 2001]) {
+            let draws = Stream::new(Key::new("draws")).normals(count);
+            let all = sorted(draws.clone());
+            for (tail, shares) in
+                [(Tail::Left, LEVELS), (Tail::Right, LEVELS.map(|level| 1.0 - level))]
+            {
+                let found = NullDistribution::new(draws.clone(), tail).test(0.0).critical_values();
+                assert_eq!(found, shares.map(|share| quantile(&all, share)), "{count}");
+            }
         }
     }
 }
