@@ -113,7 +113,7 @@ impl Innovations {
     /// Up to a lane's worth of new processes of the same orders. The last fills the spare lanes.
     pub fn side_by_side(all: &[Self]) -> Innovations<Lanes> {
         let gather = |entry: &dyn Fn(&Self) -> f64| {
-            Lanes(std::array::from_fn(|lane| entry(&all[lane.min(all.len() - 1)])))
+            Lanes::new(std::array::from_fn(|lane| entry(&all[lane.min(all.len() - 1)])))
         };
         let weight = |lane: &Self, place: usize| {
             lane.recursion.iter().find(|(at, _)| *at == place).map_or(0.0, |(_, weight)| *weight)

@@ -7,9 +7,18 @@ use std::ops::{Add, AddAssign, Div, Mul, Sub, SubAssign};
 
 pub const LANES: usize = 8;
 
-#[derive(Debug, Clone, Copy, Default)]
-#[repr(align(64))]
-pub struct Lanes(pub [f64; LANES]);
+#[derive(Debug, Clone, Copy)]
+#[repr(align(32))]
+pub struct SideBySide<const N: usize>(pub [f64; N]);
+
+pub type Lanes = SideBySide<LANES>;
+
+impl<const N: usize> Default for SideBySide<N> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self([0.0; N])
+    }
+}
 
 /// One number, or one for each lane.
 pub trait Real:
@@ -46,10 +55,10 @@ impl Real for f64 {
     }
 }
 
-impl Real for Lanes {
+impl<const N: usize> Real for SideBySide<N> {
     #[inline(always)]
     fn zip(mut self, other: Self, function: impl Fn(f64, f64) -> f64) -> Self {
-        for lane in 0..LANES {
+        for lane in 0..N {
             self.0[lane] = function(self.0[lane], other.0[lane]);
         }
         self
@@ -63,29 +72,34 @@ impl Real for Lanes {
 
 impl Lanes {
     #[inline(always)]
+    pub fn new(values: [f64; LANES]) -> Self {
+        Self(values)
+    }
+
+    #[inline(always)]
     pub fn set_where(&mut self, is_wanted: [bool; LANES], value: Self) {
         self.0 =
             std::array::from_fn(|lane| if is_wanted[lane] { value.0[lane] } else { self.0[lane] });
     }
 }
 
-impl From<f64> for Lanes {
+impl<const N: usize> From<f64> for SideBySide<N> {
     #[inline(always)]
     fn from(value: f64) -> Self {
-        Self([value; LANES])
+        Self([value; N])
     }
 }
 
 macro_rules! operators {
     ($($name:ident $method:ident $sign:tt $(, $assigning:ident $assign:ident)?;)*) => {$(
-        impl<T: Into<Lanes>> $name<T> for Lanes {
+        impl<const N: usize, T: Into<Self>> $name<T> for SideBySide<N> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: T) -> Self {
                 self.zip(other.into(), |a, b| a $sign b)
             }
         }
-        $(impl $assigning for Lanes {
+        $(impl<const N: usize> $assigning for SideBySide<N> {
             #[inline(always)]
             fn $assign(&mut self, other: Self) {
                 *self = *self $sign other;

@@ -197,6 +197,6 @@ impl Samples {
 fn transpose(series: [&[f64]; LANES], target: &mut [Lanes]) {
     let series = series.map(|values| &values[..target.len()]);
     for (t, lanes) in target.iter_mut().enumerate() {
-        *lanes = Lanes(std::array::from_fn(|lane| series[lane][t]));
+        *lanes = Lanes::new(std::array::from_fn(|lane| series[lane][t]));
     }
 }

@@ -69,7 +69,7 @@ impl LaneSearch {
             if has_moved {
                 self.find_derivatives(estimates);
             }
-            let promise = self.find_step(Lanes(damping.map(Damping::weight)));
+            let promise = self.find_step(Lanes::new(damping.map(Damping::weight)));
             for lane in 0..LANES {
                 let is_at_minimum = promise.0[lane] <= tolerance * (1.0 + cost.0[lane])
                     && damping[lane].is_slight();

@@ -2,16 +2,18 @@
 //!
 //! A point holds the variances and then the autoregressive coefficients. One pass of the filter
 //! carries the point in its first lane and a slightly moved parameter in each other, which gives
-//! the derivatives of every prediction error and variance.
+//! the derivatives of every prediction error and variance. Those for the largest variance follow
+//! from the others, so the usual model of four variances needs only four lanes.
 
-use std::f64::consts::SQRT_2;
+use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::system::{Parameters, System};
 use crate::numeric::dense::{add_scaled, sum_of_squares};
 use crate::numeric::kalman::prediction_errors;
-use crate::numeric::lanes::{LANES, Lanes, Sparse};
+use crate::numeric::lanes::{LANES, SideBySide, Sparse};
 use crate::numeric::monte_carlo::Engine;
 
+const FEW_LANES: usize = 4;
 /// A variance is moved by this share of its size.
 const VARIANCE_STEP: f64 = 1e-6;
 /// A variance at zero counts for that as this share of all of them together.
@@ -69,45 +71,87 @@ impl Likelihood<'_> {
 
     /// `None` unless the deviance is below `ceiling`.
     pub(super) fn evaluate(&self, point: Vec<f64>, ceiling: f64) -> Option<Evaluation> {
-        let steps = self.steps(&point);
-        let mut evaluation =
-            Evaluation { point, deviance: 0.0, surprises: Vec::new(), slopes: Vec::new() };
-        for first_moved in (0..steps.len()).step_by(LANES - 1) {
-            self.engine.check_interrupt().ok()?;
-            let moved_in_lanes = (1..LANES).zip(first_moved..steps.len());
-            let mut points: Vec<Lanes> =
-                evaluation.point.iter().map(|&value| value.into()).collect();
-            for (lane, parameter) in moved_in_lanes.clone() {
-                points[parameter].0[lane] += steps[parameter];
-            }
-            let model = self.system.with(&self.parameters(&points));
-            let errors = prediction_errors(&model, self.observations, self.loadings);
-
-            if first_moved == 0 {
-                for (error, variance) in &errors {
-                    let surprise = error.0[0] / variance.0[0].sqrt();
-                    evaluation.deviance += variance.0[0].ln() + surprise * surprise;
-                    evaluation.surprises.extend([surprise, (surprise * surprise - 1.0) / SQRT_2]);
-                }
-                if !(evaluation.deviance.is_finite() && evaluation.deviance < ceiling) {
-                    return None;
-                }
-            }
-            for (lane, parameter) in moved_in_lanes {
-                let mut slopes = Vec::with_capacity(2 * errors.len());
-                for (error, variance) in &errors {
-                    slopes.push(
-                        (error.0[lane] - error.0[0]) / (variance.0[0].sqrt() * steps[parameter]),
-                    );
-                    slopes.push(
-                        (variance.0[0] - variance.0[lane])
-                            / (variance.0[0] * SQRT_2 * steps[parameter]),
-                    );
-                }
-                evaluation.slopes.push(slopes);
+        let (steps, count) = (self.steps(&point), point.len());
+        let largest = self.largest_variance(&point)?;
+        let moved: Vec<(usize, f64)> =
+            (0..count).zip(steps).filter(|&(k, _)| k != largest).collect();
+        let mut evaluation = Evaluation {
+            point,
+            deviance: 0.0,
+            surprises: Vec::new(),
+            slopes: vec![Vec::new(); count],
+        };
+        if moved.len() < FEW_LANES {
+            self.filter_once::<FEW_LANES>(&mut evaluation, &moved, ceiling)?;
+        } else {
+            for moved in moved.chunks(LANES - 1) {
+                self.filter_once::<LANES>(&mut evaluation, moved, ceiling)?;
             }
         }
+        evaluation.slopes[largest] = self.slopes_by_scaling(&evaluation, largest);
         Some(evaluation)
+    }
+
+    /// Of those that the model uses, each against its usual size.
+    fn largest_variance(&self, point: &[f64]) -> Option<usize> {
+        let System { states, variances, irregular, .. } = self.system;
+        let size = |k: usize| point[k] / variances[k].1.powi(2);
+        let used = states.iter().filter_map(|state| state.variance).chain(*irregular);
+        used.max_by(|&a, &b| size(a).total_cmp(&size(b)))
+    }
+
+    /// Adds the slopes for the `moved` parameters, each with its step. The first pass also adds the deviance.
+    fn filter_once<const N: usize>(
+        &self,
+        evaluation: &mut Evaluation,
+        moved: &[(usize, f64)],
+        ceiling: f64,
+    ) -> Option<()> {
+        self.engine.check_interrupt().ok()?;
+        let mut points: Vec<SideBySide<N>> =
+            evaluation.point.iter().map(|&value| value.into()).collect();
+        for (lane, &(parameter, step)) in (1..).zip(moved) {
+            points[parameter].0[lane] += step;
+        }
+        let model = self.system.with(&self.parameters(&points));
+        let errors = prediction_errors(&model, self.observations, self.loadings);
+        let precisions: Vec<f64> =
+            errors.iter().map(|(_, variance)| variance.0[0].sqrt().recip()).collect();
+
+        if evaluation.surprises.is_empty() {
+            evaluation.surprises.reserve(2 * errors.len());
+            for ((error, variance), precision) in errors.iter().zip(&precisions) {
+                let surprise = error.0[0] * precision;
+                evaluation.deviance += variance.0[0].ln() + surprise * surprise;
+                evaluation
+                    .surprises
+                    .extend([surprise, (surprise * surprise - 1.0) * FRAC_1_SQRT_2]);
+            }
+            if !(evaluation.deviance.is_finite() && evaluation.deviance < ceiling) {
+                return None;
+            }
+        }
+        for (lane, &(parameter, step)) in (1..).zip(moved) {
+            let (mut slopes, per_step) = (Vec::with_capacity(2 * errors.len()), step.recip());
+            for ((error, variance), precision) in errors.iter().zip(&precisions) {
+                let relative_fall = (variance.0[0] - variance.0[lane]) * precision * precision;
+                slopes.push((error.0[lane] - error.0[0]) * precision * per_step);
+                slopes.push(relative_fall * FRAC_1_SQRT_2 * per_step);
+            }
+            evaluation.slopes[parameter] = slopes;
+        }
+        Some(())
+    }
+
+    /// Scaling all the variances leaves each v as it is, and scales each F. By Euler's theorem their slopes,
+    /// weighted by the variances, then sum to 0 and to −1/√2.
+    fn slopes_by_scaling(&self, evaluation: &Evaluation, wanted: usize) -> Vec<f64> {
+        let Evaluation { point, slopes, surprises, .. } = evaluation;
+        let mut rest = [0.0, -FRAC_1_SQRT_2 / point[wanted]].repeat(surprises.len() / 2);
+        for other in (0..self.system.variances.len()).filter(|&other| other != wanted) {
+            add_scaled(&mut rest, -point[other] / point[wanted], &slopes[other]);
+        }
+        rest
     }
 
     /// Twice the negative log-likelihood at a point, but for a constant.
