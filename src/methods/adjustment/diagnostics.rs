@@ -173,7 +173,7 @@ pub fn periodic_root(z: &Series, engine: &Engine) -> Result<Option<PeriodicRoot>
                 &par,
                 PERIODIC_REPS,
                 PERIODIC_LEVEL,
-                Scope::Decisions,
+                Scope::Screening,
                 engine,
             )?
             .class

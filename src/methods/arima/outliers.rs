@@ -114,7 +114,8 @@ pub fn find_outliers(y: &Series, options: &ArimaOptions, engine: &Engine) -> Res
     let first = Error::tolerate(find_outliers_by_simple_model(y, &options.effects, engine))?
         .unwrap_or_default();
     let effects = options.effects.and(&Terms::of(first.iter().map(Outlier::as_extra)));
-    let chosen = arima(y, &ArimaOptions { effects, ..options.clone() }, engine)?;
+    let chosen =
+        arima(y, &ArimaOptions { effects, is_thorough: false, ..options.clone() }, engine)?;
     search(y, options, &chosen.parts, Yardstick::Common, engine)
 }
 

@@ -2,7 +2,7 @@
 
 use super::Par;
 use super::null::{self, Restriction, signed_root};
-use super::root_search::{best_nonperiodic, nonperiodic_solutions};
+use super::root_search::{Effort, best_nonperiodic, nonperiodic_solutions};
 use super::trend_cost::TrendRestriction;
 use super::trend_tests::{RestrictedTrends, TrendSearch, scaled_for_search};
 use super::unit_roots::{LagEstimates, Restricted};
@@ -43,6 +43,8 @@ pub enum Scope {
     Whole,
     /// Without the test for a common trend, which is slow, and decides neither the class nor the growth.
     Decisions,
+    /// The same, with a brief search for the models with unit roots. It serves for a warning.
+    Screening,
 }
 
 /// A test that does not apply holds the reason.
@@ -77,7 +79,8 @@ pub fn test_periodic_integration(
 ) -> Result<Integration> {
     let estimates = par.lag_estimates()?;
     let seasons = estimates.dynamics.seasons();
-    let models = estimates.best_models(engine)?;
+    let effort = if scope == Scope::Screening { Effort::Brief } else { Effort::Full };
+    let models = estimates.best_models(effort, engine)?;
     let nulls = models
         .iter()
         .map(|model| null::simulate(par, &estimates, model, reps, engine))
@@ -124,7 +127,7 @@ pub fn test_periodic_integration(
         .map(|fit| against_one_root(fit.cost, 1));
     let with_common_trend = match scope {
         Scope::Whole => restrict_trends(TrendRestriction::CommonTrend)?,
-        Scope::Decisions => Err(Error::new("it was not asked for")),
+        Scope::Decisions | Scope::Screening => Err(Error::new("it was not asked for")),
     };
     let common_trend = match with_common_trend {
         Ok(fit) => {

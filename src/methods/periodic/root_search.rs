@@ -20,6 +20,15 @@ const STARTS_A_SEASON: usize = 8;
 const MOST_ROUNDS: usize = 30;
 /// Costs that differ by a smaller share belong to one minimum.
 const SAME_MINIMUM: f64 = 1e-8;
+/// A brief search takes one in so many of the starts.
+const BRIEF_STRIDE: usize = 4;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Effort {
+    Full,
+    /// It may stop at a local minimum, whose statistic is somewhat too large.
+    Brief,
+}
 
 /// The solutions of the non-periodic unit roots at these numbers of cycles a year.
 pub fn nonperiodic_solutions(cycles: &[usize], seasons: usize) -> Matrix {
@@ -69,6 +78,7 @@ pub fn best_with_roots(
     estimates: &LagEstimates,
     roots: usize,
     with_more_roots: Option<&Restricted>,
+    effort: Effort,
     engine: &Engine,
 ) -> Result<Restricted> {
     let seasons = estimates.dynamics.seasons();
@@ -84,10 +94,14 @@ pub fn best_with_roots(
     }
     // Local minima multiply with the seasons.
     let starts_a_round = (STARTS_A_SEASON * seasons).min(RANDOM_STARTS);
+    let stride = if effort == Effort::Brief { BRIEF_STRIDE } else { 1 };
     let most_idle_rounds = if seasons > 4 { 1 + roots.min(3) } else { 1 };
 
     let stream = &mut Stream::new(Key::new("unit root starts"));
-    let mut starts = first_starts(estimates, roots, with_more_roots, stream);
+    let mut starts: Vec<Matrix> = first_starts(estimates, roots, with_more_roots, stream)
+        .into_iter()
+        .step_by(stride)
+        .collect();
     let mut kept: Vec<Restricted> = Vec::new();
     let mut idle_rounds = 0;
     for _ in 0..MOST_ROUNDS {
@@ -113,7 +127,7 @@ pub fn best_with_roots(
         starts = kept
             .iter()
             .cycle()
-            .take(starts_a_round)
+            .take(starts_a_round / stride)
             .map(|model| moved(&model.solutions, stream))
             .collect();
     }
