@@ -138,13 +138,18 @@ impl<'a> Problem<'a> {
         Some((rss / rows as f64).ln() + factor.log_determinant() / rows as f64)
     }
 
+    fn whitened_columns(&self, factor: &BandFactor) -> Vec<Vec<f64>> {
+        let mut whitened = self.columns.clone();
+        whitened.iter_mut().for_each(|column| factor.whiten(column));
+        whitened
+    }
+
     /// The series less its regression at the mean of some points.
     fn deviations_amid(&self, points: &[f64], size: usize) -> Option<Vec<f64>> {
         let mut centre = vec![0.0; size];
         let weight = size as f64 / points.len() as f64;
         points.chunks(size).for_each(|point| add_scaled(&mut centre, weight, point));
-        let (factor, mut whitened) = (self.factor(&centre)?, self.columns.clone());
-        whitened.iter_mut().for_each(|column| factor.whiten(column));
+        let whitened = self.whitened_columns(&self.factor(&centre)?);
         Some(Design::of_last(&whitened).fit().ok()?.residuals(&Design::of_last(&self.columns)))
     }
 
@@ -214,8 +219,7 @@ impl<'a> Problem<'a> {
             (&self.par.model, self.dated(), || self.failure("is singular at its optimum"));
         let (y, rows, count) = (&pure.estimation.series, dated.len(), self.columns.len() - 1);
         let (mut noise, factor) = (self.noise(point), self.factor(point).ok_or_else(singular)?);
-        let mut whitened = self.columns.clone();
-        whitened.iter_mut().for_each(|column| factor.whiten(column));
+        let mut whitened = self.whitened_columns(&factor);
         let fit = Design::of_last(&whitened).fit().map_err(|_| singular())?;
         let (errors, deviations) = (
             fit.residuals(&Design::of_last(&whitened)),

@@ -136,7 +136,7 @@ pub fn best_with_roots(
 
 /// Near the ordinary unit roots of some frequencies. Shapeless starts seldom come close to these.
 fn random_waves(seasons: usize, roots: usize, stream: &mut Stream) -> Matrix {
-    let mut solutions = Matrix::from_vec(seasons, roots, stream.normals(seasons * roots)) * 0.1;
+    let mut solutions = random_matrix(seasons, roots, stream) * 0.1;
     for mut solution in solutions.column_iter_mut() {
         for wave in waves(stream.index(seasons / 2 + 1), seasons) {
             add_scaled(solution.as_mut_slice(), stream.normal(), &wave);
