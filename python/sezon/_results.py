@@ -104,28 +104,26 @@ class ByMember(Result):
             raise type(member)(f"`{name}` has no result: {member.message}", member.hint)
         return to_python(member)
 
-    def _results(self) -> dict[str, Any]:
-        return {
-            name: to_python(one) for name, one in self._members.items() if isinstance(one, Value)
-        }
+    @functools.cached_property
+    def _successes(self) -> dict[str, Value]:
+        return {name: one for name, one in self._members.items() if isinstance(one, Value)}
 
     def keys(self) -> KeysView[str]:
         """The columns that have a result."""
-        return self._results().keys()
+        return self._successes.keys()
 
     def items(self) -> ItemsView[str, Any]:
-        return self._results().items()
+        return {name: to_python(one) for name, one in self._successes.items()}.items()
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.keys())
 
     def __len__(self) -> int:
-        return len(self._members) - len(self.failures)
+        return len(self._successes)
 
     def _fields(self) -> dict[str, str]:
         """Under their names in Python. The members have one type, or types of one family."""
-        results = (one for one in self._members.values() if isinstance(one, Value))
-        first = to_python(next(results, None))
+        first = to_python(next(iter(self._successes.values()), None))
         names = first if isinstance(first, Record) else getattr(type(first), "_field_names", [])
         return {python_name(name): name for name in names}
 
@@ -200,7 +198,7 @@ def to_python(value: Value | None) -> Any:
 
 def _gathered(results: ByMember) -> Any:
     """As one pandas object where the members allow it, and then with a warning for the others."""
-    present = {name: one for name, one in results._members.items() if isinstance(one, Value)}
+    present = results._successes
     kinds = {one.type_name for one in present.values()}
     gathered: pd.Series[Any] | pd.DataFrame
     if kinds == {"Series"}:
