@@ -4,6 +4,8 @@
 //! a regression with p lags needs p passes over the data and not p². Products with dummies and
 //! trends need none: they are a few entries of the series' running sums by season.
 
+use std::ops::Range;
+
 use super::dense::{add_scaled, dot};
 use super::lanes::{Lanes, Sparse, inner, vectorised};
 use super::least_squares::Design;
@@ -43,6 +45,20 @@ impl FixedTerms {
 
     pub fn count(&self) -> usize {
         self.shortcuts.len()
+    }
+
+    /// The positions around the middle of a sample whose running sums the products with `filters` do not read.
+    /// Dummies and trends read only those at its ends.
+    pub fn unread_sums(&self, filters: &Filters, shape: Shape) -> Range<usize> {
+        let mut is_read = vec![false; shape.start_of_sum(SUMS - 1) + shape.values()];
+        for (position, _) in self.shortcuts.iter().flat_map(|shortcut| &shortcut.0) {
+            is_read[*position..][..=filters.depth].fill(true);
+        }
+        let has_read_sum =
+            |t: &usize| (1..SUMS).any(|order| is_read[shape.start_of_sum(order) + t]);
+        let middle = shape.values() / 2;
+        let start = (0..middle).rfind(has_read_sum).map_or(0, |last| last + 1);
+        start..(middle..shape.values()).find(has_read_sum).unwrap_or(shape.values())
     }
 }
 
@@ -181,12 +197,8 @@ impl LagProducts {
             }
             let of_filters = grow(&mut self.of_filters, count * count);
             for (i, filter) in filters.columns.iter().enumerate() {
-                let with_lags = zeros(&mut self.scratch, width);
-                for &(lag, weight) in &filter.0 {
-                    for (sum, &product) in with_lags.iter_mut().zip(&of_lags[lag * width..]) {
-                        *sum += product * weight;
-                    }
-                }
+                let with_lags = grow(&mut self.scratch, width);
+                filter.times_each(of_lags, width, with_lags);
                 for (product, other) in
                     of_filters[i * count..].iter_mut().zip(&filters.columns[..=i])
                 {
@@ -204,9 +216,8 @@ impl LagProducts {
             let scores = grow(&mut self.scores, filters.columns.len() * fixed);
             for (k, shortcut) in shortcuts.iter().enumerate() {
                 let with_lags = grow(&mut self.scratch, width);
-                for (lag, product) in with_lags.iter_mut().enumerate() {
-                    *product = shortcut.times(&samples.sums()[filters.depth - lag..], 1);
-                }
+                shortcut.times_each(samples.sums(), 1, with_lags);
+                with_lags.reverse();
                 for (i, filter) in filters.columns.iter().enumerate() {
                     scores[i * fixed + k] = filter.times(with_lags, 1);
                 }

@@ -6,6 +6,8 @@
 use std::ops::{Add, AddAssign, Div, Mul, Sub, SubAssign};
 
 pub const LANES: usize = 8;
+/// For a batch that would leave half of those empty.
+pub const FEW_LANES: usize = 4;
 
 #[derive(Debug, Clone, Copy)]
 #[repr(align(32))]
@@ -221,6 +223,27 @@ impl Sparse {
             sum += values[position * stride] * weight;
         }
         sum
+    }
+
+    /// Sets `products[k]` to Σ weight × values[position × stride + k]. Three at a time share their weights.
+    #[inline(always)]
+    pub fn times_each<R: Real>(&self, values: &[R], stride: usize, products: &mut [R]) {
+        let (threes, rest) = products.as_chunks_mut::<3>();
+        let mut first = 0;
+        for three in threes {
+            let mut sums = [R::default(); 3];
+            for &(position, weight) in &self.0 {
+                let values = &values[position * stride + first..][..3];
+                for k in 0..3 {
+                    sums[k] += values[k] * weight;
+                }
+            }
+            *three = sums;
+            first += 3;
+        }
+        for (k, product) in (first..).zip(rest) {
+            *product = self.times(&values[k..], stride);
+        }
     }
 
     /// `target += factor × self`.

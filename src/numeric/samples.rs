@@ -1,5 +1,7 @@
 //! Simulated series, one replication in each lane.
 
+use std::ops::Range;
+
 use super::lanes::{LANES, Lanes, inner, vectorised};
 use super::monte_carlo::Stream;
 
@@ -91,8 +93,14 @@ impl Samples {
     }
 
     /// Takes the values of each lane. With a period they are shocks instead, of a random walk over that period.
+    /// The running sums at the `unread` positions are not stored, which keeps the rest in the fastest cache.
     #[inline(never)]
-    pub fn load(&mut self, series: [&[f64]; LANES], walk_period: Option<usize>) {
+    pub fn load(
+        &mut self,
+        series: [&[f64]; LANES],
+        walk_period: Option<usize>,
+        unread: Range<usize>,
+    ) {
         let values = &mut self.sums[self.shape.start_of_sum(0)..][..self.shape.values()];
         vectorised!({
             transpose(series, values);
@@ -102,13 +110,13 @@ impl Samples {
                 }
             }
         });
-        self.accumulate();
+        self.accumulate(unread);
     }
 
     #[inline(always)]
     pub fn set(&mut self, values: &[Lanes]) {
         self.sums[self.shape.start_of_sum(0)..][..values.len()].copy_from_slice(values);
-        self.accumulate();
+        self.accumulate(0..0);
     }
 
     /// Runs `process` on the shocks that `fill` takes from each stream. Spare lanes repeat the last.
@@ -124,7 +132,7 @@ impl Samples {
             fill(stream, shocks);
         }
         self.run_recursion(process, streams.len());
-        self.accumulate();
+        self.accumulate(0..0);
     }
 
     /// Turns the shocks of the first `used_lanes` into the values of `process`.
@@ -152,20 +160,24 @@ impl Samples {
     }
 
     #[inline(never)]
-    fn accumulate(&mut self) {
+    fn accumulate(&mut self, unread: Range<usize>) {
+        let (length, cycle) = (self.shape.values(), self.shape.seasons * self.shape.series);
+        let [values, first_sums, second_sums] =
+            [0, 1, 2].map(|order| self.shape.start_of_sum(order));
+        let (before, second_sums) = self.sums.split_at_mut(second_sums);
+        let (before, first_sums) = before.split_at_mut(first_sums);
         vectorised!({
-            let (length, cycle) = (self.shape.values(), self.shape.seasons * self.shape.series);
-            for order in 1..SUMS {
-                let (before, running) = self.sums.split_at_mut(self.shape.start_of_sum(order));
-                let before = &before[self.shape.start_of_sum(order - 1)..][..length];
-                for season in 0..cycle.min(length) {
-                    let mut sum = Lanes::default();
-                    for (running, &value) in
-                        running[season..].iter_mut().zip(&before[season..]).step_by(cycle)
-                    {
-                        sum += value;
-                        *running = sum;
+            let (values, Range { start, end }) = (&before[values..][..length], unread);
+            let (first_sums, second_sums) = (&mut first_sums[..length], &mut second_sums[..length]);
+            for season in 0..cycle {
+                let (mut first, mut second, mut t) = (Lanes::default(), Lanes::default(), season);
+                while t < length {
+                    first += values[t];
+                    second += first;
+                    if t < start || t >= end {
+                        (first_sums[t], second_sums[t]) = (first, second);
                     }
+                    t += cycle;
                 }
             }
         })

@@ -1,5 +1,6 @@
 //! The steps of [`Setup`] on simulated samples, in lanes and by cross-products.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::Break;
@@ -7,7 +8,7 @@ use super::dating::{Dating, DatingScratch};
 use super::equation::Hypothesis;
 use super::setup::{Choice, Setup, part_of_levels};
 use crate::base::error::Result;
-use crate::methods::regressors::Regressors;
+
 use crate::methods::stat::Criterion;
 use crate::numeric::lag_products::{Filters, FixedTerms, LagProducts};
 use crate::numeric::lanes::{LANES, Lanes, Real, Sparse, inner, vectorised};
@@ -21,12 +22,17 @@ pub struct Kernel<'a> {
     /// If it is given shocks and not series: the period over which to add them up, which is quicker in lanes.
     pub walk_period: Option<usize>,
     /// The levels, the most lags and the left side, so that one factorisation serves every lag.
-    search: Filters,
-    search_terms: FixedTerms,
+    search: Regression,
     /// In a search for a break.
     dating: Option<Dating>,
     /// For each number of lags, once needed: the lags, the levels and the left side.
-    regressions: Vec<OnceLock<Option<(Filters, FixedTerms)>>>,
+    regressions: Vec<OnceLock<Option<Regression>>>,
+}
+
+struct Regression {
+    filters: Filters,
+    terms: FixedTerms,
+    unread_sums: Range<usize>,
 }
 
 pub struct Scratch {
@@ -48,8 +54,12 @@ fn shape(setup: &Setup) -> Shape {
     Shape::single(setup.length(), setup.series.frequency())
 }
 
-fn fixed_terms(setup: &Setup, terms: Regressors) -> FixedTerms {
-    FixedTerms::new(&terms.design(&[]), terms.row_count(), shape(setup))
+impl Regression {
+    fn new(setup: &Setup, filters: Filters, choice: Choice) -> Result<Self> {
+        let columns = setup.terms(choice)?;
+        let terms = FixedTerms::new(&columns.design(&[]), columns.row_count(), shape(setup));
+        Ok(Self { unread_sums: terms.unread_sums(&filters, shape(setup)), filters, terms })
+    }
 }
 
 /// The levels, so many lags and the left side, or anything else that has the same residuals.
@@ -76,11 +86,11 @@ impl<'a> Kernel<'a> {
         Ok(Self {
             setup,
             walk_period: None,
-            search: nested_filters(setup, most),
-            search_terms: fixed_terms(
+            search: Regression::new(
                 setup,
-                setup.terms(Choice { lags: most, break_at: setup.breaks[0] })?,
-            ),
+                nested_filters(setup, most),
+                Choice { lags: most, break_at: setup.breaks[0] },
+            )?,
             dating: (setup.options.shift == Break::Searched)
                 .then(|| Dating::new(setup))
                 .transpose()?,
@@ -124,7 +134,11 @@ impl<'a> Kernel<'a> {
         let searches_break = self.dating.is_some();
         if searches_break || setup.candidates.len() > 1 {
             for group in chosen.chunks_mut(LANES) {
-                scratch.samples.load(in_lanes(group), self.walk_period);
+                scratch.samples.load(
+                    in_lanes(group),
+                    self.walk_period,
+                    self.search.unread_sums.clone(),
+                );
                 match &self.dating {
                     Some(dating) => self.choose_break(dating, scratch, group),
                     None => self.choose_lags(scratch, group),
@@ -146,8 +160,10 @@ impl<'a> Kernel<'a> {
                         statistics[number * width..][..width].copy_from_slice(&fit.statistics);
                     }
                 }
-            } else if let Some((filters, terms)) = self.regression(group[0].0) {
-                scratch.samples.load(in_lanes(group), self.walk_period);
+            } else if let Some(Regression { filters, terms, unread_sums }) =
+                self.regression(group[0].0)
+            {
+                scratch.samples.load(in_lanes(group), self.walk_period, unread_sums.clone());
                 self.estimate(scratch, filters, terms);
                 self.test(scratch);
                 for (lane, &(_, number)) in group.iter().enumerate() {
@@ -162,7 +178,7 @@ impl<'a> Kernel<'a> {
         scratch.chosen = chosen;
     }
 
-    fn regression(&self, choice: Choice) -> &Option<(Filters, FixedTerms)> {
+    fn regression(&self, choice: Choice) -> &Option<Regression> {
         self.regressions[choice.lags].get_or_init(|| {
             let equation = &self.setup.equation;
             let lags = (1..=choice.lags).map(|lag| equation.left_side(lag));
@@ -170,7 +186,7 @@ impl<'a> Kernel<'a> {
                 lags.chain(equation.levels.iter().cloned()).chain([equation.left_side(0)]);
             let filters =
                 Filters { depth: equation.period + choice.lags, columns: columns.collect() };
-            Some((filters, fixed_terms(self.setup, self.setup.terms(choice).ok()?)))
+            Regression::new(self.setup, filters, choice).ok()
         })
     }
 
@@ -186,11 +202,12 @@ impl<'a> Kernel<'a> {
     #[inline(always)]
     fn choose_lags(&self, scratch: &mut Scratch, group: &mut [(Choice, usize)]) {
         let Scratch { samples, products, factors, vector, .. } = scratch;
-        let (setup, response) = (self.setup, self.search.columns.len() - 1);
-        let rows = setup.length() - self.search.depth;
+        let Regression { filters, terms, .. } = &self.search;
+        let (setup, response) = (self.setup, filters.columns.len() - 1);
+        let rows = setup.length() - filters.depth;
         let per_coefficient = (setup.criterion.penalty(rows) / rows as f64).exp();
-        products.load(samples, &self.search);
-        products.factorise(samples, &self.search, &self.search_terms, factors);
+        products.load(samples, filters);
+        products.factorise(samples, filters, terms, factors);
         let (mut rss, mut weight, mut best) =
             (factors.pivot(response), 1.0, [f64::INFINITY; LANES]);
         for (lags, column) in setup.candidates.clone().rev().zip((0..response).rev()) {
