@@ -1,6 +1,6 @@
 //! The null distributions of several statistics, from replications that run in batches.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::stat::{NullDistribution, Stat, Tail};
 use crate::base::error::{Result, bail};
@@ -58,6 +58,42 @@ pub struct Nulls(Arc<Vec<NullDistribution>>);
 impl Nulls {
     pub fn test(&self, statistics: &[f64]) -> Vec<Stat> {
         self.0.iter().zip(statistics).map(|(null, &statistic)| null.test(statistic)).collect()
+    }
+}
+
+/// Each statistic's values, in the order of the replications.
+struct Draws(Mutex<Vec<Vec<f64>>>);
+
+impl Draws {
+    fn new(statistics: usize, reps: usize) -> Self {
+        Self(Mutex::new(vec![vec![f64::NAN; reps]; statistics]))
+    }
+
+    /// `batch` holds the statistics of one replication after another, from the `first` on.
+    fn record(&self, first: usize, batch: &[f64]) {
+        let mut by_statistic = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        for (replication, statistics) in (first..).zip(batch.chunks_exact(by_statistic.len())) {
+            for (draws, &statistic) in by_statistic.iter_mut().zip(statistics) {
+                draws[replication] = statistic;
+            }
+        }
+    }
+
+    fn into_distributions(
+        self,
+        label: &str,
+        tails: &[Tail],
+        engine: &Engine,
+    ) -> Result<Vec<NullDistribution>> {
+        let distribution = |(): &mut (), k: usize| {
+            let mut draws =
+                std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner)[k]);
+            let tried = draws.len();
+            draws.retain(|draw| draw.is_finite());
+            require_few_failures(tried, draws.len())?;
+            Ok(NullDistribution::new(draws, tails[k]))
+        };
+        engine.try_map(label, tails.len(), || (), distribution)
     }
 }
 
@@ -139,30 +175,16 @@ impl Simulation<'_> {
         }
         let simulate = || {
             let plan = plan()?;
-            let batches = engine.map(
-                label,
-                reps.div_ceil(batch),
-                || prepare(&plan),
-                |scratch, number| {
-                    let replications = number * batch..reps.min((number + 1) * batch);
-                    let mut streams: Vec<Stream> =
-                        replications.map(|index| engine.stream(streams, index)).collect();
-                    let mut draws = vec![f64::NAN; streams.len() * tails.len()];
-                    job(&plan, scratch, &mut streams, &mut draws);
-                    draws
-                },
-            )?;
-            let distribution = |(): &mut (), k: usize| {
-                let mut draws = Vec::with_capacity(reps);
-                for batch in &batches {
-                    draws.extend(
-                        batch[k..].iter().step_by(tails.len()).filter(|draw| draw.is_finite()),
-                    );
-                }
-                require_few_failures(reps, draws.len())?;
-                Ok(NullDistribution::new(draws, tails[k]))
+            let draws = Draws::new(tails.len(), reps);
+            let run_batch = |scratch: &mut Scratch, number: usize| {
+                let mut streams =
+                    engine.streams(streams, number * batch..reps.min((number + 1) * batch));
+                let mut statistics = vec![f64::NAN; streams.len() * tails.len()];
+                job(&plan, scratch, &mut streams, &mut statistics);
+                draws.record(number * batch, &statistics);
             };
-            engine.try_map(label, tails.len(), || (), distribution)
+            engine.map(label, reps.div_ceil(batch), || prepare(&plan), run_batch)?;
+            draws.into_distributions(label, tails, engine)
         };
         engine.shared(design.with(streams).sizes([reps]), reps * tails.len(), simulate).map(Nulls)
     }

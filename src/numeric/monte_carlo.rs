@@ -3,6 +3,7 @@
 
 use std::any::Any;
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -122,6 +123,10 @@ impl Engine {
 
     pub fn stream(&self, design: Key, replication: usize) -> Stream {
         Stream::new(design.and(self.seed).and(replication as u64))
+    }
+
+    pub fn streams(&self, design: Key, replications: Range<usize>) -> Vec<Stream> {
+        replications.map(|replication| self.stream(design, replication)).collect()
     }
 
     /// Fails if the user has interrupted the run, or if it holds too much memory.

@@ -175,9 +175,7 @@ fn replicate(
     let roots = solutions.ncols();
     let lane_setup = LaneSetup::new(&sampler.par.setup, sampler.length());
     let batch = |lanes: &mut Option<LaneSamples>, number: usize| {
-        let replications = number * LANES..reps.min((number + 1) * LANES);
-        let mut streams: Vec<Stream> =
-            replications.map(|index| engine.stream(streams, index)).collect();
+        let mut streams = engine.streams(streams, number * LANES..reps.min((number + 1) * LANES));
         let found = match lanes {
             Some(lanes) => Statistics::in_lanes(sampler, roots, lanes, &streams),
             None => [None; LANES],
