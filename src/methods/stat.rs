@@ -1,5 +1,8 @@
 //! A test statistic with its p-value.
 
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use crate::numeric::distribution::Distribution;
 use crate::numeric::summary::{order_key, quantile, sorted};
 
@@ -93,11 +96,14 @@ pub fn holm_threshold(p_values: Vec<f64>, level: f64) -> Option<f64> {
 }
 
 /// The draws of a statistic under its null.
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct NullDistribution {
     /// Only the tail that holds the critical values is in order.
     draws: Vec<f64>,
     tail: Tail,
+    tests_made: AtomicUsize,
+    /// All the draws in order, for a distribution that serves many tests, as in a panel.
+    in_order: OnceLock<Vec<f64>>,
 }
 
 impl NullDistribution {
@@ -114,18 +120,30 @@ impl NullDistribution {
         draws.select_nth_unstable_by_key(border, |&draw| order_key(draw));
         let in_order = sorted(draws[ordered.clone()].to_vec());
         draws[ordered].copy_from_slice(&in_order);
-        Self { draws, tail }
+        Self { draws, tail, tests_made: AtomicUsize::new(0), in_order: OnceLock::new() }
+    }
+
+    fn count_as_extreme(&self, statistic: f64) -> usize {
+        /// Sorting the draws costs as much as going through them about so many times.
+        const PASSES_IN_A_SORT: usize = 30;
+        // A statistic that is NaN must never look significant.
+        let is_extreme =
+            |&draw: &f64| statistic.is_nan() || self.tail.is_as_extreme(draw, statistic);
+        if self.tests_made.fetch_add(1, Ordering::Relaxed) < PASSES_IN_A_SORT {
+            return self.draws.iter().filter(|draw| is_extreme(draw)).count();
+        }
+        let in_order = self.in_order.get_or_init(|| sorted(self.draws.clone()));
+        match self.tail {
+            Tail::Left => in_order.partition_point(is_extreme),
+            Tail::Right | Tail::Both => {
+                in_order.len() - in_order.partition_point(|draw| !is_extreme(draw))
+            }
+        }
     }
 
     pub fn test(&self, statistic: f64) -> Stat {
-        let (reps, draws) = (self.draws.len(), self.draws.iter());
-        let size = if self.tail == Tail::Both { statistic.abs() } else { statistic };
-        let (as_extreme, shares) = match self.tail {
-            Tail::Left => (draws.filter(|&&draw| draw <= statistic).count(), LEVELS),
-            Tail::Right | Tail::Both => {
-                (reps - draws.filter(|&&draw| draw < size).count(), LEVELS.map(|level| 1.0 - level))
-            }
-        };
+        let (reps, as_extreme) = (self.draws.len(), self.count_as_extreme(statistic));
+        let shares = if self.tail == Tail::Left { LEVELS } else { LEVELS.map(|level| 1.0 - level) };
         let critical_values = shares.map(|share| quantile(&self.draws, share));
         let p = (1 + as_extreme) as f64 / (1 + reps) as f64;
         Stat { statistic, p, reference: Reference::Simulated { reps, critical_values } }
@@ -178,6 +196,18 @@ mod tests {
             {
                 let found = NullDistribution::new(draws.clone(), tail).test(0.0).critical_values();
                 assert_eq!(found, shares.map(|share| quantile(&all, share)), "{count}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_p_value_does_not_depend_on_how_many_tests_came_before() {
+        let draws = Stream::new(Key::new("draws")).normals(200);
+        for tail in [Tail::Left, Tail::Right, Tail::Both] {
+            let shared = NullDistribution::new(draws.clone(), tail);
+            for &statistic in draws.iter().chain(&[-9.0, 0.0, 9.0]) {
+                let alone = NullDistribution::new(draws.clone(), tail);
+                assert_eq!(shared.test(statistic), alone.test(statistic));
             }
         }
     }
