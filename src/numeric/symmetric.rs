@@ -4,7 +4,7 @@
 //! singular turns to NaN and leaves the others alone.
 
 use super::Matrix;
-use super::lanes::{Real, inner, vectorised};
+use super::lanes::{Real, inner, residual_squares, vectorised};
 
 /// Less than this share of a column's square is rounding.
 const ROUNDING: f64 = 1e-12;
@@ -12,6 +12,27 @@ const ROUNDING: f64 = 1e-12;
 #[inline(always)]
 fn or_singular(left: f64, all: f64) -> f64 {
     if left > ROUNDING * all { left } else { f64::NAN }
+}
+
+/// As [`residual_squares`], but by cross-products where those lose no more than three digits.
+#[inline(never)]
+pub fn quick_residual_squares<R: Real>(columns: &mut [R], rows: usize) -> R {
+    const LEAST_SHARE_LEFT: f64 = 1e-3;
+    let (count, mut products) = (columns.len() / rows, Symmetric::default());
+    if count <= 2 {
+        return residual_squares(columns, rows);
+    }
+    products.set_to_products(&columns.chunks_exact(rows).collect::<Vec<_>>());
+    let squares: Vec<R> = (0..count).map(|k| products.entry(k, k)).collect();
+    products.factorise_leading(count);
+    let loses_digits = |k: usize| {
+        (products.pivot(k) / squares[k]).any(|share| share.is_nan() || share < LEAST_SHARE_LEFT)
+    };
+    if (0..count).any(loses_digits) {
+        residual_squares(columns, rows)
+    } else {
+        products.pivot(count - 1)
+    }
 }
 
 /// Holds the lower triangle by rows; once factorised, L below the diagonal and D on it.
@@ -40,6 +61,30 @@ impl<R: Real> Symmetric<R> {
     #[inline(always)]
     pub fn set(&mut self, row: usize, column: usize, value: R) {
         self.entries[row * self.size + column] = value;
+    }
+
+    /// Of columns of one length. Three products at a time share their loads, which is what limits the speed.
+    #[inline(never)]
+    pub fn set_to_products(&mut self, columns: &[&[R]]) {
+        self.resize(columns.len());
+        vectorised!(for (i, column) in columns.iter().enumerate() {
+            let row = &mut self.entries[i * self.size..][..=i];
+            let ((threes, rest), (earlier_threes, earlier_rest)) =
+                (row.as_chunks_mut::<3>(), columns[..=i].as_chunks::<3>());
+            for (three, [a, b, c]) in threes.iter_mut().zip(earlier_threes) {
+                let (a, b, c) = (&a[..column.len()], &b[..column.len()], &c[..column.len()]);
+                let mut sums = [R::default(); 3];
+                for t in 0..column.len() {
+                    sums[0] += column[t] * a[t];
+                    sums[1] += column[t] * b[t];
+                    sums[2] += column[t] * c[t];
+                }
+                *three = sums;
+            }
+            for (product, earlier) in rest.iter_mut().zip(earlier_rest) {
+                *product = inner(column, earlier);
+            }
+        })
     }
 
     /// Sets every entry to zero.

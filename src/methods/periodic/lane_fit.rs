@@ -7,7 +7,7 @@ use super::root_cost::Coefficients;
 use super::setup::Setup;
 use crate::methods::stat::Criterion;
 use crate::numeric::distribution::Distribution;
-use crate::numeric::lanes::{LANES, Lanes, Real, inner, vectorised};
+use crate::numeric::lanes::{LANES, Lanes, Real, vectorised};
 use crate::numeric::symmetric::{Symmetric, grow, zeros};
 
 /// Cross-products keep too few digits of residuals that are less than this share of the series' squares.
@@ -137,12 +137,7 @@ impl LaneFit {
             columns.clear();
             columns.extend(design.terms.iter().map(Vec::as_slice));
             columns.extend((1..=order).chain([0]).map(|lag| from(design.first - lag)));
-            factors.resize(columns.len());
-            vectorised!(for (i, column) in columns.iter().enumerate() {
-                for (j, earlier) in columns[..=i].iter().enumerate() {
-                    factors.set(i, j, inner(column, earlier));
-                }
-            });
+            factors.set_to_products(&columns);
 
             let response = columns.len() - 1;
             let squares = factors.entry(response, response);
