@@ -4,8 +4,10 @@
 //! of rank one each period (Morf, Sidhu and Kailath 1974), so a step costs as much as there are
 //! lags and not their square. The state holds the predictions of the coming values.
 
-use super::dense::dot;
-use super::lanes::{Lanes, Real};
+use super::lanes::{Real, inner, vectorised};
+
+/// A partial autocorrelation that leaves less than this share of the variance is a unit root.
+const LEAST_UNEXPLAINED: f64 = 1e-13;
 
 /// For shocks of variance one.
 #[derive(Debug, Clone)]
@@ -22,7 +24,7 @@ pub struct Innovations<R = f64> {
 }
 
 /// The autoregressive coefficients that have these partial autocorrelations.
-pub fn from_partial_correlations(partials: impl IntoIterator<Item = f64>) -> Vec<f64> {
+pub fn from_partial_correlations<R: Real>(partials: impl IntoIterator<Item = R>) -> Vec<R> {
     let mut ar = Vec::new();
     partials.into_iter().for_each(|partial| add_partial(&mut ar, partial));
     ar
@@ -42,12 +44,12 @@ pub fn yule_walker(correlations: &[f64]) -> Vec<f64> {
 }
 
 /// One step of the Durbin–Levinson recursion.
-pub fn add_partial(ar: &mut Vec<f64>, partial: f64) {
-    mix_with_reverse(ar, 1.0, -partial);
+pub fn add_partial<R: Real>(ar: &mut Vec<R>, partial: R) {
+    mix_with_reverse(ar, R::from(1.0), partial * -1.0);
     ar.push(partial);
 }
 
-fn mix_with_reverse(values: &mut [f64], direct: f64, mirrored: f64) {
+fn mix_with_reverse<R: Real>(values: &mut [R], direct: R, mirrored: R) {
     for i in 0..values.len().div_ceil(2) {
         let j = values.len() - 1 - i;
         (values[i], values[j]) =
@@ -56,81 +58,73 @@ fn mix_with_reverse(values: &mut [f64], direct: f64, mirrored: f64) {
 }
 
 pub fn is_stationary(ar: &[f64]) -> bool {
-    autoregressive_covariances(ar, 0).is_some()
+    !autoregressive_covariances(ar, 0)[0].is_nan()
 }
 
-/// At lags 0 to `last`, which is at least the order. `None` if the process is not stationary.
-fn autoregressive_covariances(ar: &[f64], last: usize) -> Option<Vec<f64>> {
-    let (mut lower, mut partials, mut variance) = (ar.to_vec(), Vec::with_capacity(ar.len()), 1.0);
+/// At lags 0 to `last`, which is at least the order. NaN if the process is not stationary.
+fn autoregressive_covariances<R: Real>(ar: &[R], last: usize) -> Vec<R> {
+    let one = R::from(1.0);
+    let (mut lower, mut partials, mut variance) = (ar.to_vec(), Vec::with_capacity(ar.len()), one);
     while let Some(partial) = lower.pop() {
-        let left = Some(1.0 - partial * partial).filter(|&left| left > 1e-13)?;
-        mix_with_reverse(&mut lower, 1.0 / left, partial / left);
+        let left = (one - partial * partial)
+            .map(|left| if left > LEAST_UNEXPLAINED { left } else { f64::NAN });
+        mix_with_reverse(&mut lower, one / left, partial / left);
         partials.push(partial);
-        variance /= left;
+        variance = variance / left;
     }
     let mut covariances = Vec::with_capacity(last + 1);
     covariances.push(variance);
     for _ in 0..last {
         partials.pop().into_iter().for_each(|partial| add_partial(&mut lower, partial));
-        covariances
-            .push(lower.iter().zip(covariances.iter().rev()).map(|(phi, known)| phi * known).sum());
+        let earlier = lower.iter().zip(covariances.iter().rev());
+        covariances.push(earlier.fold(R::default(), |sum, (&phi, &known)| sum + phi * known));
     }
-    Some(covariances)
+    covariances
+}
+
+/// The same for an ARMA process.
+fn covariances_or_nan<R: Real>(ar: &[R], ma: &[R], last: usize) -> Vec<R> {
+    let of_ar_part = autoregressive_covariances(ar, last + ma.len());
+    let mut covariances = vec![R::default(); last + 1];
+    for gap in 0..ma.len() {
+        let weight = inner(&ma[gap..], ma) * if gap == 0 { 0.5 } else { 1.0 };
+        if weight.any(|weight| weight != 0.0) {
+            for (lag, covariance) in covariances.iter_mut().enumerate() {
+                *covariance += weight * (of_ar_part[lag + gap] + of_ar_part[lag.abs_diff(gap)]);
+            }
+        }
+    }
+    covariances
 }
 
 /// At lags 0 to `last`, which is at least the AR order. `None` if the process is not stationary.
 pub fn arma_covariances(ar: &[f64], ma: &[f64], last: usize) -> Option<Vec<f64>> {
-    let of_ar_part = autoregressive_covariances(ar, last + ma.len())?;
-    let mut covariances = vec![0.0; last + 1];
-    for gap in 0..ma.len() {
-        let weight = dot(&ma[gap..], ma) * if gap == 0 { 0.5 } else { 1.0 };
-        for (lag, covariance) in covariances.iter_mut().enumerate().filter(|_| weight != 0.0) {
-            *covariance += weight * (of_ar_part[lag + gap] + of_ar_part[lag.abs_diff(gap)]);
-        }
-    }
-    Some(covariances)
+    Some(covariances_or_nan(ar, ma, last)).filter(|covariances| !covariances[0].is_nan())
 }
 
-impl Innovations {
-    /// Of w[t] = Σ ar[j]·w[t − 1 − j] + Σ ma[j]·ε[t − j]. `None` if it is not stationary.
-    pub fn new(ar: &[f64], ma: &[f64]) -> Option<Self> {
+impl<R: Real> Innovations<R> {
+    /// Of w[t] = Σ ar[j]·w[t − 1 − j] + Σ ma[j]·ε[t − j]. `None` if it is not stationary in every lane.
+    pub fn new(ar: &[R], ma: &[R]) -> Option<Self> {
         let size = ar.len().max(ma.len() - 1).max(1);
-        let mut covariances = arma_covariances(ar, ma, size)?;
+        let covariances = covariances_or_nan(ar, ma, size);
+        (!covariances[0].any(f64::is_nan)).then(|| Self::of_covariances(ar, covariances))
+    }
+
+    /// Of a process with these autocovariances from lag 0, whose later ones follow the recursion of `ar`.
+    pub fn of_covariances(ar: &[R], mut covariances: Vec<R>) -> Self {
         let (variance, gain) = (covariances[0], covariances[1..].to_vec());
-        covariances.rotate_left(1);
-        Some(Self {
-            recursion: (size - ar.len()..)
-                .zip(ar.iter().rev().copied())
-                .filter(|(_, weight)| *weight != 0.0)
-                .collect(),
+        // Each moves up by one place.
+        covariances.copy_within(1.., 0);
+        let weights = (gain.len() - ar.len()..).zip(ar.iter().rev().copied());
+        Self {
+            recursion: weights.filter(|(_, weight)| weight.any(|lane| lane != 0.0)).collect(),
             variance,
             gain,
             change: covariances,
             steps: 0,
-        })
-    }
-
-    /// Up to a lane's worth of new processes of the same orders. The last fills the spare lanes.
-    pub fn side_by_side(all: &[Self]) -> Innovations<Lanes> {
-        let gather = |entry: &dyn Fn(&Self) -> f64| {
-            Lanes::new(std::array::from_fn(|lane| entry(&all[lane.min(all.len() - 1)])))
-        };
-        let weight = |lane: &Self, place: usize| {
-            lane.recursion.iter().find(|(at, _)| *at == place).map_or(0.0, |(_, weight)| *weight)
-        };
-        let size = all[0].gain.len();
-        let recursion = (0..size).map(|place| (place, gather(&|lane| weight(lane, place))));
-        Innovations {
-            recursion: recursion.filter(|(_, weights)| weights.any(|lane| lane != 0.0)).collect(),
-            variance: gather(&|lane| lane.variance),
-            gain: (0..size).map(|i| gather(&|lane| lane.gain[i])).collect(),
-            change: (0..=size).map(|i| gather(&|lane| lane.change[i])).collect(),
-            steps: 0,
         }
     }
-}
 
-impl<R: Real> Innovations<R> {
     /// The state before any observation. Its first entry is always the next prediction.
     pub fn state(&self) -> Vec<R> {
         vec![R::default(); self.gain.len() + 1]
@@ -167,6 +161,19 @@ impl<R: Real> Innovations<R> {
         if self.steps.is_multiple_of(16) && !change.iter().any(is_alive) {
             self.change.clear();
         }
+    }
+
+    /// Each value's prediction error and its variance.
+    #[inline(never)]
+    pub fn prediction_errors(mut self, values: &[f64]) -> Vec<(R, R)> {
+        let (mut state, mut errors) = (self.state(), Vec::with_capacity(values.len()));
+        vectorised!(for &value in values {
+            let error = R::from(value) - state[0];
+            errors.push((error, self.variance));
+            self.shift(&mut state, error / self.variance);
+            self.advance();
+        });
+        errors
     }
 
     /// Replaces each column of `rows` values by its standardised prediction errors, and gives the

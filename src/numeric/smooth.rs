@@ -32,22 +32,50 @@ struct Derivatives {
 /// The values one width ahead of the point and one behind it.
 type Probe = [f64; 2];
 
+/// Each axis paired with itself, and then for the whole Hessian with each earlier one.
+fn axes(size: usize, is_whole: bool) -> Vec<(usize, usize)> {
+    let mut axes: Vec<(usize, usize)> = (0..size).map(|i| (i, i)).collect();
+    if is_whole {
+        axes.extend((0..size).flat_map(|i| (0..i).map(move |j| (i, j))));
+    }
+    axes
+}
+
 /// `function` takes points one after another and writes each one's value. Values and parameters
 /// should be of order one, and a value that is not finite marks a point outside the domain.
 pub struct Smooth<F> {
     function: F,
     pub point: Vec<f64>,
     pub value: f64,
+    /// A search ends where a step promises less than this share of 1 + |value|.
+    pub tolerance: f64,
     /// For each parameter, how far the probes lie from the point.
     widths: Vec<f64>,
     latest: Option<Derivatives>,
+    /// Each point that is tried goes to the function with its probes, since that costs no more.
+    probes_ahead: bool,
+    /// Those of the current point, until they are used.
+    known_probes: Option<Vec<Probe>>,
 }
 
 impl<F: FnMut(&[f64], &mut [f64])> Smooth<F> {
     pub fn new(function: F, start: Vec<f64>) -> Self {
-        let widths = vec![FIRST_WIDTH; start.len()];
-        let mut smooth =
-            Self { function, point: start, value: f64::INFINITY, widths, latest: None };
+        Self::side_by_side(function, start, 1)
+    }
+
+    /// For a function that takes no longer for so many points than for one.
+    pub fn side_by_side(function: F, start: Vec<f64>, points_at_once: usize) -> Self {
+        let size = start.len();
+        let mut smooth = Self {
+            function,
+            point: start,
+            value: f64::INFINITY,
+            tolerance: TOLERANCE,
+            widths: vec![FIRST_WIDTH; size],
+            latest: None,
+            probes_ahead: size * (size + 1) < points_at_once,
+            known_probes: None,
+        };
         smooth.move_to_if(smooth.point.clone(), f64::is_finite);
         smooth
     }
@@ -64,34 +92,47 @@ impl<F: FnMut(&[f64], &mut [f64])> Smooth<F> {
         } else {
             STEPS_WHEN_UPDATED * most_steps
         };
-        minimise(self, TOLERANCE, most_steps)
+        let tolerance = self.tolerance;
+        minimise(self, tolerance, most_steps)
     }
 
     pub fn move_to_if(&mut self, point: Vec<f64>, accepts: impl Fn(f64) -> bool) -> bool {
-        let mut value = [f64::NAN];
-        (self.function)(&point, &mut value);
+        let axes = if self.probes_ahead { axes(point.len(), true) } else { Vec::new() };
+        let mut points = self.probing_points(&point, &axes);
+        points.extend_from_slice(&point);
+        let mut values = vec![f64::NAN; 2 * axes.len() + 1];
+        (self.function)(&points, &mut values);
+        let (probes, value) = values.as_chunks();
         let is_accepted = accepts(value[0]);
         if is_accepted {
             self.point = point;
             self.value = value[0];
+            self.known_probes = self.probes_ahead.then(|| probes.to_vec());
         }
         is_accepted
     }
 
     /// Along each pair of axes at once; along one axis if the two are equal.
-    fn probe(&mut self, axes: &[(usize, usize)]) -> Vec<Probe> {
-        let mut points = Vec::with_capacity(2 * axes.len() * self.point.len());
+    fn probing_points(&self, centre: &[f64], axes: &[(usize, usize)]) -> Vec<f64> {
+        let mut points = Vec::with_capacity((2 * axes.len() + 1) * centre.len());
         for &(i, j) in axes {
             for sign in [1.0, -1.0] {
                 let moved = |k: usize| {
-                    self.point[k] + if k == i || k == j { sign * self.widths[k] } else { 0.0 }
+                    centre[k] + if k == i || k == j { sign * self.widths[k] } else { 0.0 }
                 };
-                points.extend((0..self.point.len()).map(moved));
+                points.extend((0..centre.len()).map(moved));
             }
         }
-        let mut probes = vec![[f64::NAN; 2]; axes.len()];
-        (self.function)(&points, probes.as_flattened_mut());
-        probes
+        points
+    }
+
+    fn probe(&mut self, axes: &[(usize, usize)]) -> Vec<Probe> {
+        self.known_probes.take().unwrap_or_else(|| {
+            let points = self.probing_points(&self.point, axes);
+            let mut probes = vec![[f64::NAN; 2]; axes.len()];
+            (self.function)(&points, probes.as_flattened_mut());
+            probes
+        })
     }
 
     fn second_difference(&self, [ahead, behind]: Probe) -> f64 {
@@ -121,10 +162,7 @@ impl<F: FnMut(&[f64], &mut [f64])> Smooth<F> {
     /// The gradient and the Hessian, or only its diagonal, by central differences.
     fn measure(&mut self, is_whole: bool) -> Derivatives {
         let size = self.point.len();
-        let mut axes: Vec<(usize, usize)> = (0..size).map(|i| (i, i)).collect();
-        if is_whole {
-            axes.extend((0..size).flat_map(|i| (0..i).map(move |j| (i, j))));
-        }
+        let axes = axes(size, is_whole);
         let probes = self.probe_near_enough(&axes);
 
         let mut hessian = Matrix::zeros(size, size);

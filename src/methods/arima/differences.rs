@@ -2,7 +2,8 @@
 
 use super::filtered::Filtered;
 use super::fit::Gls;
-use super::likelihood::{Likelihood, Polynomials};
+use super::likelihood::Likelihood;
+use super::polynomials::Polynomials;
 use super::{ArimaOptions, Part, moving_average_factors};
 use crate::base::error::{Error, Result};
 use crate::data::Series;

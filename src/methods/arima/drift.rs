@@ -5,7 +5,8 @@
 
 use super::filtered::Filtered;
 use super::fit::{Gls, unconverged};
-use super::likelihood::{Likelihood, Maximum, Polynomials};
+use super::likelihood::{Likelihood, Maximum, Shortcut};
+use super::polynomials::Polynomials;
 use super::sampler::Sampler;
 use super::{Arima, ArimaOptions, Part, arima, find_outliers_by_simple_model};
 use crate::base::error::{Error, Result};
@@ -24,6 +25,8 @@ const FIXED: f64 = -1.0;
 const DRIFTING: f64 = -0.75;
 /// A smaller likelihood ratio is the optimiser's rounding of zero.
 const NEGLIGIBLE_RATIO: f64 = 1e-5;
+/// A p-value has far fewer digits than the statistic of the user's data needs.
+const FOR_SAMPLES: Shortcut = Shortcut { steps: 0, tolerance: 1e-8 };
 /// A seasonal AR coefficient above this is as good as a unit root.
 const LARGEST_STATIONARY: f64 = 0.8;
 
@@ -67,9 +70,11 @@ impl Maxima {
             .iter()
             .filter_map(|start| likelihood.climb(parts, with_seasonal(start, DRIFTING)));
         let (fixed, free) = (fixed.reduce(best)?, free.reduce(best)?);
-        // The free search may have reached better values of the other parameters.
-        let again = likelihood.climb_but_for_last(parts, &with_seasonal(&free.point, FIXED));
-        Some(Self { fixed: again.into_iter().fold(fixed, best), free })
+        // The free search may have reached better values of the other parameters. That matters only if it is ahead.
+        let is_ahead = free.value < fixed.value;
+        let again = is_ahead
+            .then(|| likelihood.climb_but_for_last(parts, &with_seasonal(&free.point, FIXED)));
+        Some(Self { fixed: again.flatten().into_iter().fold(fixed, best), free })
     }
 
     fn likelihood_ratio(&self, rows: usize) -> f64 {
@@ -120,7 +125,8 @@ pub fn test_tam_reinsel(y: &Series, options: &DriftOptions, engine: &Engine) -> 
     let starts = [inside(&maxima.fixed.point)];
     let draw = |stream: &mut Stream| {
         let values = sampler.draw_stationary(data.rows(), stream);
-        let likelihood = Likelihood::of_values(&data, &data.columns, &values, engine);
+        let likelihood = Likelihood::of_values(&data, &data.columns, &values, engine)
+            .with_shortcut(Some(FOR_SAMPLES));
         Some(Maxima::new(&likelihood, &parts, &starts)?.likelihood_ratio(rows))
     };
     let key = Key::new("tam reinsel").sizes([data.rows()]).sizes(options.order.orders());

@@ -1,6 +1,6 @@
 //! The series that the ARMA part describes, with its terms, its effects and its gaps.
 
-use super::likelihood::Polynomials;
+use super::polynomials::Polynomials;
 use super::{ArimaOptions, Part};
 use crate::base::error::{Error, Result, bail};
 use crate::base::words::{counted, joined};

@@ -1,7 +1,8 @@
 //! Estimates one ARIMA model whose orders are known.
 
 use super::filtered::{Filtered, orders_in_words};
-use super::likelihood::{Likelihood, Maximum, Polynomials, ma_places};
+use super::likelihood::{Likelihood, Maximum, Shortcut};
+use super::polynomials::{Polynomials, ma_places};
 use super::{ArimaOptions, Part};
 use crate::base::error::{Error, Result};
 use crate::data::Series;
@@ -18,6 +19,9 @@ use crate::numeric::polynomial::inverse_roots;
 
 /// An inverse root of a larger modulus counts as on the unit circle.
 const UNIT_CIRCLE: f64 = 0.999;
+/// An update that takes more steps is crawling along a ridge where AR and MA roots cancel. It serves only for
+/// forecasts, which hardly change there.
+const UPDATE: Shortcut = Shortcut { steps: 8, tolerance: 1e-6 };
 
 /// The model of the series less its effects.
 #[derive(Debug, Clone)]
@@ -105,11 +109,16 @@ pub(super) fn fit(
 ) -> Result<Arima> {
     let data = Filtered::new(y, options, &parts)?;
     let failure = || unconverged(y, &parts);
-    let likelihood = Likelihood::new(&data, engine);
-    let maximum = match options.near.clone().and_then(|start| likelihood.climb(&parts, start)) {
-        Some(maximum) => maximum,
-        None => likelihood.maximise(&parts, options.is_thorough)?.ok_or_else(failure)?,
-    };
+    let likelihood =
+        Likelihood::new(&data, engine).with_shortcut(options.near.is_some().then_some(UPDATE));
+    let mut maximum = options.near.clone().and_then(|start| likelihood.climb(&parts, start));
+    if maximum.is_none() && !options.is_thorough {
+        maximum = likelihood.maximise(&parts, false)?;
+    }
+    if maximum.is_none() {
+        maximum = likelihood.maximise(&parts, true)?;
+    }
+    let maximum = maximum.ok_or_else(failure)?;
     let polynomials = Polynomials::at(&parts, &maximum.point);
     let innovations = polynomials.innovations(y.frequency()).ok_or_else(failure)?;
 

@@ -4,16 +4,18 @@ use std::ops::Range;
 
 use super::Part;
 use super::filtered::Filtered;
+use super::polynomials::{Polynomials, ma_places};
 use crate::base::error::Result;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{in_units_of_largest, largest_magnitude, orthonormalise, project_out};
 use crate::numeric::gaps::Gaps;
-use crate::numeric::innovations::{Innovations, arma_covariances, from_partial_correlations};
-use crate::numeric::lanes::{LANES, Lanes, Real, residual_squares, vectorised};
+use crate::numeric::innovations::{Innovations, arma_covariances};
+use crate::numeric::lanes::{FEW_LANES, LANES, Lanes, Real, SideBySide, vectorised};
 use crate::numeric::monte_carlo::Engine;
-use crate::numeric::polynomial::{inverse_roots, product, shrink_roots, with_inverse_roots};
+use crate::numeric::polynomial::{inverse_roots, shrink_roots, with_inverse_roots};
 use crate::numeric::smooth::Smooth;
 use crate::numeric::summary::autocorrelations;
+use crate::numeric::symmetric::quick_residual_squares;
 
 const MOST_STEPS: usize = 200;
 const BARRIER_WEIGHTS: [f64; 5] = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
@@ -29,68 +31,6 @@ const MOST_DEVIANCE_AT_EDGE: f64 = 10.0;
 /// Values that differ by less belong to one maximum.
 const SAME_MAXIMUM: f64 = 1e-9;
 
-/// The regular and the seasonal factor of each side, from lag 1, with zeros at omitted lags.
-#[derive(Debug, Clone)]
-pub struct Polynomials {
-    pub ar: [Vec<f64>; 2],
-    pub ma: [Vec<f64>; 2],
-}
-
-impl Polynomials {
-    /// A point holds the regular part's AR and MA parameters, then the seasonal part's. An AR factor
-    /// without omitted lags is given by its partial autocorrelations, so that it stays stationary.
-    pub fn at(parts: &[Part; 2], point: &[f64]) -> Self {
-        let mut values = point.iter().copied();
-        let mut take = |lags: &[usize], is_ar: bool| {
-            let order = lags.last().copied().unwrap_or(0);
-            if is_ar && order == lags.len() {
-                return from_partial_correlations(values.by_ref().take(order).map(f64::tanh));
-            }
-            let mut coefficients = vec![0.0; order];
-            lags.iter().zip(values.by_ref()).for_each(|(lag, value)| coefficients[lag - 1] = value);
-            coefficients
-        };
-        let [(ar, ma), (seasonal_ar, seasonal_ma)] =
-            parts.each_ref().map(|part| (take(&part.ar, true), take(&part.ma, false)));
-        Self { ar: [ar, seasonal_ar], ma: [ma, seasonal_ma] }
-    }
-
-    /// The coefficients in the order of a point.
-    pub fn free(&self, parts: &[Part; 2]) -> Vec<f64> {
-        let sides = (0..2).flat_map(|k| [(&parts[k].ar, &self.ar[k]), (&parts[k].ma, &self.ma[k])]);
-        sides
-            .flat_map(|(lags, coefficients)| lags.iter().map(|lag| coefficients[lag - 1]))
-            .collect()
-    }
-
-    pub fn innovations(&self, seasons: usize) -> Option<Innovations> {
-        let [ar, ma] = self.expanded(seasons);
-        Innovations::new(&ar, &ma)
-    }
-
-    /// With the factors multiplied out: the AR coefficients from lag 1, and the MA polynomial from lag 0.
-    pub fn expanded(&self, seasons: usize) -> [Vec<f64>; 2] {
-        let expanded = |factors: &[Vec<f64>; 2], sign: f64| {
-            let [regular, seasonal] = [(0, 1), (1, seasons)].map(|(k, step)| {
-                let mut spread = vec![0.0; step * factors[k].len() + 1];
-                spread[0] = 1.0;
-                (1..).zip(&factors[k]).for_each(|(lag, c)| spread[step * lag] = sign * c);
-                spread
-            });
-            product(&regular, &seasonal)
-        };
-        let ar: Vec<f64> = expanded(&self.ar, -1.0)[1..].iter().map(|c| -c).collect();
-        [ar, expanded(&self.ma, 1.0)]
-    }
-}
-
-/// Where each part's MA parameters lie in a point.
-pub fn ma_places(parts: &[Part; 2]) -> [Range<usize>; 2] {
-    let regular = parts[0].ar.len()..parts[0].ar.len() + parts[0].ma.len();
-    let first = regular.end + parts[1].ar.len();
-    [regular, first..first + parts[1].ma.len()]
-}
-
 pub struct Likelihood<'a> {
     seasons: usize,
     rows: usize,
@@ -100,12 +40,21 @@ pub struct Likelihood<'a> {
     pub scale: f64,
     gaps: Option<&'a Gaps>,
     used_rows: usize,
+    shortcut: Option<Shortcut>,
     engine: &'a Engine,
+}
+
+/// For a search whose last digits do not matter: after so many steps it settles for this tolerance.
+#[derive(Clone, Copy)]
+pub struct Shortcut {
+    pub steps: usize,
+    pub tolerance: f64,
 }
 
 #[derive(Default)]
 struct Scratch {
     single: Vec<f64>,
+    few_lanes: Vec<SideBySide<FEW_LANES>>,
     lanes: Vec<Lanes>,
 }
 
@@ -142,13 +91,18 @@ impl<'a> Likelihood<'a> {
             scale: largest_magnitude(&residuals),
             gaps: data.gaps.as_ref(),
             used_rows: data.used_rows(),
+            shortcut: None,
             engine,
         }
     }
 
+    pub fn with_shortcut(self, shortcut: Option<Shortcut>) -> Self {
+        Self { shortcut, ..self }
+    }
+
     #[inline(always)]
     fn value_of_whitened<R: Real>(&self, whitened: &mut [R], log_determinant: R) -> R {
-        let (rss, rows) = (residual_squares(whitened, self.rows), self.used_rows as f64);
+        let (rss, rows) = (quick_residual_squares(whitened, self.rows), self.used_rows as f64);
         rss.zip(log_determinant, |rss, log_determinant| (rss / rows).ln() + log_determinant / rows)
     }
 
@@ -162,7 +116,7 @@ impl<'a> Likelihood<'a> {
     }
 
     /// `None` outside the domain, and after an interrupt.
-    fn innovations(&self, parts: &[Part; 2], point: &[f64]) -> Option<Innovations> {
+    fn innovations<R: Real>(&self, parts: &[Part; 2], point: &[R]) -> Option<Innovations<R>> {
         self.engine.check_interrupt().ok()?;
         Polynomials::at(parts, point).innovations(self.seasons)
     }
@@ -178,24 +132,62 @@ impl<'a> Likelihood<'a> {
         })
     }
 
+    fn suits_lanes(&self) -> bool {
+        self.gaps.is_none() && self.columns.len() <= MOST_SIDE_BY_SIDE
+    }
+
+    /// At up to `N` points that follow one another. `None` if one is outside the domain.
+    fn values_in_lanes<const N: usize>(
+        &self,
+        parts: &[Part; 2],
+        points: &[f64],
+        values: &mut [f64],
+        scratch: &mut Vec<SideBySide<N>>,
+    ) -> Option<()> {
+        let (size, last) = (points.len() / values.len(), values.len() - 1);
+        // The last point fills the spare lanes.
+        let parameter =
+            |k: usize| SideBySide(std::array::from_fn(|lane| points[lane.min(last) * size + k]));
+        let innovations = self.innovations(parts, &(0..size).map(parameter).collect::<Vec<_>>())?;
+        let found = vectorised!(self.value_of(innovations, scratch));
+        values.copy_from_slice(&found.0[..=last]);
+        Some(())
+    }
+
     /// At points that follow one another, side by side where that pays.
     fn values(&self, parts: &[Part; 2], points: &[f64], values: &mut [f64], scratch: &mut Scratch) {
         let size = points.len() / values.len().max(1);
         for (batch, values) in values.chunks_mut(LANES).enumerate() {
-            let point = |lane: usize| &points[(batch * LANES + lane) * size..][..size];
-            let pays =
-                self.gaps.is_none() && values.len() > 2 && self.columns.len() <= MOST_SIDE_BY_SIDE;
-            let all = || (0..values.len()).map(|lane| self.innovations(parts, point(lane)));
-            if let Some(all) = pays.then(|| all().collect::<Option<Vec<_>>>()).flatten() {
-                let found =
-                    vectorised!(self.value_of(Innovations::side_by_side(&all), &mut scratch.lanes));
-                values.copy_from_slice(&found.0[..all.len()]);
-            } else {
-                for (lane, value) in values.iter_mut().enumerate() {
-                    *value = self.value(parts, point(lane), &mut scratch.single);
+            let points = &points[batch * LANES * size..][..values.len() * size];
+            let found = match values.len() {
+                count if count == 1 || !self.suits_lanes() => None,
+                ..=FEW_LANES => self.values_in_lanes(parts, points, values, &mut scratch.few_lanes),
+                _ => self.values_in_lanes(parts, points, values, &mut scratch.lanes),
+            };
+            if found.is_none() {
+                for (k, value) in values.iter_mut().enumerate() {
+                    *value = self.value(parts, &points[k * size..][..size], &mut scratch.single);
                 }
             }
         }
+    }
+
+    /// Takes up to so many steps, and says whether they reached a minimum of the function.
+    fn search<F: FnMut(&[f64], &mut [f64])>(
+        &self,
+        function: F,
+        start: Vec<f64>,
+        most_steps: usize,
+    ) -> (Smooth<F>, bool) {
+        let mut search =
+            Smooth::side_by_side(function, start, if self.suits_lanes() { LANES } else { 1 });
+        let mut has_converged = false;
+        if let Some(Shortcut { steps, tolerance }) = self.shortcut {
+            has_converged = search.descend(steps);
+            search.tolerance = tolerance;
+        }
+        has_converged = has_converged || search.descend(most_steps);
+        (search, has_converged)
     }
 
     /// The local maximum near `start`, with the MA roots on or outside the unit circle.
@@ -203,8 +195,7 @@ impl<'a> Likelihood<'a> {
         let mut scratch = Scratch::default();
         let function =
             |points: &[f64], values: &mut [f64]| self.values(parts, points, values, &mut scratch);
-        let mut smooth = Smooth::new(function, start);
-        let mut has_converged = smooth.descend(MOST_STEPS / 4);
+        let (mut smooth, mut has_converged) = self.search(function, start, MOST_STEPS / 4);
         if let Some(mirrored) = invertible_twin(parts, &smooth.point) {
             smooth.move_to_if(mirrored, f64::is_finite);
             has_converged = false;
@@ -266,8 +257,8 @@ impl<'a> Likelihood<'a> {
                 .collect();
             self.values(parts, &whole, values, &mut scratch)
         };
-        let mut smooth = Smooth::new(function, free.to_vec());
-        smooth.descend(MOST_STEPS).then(|| {
+        let (mut smooth, has_converged) = self.search(function, free.to_vec(), MOST_STEPS);
+        has_converged.then(|| {
             let point = [&smooth.point[..], &[held]].concat();
             Maximum {
                 point: invertible_twin(parts, &point).unwrap_or(point),
@@ -408,6 +399,7 @@ mod tests {
             scale: 1.0,
             gaps: None,
             used_rows: rows,
+            shortcut: None,
             engine: &engine,
         };
         let parts = [Part::new([2, 0, 1]), Part::new([1, 0, 1])];

@@ -8,6 +8,7 @@ mod fit;
 mod likelihood;
 mod model;
 mod outliers;
+mod polynomials;
 mod sampler;
 mod search;
 mod working;
@@ -15,10 +16,10 @@ mod working;
 pub use drift::{DriftOptions, DriftTest, test_tam_reinsel};
 pub use factors::{Factor, Factors, moving_average_factors};
 pub use fit::Arima;
-pub use likelihood::Polynomials;
 pub use outliers::{
     Outlier, OutlierKind, critical_value, find_outliers, find_outliers_by_simple_model,
 };
+pub use polynomials::Polynomials;
 pub use sampler::Sampler;
 pub use working::{gain_of_logs, simple_model, with_few_gaps_filled, working_model};
 
@@ -58,7 +59,7 @@ pub struct ArimaOptions {
     pub most_coefficients: usize,
     /// The parameters at the maximum for nearly the same series, from which one search replaces the many.
     pub near: Option<Vec<f64>>,
-    /// Whether the fit also looks for second maxima, which is needless where only the orders are wanted.
+    /// Whether the fit also looks for second maxima, which is needless in choosing among models.
     pub is_thorough: bool,
 }
 

@@ -8,7 +8,8 @@ use std::fmt;
 
 use super::filtered::Filtered;
 use super::fit::{Gls, unconverged};
-use super::likelihood::{Likelihood, Polynomials};
+use super::likelihood::Likelihood;
+use super::polynomials::Polynomials;
 use super::working::{with_few_gaps_filled, with_simple_model};
 use super::{ArimaOptions, Part, arima};
 use crate::base::error::{Error, Result, bail};

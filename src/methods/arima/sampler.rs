@@ -1,6 +1,6 @@
 //! Draws series from a fitted ARIMA model for the null of a test, with each season's own variance.
 
-use super::likelihood::Polynomials;
+use super::polynomials::Polynomials;
 use super::{Arima, Factors, moving_average_factors};
 use crate::base::error::Result;
 use crate::data::Series;
