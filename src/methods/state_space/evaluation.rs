@@ -7,13 +7,13 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
+use super::differenced::Differenced;
 use super::system::{Parameters, System};
 use crate::numeric::dense::{add_scaled, sum_of_squares};
 use crate::numeric::kalman::prediction_errors;
-use crate::numeric::lanes::{LANES, SideBySide, Sparse};
+use crate::numeric::lanes::{FEW_LANES, LANES, SideBySide, Sparse};
 use crate::numeric::monte_carlo::Engine;
 
-const FEW_LANES: usize = 4;
 /// A variance is moved by this share of its size.
 const VARIANCE_STEP: f64 = 1e-6;
 /// A variance at zero counts for that as this share of all of them together.
@@ -23,8 +23,9 @@ const PERSISTENCE_STEP: f64 = -1e-7;
 
 pub struct Likelihood<'a> {
     pub system: &'a System,
-    pub observations: &'a [f64],
-    pub loadings: &'a [Sparse],
+    observations: &'a [f64],
+    loadings: &'a [Sparse],
+    differenced: Option<Differenced>,
     pub engine: &'a Engine,
 }
 
@@ -50,7 +51,17 @@ impl Evaluation {
     }
 }
 
-impl Likelihood<'_> {
+impl<'a> Likelihood<'a> {
+    pub fn new(
+        system: &'a System,
+        observations: &'a [f64],
+        loadings: &'a [Sparse],
+        engine: &'a Engine,
+    ) -> Self {
+        let differenced = Differenced::new(system, observations, loadings);
+        Self { system, observations, loadings, differenced, engine }
+    }
+
     pub(super) fn parameters<R: Clone>(&self, point: &[R]) -> Parameters<R> {
         let (variances, persistences) = point.split_at(self.system.variances.len());
         Parameters { variances: variances.to_vec(), persistences: persistences.to_vec() }
@@ -113,8 +124,14 @@ impl Likelihood<'_> {
         for (lane, &(parameter, step)) in (1..).zip(moved) {
             points[parameter].0[lane] += step;
         }
-        let model = self.system.with(&self.parameters(&points));
-        let errors = prediction_errors(&model, self.observations, self.loadings);
+        let errors = match &self.differenced {
+            Some(differenced) => differenced.prediction_errors(&points),
+            None => prediction_errors(
+                &self.system.with(&self.parameters(&points)),
+                self.observations,
+                self.loadings,
+            ),
+        };
         let precisions: Vec<f64> =
             errors.iter().map(|(_, variance)| variance.0[0].sqrt().recip()).collect();
 

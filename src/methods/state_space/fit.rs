@@ -96,17 +96,16 @@ pub(super) fn fit_components(
             .map(|variance| variance * (near.scaling.unit / scaling.unit).powi(2));
         variances.chain(near.persistences.iter().copied()).collect()
     });
-    let parameters =
-        Likelihood { system: &system, observations: &observations, loadings: &loadings, engine }
-            .maximise(start)?
-            .ok_or_else(|| {
-                Error::numerics(format!(
-                    "the likelihood of the {} for {} did not converge",
-                    specification.in_words(),
-                    y.name()
-                ))
-                .hint("try a simpler model or a longer sample")
-            })?;
+    let parameters = Likelihood::new(&system, &observations, &loadings, engine)
+        .maximise(start)?
+        .ok_or_else(|| {
+            Error::numerics(format!(
+                "the likelihood of the {} for {} did not converge",
+                specification.in_words(),
+                y.name()
+            ))
+            .hint("try a simpler model or a longer sample")
+        })?;
 
     let groups = groups(&system, specification);
     let combinations = |t: usize| {

@@ -1,6 +1,7 @@
 //! Models of unobserved components, estimated by the exact diffuse likelihood.
 
 mod cycle;
+mod differenced;
 mod evaluation;
 mod fit;
 mod model;

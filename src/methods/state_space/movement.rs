@@ -59,7 +59,7 @@ impl Components {
         let (observations, loadings) =
             (&self.scaling.apply(y), &self.system.loadings(y.calendar(), y.indices())?);
         let point = |variances: Vec<f64>| [variances, self.persistences.clone()].concat();
-        let best = Likelihood { system: &self.system, observations, loadings, engine }
+        let best = Likelihood::new(&self.system, observations, loadings, engine)
             .deviance_at(point(variances.clone()));
 
         let mut system = self.system.clone();
@@ -68,8 +68,8 @@ impl Components {
         });
         let least = LEAST_SHARE * tested.iter().map(|&part| variances[part]).sum::<f64>();
         let start = variances.iter().map(|variance| variance.max(least)).collect();
-        let restricted = Likelihood { system: &system, observations, loadings, engine }
-            .deviance_near(point(start));
+        let restricted =
+            Likelihood::new(&system, observations, loadings, engine).deviance_near(point(start));
         engine.check_interrupt()?;
         // Zero is on the boundary, which halves the tail. But a cycle nearly always finds a period at which it
         // gains something.

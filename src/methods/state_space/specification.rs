@@ -9,6 +9,7 @@ use crate::data::Series;
 use crate::methods::sample::require_seasons;
 use crate::methods::terms::{FittedTerms, Presence, Term, Terms};
 use crate::numeric::fourier::waves;
+use crate::numeric::polynomial::{difference, product};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Trend {
@@ -134,6 +135,9 @@ fn add_structural(system: &mut System, trend: Trend, seasonal: Seasonal, seasons
             }
         }
     }
+    let of_pattern = difference(if has_seasonal { seasons } else { 1 });
+    system.differences =
+        if trend == Trend::LocalLevel { of_pattern } else { product(&of_pattern, &difference(1)) };
     let intercept = if has_seasonal { Presence::BySeason } else { Presence::Common };
     Terms::new(
         intercept,

@@ -45,6 +45,8 @@ pub struct System {
     pub persistences: usize,
     /// A diffuse state with loading one, which takes up any constant added to the series.
     pub level: Option<usize>,
+    /// The filter that removes a structural model's trend and seasonal, with a lag for each of their states.
+    pub differences: Vec<f64>,
     pub left_out: Vec<String>,
 }
 
