@@ -56,6 +56,8 @@ pub struct Filter<'a, R> {
     covariance_with_error: Vec<R>,
     /// For each row of T that only copies a state, that state. Most rows do.
     copied: Vec<Option<usize>>,
+    /// Each state's damping, with 1 for a diffuse one. Empty if all are diffuse.
+    damping: Vec<R>,
     /// T times `covariance_with_error`.
     next_with_error: Vec<R>,
     product: Vec<R>,
@@ -87,6 +89,10 @@ impl<'a, R: Real> Filter<'a, R> {
                 .iter()
                 .map(|row| if let [(state, 1.0)] = row.0[..] { Some(state) } else { None })
                 .collect(),
+            damping: match model.damping.iter().any(Option::is_some) {
+                true => model.damping.iter().map(|rho| rho.unwrap_or(R::from(1.0))).collect(),
+                false => Vec::new(),
+            },
             next_with_error: zeros(size),
             product: zeros(size),
             scratch: zeros(size * size),
@@ -176,7 +182,7 @@ impl<'a, R: Real> Filter<'a, R> {
     /// damping and the new shocks.
     #[inline(always)]
     fn advance(&mut self, precision: R) {
-        let StateSpace { transition, damping, state_variances, .. } = self.model;
+        let StateSpace { transition, state_variances, .. } = self.model;
         let size = self.mean.len();
         let (copied, next_with_error) = (&self.copied[..size], &mut self.next_with_error[..size]);
         for (i, row) in transition.iter().enumerate() {
@@ -204,21 +210,20 @@ impl<'a, R: Real> Filter<'a, R> {
                     Some(state) => row_of_product[state],
                     None => transition[j].times(row_of_product, 1),
                 };
-                let entry = carried - gain * next_with_error[j];
+                let mut entry = carried - gain * next_with_error[j];
+                if let Some(&rho) = self.damping.get(j) {
+                    entry = entry * self.damping[i] * rho;
+                }
                 self.scratch[i * size + j] = entry;
                 self.scratch[j * size + i] = entry;
             }
         }
         std::mem::swap(&mut self.covariance, &mut self.scratch);
-        for (i, damping) in damping.iter().enumerate() {
-            if let &Some(rho) = damping {
-                self.mean[i] = self.mean[i] * rho;
-                for j in 0..size {
-                    self.covariance[i * size + j] = self.covariance[i * size + j] * rho;
-                    self.covariance[j * size + i] = self.covariance[j * size + i] * rho;
-                }
-            }
-            self.covariance[i * (size + 1)] += state_variances[i];
+        for (mean, &rho) in self.mean.iter_mut().zip(&self.damping) {
+            *mean = *mean * rho;
+        }
+        for (i, &variance) in state_variances.iter().enumerate() {
+            self.covariance[i * (size + 1)] += variance;
         }
         for column in &mut self.diffuse {
             *column = transition.iter().map(|row| row.times(column, 1)).collect();
