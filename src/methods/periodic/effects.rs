@@ -14,17 +14,20 @@ use crate::numeric::monte_carlo::Engine;
 const MOST_STEPS: usize = 500;
 /// The steps have converged when none is more than this share of its standard error.
 const SETTLED: f64 = 1e-5;
+/// The same for an update of earlier estimates, which serves only for forecasts.
+const SETTLED_IN_UPDATES: f64 = 1e-3;
 /// A step that does not raise the likelihood is halved, up to so many times.
 const MOST_HALVINGS: i32 = 20;
 /// An automatic order and the effects depend on each other, and are found in turn up to so many times.
 const MOST_ROUNDS: usize = 4;
 
-/// The model has an order of at least `lowest`.
+/// The model has an order of at least `lowest`. `near` are the estimates for nearly the same series.
 pub(super) fn par_with_effects(
     y: &Series,
     options: &ParOptions,
     effects: &Terms,
     lowest: usize,
+    near: Option<&FittedEffects>,
     engine: &Engine,
 ) -> Result<(Par, FittedEffects)> {
     let Parted { visible, hidden } = Parted::new(effects, y)?;
@@ -33,12 +36,54 @@ pub(super) fn par_with_effects(
         return Ok((par_of_order_at_least(y, options, lowest)?, FittedEffects::default()));
     }
     y.require_no_gaps()?;
-    let mut effects = first_estimates(y, &visible, engine)?;
+    let mut effects = first_estimates(y, &visible, near, engine)?;
+    let settled = if near.is_some() { SETTLED_IN_UPDATES } else { SETTLED };
+    let mut par = match options.order {
+        Order::Fixed(order) if order >= lowest => {
+            maximise(y, options, &mut effects, settled, engine)?
+        }
+        _ => maximise_with_order(y, options, lowest, &mut effects, settled, engine)?,
+    };
+    par.model.estimation.count_coefficients(effects.estimates.len());
+    Ok((par, effects))
+}
+
+/// Those of `near` if it has them all. Else from a nonperiodic model, since a large outlier would leave the periodic
+/// one far from its optimum.
+fn first_estimates(
+    y: &Series,
+    terms: &Terms,
+    near: Option<&FittedEffects>,
+    engine: &Engine,
+) -> Result<FittedEffects> {
+    let effects = Effects::of(terms, y)?;
+    let has_all = |near: &&FittedEffects| {
+        effects.list.iter().all(|effect| near.estimate_of(&effect.name).is_some())
+    };
+    let known = match near.filter(has_all) {
+        Some(near) => near.clone(),
+        None => Error::tolerate(simple_model(y, terms, engine))?
+            .map(|model| model.effects)
+            .unwrap_or_default(),
+    };
+    let estimates =
+        effects.list.iter().map(|effect| known.estimate_of(&effect.name).unwrap_or(0.0)).collect();
+    Ok(FittedEffects { effects, estimates, covariance: Matrix::default() })
+}
+
+fn maximise_with_order(
+    y: &Series,
+    options: &ParOptions,
+    lowest: usize,
+    effects: &mut FittedEffects,
+    settled: f64,
+    engine: &Engine,
+) -> Result<Par> {
     let mut par = par_of_order_at_least(&effects.removed_from(y)?, options, lowest)?;
     for round in 1..=MOST_ROUNDS {
         let order = par.model.dynamics.order();
         let fixed = ParOptions { order: Order::Fixed(order), ..options.clone() };
-        let at_order = maximise(y, &fixed, &mut effects, engine)?;
+        let at_order = maximise(y, &fixed, effects, settled, engine)?;
         par = par_of_order_at_least(&effects.removed_from(y)?, options, lowest)?;
         if par.model.dynamics.order() == order {
             break;
@@ -46,25 +91,14 @@ pub(super) fn par_with_effects(
             par = at_order;
         }
     }
-    par.model.estimation.count_coefficients(effects.estimates.len());
-    Ok((par, effects))
-}
-
-/// From a nonperiodic model, since a large outlier would leave the periodic one far from its optimum.
-fn first_estimates(y: &Series, terms: &Terms, engine: &Engine) -> Result<FittedEffects> {
-    let effects = Effects::of(terms, y)?;
-    let simple = Error::tolerate(simple_model(y, terms, engine))?
-        .map(|model| model.effects)
-        .unwrap_or_default();
-    let estimates =
-        effects.list.iter().map(|effect| simple.estimate_of(&effect.name).unwrap_or(0.0)).collect();
-    Ok(FittedEffects { effects, estimates, covariance: Matrix::default() })
+    Ok(par)
 }
 
 fn maximise(
     y: &Series,
     options: &ParOptions,
     effects: &mut FittedEffects,
+    settled: f64,
     engine: &Engine,
 ) -> Result<Par> {
     let fit =
@@ -79,7 +113,7 @@ fn maximise(
         if step
             .iter()
             .enumerate()
-            .all(|(position, step)| step.abs() <= SETTLED * effects.se(position))
+            .all(|(position, step)| step.abs() <= settled * effects.se(position))
         {
             return Ok(par);
         }

@@ -120,7 +120,7 @@ impl Recipe for ParOptions {
     type Fitted = Par;
 
     fn fit(&self, y: &Series, effects: &Terms, engine: &Engine) -> Result<(Par, FittedEffects)> {
-        par_with_effects(y, self, effects, 1, engine)
+        par_with_effects(y, self, effects, 1, None, engine)
     }
 
     fn terms(&self) -> Terms {
@@ -141,13 +141,15 @@ impl Recipe for PiarOptions {
             return Ok((piar(y, self, engine)?, FittedEffects::default()));
         }
         self.require_room_for_roots(y)?;
-        let (par, effects) = par_with_effects(y, &self.par, effects, self.roots, engine)?;
+        let near = self.near.as_ref().map(|near| &near.effects);
+        let (par, effects) = par_with_effects(y, &self.par, effects, self.roots, near, engine)?;
         let mut piar = piar(
             &par.model.estimation.series,
             &Self { par: par.model.options, ..self.clone() },
             engine,
         )?;
         piar.model.estimation.count_coefficients(effects.estimates.len());
+        piar.optimum.effects = effects.clone();
         Ok((piar, effects))
     }
 

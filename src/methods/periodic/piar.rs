@@ -13,6 +13,7 @@ use super::unit_roots::{FINE_TOLERANCE, LagEstimates, Restricted};
 use crate::base::error::{Error, Result, bail};
 use crate::base::words::counted;
 use crate::data::Series;
+use crate::methods::effects::FittedEffects;
 use crate::methods::terms::Presence;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{orthonormalise, project_out, sum_of_squares};
@@ -42,6 +43,7 @@ pub struct PiarOptions {
 pub struct Optimum {
     solutions: Matrix,
     trends: Option<RestrictedTrends>,
+    pub(super) effects: FittedEffects,
 }
 
 #[derive(Debug, Clone)]
@@ -101,7 +103,11 @@ pub fn piar(y: &Series, options: &PiarOptions, engine: &Engine) -> Result<Piar> 
         Some(restricted) => restricted,
         None => best_with_roots(&estimates, roots, None, Effort::Full, engine)?,
     };
-    let mut optimum = Optimum { solutions: restricted.solutions.clone(), trends: None };
+    let mut optimum = Optimum {
+        solutions: restricted.solutions.clone(),
+        trends: None,
+        effects: FittedEffects::default(),
+    };
     let mut dynamics = estimates.dynamics_of(&restricted);
     let has_linear_growth = growth == Growth::Linear && options.terms.trend != Presence::Absent;
     if has_linear_growth {
