@@ -12,7 +12,7 @@ use crate::render::document::{Cell, Document};
 use crate::render::number::significant;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 
-pub const NATIVES: &[Native] = &[("admissible", admissible)];
+pub const NATIVES: &[Native] = &[("admissible", admissible), ("_is_admissible", is_admissible)];
 
 struct Report {
     subject: String,
@@ -51,6 +51,10 @@ fn admissible(args: &Arguments) -> Result<Value> {
         changes: yearly_changes(model, years).map(|changes| (years, changes)),
     }
     .into())
+}
+
+fn is_admissible(args: &Arguments) -> Result<Value> {
+    Ok(super::models::model_of(&args.values[0])?.admissibility()?.joined.is_empty().into())
 }
 
 fn of_panel(model: &PanelModel, args: &Arguments) -> Result<Report> {

@@ -8,25 +8,53 @@ use crate::base::sorting::Sorting;
 use crate::base::words::shortened;
 use crate::methods::arima::{ArimaOptions, Part, arima};
 use crate::methods::terms::Terms;
+use crate::methods::treated::Treated;
 use crate::natives::choices::Orders;
 use crate::natives::treated::fit_with_effects;
 use crate::natives::{Arguments, Native};
 use crate::value::Value;
 
-pub const NATIVES: &[Native] = &[("arima", adapter), ("_arima_orders", orders)];
+pub const NATIVES: &[Native] = &[
+    ("arima", adapter),
+    ("_arima_orders", orders),
+    ("_first_maximum", first_maximum),
+    ("_best_maximum", best_maximum),
+];
+
+/// After the given filter, and without the search for second maxima.
+fn quick_options(args: &Arguments, parts: [Option<Part>; 2]) -> Result<ArimaOptions> {
+    Ok(ArimaOptions {
+        filter: Some(args.polynomial("filter")?),
+        terms: Some(args.get::<&Terms>("with")?.clone()),
+        is_thorough: false,
+        ..ArimaOptions::of_parts(parts)
+    })
+}
 
 /// Those that `order auto` chooses after a filter.
 fn orders(args: &Arguments) -> Result<Value> {
-    let options = ArimaOptions {
-        filter: Some(args.polynomial("filter")?),
-        terms: Some(args.get::<&Terms>("with")?.clone()),
-        effects: args.get::<&Terms>("effects")?.clone(),
-        is_thorough: false,
-        ..ArimaOptions::of_parts([None, None])
-    };
+    let effects = args.get::<&Terms>("effects")?.clone();
+    let options = ArimaOptions { effects, ..quick_options(args, [None, None])? };
     let model = arima(args.series()?, &options, args.engine())?;
     let [regular, seasonal] = model.parts.map(|part| part.orders().to_vec().into());
     Ok(Value::record([("order", regular), ("seasonal_order", seasonal)]))
+}
+
+fn first_maximum(args: &Arguments) -> Result<Value> {
+    let options = quick_options(args, [part(args, "order")?, part(args, "seasonal")?])?;
+    Ok(fit_with_effects(args, &options)?.into())
+}
+
+/// Any model but one from [`first_maximum`] stays as it is.
+fn best_maximum(args: &Arguments) -> Result<Value> {
+    match args.subject::<&Treated<ArimaOptions>>() {
+        Ok(model) if !model.inner.options.is_thorough => {
+            let options = ArimaOptions { is_thorough: true, ..model.inner.options.clone() };
+            Ok(Treated::fit(&options, &model.cleaned.series, &model.treatment, args.engine())?
+                .into())
+        }
+        _ => Ok(args.values[0].clone()),
+    }
 }
 
 /// The whole numbers of an option, or `None` for a choice.
