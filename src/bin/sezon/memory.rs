@@ -9,6 +9,9 @@ use std::sync::atomic::{AtomicIsize, Ordering};
 /// A thread reports its bytes in steps of this size, so that threads do not contend for the count.
 const STEP: isize = 1 << 18;
 
+/// In bytes, of the blocks that glibc keeps for a thread to use again.
+const LARGEST_CACHED: usize = 1024;
+
 static IN_USE: AtomicIsize = AtomicIsize::new(0);
 
 /// A thread's bytes since its last report.
@@ -56,14 +59,20 @@ fn granted(block: *mut u8, bytes: isize) -> *mut u8 {
 
 pub struct Counting;
 
-// SAFETY: every call goes unchanged to the system's allocator, and counting allocates nothing.
+// SAFETY: every block comes from the system's allocator with its own layout, and counting allocates nothing.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         granted(unsafe { System.alloc(layout) }, layout.size() as isize)
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc_zeroed(layout) }, layout.size() as isize)
+        if layout.size() > LARGEST_CACHED {
+            return granted(unsafe { System.alloc_zeroed(layout) }, layout.size() as isize);
+        }
+        // glibc's calloc passes by the thread's cache of blocks. The hint keeps the compiler from calling it anyway.
+        let block = std::hint::black_box(unsafe { self.alloc(layout) });
+        unsafe { block.write_bytes(0, layout.size()) };
+        block
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
