@@ -8,7 +8,7 @@ use crate::assist::{Script, Survey};
 use crate::base::limits;
 use crate::check::Checker;
 use crate::data::files;
-use crate::source::diagnostics::as_lexed;
+use crate::source::diagnostics::as_lexed_in_editor;
 
 pub struct Document {
     pub uri: String,
@@ -54,12 +54,10 @@ impl Documents {
 
     /// Opens or changes a document. Gives those whose errors may have changed.
     pub fn set(&mut self, uri: &str, text: &str, version: Option<i64>) -> Vec<String> {
-        // The lexer would drop a byte-order mark, which the editor counts as a column.
-        let unmarked = text.strip_prefix('\u{feff}').map(|rest| format!(" {rest}"));
         let document = Document {
             uri: uri.into(),
             version,
-            text: as_lexed(unmarked.as_deref().unwrap_or(text)),
+            text: as_lexed_in_editor(text),
             has_windows_line_ends: text.contains("\r\n"),
             path: locations::path_of(uri),
             earlier: self.checker.clone(),

@@ -7,7 +7,7 @@ use crate::assist::{self, Completion, Context, Script, Survey};
 use crate::base::words::shortened;
 use crate::plan::{Slot, Type};
 use crate::render::document::{Cell, Document, Table};
-use crate::source::diagnostics::{Sources, as_lexed};
+use crate::source::diagnostics::{Sources, as_lexed, as_lexed_in_editor};
 use crate::value::Value;
 use crate::{help, syntax};
 
@@ -119,6 +119,6 @@ impl Session {
 
 /// The text as the lexer sees it, and the cursor's byte in that.
 fn around_cursor(before: &str, after: &str) -> (String, usize) {
-    let before = as_lexed(&before.replace('\u{feff}', " "));
+    let before = as_lexed_in_editor(before);
     (format!("{before}{}", as_lexed(after)), before.len())
 }

@@ -105,6 +105,14 @@ pub fn as_lexed(text: &str) -> String {
     text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n")
 }
 
+/// The same for an editor, which counts the mark as a column: a blank stands in for it.
+pub fn as_lexed_in_editor(text: &str) -> String {
+    match text.strip_prefix('\u{feff}') {
+        Some(rest) => as_lexed(&format!(" {rest}")),
+        None => as_lexed(text),
+    }
+}
+
 /// Lines longer than this are not quoted in an error.
 const LONGEST_QUOTED_LINE: usize = 400;
 

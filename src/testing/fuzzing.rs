@@ -9,7 +9,7 @@ use crate::data::read::values::stamp;
 use crate::data::read::{DateOrder, Duplicates, Layout, Mark, ReadOptions, read};
 use crate::data::{Period, write};
 use crate::session::stdlib;
-use crate::source::diagnostics::{Sources, as_lexed};
+use crate::source::diagnostics::{Sources, as_lexed_in_editor};
 use crate::{plan, syntax};
 
 /// Tokens and errors lie in order on the text's characters.
@@ -41,7 +41,7 @@ pub fn parser(bytes: &[u8]) {
 /// A script gets a plan that can be explained, or errors that can be shown. An editor gets its answers.
 pub fn checker(bytes: &[u8]) {
     static LIBRARY: LazyLock<Checker> = LazyLock::new(stdlib::declarations_only);
-    let text = as_lexed(&String::from_utf8_lossy(bytes).replace('\u{feff}', " "));
+    let text = as_lexed_in_editor(&String::from_utf8_lossy(bytes));
     let script = Script { text: &text, folder: Path::new("nowhere") };
     let cursor = text.floor_char_boundary(text.len() * 3 / 4);
     let survey = Survey::of(script, &LIBRARY);
