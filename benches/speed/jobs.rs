@@ -16,7 +16,7 @@ const fn job(name: &'static str, script: &'static str) -> Job {
 
 const PRODUCTION: &str = include_str!("../../examples/production.szn");
 
-const HEGY_NULL: Job = Job {
+pub const HEGY_NULL: Job = Job {
     repeats: 40.0,
     peer_job: "hegy_10000_replications",
     ..job(

@@ -18,7 +18,7 @@ use std::time::Instant;
 
 use wait4::Wait4;
 
-use jobs::{JOBS, Job};
+use jobs::{HEGY_NULL, JOBS, Job};
 
 /// A job is run again until it has taken this long, and at least three times.
 const SECONDS_A_JOB: f64 = 1.0;
@@ -69,8 +69,11 @@ fn write_long_csv(folder: &Path, megabytes: usize) -> std::io::Result<()> {
 
 fn jobs_table(word: &str, folder: &Path) -> String {
     let jobs: Vec<&Job> = JOBS.iter().filter(|job| job.name.contains(word)).collect();
-    let peers =
-        if jobs.iter().any(|job| !job.peer_job.is_empty()) { peers::run() } else { Vec::new() };
+    let peers = if jobs.iter().any(|job| !job.peer_job.is_empty()) {
+        peers::PACKAGES.iter().flat_map(peers::Peer::times).collect()
+    } else {
+        Vec::new()
+    };
     if jobs.iter().any(|job| job.name.starts_with("load")) {
         for megabytes in [10, 100] {
             write_long_csv(folder, megabytes).expect("room for the data");
@@ -101,6 +104,26 @@ fn jobs_table(word: &str, folder: &Path) -> String {
     table
 }
 
+/// NumPy comes nearest, so it is timed in turn with sezon, and a drift in the machine's speed hits both.
+fn numpy_table(word: &str, folder: &Path) -> String {
+    const ROUNDS: usize = 7;
+    if !HEGY_NULL.name.contains(word) {
+        return String::new();
+    }
+    let round = |_| {
+        let of_numpy = peers::NUMPY.times().pop()?.seconds;
+        Some(of_numpy * HEGY_NULL.repeats / measure(HEGY_NULL.script, 1, folder).0)
+    };
+    let Some(mut ratios) = (0..ROUNDS).map(round).collect::<Option<Vec<f64>>>() else {
+        return "NumPy is not installed\n".into();
+    };
+    ratios.sort_by(f64::total_cmp);
+    let [least, median, most] = [0, ROUNDS / 2, ROUNDS - 1].map(|rank| ratios[rank]);
+    format!(
+        "NumPy takes {median:.1} times as long in the median of {ROUNDS} rounds, which run from {least:.1} to {most:.1}\n"
+    )
+}
+
 /// `None` unless the Python package is installed.
 fn doors_table() -> Option<String> {
     let output =
@@ -111,12 +134,13 @@ fn doors_table() -> Option<String> {
 fn main() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     match std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
-        Some(word) => [jobs_table, bundled::table, growth::table, defaults::table]
+        Some(word) => [jobs_table, numpy_table, bundled::table, growth::table, defaults::table]
             .iter()
             .for_each(|table| print!("{}", table(&word, folder.path()))),
         None => page::rewrite("docs/performance.md", |name| {
             let table = match name {
                 "jobs" => jobs_table,
+                "numpy" => numpy_table,
                 "defaults" => defaults::table,
                 "bundled" => bundled::table,
                 "doors" => return doors_table(),
