@@ -4,16 +4,20 @@
 //! w′b = t, where w and t are linear in the parameters. With all of them as the columns of W, the gaps are
 //! d = W′b − t and the cost is d′M⁻¹d, where M = W′VW and V = FF′ is the covariance of b. As in `root_cost`, shared
 //! terms move b by Uz at the cost z′z.
+//!
+//! Each season's matrices are tiny and have one shape, so several seasons go side by side.
 
 use std::ops::Range;
 
 use super::dynamics::{Dynamics, season_before};
 use crate::numeric::Matrix;
-use crate::numeric::dense::{
-    add_scaled, cholesky, dot, solve_upper, solve_upper_transposed, sum_of_squares,
-};
+use crate::numeric::dense::{add_scaled, sum_of_squares};
+use crate::numeric::lanes::{FEW_LANES, SideBySide, accumulate, inner};
 use crate::numeric::least_squares::Fit;
 use crate::numeric::newton::Objective;
+use crate::numeric::symmetric::{Symmetric, zeros};
+
+type BySeason = SideBySide<FEW_LANES>;
 
 /// Their places among a season's coefficients.
 const INTERCEPT: usize = 0;
@@ -47,6 +51,7 @@ struct Entry {
 }
 
 struct SeasonRestrictions {
+    /// The same in every season.
     entries: Vec<Entry>,
     /// The parameters that this season depends on, z first.
     parameters: Vec<usize>,
@@ -124,29 +129,38 @@ impl Restrictions {
     }
 }
 
-/// One season at one point. Matrices are stored by columns.
+/// The unrestricted estimates of a few seasons. Matrices are stored by columns.
+struct Group {
+    seasons: Range<usize>,
+    /// b, F and U.
+    coefficients: Vec<BySeason>,
+    own_factor: Vec<BySeason>,
+    shared_factor: Vec<BySeason>,
+}
+
+/// A group at one point.
 #[derive(Default)]
-struct SeasonState {
+struct GroupState {
     /// b + Uz, and W.
-    coefficients: Vec<f64>,
-    weights: Vec<f64>,
+    coefficients: Vec<BySeason>,
+    weights: Vec<BySeason>,
     /// F′W.
-    whitened: Vec<f64>,
-    /// The Cholesky factor R of M.
-    factor: Vec<f64>,
-    /// R⁻ᵀd, whose squares add up to the cost.
-    gaps: Vec<f64>,
+    whitened: Vec<BySeason>,
+    /// M, factorised.
+    gap_covariance: Symmetric<BySeason>,
+    gaps: Vec<BySeason>,
+    /// λ = M⁻¹d.
+    multipliers: Vec<BySeason>,
 }
 
 pub struct TrendCost<'a> {
     restrictions: &'a Restrictions,
-    fit: &'a Fit,
-    sigma: f64,
+    groups: Vec<Group>,
     pub point: Vec<f64>,
     value: f64,
     /// At the point, and at a trial point.
-    seasons: Vec<SeasonState>,
-    trial_seasons: Vec<SeasonState>,
+    states: Vec<GroupState>,
+    trial_states: Vec<GroupState>,
     /// The last step gained so little that the point is near a minimum, where the whole Hessian can be trusted.
     pub(super) is_near_minimum: bool,
     scratch: Scratch,
@@ -155,29 +169,72 @@ pub struct TrendCost<'a> {
 #[derive(Default)]
 struct Scratch {
     point: Vec<f64>,
-    multipliers: Vec<f64>,
-    restricted: Vec<f64>,
+    restricted: Vec<BySeason>,
     /// A column for each of a season's parameters: how it moves the gaps, and F′Wλ.
-    gap_slopes: Vec<f64>,
-    weight_slopes: Vec<f64>,
+    gap_slopes: Vec<BySeason>,
+    weight_slopes: Vec<BySeason>,
+    solved_slope: Vec<BySeason>,
+    /// By the season's own parameters.
+    gradient: Vec<BySeason>,
+    hessian: Symmetric<BySeason>,
 }
 
-fn reset(values: &mut Vec<f64>, length: usize) {
-    values.clear();
-    values.resize(length, 0.0);
+impl Group {
+    /// A season that lacks a term gets zeros for it, just before its lags. Spare lanes hold zeros too.
+    fn new(fit: &Fit, seasons: Range<usize>, order: usize) -> Self {
+        let sigma = (fit.rss / fit.rows as f64).sqrt();
+        let fits = &fit.seasons[seasons.clone()];
+        let size = fits.iter().map(|fit| fit.coefficients.len()).fold(0, usize::max);
+        let empty = |columns: usize| vec![BySeason::default(); size * columns];
+        let mut group = Self {
+            seasons,
+            coefficients: empty(1),
+            own_factor: empty(size),
+            shared_factor: empty(fit.common.len()),
+        };
+        for (lane, fit) in fits.iter().enumerate() {
+            let present = fit.coefficients.len();
+            let place = |k: usize| if k < present - order { k } else { k + size - present };
+            for row in 0..present {
+                group.coefficients[place(row)].0[lane] = fit.coefficients[row];
+                for column in row..present {
+                    group.own_factor[place(column) * size + place(row)].0[lane] =
+                        sigma * fit.own_factor[(row, column)];
+                }
+                for column in 0..fit.shared_factor.ncols() {
+                    group.shared_factor[column * size + place(row)].0[lane] =
+                        sigma * fit.shared_factor[(row, column)];
+                }
+            }
+        }
+        group
+    }
+
+    fn size(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    /// The columns of F, down to its diagonal.
+    fn own_directions(&self) -> impl Iterator<Item = &[BySeason]> {
+        self.own_factor.chunks_exact(self.size()).enumerate().map(|(k, column)| &column[..=k])
+    }
 }
 
 impl<'a> TrendCost<'a> {
-    pub fn new(restrictions: &'a Restrictions, fit: &'a Fit, start: &[f64]) -> Self {
-        let states = || fit.seasons.iter().map(|_| SeasonState::default()).collect();
+    pub fn new(restrictions: &'a Restrictions, fit: &Fit, start: &[f64]) -> Self {
+        let seasons = fit.seasons.len();
+        let group = |first: usize| {
+            Group::new(fit, first..seasons.min(first + FEW_LANES), restrictions.order)
+        };
+        let groups: Vec<Group> = (0..seasons).step_by(FEW_LANES).map(group).collect();
+        let states = || groups.iter().map(|_| GroupState::default()).collect();
         let mut cost = Self {
             restrictions,
-            fit,
-            sigma: (fit.rss / fit.rows as f64).sqrt(),
             point: vec![0.0; start.len()],
             value: f64::INFINITY,
-            seasons: states(),
-            trial_seasons: states(),
+            states: states(),
+            trial_states: states(),
+            groups,
             is_near_minimum: false,
             scratch: Scratch::default(),
         };
@@ -185,149 +242,151 @@ impl<'a> TrendCost<'a> {
         cost
     }
 
-    /// `None` if the restrictions are dependent.
-    fn measure(&self, season: usize, point: &[f64], state: &mut SeasonState) -> Option<f64> {
-        let (fit, restrictions) = (&self.fit.seasons[season], &self.restrictions.seasons[season]);
-        let (size, count) = (fit.coefficients.len(), self.restrictions.inputs.len());
-        let first_lag = size - self.restrictions.order;
-        state.coefficients.clone_from(&fit.coefficients);
-        for (direction, z) in fit
-            .shared_factor
-            .as_slice()
-            .chunks_exact(size)
-            .zip(&point[self.restrictions.layout.shared.clone()])
+    /// The cost of a group's seasons. NaN if the restrictions are dependent.
+    fn measure(&self, group: &Group, point: &[f64], state: &mut GroupState) -> f64 {
+        let Restrictions { layout, order, inputs, seasons } = self.restrictions;
+        let (seasons, size, count) = (&seasons[group.seasons.clone()], group.size(), inputs.len());
+        state.coefficients.clone_from(&group.coefficients);
+        for (direction, &z) in
+            group.shared_factor.chunks_exact(size).zip(&point[layout.shared.clone()])
         {
-            add_scaled(&mut state.coefficients, self.sigma * z, direction);
+            accumulate(&mut state.coefficients, z.into(), direction);
         }
 
-        reset(&mut state.weights, size * count);
-        reset(&mut state.gaps, count);
-        for entry in &restrictions.entries {
-            let value = entry.weight * point[restrictions.parameters[entry.local]];
-            match entry.lag {
-                0 => state.gaps[entry.restriction] -= value,
-                lag => state.weights[entry.restriction * size + first_lag + lag - 1] += value,
+        let (weights, gaps) =
+            (zeros(&mut state.weights, size * count), zeros(&mut state.gaps, count));
+        for &Entry { local, restriction, lag, weight } in &seasons[0].entries {
+            let parameter = |lane: usize| {
+                seasons.get(lane).map_or(0.0, |season| point[season.parameters[local]])
+            };
+            let value = SideBySide(std::array::from_fn(parameter)) * weight;
+            match lag {
+                0 => gaps[restriction] -= value,
+                lag => weights[(restriction + 1) * size - order + lag - 1] += value,
             }
         }
 
-        reset(&mut state.whitened, size * count);
-        reset(&mut state.factor, count * count);
-        for (restriction, input) in self.restrictions.inputs.iter().enumerate() {
-            let weights = &mut state.weights[restriction * size..][..size];
-            input.iter().for_each(|&term| weights[term] = 1.0);
-            state.gaps[restriction] += dot(weights, &state.coefficients);
-            for (k, direction) in fit.own_factor.as_slice().chunks_exact(size).enumerate() {
-                state.whitened[restriction * size + k] = self.sigma * dot(weights, direction);
+        let whitened = zeros(&mut state.whitened, size * count);
+        state.gap_covariance.resize(count);
+        for (restriction, input) in inputs.iter().enumerate() {
+            let weights = &mut weights[restriction * size..][..size];
+            input.iter().for_each(|&term| weights[term] = 1.0.into());
+            gaps[restriction] += inner(weights, &state.coefficients);
+            for (entry, direction) in
+                whitened[restriction * size..].iter_mut().zip(group.own_directions())
+            {
+                *entry = inner(direction, weights);
             }
             for earlier in 0..=restriction {
-                state.factor[restriction * count + earlier] = dot(
-                    &state.whitened[restriction * size..][..size],
-                    &state.whitened[earlier * size..],
-                );
+                let product =
+                    inner(&whitened[restriction * size..][..size], &whitened[earlier * size..]);
+                state.gap_covariance.set(restriction, earlier, product);
             }
         }
-        cholesky(&mut state.factor, count).then_some(())?;
-        solve_upper_transposed(&state.factor, count, &mut state.gaps);
-        Some(sum_of_squares(&state.gaps))
-    }
-
-    /// Finds λ = M⁻¹d, and the coefficients b − VWλ that meet the restrictions at the least cost.
-    fn restrict(&self, season: usize, scratch: &mut Scratch) {
-        let state = &self.seasons[season];
-        let size = state.coefficients.len();
-        scratch.multipliers.clone_from(&state.gaps);
-        solve_upper(&state.factor, state.gaps.len(), &mut scratch.multipliers);
-        scratch.restricted.clone_from(&state.coefficients);
-        for (k, direction) in
-            self.fit.seasons[season].own_factor.as_slice().chunks_exact(size).enumerate()
-        {
-            let along: f64 = scratch
-                .multipliers
-                .iter()
-                .zip(state.whitened[k..].iter().step_by(size))
-                .map(|(a, b)| a * b)
-                .sum();
-            add_scaled(&mut scratch.restricted, -self.sigma * along, direction);
-        }
+        state.gap_covariance.factorise();
+        let multipliers = zeros(&mut state.multipliers, count);
+        multipliers.copy_from_slice(gaps);
+        state.gap_covariance.solve(multipliers);
+        inner(gaps, multipliers).0[..seasons.len()].iter().sum()
     }
 
     /// The lag coefficients at the point, whose cost must be finite.
     pub fn dynamics(&self) -> Dynamics {
-        let (order, mut scratch) = (self.restrictions.order, Scratch::default());
-        let mut phi = Matrix::zeros(order, self.seasons.len());
-        for (season, mut column) in phi.column_iter_mut().enumerate() {
-            self.restrict(season, &mut scratch);
-            column.copy_from_slice(&scratch.restricted[scratch.restricted.len() - order..]);
+        let (order, mut restricted) = (self.restrictions.order, Vec::new());
+        let mut phi = Matrix::zeros(order, self.restrictions.seasons.len());
+        for (group, state) in self.groups.iter().zip(&self.states) {
+            state.restrict(group, &mut restricted);
+            for (lag, coefficient) in restricted[group.size() - order..].iter().enumerate() {
+                for (season, value) in group.seasons.clone().zip(coefficient.0) {
+                    phi[(lag, season)] = value;
+                }
+            }
         }
         Dynamics { phi }
     }
 
-    /// For each parameter, u is the slope of the gaps at the restricted coefficients, and v that of F′Wλ. Half the
-    /// gradient is λ′u. With a = R⁻ᵀ(u − W′Fv), half the Hessian is a′a − v′v, and a cross term of z with the rest.
-    /// Far from the minimum v is left out, which keeps the Hessian positive as in the Gauss–Newton method.
-    fn add_season(
-        &self,
-        season: usize,
-        scratch: &mut Scratch,
-        gradient: &mut [f64],
-        hessian: &mut [f64],
-    ) {
-        self.restrict(season, scratch);
-        let Scratch { multipliers, restricted, gap_slopes, weight_slopes, .. } = scratch;
-        let (fit, state) = (&self.fit.seasons[season], &self.seasons[season]);
-        let SeasonRestrictions { entries, parameters } = &self.restrictions.seasons[season];
-        let (size, count, dimension) = (restricted.len(), multipliers.len(), gradient.len());
-        let mut add_to_hessian =
-            |i: usize, j: usize, value: f64| hessian[i.max(j) * dimension + i.min(j)] += value;
-
-        reset(gap_slopes, count * parameters.len());
-        reset(weight_slopes, size * parameters.len());
-        let shared_directions = || fit.shared_factor.as_slice().chunks_exact(size).enumerate();
+    /// For each parameter, finds u, the slope of the gaps at the restricted coefficients, and v, that of F′Wλ. Near
+    /// the minimum it also adds the Hessian's cross term of z with the rest.
+    fn find_slopes(&self, group: &Group, state: &GroupState, scratch: &mut Scratch) {
+        let SeasonRestrictions { entries, parameters } =
+            &self.restrictions.seasons[group.seasons.start];
+        let (size, count) = (group.size(), self.restrictions.inputs.len());
+        state.restrict(group, &mut scratch.restricted);
+        let gap_slopes = zeros(&mut scratch.gap_slopes, count * parameters.len());
+        let weight_slopes = zeros(&mut scratch.weight_slopes, size * parameters.len());
+        let shared_directions = || group.shared_factor.chunks_exact(size).enumerate();
         for (local, direction) in shared_directions() {
-            for (slope, weights) in
-                gap_slopes[local * count..].iter_mut().zip(state.weights.chunks_exact(size))
-            {
-                *slope = self.sigma * dot(weights, direction);
+            for restriction in 0..count {
+                gap_slopes[local * count + restriction] =
+                    inner(direction, &state.weights[restriction * size..]);
             }
         }
         for &Entry { local, restriction, lag, weight } in entries {
             if lag == 0 {
-                gap_slopes[local * count + restriction] -= weight;
+                gap_slopes[local * count + restriction] -= weight.into();
                 continue;
             }
             let row = size - self.restrictions.order + lag - 1;
-            gap_slopes[local * count + restriction] += weight * restricted[row];
-            let pull = self.sigma * weight * multipliers[restriction];
-            for k in row..size {
-                weight_slopes[local * size + k] += pull * fit.own_factor.as_slice()[k * size + row];
-            }
-            for (shared, direction) in shared_directions().filter(|_| self.is_near_minimum) {
-                add_to_hessian(parameters[shared], parameters[local], pull * direction[row]);
-            }
-        }
-
-        for (local, &parameter) in parameters.iter().enumerate() {
-            let (earlier_slopes, gap_slope) =
-                gap_slopes[..(local + 1) * count].split_at_mut(local * count);
-            let weight_slope = &weight_slopes[local * size..][..size];
-            gradient[parameter] += dot(multipliers, gap_slope);
+            gap_slopes[local * count + restriction] += scratch.restricted[row] * weight;
             if self.is_near_minimum {
-                for (slope, whitened) in gap_slope.iter_mut().zip(state.whitened.chunks_exact(size))
-                {
-                    *slope -= dot(weight_slope, whitened);
+                let pull = state.multipliers[restriction] * weight;
+                for k in row..size {
+                    weight_slopes[local * size + k] += pull * group.own_factor[k * size + row];
+                }
+                for (shared, direction) in shared_directions() {
+                    scratch.hessian.add(shared, local, pull * direction[row]);
                 }
             }
-            solve_upper_transposed(&state.factor, count, gap_slope);
-            for (other, other_slope) in
-                earlier_slopes.chunks_exact(count).chain([&*gap_slope]).enumerate()
-            {
-                let bend = if self.is_near_minimum {
-                    dot(weight_slope, &weight_slopes[other * size..])
-                } else {
-                    0.0
-                };
-                add_to_hessian(parameter, parameters[other], dot(gap_slope, other_slope) - bend);
+        }
+    }
+
+    /// Half the gradient is λ′u. With a = u − W′Fv, half the Hessian is a′M⁻¹a − v′v, and the cross term. Far from the
+    /// minimum v is left out, which keeps the Hessian positive as in the Gauss–Newton method.
+    fn find_derivatives(&self, group: &Group, state: &GroupState, scratch: &mut Scratch) {
+        let parameters = self.restrictions.seasons[group.seasons.start].parameters.len();
+        let (size, count) = (group.size(), self.restrictions.inputs.len());
+        scratch.hessian.clear(parameters);
+        self.find_slopes(group, state, scratch);
+
+        let Scratch { gap_slopes, weight_slopes, solved_slope, gradient, hessian, .. } = scratch;
+        let (gradient, solved_slope) = (zeros(gradient, parameters), zeros(solved_slope, count));
+        for local in 0..parameters {
+            let gap_slope = &mut gap_slopes[local * count..][..count];
+            gradient[local] = inner(gap_slope, &state.multipliers);
+            if self.is_near_minimum {
+                let weight_slope = &weight_slopes[local * size..][..size];
+                for (slope, whitened) in gap_slope.iter_mut().zip(state.whitened.chunks_exact(size))
+                {
+                    *slope -= inner(weight_slope, whitened);
+                }
+                for other in 0..=local {
+                    hessian.add(
+                        local,
+                        other,
+                        inner(weight_slope, &weight_slopes[other * size..]) * -1.0,
+                    );
+                }
             }
+            solved_slope.copy_from_slice(gap_slope);
+            state.gap_covariance.solve(solved_slope);
+            for other in 0..=local {
+                hessian.add(local, other, inner(solved_slope, &gap_slopes[other * count..]));
+            }
+        }
+    }
+}
+
+impl GroupState {
+    /// Finds the coefficients b − VWλ, which meet the restrictions at the least cost.
+    fn restrict(&self, group: &Group, restricted: &mut Vec<BySeason>) {
+        restricted.clone_from(&self.coefficients);
+        for (k, direction) in group.own_directions().enumerate() {
+            let mut along = BySeason::default();
+            for restriction in 0..self.gap_covariance.size() {
+                along -=
+                    self.multipliers[restriction] * self.whitened[restriction * group.size() + k];
+            }
+            accumulate(restricted, along, direction);
         }
     }
 }
@@ -342,25 +401,36 @@ impl Objective for TrendCost<'_> {
     }
 
     fn add_derivatives(&mut self, gradient: &mut [f64], hessian: &mut [f64]) {
+        let dimension = gradient.len();
         for place in self.restrictions.layout.shared.clone() {
             gradient[place] += self.point[place];
-            hessian[place * (gradient.len() + 1)] += 1.0;
+            hessian[place * (dimension + 1)] += 1.0;
         }
         let mut scratch = std::mem::take(&mut self.scratch);
-        for season in 0..self.seasons.len() {
-            self.add_season(season, &mut scratch, gradient, hessian);
+        for (group, state) in self.groups.iter().zip(&self.states) {
+            self.find_derivatives(group, state, &mut scratch);
+            for (lane, season) in
+                self.restrictions.seasons[group.seasons.clone()].iter().enumerate()
+            {
+                for (local, &i) in season.parameters.iter().enumerate() {
+                    gradient[i] += scratch.gradient[local].0[lane];
+                    for (entry, &j) in scratch.hessian.row(local).iter().zip(&season.parameters) {
+                        hessian[i.max(j) * dimension + i.min(j)] += entry.0[lane];
+                    }
+                }
+            }
         }
         self.scratch = scratch;
     }
 
     fn try_step(&mut self, step: &[f64]) -> bool {
         let (mut point, mut states) =
-            (std::mem::take(&mut self.scratch.point), std::mem::take(&mut self.trial_seasons));
+            (std::mem::take(&mut self.scratch.point), std::mem::take(&mut self.trial_states));
         point.clone_from(&self.point);
         add_scaled(&mut point, 1.0, step);
         let mut value = sum_of_squares(&point[self.restrictions.layout.shared.clone()]);
-        for (season, state) in states.iter_mut().enumerate() {
-            value += self.measure(season, &point, state).unwrap_or(f64::INFINITY);
+        for (group, state) in self.groups.iter().zip(&mut states) {
+            value += self.measure(group, &point, state);
         }
 
         let is_better = value < self.value;
@@ -368,9 +438,9 @@ impl Objective for TrendCost<'_> {
             self.is_near_minimum = self.value - value < SMALL_GAIN * (1.0 + value);
             self.value = value;
             std::mem::swap(&mut self.point, &mut point);
-            std::mem::swap(&mut self.seasons, &mut states);
+            std::mem::swap(&mut self.states, &mut states);
         }
-        (self.scratch.point, self.trial_seasons) = (point, states);
+        (self.scratch.point, self.trial_states) = (point, states);
         is_better
     }
 }
