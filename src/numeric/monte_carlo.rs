@@ -91,7 +91,8 @@ impl Stream {
     }
 }
 
-type Shared = Arc<OnceLock<Result<Arc<dyn Any + Send + Sync>>>>;
+type AnyResult = Arc<dyn Any + Send + Sync>;
+type Shared = Arc<OnceLock<Result<AnyResult>>>;
 
 #[derive(Default)]
 struct Memory {
@@ -143,6 +144,17 @@ impl Engine {
         prepare: impl Fn() -> Scratch + Sync,
         job: impl Fn(&mut Scratch, usize) -> T + Sync,
     ) -> Result<Vec<T>> {
+        self.run_jobs(label, count, &prepare, &job)
+    }
+
+    #[inline(never)]
+    fn run_jobs<Scratch, T: Send>(
+        &self,
+        label: &str,
+        count: usize,
+        prepare: &(dyn Fn() -> Scratch + Sync),
+        job: &(dyn Fn(&mut Scratch, usize) -> T + Sync),
+    ) -> Result<Vec<T>> {
         let queue = WorkQueue::new(count, &self.threads, self.progress.as_deref());
         let mut by_chunk: Vec<Vec<T>> = Vec::new();
         by_chunk.resize_with(queue.chunk_count(), Vec::new);
@@ -150,7 +162,7 @@ impl Engine {
         queue.run(label, &self.budget, &|| {
             let mut scratch = None;
             while let Some(chunk) = queue.take() {
-                let scratch = scratch.get_or_insert_with(&prepare);
+                let scratch = scratch.get_or_insert_with(prepare);
                 let mut results = Vec::with_capacity(chunk.jobs.len());
                 for index in chunk.jobs.clone() {
                     self.check_interrupt()?;
@@ -208,6 +220,17 @@ impl Engine {
         numbers: usize,
         simulate: impl FnOnce() -> Result<T>,
     ) -> Result<Arc<T>> {
+        let result = self.remembered(design, numbers, Box::new(|| Ok(Arc::new(simulate()?))))?;
+        result.downcast().map_err(|_| Error::internal("two designs share a key"))
+    }
+
+    #[inline(never)]
+    fn remembered(
+        &self,
+        design: Key,
+        numbers: usize,
+        simulate: Box<dyn FnOnce() -> Result<AnyResult> + '_>,
+    ) -> Result<AnyResult> {
         let memory = || self.memory.lock().unwrap_or_else(PoisonError::into_inner);
         let slot = {
             let mut memory = memory();
@@ -219,13 +242,7 @@ impl Engine {
             }
             memory.results.entry(design).or_default().clone()
         };
-        match slot.get_or_init(|| Ok(Arc::new(simulate()?))).clone() {
-            Ok(result) => result.downcast().map_err(|_| Error::internal("two designs share a key")),
-            Err(error) => {
-                memory().results.remove(&design);
-                Err(error)
-            }
-        }
+        slot.get_or_init(simulate).clone().inspect_err(|_| _ = memory().results.remove(&design))
     }
 }
 
