@@ -46,10 +46,12 @@ pub enum Cell {
 }
 
 impl Cell {
+    #[inline(never)]
     pub fn text(text: impl ToString) -> Self {
         Self::Text(text.to_string())
     }
 
+    #[inline(never)]
     pub fn count(count: impl ToString) -> Self {
         Self::Number(count.to_string())
     }
@@ -79,6 +81,7 @@ impl Cell {
 }
 
 impl Table {
+    #[inline(never)]
     pub fn new<T: ToString>(header: impl IntoIterator<Item = T>) -> Self {
         Self {
             header: header.into_iter().map(|name| name.to_string()).collect(),
@@ -86,12 +89,16 @@ impl Table {
         }
     }
 
+    #[inline(never)]
     pub fn captioned(self, caption: impl Into<String>) -> Self {
         Self { caption: Some(caption.into()), ..self }
     }
 
+    #[inline(never)]
     pub fn row(&mut self, name: impl ToString, cells: impl IntoIterator<Item = Cell>) {
-        self.rows.push([Cell::text(name)].into_iter().chain(cells).collect());
+        let mut row = vec![Cell::text(name)];
+        row.extend(cells);
+        self.rows.push(row);
     }
 
     /// Adds rows `0..count`, or only the first and last few if there are more than `most`.
@@ -130,6 +137,7 @@ impl Table {
 }
 
 impl Document {
+    #[inline(never)]
     pub fn titled(heading: impl Into<String>) -> Self {
         Self(vec![Block::Heading(heading.into())])
     }
@@ -138,6 +146,7 @@ impl Document {
         Self(vec![Block::Plain(text.into())])
     }
 
+    #[inline(never)]
     pub fn with(mut self, block: Block) -> Self {
         self.0.push(block);
         self
@@ -153,6 +162,7 @@ impl Document {
         self
     }
 
+    #[inline(never)]
     pub fn fact(mut self, label: &str, statement: impl ToString) -> Self {
         let fact = (label.to_string(), statement.to_string());
         match self.0.last_mut() {
@@ -184,6 +194,7 @@ impl Document {
     }
 
     /// An empty paragraph is left out.
+    #[inline(never)]
     pub fn paragraph(self, text: impl Into<String>) -> Self {
         match text.into() {
             text if text.is_empty() => self,
@@ -191,6 +202,7 @@ impl Document {
         }
     }
 
+    #[inline(never)]
     pub fn conclusion(self, text: impl Into<String>) -> Self {
         self.with(Block::Conclusion(text.into()))
     }

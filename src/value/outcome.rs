@@ -17,7 +17,7 @@ macro_rules! fields {
     ($(..$earlier:expr,)* $($name:ident: $value:expr),* $(,)?) => {{
         let mut all: $crate::value::Fields = Vec::new();
         $(all.extend($earlier);)*
-        $(all.extend([(stringify!($name), Box::new(move || $crate::value::Value::from($value)) as Box<dyn Fn() -> _>)]);)*
+        all.append(&mut vec![$((stringify!($name), Box::new(move || $crate::value::Value::from($value)) as Box<dyn Fn() -> _>)),*]);
         all
     }};
 }
@@ -36,15 +36,18 @@ pub struct Summary {
 }
 
 impl Summary {
+    #[inline(never)]
     pub fn new(title: impl Into<String>) -> Self {
         Self { title: title.into(), ..Self::default() }
     }
 
+    #[inline(never)]
     pub fn cell(mut self, heading: impl Into<String>, cell: Cell) -> Self {
         self.cells.push((heading.into(), cell));
         self
     }
 
+    #[inline(never)]
     pub fn note(self, note: impl Into<String>) -> Self {
         Self { note: note.into(), ..self }
     }
