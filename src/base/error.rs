@@ -1,6 +1,7 @@
 //! Failures that know nothing of source code. The interpreter adds the place.
 
 use std::fmt::Display;
+use std::ops::{Deref, DerefMut};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -19,13 +20,31 @@ pub enum Kind {
     Internal,
 }
 
-/// What went wrong in the user's terms, and the remedy.
+/// Boxed, so that a `Result` is small and passing an error on takes little code.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[error("{message}")]
-pub(crate) struct Error {
+#[error("{}", .0.message)]
+pub(crate) struct Error(Box<Details>);
+
+/// What went wrong in the user's terms, and the remedy.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Details {
     pub kind: Kind,
     pub message: String,
     pub hint: Option<String>,
+}
+
+impl Deref for Error {
+    type Target = Details;
+
+    fn deref(&self) -> &Details {
+        &self.0
+    }
+}
+
+impl DerefMut for Error {
+    fn deref_mut(&mut self) -> &mut Details {
+        &mut self.0
+    }
 }
 
 impl Error {
@@ -34,8 +53,10 @@ impl Error {
         Self::of_kind(Kind::Data, message)
     }
 
+    #[cold]
+    #[inline(never)]
     pub fn of_kind(kind: Kind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), hint: None }
+        Self(Box::new(Details { kind, message: message.into(), hint: None }))
     }
 
     pub fn numerics(message: impl Into<String>) -> Self {
@@ -47,6 +68,8 @@ impl Error {
     }
 
     /// A state that the checker should have ruled out.
+    #[cold]
+    #[inline(never)]
     pub fn internal(what: impl Display) -> Self {
         Self::of_kind(Kind::Internal, format!("internal error: {what}"))
             .hint("please report this with the script")
@@ -60,12 +83,16 @@ impl Error {
         }
     }
 
+    #[cold]
+    #[inline(never)]
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.hint = Some(hint.into());
         self
     }
 
     /// Says where the failure happened: which member, file or replication.
+    #[cold]
+    #[inline(never)]
     pub fn within(mut self, place: impl Display) -> Self {
         if !matches!(self.kind, Kind::Limit | Kind::Interrupt) {
             self.message = format!("{place}: {}", self.message);

@@ -24,12 +24,12 @@ pub fn diagnostics(uri: &str, documents: &Documents) -> Json {
         return json!({"uri": uri, "diagnostics": []});
     };
     let described = |Diagnostic { span, error }| {
-        let hint = error.hint.map(|hint| format!("\n{hint}")).unwrap_or_default();
+        let hint = error.hint.as_ref().map(|hint| format!("\n{hint}")).unwrap_or_default();
         json!({
             "range": positions::range_of(survey.sources().of(span), span),
             "severity": ERROR,
             "source": "sezon",
-            "message": error.message + &hint,
+            "message": error.message.clone() + &hint,
         })
     };
     let all: Json = survey.errors().take(MOST_DIAGNOSTICS).map(described).collect();

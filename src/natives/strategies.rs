@@ -61,7 +61,7 @@ fn prepared(args: &Arguments) -> Result<Value> {
                 search = if found.is_empty() { "none found".into() } else { in_words };
                 cleaned.outliers = Some(found);
             }
-            Err(reason) => search = reason.message,
+            Err(reason) => search = reason.message.clone(),
         }
     }
     // Outliers must not pass for a spread that grows with the level, nor the other way round.

@@ -93,7 +93,8 @@ impl Machine<'_> {
             ExprKind::Try { body, otherwise } => {
                 return match self.block(body) {
                     Err(Stop::Failure(failure)) if !failure.error.stops_run() => {
-                        let outer = self.frame.caught.replace(failure.error.message.into());
+                        let outer =
+                            self.frame.caught.replace(failure.error.message.as_str().into());
                         let outcome = self.block(otherwise);
                         self.frame.caught = outer;
                         outcome

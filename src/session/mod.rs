@@ -135,7 +135,7 @@ impl Session {
                         receive(Output::Value(Value { inner: value, limit }))
                     }
                     Event::Warning(warning) if warned.insert(warning.error.message.clone()) => {
-                        receive(Output::Warning(warning.error.message))
+                        receive(Output::Warning(warning.error.message.clone()))
                     }
                     Event::Warning(_) | Event::Begin(_) => {}
                 }

@@ -96,9 +96,9 @@ impl Serialize for Value {
             Value::Terms(terms) => json.collect_str(terms),
             Value::ByMember(members) => {
                 json.collect_map(members.rows.iter().map(|(name, result)| {
-                    let value = result
-                        .clone()
-                        .unwrap_or_else(|error| Value::record([("error", error.message.into())]));
+                    let value = result.clone().unwrap_or_else(|error| {
+                        Value::record([("error", error.message.clone().into())])
+                    });
                     (&**name, value)
                 }))
             }

@@ -47,7 +47,7 @@ fn no_hint_reaches_any_command_with_an_option_that_it_lacks() {
     };
     for hint in &hints {
         for command in &vocabulary.0 {
-            let shown = vocabulary.vetted(Error::new("").hint(hint), command).hint.unwrap();
+            let shown = vocabulary.vetted(Error::new("").hint(hint), command).hint.clone().unwrap();
             let spans = shown.split('`').skip(1).step_by(2).take_while(|code| !is_command(code));
             for word in spans.filter_map(|code| code.split(' ').next()) {
                 assert!(
@@ -65,7 +65,7 @@ fn the_advice_that_can_be_followed_stays() {
     let vocabulary = vocabulary();
     let shown = |hint: &str, name: &str| {
         let command = vocabulary.0.iter().find(|known| known.name == name).unwrap();
-        vocabulary.vetted(Error::new("").hint(hint), command).hint.unwrap()
+        vocabulary.vetted(Error::new("").hint(hint), command).hint.clone().unwrap()
     };
     let hint = "use a longer sample, or `order auto`";
     assert_eq!([shown(hint, "arima"), shown(hint, "analyze")], [hint, "use a longer sample"]);

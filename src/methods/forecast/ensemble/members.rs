@@ -123,7 +123,7 @@ pub fn fit(y: &Series, engine: &Engine) -> Result<(Vec<Member>, Vec<Absentee>)> 
         Ok(()) => add_methods(y, &mut members, &mut absent, engine)?,
         Err(reason) => absent.push(Absentee {
             name: "every other method",
-            reason: reason.message,
+            reason: reason.message.clone(),
             is_dropped: false,
         }),
     }
@@ -176,7 +176,7 @@ fn add_methods(
             Ok((forecaster, None)) => members.push(Member { name, forecaster, is_guest: false }),
             Ok((_, Some(reason))) => absent.push(Absentee { name, reason, is_dropped: true }),
             Err(failure) => {
-                absent.push(Absentee { name, reason: failure.message, is_dropped: false })
+                absent.push(Absentee { name, reason: failure.message.clone(), is_dropped: false })
             }
         }
     }

@@ -91,7 +91,7 @@ impl Outcome for Forecast {
 
     fn document(&self) -> Document {
         self.report()
-            .unwrap_or_else(|error| Document::titled(self.title()).paragraph(error.message))
+            .unwrap_or_else(|error| Document::titled(self.title()).paragraph(error.message.clone()))
     }
 
     fn summary(&self) -> Summary {
