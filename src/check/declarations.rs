@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Checker;
 use super::index::Meaning;
 use super::scopes::ScopeKind;
+use crate::base::gathering::Gather;
 use crate::base::limits::TYPE_SIZE;
 use crate::base::words::suggestion;
 use crate::plan::{
@@ -75,7 +76,7 @@ impl Checker {
                 .ok_or_else(|| {
                     let simple = SIMPLE_TYPES.iter().map(|(known, _)| *known).chain(["List"]);
                     let known: Vec<&str> =
-                        simple.chain(self.library.types.keys().map(String::as_str)).collect();
+                        simple.chain(self.library.types.keys().map(String::as_str)).gather();
                     error(format!("unknown type `{text}`")).hint(suggestion(text, "types", &known))
                 }),
         }
@@ -209,7 +210,7 @@ impl Checker {
                 .parameters
                 .iter()
                 .map(|parameter| self.parameter(parameter))
-                .collect(),
+                .gather(),
             result: declared.clone().unwrap_or(Type::Nothing),
             target: Target::Function(self.functions.len()),
         };

@@ -3,6 +3,7 @@
 use super::Checker;
 use super::scopes::Binding;
 use super::topics::known_elsewhere;
+use crate::base::gathering::Gather;
 use crate::base::words::{listed, nearest, suggestion};
 use crate::plan::{Expr, ExprKind, Type};
 use crate::source::diagnostics::{Diagnostic, Span};
@@ -50,7 +51,7 @@ impl Checker {
             .values()
             .filter(|c| wanted.is_none_or(|ty| ty.accepts(&c.result)));
         let choices: Vec<&str> =
-            wanted.into_iter().flat_map(Type::choices).map(|word| &**word).collect();
+            wanted.into_iter().flat_map(Type::choices).map(|word| &**word).gather();
         let known = self.scopes.visible().map(|binding| &*binding.variable.name);
         let near = nearest(
             name,
@@ -85,7 +86,7 @@ impl Checker {
             return Diagnostic::new(*span, format!("unknown command `{text}`"));
         }
         let tests: Vec<&str> =
-            self.command_names().filter_map(|name| name.strip_prefix("test ")).collect();
+            self.command_names().filter_map(|name| name.strip_prefix("test ")).gather();
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
         let first_word = call
             .subjects

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::scopes::ScopeKind;
+use crate::base::gathering::Gather;
 use crate::plan::{Block, Expr, ExprKind, Statement, StatementKind, Type};
 use crate::source::diagnostics::{Diagnostic, Span};
 use crate::syntax::tree::{self, Child, Name, StatementKind as Written};
@@ -12,7 +13,7 @@ impl Checker {
             Written::Function(function) => Some(function.name.clone()),
             _ => None,
         });
-        let outer = std::mem::replace(&mut self.upcoming, functions.collect());
+        let outer = std::mem::replace(&mut self.upcoming, functions.gather());
         let mut plan = Vec::new();
         for statement in statements {
             match &statement.kind {
@@ -71,7 +72,7 @@ impl Checker {
 
     fn sequence(&mut self, statements: &[tree::Statement]) -> (Block, Type) {
         let statements: Vec<_> =
-            statements.iter().filter_map(|statement| self.statement(statement)).collect();
+            statements.iter().filter_map(|statement| self.statement(statement)).gather();
         let never_ends = statements.iter().any(|statement| match &statement.kind {
             StatementKind::Return(_) => true,
             StatementKind::Evaluate(value) | StatementKind::Show(value) => value.ty == Type::Never,

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{Outcome, failed};
+use crate::base::gathering::Gather;
 use crate::render::document::Document;
 use crate::render::html;
 use crate::run::Event;
@@ -86,7 +87,7 @@ pub fn run(
                 html::escaped(input.text.lines().next().unwrap_or(""))
             )
         })
-        .collect();
+        .gather();
     let footer = format!(
         "<footer>Made by sezon {} with seed {seed}.{}</footer>\n",
         env!("CARGO_PKG_VERSION"),
@@ -102,12 +103,12 @@ pub fn run(
 impl Page {
     /// Adds the script as far as it has run, and then `result`.
     fn add(&mut self, script: &str, result: &str) {
-        let lines: Vec<&str> = script.get(self.shown..self.begun).unwrap_or("").lines().collect();
+        let lines: Vec<&str> = script.get(self.shown..self.begun).unwrap_or("").lines().gather();
         self.shown = self.shown.max(self.begun);
         let is_prose = |line: &str| line.starts_with("##");
         for group in lines.chunk_by(|a, b| is_prose(a) == is_prose(b)) {
             if is_prose(group[0]) {
-                self.add_prose(&group.iter().map(|line| line[2..].trim()).collect::<Vec<_>>());
+                self.add_prose(&group.iter().map(|line| line[2..].trim()).gather::<Vec<_>>());
             } else if group.iter().any(|line| !line.trim().is_empty()) {
                 self.body += &format!(
                     "<pre class=\"script\">{}</pre>\n",

@@ -4,6 +4,7 @@
 use nalgebra::DVector;
 
 use crate::base::error::{Error, Result, bail};
+use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{cholesky, solve_cholesky};
 use crate::numeric::eigen::moduli;
@@ -132,7 +133,7 @@ impl Solution {
             .iter()
             .zip(&self.rules)
             .map(|(season, rule)| &season.a - &season.b * rule)
-            .collect()
+            .gather()
     }
 
     /// The path of each state and then of each control, with normal shocks.

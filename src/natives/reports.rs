@@ -2,6 +2,7 @@
 
 use super::{Arguments, Native};
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::base::words::percent;
 use crate::methods::terms::Terms;
 use crate::render::document::{Block, Cell, Document, Table};
@@ -46,8 +47,8 @@ fn table(args: &Arguments) -> Result<Value> {
     table.rows = args
         .get::<Vec<Vec<&str>>>("rows")?
         .into_iter()
-        .map(|row| row.into_iter().map(cell).collect())
-        .collect();
+        .map(|row| row.into_iter().map(cell).gather())
+        .gather();
     part(Document::default().table(table))
 }
 

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::base::gathering::Gather;
 use crate::base::words::joined;
 use crate::source::diagnostics::Span;
 
@@ -185,10 +186,10 @@ impl Type {
         match self {
             Type::Record(fields) => fields.to_vec(),
             Type::Named(named) => {
-                named.fields.iter().map(|f| (f.name.clone(), f.ty.clone())).collect()
+                named.fields.iter().map(|f| (f.name.clone(), f.ty.clone())).gather()
             }
             Type::ByMember(item) => {
-                item.fields().into_iter().map(|(name, ty)| (name, Type::by_member(ty))).collect()
+                item.fields().into_iter().map(|(name, ty)| (name, Type::by_member(ty))).gather()
             }
             _ => Vec::new(),
         }

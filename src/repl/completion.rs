@@ -2,16 +2,17 @@
 
 use super::COMMANDS;
 use crate::assist::{Completion, Context, Kind};
+use crate::base::gathering::Gather;
 
 pub fn complete(context: &Context, before: &str) -> Completion {
     match before.split_once(' ') {
         Some((":load" | ":save", _)) => Completion::Files,
         Some((":help", name)) if !name.contains(' ') => {
-            let names = context.commands().chain(context.tests()).collect();
+            let names = context.commands().chain(context.tests()).gather();
             Completion::among(names, before, before.len() - name.len())
         }
         None if before.starts_with(':') => Completion::among(
-            Kind::Keyword.words(COMMANDS.map(|(name, ..)| name)).collect(),
+            Kind::Keyword.words(COMMANDS.map(|(name, ..)| name)).gather(),
             before,
             0,
         ),

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::{Error, Failure, Input, Report, Session, guarded};
 use crate::assist::{self, Completion, Context, Script, Survey};
+use crate::base::gathering::Gather;
 use crate::base::words::shortened;
 use crate::plan::{Slot, Type};
 use crate::render::document::{Cell, Document, Table};
@@ -47,7 +48,7 @@ impl Session {
         }) {
             Ok(Completion::Words(start, words)) => Completions {
                 start: before.len() - (cursor - start),
-                words: words.into_iter().map(|word| word.text).collect(),
+                words: words.into_iter().map(|word| word.text).gather(),
             },
             _ => Completions { start: before.len(), words: Vec::new() },
         }
@@ -83,7 +84,7 @@ impl Session {
                 Value::ByMember(members) => members.names(),
                 _ => return None,
             };
-            Some(names.into_iter().map(String::from).collect())
+            Some(names.into_iter().map(String::from).gather())
         };
         action(&Context { checker: &self.checker, members_of: &members_of })
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Error, Period, Report, Series, guarded, stdlib};
 use crate::base::budget::{Budget, MemoryLimit};
 use crate::base::error::{Error as Cause, Result, bail};
+use crate::base::gathering::Gather;
 use crate::base::limits::TYPE_SIZE;
 use crate::data::Panel;
 use crate::plan::Type;
@@ -55,7 +56,7 @@ pub enum Contents {
 impl Value {
     /// The items must have one type, but whole numbers may stand among other numbers.
     pub fn list(items: impl IntoIterator<Item = Value>) -> Result<Self, Error> {
-        let items: Vec<Inner> = items.into_iter().map(|item| item.inner).collect();
+        let items: Vec<Inner> = items.into_iter().map(|item| item.inner).gather();
         Inner::require_length(items.len())?;
         Self::typed(Inner::List(items.into()))
     }
@@ -76,7 +77,7 @@ impl Value {
 
     /// The members need one frequency and different names.
     pub fn panel(members: impl IntoIterator<Item = Series>) -> Result<Self, Error> {
-        Ok(Self::of(Panel::new(members.into_iter().map(|y| y.0).collect())?))
+        Ok(Self::of(Panel::new(members.into_iter().map(|y| y.0).gather())?))
     }
 
     /// As the JSON output has it: `Series`, `List`, `HegyTest`.
@@ -96,17 +97,17 @@ impl Value {
             Inner::Period(period) => Contents::Period(Period(**period)),
             Inner::List(items) => {
                 self.inner.require_room_as_text(&self.budget())?;
-                Contents::List(items.iter().map(part).collect())
+                Contents::List(items.iter().map(part).gather())
             }
-            Inner::Matrix(matrix) => Contents::Matrix(
-                matrix.row_iter().map(|row| row.iter().copied().collect()).collect(),
-            ),
+            Inner::Matrix(matrix) => {
+                Contents::Matrix(matrix.row_iter().map(|row| row.iter().copied().gather()).gather())
+            }
             Inner::Record(fields) => Contents::Record(
-                fields.iter().map(|(name, value)| (name.to_string(), part(value))).collect(),
+                fields.iter().map(|(name, value)| (name.to_string(), part(value))).gather(),
             ),
             Inner::Series(y) => Contents::Series(Series((**y).clone())),
             Inner::Panel(panel) => {
-                Contents::Panel(panel.members().iter().cloned().map(Series).collect())
+                Contents::Panel(panel.members().iter().cloned().map(Series).gather())
             }
             Inner::ByMember(members) => {
                 let row = |(name, result): &(Arc<str>, Result<Inner>)| {
@@ -115,7 +116,7 @@ impl Value {
                         result.as_ref().map(part).map_err(|cause| cause.clone().into()),
                     )
                 };
-                Contents::ByMember(members.rows.iter().map(row).collect())
+                Contents::ByMember(members.rows.iter().map(row).gather())
             }
             Inner::Range(_) | Inner::DateRange(_) | Inner::Terms(_) | Inner::Outcome(_) => {
                 Contents::Other

@@ -1,5 +1,6 @@
 //! A script as it was written.
 
+use crate::base::gathering::Gather;
 use crate::base::limits::EXPRESSION_HEIGHT;
 use crate::source::diagnostics::Span;
 use crate::source::operator::Operator;
@@ -252,7 +253,7 @@ impl Statement {
             Assign { value, .. } | Expr { value, .. } | Print(value) => expressions([value]),
             Assert { condition, message } => expressions(message.iter().chain([condition])),
             For { source, body, .. } => vec![Child::Expr(source), Child::Block(body)],
-            Function(function) => function.body.iter().map(Child::Block).collect(),
+            Function(function) => function.body.iter().map(Child::Block).gather(),
             Type(_) | Alias(..) | Import(_) | Invalid(_) => Vec::new(),
         }
     }

@@ -5,6 +5,7 @@ use std::mem::discriminant;
 use super::refusal::{Refusal, Remedy};
 use super::{ReadOptions, attempt};
 use crate::base::error::{Error, Kind};
+use crate::base::gathering::Gather;
 use crate::base::words::listed;
 
 /// A file can leave several things open, such as the order of its dates and its decimal mark.
@@ -19,7 +20,7 @@ pub fn with_tried_advice(refusal: Refusal, bytes: &[u8], options: &ReadOptions) 
     let left = (BYTES_TRIED / bytes.len().max(1)).clamp(FEWEST_TRIALS, MOST_TRIALS);
     let mut trials = Trials { bytes, left };
     let first_fault = error.message.clone();
-    let mut advice: Vec<String> = error.hint.take().into_iter().collect();
+    let mut advice: Vec<String> = error.hint.take().into_iter().gather();
     for offer in offers {
         let mut working = Vec::new();
         for remedy in offer.remedies {

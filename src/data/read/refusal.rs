@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::{DateOrder, Duplicates, FiscalName, Layout, Mark, Place, ReadOptions};
 use crate::base::error::Error;
+use crate::base::gathering::Gather;
 use crate::base::words::joined;
 use crate::data::Period;
 
@@ -41,7 +42,7 @@ impl Refusal {
 
     pub fn offer(mut self, purpose: &str, remedies: impl IntoIterator<Item = Remedy>) -> Self {
         self.offers
-            .push(Offer { purpose: purpose.into(), remedies: remedies.into_iter().collect() });
+            .push(Offer { purpose: purpose.into(), remedies: remedies.into_iter().gather() });
         self
     }
 
@@ -85,7 +86,7 @@ pub enum Remedy {
 impl Remedy {
     pub fn applied_to(&self, options: &ReadOptions) -> ReadOptions {
         let mut options = options.clone();
-        let places = |columns: &[usize]| columns.iter().copied().map(Place::Numbered).collect();
+        let places = |columns: &[usize]| columns.iter().copied().map(Place::Numbered).gather();
         match self.clone() {
             Self::Columns(columns) => options.columns = places(&columns),
             Self::Dates(order) => options.date_order = Some(order),

@@ -3,6 +3,7 @@
 
 use super::Parts;
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::numeric::dense::add_scaled;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::summary::{quantile, sorted};
@@ -130,7 +131,7 @@ fn seasonal_of(detrended: &[f64], robustness: &[f64], period: usize, window: usi
         degree: Degree::Linear,
     }
     .smoothed();
-    cycles[period..].iter().zip(low).map(|(cycle, low)| cycle - low).collect()
+    cycles[period..].iter().zip(low).map(|(cycle, low)| cycle - low).gather()
 }
 
 fn less(whole: &[f64], part: &[f64]) -> Vec<f64> {
@@ -166,9 +167,9 @@ fn of_period(
         .smoothed();
         if options.is_robust {
             let sizes: Vec<f64> =
-                less(&adjusted, &parts.trend).iter().map(|residual| residual.abs()).collect();
+                less(&adjusted, &parts.trend).iter().map(|residual| residual.abs()).gather();
             let reach = ROBUST_REACH * quantile(&sorted(sizes.clone()), 0.5);
-            robustness = sizes.iter().map(|&size| taper(size, reach, 2)).collect();
+            robustness = sizes.iter().map(|&size| taper(size, reach, 2)).gather();
         }
     }
     Ok(parts)

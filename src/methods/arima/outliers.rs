@@ -13,6 +13,7 @@ use super::polynomials::Polynomials;
 use super::working::{with_few_gaps_filled, with_simple_model};
 use super::{ArimaOptions, Part, arima};
 use crate::base::error::{Error, Result, bail};
+use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::sorting::Sorting;
 use crate::base::words::grouped;
@@ -179,7 +180,7 @@ fn search(
         .found
         .iter()
         .map(|&(position, kind)| Outlier { kind, date: search.data.series.period(position) })
-        .collect())
+        .gather())
 }
 
 struct Search<'a> {
@@ -273,7 +274,7 @@ impl Search<'_> {
         [OutlierKind::Outlier, OutlierKind::Shift]
             .into_iter()
             .chain(fades_slowly.then_some(OutlierKind::Temporary))
-            .collect()
+            .gather()
     }
 
     /// The filter of an event in a series of this length.
@@ -290,7 +291,7 @@ impl Search<'_> {
     fn most_significant(&self) -> Option<Candidate> {
         let rows = self.data.rows();
         let mut basis: Vec<f64> =
-            self.gls.whitened.chunks(rows).flat_map(in_units_of_largest).collect();
+            self.gls.whitened.chunks(rows).flat_map(in_units_of_largest).gather();
         orthonormalise(&mut basis, rows).then_some(())?;
         let (residuals, candidates) = (in_units_of_largest(&self.gls.residuals), self.shortlist()?);
         let scales = self.scales(&residuals);
@@ -327,8 +328,8 @@ impl Search<'_> {
         let of_season = |residuals: &Vec<f64>| {
             if differs { robust_scale(residuals).max(common) } else { common }
         };
-        let scales: Vec<f64> = by_season.iter().map(of_season).collect();
-        (0..residuals.len()).map(|row| scales[y.season(lost + row)]).collect()
+        let scales: Vec<f64> = by_season.iter().map(of_season).gather();
+        (0..residuals.len()).map(|row| scales[y.season(lost + row)]).gather()
     }
 
     /// The candidates that look best if every event leaves the same trace in the residuals, and those
@@ -353,7 +354,7 @@ impl Search<'_> {
         }
         rated.order_by(|a, b| b.0.total_cmp(&a.0));
         let mut candidates: Vec<Candidate> =
-            rated.into_iter().take(SHORTLIST).map(|(_, candidate)| candidate).collect();
+            rated.into_iter().take(SHORTLIST).map(|(_, candidate)| candidate).gather();
 
         let neighbours = self
             .found

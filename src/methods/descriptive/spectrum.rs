@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use crate::base::error::{Error, Result};
+use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::sample::{require_length, require_variation};
 use crate::numeric::dense::dot;
@@ -26,7 +27,7 @@ pub struct Spectrum {
 pub(super) fn triangular_window(bandwidth: usize) -> Vec<f64> {
     let weight =
         |j: usize| (bandwidth + 1 - j.abs_diff(bandwidth)) as f64 / (bandwidth + 1).pow(2) as f64;
-    (0..=2 * bandwidth).map(weight).collect()
+    (0..=2 * bandwidth).map(weight).gather()
 }
 
 /// `bandwidth` defaults to ⌊√n/4⌋, at most 50.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::compare::shared_series;
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::base::words::{joined, shortened};
 use crate::data::Series;
@@ -23,7 +24,7 @@ impl Combination {
     pub fn new(members: &[&dyn Forecaster], average: Average) -> Result<Self> {
         Ok(Self {
             series: shared_series(members)?,
-            members: members.iter().map(|member| member.shared()).collect(),
+            members: members.iter().map(|member| member.shared()).gather(),
             average,
         })
     }
@@ -42,7 +43,7 @@ impl Combination {
             .map(|(number, member)| {
                 job(&**member).map_err(|error| error.within(format!("member {number}")))
             })
-            .collect()
+            .gather()
     }
 }
 
@@ -66,12 +67,12 @@ impl Forecaster for Combination {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.members.iter().flat_map(|member| member.regressors()).collect()
+        self.members.iter().flat_map(|member| member.regressors()).gather()
     }
 
     fn warnings(&self, y: &Series, horizon: usize) -> Vec<String> {
         let mut warnings: Vec<String> =
-            self.members.iter().flat_map(|member| member.warnings(y, horizon)).collect();
+            self.members.iter().flat_map(|member| member.warnings(y, horizon)).gather();
         warnings.order();
         warnings.dedup();
         warnings

@@ -2,6 +2,7 @@
 
 use super::diebold_mariano::{DieboldMariano, test_diebold_mariano};
 use crate::base::error::{Error, Result, bail};
+use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::base::words::counted;
 use crate::data::{Label, Series};
@@ -173,25 +174,25 @@ pub fn compare_by_updating(
             Err(_) => {}
         }
     }
-    let survivors: Vec<&dyn Forecaster> = kept.iter().map(|&number| models[number]).collect();
+    let survivors: Vec<&dyn Forecaster> = kept.iter().map(|&number| models[number]).gather();
     Ok((kept, scores(&survivors, &paths, holdout)?))
 }
 
 fn scores(models: &[&dyn Forecaster], paths: &[Paths], holdout: Holdout) -> Result<Comparison> {
     let Holdout { y, actual, periods, horizon, coverage } = holdout;
     let bands = |model: usize, ahead: usize| -> Vec<Band> {
-        (0..periods - ahead).map(|origin| paths[model][origin][ahead]).collect()
+        (0..periods - ahead).map(|origin| paths[model][origin][ahead]).gather()
     };
     let dated = |model: usize, ahead: usize| {
-        let values: Vec<f64> = bands(model, ahead).iter().map(|band| band.median).collect();
+        let values: Vec<f64> = bands(model, ahead).iter().map(|band| band.median).gather();
         actual.sibling(Label::new(&format!("model {}", model + 1)), ahead + 1, &values)
     };
     let forecasts = (0..models.len())
-        .map(|model| (0..horizon).map(|ahead| dated(model, ahead)).collect())
-        .collect::<Result<Vec<Vec<_>>>>()?;
+        .map(|model| (0..horizon).map(|ahead| dated(model, ahead)).gather())
+        .gather::<Result<Vec<Vec<_>>>>()?;
 
     let errors_of = |ahead: usize, forecasts: &[f64]| {
-        actual.values()[ahead + 1..].iter().zip(forecasts).map(|(y, f)| y - f).collect::<Vec<_>>()
+        actual.values()[ahead + 1..].iter().zip(forecasts).map(|(y, f)| y - f).gather::<Vec<_>>()
     };
     let errors = |model: usize, ahead: usize| errors_of(ahead, forecasts[model][ahead].values());
     let table = |entry: &dyn Fn(Vec<f64>, usize) -> f64| {
@@ -204,19 +205,19 @@ fn scores(models: &[&dyn Forecaster], paths: &[Paths], holdout: Holdout) -> Resu
                 .iter()
                 .zip(outcomes)
                 .map(|(band, &outcome)| rate(band, outcome))
-                .collect();
+                .gather();
             Some(mean(&rates)).filter(|mean| mean.is_finite()).unwrap_or(f64::NAN)
         })
     };
-    let mae = table(&|errors, _| mean(&errors.iter().map(|error| error.abs()).collect::<Vec<_>>()));
+    let mae = table(&|errors, _| mean(&errors.iter().map(|error| error.abs()).gather::<Vec<_>>()));
     let test =
         |model, ahead| test_diebold_mariano(&errors(0, ahead), &errors(model, ahead), ahead + 1);
     let mut names: Vec<String> =
-        models.iter().flat_map(|model| model.regressors()).map(|x| x.name().into()).collect();
+        models.iter().flat_map(|model| model.regressors()).map(|x| x.name().into()).gather();
     names.order();
     names.dedup();
     Ok(Comparison {
-        descriptions: models.iter().map(|model| model.description()).collect(),
+        descriptions: models.iter().map(|model| model.description()).gather(),
         rmse: table(&|errors, _| root_mean_square(&errors)),
         mase: &mae / naive_error(&y, actual.indices().start),
         mae,
@@ -228,8 +229,8 @@ fn scores(models: &[&dyn Forecaster], paths: &[Paths], holdout: Holdout) -> Resu
             root_mean_square(&errors) / root_mean_square(&errors_of(ahead, actual.values()))
         }),
         tests: (1..models.len())
-            .map(|model| (0..horizon).map(|ahead| test(model, ahead)).collect())
-            .collect(),
+            .map(|model| (0..horizon).map(|ahead| test(model, ahead)).gather())
+            .gather(),
         regressors: names,
         forecasts,
         actual,
@@ -253,7 +254,7 @@ impl Comparison {
 fn naive_error(y: &Series, origin: i64) -> f64 {
     let changes = (y.indices().start..=origin)
         .map(|index| (y.at(index) - y.at(index - y.frequency() as i64)).abs());
-    let changes: Vec<f64> = changes.filter(|change| !change.is_nan()).collect();
+    let changes: Vec<f64> = changes.filter(|change| !change.is_nan()).gather();
     if changes.iter().any(|&change| change > 0.0) { mean(&changes) } else { f64::NAN }
 }
 
@@ -265,7 +266,7 @@ fn interval_score(band: &Band, outcome: f64, coverage: f64) -> f64 {
 
 fn root_mean_square(values: &[f64]) -> f64 {
     let scale = largest_magnitude(values).max(f64::MIN_POSITIVE);
-    scale * mean(&values.iter().map(|value| (value / scale).powi(2)).collect::<Vec<_>>()).sqrt()
+    scale * mean(&values.iter().map(|value| (value / scale).powi(2)).gather::<Vec<_>>()).sqrt()
 }
 
 /// The series that all the models describe, over the dates that they share.

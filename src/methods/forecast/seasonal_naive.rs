@@ -1,6 +1,7 @@
 //! The baseline: each season repeats its last value.
 
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::admissible::Admissibility;
 use crate::methods::effects::FittedEffects;
@@ -107,7 +108,7 @@ impl NormalModel for SeasonalNaive {
 
     fn admissibility(&self) -> Result<Admissibility> {
         Ok(Admissibility::new(
-            (0..=self.estimation.series.frequency() / 2).collect(),
+            (0..=self.estimation.series.frequency() / 2).gather(),
             &Terms::default(),
             self.estimation.series.frequency(),
         ))

@@ -4,6 +4,7 @@ use super::Detrended;
 use super::filter::{Filterable, fractional_weights};
 use super::frequencies::Frequencies;
 use crate::base::error::{Error, Result, bail};
+use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{angle, counted, grouped};
 use crate::data::{Label, Series};
@@ -72,11 +73,11 @@ impl Parameters {
             d: point[..frequencies]
                 .iter()
                 .map(|angle| low + (high - low) * (1.0 + angle.sin()) / 2.0)
-                .collect(),
+                .gather(),
             partials: point[frequencies..]
                 .iter()
                 .map(|angle| LARGEST_PARTIAL * angle.sin())
-                .collect(),
+                .gather(),
         }
     }
 
@@ -189,7 +190,7 @@ impl Fractional {
         );
 
         let residuals: Vec<f64> =
-            fit.residuals(&design).iter().map(|residual| residual * data.unit).collect();
+            fit.residuals(&design).iter().map(|residual| residual * data.unit).gather();
         let (rss, degrees_of_freedom) =
             (fit.rss * data.unit.powi(2), fit.degrees_of_freedom() - point.len());
         let named = layout.iter().zip(filtered).map(|(&coefficient, column)| {
@@ -200,13 +201,13 @@ impl Fractional {
                 series: y.clone(),
                 residuals: residual_series(y, &residuals)?,
                 predictions: None,
-                estimates: orders.chain(lags).chain(terms).collect(),
+                estimates: orders.chain(lags).chain(terms).gather(),
                 degrees_of_freedom,
                 loglik: gaussian_loglik(rss, y.len()),
                 parameters: point.len() + layout.len() + 1,
                 regressors: Regressors {
                     by_season: Vec::new(),
-                    common: named.collect(),
+                    common: named.gather(),
                     ..data.regressors.clone()
                 },
                 weights: None,
@@ -228,7 +229,7 @@ impl Fractional {
 
     /// The effect of a shock on the value so many periods later.
     pub fn responses(&self, length: usize) -> Vec<f64> {
-        let opposite: Vec<f64> = self.d.iter().map(|d| -d).collect();
+        let opposite: Vec<f64> = self.d.iter().map(|d| -d).gather();
         let mut responses =
             fractional_weights(&opposite, self.estimation.series.frequency(), length);
         integrate(&mut responses, &of_autoregression(&self.ar));
@@ -239,7 +240,7 @@ impl Fractional {
         (y.indices().start..)
             .take(length)
             .map(|index| self.fitted_terms.at(y.calendar(), index))
-            .collect()
+            .gather()
     }
 }
 
@@ -281,7 +282,7 @@ impl NormalModel for Fractional {
         let terms = self.terms_from(y, y.len() + horizon)?;
         let weights = filter_weights(&self.d, &self.ar, y.frequency(), terms.len());
         let mut deviations: Vec<f64> =
-            y.values().iter().zip(&terms).map(|(value, term)| value - term).collect();
+            y.values().iter().zip(&terms).map(|(value, term)| value - term).gather();
         for _ in 0..horizon {
             deviations.push(
                 -deviations
@@ -297,13 +298,13 @@ impl NormalModel for Fractional {
             Some(*se)
         };
         Ok(Normal {
-            mean: (y.len()..terms.len()).map(|t| terms[t] + deviations[t]).collect(),
-            se: self.responses(horizon).iter().scan(0.0, widen).collect(),
+            mean: (y.len()..terms.len()).map(|t| terms[t] + deviations[t]).gather(),
+            se: self.responses(horizon).iter().scan(0.0, widen).gather(),
         })
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.terms.regressors().cloned().collect()
+        self.terms.regressors().cloned().gather()
     }
 }
 

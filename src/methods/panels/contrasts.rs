@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::member::{Cycle, Member, Waves};
 use super::stacked::{Patterns, Stack};
+use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{add_scaled, dot, orthonormalise_against, sum_of_squares};
 
@@ -29,11 +30,11 @@ impl Restriction {
     pub fn sharing(members: &[Member], waves: &Waves, shared: impl Iterator<Item = usize>) -> Self {
         let shared: Vec<usize> = shared
             .filter(|wave| members.iter().any(|member| !member.roots.contains(&wave.div_ceil(2))))
-            .collect();
+            .gather();
         Self::new(members, waves, true, |free_waves| {
             let unit =
-                |wave: usize| free_waves.iter().map(|&other| f64::from(other == wave)).collect();
-            shared.iter().map(|&wave| unit(wave)).collect()
+                |wave: usize| free_waves.iter().map(|&other| f64::from(other == wave)).gather();
+            shared.iter().map(|&wave| unit(wave)).gather()
         })
     }
 
@@ -45,9 +46,9 @@ impl Restriction {
                 let products = free_waves.iter().map(|&wave| dot(row, waves.all[wave].values()));
                 products
                     .map(|product| if product.abs() > rounding { product } else { 0.0 })
-                    .collect()
+                    .gather()
             };
-            weights.iter().map(in_waves).collect()
+            weights.iter().map(in_waves).gather()
         })
     }
 
@@ -76,7 +77,7 @@ impl Restriction {
             }
             for k in 0..free_waves.len() {
                 free.extend(pattern_of(
-                    (0..free_waves.len()).map(|other| f64::from(other == k)).collect(),
+                    (0..free_waves.len()).map(|other| f64::from(other == k)).gather(),
                 ));
             }
             let contrasts = Matrix::from_row_slice(
@@ -93,7 +94,7 @@ impl Restriction {
                 splits.len() - 1
             })
         });
-        Self { split_numbers: numbers.collect(), splits, is_shared }
+        Self { split_numbers: numbers.gather(), splits, is_shared }
     }
 
     pub fn of(&self, member: usize) -> &Split {
@@ -102,15 +103,15 @@ impl Restriction {
 
     pub fn imposed_on<'a>(&'a self, members: &'a [Member], shares_dynamics: bool) -> Stack<'a> {
         let patterns = |k: usize| Patterns {
-            individual: self.of(k).free.iter().collect(),
+            individual: self.of(k).free.iter().gather(),
             shared: self
                 .of(k)
                 .tested
                 .iter()
                 .filter(|_| self.is_shared)
                 .map(|(place, pattern)| (*place, pattern))
-                .collect(),
+                .gather(),
         };
-        Stack { members, patterns: (0..members.len()).map(patterns).collect(), shares_dynamics }
+        Stack { members, patterns: (0..members.len()).map(patterns).gather(), shares_dynamics }
     }
 }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::contrasts::Restriction;
 use super::member::{Equation, Member};
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};
 use crate::methods::stat::Tail;
@@ -54,9 +55,9 @@ fn process(member: &Member, equation: &Equation, scale: f64) -> Recursion {
     let drift = level * (1.0 - equation.phi.iter().sum::<f64>());
     let input =
         |t: usize| Lanes::from((equation.intercepts[member.series.season(1 + t)] - drift) / scale);
-    process.inputs = (0..seasons).map(input).collect();
+    process.inputs = (0..seasons).map(input).gather();
     process.start =
-        member.changes[..member.order].iter().map(|change| (change - level) / scale).collect();
+        member.changes[..member.order].iter().map(|change| (change - level) / scale).gather();
     process
 }
 
@@ -76,7 +77,7 @@ impl Kernel {
             let (member, split) = (&members[k], restriction.of(k));
             let shape = Shape::single(member.changes.len(), member.series.frequency());
             let patterns = split.free.iter().chain(split.tested.iter().map(|(_, pattern)| pattern));
-            let columns: Vec<&[f64]> = patterns.map(|pattern| pattern.column(member)).collect();
+            let columns: Vec<&[f64]> = patterns.map(|pattern| pattern.column(member)).gather();
             let (free, fixed, own_lags) =
                 (split.free.len(), columns.len(), member.order - shared_lags);
             let tested =
@@ -89,12 +90,12 @@ impl Kernel {
                     .chain(fixed..fixed + own_lags)
                     .chain(free..fixed)
                     .chain(fixed + own_lags..=fixed + member.order)
-                    .collect(),
+                    .gather(),
                 individual: free + own_lags,
                 tested: fixed - free,
                 places: tested
                     .chain((shared_patterns..=shared_patterns + shared_lags).map(Some))
-                    .collect(),
+                    .gather(),
             }
         };
         let (mut layouts, mut known, scale) = (Vec::new(), HashMap::new(), mean(sigmas));
@@ -107,7 +108,7 @@ impl Kernel {
             });
             (number, process(member, &equations[k], scale), sigmas[k] / scale)
         });
-        Self { members: each.collect(), layouts, shared_patterns, shared_lags, df }
+        Self { members: each.gather(), layouts, shared_patterns, shared_lags, df }
     }
 
     pub fn scratch(&self) -> Scratch {

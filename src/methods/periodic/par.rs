@@ -3,6 +3,7 @@
 use super::Dynamics;
 use super::setup::{Setup, harmonic_waves};
 use crate::base::error::{Result, bail};
+use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::estimates::{Estimation, gaussian_loglik, residual_series};
 use crate::methods::regressors::Regressors;
@@ -259,7 +260,7 @@ impl PeriodicModel {
             phi_se,
             ma: Matrix::zeros(0, y.frequency()),
             ma_se: Matrix::zeros(0, y.frequency()),
-            sigma: by_season.map(|(rss, rows)| (rss / rows as f64).sqrt()).collect(),
+            sigma: by_season.map(|(rss, rows)| (rss / rows as f64).sqrt()).gather(),
             terms: regressors.fitted_terms(&layout, &estimates),
             estimation: Estimation {
                 series: y.clone(),
@@ -267,12 +268,12 @@ impl PeriodicModel {
                 predictions: None,
                 estimates: named
                     .map(|(&k, (&value, se))| regressors.estimate(k, value, se))
-                    .collect(),
+                    .gather(),
                 degrees_of_freedom: unrestricted.degrees_of_freedom() + restrictions,
                 loglik,
                 parameters: layout.len() - restrictions + variances,
                 regressors,
-                weights: options.periodic_variance.then(|| weights.collect()),
+                weights: options.periodic_variance.then(|| weights.gather()),
                 dynamic_terms: order,
             },
         })

@@ -5,6 +5,7 @@ use super::dynamics::Dynamics;
 use super::trend_cost::{Restrictions, TrendCost, TrendRestriction};
 use super::unit_roots::Restricted;
 use crate::base::error::{Error, Result};
+use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::least_squares::Fit;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
@@ -58,7 +59,7 @@ impl Line {
             positions(season).map(part).sum::<f64>() / positions(season).len() as f64
         };
         let (mut products, mut squares) = (0.0, 0.0);
-        let mean_times: Vec<f64> = (0..seasons).map(|season| mean_in(season, &time)).collect();
+        let mean_times: Vec<f64> = (0..seasons).map(|season| mean_in(season, &time)).gather();
         for (season, mean_time) in mean_times.iter().enumerate() {
             for position in positions(season) {
                 products += (time(position) - mean_time) * values[position];
@@ -69,7 +70,7 @@ impl Line {
         let intercept = |season: usize| {
             mean_in(season, &|position| values[position]) - growth * mean_times[season]
         };
-        Self { growth, intercepts: (0..seasons).map(intercept).collect() }
+        Self { growth, intercepts: (0..seasons).map(intercept).gather() }
     }
 }
 
@@ -144,7 +145,7 @@ impl<'a> TrendSearch<'a> {
             .flat_map(|solutions| {
                 GROWTH_MULTIPLES.map(|multiple| self.start(&line, multiple, solutions))
             })
-            .collect();
+            .gather();
 
         // Where the restriction fits badly the cost has many minima. These starts do not depend on the run's seed.
         let stream = &mut Stream::new(Key::new("trend starts"));
@@ -161,7 +162,7 @@ impl<'a> TrendSearch<'a> {
             .map("restricting the trends", starts.len(), || (), descend)?
             .into_iter()
             .flatten()
-            .collect();
+            .gather();
         if minima.is_empty() {
             return Err(Error::numerics("the fit with restricted trends did not converge"));
         }

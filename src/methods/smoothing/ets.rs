@@ -3,6 +3,7 @@
 use super::recursion::{ErrorForm, Form, SeasonForm, Smoother, TrendForm};
 use super::search::{Given, Optimum, Problem, Start};
 use crate::base::error::{Error, Result, bail};
+use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::data::{Label, Series};
 use crate::methods::admissible::Admissibility;
@@ -121,7 +122,7 @@ impl EtsOptions {
         self.require_sound(y)?;
         let (forms, (scaled, scale)) = (self.forms(y), of_order_one(y)?);
         let problems: Vec<Problem> =
-            forms.iter().map(|&form| Problem { form, given: self.given, y: &scaled }).collect();
+            forms.iter().map(|&form| Problem { form, given: self.given, y: &scaled }).gather();
         let needed = |problem: &Problem| {
             problem.free_places().len() + 1 + SPARE_OBSERVATIONS + y.gaps().count()
         };
@@ -163,7 +164,7 @@ impl EtsOptions {
 
 /// The series over its mean magnitude, and that.
 fn of_order_one(y: &Series) -> Result<(Series, f64)> {
-    let scale = mean(&y.present().iter().map(|value| value.abs()).collect::<Vec<_>>())
+    let scale = mean(&y.present().iter().map(|value| value.abs()).gather::<Vec<_>>())
         .max(f64::MIN_POSITIVE);
     Ok((y.map(y.label().clone(), |value| Ok(value / scale))?, scale))
 }
@@ -172,16 +173,16 @@ impl Ets {
     /// `estimated` counts the parameters and the first states.
     fn new(y: &Series, first: Smoother, estimated: usize) -> Result<Self> {
         let mut smoother = first.clone();
-        let predictions: Vec<f64> = y.values().iter().map(|&value| smoother.step(value)).collect();
+        let predictions: Vec<f64> = y.values().iter().map(|&value| smoother.step(value)).gather();
         let sizes: Vec<f64> = match first.form.error {
             ErrorForm::Additive => vec![1.0; y.len()],
             ErrorForm::Multiplicative => predictions.clone(),
         };
         let observed = || (0..y.len()).filter(|&t| !y.values()[t].is_nan());
-        let typical_size = mean(&observed().map(|t| sizes[t].ln()).collect::<Vec<_>>()).exp();
+        let typical_size = mean(&observed().map(|t| sizes[t].ln()).gather::<Vec<_>>()).exp();
         let residuals: Vec<f64> = (0..y.len())
             .map(|t| (y.values()[t] - predictions[t]) / sizes[t] * typical_size)
-            .collect();
+            .gather();
         let residuals = residual_series(y, &residuals)?;
         require_random_residuals(y, residuals.values())?;
         let (rss, rows) = (sum_of_squares(&residuals.present()), observed().count());
@@ -206,7 +207,7 @@ impl Ets {
                 is_term: false,
                 seasonal_term: None,
             })
-            .collect();
+            .gather();
         let loglik = gaussian_loglik(rss, rows);
         Ok(Self {
             sigma: (rss / (rows - estimated) as f64).sqrt() / typical_size,
@@ -280,7 +281,7 @@ impl NormalModel for Ets {
         self.estimation.series.sibling(
             Label::unnamed(),
             0,
-            &(0..length).map(|_| draw()).collect::<Vec<_>>(),
+            &(0..length).map(|_| draw()).gather::<Vec<_>>(),
         )
     }
 
@@ -295,7 +296,7 @@ impl NormalModel for Ets {
     /// Seasonal states are random walks, with no drift.
     fn admissibility(&self) -> Result<Admissibility> {
         let seasons = self.first.seasons.len();
-        Ok(Admissibility::new((0..=seasons / 2).collect(), &Terms::default(), seasons))
+        Ok(Admissibility::new((0..=seasons / 2).gather(), &Terms::default(), seasons))
     }
 }
 

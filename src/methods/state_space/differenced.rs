@@ -5,6 +5,7 @@
 //! costs as much as there are states, and not their square.
 
 use super::system::System;
+use crate::base::gathering::Gather;
 use crate::numeric::dense::{add_scaled, dot};
 use crate::numeric::innovations::Innovations;
 use crate::numeric::lanes::{Real, Sparse};
@@ -30,7 +31,7 @@ impl Differenced {
         let mut covariances = vec![vec![0.0; size + 1]; system.variances.len()];
         let mut add_moving_average = |variance: usize, weights: &[f64]| {
             let of_shock: Vec<f64> =
-                (0..weights.len()).map(|lag| dot(&weights[lag..], weights)).collect();
+                (0..weights.len()).map(|lag| dot(&weights[lag..], weights)).gather();
             add_scaled(&mut covariances[variance], 1.0, &of_shock);
         };
         if let Some(irregular) = system.irregular {

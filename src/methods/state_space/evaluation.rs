@@ -9,6 +9,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::differenced::Differenced;
 use super::system::{Parameters, System};
+use crate::base::gathering::Gather;
 use crate::numeric::dense::{add_scaled, sum_of_squares};
 use crate::numeric::kalman::prediction_errors;
 use crate::numeric::lanes::{FEW_LANES, LANES, SideBySide, Sparse};
@@ -77,7 +78,7 @@ impl<'a> Likelihood<'a> {
             }
             None => PERSISTENCE_STEP,
         };
-        (0..point.len()).map(step).collect()
+        (0..point.len()).map(step).gather()
     }
 
     /// `None` unless the deviance is below `ceiling`.
@@ -85,7 +86,7 @@ impl<'a> Likelihood<'a> {
         let (steps, count) = (self.steps(&point), point.len());
         let largest = self.largest_variance(&point)?;
         let moved: Vec<(usize, f64)> =
-            (0..count).zip(steps).filter(|&(k, _)| k != largest).collect();
+            (0..count).zip(steps).filter(|&(k, _)| k != largest).gather();
         let mut evaluation = Evaluation {
             point,
             deviance: 0.0,
@@ -120,7 +121,7 @@ impl<'a> Likelihood<'a> {
     ) -> Option<()> {
         self.engine.check_interrupt().ok()?;
         let mut points: Vec<SideBySide<N>> =
-            evaluation.point.iter().map(|&value| value.into()).collect();
+            evaluation.point.iter().map(|&value| value.into()).gather();
         for (lane, &(parameter, step)) in (1..).zip(moved) {
             points[parameter].0[lane] += step;
         }

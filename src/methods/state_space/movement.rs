@@ -6,6 +6,7 @@ use super::evaluation::Likelihood;
 use super::fit::Components;
 use super::system::Persistence;
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::numeric::distribution::Distribution;
 use crate::numeric::monte_carlo::Engine;
 
@@ -25,7 +26,7 @@ impl Components {
             }
             _ => self.p_value_without(&[tested], engine),
         };
-        (0..variances.len()).map(p_value).collect()
+        (0..variances.len()).map(p_value).gather()
     }
 
     /// For all the parts being fixed, where each alone may be since another can stand in for it. It errs on the
@@ -33,7 +34,7 @@ impl Components {
     pub fn joint_movement_p_value(&self, engine: &Engine) -> Result<f64> {
         let Some(irregular) = self.system.irregular else { return Ok(f64::NAN) };
         let parts: Vec<usize> =
-            (0..self.variances.len()).filter(|&variance| variance != irregular).collect();
+            (0..self.variances.len()).filter(|&variance| variance != irregular).gather();
         self.p_value_without(&parts, engine)
     }
 
@@ -67,7 +68,7 @@ impl Components {
             state.variance = state.variance.filter(|part| !tested.contains(part))
         });
         let least = LEAST_SHARE * tested.iter().map(|&part| variances[part]).sum::<f64>();
-        let start = variances.iter().map(|variance| variance.max(least)).collect();
+        let start = variances.iter().map(|variance| variance.max(least)).gather();
         let restricted =
             Likelihood::new(&system, observations, loadings, engine).deviance_near(point(start));
         engine.check_interrupt()?;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::data::{Calendar, Series};
 use crate::methods::terms::{FittedTerms, Presence, Term, Terms};
 use crate::numeric::dense::largest_magnitude;
@@ -157,7 +158,7 @@ impl System {
                 .map(|state| state.loading.at(calendar, index))
                 .collect::<Result<Vec<_>>>()
         };
-        indices.map(|index| Ok(Sparse::new(0, at(index)?))).collect()
+        indices.map(|index| Ok(Sparse::new(0, at(index)?))).gather()
     }
 
     pub fn with<R: Real>(&self, parameters: &Parameters<R>) -> StateSpace<'_, R> {
@@ -170,8 +171,8 @@ impl System {
         });
         StateSpace {
             transition: &self.transition,
-            damping: damping.collect(),
-            state_variances: self.states.iter().map(|state| variance(state.variance)).collect(),
+            damping: damping.gather(),
+            state_variances: self.states.iter().map(|state| variance(state.variance)).gather(),
             irregular_variance: variance(self.irregular),
         }
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::process::Process;
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::estimates::{Estimation, gaussian_loglik};
 use crate::methods::model::Forecaster;
@@ -84,7 +85,7 @@ impl Forecaster for SystemEquation {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.system.terms().regressors().cloned().collect()
+        self.system.terms().regressors().cloned().gather()
     }
 
     fn warnings(&self, y: &Series, horizon: usize) -> Vec<String> {

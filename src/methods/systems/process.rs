@@ -4,6 +4,7 @@
 use nalgebra::DVector;
 
 use crate::base::error::{Result, bail};
+use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::grouped;
 use crate::data::{Label, Series};
@@ -99,7 +100,7 @@ impl Process {
             .step_by(count)
             .rev()
             .map(|first| weights.columns(first, count).into_owned())
-            .collect()
+            .gather()
     }
 
     /// Of the companion matrix, or of the product of the seasons' if they differ. Largest first.
@@ -157,7 +158,7 @@ impl Process {
         }
         Ok((0..count)
             .map(|member| path[member..].iter().step_by(count).take(length).copied().collect())
-            .collect())
+            .gather())
     }
 
     /// A sample with normal shocks that starts with the data's first values.
@@ -175,7 +176,7 @@ impl Process {
             .iter()
             .zip(paths)
             .map(|(y, path)| y.sibling(Label::new(y.name()), 0, &path))
-            .collect()
+            .gather()
     }
 
     /// For each series.
@@ -222,7 +223,7 @@ impl Process {
                 bail!("the model has no value of {} for the periods up to {}", x.name(), y.last(); "fit it again to the newer data")
             }
         };
-        self.series.iter().enumerate().map(cut).collect()
+        self.series.iter().enumerate().map(cut).gather()
     }
 
     fn predict_after(&self, series: &[Series], horizon: usize) -> Result<Vec<Normal>> {
@@ -231,9 +232,9 @@ impl Process {
         let variances = self.error_variances(series[0].season(known), horizon);
         let prediction = |(member, path): (usize, &Vec<f64>)| Normal {
             mean: path[known..].to_vec(),
-            se: variances.row(member).iter().map(|variance| variance.sqrt()).collect(),
+            se: variances.row(member).iter().map(|variance| variance.sqrt()).gather(),
         };
-        Ok(paths.iter().enumerate().map(prediction).collect())
+        Ok(paths.iter().enumerate().map(prediction).gather())
     }
 
     /// A row for each series, a column for each period ahead.

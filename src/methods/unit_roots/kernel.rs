@@ -8,6 +8,7 @@ use super::dating::{Dating, DatingScratch};
 use super::equation::Hypothesis;
 use super::setup::{Choice, Setup, part_of_levels};
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 
 use crate::methods::stat::Criterion;
 use crate::numeric::lag_products::{Filters, FixedTerms, LagProducts};
@@ -69,13 +70,13 @@ fn nested_filters(setup: &Setup, lags: usize) -> Filters {
     let columns = match equation.levels.len() == equation.period
         && setup.criterion != Criterion::ModifiedAic
     {
-        true => (1..=depth).chain([0]).map(Sparse::unit).collect(),
+        true => (1..=depth).chain([0]).map(Sparse::unit).gather(),
         false => equation
             .levels
             .iter()
             .cloned()
             .chain((1..=lags).chain([0]).map(|lag| equation.left_side(lag)))
-            .collect(),
+            .gather(),
     };
     Filters { depth, columns }
 }
@@ -94,7 +95,7 @@ impl<'a> Kernel<'a> {
             dating: (setup.options.shift == Break::Searched)
                 .then(|| Dating::new(setup))
                 .transpose()?,
-            regressions: (0..=most).map(|_| OnceLock::new()).collect(),
+            regressions: (0..=most).map(|_| OnceLock::new()).gather(),
         })
     }
 
@@ -185,7 +186,7 @@ impl<'a> Kernel<'a> {
             let columns =
                 lags.chain(equation.levels.iter().cloned()).chain([equation.left_side(0)]);
             let filters =
-                Filters { depth: equation.period + choice.lags, columns: columns.collect() };
+                Filters { depth: equation.period + choice.lags, columns: columns.gather() };
             Regression::new(self.setup, filters, choice).ok()
         })
     }

@@ -12,6 +12,7 @@ use super::UnitRootOptions;
 use super::equation::Equation;
 use super::setup::Setup;
 use crate::base::error::{Error, Result, bail};
+use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::grouped;
 use crate::data::Series;
@@ -80,7 +81,7 @@ pub fn test_koop_van_dijk(
     let fit = setup.fit(&x, choice)?;
 
     let (regressors, left) = setup.regression(&x, setup.terms(choice)?, choice.lags)?;
-    let columns: Vec<Vec<f64>> = regressors.design(&left).dense_columns(left.len()).collect();
+    let columns: Vec<Vec<f64>> = regressors.design(&left).dense_columns(left.len()).gather();
     let first_level = columns.len() - choice.lags - seasons;
     let weigh = |(): &mut (), cycles: usize| {
         let levels = setup.equation.hypotheses[cycles].levels();
@@ -121,7 +122,7 @@ impl Frequency {
         let columns = columns
             .iter()
             .flat_map(|column| product(column, &filter).into_iter().take(rows))
-            .collect();
+            .gather();
         Self { cycles, seasons, filter, rows, columns }
     }
 

@@ -9,6 +9,7 @@ use super::effects::{cleaning, warn_of_left_out};
 use super::treated::transform;
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
+use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::sorting::Sorting;
 use crate::data::Series;
@@ -24,7 +25,7 @@ const DAYS_A_YEAR: f64 = 365.2425;
 fn usual_periods(y: &Series) -> Vec<usize> {
     let year = (DAYS_A_YEAR * y.frequency() as f64 / 7.0).round() as usize;
     let is_daily = y.calendar().has_days() && y.frequency() <= 7;
-    [y.frequency()].into_iter().chain((is_daily && y.len() > 2 * year).then_some(year)).collect()
+    [y.frequency()].into_iter().chain((is_daily && y.len() > 2 * year).then_some(year)).gather()
 }
 
 fn method(args: &Arguments) -> Result<Method> {
@@ -46,7 +47,7 @@ fn method(args: &Arguments) -> Result<Method> {
             if !given.is_empty()
                 && given.iter().all(|period| (2..=limits::BANDWIDTH as i64).contains(period)) =>
         {
-            given.into_iter().map(|period| period as usize).collect()
+            given.into_iter().map(|period| period as usize).gather()
         }
         Some(_) => bail!(
             "`periods` needs at least one length of a cycle, each from 2 to the limit of {} observations",
@@ -103,8 +104,7 @@ impl Adjustment {
         ] {
             columns.push(self.in_units_of_data(name, values)?.renamed(name));
         }
-        let is_filled: Vec<f64> =
-            y.values().iter().map(|value| f64::from(value.is_nan())).collect();
+        let is_filled: Vec<f64> = y.values().iter().map(|value| f64::from(value.is_nan())).gather();
         columns.push(self.named("filled", &is_filled)?.renamed("filled"));
         Ok(columns)
     }

@@ -1,6 +1,7 @@
 //! The fields, report and plot of an ARIMA model.
 
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::base::words::{counted, polynomial_in_words};
 use crate::methods::arima::Arima;
 use crate::methods::terms::Presence;
@@ -186,7 +187,7 @@ impl ModelReport for Arima {
         Ok(Figure {
             title: format!("{} of {}", self.name(), y.label()),
             name: format!("{} arima", y.name()),
-            charts: charts.collect(),
+            charts: charts.gather(),
         })
     }
 }

@@ -1,6 +1,7 @@
 //! `forecast` for a model of several series.
 
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::data::{Panel, Series};
 use crate::methods::forecast::Forecast;
 use crate::render::document::Document;
@@ -15,7 +16,7 @@ impl SystemForecast {
             self.0
                 .iter()
                 .map(|forecast| Ok(part(forecast)?.renamed(forecast.history.name())))
-                .collect::<Result<_>>()?,
+                .gather::<Result<_>>()?,
         )
     }
 
@@ -46,7 +47,7 @@ impl Outcome for SystemForecast {
     }
 
     fn document(&self) -> Document {
-        Document(self.0.iter().flat_map(|forecast| forecast.document().0).collect())
+        Document(self.0.iter().flat_map(|forecast| forecast.document().0).gather())
     }
 
     fn summary(&self) -> Summary {
@@ -60,7 +61,7 @@ impl Outcome for SystemForecast {
         Ok(Figure {
             title: String::new(),
             name: "forecasts".into(),
-            charts: self.0.iter().map(chart).collect::<Result<_>>()?,
+            charts: self.0.iter().map(chart).gather::<Result<_>>()?,
         })
     }
 }

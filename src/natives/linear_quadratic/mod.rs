@@ -5,6 +5,7 @@ mod report;
 pub use report::PeriodicLq;
 
 use crate::base::error::{Result, bail};
+use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::counted;
 use crate::methods::linear_quadratic::{Season, solve};
@@ -22,7 +23,7 @@ fn matrices(args: &Arguments, name: &str) -> Result<Vec<Matrix>> {
         Value::Choice(_) => Vec::new(),
         each => match each.get::<Vec<&Matrix>>()? {
             none if none.is_empty() => bail!("`{name}` needs at least one matrix"),
-            each => each.into_iter().cloned().collect(),
+            each => each.into_iter().cloned().gather(),
         },
     })
 }
@@ -74,7 +75,7 @@ fn seasons(args: &Arguments) -> Result<Vec<Season>> {
         r: r[s].clone(),
         n: n[s].clone(),
     };
-    Ok((0..count).map(season).collect())
+    Ok((0..count).map(season).gather())
 }
 
 fn adapter(args: &Arguments) -> Result<Value> {
@@ -89,9 +90,9 @@ fn adapter(args: &Arguments) -> Result<Value> {
     let numbered_names =
         |letter: char, count: usize| (1..=count).map(move |number| format!("{letter}{number}"));
     let names: Vec<String> = match args.get::<Option<Vec<&str>>>("names")? {
-        None => numbered_names('x', states).chain(numbered_names('u', controls)).collect(),
+        None => numbered_names('x', states).chain(numbered_names('u', controls)).gather(),
         Some(given) if given.len() == states + controls => {
-            given.into_iter().map(String::from).collect()
+            given.into_iter().map(String::from).gather()
         }
         Some(given) => bail!(
             "`names` needs one for each of {} and then of {}, but has {}",

@@ -1,6 +1,7 @@
 //! The fields, report and plot of `par` and `piar`.
 
 use crate::base::error::{Error, Result};
+use crate::base::gathering::Gather;
 use crate::base::words::{counted, joined};
 use crate::data::Series;
 use crate::methods::periodic::{Growth, OrderChoice, Par, PeriodicModel, Piar};
@@ -61,14 +62,14 @@ impl PeriodicModel {
             values
                 .into_iter()
                 .map(|(value, se)| Cell::Number(format!("{} ({})", format(value), format(se))))
-                .collect()
+                .gather()
         };
         let mut columns: Vec<(String, Vec<Cell>)> = Vec::new();
         for (name, values, errors) in
             [("lag", &self.dynamics.phi, &self.phi_se), ("ma", &self.ma, &self.ma_se)]
         {
             for (lag, (values, se)) in (1..).zip(values.row_iter().zip(errors.row_iter())) {
-                let pairs = values.iter().copied().zip(se.iter().copied()).collect();
+                let pairs = values.iter().copied().zip(se.iter().copied()).gather();
                 columns.push((format!("{name} {lag}"), with_error(pairs, &|x| fixed(x, 3))));
             }
         }
@@ -79,16 +80,16 @@ impl PeriodicModel {
                 .iter()
                 .filter(|estimate| estimate.seasonal_term == Some(term));
             let values: Vec<(f64, f64)> =
-                estimates.map(|estimate| (estimate.value, estimate.se)).collect();
+                estimates.map(|estimate| (estimate.value, estimate.se)).gather();
             if !values.is_empty() {
-                let errors: Vec<f64> = values.iter().map(|(_, se)| *se).collect();
+                let errors: Vec<f64> = values.iter().map(|(_, se)| *se).gather();
                 columns.push((term.into(), with_error(values, &aligned(&errors, 3))));
             }
         }
         let format = aligned(&self.sigma, 3);
         columns.push((
             "sigma".into(),
-            self.sigma.iter().map(|&sigma| Cell::Number(format(sigma))).collect(),
+            self.sigma.iter().map(|&sigma| Cell::Number(format(sigma))).gather(),
         ));
 
         let mut table =
@@ -190,7 +191,7 @@ impl PeriodicModel {
             .draw(Mark::Horizontal(phi.mean()), Ink::Guide)
         };
         let lags = (0..self.dynamics.order().min(MOST_LAGS_DRAWN)).map(lag_chart);
-        let charts = lags.chain(residual_charts(&self.estimation.residuals)).collect();
+        let charts = lags.chain(residual_charts(&self.estimation.residuals)).gather();
         Figure {
             title: format!("{title} of {}", y.label()),
             name: format!("{} {command}", y.name()),

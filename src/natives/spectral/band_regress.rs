@@ -1,6 +1,7 @@
 //! `band_regress`.
 
 use crate::base::error::{Result, bail};
+use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, percent, some_of};
 use crate::methods::spectral::{BandRegression, Bands, band_regress};
@@ -26,7 +27,7 @@ fn bands(args: &Arguments) -> Result<Bands> {
     };
     match &args.rows("drop")?[..] {
         [] => Ok(Bands::Seasonal(args.count("width", 0..=limits::LENGTH)?)),
-        given => given.iter().map(band).collect::<Result<_>>().map(Bands::Given),
+        given => given.iter().map(band).gather::<Result<_>>().map(Bands::Given),
     }
 }
 
@@ -47,7 +48,7 @@ impl Report {
             .iter()
             .zip(&self.fit.se)
             .map(|(coefficient, se)| t.tail(coefficient / se))
-            .collect()
+            .gather()
     }
 
     fn dropped_in_words(&self) -> String {

@@ -3,6 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, polynomial_in_words, shortened};
 use crate::data::Calendar;
@@ -85,11 +86,11 @@ impl Response {
     }
 
     fn cycles(&self) -> Vec<f64> {
-        self.grid().map(|frequency| frequency / TAU * self.calendar.frequency() as f64).collect()
+        self.grid().map(|frequency| frequency / TAU * self.calendar.frequency() as f64).gather()
     }
 
     fn gains(&self) -> Vec<f64> {
-        self.grid().map(|frequency| gain(&self.weights, frequency)).collect()
+        self.grid().map(|frequency| gain(&self.weights, frequency)).gather()
     }
 
     fn largest_gain(&self) -> f64 {
@@ -131,7 +132,7 @@ impl Outcome for Response {
     }
 
     fn figure(&self) -> Result<Figure> {
-        let line = |gains: Vec<f64>| Mark::Line(self.cycles().into_iter().zip(gains).collect());
+        let line = |gains: Vec<f64>| Mark::Line(self.cycles().into_iter().zip(gains).gather());
         let mut chart =
             Chart::new(Axis::Numbers(format!("cycles a {}", self.calendar.cycle_name())))
                 .measuring("gain")
@@ -140,7 +141,7 @@ impl Outcome for Response {
             Some(aim) => chart
                 .draw_named(
                     "ideal",
-                    line(self.grid().map(|at| aim.ideal_gain(at)).collect()),
+                    line(self.grid().map(|at| aim.ideal_gain(at)).gather()),
                     Ink::Guide,
                 )
                 .draw_named("actual", line(self.gains()), Ink::MAIN),

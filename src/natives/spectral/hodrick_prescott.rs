@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::methods::spectral::{HodrickPrescott, periods_a_year};
 use crate::numeric::summary::standard_deviation;
@@ -33,7 +34,7 @@ impl HodrickPrescott {
                     fixed(100.0 * seasons.share, 0)
                 )
             })
-            .collect()
+            .gather()
     }
 
     fn spread_of_cycle(&self) -> f64 {

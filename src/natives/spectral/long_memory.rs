@@ -3,6 +3,7 @@
 use std::slice::from_ref;
 
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{angle, counted, joined};
 use crate::methods::spectral::{LongMemory, MemoryMethod, long_memory};
@@ -50,7 +51,7 @@ pub fn at_one(args: &Arguments) -> Result<Value> {
 pub fn at_all(args: &Arguments) -> Result<Value> {
     let each = (0..=args.series()?.frequency() / 2)
         .map(|cycles| args.engine().check_interrupt().and_then(|()| estimate(args, cycles)));
-    Ok(Estimates(each.collect::<Result<_>>()?).into())
+    Ok(Estimates(each.gather::<Result<_>>()?).into())
 }
 
 impl Estimate {
@@ -93,7 +94,7 @@ fn verdict(all: &[Estimate]) -> String {
             .iter()
             .filter(|estimate| estimate.finding() == number)
             .map(|estimate| estimate.memory.cycles)
-            .collect();
+            .gather();
         (!cycles.is_empty()).then(|| {
             format!(
                 "At frequency {}, {meaning}.",
@@ -169,7 +170,7 @@ fn figure(all: &[Estimate]) -> Result<Figure> {
     Ok(Figure {
         title: format!("Long memory of {}", y.label()),
         name: format!("{} memory", y.name()),
-        charts: all.iter().map(Estimate::chart).collect(),
+        charts: all.iter().map(Estimate::chart).gather(),
     })
 }
 

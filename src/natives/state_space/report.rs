@@ -1,6 +1,7 @@
 //! The fields, report and plot of a model of components.
 
 use crate::base::error::{Error, Result};
+use crate::base::gathering::Gather;
 use crate::base::words::{counted, joined, listed, some_of};
 use crate::data::{Panel, Series};
 use crate::methods::estimates::Estimation;
@@ -92,7 +93,7 @@ impl Components {
     fn rho(&self) -> Vec<f64> {
         let parts =
             self.variances.iter().zip(self.dampings()).filter(|((name, _), _)| name != "irregular");
-        parts.map(|(_, rho)| rho.unwrap_or(1.0)).collect()
+        parts.map(|(_, rho)| rho.unwrap_or(1.0)).gather()
     }
 
     /// The cycle's period, and whether that is at an end of its search.
@@ -203,7 +204,7 @@ impl Components {
                 !self.persistences.is_empty() && *variance > 0.0 && *rho > Some(0.99)
             })
             .map(|((name, _), _)| name.as_str())
-            .collect();
+            .gather();
         if !lasting.is_empty() {
             let (place, near) = if matches!(self.specification, Specification::Evolving { .. }) {
                 ("At", "near")
@@ -256,7 +257,7 @@ impl ModelReport for Components {
     fn fields(&self, transform: Transform) -> Fields<'_> {
         let variances = move || Value::list(self.moving().map(|(_, variance)| *variance));
         let paths = move |part: fn(&Component) -> &Series| {
-            Panel::new(self.components.iter().map(part).cloned().collect())
+            Panel::new(self.components.iter().map(part).cloned().gather())
         };
         let movement = move || {
             let tested = self.variances.iter().zip(self.p_values()).filter(|(_, p)| !p.is_nan());

@@ -1,5 +1,6 @@
 //! The fields, report and plot of the ADF, DHF and OCSB tests, and the parts that HEGY shares.
 
+use crate::base::gathering::Gather;
 use crate::base::words::{counted, percent, superscript};
 use crate::methods::breaks::Break;
 use crate::methods::lags::Lags;
@@ -188,7 +189,7 @@ impl Ocsb {
         periods
             .filter(|(_, stat)| !stat.rejects(self.0.options.level))
             .map(|(period, _)| period)
-            .collect()
+            .gather()
     }
 
     fn filter_in_words(&self) -> String {

@@ -11,6 +11,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::figure::{Axis, Chart, Figure, Ink, Layer, Mark};
 use crate::base::error::{Error, Result};
+use crate::base::gathering::Gather;
 use scale::Scale;
 use style::{GRID, MOST_DISTINCT, Pen, TEXT, ZOOM, fitted, font, text_width};
 
@@ -52,7 +53,7 @@ pub fn render(figure: &Figure) -> Result<String> {
         .charts
         .chunks(columns)
         .map(|row| row.iter().map(height_of).fold(0, i32::max))
-        .collect();
+        .gather();
     let title_width = (width * ZOOM - 2 * MARGIN) / text_width("n", TITLE_POINTS);
     let title = textwrap::wrap(&figure.title, title_width as usize);
     let title = &title[..title.len().min(3)];

@@ -14,6 +14,7 @@ pub use stop::Expected;
 
 use super::token::Token;
 use super::tree::{Name, Statement};
+use crate::base::gathering::Gather;
 use crate::source::diagnostics::Span;
 
 type Tokens<'t> = MappedInput<'t, Token<'t>, Span, &'t [(Token<'t>, Span)]>;
@@ -57,7 +58,7 @@ pub fn parse<'t>(tokens: &'t [(Token<'t>, Span)]) -> (Vec<Statement>, Vec<Fault>
         let index = tokens.partition_point(|(_, span)| span.start < error.offset);
         Fault { token: (index < tokens.len()).then_some(index), expected: error.expected() }
     });
-    (statements.unwrap_or_default(), faults.collect())
+    (statements.unwrap_or_default(), faults.gather())
 }
 
 fn symbol<'t>(text: &'static str) -> impl Parser<'t, Tokens<'t>, (), Extra<'t>> + Copy {

@@ -18,6 +18,7 @@ use super::timeline::Timeline;
 use super::values::clock::Clock;
 use super::values::{number, vocabulary};
 use super::{Layout, Mark, Notes, ReadOptions, doubts};
+use crate::base::gathering::Gather;
 use crate::data::Panel;
 use columns::Profile;
 use sources::Source;
@@ -43,7 +44,7 @@ pub fn panel(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<
     if numeric.is_empty() {
         let row = table.row(0);
         let with_numbers: Vec<usize> =
-            (0..profiles.len()).filter(|&column| profiles[column].numbers > 0).collect();
+            (0..profiles.len()).filter(|&column| profiles[column].numbers > 0).gather();
         refuse!(
             "no column holds numbers; see {}", table.quote(row, table.view.length_of(row).saturating_sub(1));
             "to read its texts as missing" => columns::as_missing(table, &with_numbers, options)
@@ -114,7 +115,7 @@ fn value_columns(
             }
         }
     };
-    let values: Vec<usize> = numeric.iter().copied().filter(|&column| !is_code(column)).collect();
+    let values: Vec<usize> = numeric.iter().copied().filter(|&column| !is_code(column)).gather();
     if values.is_empty() || !options.columns.is_empty() || table.axis.is_grid() {
         numeric
     } else {

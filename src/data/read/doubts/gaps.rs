@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::base::gathering::Gather;
 use crate::base::words::some_of;
 use crate::data::read::assemble::Plan;
 use crate::data::read::layout::Axis;
@@ -80,6 +81,6 @@ fn missed_by_most(
         Some((0..cycle.frequency()).filter(|&season| passes[season] > 1).collect::<BTreeSet<_>>())
             .filter(|missed| !missed.is_empty())
     };
-    let mut each: Vec<BTreeSet<usize>> = panel.members().iter().filter_map(missed).collect();
+    let mut each: Vec<BTreeSet<usize>> = panel.members().iter().filter_map(missed).gather();
     (2 * each.len() > panel.members().len()).then(|| each.swap_remove(0))
 }

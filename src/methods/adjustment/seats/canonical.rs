@@ -9,6 +9,7 @@ use std::ops::Range;
 use rustfft::num_complex::Complex64;
 
 use crate::base::error::{Error, Result};
+use crate::base::gathering::Gather;
 use crate::methods::arima::Polynomials;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{add_scaled, dot};
@@ -52,13 +53,13 @@ pub struct Canonical {
 
 /// Of `weights` on white noise, from lag 0.
 pub fn autocovariances(weights: &[f64]) -> Vec<f64> {
-    (0..weights.len()).map(|lag| dot(&weights[lag..], weights)).collect()
+    (0..weights.len()).map(|lag| dot(&weights[lag..], weights)).gather()
 }
 
 /// The autocovariances of a process after `filter`.
 fn after_filter(covariances: &[f64], filter: &[f64]) -> Vec<f64> {
     let both_sides =
-        |half: &[f64]| -> Vec<f64> { half[1..].iter().rev().chain(half).copied().collect() };
+        |half: &[f64]| -> Vec<f64> { half[1..].iter().rev().chain(half).copied().gather() };
     let mut whole = product(&both_sides(covariances), &both_sides(&autocovariances(filter)));
     whole.split_off(whole.len() / 2)
 }
@@ -154,7 +155,7 @@ fn allocate_roots(
     {
         of_seasonal = product(
             &of_seasonal,
-            &(0..seasons).map(|lag| rate.powi(lag as i32)).collect::<Vec<_>>(),
+            &(0..seasons).map(|lag| rate.powi(lag as i32)).gather::<Vec<_>>(),
         );
         of_trend = product(&of_trend, &[1.0, -rate]);
     }
@@ -162,7 +163,7 @@ fn allocate_roots(
     let yearly = polynomial(passing);
     let spread = (0..=(yearly.len() - 1) * seasons)
         .map(|lag| if lag.is_multiple_of(seasons) { yearly[lag / seasons] } else { 0.0 });
-    of_rest = product(&of_rest, &spread.collect::<Vec<_>>());
+    of_rest = product(&of_rest, &spread.gather::<Vec<_>>());
     Ok([of_seasonal, of_trend, of_rest])
 }
 
@@ -177,7 +178,7 @@ fn partial_fractions(ma: &[f64], filters: [Vec<f64>; 3]) -> Option<[Component; 3
     for (component, count) in unknowns.into_iter().enumerate() {
         let others = product(&filters[(component + 1) % 3], &filters[(component + 2) % 3]);
         for (lag, column) in (0..count).zip(&mut columns) {
-            let unit: Vec<f64> = (0..=lag).map(|other| f64::from(other == lag)).collect();
+            let unit: Vec<f64> = (0..=lag).map(|other| f64::from(other == lag)).gather();
             add_scaled(column, 1.0, &after_filter(&unit, &others));
         }
     }
@@ -185,7 +186,7 @@ fn partial_fractions(ma: &[f64], filters: [Vec<f64>; 3]) -> Option<[Component; 3
     let solution = regress_columns(system, size)?.coefficients;
     let (mut values, mut counts) = (solution.iter().copied(), unknowns.into_iter());
     Some(filters.map(|filter| {
-        let mut covariances: Vec<f64> = values.by_ref().take(counts.next().unwrap_or(0)).collect();
+        let mut covariances: Vec<f64> = values.by_ref().take(counts.next().unwrap_or(0)).gather();
         covariances.resize(covariances.len().max(1), 0.0);
         Component { filter, covariances }
     }))

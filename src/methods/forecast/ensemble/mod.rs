@@ -16,6 +16,7 @@ pub use members::{Absentee, Member};
 use preparation::Preparation;
 
 use crate::base::error::{Error, Result};
+use crate::base::gathering::Gather;
 use crate::base::words::listed;
 use crate::data::Series;
 use crate::methods::cleaning::Cleaning;
@@ -83,10 +84,10 @@ impl Ensemble {
             Ok(bands)
         };
         let each = self.members.iter().map(|member| Error::tolerate(of_member(member)));
-        let results = each.collect::<Result<Vec<_>>>()?;
+        let results = each.gather::<Result<Vec<_>>>()?;
         match &results[..] {
             [Err(first), ..] if results.iter().all(Result::is_err) => Err(first.clone()),
-            _ => Ok(results.into_iter().map(Result::ok).collect()),
+            _ => Ok(results.into_iter().map(Result::ok).gather()),
         }
     }
 
@@ -103,13 +104,13 @@ impl Ensemble {
             let restored =
                 |(index, band)| Ok(self.preparation.moved_band(band, index, 1.0)?.median);
             let medians =
-                (y.indices().end..).zip(bands).map(restored).collect::<Result<Vec<_>>>()?;
+                (y.indices().end..).zip(bands).map(restored).gather::<Result<Vec<_>>>()?;
             y.sibling(y.label().clone(), y.len(), &medians)
         };
         let bands = self.bands_of_members(y, &self.preparation.applied_to(y)?, horizon)?;
         let present =
             self.members.iter().zip(bands).filter_map(|(member, bands)| Some((member, bands?)));
-        present.map(|(member, bands)| Ok((member, path(bands)?))).collect()
+        present.map(|(member, bands)| Ok((member, path(bands)?))).gather()
     }
 }
 
@@ -121,14 +122,14 @@ pub fn forecast_medians(forecaster: &dyn Forecaster, y: &Series) -> Result<Serie
 /// For each season, whether it is always zero, as where a shop is closed on Sundays.
 fn closed_seasons(y: &Series) -> Vec<bool> {
     let by_season: Vec<Vec<f64>> =
-        (0..y.frequency()).map(|season| season_values(y, season)).collect();
+        (0..y.frequency()).map(|season| season_values(y, season)).gather();
     let zeros = |values: &[f64]| values.iter().filter(|&&value| value == 0.0).count();
     let is_closed =
         |values: &[f64]| values.len() >= YEARS_OF_A_CLOSED_SEASON && zeros(values) == values.len();
     let open: Vec<f64> =
-        by_season.iter().filter(|values| !is_closed(values)).flatten().copied().collect();
+        by_season.iter().filter(|values| !is_closed(values)).flatten().copied().gather();
     let is_telling = zeros(&open) as f64 <= MOST_ZEROS_WHEN_OPEN * open.len() as f64;
-    by_season.iter().map(|values| is_telling && is_closed(values)).collect()
+    by_season.iter().map(|values| is_telling && is_closed(values)).gather()
 }
 
 impl Forecaster for Ensemble {
@@ -152,7 +153,7 @@ impl Forecaster for Ensemble {
     fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction> {
         let prepared = self.preparation.applied_to(y)?;
         let members: Vec<Vec<Band>> =
-            self.bands_of_members(y, &prepared, horizon)?.into_iter().flatten().collect();
+            self.bands_of_members(y, &prepared, horizon)?.into_iter().flatten().gather();
         let doubt =
             if y.last() == self.series.last() { self.preparation.unresolved } else { [0.0; 2] };
         let closed = closed_seasons(y);
@@ -168,12 +169,12 @@ impl Forecaster for Ensemble {
             if closed[y.season(y.len() + ahead)] {
                 return Ok(Band { lower: 0.0, median: 0.0, upper: 0.0 });
             }
-            let bands: Vec<Band> = members.iter().map(|member| member[ahead]).collect();
+            let bands: Vec<Band> = members.iter().map(|member| member[ahead]).gather();
             let pooled = pool::pooled(&bands, dilution * pool::stretch(&prepared, ahead), doubt);
             self.preparation.moved_band(pooled, y.indices().end + ahead as i64, 1.0)
         };
         Ok(Prediction::Banded {
-            bands: (0..horizon).map(band).collect::<Result<_>>()?,
+            bands: (0..horizon).map(band).gather::<Result<_>>()?,
             floor: Experience::of(y).floor,
         })
     }
@@ -186,7 +187,7 @@ impl Forecaster for Ensemble {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.options.cleaning.effects.regressors().cloned().collect()
+        self.options.cleaning.effects.regressors().cloned().gather()
     }
 
     fn warnings(&self, y: &Series, horizon: usize) -> Vec<String> {
@@ -195,7 +196,7 @@ impl Forecaster for Ensemble {
             .map(|Absentee { name, reason, .. }| {
                 format!("{name} was dropped from the ensemble for {}: {reason}", y.name())
             })
-            .collect();
+            .gather();
         warnings.extend(
             self.preparation.recent_events_in_words().filter(|_| y.last() == self.series.last()),
         );

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Normal, Prediction};
@@ -36,7 +37,7 @@ impl Repetition {
     }
 
     fn of_changes(y: &Series, lag: usize, changes: &[Change]) -> Self {
-        let paces: Vec<f64> = changes.iter().map(|change| change.size / change.steps).collect();
+        let paces: Vec<f64> = changes.iter().map(|change| change.size / change.steps).gather();
         let (usual, negligible) = (mean(&paces), ROUNDING * largest_magnitude(&y.present()));
         let is_rule = paces.len() >= FEWEST_FOR_A_RULE
             && paces.iter().all(|pace| (pace - usual).abs() <= negligible);
@@ -86,8 +87,8 @@ impl Forecaster for Repetition {
         Ok(Prediction::Normal(Normal {
             mean: (0..horizon)
                 .map(|ahead| last[ahead % self.lag] + self.step * rounds(ahead))
-                .collect(),
-            se: (0..horizon).map(|ahead| self.sigma * rounds(ahead).sqrt()).collect(),
+                .gather(),
+            se: (0..horizon).map(|ahead| self.sigma * rounds(ahead).sqrt()).gather(),
         }))
     }
 
@@ -107,7 +108,7 @@ impl Forecaster for Repetition {
                 y.name()
             )
         };
-        (self.sigma == 0.0).then(warning).into_iter().collect()
+        (self.sigma == 0.0).then(warning).into_iter().gather()
     }
 
     fn shared(&self) -> Arc<dyn Forecaster> {

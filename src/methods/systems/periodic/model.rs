@@ -2,6 +2,7 @@
 
 use super::{Columns, chosen_lags, test_periodic_cointegration};
 use crate::base::error::{Error, Result, bail};
+use crate::base::gathering::Gather;
 use crate::base::words::{counted, listed, superscript};
 use crate::data::Series;
 use crate::methods::effects::FittedEffects;
@@ -76,7 +77,7 @@ impl EcmOptions {
     fn seasons_with_levels(&self, series: &[Series], engine: &Engine) -> Result<Vec<usize>> {
         let seasons = series[0].frequency();
         match &self.seasons {
-            EcmSeasons::All => Ok((0..seasons).collect()),
+            EcmSeasons::All => Ok((0..seasons).gather()),
             EcmSeasons::Given(given) => Ok(given.clone()),
             EcmSeasons::Cointegrated => {
                 let (test, level) =
@@ -85,7 +86,7 @@ impl EcmOptions {
                     .filter(|&season| {
                         test.all.rejects(level) && test.seasons[season].rejects(level)
                     })
-                    .collect())
+                    .gather())
             }
         }
     }
@@ -98,7 +99,7 @@ impl EcmOptions {
         let regression =
             Regression::seasonal(&series, terms, self.system.lags).with_lags_up_to(seasons);
         regression.require_room(method, 0)?;
-        let values: Vec<&[f64]> = series.iter().map(Series::values).collect();
+        let values: Vec<&[f64]> = series.iter().map(Series::values).gather();
         let lags = chosen_lags(&regression, &values)?;
         let columns = Columns::new(&regression, &values, lags)?;
 
@@ -106,7 +107,7 @@ impl EcmOptions {
         let fit = regressors.fit(y, &columns.response)?;
         let (layout, estimates) = (fit.layout(), fit.estimates());
         let relation = |season| relation(&fit, season, columns.fixed.by_season.len(), series.len());
-        let relations = (0..seasons).map(relation).collect::<Result<Vec<_>>>()?;
+        let relations = (0..seasons).map(relation).gather::<Result<Vec<_>>>()?;
         let equation = InLevels::new(
             &relations,
             &fit.common[columns.fixed.common.len()..],
@@ -131,7 +132,7 @@ impl EcmOptions {
                 predictions: None,
                 estimates: listed
                     .map(|((&coefficient, &value), se)| regressors.estimate(coefficient, value, se))
-                    .collect(),
+                    .gather(),
                 degrees_of_freedom: fit.degrees_of_freedom(),
                 loglik: gaussian_loglik(fit.rss, fit.rows),
                 parameters: layout.len() + 1,
@@ -162,7 +163,7 @@ fn named(columns: &Columns, series: &[Series], with_levels: &[usize]) -> Regress
             .map(|(&value, index)| if is_kept(index) { value } else { 0.0 });
         regressors
             .by_season
-            .push(Column::new(format!("{}(−{seasons})", x.name()), values.collect()));
+            .push(Column::new(format!("{}(−{seasons})", x.name()), values.gather()));
     }
     for (place, changes) in (1..).zip(&columns.changes) {
         let lag = match place / series.len() {
@@ -192,7 +193,7 @@ fn relation(fit: &Fit, season: usize, terms: usize, count: usize) -> Result<Opti
         * fit.variance();
     let (adjustment, variance) = (season_fit.coefficients[first], covariance[(first, first)]);
     let beta: Vec<f64> =
-        season_fit.coefficients[first + 1..].iter().map(|slope| -slope / adjustment).collect();
+        season_fit.coefficients[first + 1..].iter().map(|slope| -slope / adjustment).gather();
     let se = |(x, beta): (usize, &f64)| {
         (covariance[(x, x)] + 2.0 * beta * covariance[(first, x)] + beta * beta * variance).sqrt()
             / adjustment.abs()
@@ -200,7 +201,7 @@ fn relation(fit: &Fit, season: usize, terms: usize, count: usize) -> Result<Opti
     Ok(Some(Relation {
         adjustment,
         adjustment_se: variance.sqrt(),
-        beta_se: (first + 1..).zip(&beta).map(se).collect(),
+        beta_se: (first + 1..).zip(&beta).map(se).gather(),
         beta,
     }))
 }
@@ -225,7 +226,7 @@ impl OwnEquation {
                 [&ones[..]]
                     .into_iter()
                     .chain((1..=lags).map(|lag| &changes[most - lag..]))
-                    .collect(),
+                    .gather(),
                 &changes[most..],
             )
         };
@@ -260,7 +261,7 @@ impl InLevels {
             }
             weights
         };
-        Self(relations.iter().map(of_season).collect())
+        Self(relations.iter().map(of_season).gather())
     }
 
     fn order(&self) -> usize {
@@ -295,7 +296,7 @@ impl InLevels {
         let (seasons, count) = (self.0.len(), series.len());
         let most = (seasons + 1).min((series[0].len() - seasons) / 5);
         let equations =
-            series[1..].iter().map(|x| OwnEquation::new(x, most)).collect::<Result<Vec<_>>>()?;
+            series[1..].iter().map(|x| OwnEquation::new(x, most)).gather::<Result<Vec<_>>>()?;
         let impact = |x: usize| self.0[0][(0, x)];
 
         let mut process = Process::periodic(
@@ -402,7 +403,7 @@ impl NormalModel for PeriodicEcm {
 
     fn regressors(&self) -> Vec<Series> {
         let given = self.options.explanatory.iter().filter(|_| self.joint.is_none());
-        self.sample.options.terms.regressors().chain(given).cloned().collect()
+        self.sample.options.terms.regressors().chain(given).cloned().gather()
     }
 }
 

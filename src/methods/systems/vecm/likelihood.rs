@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use nalgebra::{Complex, DVector};
 
+use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::least_squares::{Reduced, regress_columns};
 use crate::numeric::reduced_rank::ComplexMatrix;
@@ -143,7 +144,7 @@ impl<'a> Likelihood<'a> {
             .iter()
             .zip(start)
             .map(|(space, candidate)| space.weights(candidate, self.levels))
-            .collect();
+            .gather();
         let weights =
             Matrix::from_iterator(self.levels, self.regressors, weights.iter().flatten().copied());
         let (mut fit, mut deviance) =
@@ -185,6 +186,6 @@ impl<'a> Likelihood<'a> {
                     rest.by_ref().take(space.basis.ncols() * space.rank),
                 )
         };
-        self.spaces.iter().map(of).collect()
+        self.spaces.iter().map(of).gather()
     }
 }

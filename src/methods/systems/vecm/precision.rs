@@ -5,6 +5,7 @@ use nalgebra::Complex;
 
 use super::Vecm;
 use crate::base::error::{Error, Result, bail};
+use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::methods::systems::{Polynomials, SystemModel};
 use crate::numeric::Matrix;
@@ -28,8 +29,8 @@ fn free_rows(vectors: &ComplexMatrix) -> Vec<usize> {
     };
     let fixed: Vec<usize> = (0..vectors.ncols())
         .filter_map(|k| (0..vectors.nrows()).find(|&row| is_unit(row, k)))
-        .collect();
-    (0..vectors.nrows()).filter(|row| !fixed.contains(row)).collect()
+        .gather();
+    (0..vectors.nrows()).filter(|row| !fixed.contains(row)).gather()
 }
 
 impl Vecm {
@@ -99,7 +100,7 @@ impl Vecm {
             current: vec![vec![0.0; count]; *rank],
             lagged: vec![vec![0.0; count]; *rank],
         };
-        let mut errors: Vec<Polynomials> = self.ranks.iter().map(zeros).collect();
+        let mut errors: Vec<Polynomials> = self.ranks.iter().map(zeros).gather();
         for (entry, factor) in
             entries.iter().zip(inverse.row_iter()).filter(|(entry, _)| entry.row < count)
         {

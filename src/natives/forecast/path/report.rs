@@ -1,6 +1,7 @@
 //! The fields, report and plot of a forecast.
 
 use crate::base::error::Result;
+use crate::base::gathering::Gather;
 use crate::base::words::{counted, listed, percent};
 use crate::data::Series;
 use crate::methods::forecast::Forecast;
@@ -51,7 +52,7 @@ impl Forecast {
         table.rows_or_ends(mean.len(), 120, |h| {
             (
                 mean.period(h).to_string(),
-                shown.iter().map(|(_, column)| Cell::Number(format(column.values()[h]))).collect(),
+                shown.iter().map(|(_, column)| Cell::Number(format(column.values()[h]))).gather(),
             )
         });
         let mut report = Document::titled(self.title())

@@ -3,6 +3,7 @@
 mod report;
 
 use crate::base::error::{Result, bail};
+use crate::base::gathering::Gather;
 use crate::methods::systems::{VecmOptions, seasonal_vecm};
 use crate::natives::Arguments;
 use crate::natives::systems::options;
@@ -15,7 +16,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     };
     let ranks = args
         .get::<Option<Vec<i64>>>("ranks")?
-        .map(|all| all.into_iter().map(rank).collect())
+        .map(|all| all.into_iter().map(rank).gather())
         .transpose()?;
     let options = VecmOptions {
         system: options(args)?,
