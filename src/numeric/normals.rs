@@ -63,16 +63,20 @@ pub fn fill_normal(generator: &mut Xoshiro256PlusPlus, values: &mut [f64]) {
     let widths = &*WIDTHS;
     // A copy whose address is never taken can stay in registers.
     let mut local = generator.clone();
-    for value in values {
+    let mut draw = || {
         let word = local.next_u64();
         let layer = word as usize % LAYERS;
-        *value = position(word) * widths[layer];
+        let mut value = position(word) * widths[layer];
         if value.abs() >= widths[layer + 1] {
             generator.clone_from(&local);
-            *value = finish_draw(word, generator);
+            value = finish_draw(word, generator);
             local.clone_from(generator);
         }
-    }
+        value
+    };
+    let (fours, rest) = values.as_chunks_mut();
+    fours.fill_with(|| [draw(), draw(), draw(), draw()]);
+    rest.fill_with(draw);
     *generator = local;
 }
 
