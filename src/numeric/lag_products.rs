@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::dense::{add_scaled, dot};
-use super::lanes::{Lanes, Sparse, inner, vectorised};
+use super::lanes::{Lanes, Sparse, inner, products_with_each, vectorised};
 use super::least_squares::Design;
 use super::projection::Projection;
 use super::samples::{SUMS, Samples, Shape};
@@ -140,26 +140,6 @@ fn inner_by(step: usize, a: &[Lanes], b: &[Lanes]) -> Lanes {
     even + odd
 }
 
-/// The products of `x` from position `depth` on with each of its lags from 0 to `depth`. Three at a time share
-/// their loads, which is what limits the speed.
-#[inline(always)]
-fn products_with_lags(x: &[Lanes], depth: usize, products: &mut [Lanes]) {
-    let lagged = |lag: usize| &x[depth - lag..][..x.len() - depth];
-    let (threes, rest) = products.as_chunks_mut::<3>();
-    for (first, three) in (0..).step_by(3).zip(threes) {
-        let mut sums = [Lanes::default(); 3];
-        for (&value, earlier) in lagged(0).iter().zip(x[depth - first - 2..].windows(3)) {
-            sums[0] += value * earlier[2];
-            sums[1] += value * earlier[1];
-            sums[2] += value * earlier[0];
-        }
-        *three = sums;
-    }
-    for (product, lag) in rest.iter_mut().rev().zip((0..=depth).rev()) {
-        *product = inner(lagged(0), lagged(lag));
-    }
-}
-
 /// Scratch space for one thread.
 #[derive(Debug, Clone, Default)]
 pub struct LagProducts {
@@ -179,7 +159,11 @@ impl LagProducts {
             let of_lags = grow(&mut self.of_lags, width * width);
             let step = samples.shape().series;
             if step == 1 {
-                products_with_lags(x, depth, grow(&mut self.scratch, width));
+                products_with_each(
+                    &x[depth..],
+                    |lag| &x[depth - lag..],
+                    grow(&mut self.scratch, width),
+                );
             }
             for (gap, first) in
                 (0..width).flat_map(|gap| (0..step.min(width - gap)).map(move |first| (gap, first)))
@@ -214,13 +198,16 @@ impl LagProducts {
         vectorised!({
             let (width, fixed) = (filters.depth + 1, shortcuts.len());
             let scores = grow(&mut self.scores, filters.columns.len() * fixed);
+            let (by_lag, of_column) =
+                grow(&mut self.scratch, width * (fixed + 1)).split_at_mut(width * fixed);
             for (k, shortcut) in shortcuts.iter().enumerate() {
-                let with_lags = grow(&mut self.scratch, width);
-                shortcut.times_each(samples.sums(), 1, with_lags);
-                with_lags.reverse();
-                for (i, filter) in filters.columns.iter().enumerate() {
-                    scores[i * fixed + k] = filter.times(with_lags, 1);
+                shortcut.times_each(samples.sums(), 1, of_column);
+                for (lag, &product) in of_column.iter().rev().enumerate() {
+                    by_lag[lag * fixed + k] = product;
                 }
+            }
+            for (i, filter) in filters.columns.iter().enumerate() {
+                filter.times_each(by_lag, fixed, &mut scores[i * fixed..][..fixed]);
             }
         })
     }
@@ -253,9 +240,10 @@ impl LagProducts {
             products.resize(count);
             for i in 0..count {
                 terms.projection.orthonormalise(&mut scores[i * fixed..][..fixed]);
-                for j in 0..=i {
-                    let explained = inner(&scores[i * fixed..][..fixed], &scores[j * fixed..]);
-                    products.set(i, j, self.of_filters[i * count + j] - explained);
+                let (row, gross) = (products.row_mut(i), &self.of_filters[i * count..][..=i]);
+                products_with_each(&scores[i * fixed..][..fixed], |j| &scores[j * fixed..], row);
+                for (explained, &gross) in row.iter_mut().zip(gross) {
+                    *explained = gross - *explained;
                 }
             }
         })

@@ -161,6 +161,36 @@ pub fn inner<R: Real>(a: &[R], b: &[R]) -> R {
     even + odd
 }
 
+/// Sets `products[k]` to the inner product of `column` with `other(k)`. Three at a time share their loads, which is
+/// what limits the speed.
+#[inline(always)]
+pub fn products_with_each<'a, R: Real + 'a>(
+    column: &[R],
+    other: impl Fn(usize) -> &'a [R],
+    products: &mut [R],
+) {
+    let (threes, rest) = products.as_chunks_mut::<3>();
+    let mut first = 0;
+    for three in threes {
+        let (a, b, c) = (
+            &other(first)[..column.len()],
+            &other(first + 1)[..column.len()],
+            &other(first + 2)[..column.len()],
+        );
+        let mut sums = [R::default(); 3];
+        for t in 0..column.len() {
+            sums[0] += column[t] * a[t];
+            sums[1] += column[t] * b[t];
+            sums[2] += column[t] * c[t];
+        }
+        *three = sums;
+        first += 3;
+    }
+    for (k, product) in (first..).zip(rest) {
+        *product = inner(column, other(k));
+    }
+}
+
 /// `target += factor × source`.
 #[inline(always)]
 pub fn accumulate<R: Real>(target: &mut [R], factor: R, source: &[R]) {

@@ -4,7 +4,7 @@
 //! singular turns to NaN and leaves the others alone.
 
 use super::Matrix;
-use super::lanes::{Real, inner, residual_squares, vectorised};
+use super::lanes::{Real, inner, products_with_each, residual_squares, vectorised};
 
 /// Less than this share of a column's square is rounding.
 const ROUNDING: f64 = 1e-12;
@@ -59,31 +59,21 @@ impl<R: Real> Symmetric<R> {
     }
 
     #[inline(always)]
+    pub fn row_mut(&mut self, row: usize) -> &mut [R] {
+        &mut self.entries[row * self.size..][..=row]
+    }
+
+    #[inline(always)]
     pub fn set(&mut self, row: usize, column: usize, value: R) {
         self.entries[row * self.size + column] = value;
     }
 
-    /// Of columns of one length. Three products at a time share their loads, which is what limits the speed.
+    /// Of columns of one length.
     #[inline(never)]
     pub fn set_to_products(&mut self, columns: &[&[R]]) {
         self.resize(columns.len());
         vectorised!(for (i, column) in columns.iter().enumerate() {
-            let row = &mut self.entries[i * self.size..][..=i];
-            let ((threes, rest), (earlier_threes, earlier_rest)) =
-                (row.as_chunks_mut::<3>(), columns[..=i].as_chunks::<3>());
-            for (three, [a, b, c]) in threes.iter_mut().zip(earlier_threes) {
-                let (a, b, c) = (&a[..column.len()], &b[..column.len()], &c[..column.len()]);
-                let mut sums = [R::default(); 3];
-                for t in 0..column.len() {
-                    sums[0] += column[t] * a[t];
-                    sums[1] += column[t] * b[t];
-                    sums[2] += column[t] * c[t];
-                }
-                *three = sums;
-            }
-            for (product, earlier) in rest.iter_mut().zip(earlier_rest) {
-                *product = inner(column, earlier);
-            }
+            products_with_each(column, |j| columns[j], self.row_mut(i));
         })
     }
 
