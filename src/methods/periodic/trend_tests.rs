@@ -18,6 +18,9 @@ const MOST_STEPS: usize = 500;
 const GROWTH_MULTIPLES: [f64; 4] = [1.0, 0.0, -3.0, 5.0];
 /// So many more start a standard normal step away from those in each parameter.
 const SCATTERED_STARTS: usize = 8;
+/// A common trend that adds more than this to the cost has so many minima that it needs further such starts.
+const POOR_FIT: f64 = 10.0;
+const FURTHER_STARTS: usize = 48;
 
 #[derive(Debug, Clone)]
 pub struct RestrictedTrends {
@@ -140,33 +143,50 @@ impl<'a> TrendSearch<'a> {
         let mut solutions = vec![scaled_for_search(&unit_roots.solutions)];
         solutions.extend((roots == 1).then(|| Matrix::repeat(seasons, 1, 1.0)));
         let line = self.line(&data);
-        let mut starts: Vec<Vec<f64>> = solutions
+        let usual: Vec<Vec<f64>> = solutions
             .iter()
             .flat_map(|solutions| {
                 GROWTH_MULTIPLES.map(|multiple| self.start(&line, multiple, solutions))
             })
             .gather();
 
-        // Where the restriction fits badly the cost has many minima. These starts do not depend on the run's seed.
+        // These starts do not depend on the run's seed.
         let stream = &mut Stream::new(Key::new("trend starts"));
-        for usual in (0..starts.len()).cycle().take(SCATTERED_STARTS) {
-            let mut start = starts[usual].clone();
-            start.iter_mut().for_each(|parameter| *parameter += stream.normal());
-            starts.push(start);
-        }
-
-        let descend = |(): &mut (), start: usize| {
-            Some(self.model_at(self.descend(&data, &starts[start], TOLERANCE)?))
+        let mut scattered = |count: usize| -> Vec<Vec<f64>> {
+            let moved = |start: &Vec<f64>| {
+                start.iter().map(|parameter| parameter + stream.normal()).gather()
+            };
+            usual.iter().cycle().take(count).map(moved).gather()
         };
-        let mut minima: Vec<RestrictedTrends> = engine
-            .map("restricting the trends", starts.len(), || (), descend)?
-            .into_iter()
-            .flatten()
-            .gather();
+        let mut minima = self.minima_from(
+            &data,
+            &[usual.clone(), scattered(SCATTERED_STARTS)].concat(),
+            engine,
+        )?;
+        let fits_poorly = minima.iter().all(|minimum| minimum.cost > unit_roots.cost + POOR_FIT);
+        if fits_poorly && self.kind == TrendRestriction::CommonTrend {
+            minima.extend(self.minima_from(&data, &scattered(FURTHER_STARTS), engine)?);
+        }
         if minima.is_empty() {
             return Err(Error::numerics("the fit with restricted trends did not converge"));
         }
         Ok(minima.swap_remove(position_of_least(minima.iter().map(|minimum| minimum.cost))))
+    }
+
+    fn minima_from(
+        &self,
+        data: &Standardised,
+        starts: &[Vec<f64>],
+        engine: &Engine,
+    ) -> Result<Vec<RestrictedTrends>> {
+        let descend = |(): &mut (), start: usize| {
+            Some(self.model_at(self.descend(data, &starts[start], TOLERANCE)?))
+        };
+        Ok(engine
+            .map("restricting the trends", starts.len(), || (), descend)?
+            .into_iter()
+            .flatten()
+            .gather())
     }
 
     /// For the model's own series, from the estimates for nearly the same one.
