@@ -177,13 +177,10 @@ impl<R: Real> Symmetric<R> {
     #[inline(always)]
     fn eliminate(&mut self, count: usize, checked: impl Fn(f64, f64) -> f64 + Copy) {
         let size = self.size;
+        // A column at a time, since its entries do not wait for one another as those of a row do.
         for i in 0..size {
-            let (done, rest) = self.entries.split_at_mut(i * size);
-            let (row, leading) = (&mut rest[..=i], i.min(count));
-            for j in 1..i {
-                let known = inner(&row[..j.min(count)], &done[j * size..]);
-                row[j] -= known;
-            }
+            let (row, later_rows) = self.entries[i * size..size * size].split_at_mut(size);
+            let leading = i.min(count);
             let mut pivot = row[i];
             for (entry, &inverse) in row[..leading].iter_mut().zip(&self.inverse_pivots) {
                 pivot -= *entry * *entry * inverse;
@@ -194,6 +191,10 @@ impl<R: Real> Symmetric<R> {
                 self.inverse_pivots[i] = R::from(1.0) / pivot;
             }
             row[i] = pivot;
+            for later in later_rows.chunks_exact_mut(size).filter(|_| leading > 0) {
+                let known = inner(&later[..leading], row);
+                later[i] -= known;
+            }
         }
     }
 
