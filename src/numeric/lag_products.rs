@@ -158,25 +158,33 @@ impl LagProducts {
             let end = x.len() + samples.shape().series - 1;
             let of_lags = grow(&mut self.of_lags, width * width);
             let step = samples.shape().series;
-            if step == 1 {
-                products_with_each(
-                    &x[depth..],
-                    |lag| &x[depth - lag..],
-                    grow(&mut self.scratch, width),
-                );
-            }
-            for (gap, first) in
-                (0..width).flat_map(|gap| (0..step.min(width - gap)).map(move |first| (gap, first)))
-            {
-                let (later, other) = (&x[depth - first..], &x[depth - first - gap..]);
-                let mut sum =
-                    if step == 1 { self.scratch[gap] } else { inner_by(step, later, other) };
-                for near in (first..width - gap).step_by(step) {
-                    let far = near + gap;
-                    if near > first {
-                        sum += x[depth - near] * x[depth - far] - x[end - near] * x[end - far];
+            for first in 0..step.min(width) {
+                let (current, row) =
+                    (&x[depth - first..], &mut of_lags[first * width..][first..width]);
+                if step == 1 {
+                    products_with_each(current, |gap| &x[depth - gap..], row);
+                } else {
+                    for (gap, product) in row.iter_mut().enumerate() {
+                        *product = inner_by(step, current, &x[depth - first - gap..]);
                     }
-                    (of_lags[near * width + far], of_lags[far * width + near]) = (sum, sum);
+                }
+            }
+            for near in 0..width {
+                let (earlier, row) = of_lags.split_at_mut(near * width);
+                for (far, product) in row[..near].iter_mut().enumerate() {
+                    *product = earlier[far * width + near];
+                }
+                if near >= step {
+                    // The sum one period later gains a product at the start of the sample, and loses one at its end.
+                    let later = &earlier[(near - step) * (width + 1)..][..width - near];
+                    let (starts, ends) = (&x[..=depth - near], &x[end - depth..=end - near]);
+                    let (start, last) = (starts[depth - near], ends[depth - near]);
+                    let lagged = starts.iter().zip(ends).rev();
+                    for ((product, &later), (&gained, &lost)) in
+                        row[near..].iter_mut().zip(later).zip(lagged)
+                    {
+                        *product = later + (start * gained - last * lost);
+                    }
                 }
             }
             let of_filters = grow(&mut self.of_filters, count * count);
