@@ -73,9 +73,10 @@ impl Draws {
     /// `batch` holds the statistics of one replication after another, from the `first` on.
     fn record(&self, first: usize, batch: &[f64]) {
         let mut by_statistic = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        for (replication, statistics) in (first..).zip(batch.chunks_exact(by_statistic.len())) {
-            for (draws, &statistic) in by_statistic.iter_mut().zip(statistics) {
-                draws[replication] = statistic;
+        let width = by_statistic.len();
+        for (k, draws) in by_statistic.iter_mut().enumerate() {
+            for (draw, statistics) in draws[first..].iter_mut().zip(batch.chunks_exact(width)) {
+                *draw = statistics[k];
             }
         }
     }

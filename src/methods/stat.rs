@@ -98,8 +98,8 @@ pub fn holm_threshold(p_values: Vec<f64>, level: f64) -> Option<f64> {
 /// The draws of a statistic under its null.
 #[derive(Debug)]
 pub struct NullDistribution {
-    /// Only the tail that holds the critical values is in order.
     draws: Vec<f64>,
+    critical_values: [f64; 3],
     tail: Tail,
     tests_made: AtomicUsize,
     /// All the draws in order, for a distribution that serves many tests, as in a panel.
@@ -112,15 +112,30 @@ impl NullDistribution {
         if tail == Tail::Both {
             draws.iter_mut().for_each(|draw| *draw = draw.abs());
         }
-        let count = draws.len();
-        // A quantile lies between two draws, and its position is rounded.
-        let in_tail = ((LEVELS[2] * count as f64) as usize + 3).min(count);
-        let ordered = if tail == Tail::Left { 0..in_tail } else { count - in_tail..count };
-        let border = if tail == Tail::Left { ordered.end - 1 } else { ordered.start };
-        draws.select_nth_unstable_by_key(border, |&draw| order_key(draw));
-        let in_order = sorted(draws[ordered.clone()].to_vec());
-        draws[ordered].copy_from_slice(&in_order);
-        Self { draws, tail, tests_made: AtomicUsize::new(0), in_order: OnceLock::new() }
+        // Each level's quantile is sought only in the tail that the one before has left.
+        let (count, mut unsettled, mut critical_values) = (draws.len(), 0..draws.len(), [0.0; 3]);
+        for (critical_value, level) in critical_values.iter_mut().zip(LEVELS).rev() {
+            let share = if tail == Tail::Left { level } else { 1.0 - level };
+            let position = share * (count - 1) as f64;
+            let (below, above) = (position.floor() as usize, position.ceil() as usize);
+            for rank in if tail == Tail::Left { [above, below] } else { [below, above] } {
+                if unsettled.contains(&rank) {
+                    draws[unsettled.clone()]
+                        .select_nth_unstable_by_key(rank - unsettled.start, |&draw| {
+                            order_key(draw)
+                        });
+                    unsettled = if tail == Tail::Left { 0..rank } else { rank + 1..count };
+                }
+            }
+            *critical_value = quantile(&draws, share);
+        }
+        Self {
+            draws,
+            critical_values,
+            tail,
+            tests_made: AtomicUsize::new(0),
+            in_order: OnceLock::new(),
+        }
     }
 
     fn count_as_extreme(&self, statistic: f64) -> usize {
@@ -143,8 +158,7 @@ impl NullDistribution {
 
     pub fn test(&self, statistic: f64) -> Stat {
         let (reps, as_extreme) = (self.draws.len(), self.count_as_extreme(statistic));
-        let shares = if self.tail == Tail::Left { LEVELS } else { LEVELS.map(|level| 1.0 - level) };
-        let critical_values = shares.map(|share| quantile(&self.draws, share));
+        let critical_values = self.critical_values;
         let p = (1 + as_extreme) as f64 / (1 + reps) as f64;
         Stat { statistic, p, reference: Reference::Simulated { reps, critical_values } }
     }
