@@ -19,7 +19,7 @@ const GROWTH_MULTIPLES: [f64; 4] = [1.0, 0.0, -3.0, 5.0];
 /// So many more start a standard normal step away from those in each parameter.
 const SCATTERED_STARTS: usize = 8;
 /// A common trend that adds more than this to the cost has so many minima that it needs further such starts.
-const POOR_FIT: f64 = 10.0;
+const POOR_FIT: f64 = 15.0;
 const FURTHER_STARTS: usize = 48;
 
 #[derive(Debug, Clone)]
