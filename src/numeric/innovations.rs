@@ -4,10 +4,14 @@
 //! of rank one each period (Morf, Sidhu and Kailath 1974), so a step costs as much as there are
 //! lags and not their square. The state holds the predictions of the coming values.
 
-use super::lanes::{Real, inner, vectorised};
+use super::lanes::{Real, inner, products_with_each, vectorised};
 
 /// A partial autocorrelation that leaves less than this share of the variance is a unit root.
 const LEAST_UNEXPLAINED: f64 = 1e-13;
+
+/// With so many columns and at most so many lags, it pays to keep each period's weights.
+const MANY_COLUMNS: usize = 3;
+const MOST_WEIGHTED_LAGS: usize = 26;
 
 /// For shocks of variance one.
 #[derive(Debug, Clone)]
@@ -180,11 +184,16 @@ impl<R: Real> Innovations<R> {
     /// logarithm of the determinant of their covariance.
     #[inline(always)]
     pub fn whiten(mut self, columns: &mut [R], rows: usize) -> R {
-        let (width, one) = (self.gain.len() + 1, R::from(1.0));
+        if self.recursion.is_empty()
+            && self.gain.len() <= MOST_WEIGHTED_LAGS
+            && columns.len() >= MANY_COLUMNS * rows
+        {
+            return self.whiten_moving_average(columns, rows);
+        }
+        let (width, mut determinant) = (self.gain.len() + 1, Determinant::new());
         let mut states = vec![R::default(); columns.len() / rows * width];
-        let (mut log_determinant, mut product) = (R::default(), one);
         for t in 0..rows {
-            let precision = one / self.variance;
+            let precision = R::from(1.0) / self.variance;
             let scale = precision.map(f64::sqrt);
             for (column, state) in states.chunks_exact_mut(width).enumerate() {
                 let value = &mut columns[column * rows + t];
@@ -192,13 +201,66 @@ impl<R: Real> Innovations<R> {
                 self.shift(state, error * precision);
                 *value = error * scale;
             }
-            product = product * self.variance;
-            if product.any(|value| value > 1e100) {
-                (log_determinant, product) = (log_determinant + product.map(f64::ln), one);
-            }
+            determinant.multiply(self.variance);
             self.advance();
         }
-        log_determinant + product.map(f64::ln)
+        determinant.logarithm()
+    }
+
+    /// Without an AR part a prediction is a weighted sum of the last errors, so the columns need no states.
+    #[inline(never)]
+    fn whiten_moving_average(mut self, columns: &mut [R], rows: usize) -> R {
+        let (size, mut determinant) = (self.gain.len(), Determinant::new());
+        // For each of the coming periods in turn, the weights of the errors before it, from the earliest.
+        let mut weights = vec![R::default(); size * size];
+        let mut predictions = vec![R::default(); columns.len() / rows];
+        vectorised!(for (t, slot) in (0..rows).zip((0..size).cycle()) {
+            let known = t.min(size);
+            let of_known = &weights[(slot + 1) * size - known..][..known];
+            products_with_each(
+                of_known,
+                |column| &columns[column * rows + t - known..],
+                &mut predictions,
+            );
+            let scale = (R::from(1.0) / self.variance).map(f64::sqrt);
+            for (column, &prediction) in predictions.iter().enumerate() {
+                let value = &mut columns[column * rows + t];
+                *value = (*value - prediction) * scale;
+            }
+            for (ahead, &gain) in (1..).zip(&self.gain) {
+                let later = if slot + ahead < size { slot + ahead } else { slot + ahead - size };
+                weights[(later + 1) * size - ahead] = gain * scale;
+            }
+            determinant.multiply(self.variance);
+            self.advance();
+        });
+        determinant.logarithm()
+    }
+}
+
+/// A product of variances, which takes a logarithm only when it grows large.
+struct Determinant<R> {
+    logarithm_so_far: R,
+    product: R,
+}
+
+impl<R: Real> Determinant<R> {
+    #[inline(always)]
+    fn new() -> Self {
+        Self { logarithm_so_far: R::default(), product: R::from(1.0) }
+    }
+
+    #[inline(always)]
+    fn multiply(&mut self, variance: R) {
+        self.product = self.product * variance;
+        if self.product.any(|value| value > 1e100) {
+            *self = Self { logarithm_so_far: self.logarithm(), product: R::from(1.0) };
+        }
+    }
+
+    #[inline(always)]
+    fn logarithm(&self) -> R {
+        self.logarithm_so_far + self.product.map(f64::ln)
     }
 }
 
@@ -209,4 +271,25 @@ fn extension<R: Real>(recursion: &[(usize, R)], state: &[R]) -> R {
         sum += state[place] * weight;
     }
     sum
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::monte_carlo::{Key, Stream};
+
+    #[test]
+    fn many_columns_are_whitened_as_each_is_alone() {
+        let (rows, mut stream) = (60, Stream::new(Key::new("innovations")));
+        for ma in [&[1.0][..], &[1.0, -1.0], &[1.0, -0.4, 0.0, 0.0, -0.6, 0.24]] {
+            let process = Innovations::new(&[], ma).unwrap();
+            let mut alone = stream.normals(rows * (MANY_COLUMNS + 1));
+            let mut together = alone.clone();
+            let log_determinant = process.clone().whiten(&mut together, rows);
+            for column in alone.chunks_mut(rows) {
+                assert_eq!(process.clone().whiten(column, rows), log_determinant);
+            }
+            assert!(alone.iter().zip(&together).all(|(a, b)| (a - b).abs() < 1e-10));
+        }
+    }
 }
