@@ -6,7 +6,7 @@ use super::dynamics::{Dynamics, season_before};
 use super::par::{
     Order, Par, ParOptions, PeriodicModel, Solution, by_lag_and_season, par_of_order_at_least,
 };
-use super::root_search::{Effort, best_with_roots};
+use super::root_search::{Effort, best_with_roots, search_for_roots};
 use super::trend_cost::TrendRestriction;
 use super::trend_tests::{RestrictedTrends, TrendSearch};
 use super::unit_roots::{FINE_TOLERANCE, LagEstimates, Restricted};
@@ -102,7 +102,7 @@ pub fn piar(y: &Series, options: &PiarOptions, engine: &Engine) -> Result<Piar> 
         .and_then(|near| estimates.restrict_near(&near.solutions, FINE_TOLERANCE))
     {
         Some(restricted) => restricted,
-        None => best_with_roots(&estimates, roots, None, Effort::Full, engine)?,
+        None => best_with_roots(&estimates, roots, Effort::Full, engine)?,
     };
     let mut optimum = Optimum {
         solutions: restricted.solutions.clone(),
@@ -181,10 +181,10 @@ impl LagEstimates {
     pub fn best_models(&self, effort: Effort, engine: &Engine) -> Result<Vec<Restricted>> {
         let mut models: Vec<Restricted> = Vec::new();
         for roots in (1..=self.dynamics.order().min(self.dynamics.seasons())).rev() {
-            let mut best = best_with_roots(self, roots, None, effort, engine)?;
+            let mut best = best_with_roots(self, roots, effort, engine)?;
             // Fewer roots cannot fit worse.
             if let Some(larger) = models.first().filter(|larger| larger.cost < best.cost) {
-                best = best_with_roots(self, roots, Some(larger), effort, engine)?;
+                best = search_for_roots(self, roots, Some(larger), effort, engine)?;
             }
             models.insert(0, best);
         }

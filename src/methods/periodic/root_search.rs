@@ -1,6 +1,9 @@
 //! Finds the best model with q unit roots among its many local minima.
 
+use std::sync::Arc;
+
 use super::Dynamics;
+use super::root_cost::Coefficients;
 use super::unit_roots::{FINE_TOLERANCE, LagEstimates, Restricted};
 use crate::base::error::{Error, Result};
 use crate::base::gathering::Gather;
@@ -73,9 +76,27 @@ fn first_starts(
     starts
 }
 
+/// It is searched for once a run, since a test of the roots is often followed by the model that has them.
+pub fn best_with_roots(
+    estimates: &LagEstimates,
+    roots: usize,
+    effort: Effort,
+    engine: &Engine,
+) -> Result<Restricted> {
+    /// About what a remembered result takes beside its solutions.
+    const OVERHEAD: usize = 64;
+    let Coefficients { seasons, order, shared, phi, own_factors, shared_factors } =
+        &estimates.coefficients;
+    let key = Key::new("best unit roots")
+        .sizes([*seasons, *order, *shared, roots, effort as usize])
+        .numbers(phi.iter().chain(own_factors).chain(shared_factors));
+    let search = || search_for_roots(estimates, roots, None, effort, engine);
+    engine.shared(key, seasons * roots + shared + OVERHEAD, search).map(Arc::unwrap_or_clone)
+}
+
 /// Searches from many starts, and then in rounds around the best results until those bring no gain.
 /// The starts do not depend on the run's seed, so neither do the statistics.
-pub fn best_with_roots(
+pub fn search_for_roots(
     estimates: &LagEstimates,
     roots: usize,
     with_more_roots: Option<&Restricted>,
