@@ -76,6 +76,15 @@ unsafe impl GlobalAlloc for Counting {
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        if size <= LARGEST_CACHED {
+            // glibc's realloc passes by the cache too.
+            unsafe {
+                let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+                moved.copy_from_nonoverlapping(block, size.min(layout.size()));
+                self.dealloc(block, layout);
+                return moved;
+            }
+        }
         granted(
             unsafe { System.realloc(block, layout, size) },
             size as isize - layout.size() as isize,
