@@ -6,7 +6,7 @@ use rustfft::FftPlanner;
 use rustfft::num_complex::Complex64;
 
 use super::Matrix;
-use super::dense::{add_scaled, largest_magnitude};
+use super::dense::{add_scaled, dot, largest_magnitude};
 use super::eigen::eigenvalues;
 use crate::base::error::Result;
 
@@ -16,6 +16,11 @@ pub fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
         add_scaled(&mut product[lag..], c, a);
     }
     product
+}
+
+/// Of `weights` on white noise, from lag 0.
+pub fn autocovariances(weights: &[f64]) -> Vec<f64> {
+    (0..weights.len()).map(|lag| dot(&weights[lag..], weights)).collect()
 }
 
 /// 1 − L^period.

@@ -5,11 +5,11 @@
 //! costs as much as there are states, and not their square.
 
 use super::system::System;
-use crate::base::gathering::Gather;
-use crate::numeric::dense::{add_scaled, dot};
+
+use crate::numeric::dense::add_scaled;
 use crate::numeric::innovations::Innovations;
 use crate::numeric::lanes::{Real, Sparse};
-use crate::numeric::polynomial::{filtered, product};
+use crate::numeric::polynomial::{autocovariances, filtered, product};
 
 /// With a fixed trend, rounding in the autocovariances weighs as the fourth power of the length.
 const LONGEST_SAMPLE: usize = 1000;
@@ -30,9 +30,7 @@ impl Differenced {
         }
         let mut covariances = vec![vec![0.0; size + 1]; system.variances.len()];
         let mut add_moving_average = |variance: usize, weights: &[f64]| {
-            let of_shock: Vec<f64> =
-                (0..weights.len()).map(|lag| dot(&weights[lag..], weights)).gather();
-            add_scaled(&mut covariances[variance], 1.0, &of_shock);
+            add_scaled(&mut covariances[variance], 1.0, &autocovariances(weights));
         };
         if let Some(irregular) = system.irregular {
             add_moving_average(irregular, filter);

@@ -12,11 +12,11 @@ use crate::base::error::{Error, Result};
 use crate::base::gathering::Gather;
 use crate::methods::arima::Polynomials;
 use crate::numeric::Matrix;
-use crate::numeric::dense::{add_scaled, dot};
+use crate::numeric::dense::add_scaled;
 use crate::numeric::least_squares::regress_columns;
 use crate::numeric::line_search::least_in_interval;
 use crate::numeric::polynomial::{
-    difference, inverse_roots, of_autoregression, product, with_inverse_roots,
+    autocovariances, difference, inverse_roots, of_autoregression, product, with_inverse_roots,
 };
 
 /// X-13's rules for the AR roots. One belongs to the trend or the seasonal from this modulus on, within this angle
@@ -49,11 +49,6 @@ pub struct Canonical {
     pub trend: Component,
     /// The irregular, with any short-lived dynamics.
     pub rest: Component,
-}
-
-/// Of `weights` on white noise, from lag 0.
-pub fn autocovariances(weights: &[f64]) -> Vec<f64> {
-    (0..weights.len()).map(|lag| dot(&weights[lag..], weights)).gather()
 }
 
 /// The autocovariances of a process after `filter`.
