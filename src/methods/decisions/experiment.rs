@@ -32,8 +32,7 @@ impl Experiment {
         let draw_batch = |scratch: &mut Scratch, number: usize| {
             let draws = number * batch..self.draws.min((number + 1) * batch);
             let classes: Vec<usize> = draws.clone().map(|draw| self.class_of(draw)).collect();
-            let mut streams: Vec<Stream> =
-                draws.map(|draw| engine.stream(self.key, draw)).collect();
+            let mut streams = engine.streams(self.key, draws);
             let mut statistics: Vec<[f64; COUNT]> = Vec::with_capacity(classes.len());
             for (classes, streams) in classes.chunks(LANES).zip(streams.chunks_mut(LANES)) {
                 let lanes = job(scratch, classes, streams);
