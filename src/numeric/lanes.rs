@@ -74,11 +74,6 @@ impl<const N: usize> Real for SideBySide<N> {
 
 impl Lanes {
     #[inline(always)]
-    pub fn new(values: [f64; LANES]) -> Self {
-        Self(values)
-    }
-
-    #[inline(always)]
     pub fn set_where(&mut self, is_wanted: [bool; LANES], value: Self) {
         self.0 =
             std::array::from_fn(|lane| if is_wanted[lane] { value.0[lane] } else { self.0[lane] });

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lanes::{LANES, Lanes, inner, vectorised};
+use super::lanes::{LANES, Lanes, SideBySide, inner, vectorised};
 use super::monte_carlo::Stream;
 
 /// The series, its running sum by season, and the running sum of that.
@@ -209,6 +209,6 @@ impl Samples {
 fn transpose(series: [&[f64]; LANES], target: &mut [Lanes]) {
     let series = series.map(|values| &values[..target.len()]);
     for (t, lanes) in target.iter_mut().enumerate() {
-        *lanes = Lanes::new(std::array::from_fn(|lane| series[lane][t]));
+        *lanes = SideBySide(std::array::from_fn(|lane| series[lane][t]));
     }
 }

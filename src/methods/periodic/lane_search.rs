@@ -7,7 +7,7 @@ use super::root_cost::{Coefficients, Derivatives, Point, RootCost};
 use super::unit_roots::place_free_rows;
 use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
-use crate::numeric::lanes::{LANES, Lanes, Real, inner};
+use crate::numeric::lanes::{LANES, Lanes, Real, SideBySide, inner};
 use crate::numeric::newton::Damping;
 use crate::numeric::symmetric::{Symmetric, zeros};
 
@@ -70,7 +70,7 @@ impl LaneSearch {
             if has_moved {
                 self.find_derivatives(estimates);
             }
-            let promise = self.find_step(Lanes::new(damping.map(Damping::weight)));
+            let promise = self.find_step(SideBySide(damping.map(Damping::weight)));
             for lane in 0..LANES {
                 let is_at_minimum = promise.0[lane] <= tolerance * (1.0 + cost.0[lane])
                     && damping[lane].is_slight();
