@@ -9,7 +9,6 @@ use super::equation::Hypothesis;
 use super::setup::{Choice, Setup, part_of_levels};
 use crate::base::error::Result;
 use crate::base::gathering::Gather;
-
 use crate::methods::stat::Criterion;
 use crate::numeric::lag_products::{Filters, FixedTerms, LagProducts};
 use crate::numeric::lanes::{LANES, Lanes, Real, Sparse, inner, vectorised};
