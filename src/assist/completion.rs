@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::check::Checker;
 use crate::data::bundled::{DATASETS, Dataset};
@@ -74,7 +73,7 @@ pub fn bundled_columns(tokens: &Tokens) -> Option<Vec<String>> {
         Token::TextPiece(name) => Dataset::find(name).and_then(Dataset::panel).ok(),
         _ => None,
     })?;
-    Some(panel.names().into_iter().map(String::from).gather())
+    Some(panel.names().into_iter().map(String::from).collect())
 }
 
 impl Context<'_> {
@@ -108,20 +107,20 @@ impl Context<'_> {
                 Some(_),
                 [.., (Token::Name("dataset"), _), (Token::Symbol("("), _)]
                 | [.., (Token::Name("dataset"), _)],
-            ) => Kind::Choice.words(DATASETS.iter().map(|dataset| dataset.name)).gather(),
+            ) => Kind::Choice.words(DATASETS.iter().map(|dataset| dataset.name)).collect(),
             (Some(_), [receiver @ .., (Token::Symbol("["), _)]) => {
-                Kind::Field.words(self.columns(receiver)).gather()
+                Kind::Field.words(self.columns(receiver)).collect()
             }
             (Some(_), _) => return Completion::Files,
-            (_, [.., (Token::Name("test"), _)]) => self.tests().gather(),
+            (_, [.., (Token::Name("test"), _)]) => self.tests().collect(),
             (_, [receiver @ .., (Token::Symbol("."), _)]) => {
-                Kind::Field.words(self.fields(code, receiver)).gather()
+                Kind::Field.words(self.fields(code, receiver)).collect()
             }
             _ => self.in_command(statement).unwrap_or_else(|| {
                 self.variables()
                     .chain(self.commands())
                     .chain(Kind::Keyword.words(KEYWORDS))
-                    .gather()
+                    .collect()
             }),
         };
         Completion::among(words, before, start)
@@ -149,9 +148,9 @@ impl Context<'_> {
         let source = checker.sources.add("", value, Path::new(""), false);
         match checker.check(&[source]).map(|plan| plan.last_type()) {
             Ok(Type::Panel) => {
-                self.columns(tokens).into_iter().filter(|name| is_name(name)).gather()
+                self.columns(tokens).into_iter().filter(|name| is_name(name)).collect()
             }
-            Ok(ty) => ty.fields().iter().map(|(name, _)| name.to_string()).gather(),
+            Ok(ty) => ty.fields().iter().map(|(name, _)| name.to_string()).collect(),
             Err(_) => Vec::new(),
         }
     }
@@ -198,7 +197,7 @@ impl Context<'_> {
                 [.., (Token::Symbol(","), _)] => {
                     let labels =
                         unused_options(called, rest).into_iter().map(|option| option + ": ");
-                    return Some(Kind::Option.words(labels).chain(self.variables()).gather());
+                    return Some(Kind::Option.words(labels).chain(self.variables()).collect());
                 }
                 _ => {}
             }
@@ -226,7 +225,7 @@ impl Context<'_> {
             }
         }
         if is_complete {
-            Some(Kind::Option.words(unused_options(signature, arguments)).gather())
+            Some(Kind::Option.words(unused_options(signature, arguments)).collect())
         } else {
             self.values_of(signature, option?)
         }
@@ -240,7 +239,7 @@ impl Context<'_> {
         let mut words: Vec<Word> = Kind::Choice
             .words(ty.choices())
             .chain(Kind::Variable.words(fitting.map(|(name, ..)| name)))
-            .gather();
+            .collect();
         if ty.accepts(&Type::Terms) {
             let library = self.checker.library();
             let makers = library.constants.values().chain(library.commands.values().flatten());
@@ -292,5 +291,5 @@ fn unused_options(signature: &Signature, given: &Tokens) -> Vec<String> {
     let options = signature.parameters.iter().skip(1).filter(|parameter| !parameter.is_variadic);
     let unused = options
         .filter(|option| !given.iter().any(|(token, _)| *token == Token::Name(&option.name)));
-    unused.map(|option| option.name.to_string()).gather()
+    unused.map(|option| option.name.to_string()).collect()
 }

@@ -4,7 +4,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::completion::{Completion, Context, bundled_columns, is_part_of_word};
-use crate::base::gathering::Gather;
 use crate::check::Checker;
 use crate::check::index::{Definition, Index, Meaning, Mention};
 use crate::help;
@@ -142,7 +141,7 @@ impl Survey {
             // Of an imported script, only the top level has no end.
             false => definition.reach.end == usize::MAX,
         };
-        self.index.definitions.iter().filter(is_reached).gather()
+        self.index.definitions.iter().filter(is_reached).collect()
     }
 
     /// The columns of a variable that is defined as a bundled dataset.

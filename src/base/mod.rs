@@ -2,7 +2,6 @@
 
 pub mod budget;
 pub mod error;
-pub mod gathering;
 pub mod limits;
 pub mod sorting;
 pub mod words;

@@ -2,11 +2,9 @@
 
 use std::fmt::Display;
 
-use crate::base::gathering::Gather;
-
 /// "a, b and c", with the given last joiner.
 pub fn listed<T: Display>(items: impl IntoIterator<Item = T>, joiner: &str) -> String {
-    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).gather();
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     match items.pop() {
         Some(last) if items.is_empty() => last,
         Some(last) => format!("{} {joiner} {last}", items.join(", ")),
@@ -17,7 +15,7 @@ pub fn listed<T: Display>(items: impl IntoIterator<Item = T>, joiner: &str) -> S
 /// Like [`listed`] with "and", but cut after `most` items.
 pub fn some_of<T: Display>(items: impl IntoIterator<Item = T>, most: usize) -> String {
     let mut items = items.into_iter();
-    let mut shown: Vec<String> = items.by_ref().take(most).map(|item| item.to_string()).gather();
+    let mut shown: Vec<String> = items.by_ref().take(most).map(|item| item.to_string()).collect();
     match items.count() {
         0 => {}
         more => shown.push(format!("{more} more")),
@@ -26,7 +24,7 @@ pub fn some_of<T: Display>(items: impl IntoIterator<Item = T>, most: usize) -> S
 }
 
 pub fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).gather::<Vec<_>>().join(separator)
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 
 /// "1 lag", "2 lags".

@@ -2,7 +2,6 @@
 
 use super::Checker;
 use super::expressions::converted;
-use crate::base::gathering::Gather;
 use crate::base::words::{listed, nearest, suggestion};
 use crate::plan::{Expr, ExprKind, Type};
 use crate::source::diagnostics::{Diagnostic, Span};
@@ -40,7 +39,7 @@ impl Checker {
             let (name, ty) = fields[position].clone();
             return Ok(Expr::new(ExprKind::Field { target, position, name }, ty, span));
         }
-        let names: Vec<&str> = fields.iter().map(|(field, _)| &**field).gather();
+        let names: Vec<&str> = fields.iter().map(|(field, _)| &**field).collect();
         let error = Diagnostic::new(
             name.span,
             format!("{} has no field `{text}`", target.ty.with_article()),
@@ -68,8 +67,8 @@ impl Checker {
             return Err(error);
         }
         let mut target = self.value(target, None);
-        let indices: Vec<Expr> = indices.iter().map(|index| self.value(index, None)).gather();
-        let types: Vec<&Type> = indices.iter().map(|index| &index.ty).gather();
+        let indices: Vec<Expr> = indices.iter().map(|index| self.value(index, None)).collect();
+        let types: Vec<&Type> = indices.iter().map(|index| &index.ty).collect();
         if target.ty == Range {
             target = converted(target, &Type::list(Int));
         }

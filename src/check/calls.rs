@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::index::Meaning;
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, listed, nearest, suggestion};
 use crate::plan::{Call, Expr, ExprKind, Parameter, Signature, Type};
 use crate::source::diagnostics::{Diagnostic, Span};
@@ -47,7 +46,7 @@ impl Checker {
                 let parameter = parameter_at(&overloads[0], place).filter(|_| overloads.len() == 1);
                 self.value(subject, parameter.map(|at| &overloads[0].parameters[at].ty))
             })
-            .gather();
+            .collect();
         let chosen = self.choose(&overloads, &subjects, call);
         self.mention(call.name.span, || {
             Meaning::Command(chosen.as_ref().unwrap_or(&overloads[0]).clone())
@@ -174,7 +173,7 @@ impl Checker {
             .skip(1)
             .filter(|p| !p.is_variadic)
             .map(|p| &*p.name)
-            .gather();
+            .collect();
         let is_command = option.text == "test" || self.command(&option.text).is_some();
         let is_near = nearest(&option.text, options.iter().copied()).is_some();
         let is_variable = self.scopes.find(&option.text).is_some();

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::Checker;
 use super::index::Meaning;
 use super::scopes::ScopeKind;
-use crate::base::gathering::Gather;
 use crate::base::limits::TYPE_SIZE;
 use crate::base::words::suggestion;
 use crate::plan::{
@@ -76,7 +75,7 @@ impl Checker {
                 .ok_or_else(|| {
                     let simple = SIMPLE_TYPES.iter().map(|(known, _)| *known).chain(["List"]);
                     let known: Vec<&str> =
-                        simple.chain(self.library.types.keys().map(String::as_str)).gather();
+                        simple.chain(self.library.types.keys().map(String::as_str)).collect();
                     error(format!("unknown type `{text}`")).hint(suggestion(text, "types", &known))
                 }),
         }
@@ -210,7 +209,7 @@ impl Checker {
                 .parameters
                 .iter()
                 .map(|parameter| self.parameter(parameter))
-                .gather(),
+                .collect(),
             result: declared.clone().unwrap_or(Type::Nothing),
             target: Target::Function(self.functions.len()),
         };

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::scopes::ScopeKind;
-use crate::base::gathering::Gather;
 use crate::base::limits::{EXPRESSION_HEIGHT, TYPE_SIZE};
 use crate::data::Period;
 use crate::plan::{Block, Expr, ExprKind, Type};
@@ -201,7 +200,7 @@ impl Checker {
         span: Span,
     ) -> Result<Expr, Diagnostic> {
         let wanted = item_wanted(wanted);
-        let items: Vec<Expr> = items.iter().map(|item| self.value(item, wanted.as_ref())).gather();
+        let items: Vec<Expr> = items.iter().map(|item| self.value(item, wanted.as_ref())).collect();
         let mut common = Type::Never;
         for item in &items {
             common = join_within(&common, &item.ty, wanted.as_ref()).ok_or_else(|| {
@@ -214,7 +213,7 @@ impl Checker {
                     .hint("a record, such as `{order: 2, name: \"a\"}`, can mix types")
             })?;
         }
-        let items = items.into_iter().map(|item| converted(item, &common)).gather();
+        let items = items.into_iter().map(|item| converted(item, &common)).collect();
         Ok(Expr::new(ExprKind::List(items), Type::list(common), span))
     }
 
@@ -225,7 +224,7 @@ impl Checker {
             let wanted = wanted.iter().find(|(field, _)| **field == name.text).map(|(_, ty)| ty);
             (Arc::from(name.text.as_str()), self.value(value, wanted))
         };
-        let fields: Vec<(Arc<str>, Expr)> = fields.iter().map(check).gather();
+        let fields: Vec<(Arc<str>, Expr)> = fields.iter().map(check).collect();
         let ty = Type::Record(
             fields.iter().map(|(name, value)| (name.clone(), value.ty.clone())).collect(),
         );

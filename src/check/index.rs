@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Checker;
-use crate::base::gathering::Gather;
 use crate::plan::{Parameter, Signature, Slot, Type, Variable};
 use crate::source::diagnostics::{Diagnostic, Source, Span};
 use crate::syntax::tree::Name;
@@ -67,7 +66,7 @@ impl Checker {
         let declare = |definition: &&Definition| {
             self.scopes.declare(&definition.name.text, definition.ty.clone(), None).slot
         };
-        definitions.iter().map(declare).gather()
+        definitions.iter().map(declare).collect()
     }
 
     pub(super) fn mention(&mut self, span: Span, meaning: impl FnOnce() -> Meaning) {

@@ -18,7 +18,6 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::plan::{Expr, Function, NamedType, Plan, Signature, Slot, Statement, Type, Vocabulary};
 use crate::source::diagnostics::{Diagnostic, Source, Sources, Span};
@@ -89,7 +88,7 @@ impl Checker {
 
     /// Checks sources as one script. After errors the checker must make no more plans that are run.
     pub fn check(&mut self, sources: &[Arc<Source>]) -> Result<Plan, Vec<Diagnostic>> {
-        let statements = sources.iter().flat_map(|source| self.script(source)).gather();
+        let statements = sources.iter().flat_map(|source| self.script(source)).collect();
         let mut errors = std::mem::take(&mut self.errors);
         errors.order_by_key(|error| error.span.start);
         errors.dedup();
@@ -101,7 +100,7 @@ impl Checker {
             functions: self.functions.clone(),
             global_slots: self.scopes.global_slots(),
             imports: self.imported.clone(),
-            vocabulary: Vocabulary(self.library.commands.values().flatten().cloned().gather()),
+            vocabulary: Vocabulary(self.library.commands.values().flatten().cloned().collect()),
         })
     }
 
@@ -136,7 +135,7 @@ impl Checker {
     /// The top-level variables in order of name, with their types and slots.
     pub fn variables(&self) -> Vec<(&str, &Type, Slot)> {
         let mut all: Vec<_> =
-            self.scopes.visible().map(|b| (&*b.variable.name, &b.ty, b.variable.slot)).gather();
+            self.scopes.visible().map(|b| (&*b.variable.name, &b.ty, b.variable.slot)).collect();
         all.order_by_key(|(name, ..)| *name);
         all
     }

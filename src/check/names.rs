@@ -3,7 +3,6 @@
 use super::Checker;
 use super::scopes::Binding;
 use super::topics::known_elsewhere;
-use crate::base::gathering::Gather;
 use crate::base::words::{listed, nearest, suggestion};
 use crate::plan::{Expr, ExprKind, Type};
 use crate::source::diagnostics::{Diagnostic, Span};
@@ -51,7 +50,7 @@ impl Checker {
             .values()
             .filter(|c| wanted.is_none_or(|ty| ty.accepts(&c.result)));
         let choices: Vec<&str> =
-            wanted.into_iter().flat_map(Type::choices).map(|word| &**word).gather();
+            wanted.into_iter().flat_map(Type::choices).map(|word| &**word).collect();
         let known = self.scopes.visible().map(|binding| &*binding.variable.name);
         let near = nearest(
             name,
@@ -86,7 +85,7 @@ impl Checker {
             return Diagnostic::new(*span, format!("unknown command `{text}`"));
         }
         let tests: Vec<&str> =
-            self.command_names().filter_map(|name| name.strip_prefix("test ")).gather();
+            self.command_names().filter_map(|name| name.strip_prefix("test ")).collect();
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
         let first_word = call
             .subjects

@@ -2,7 +2,6 @@
 
 use super::Checker;
 use super::scopes::ScopeKind;
-use crate::base::gathering::Gather;
 use crate::plan::{Block, Expr, ExprKind, Statement, StatementKind, Type};
 use crate::source::diagnostics::{Diagnostic, Span};
 use crate::syntax::tree::{self, Child, Name, StatementKind as Written};
@@ -13,7 +12,7 @@ impl Checker {
             Written::Function(function) => Some(function.name.clone()),
             _ => None,
         });
-        let outer = std::mem::replace(&mut self.upcoming, functions.gather());
+        let outer = std::mem::replace(&mut self.upcoming, functions.collect());
         let mut plan = Vec::new();
         for statement in statements {
             match &statement.kind {
@@ -72,7 +71,7 @@ impl Checker {
 
     fn sequence(&mut self, statements: &[tree::Statement]) -> (Block, Type) {
         let statements: Vec<_> =
-            statements.iter().filter_map(|statement| self.statement(statement)).gather();
+            statements.iter().filter_map(|statement| self.statement(statement)).collect();
         let never_ends = statements.iter().any(|statement| match &statement.kind {
             StatementKind::Return(_) => true,
             StatementKind::Evaluate(value) | StatementKind::Show(value) => value.ty == Type::Never,

@@ -1,7 +1,6 @@
 //! Texts with `{value:format}` holes.
 
 use super::Checker;
-use crate::base::gathering::Gather;
 use crate::plan::{Expr, ExprKind, Format, TextPart, Type};
 use crate::source::diagnostics::{Diagnostic, Span};
 use crate::syntax::tree;
@@ -16,7 +15,7 @@ impl Checker {
                 TextPart::Hole(value, format.unwrap_or_default())
             }
         };
-        Expr::new(ExprKind::Text(parts.iter().map(check).gather()), Type::Text, span)
+        Expr::new(ExprKind::Text(parts.iter().map(check).collect()), Type::Text, span)
     }
 
     fn format(&mut self, written: &tree::Name, ty: &Type) -> Format {

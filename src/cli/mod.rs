@@ -17,7 +17,6 @@ use clap::{CommandFactory, Parser};
 
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::sorting::Sorting;
 use crate::data::files;
@@ -34,7 +33,7 @@ use progress::DelayedBar;
 /// Runs the `sezon` program with this process's arguments, and gives its exit status.
 /// `memory_in_use` tells the bytes that the process holds; `|| 0` does without the memory limit.
 pub fn run_program(memory_in_use: fn() -> usize) -> ExitCode {
-    ExitCode::from(run_program_with(std::env::args_os().gather(), memory_in_use))
+    ExitCode::from(run_program_with(std::env::args_os().collect(), memory_in_use))
 }
 
 /// The same with these arguments, of which the first is the program's name. It takes over Ctrl-C and may end
@@ -198,7 +197,8 @@ fn start(
     interrupt: &Arc<AtomicBool>,
     console: &mut Console,
 ) -> Outcome<Start> {
-    let bindings = refused(options.bindings.iter().map(|binding| let_statement(binding)).gather())?;
+    let bindings =
+        refused(options.bindings.iter().map(|binding| let_statement(binding)).collect())?;
     let settings = Settings {
         seed: options.seed,
         threads: options.threads.map(usize::from),
@@ -212,7 +212,7 @@ fn start(
     console.budget = host.engine.budget().clone();
     let mut session = failed(Session::with_host(host, library))?;
     let data_scripts =
-        failed(options.data.iter().map(|path| bind_data(&mut session, path)).gather())?;
+        failed(options.data.iter().map(|path| bind_data(&mut session, path)).collect())?;
     Ok(Start { session, bindings, data_scripts })
 }
 

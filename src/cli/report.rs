@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use super::{Outcome, failed};
-use crate::base::gathering::Gather;
 use crate::render::document::Document;
 use crate::render::html;
 use crate::run::Event;
@@ -87,7 +86,7 @@ pub fn run(
                 html::escaped(input.text.lines().next().unwrap_or(""))
             )
         })
-        .gather();
+        .collect();
     let footer = format!(
         "<footer>Made by sezon {} with seed {seed}.{}</footer>\n",
         env!("CARGO_PKG_VERSION"),
@@ -103,12 +102,12 @@ pub fn run(
 impl Page {
     /// Adds the script as far as it has run, and then `result`.
     fn add(&mut self, script: &str, result: &str) {
-        let lines: Vec<&str> = script.get(self.shown..self.begun).unwrap_or("").lines().gather();
+        let lines: Vec<&str> = script.get(self.shown..self.begun).unwrap_or("").lines().collect();
         self.shown = self.shown.max(self.begun);
         let is_prose = |line: &str| line.starts_with("##");
         for group in lines.chunk_by(|a, b| is_prose(a) == is_prose(b)) {
             if is_prose(group[0]) {
-                self.add_prose(&group.iter().map(|line| line[2..].trim()).gather::<Vec<_>>());
+                self.add_prose(&group.iter().map(|line| line[2..].trim()).collect::<Vec<_>>());
             } else if group.iter().any(|line| !line.trim().is_empty()) {
                 self.body += &format!(
                     "<pre class=\"script\">{}</pre>\n",

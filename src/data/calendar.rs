@@ -4,7 +4,6 @@ use jiff::civil::Date;
 use jiff::{SignedDuration, ToSpan};
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 
 /// Day 0, a Monday.
@@ -192,7 +191,7 @@ impl Calendar {
     }
 
     pub fn season_names(self) -> Vec<String> {
-        (0..self.frequency()).map(|season| self.season_name(season)).gather()
+        (0..self.frequency()).map(|season| self.season_name(season)).collect()
     }
 
     /// What one round of the seasons is called.

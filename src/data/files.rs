@@ -10,7 +10,6 @@ use cap_std::fs::{Dir, OpenOptions, Permissions};
 
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::nearest;
 
@@ -97,7 +96,7 @@ fn similar_file(path: &Path) -> String {
     let entries =
         or_current(folder_of(path)).read_dir().into_iter().flatten().flatten().take(10_000);
     let names: Vec<String> =
-        entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).gather();
+        entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
     let wanted = path.file_name().unwrap_or_default().to_string_lossy();
     match nearest(&wanted, names.iter().map(String::as_str)) {
         Some(near) => format!("did you mean `{near}`?"),

@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use super::{Calendar, Series};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::suggestion;
 
 /// Never empty. Each member has its own span.
@@ -47,7 +46,7 @@ impl Panel {
     }
 
     pub fn names(&self) -> Vec<&str> {
-        self.members.iter().map(Series::name).gather()
+        self.members.iter().map(Series::name).collect()
     }
 
     pub fn calendar(&self) -> Calendar {
@@ -77,6 +76,6 @@ impl Panel {
     /// Transforms each member, which keeps its name.
     pub fn map(&self, transform: impl Fn(&Series) -> Result<Series>) -> Result<Self> {
         let keep_name = |member: &Series| Ok(transform(member)?.renamed(member.name()));
-        Self::new(self.members.iter().map(keep_name).gather::<Result<_>>()?)
+        Self::new(self.members.iter().map(keep_name).collect::<Result<_>>()?)
     }
 }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::{Calendar, Label, Period};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, grouped, some_of};
 
@@ -167,7 +166,7 @@ impl Series {
             );
         }
         let used: Vec<_> =
-            weights.iter().enumerate().filter(|(_, weight)| **weight != 0.0).gather();
+            weights.iter().enumerate().filter(|(_, weight)| **weight != 0.0).collect();
         let at = |t: usize| used.iter().map(|(lag, weight)| *weight * self.values[t - lag]).sum();
         self.sibling(label, lost, &(lost..self.len()).map(at).collect::<Vec<f64>>())
     }
@@ -284,7 +283,7 @@ impl Series {
             Some(date) => target.index_of_date(date).unwrap_or_default(),
             None => index.div_euclid((source.frequency() / frequency) as i64),
         };
-        let indices: Vec<i64> = self.indices().gather();
+        let indices: Vec<i64> = self.indices().collect();
         let (mut combined, mut covered) = (Vec::new(), 0);
         for members in indices.chunk_by(|&a, &b| group(a) == group(b)) {
             let (first, last) = (members[0], members[members.len() - 1]);

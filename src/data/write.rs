@@ -8,7 +8,6 @@ use super::read::{is_formula, time_heading};
 use super::{Panel, Period, Series};
 use crate::base::budget::Budget;
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::grouped;
 
@@ -74,12 +73,12 @@ pub fn panel_csv(panel: &Panel, budget: &Budget) -> Result<Vec<u8>> {
         bail!("the table would be past the limit of {} cells", grouped(limits::CELLS); "save it as JSON, where each series has its own span");
     }
     let header =
-        [time_heading(panel)].into_iter().chain(panel.names().into_iter().map(guarded)).gather();
+        [time_heading(panel)].into_iter().chain(panel.names().into_iter().map(guarded)).collect();
     let row = |index| {
         [Period::At(calendar, index).to_string()]
             .into_iter()
             .chain(panel.members().iter().map(|y| exact(y.at(index))))
-            .gather()
+            .collect()
     };
     csv([header].into_iter().chain(indices.map(row)).map(Ok), budget)
 }
@@ -90,11 +89,11 @@ pub fn tidy_csv(members: &[(&str, Vec<Series>)], budget: &Budget) -> Result<Vec<
     let header = ["series".into(), time_heading(&first)]
         .into_iter()
         .chain(first.names().into_iter().map(guarded))
-        .gather();
+        .collect();
     let rows = members.iter().flat_map(|(name, columns)| {
         columns[0].indices().map(|index| {
             let keys = [guarded(name), Period::At(first.calendar(), index).to_string()];
-            keys.into_iter().chain(columns.iter().map(|column| exact(column.at(index)))).gather()
+            keys.into_iter().chain(columns.iter().map(|column| exact(column.at(index)))).collect()
         })
     });
     csv([header].into_iter().chain(rows).map(Ok), budget)

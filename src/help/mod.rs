@@ -9,7 +9,6 @@ pub use declarations::declarations;
 use std::sync::Arc;
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::base::words::{joined, nearest};
 use crate::check::Checker;
@@ -107,14 +106,14 @@ fn topics(checker: &Checker) -> Vec<(&str, Vec<&Arc<Signature>>)> {
         .values()
         .map(|overloads| &overloads[0])
         .chain(library.constants.values())
-        .gather();
+        .collect();
     // A command without a comment is one of the library's own helpers.
     all.retain(|signature| !summary(checker, signature.span).is_empty());
     all.order_by_key(|signature| signature.span.start);
     let topic = |signature: &Signature| topic_of(checker, signature.span);
     all.chunk_by(|a, b| topic(a) == topic(b))
         .map(|group| (topic(group[0]), group.to_vec()))
-        .gather()
+        .collect()
 }
 
 fn index<'a>(checker: &Checker, signatures: impl IntoIterator<Item = &'a Arc<Signature>>) -> Table {
@@ -145,7 +144,7 @@ pub fn comment(checker: &Checker, span: Span) -> (Vec<String>, Option<String>) {
         .split("\n\n")
         .map(|paragraph| paragraph.trim().replace('\n', " "));
     (
-        paragraphs.filter(|paragraph| !paragraph.is_empty()).gather(),
+        paragraphs.filter(|paragraph| !paragraph.is_empty()).collect(),
         parts.next().map(|example| example.trim().to_string()),
     )
 }

@@ -4,7 +4,6 @@
 use super::model::Model;
 use super::terms::{Event, Extra, Presence, Terms};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 
 #[derive(Debug, Clone)]
 pub struct Admissibility {
@@ -31,7 +30,11 @@ impl Admissibility {
             })
         };
         Self {
-            joined: roots.iter().copied().filter(|&cycles| is_free || has_wave_at(cycles)).gather(),
+            joined: roots
+                .iter()
+                .copied()
+                .filter(|&cycles| is_free || has_wave_at(cycles))
+                .collect(),
             roots,
             has_seasonal_trends: terms.trend == Presence::BySeason,
         }

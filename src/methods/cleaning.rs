@@ -7,7 +7,6 @@ use super::model::NormalModel;
 use super::terms::Terms;
 use super::transform::Transform;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::numeric::monte_carlo::Engine;
 
@@ -121,14 +120,14 @@ impl Cleaned {
             let name = outlier.as_extra().terms(self.series.calendar()).ok()?.pop()?.name;
             Some((*outlier, self.estimates().find(|estimate| estimate.name == name)?))
         };
-        self.outliers.iter().flatten().filter_map(estimate_of).gather()
+        self.outliers.iter().flatten().filter_map(estimate_of).collect()
     }
 
     pub fn given_estimates(&self) -> Vec<Estimate> {
         let found = self.found_estimates();
         self.estimates()
             .filter(|estimate| found.iter().all(|(_, other)| other.name != estimate.name))
-            .gather()
+            .collect()
     }
 
     /// Whether the search found the last value odd, which may as well begin a shift or a temporary change.

@@ -3,7 +3,6 @@
 use super::regressors::Regressors;
 use super::terms::{Extra, NamedTerm, Presence, Term, Terms};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::{Calendar, Series};
 use crate::numeric::Matrix;
 use crate::numeric::polynomial::{difference, product};
@@ -92,7 +91,7 @@ impl Effects {
     }
 
     pub fn columns(&self, y: &Series) -> Result<Vec<Vec<f64>>> {
-        self.list.iter().map(|effect| effect.column(y)).gather()
+        self.list.iter().map(|effect| effect.column(y)).collect()
     }
 
     pub fn leave_out(&mut self, position: usize) {
@@ -132,7 +131,7 @@ impl FittedEffects {
             return Ok(y.clone());
         }
         let moved = |index| Ok(y.at(index) + sign * self.total_at(y.calendar(), index)?);
-        y.sibling(y.label().clone(), 0, &y.indices().map(moved).gather::<Result<Vec<_>>>()?)
+        y.sibling(y.label().clone(), 0, &y.indices().map(moved).collect::<Result<Vec<_>>>()?)
     }
 }
 

@@ -4,7 +4,6 @@
 use nalgebra::DVector;
 
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{cholesky, solve_cholesky};
 use crate::numeric::eigen::moduli;
@@ -133,7 +132,7 @@ impl Solution {
             .iter()
             .zip(&self.rules)
             .map(|(season, rule)| &season.a - &season.b * rule)
-            .gather()
+            .collect()
     }
 
     /// The path of each state and then of each control, with normal shocks.

@@ -4,7 +4,6 @@
 //! monotone map of the values then needs no more than the map itself.
 
 use super::transform::Transform;
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::summary::{mean, quantile, sorted};
 
@@ -63,7 +62,7 @@ pub enum Prediction {
 
 impl Average {
     pub fn of(self, values: impl Iterator<Item = f64>) -> f64 {
-        let values: Vec<f64> = values.gather();
+        let values: Vec<f64> = values.collect();
         match self {
             Self::Mean => mean(&values),
             Self::Median => quantile(&sorted(values), 0.5),
@@ -96,7 +95,7 @@ impl Prediction {
         let averaged = |part: fn(Moments) -> f64| {
             let at =
                 |ahead| average.of(members.iter().map(|member| part(member.moments(ahead, 1.0))));
-            (0..members[0].horizon()).map(at).gather()
+            (0..members[0].horizon()).map(at).collect()
         };
         Self::Normal(Normal {
             mean: averaged(|moments| moments.mean),
@@ -139,8 +138,8 @@ impl Prediction {
     pub fn scaled(self, factor: f64, offset: f64) -> Self {
         match self {
             Self::Normal(Normal { mean, se }) => Self::Normal(Normal {
-                mean: mean.iter().map(|mean| factor * mean + offset).gather(),
-                se: se.iter().map(|se| factor.abs() * se).gather(),
+                mean: mean.iter().map(|mean| factor * mean + offset).collect(),
+                se: se.iter().map(|se| factor.abs() * se).collect(),
             }),
             Self::Scaled { inner, factor: earlier, offset: shift } => {
                 Self::Scaled { inner, factor: factor * earlier, offset: factor * shift + offset }
@@ -194,7 +193,7 @@ impl Prediction {
     }
 
     pub fn medians(&self) -> Vec<f64> {
-        (0..self.horizon()).map(|ahead| self.at_score(ahead, 0.0)).gather()
+        (0..self.horizon()).map(|ahead| self.at_score(ahead, 0.0)).collect()
     }
 
     /// With the interval that reaches to this score on either side.
@@ -204,7 +203,7 @@ impl Prediction {
                 [-score, 0.0, score].map(|score| self.at_score(ahead, score));
             Band { lower, median, upper }
         };
-        (0..self.horizon()).map(band).gather()
+        (0..self.horizon()).map(band).collect()
     }
 
     /// With scores whose standard deviation is `spread`, which is 1 if the model is taken as true.
@@ -244,7 +243,7 @@ impl Prediction {
 
     fn moments_on_grid(&self, ahead: usize, spread: f64) -> Moments {
         let scores = (-SCORE_STEPS..=SCORE_STEPS).map(|step| f64::from(step) * SCORE_STEP);
-        let grid: Vec<_> = scores.map(|score| (score, (-score * score / 2.0).exp())).gather();
+        let grid: Vec<_> = scores.map(|score| (score, (-score * score / 2.0).exp())).collect();
         self.weighted_moments(ahead, spread, &grid)
     }
 
@@ -254,7 +253,7 @@ impl Prediction {
         let values = rule
             .iter()
             .map(|(score, weight)| (self.at_score(ahead, score * spread), weight / total));
-        let values: Vec<_> = values.gather();
+        let values: Vec<_> = values.collect();
         let median = self.at_score(ahead, 0.0);
         let mean =
             median + values.iter().map(|(value, weight)| weight * (value - median)).sum::<f64>();

@@ -12,7 +12,6 @@ use super::slopes::{SeasonalSlopes, SlopeWaves, Slopes};
 use super::stat::Stat;
 use super::terms::{FittedTerms, Presence, Term, Terms};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, listed};
 use crate::data::Series;
 use crate::numeric::Matrix;
@@ -75,7 +74,7 @@ impl Recipe for RegressionOptions {
                 .within(y)
                 .regressors()
                 .cloned()
-                .gather(),
+                .collect(),
             terms: self.terms.within(y),
             errors: StandardErrors::Classic,
             ..*self
@@ -158,11 +157,11 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
             Distribution::F(chosen.len(), fit.degrees_of_freedom()),
         ))
     };
-    let joint = test((first_slope..values.len()).gather());
+    let joint = test((first_slope..values.len()).collect());
     let equal = test(
         (first_slope..values.len())
             .filter(|place| !(place - first_slope).is_multiple_of(per_slope))
-            .gather(),
+            .collect(),
     );
 
     let (mut smoothing, mut coefficients) = (Vec::new(), values.len());
@@ -180,7 +179,7 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
     let listed = if waves.is_some() { first_slope } else { values.len() };
     let mut estimates: Vec<Estimate> = (0..listed)
         .map(|k| regressors.estimate(layout[k], values[k], covariance[(k, k)].sqrt()))
-        .gather();
+        .collect();
     let mut fitted_terms = regressors.fitted_terms(&layout, &values);
     let by_season = waves.map(|waves| {
         let [values, se] = waves.by_season(&values, &covariance, first_slope);
@@ -206,7 +205,7 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
     let residuals = design.residuals(&layout, &values);
     let rss = if options.slopes == Slopes::Smooth { sum_of_squares(&residuals) } else { fit.rss };
     let df = rows - coefficients;
-    let changes: Vec<f64> = residuals.windows(2).map(|pair| pair[1] - pair[0]).gather();
+    let changes: Vec<f64> = residuals.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let has_intercept = terms.intercept != Presence::Absent;
     let unexplained = rss
         / if has_intercept {
@@ -296,7 +295,7 @@ impl NormalModel for Regression {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.terms.regressors().chain(&self.explanatory).cloned().gather()
+        self.terms.regressors().chain(&self.explanatory).cloned().collect()
     }
 }
 

@@ -5,7 +5,6 @@ use super::regressors::Regressors;
 use super::sample::is_constant;
 use super::stat::{Reference, Stat};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::numeric::dense::{dot, in_units_of_largest, orthonormalise_against};
 use crate::numeric::distribution::Distribution;
 use crate::numeric::least_squares::Design;
@@ -39,12 +38,12 @@ pub fn check_residuals(
         let weight = |row| {
             model.weights.as_ref().map_or(1.0, |weights| weights[model.residuals.season(row)])
         };
-        values.iter().enumerate().map(|(row, value)| value * weight(row)).gather()
+        values.iter().enumerate().map(|(row, value)| value * weight(row)).collect()
     };
     let weighted = weigh(model.residuals.values());
     // A gap adds nothing to any product of residuals.
-    let e: Vec<f64> = weighted.iter().map(|&e| if e.is_nan() { 0.0 } else { e }).gather();
-    let present: Vec<f64> = weighted.iter().copied().filter(|e| !e.is_nan()).gather();
+    let e: Vec<f64> = weighted.iter().map(|&e| if e.is_nan() { 0.0 } else { e }).collect();
+    let present: Vec<f64> = weighted.iter().copied().filter(|e| !e.is_nan()).collect();
     if present.len() < FEWEST_RESIDUALS {
         bail!("the checks need at least {FEWEST_RESIDUALS} residuals, but the model has {}", present.len(); "use a longer sample");
     }
@@ -60,8 +59,8 @@ pub fn check_residuals(
         column.values = weigh(&column.values);
     }
     // Lag `l` of the residuals, with zeros before the sample.
-    let padded: Vec<f64> = std::iter::repeat_n(0.0, seasons).chain(e.iter().copied()).gather();
-    let lags = |count: usize| (1..=count).map(|lag| &padded[seasons - lag..][..e.len()]).gather();
+    let padded: Vec<f64> = std::iter::repeat_n(0.0, seasons).chain(e.iter().copied()).collect();
+    let lags = |count: usize| (1..=count).map(|lag| &padded[seasons - lag..][..e.len()]).collect();
     let ljung_box_lags =
         ljung_box_lags.unwrap_or((2 * seasons).max(model.dynamic_terms + 4).min(e.len() / 2));
     Ok(ResidualChecks {
@@ -101,7 +100,7 @@ fn added_columns<'a>(
 
 fn jarque_bera(e: &[f64]) -> Stat {
     let deviations = standardised(e);
-    let moment = |power| mean(&deviations.iter().map(|x| x.powi(power)).gather::<Vec<_>>());
+    let moment = |power| mean(&deviations.iter().map(|x| x.powi(power)).collect::<Vec<_>>());
     let (skewness, kurtosis) = (moment(3) / moment(2).powf(1.5), moment(4) / moment(2).powi(2));
     Stat::chi_squared(
         e.len() as f64 * (skewness.powi(2) / 6.0 + (kurtosis - 3.0).powi(2) / 24.0),
@@ -113,8 +112,8 @@ fn jarque_bera(e: &[f64]) -> Stat {
 fn squares(e: &[f64]) -> Vec<f64> {
     let scale = crate::numeric::dense::largest_magnitude(e);
     let squares = e.iter().map(|value| (value / scale).powi(2));
-    let typical = mean(&squares.clone().filter(|square| !square.is_nan()).gather::<Vec<_>>());
-    squares.map(|square| if square.is_nan() { typical } else { square }).gather()
+    let typical = mean(&squares.clone().filter(|square| !square.is_nan()).collect::<Vec<_>>());
+    squares.map(|square| if square.is_nan() { typical } else { square }).collect()
 }
 
 fn arch(e: &[f64], lags: usize) -> Result<Stat> {
@@ -122,7 +121,7 @@ fn arch(e: &[f64], lags: usize) -> Result<Stat> {
         bail!("there are too few observations for {lags} lags");
     }
     let (squares, ones) = (squares(e), vec![1.0; e.len()]);
-    let lagged = (1..=lags).map(|lag| &squares[lags - lag..]).gather();
+    let lagged = (1..=lags).map(|lag| &squares[lags - lag..]).collect();
     added_columns(Design::plain(vec![&ones], &squares[lags..]), Vec::new(), lagged)
 }
 

@@ -3,7 +3,6 @@
 use super::regressors::Column;
 use super::terms::{Presence, Terms};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, grouped, some_of};
 use crate::data::Series;
@@ -130,7 +129,7 @@ pub fn common_span(members: &[Series]) -> Result<Vec<Series>> {
         // The shared dates begin or end in one of its gaps.
         None => y.require_no_gaps().map(|()| y.clone()),
     };
-    members.iter().map(cut).gather()
+    members.iter().map(cut).collect()
 }
 
 /// Refuses series whose shared dates are too few, where each alone would be long enough.

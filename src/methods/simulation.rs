@@ -4,7 +4,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::stat::{NullDistribution, Stat, Tail};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::grouped;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
@@ -58,7 +57,7 @@ pub struct Nulls(Arc<Vec<NullDistribution>>);
 
 impl Nulls {
     pub fn test(&self, statistics: &[f64]) -> Vec<Stat> {
-        self.0.iter().zip(statistics).map(|(null, &statistic)| null.test(statistic)).gather()
+        self.0.iter().zip(statistics).map(|(null, &statistic)| null.test(statistic)).collect()
     }
 }
 

@@ -6,7 +6,6 @@
 use super::regressors::{Column, Regressors};
 use super::stat::Stat;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::numeric::Matrix;
 use crate::numeric::dense::sum_of_squares;
@@ -94,7 +93,7 @@ impl SlopeWaves {
                     .map(|(x, index)| x * wave[calendar.season(index)]);
                 regressors.common.push(Column::new(
                     format!("the seasonal slope of {}", x.name),
-                    values.gather(),
+                    values.collect(),
                 ));
             }
         }
@@ -131,13 +130,13 @@ impl SlopeWaves {
         let sizes: Vec<f64> = xs
             .iter()
             .map(|x| standard_deviation(x.slice(y.indices())).max(f64::MIN_POSITIVE))
-            .gather();
+            .collect();
         let weights_at = |log_penalties: &[f64]| -> Vec<f64> {
             let of_regressor = |(size, log_penalty): (&f64, &f64)| {
                 let scale = size * (log_penalty / 2.0).exp();
                 self.roughness.iter().map(move |roughness| scale * roughness.sqrt())
             };
-            sizes.iter().zip(log_penalties).flat_map(of_regressor).gather()
+            sizes.iter().zip(log_penalties).flat_map(of_regressor).collect()
         };
         let (smoothest, roughest) =
             (self.roughness[1], self.roughness.iter().copied().fold(0.0, f64::max));
@@ -178,7 +177,7 @@ impl SlopeWaves {
             is_on_boundary,
         };
         Ok(Penalised {
-            smoothing: on_boundary.into_iter().enumerate().map(smoothing).gather(),
+            smoothing: on_boundary.into_iter().enumerate().map(smoothing).collect(),
             fit,
         })
     }
@@ -187,7 +186,7 @@ impl SlopeWaves {
 /// `weights` are the roots of the penalties on the last columns. Each that is not zero adds a row.
 fn fit_with_penalties(regressors: &Regressors, y: &Series, weights: &[f64]) -> Result<Fit> {
     let first = regressors.common.len() - weights.len();
-    let penalised: Vec<usize> = (0..weights.len()).filter(|&place| weights[place] > 0.0).gather();
+    let penalised: Vec<usize> = (0..weights.len()).filter(|&place| weights[place] > 0.0).collect();
     let (mut longer, rows) = (regressors.clone(), y.len() + penalised.len());
     longer
         .by_season

@@ -9,7 +9,6 @@ use super::estimates::Estimation;
 use super::model::{Forecaster, Model, NormalModel, Recipe};
 use super::prediction::{Normal, Prediction};
 use super::stat::Criterion;
-use crate::base::gathering::Gather;
 
 use super::transform::Transform;
 use crate::base::error::{Error, Result};
@@ -156,7 +155,7 @@ impl<R: Recipe> Treated<R> {
                 .zip(effect.column(scaled)?)
                 .map(|(value, event)| value - step * event);
             let moved =
-                linearized.sibling(linearized.label().clone(), 0, &moved.gather::<Vec<_>>())?;
+                linearized.sibling(linearized.label().clone(), 0, &moved.collect::<Vec<_>>())?;
             for (ahead, mean) in self.inner.predict(&moved, horizon)?.mean.into_iter().enumerate() {
                 let direct = effect.at(calendar, scaled.indices().end + ahead as i64)?;
                 slopes[(ahead, position)] = direct + (mean - prediction.mean[ahead]) / step;
@@ -228,7 +227,7 @@ impl<R: Recipe> Forecaster for Treated<R> {
 
     fn regressors(&self) -> Vec<Series> {
         let outside = self.cleaned.given.regressors().filter(|_| !R::HOLDS_EFFECTS);
-        self.inner.regressors().into_iter().chain(outside.cloned()).gather()
+        self.inner.regressors().into_iter().chain(outside.cloned()).collect()
     }
 
     fn warnings(&self, y: &Series, horizon: usize) -> Vec<String> {

@@ -3,7 +3,6 @@
 use super::frequencies::angles;
 use super::{Arguments, Native};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, some_of};
 use crate::data::Calendar;
 use crate::methods::admissible::{Admissibility, yearly_changes};
@@ -61,8 +60,9 @@ fn is_admissible(args: &Arguments) -> Result<Value> {
 fn of_panel(model: &PanelModel, args: &Arguments) -> Result<Report> {
     let (seasons, free) =
         (model.members[0].series.frequency(), model.unrestricted_roots(args.engine())?);
-    let joined: Vec<usize> =
-        (1..=seasons / 2).filter(|cycles| free.iter().any(|entry| entry.contains(cycles))).gather();
+    let joined: Vec<usize> = (1..=seasons / 2)
+        .filter(|cycles| free.iter().any(|entry| entry.contains(cycles)))
+        .collect();
     let roots = (1..=seasons / 2).filter(|cycles| {
         joined.contains(cycles) || model.members.iter().any(|entry| entry.roots.contains(cycles))
     });
@@ -77,7 +77,7 @@ fn of_panel(model: &PanelModel, args: &Arguments) -> Result<Report> {
                 format!("; the rule finds roots in {concerned}")
             },
         calendar: model.members[0].series.calendar(),
-        found: Admissibility { roots: roots.gather(), joined, has_seasonal_trends: false },
+        found: Admissibility { roots: roots.collect(), joined, has_seasonal_trends: false },
         changes: Err(Error::new("a panel model has no forecasts")),
     })
 }

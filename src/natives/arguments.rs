@@ -8,7 +8,6 @@ use super::Host;
 use super::choices::{Choice, PValue, Search};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::data::Series;
 use crate::methods::breaks::Break;
@@ -205,7 +204,7 @@ impl<'a> Arguments<'a> {
     pub fn rows(&self, name: &str) -> Result<Vec<Vec<f64>>> {
         match self.get::<&Value>(name)? {
             Value::Matrix(matrix) => {
-                Ok(matrix.row_iter().map(|row| row.iter().copied().gather()).gather())
+                Ok(matrix.row_iter().map(|row| row.iter().copied().collect()).collect())
             }
             Value::Choice(_) => Ok(Vec::new()),
             list => Ok(vec![list.get()?]),

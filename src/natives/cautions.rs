@@ -3,7 +3,6 @@
 use std::mem::discriminant;
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, some_of};
 use crate::data::Series;
 use crate::methods::troubles::{self, Trouble};
@@ -97,7 +96,7 @@ pub fn cautions<'a>(
         };
         Some(format!("{}{others} {}", evidence(trouble, name), remedy(trouble)?))
     };
-    kinds.into_iter().filter_map(caution).gather()
+    kinds.into_iter().filter_map(caution).collect()
 }
 
 pub fn cautions_for(
@@ -156,7 +155,7 @@ pub fn screen<'a>(
     engine: &Engine,
 ) -> Result<Vec<(&'a str, Trouble)>> {
     let (screened, mut found) =
-        (series.into_iter().take(MOST_SCREENED).gather::<Vec<_>>(), Vec::new());
+        (series.into_iter().take(MOST_SCREENED).collect::<Vec<_>>(), Vec::new());
     for y in &screened {
         let troubles = troubles::in_series(y, screened.len(), engine)?
             .into_iter()

@@ -5,7 +5,6 @@ use std::path::Path;
 use super::choices::{Clock, Dash, Search};
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::data::bundled::{DATASETS, Dataset};
 use crate::data::read::{self, Place, ReadOptions};
@@ -23,7 +22,7 @@ pub fn load(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<(Panel, 
     let name =
         if path == Path::new("-") { "standard input".into() } else { path.to_string_lossy() };
     let (panel, notes) = read::read(bytes, options).map_err(|error| error.within(&name))?;
-    Ok((panel, notes.cautions.iter().map(|caution| format!("{name}: {caution}")).gather()))
+    Ok((panel, notes.cautions.iter().map(|caution| format!("{name}: {caution}")).collect()))
 }
 
 fn adapter(args: &Arguments) -> Result<Value> {
@@ -47,7 +46,12 @@ fn places(args: &Arguments, name: &str) -> Result<Vec<Place>> {
         }
         _ => None,
     };
-    given.get::<&[Value]>().unwrap_or(std::slice::from_ref(given)).iter().filter_map(place).gather()
+    given
+        .get::<&[Value]>()
+        .unwrap_or(std::slice::from_ref(given))
+        .iter()
+        .filter_map(place)
+        .collect()
 }
 
 fn options(args: &Arguments) -> Result<ReadOptions> {
@@ -84,7 +88,7 @@ fn options(args: &Arguments) -> Result<ReadOptions> {
         frequency: args.optional_count("frequency", 1..=limits::FREQUENCY)?,
         start: args.get("start")?,
         year_starts: args.optional_count("year_starts", 1..=limits::FREQUENCY)?,
-        missing: args.get::<Vec<&str>>("missing")?.into_iter().map(String::from).gather(),
+        missing: args.get::<Vec<&str>>("missing")?.into_iter().map(String::from).collect(),
         dash_is_zero: args.choice::<Option<Dash>>("dash")?.map(|dash| match dash {
             Dash::Zero => true,
             Dash::Missing => false,
@@ -111,5 +115,5 @@ fn datasets(_: &Arguments) -> Result<Value> {
             ("source", dataset.credit().into()),
         ]))
     };
-    Ok(DATASETS.iter().map(describe).gather::<Result<Vec<_>>>()?.into())
+    Ok(DATASETS.iter().map(describe).collect::<Result<Vec<_>>>()?.into())
 }

@@ -2,7 +2,6 @@
 
 use super::{Arguments, Native};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::sorting::Sorting;
 use crate::base::words::{angle, counted, polynomial_in_words, some_of, superscript};
@@ -38,7 +37,7 @@ fn root_filter(args: &Arguments) -> Result<Value> {
 }
 
 fn cycles(args: &Arguments) -> Result<Vec<usize>> {
-    Ok(args.get::<Vec<i64>>("cycles")?.into_iter().map(|cycles| cycles as usize).gather())
+    Ok(args.get::<Vec<i64>>("cycles")?.into_iter().map(|cycles| cycles as usize).collect())
 }
 
 /// "2 cycles a year (π)".
@@ -65,7 +64,7 @@ pub fn root_filter_in_words(cycles: &[usize], seasons: usize) -> String {
         |cycles: &[usize]| polynomial_in_words(&unit_root_filter(cycles.iter().copied(), seasons));
     let factors =
         |cycles: &[usize]| cycles.iter().map(|&j| format!("({})", spelt(&[j]))).collect::<String>();
-    let others: Vec<usize> = (0..=seasons / 2).filter(|j| !cycles.contains(j)).gather();
+    let others: Vec<usize> = (0..=seasons / 2).filter(|j| !cycles.contains(j)).collect();
     let divisor =
         if others.len() > 1 { format!("({})", factors(&others)) } else { factors(&others) };
     let spellings =
@@ -93,7 +92,7 @@ pub fn seasonal_fields<T: Clone + Into<Value>>(each: &[T], seasons: usize) -> Fi
     ["nyquist", "pairs"]
         .into_iter()
         .zip(by_frequency(seasons, |cycles| each[cycles - 1].clone()))
-        .gather()
+        .collect()
 }
 
 /// `zero`, `nyquist` and `pairs`, given the value at so many cycles a year.

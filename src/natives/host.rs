@@ -9,7 +9,6 @@ use cap_std::ambient_authority;
 use cap_std::fs::Dir;
 
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::data::files;
 use crate::numeric::monte_carlo::Engine;
@@ -74,7 +73,7 @@ impl Host {
     /// A file name made from `words` that every system accepts, and that this run has not written yet.
     pub fn unused_name(&self, words: &str, extension: &str) -> String {
         let words: Vec<&str> =
-            words.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).gather();
+            words.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         let stem: String = if words.is_empty() {
             "result".into()
         } else {
@@ -95,7 +94,7 @@ impl Host {
     /// Why a file that a script names would give trouble on another system, if it would.
     pub fn trouble_with_name(&self, name: &str) -> Option<String> {
         let parts = || name.split(std::path::is_separator).filter(|&part| part != ".");
-        let plain_name = parts().gather::<Vec<_>>().join("/");
+        let plain_name = parts().collect::<Vec<_>>().join("/");
         let twin = self.record().written.get(&plain_name.to_lowercase()).cloned();
         if let Some(twin) = twin.filter(|twin| *twin != plain_name) {
             return Some(format!(

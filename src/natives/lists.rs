@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 
 use super::{Arguments, Native};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::numeric::{Matrix, summary};
 use crate::value::Value;
@@ -27,7 +26,7 @@ pub const NATIVES: &[Native] = &[
 /// The items of a list or series, or the two numbers that were given, without missing values.
 fn present(args: &Arguments, what: &str, fewest: usize) -> Result<Vec<Value>> {
     let mut items = match &args.values[0] {
-        Value::Series(y) => y.values().iter().copied().map(Value::from).gather(),
+        Value::Series(y) => y.values().iter().copied().map(Value::from).collect(),
         Value::List(items) => items.to_vec(),
         _ => args.values.clone(),
     };
@@ -46,7 +45,7 @@ fn numbers(args: &Arguments, what: &str, fewest: usize) -> Result<Vec<f64>> {
     present(args, what, fewest)?
         .iter()
         .map(|item| if let Value::Bool(truth) = item { Ok(f64::from(*truth)) } else { item.get() })
-        .gather()
+        .collect()
 }
 
 fn finite(number: f64) -> Result<Value> {

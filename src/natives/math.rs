@@ -2,7 +2,6 @@
 
 use super::{Arguments, Native};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::render::number::general;
 use crate::value::Value;
@@ -34,7 +33,7 @@ fn each(args: &Arguments, name: &str, function: fn(f64) -> Result<f64>) -> Resul
     };
     Ok(match &args.values[0] {
         Value::Series(y) => y.map(y.label().derived(|y| format!("{name}({y})")), function)?.into(),
-        Value::List(items) => items.iter().map(on_number).gather::<Result<Vec<_>>>()?.into(),
+        Value::List(items) => items.iter().map(on_number).collect::<Result<Vec<_>>>()?.into(),
         number => on_number(number)?.into(),
     })
 }

@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use super::models::model_of;
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::base::words::{counted, joined};
 use crate::methods::estimates::Estimation;
@@ -80,14 +79,14 @@ fn adapter(args: &Arguments) -> Result<Value> {
             r_squared: regression.map(|regression| regression.r_squared),
         })
     };
-    let columns = models.iter().enumerate().map(column).gather::<Result<Vec<_>>>()?;
+    let columns = models.iter().enumerate().map(column).collect::<Result<Vec<_>>>()?;
     Ok(ModelTable::new(columns, args.count("decimals", 0..=12)?).into())
 }
 
 impl ModelTable {
     fn new(columns: Vec<Column>, decimals: usize) -> Self {
         let mut all: Vec<_> =
-            columns.iter().flat_map(|column| &column.estimation.estimates).gather();
+            columns.iter().flat_map(|column| &column.estimation.estimates).collect();
         // Intercepts and trends go last.
         all.order_by_key(|estimate| {
             estimate.name.starts_with("intercept") || estimate.name.starts_with("trend")

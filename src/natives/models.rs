@@ -2,7 +2,6 @@
 
 use super::Arguments;
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, listed};
 use crate::data::Series;
 use crate::methods::estimates::{Estimate, Estimation};
@@ -27,11 +26,11 @@ pub fn all_subjects<'a>(args: &'a Arguments) -> Result<Vec<&'a Value>> {
     let subjects = args.subject::<&[Value]>()?.iter();
     Ok(subjects
         .flat_map(|value| value.get::<&[Value]>().unwrap_or(std::slice::from_ref(value)))
-        .gather())
+        .collect())
 }
 
 pub fn all_forecasters<'a>(args: &'a Arguments) -> Result<Vec<&'a dyn Forecaster>> {
-    all_subjects(args)?.into_iter().map(forecaster_of).gather()
+    all_subjects(args)?.into_iter().map(forecaster_of).collect()
 }
 
 pub fn model_of(value: &Value) -> Result<&dyn Model> {
@@ -160,11 +159,11 @@ pub fn interval_chart(
     let (values, reaches): (Vec<f64>, Vec<f64>) =
         estimates.map(|(value, se)| (value, width * se)).unzip();
     Chart::new(Axis::Categories(names))
-        .draw(Mark::ErrorBars(numbered(0, values).into_iter().zip(reaches).gather()), Ink::MAIN)
+        .draw(Mark::ErrorBars(numbered(0, values).into_iter().zip(reaches).collect()), Ink::MAIN)
 }
 
 pub fn coefficient_chart(model: &Estimation, shown: &[Estimate]) -> Chart {
-    let names = shown.iter().map(|estimate| estimate.name.clone()).gather();
+    let names = shown.iter().map(|estimate| estimate.name.clone()).collect();
     interval_chart(
         model,
         names,

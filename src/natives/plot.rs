@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::choices::Arrangement;
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::some_of;
 use crate::data::Series;
 use crate::render::document::{Block, Cell, Document};
@@ -63,7 +62,7 @@ fn combined(mut figures: Vec<Figure>) -> Figure {
     if figures.len() == 1 {
         return figures.remove(0);
     }
-    let mut names: Vec<&str> = figures.iter().take(3).map(|figure| figure.name.as_str()).gather();
+    let mut names: Vec<&str> = figures.iter().take(3).map(|figure| figure.name.as_str()).collect();
     names.dedup();
     let name = names.join(" ");
     let charts = figures.into_iter().flat_map(|Figure { title, charts, .. }| {
@@ -71,7 +70,7 @@ fn combined(mut figures: Vec<Figure>) -> Figure {
             .into_iter()
             .map(move |chart| if chart.title.is_empty() { chart.titled(&title) } else { chart })
     });
-    Figure { title: String::new(), name, charts: charts.gather() }
+    Figure { title: String::new(), name, charts: charts.collect() }
 }
 
 /// The first chart of each member's own figure.
@@ -91,8 +90,12 @@ fn of_members(members: &Members, args: &Arguments) -> Result<Figure> {
             }
         }));
     }
-    let failed: Vec<&str> =
-        members.rows.iter().filter(|(_, result)| result.is_err()).map(|(name, _)| &**name).gather();
+    let failed: Vec<&str> = members
+        .rows
+        .iter()
+        .filter(|(_, result)| result.is_err())
+        .map(|(name, _)| &**name)
+        .collect();
     if charts.is_empty() {
         bail!("no member has a result to plot"; "show the results to see each one's reason");
     }
@@ -117,18 +120,18 @@ fn of_series(series: &[Series], layout: Arrangement) -> Result<Figure> {
         }
         true => {
             let lines = series.iter().map(|y| (y.label().to_string(), Mark::of_series(y)));
-            vec![Chart::new(Axis::Time(series[0].calendar())).draw_lines(lines.gather())]
+            vec![Chart::new(Axis::Time(series[0].calendar())).draw_lines(lines.collect())]
         }
         false => {
             let [first, last] = time_span(series);
             series
                 .iter()
                 .map(|y| Chart::of_series(y).titled(y.label()).spanning(first, last))
-                .gather()
+                .collect()
         }
     };
     let name = if series.len() <= 3 {
-        series.iter().map(Series::name).gather::<Vec<_>>().join(" ")
+        series.iter().map(Series::name).collect::<Vec<_>>().join(" ")
     } else {
         "panel".into()
     };

@@ -2,7 +2,6 @@
 
 use super::{Arguments, Native};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::percent;
 use crate::methods::terms::Terms;
 use crate::render::document::{Block, Cell, Document, Table};
@@ -47,8 +46,8 @@ fn table(args: &Arguments) -> Result<Value> {
     table.rows = args
         .get::<Vec<Vec<&str>>>("rows")?
         .into_iter()
-        .map(|row| row.into_iter().map(cell).gather())
-        .gather();
+        .map(|row| row.into_iter().map(cell).collect())
+        .collect();
     part(Document::default().table(table))
 }
 

@@ -8,7 +8,6 @@ use super::plot::File;
 use super::{Arguments, Native};
 use crate::base::budget::Budget;
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::read::FORMAT_VERSION;
 use crate::data::write::{csv, exact, guarded, panel_csv, tidy_csv};
 use crate::data::{Panel, Series};
@@ -48,7 +47,7 @@ fn series_of(value: &Value) -> Result<Option<Vec<Series>>> {
         Value::Series(y) => vec![(**y).clone()],
         Value::Panel(panel) => panel.members().to_vec(),
         Value::List(items) if matches!(items.first(), Some(Value::Series(_))) => {
-            value.get::<Vec<&Series>>()?.into_iter().cloned().gather()
+            value.get::<Vec<&Series>>()?.into_iter().cloned().collect()
         }
         Value::ByMember(members) => {
             let mut all = Vec::new();
@@ -84,7 +83,7 @@ fn series_of(value: &Value) -> Result<Option<Vec<Series>>> {
 
 fn columns_of(forecast: &Forecast) -> Vec<Series> {
     let fields = forecast.fields().into_iter();
-    fields.filter_map(|(name, field)| Some(field().get::<&Series>().ok()?.renamed(name))).gather()
+    fields.filter_map(|(name, field)| Some(field().get::<&Series>().ok()?.renamed(name))).collect()
 }
 
 /// The columns of each member's forecast. `None` for any other value.
@@ -92,7 +91,7 @@ fn forecasts_by_member(value: &Value) -> Option<Vec<(&str, Vec<Series>)>> {
     let Value::ByMember(members) = value else { return None };
     let each =
         members.successes().map(|(name, result)| Some((name, columns_of(result.get().ok()?))));
-    each.gather::<Option<Vec<_>>>().filter(|each| !each.is_empty())
+    each.collect::<Option<Vec<_>>>().filter(|each| !each.is_empty())
 }
 
 fn cell(value: &Value) -> String {
@@ -105,19 +104,19 @@ fn cell(value: &Value) -> String {
 
 fn row(value: &Value) -> Vec<String> {
     match value {
-        Value::List(items) => items.iter().map(cell).gather(),
-        Value::Record(fields) => fields.iter().map(|(_, value)| cell(value)).gather(),
+        Value::List(items) => items.iter().map(cell).collect(),
+        Value::Record(fields) => fields.iter().map(|(_, value)| cell(value)).collect(),
         one => vec![cell(one)],
     }
 }
 
 fn numbered_columns(count: usize) -> Vec<String> {
-    (1..=count).map(|number| format!("column{number}")).gather()
+    (1..=count).map(|number| format!("column{number}")).collect()
 }
 
 fn header(first: &Value) -> Vec<String> {
     match first {
-        Value::Record(fields) => fields.iter().map(|(name, _)| guarded(name)).gather(),
+        Value::Record(fields) => fields.iter().map(|(name, _)| guarded(name)).collect(),
         Value::List(items) => numbered_columns(items.len()),
         _ => vec!["value".into()],
     }
@@ -136,7 +135,7 @@ fn as_csv(value: &Value, budget: &Budget) -> Result<Vec<u8>> {
     let row = |value: &Value| value.require_room_as_text(budget).map(|()| row(value));
     match value {
         Value::Matrix(matrix) => {
-            let rows = matrix.row_iter().map(|row| Ok(row.iter().copied().map(exact).gather()));
+            let rows = matrix.row_iter().map(|row| Ok(row.iter().copied().map(exact).collect()));
             csv(once(Ok(numbered_columns(matrix.ncols()))).chain(rows), budget)
         }
         Value::List(items) if let Some(first) = items.first().filter(is_plain) => {
@@ -174,11 +173,11 @@ fn shown_tables(document: Document) -> Vec<Vec<String>> {
         .into_iter()
         .filter_map(|block| if let Block::Table(table) = block { Some(table) } else { None });
     let tables = tables.map(|table| {
-        let header = table.header.iter().map(|heading| guarded(heading)).gather();
+        let header = table.header.iter().map(|heading| guarded(heading)).collect();
         [header]
             .into_iter()
-            .chain(table.rows.iter().map(|row| row.iter().map(cell).gather()))
-            .gather::<Vec<Vec<String>>>()
+            .chain(table.rows.iter().map(|row| row.iter().map(cell).collect()))
+            .collect::<Vec<Vec<String>>>()
     });
-    tables.gather::<Vec<_>>().join(&Vec::new())
+    tables.collect::<Vec<_>>().join(&Vec::new())
 }

@@ -3,7 +3,6 @@
 use super::choices::{Aggregation, Gaps};
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::data::{Label, Panel, Period, Series};
 use crate::numeric::summary::mean;
@@ -89,7 +88,7 @@ fn aggregate(args: &Arguments) -> Result<Value> {
     };
     let skips_gaps = args.choice::<Gaps>("gaps")? == Gaps::Skip;
     let of_period = |values: &[f64]| {
-        let present: Vec<f64> = values.iter().copied().filter(|value| !value.is_nan()).gather();
+        let present: Vec<f64> = values.iter().copied().filter(|value| !value.is_nan()).collect();
         let has_enough =
             if skips_gaps { !present.is_empty() } else { present.len() == values.len() };
         if has_enough { combine(&present) } else { f64::NAN }

@@ -4,7 +4,6 @@ use jiff::civil::Date;
 
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::sorting::Sorting;
 use crate::data::Period;
@@ -67,7 +66,7 @@ fn holiday(args: &Arguments) -> Result<Value> {
             }
         }
     };
-    let mut dates = args.subject::<&[Value]>()?.iter().map(day).gather::<Result<Vec<_>>>()?;
+    let mut dates = args.subject::<&[Value]>()?.iter().map(day).collect::<Result<Vec<_>>>()?;
     dates.order();
     dates.dedup();
     if dates.is_empty() {

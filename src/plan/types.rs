@@ -3,7 +3,6 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::base::gathering::Gather;
 use crate::base::words::joined;
 use crate::source::diagnostics::Span;
 
@@ -186,10 +185,10 @@ impl Type {
         match self {
             Type::Record(fields) => fields.to_vec(),
             Type::Named(named) => {
-                named.fields.iter().map(|f| (f.name.clone(), f.ty.clone())).gather()
+                named.fields.iter().map(|f| (f.name.clone(), f.ty.clone())).collect()
             }
             Type::ByMember(item) => {
-                item.fields().into_iter().map(|(name, ty)| (name, Type::by_member(ty))).gather()
+                item.fields().into_iter().map(|(name, ty)| (name, Type::by_member(ty))).collect()
             }
             _ => Vec::new(),
         }

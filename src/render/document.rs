@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::number;
-use crate::base::gathering::Gather;
 
 /// Stands for a plot in a format that can only name its file.
 pub const UNWRITTEN_PLOT: &str = "(a plot; give `to` to write it to a file)";
@@ -84,7 +83,10 @@ impl Cell {
 impl Table {
     #[inline(never)]
     pub fn new<T: ToString>(header: impl IntoIterator<Item = T>) -> Self {
-        Self { header: header.into_iter().map(|name| name.to_string()).gather(), ..Self::default() }
+        Self {
+            header: header.into_iter().map(|name| name.to_string()).collect(),
+            ..Self::default()
+        }
     }
 
     #[inline(never)]
@@ -212,7 +214,7 @@ pub fn in_code_spans(
     plain: impl Fn(&str) -> String,
     code: impl Fn(&str) -> String,
 ) -> String {
-    let parts: Vec<&str> = text.split('`').gather();
+    let parts: Vec<&str> = text.split('`').collect();
     if parts.len().is_multiple_of(2)
         || parts.iter().skip(1).take(parts.len().saturating_sub(2)).any(|part| part.is_empty())
     {

@@ -1,6 +1,5 @@
 //! What a plot shows, free of how it is drawn.
 
-use crate::base::gathering::Gather;
 use crate::data::{Calendar, Series};
 
 #[derive(Debug, Clone)]
@@ -149,7 +148,7 @@ impl Chart {
 }
 
 pub fn dated(y: &Series) -> Vec<Point> {
-    y.indices().map(|index| y.calendar().time(index)).zip(y.values().iter().copied()).gather()
+    y.indices().map(|index| y.calendar().time(index)).zip(y.values().iter().copied()).collect()
 }
 
 impl Mark {
@@ -164,5 +163,5 @@ impl Mark {
 
 /// Values at positions `first`, `first + 1`, …
 pub fn numbered(first: usize, values: impl IntoIterator<Item = f64>) -> Vec<Point> {
-    (first..).map(|position| position as f64).zip(values).gather()
+    (first..).map(|position| position as f64).zip(values).collect()
 }

@@ -1,7 +1,6 @@
 //! Documents as parts of one HTML page that needs no other file.
 
 use super::document::{Block, Cell, Document, Table, in_code_spans};
-use crate::base::gathering::Gather;
 use crate::base::words::printable;
 
 const STYLE: &str = include_str!("page.css");
@@ -56,7 +55,7 @@ fn block(block: &Block) -> String {
 fn table(table: &Table) -> String {
     let class: Vec<&str> = (0..table.columns())
         .map(|column| if table.is_numeric(column) { " class=\"number\"" } else { "" })
-        .gather();
+        .collect();
     let heading = |(column, heading): (usize, &String)| {
         format!("<th{}>{}</th>", class[column], escaped(heading))
     };

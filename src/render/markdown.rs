@@ -1,7 +1,6 @@
 //! Documents as GitHub-flavoured Markdown.
 
 use super::document::{Block, Cell, Document, Table, UNWRITTEN_PLOT, in_code_spans};
-use crate::base::gathering::Gather;
 use crate::base::words::{joined, printable};
 
 pub fn render(document: &Document) -> String {
@@ -93,13 +92,13 @@ fn table(table: &Table) -> String {
     let cell = |text: &str| {
         if text.contains('|') { escaped(text) } else { in_code_spans(text, escaped, code_span) }
     };
-    let header = line(table.header.iter().map(|heading| cell(heading)).gather());
+    let header = line(table.header.iter().map(|heading| cell(heading)).collect());
     let rule = line(
         (0..count)
             .map(|column| if table.is_numeric(column) { "---:" } else { "---" }.into())
-            .gather(),
+            .collect(),
     );
-    let rows = table.rows.iter().map(|row| line(row.iter().map(Cell::content).map(cell).gather()));
+    let rows = table.rows.iter().map(|row| line(row.iter().map(Cell::content).map(cell).collect()));
     let caption = table.caption.as_ref().map(|caption| prose(caption) + "\n");
     joined(caption.into_iter().chain([header, rule]).chain(rows), "\n")
 }

@@ -3,7 +3,6 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::document::{Cell, Table};
-use crate::base::gathering::Gather;
 
 /// Between two columns, and before the first.
 pub const GAP: usize = 2;
@@ -22,7 +21,7 @@ pub struct TableLayout {
 impl TableLayout {
     pub fn new(table: &Table, width: usize) -> Self {
         let count = table.columns();
-        let is_numeric: Vec<bool> = (0..count).map(|column| table.is_numeric(column)).gather();
+        let is_numeric: Vec<bool> = (0..count).map(|column| table.is_numeric(column)).collect();
         let natural = |column: usize| {
             let cells = table
                 .rows
@@ -36,11 +35,11 @@ impl TableLayout {
                 .max()
                 .unwrap_or(0)
         };
-        let natural: Vec<usize> = (0..count).map(natural).gather();
+        let natural: Vec<usize> = (0..count).map(natural).collect();
         let mut widths: Vec<usize> = natural
             .iter()
             .map(|&column_width| column_width.min(width - NARROWEST_WRAPPED - 2 * GAP))
-            .gather();
+            .collect();
         let mut total: usize = widths.iter().map(|column_width| column_width + GAP).sum();
         while total > width {
             let wrappable = (0..count)
@@ -69,7 +68,7 @@ impl TableLayout {
                 .iter()
                 .zip(natural)
                 .map(|(&column_width, natural)| column_width < natural)
-                .gather(),
+                .collect(),
             widths,
             is_numeric,
             parts,

@@ -5,7 +5,6 @@ use unicode_width::UnicodeWidthStr;
 
 use super::document::{Block, Cell, Document, Table, UNWRITTEN_PLOT};
 use super::table_layout::{GAP, NARROWEST_WRAPPED, TableLayout};
-use crate::base::gathering::Gather;
 use crate::base::words::printable;
 
 const WIDTH: usize = 100;
@@ -36,7 +35,7 @@ fn wrap(text: &str, width: usize, first: &str, later: &str) -> Vec<String> {
     let options = options
         .word_splitter(textwrap::WordSplitter::NoHyphenation)
         .word_separator(textwrap::WordSeparator::AsciiSpace);
-    textwrap::wrap(&joined, options).into_iter().map(|line| line.replace('\u{a0}', " ")).gather()
+    textwrap::wrap(&joined, options).into_iter().map(|line| line.replace('\u{a0}', " ")).collect()
 }
 
 fn lines(block: &Block) -> Vec<String> {
@@ -53,7 +52,7 @@ fn lines(block: &Block) -> Vec<String> {
             let fact = |(label, statement): &(String, String)| {
                 wrap(statement, WIDTH, &pad(&format!("{label} "), width, false), &" ".repeat(width))
             };
-            facts.iter().flat_map(fact).gather()
+            facts.iter().flat_map(fact).collect()
         }
         Block::Table(table) => table_lines(table),
         Block::Paragraph(text) | Block::Conclusion(text) => wrap(text, WIDTH, "", ""),
@@ -65,7 +64,7 @@ fn lines(block: &Block) -> Vec<String> {
                 "" => vec![String::new()],
                 _ => wrap(line, WIDTH, &INDENT.repeat(2), &INDENT.repeat(4)),
             };
-            code.lines().flat_map(fitted).gather()
+            code.lines().flat_map(fitted).collect()
         }
     }
 }
@@ -77,7 +76,7 @@ fn pad(text: &str, width: usize, aligns_right: bool) -> String {
 
 fn table_lines(table: &Table) -> Vec<String> {
     let layout = TableLayout::new(table, WIDTH);
-    let header: Vec<Cell> = table.header.iter().map(Cell::text).gather();
+    let header: Vec<Cell> = table.header.iter().map(Cell::text).collect();
     let mut lines =
         table.caption.as_ref().map(|caption| wrap(caption, WIDTH, "", "")).unwrap_or_default();
     for (number, columns) in layout.parts.iter().enumerate() {

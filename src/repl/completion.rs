@@ -2,17 +2,16 @@
 
 use super::COMMANDS;
 use crate::assist::{Completion, Context, Kind};
-use crate::base::gathering::Gather;
 
 pub fn complete(context: &Context, before: &str) -> Completion {
     match before.split_once(' ') {
         Some((":load" | ":save", _)) => Completion::Files,
         Some((":help", name)) if !name.contains(' ') => {
-            let names = context.commands().chain(context.tests()).gather();
+            let names = context.commands().chain(context.tests()).collect();
             Completion::among(names, before, before.len() - name.len())
         }
         None if before.starts_with(':') => Completion::among(
-            Kind::Keyword.words(COMMANDS.map(|(name, ..)| name)).gather(),
+            Kind::Keyword.words(COMMANDS.map(|(name, ..)| name)).collect(),
             before,
             0,
         ),

@@ -17,7 +17,6 @@ use super::completion::complete;
 use super::highlight::highlight;
 use crate::assist::Completion;
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::limits::SCRIPT_BYTES;
 use crate::session::Session;
 use crate::session::console::allows_colour;
@@ -122,11 +121,11 @@ impl Completer for Helper {
     ) -> rustyline::Result<(usize, Vec<String>)> {
         match self.session.borrow().with_context(|context| complete(context, &line[..cursor])) {
             Completion::Words(start, words) => {
-                Ok((start, words.into_iter().map(|word| word.text).gather()))
+                Ok((start, words.into_iter().map(|word| word.text).collect()))
             }
             Completion::Files => {
                 let (start, files) = FilenameCompleter::new().complete_path(line, cursor)?;
-                Ok((start, files.into_iter().map(|file| file.replacement).gather()))
+                Ok((start, files.into_iter().map(|file| file.replacement).collect()))
             }
         }
     }

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, some_of};
 use crate::data::{Calendar, Panel, Period, Series};
 use crate::value::Value;
@@ -57,9 +56,9 @@ pub fn index(target: &Value, indices: &[Value], warnings: &mut Vec<String>) -> R
         (Value::Panel(panel), [range @ Value::DateRange(ends)]) => {
             let wanted = dates(ends, panel.calendar(), panel.indices())?;
             let windows: Vec<_> =
-                panel.members().iter().map(|y| y.window(wanted.clone()).ok_or(y.name())).gather();
+                panel.members().iter().map(|y| y.window(wanted.clone()).ok_or(y.name())).collect();
             let empty: Vec<&str> =
-                windows.iter().filter_map(|window| window.as_ref().err().copied()).gather();
+                windows.iter().filter_map(|window| window.as_ref().err().copied()).collect();
             if empty.len() == windows.len() {
                 let [first, last] = [panel.indices().start, panel.indices().end - 1]
                     .map(|index| Period::At(panel.calendar(), index));
@@ -71,13 +70,13 @@ pub fn index(target: &Value, indices: &[Value], warnings: &mut Vec<String>) -> R
                     some_of(empty, 10)
                 ));
             }
-            Panel::new(windows.into_iter().flatten().gather())?.into()
+            Panel::new(windows.into_iter().flatten().collect())?.into()
         }
         (Value::Panel(panel), [Value::Text(name)]) => panel.get(name)?.clone().into(),
         (Value::Panel(panel), [names]) => {
             let members =
                 names.get::<Vec<&str>>()?.into_iter().map(|name| panel.get(name).cloned());
-            Panel::new(members.gather::<Result<Vec<Series>>>()?)?.into()
+            Panel::new(members.collect::<Result<Vec<Series>>>()?)?.into()
         }
         (Value::ByMember(members), [name]) => members.get(name.get()?)?,
         _ => {

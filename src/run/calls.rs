@@ -5,7 +5,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Event, Flow, Frame, Machine, State, Stop};
 use crate::base::error::{Error, Kind, Result};
-use crate::base::gathering::Gather;
 use crate::base::limits::{CALL_DEPTH, REPLICATIONS};
 use crate::base::words::grouped;
 use crate::data::{Panel, Series};
@@ -171,7 +170,7 @@ impl Machine<'_> {
     fn on_each_member(&mut self, signature: &Signature, arguments: &[Value], expr: &Expr) -> Flow {
         let members: Vec<(Arc<str>, Result<Value>)> = match &arguments[0] {
             Value::Panel(panel) => {
-                panel.members().iter().map(|y| (y.name().into(), Ok(y.clone().into()))).gather()
+                panel.members().iter().map(|y| (y.name().into(), Ok(y.clone().into()))).collect()
             }
             other => self.at(expr.span, other.get::<&Members>())?.rows.clone(),
         };
@@ -191,6 +190,6 @@ impl Machine<'_> {
             return Ok(rows.collect::<Members>().into());
         }
         let series = rows.map(|(name, result)| Ok(result?.get::<&Series>()?.renamed(&name)));
-        self.at(expr.span, series.gather::<Result<_>>().and_then(Panel::new).map(Value::from))
+        self.at(expr.span, series.collect::<Result<_>>().and_then(Panel::new).map(Value::from))
     }
 }

@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::some_of;
 use crate::data::{Panel, Series};
 use crate::natives::map_forecasts;
@@ -121,7 +120,7 @@ fn require_same_members(a: &Panel, b: &Panel) -> Result<()> {
             .into_iter()
             .filter(|name| !other.has(name))
             .map(|name| format!("`{name}`"))
-            .gather()
+            .collect()
     };
     let unmatched = [only_in(a, b), only_in(b, a)].concat();
     if !unmatched.is_empty() {

@@ -4,7 +4,6 @@
 use super::stdlib::{self, Extent};
 use super::{Failure, Input, Session};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::some_of;
 use crate::check::Checker;
 use crate::data::Panel;
@@ -46,7 +45,7 @@ impl Session {
         let renamed = panel.names().into_iter().filter(|name| !is_name(name));
         let variables = some_of(renamed.map(|name| format!("`{}`", variable_name(name))), 12);
         let note = (!variables.is_empty()).then(|| format!("In a script, write {variables}."));
-        let notes = panel.notes().iter().cloned().chain(note).gather();
+        let notes = panel.notes().iter().cloned().chain(note).collect();
         self.bind_as("data", Type::Panel, panel.clone().with_notes(notes).into());
         let mut taken = std::collections::HashMap::new();
         let mut bound = Vec::new();
@@ -74,7 +73,7 @@ impl Session {
         let sources: Vec<_> = inputs
             .iter()
             .map(|input| checker.sources.add(&input.name, &input.text, &input.folder, false))
-            .gather();
+            .collect();
         match checker.check(&sources) {
             Ok(plan) => Ok((plan, checker)),
             Err(errors) => Err(Failure { errors, sources: checker.sources, was_refused: true }),

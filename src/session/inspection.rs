@@ -4,7 +4,6 @@ use std::path::Path;
 
 use super::{Error, Failure, Input, Report, Session, guarded};
 use crate::assist::{self, Completion, Context, Script, Survey};
-use crate::base::gathering::Gather;
 use crate::base::words::shortened;
 use crate::plan::{Slot, Type};
 use crate::render::document::{Cell, Document, Table};
@@ -48,7 +47,7 @@ impl Session {
         }) {
             Ok(Completion::Words(start, words)) => Completions {
                 start: before.len() - (cursor - start),
-                words: words.into_iter().map(|word| word.text).gather(),
+                words: words.into_iter().map(|word| word.text).collect(),
             },
             _ => Completions { start: before.len(), words: Vec::new() },
         }
@@ -84,7 +83,7 @@ impl Session {
                 Value::ByMember(members) => members.names(),
                 _ => return None,
             };
-            Some(names.into_iter().map(String::from).gather())
+            Some(names.into_iter().map(String::from).collect())
         };
         action(&Context { checker: &self.checker, members_of: &members_of })
     }

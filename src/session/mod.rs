@@ -39,7 +39,6 @@ pub use settings::Settings;
 pub use value::{Contents, Value};
 
 use crate::base::error::Error as Cause;
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::check::Checker;
 pub use crate::methods::{Period, Series};
@@ -164,7 +163,7 @@ impl Session {
         let named = |(name, _, slot): (&str, _, _)| {
             Some((name.to_string(), Value { inner: self.value_in(slot)?.clone(), limit }))
         };
-        self.checker.variables().into_iter().filter_map(named).gather()
+        self.checker.variables().into_iter().filter_map(named).collect()
     }
 
     /// Forgets the variables, the functions, the input and which files were read. Random draws go on

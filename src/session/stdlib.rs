@@ -4,7 +4,6 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::check::Checker;
 use crate::natives;
 use crate::plan::Type;
@@ -90,7 +89,7 @@ fn read(extent: Extent, find_native: fn(&str) -> Option<usize>) -> Result<Checke
         .iter()
         .filter(|(name, _)| extent == Extent::Whole || !is_strategy(name))
         .map(|(name, text)| checker.sources.add(name, text, Path::new(""), true))
-        .gather();
+        .collect();
     match checker.check(&sources) {
         Ok(_) => Ok(checker),
         Err(errors) => Err(Error::internal(checker.sources.render(&errors[0], false))),

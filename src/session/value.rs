@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::{Error, Period, Report, Series, guarded, stdlib};
 use crate::base::budget::{Budget, MemoryLimit};
 use crate::base::error::{Error as Cause, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits::TYPE_SIZE;
 use crate::data::Panel;
 use crate::plan::Type;
@@ -56,7 +55,7 @@ pub enum Contents {
 impl Value {
     /// The items must have one type, but whole numbers may stand among other numbers.
     pub fn list(items: impl IntoIterator<Item = Value>) -> Result<Self, Error> {
-        let items: Vec<Inner> = items.into_iter().map(|item| item.inner).gather();
+        let items: Vec<Inner> = items.into_iter().map(|item| item.inner).collect();
         Inner::require_length(items.len())?;
         Self::typed(Inner::List(items.into()))
     }
@@ -77,7 +76,7 @@ impl Value {
 
     /// The members need one frequency and different names.
     pub fn panel(members: impl IntoIterator<Item = Series>) -> Result<Self, Error> {
-        Ok(Self::of(Panel::new(members.into_iter().map(|y| y.0).gather())?))
+        Ok(Self::of(Panel::new(members.into_iter().map(|y| y.0).collect())?))
     }
 
     /// As the JSON output has it: `Series`, `List`, `HegyTest`.
@@ -97,17 +96,17 @@ impl Value {
             Inner::Period(period) => Contents::Period(Period(**period)),
             Inner::List(items) => {
                 self.inner.require_room_as_text(&self.budget())?;
-                Contents::List(items.iter().map(part).gather())
+                Contents::List(items.iter().map(part).collect())
             }
-            Inner::Matrix(matrix) => {
-                Contents::Matrix(matrix.row_iter().map(|row| row.iter().copied().gather()).gather())
-            }
+            Inner::Matrix(matrix) => Contents::Matrix(
+                matrix.row_iter().map(|row| row.iter().copied().collect()).collect(),
+            ),
             Inner::Record(fields) => Contents::Record(
-                fields.iter().map(|(name, value)| (name.to_string(), part(value))).gather(),
+                fields.iter().map(|(name, value)| (name.to_string(), part(value))).collect(),
             ),
             Inner::Series(y) => Contents::Series(Series((**y).clone())),
             Inner::Panel(panel) => {
-                Contents::Panel(panel.members().iter().cloned().map(Series).gather())
+                Contents::Panel(panel.members().iter().cloned().map(Series).collect())
             }
             Inner::ByMember(members) => {
                 let row = |(name, result): &(Arc<str>, Result<Inner>)| {
@@ -116,7 +115,7 @@ impl Value {
                         result.as_ref().map(part).map_err(|cause| cause.clone().into()),
                     )
                 };
-                Contents::ByMember(members.rows.iter().map(row).gather())
+                Contents::ByMember(members.rows.iter().map(row).collect())
             }
             Inner::Range(_) | Inner::DateRange(_) | Inner::Terms(_) | Inner::Outcome(_) => {
                 Contents::Other

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 
 use crate::base::error::Error;
-use crate::base::gathering::Gather;
 use crate::base::words::{is_harmful, printable};
 
 /// A range of bytes. All sources share one numbering, so a span also tells its source.
@@ -59,7 +58,7 @@ impl Sources {
         let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let source = Arc::new(Source {
             name: name.to_string(),
-            line_starts: std::iter::once(0).chain(after_breaks).gather(),
+            line_starts: std::iter::once(0).chain(after_breaks).collect(),
             text,
             folder: folder.to_path_buf(),
             base: self.0.last().map_or(0, |last| last.base + last.text.len() + 1),
@@ -90,10 +89,10 @@ impl Sources {
         }
         let above = &source.text[..source.line_starts[source.line(span) - 1]];
         let mut lines: Vec<&str> =
-            above.lines().rev().map_while(|line| line.trim_start().strip_prefix("##")).gather();
+            above.lines().rev().map_while(|line| line.trim_start().strip_prefix("##")).collect();
         lines.reverse();
         let lines = lines.iter().map(|line| line.strip_prefix(' ').unwrap_or(line));
-        lines.gather::<Vec<_>>().join("\n")
+        lines.collect::<Vec<_>>().join("\n")
     }
 
     pub fn render(&self, diagnostic: &Diagnostic, colour: bool) -> String {

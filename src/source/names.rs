@@ -2,8 +2,6 @@
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
-use crate::base::gathering::Gather;
-
 pub const KEYWORDS: [&str; 17] = [
     "and",
     "assert",
@@ -33,7 +31,7 @@ pub fn is_name(text: &str) -> bool {
 /// `All-items` becomes `All_items`, and `10y` becomes `_10y`.
 pub fn variable_name(column: &str) -> String {
     let words: Vec<&str> =
-        column.split(|c| !is_xid_continue(c)).filter(|word| !word.is_empty()).gather();
+        column.split(|c| !is_xid_continue(c)).filter(|word| !word.is_empty()).collect();
     let name = words.join("_");
     if is_name(&name) { name } else { format!("_{name}") }
 }

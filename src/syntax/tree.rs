@@ -1,6 +1,5 @@
 //! A script as it was written.
 
-use crate::base::gathering::Gather;
 use crate::base::limits::EXPRESSION_HEIGHT;
 use crate::source::diagnostics::Span;
 use crate::source::operator::Operator;
@@ -253,7 +252,7 @@ impl Statement {
             Assign { value, .. } | Expr { value, .. } | Print(value) => expressions([value]),
             Assert { condition, message } => expressions(message.iter().chain([condition])),
             For { source, body, .. } => vec![Child::Expr(source), Child::Block(body)],
-            Function(function) => function.body.iter().map(Child::Block).gather(),
+            Function(function) => function.body.iter().map(Child::Block).collect(),
             Type(_) | Alias(..) | Import(_) | Invalid(_) => Vec::new(),
         }
     }

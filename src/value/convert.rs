@@ -7,7 +7,6 @@ use super::composed::Composed;
 use super::{Members, Outcome, Value};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::grouped;
 use crate::data::{Panel, Period, Series};
@@ -167,7 +166,7 @@ impl Value {
             Value::DateRange(ends) if let [Some(first), Some(last)] = **ends => {
                 let count = Value::require_length((last.steps_after(first)? + 1).max(0))?;
                 let dates = (0..count as i64).map(|steps| first.moved(steps).map(Value::from));
-                Box::new(dates.gather::<Result<Vec<_>>>()?.into_iter())
+                Box::new(dates.collect::<Result<Vec<_>>>()?.into_iter())
             }
             Value::Range(_) | Value::DateRange(_) => {
                 bail!("this range has an open end, so it cannot be listed"; "give both ends")

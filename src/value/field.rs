@@ -2,7 +2,6 @@
 
 use super::Value;
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::suggestion;
 
 impl Value {
@@ -33,8 +32,8 @@ impl Value {
             Value::ByMember(members) => {
                 return Ok(members.map(|member| member.field_named(name)).into());
             }
-            Value::Record(fields) => fields.iter().map(|(name, _)| &**name).gather(),
-            Value::Outcome(outcome) => outcome.fields().iter().map(|(name, _)| *name).gather(),
+            Value::Record(fields) => fields.iter().map(|(name, _)| &**name).collect(),
+            Value::Outcome(outcome) => outcome.fields().iter().map(|(name, _)| *name).collect(),
             _ => Vec::new(),
         };
         match names.iter().position(|known| *known == name) {

@@ -9,7 +9,6 @@ use serde_json::ser::Formatter;
 use super::Value;
 use crate::base::budget::Budget;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::is_harmful;
 use crate::data::Series;
 
@@ -86,7 +85,7 @@ impl Serialize for Value {
             }
             Value::List(items) => json.collect_seq(items.iter()),
             Value::Matrix(matrix) => json
-                .collect_seq(matrix.row_iter().map(|row| row.iter().copied().gather::<Vec<_>>())),
+                .collect_seq(matrix.row_iter().map(|row| row.iter().copied().collect::<Vec<_>>())),
             Value::Record(fields) => {
                 json.collect_map(fields.iter().map(|(name, value)| (&**name, value)))
             }

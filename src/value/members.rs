@@ -5,7 +5,6 @@ use std::sync::{Arc, OnceLock};
 
 use super::Value;
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::suggestion;
 
 /// A member that could not be analysed holds its reason.
@@ -16,13 +15,13 @@ pub struct Members {
 
 impl FromIterator<(Arc<str>, Result<Value>)> for Members {
     fn from_iter<I: IntoIterator<Item = (Arc<str>, Result<Value>)>>(rows: I) -> Self {
-        Self { rows: rows.into_iter().gather(), positions: OnceLock::new() }
+        Self { rows: rows.into_iter().collect(), positions: OnceLock::new() }
     }
 }
 
 impl Members {
     pub fn names(&self) -> Vec<&str> {
-        self.rows.iter().map(|(name, _)| &**name).gather()
+        self.rows.iter().map(|(name, _)| &**name).collect()
     }
 
     pub fn get(&self, name: &str) -> Result<Value> {

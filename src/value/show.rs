@@ -2,7 +2,6 @@
 
 use super::{Summary, Value};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, grouped};
 use crate::data::{Panel, Series};
 use crate::methods::descriptive::{SeasonTable, by_season};
@@ -76,11 +75,14 @@ fn summaries<'a>(
         summary if summary.has_cautions => summary.cell(CAUTION_MARK, Cell::text(CAUTION_MARK)),
         summary => summary,
     };
-    let rows: Vec<_> = results.map(|(name, result)| (name, result.map(marked))).gather();
+    let rows: Vec<_> = results.map(|(name, result)| (name, result.map(marked))).collect();
     let successes = || rows.iter().filter_map(|(_, summary)| summary.as_ref().ok());
     let distinct = |texts: &mut dyn Iterator<Item = &String>| {
         let mut seen = std::collections::HashSet::new();
-        texts.filter(|text| !text.is_empty() && seen.insert(*text)).cloned().gather::<Vec<String>>()
+        texts
+            .filter(|text| !text.is_empty() && seen.insert(*text))
+            .cloned()
+            .collect::<Vec<String>>()
     };
     let headings = distinct(
         &mut successes().flat_map(|summary| summary.cells.iter().map(|(heading, _)| heading)),
@@ -119,11 +121,11 @@ fn records(items: &[Value]) -> Document {
     let rows: Vec<_> = items
         .iter()
         .filter_map(|item| if let Value::Record(fields) = item { Some(fields) } else { None })
-        .gather();
+        .collect();
     let mut table = Table::new(rows[0].iter().map(|(name, _)| name));
     table.rows = vec![Vec::new(); rows.len()];
     for column in 0..rows[0].len() {
-        let numbers: Vec<f64> = rows.iter().filter_map(|row| row[column].1.get().ok()).gather();
+        let numbers: Vec<f64> = rows.iter().filter_map(|row| row[column].1.get().ok()).collect();
         let format = number::aligned(&numbers, 5);
         for (cells, row) in table.rows.iter_mut().zip(&rows) {
             cells.push(match &row[column].1 {
@@ -146,7 +148,7 @@ fn matrix(values: &Matrix) -> Document {
     table.rows_or_ends(values.nrows(), MOST_ROWS, |row| {
         (
             (row + 1).to_string(),
-            values.row(row).iter().map(|&value| Cell::Number(format(value))).gather(),
+            values.row(row).iter().map(|&value| Cell::Number(format(value))).collect(),
         )
     });
     Document::default().table(table)
@@ -165,7 +167,7 @@ pub fn season_table(seasons: &SeasonTable) -> Table {
             Some(monday) if calendar.cycle_name() == "week" => monday.to_string(),
             _ => calendar.cycle(first).to_string(),
         };
-        (name, seasons.values.row(row).iter().map(|&value| Cell::Number(format(value))).gather())
+        (name, seasons.values.row(row).iter().map(|&value| Cell::Number(format(value))).collect())
     });
     table
 }
@@ -217,7 +219,7 @@ fn panel(panel: &Panel) -> Document {
     table.rows_or_ends(members.len(), MOST_ROWS, |at| {
         (
             members[at].name().to_string(),
-            describe(&members[at]).cells.into_iter().map(|cell| cell.1).gather(),
+            describe(&members[at]).cells.into_iter().map(|cell| cell.1).collect(),
         )
     });
     let heading =

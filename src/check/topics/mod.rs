@@ -6,7 +6,6 @@ mod tests;
 use std::sync::Arc;
 
 use super::Checker;
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::plan::Signature;
 
@@ -103,7 +102,7 @@ impl Checker {
     /// The library's commands whose help has every word of the query, the most relevant first.
     pub fn commands_about(&self, query: &str) -> Vec<&Arc<Signature>> {
         let wanted: Vec<String> =
-            words(query).filter(|word| !FILLERS.contains(&word.as_str())).gather();
+            words(query).filter(|word| !FILLERS.contains(&word.as_str())).collect();
         let mut found: Vec<(usize, &Arc<Signature>)> = Vec::new();
         for signature in self.library.commands.values().map(|overloads| &overloads[0]) {
             if let Some(relevance) =
@@ -113,7 +112,7 @@ impl Checker {
             }
         }
         found.order_by(|a, b| b.0.cmp(&a.0).then(a.1.span.start.cmp(&b.1.span.start)));
-        found.into_iter().map(|(_, signature)| signature).gather()
+        found.into_iter().map(|(_, signature)| signature).collect()
     }
 
     /// `None` if some word is nowhere in the command's help, or it has no help.

@@ -5,7 +5,6 @@ use std::mem::discriminant;
 use super::refusal::{Refusal, Remedy};
 use super::{ReadOptions, attempt};
 use crate::base::error::{Error, Kind};
-use crate::base::gathering::Gather;
 use crate::base::words::listed;
 
 /// A file can leave several things open, such as the order of its dates and its decimal mark.
@@ -20,7 +19,7 @@ pub fn with_tried_advice(refusal: Refusal, bytes: &[u8], options: &ReadOptions) 
     let left = (BYTES_TRIED / bytes.len().max(1)).clamp(FEWEST_TRIALS, MOST_TRIALS);
     let mut trials = Trials { bytes, left };
     let first_fault = error.message.clone();
-    let mut advice: Vec<String> = error.hint.take().into_iter().gather();
+    let mut advice: Vec<String> = error.hint.take().into_iter().collect();
     for offer in offers {
         let mut working = Vec::new();
         for remedy in offer.remedies {

@@ -6,7 +6,6 @@ use super::cells::Sheet;
 use super::layout::{self, Found, Part};
 use super::refusal::{Refusal, Remedy, Result, refuse};
 use super::{Notes, ReadOptions, assemble};
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::base::words::{shortened, some_of};
 use crate::data::{Calendar, Label, Panel, Series};
@@ -39,7 +38,7 @@ pub fn best_sheet(sheets: &[Sheet], options: &ReadOptions, notes: &mut Notes) ->
     };
     let others =
         (0..sheets.len()).filter(|&k| k != best && results[k].is_ok() && 10 * size(k) > size(best));
-    let others: Vec<&String> = others.map(|k| &sheets[k].name).gather();
+    let others: Vec<&String> = others.map(|k| &sheets[k].name).collect();
     let (panel, sheet_notes) = results[best].clone().map_err(|refusal| {
         let remedies = others.iter().take(3).map(|&name| Remedy::Sheet(name.clone()));
         in_sheet(refusal, &sheets[best]).offer("to read another sheet", remedies)
@@ -132,13 +131,13 @@ fn with_distinct_names(members: Vec<(&Part, Series)>, notes: &mut Notes) -> Resu
     members.iter().enumerate().for_each(|(k, (_, y))| by_name.entry(y.name()).or_default().push(k));
     let mut series = Vec::new();
     for (k, (part, y)) in members.iter().enumerate() {
-        let namesakes: Vec<_> = by_name[y.name()].iter().map(|&other| &members[other]).gather();
+        let namesakes: Vec<_> = by_name[y.name()].iter().map(|&other| &members[other]).collect();
         let has_own_title = !part.title.is_empty()
             && namesakes.iter().filter(|(other, _)| other.title == part.title).count() == 1;
         let are_untitled_parts = namesakes[1..]
             .iter()
             .all(|(other, _)| other.title.is_empty() || other.title == namesakes[0].0.title);
-        match end_to_end(namesakes.iter().map(|(_, y)| y).gather())?.filter(|_| are_untitled_parts)
+        match end_to_end(namesakes.iter().map(|(_, y)| y).collect())?.filter(|_| are_untitled_parts)
         {
             Some(whole) => series.extend((by_name[y.name()][0] == k).then_some(whole)),
             None if has_own_title => {

@@ -4,7 +4,6 @@ use std::fmt;
 
 use super::{DateOrder, Duplicates, FiscalName, Layout, Mark, Place, ReadOptions};
 use crate::base::error::Error;
-use crate::base::gathering::Gather;
 use crate::base::words::joined;
 use crate::data::Period;
 
@@ -42,7 +41,7 @@ impl Refusal {
 
     pub fn offer(mut self, purpose: &str, remedies: impl IntoIterator<Item = Remedy>) -> Self {
         self.offers
-            .push(Offer { purpose: purpose.into(), remedies: remedies.into_iter().gather() });
+            .push(Offer { purpose: purpose.into(), remedies: remedies.into_iter().collect() });
         self
     }
 
@@ -86,7 +85,7 @@ pub enum Remedy {
 impl Remedy {
     pub fn applied_to(&self, options: &ReadOptions) -> ReadOptions {
         let mut options = options.clone();
-        let places = |columns: &[usize]| columns.iter().copied().map(Place::Numbered).gather();
+        let places = |columns: &[usize]| columns.iter().copied().map(Place::Numbered).collect();
         match self.clone() {
             Self::Columns(columns) => options.columns = places(&columns),
             Self::Dates(order) => options.date_order = Some(order),

@@ -8,7 +8,6 @@ use serde_json::value::RawValue;
 use super::values::stamp::{Form, Stamp, Within};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::{Calendar, Label, Panel, Period, Series};
 
 /// Of saved JSON. Every later release must read every earlier version.
@@ -107,7 +106,7 @@ fn saved_columns(
     let mut record = csv::StringRecord::new();
     reader.read_record(&mut record).ok().filter(|&has_row| has_row)?;
     let (calendar, first) = first_date(&record[0], frequency, season)?;
-    let mut columns: Vec<Vec<f64>> = (1..header.len()).map(|_| Vec::with_capacity(rows)).gather();
+    let mut columns: Vec<Vec<f64>> = (1..header.len()).map(|_| Vec::with_capacity(rows)).collect();
     for index in first.. {
         let must_stop = index % ROWS_BETWEEN_CHECKS == 0 && budget.check().is_err();
         if must_stop || record[0] != Period::At(calendar, index).to_string() {
@@ -124,7 +123,7 @@ fn saved_columns(
         let name = unguarded(heading.trim()).replace('\n', " ");
         Series::new(Label::new(&name), calendar, first, &values).ok().filter(|_| !name.is_empty())
     });
-    Panel::new(members.gather::<Option<_>>()?).ok()
+    Panel::new(members.collect::<Option<_>>()?).ok()
 }
 
 /// The entries of a JSON object in order, with their values still unread.
@@ -186,7 +185,7 @@ pub(super) fn read_json(text: &str, budget: &Budget) -> Result<Panel> {
             let field = Entries::of(field.get()).ok().filter(Entries::is_series)?;
             Some(series(name, &field, budget))
         });
-        fields.gather::<Result<_>>()?
+        fields.collect::<Result<_>>()?
     };
     if members.is_empty() {
         let kind = file.get("type").unwrap_or_else(|| "value".to_string());

@@ -1,7 +1,6 @@
 //! What an ARIMA model expects of the values that were not observed: in gaps, and past the ends.
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::arima::{Arima, Polynomials};
 use crate::methods::regressors::Regressors;
@@ -31,16 +30,16 @@ fn innovations(polynomials: &Polynomials, seasons: usize) -> Result<Innovations>
 /// values that make the sum of the squared prediction errors least.
 pub fn with_gaps_filled(model: &Arima) -> Result<Series> {
     let y = &model.estimation.series;
-    let gaps: Vec<usize> = (0..y.len()).filter(|&t| y.values()[t].is_nan()).gather();
+    let gaps: Vec<usize> = (0..y.len()).filter(|&t| y.values()[t].is_nan()).collect();
     if gaps.is_empty() {
         return Ok(y.clone());
     }
     Regressors::new(y.calendar(), y.indices()).require_room_for(2 * gaps.len())?;
     let mut values = interpolated(y)?.values().to_vec();
     let pulse = |&gap: &usize| {
-        filtered(&(0..y.len()).map(|t| f64::from(t == gap)).gather::<Vec<_>>(), &model.filter)
+        filtered(&(0..y.len()).map(|t| f64::from(t == gap)).collect::<Vec<_>>(), &model.filter)
     };
-    let mut columns: Vec<f64> = gaps.iter().flat_map(pulse).gather();
+    let mut columns: Vec<f64> = gaps.iter().flat_map(pulse).collect();
     columns.extend(filtered(&values, &model.filter).iter().map(|change| change - drift(model)));
     let rows = columns.len() / (gaps.len() + 1);
     innovations(&model.polynomials, y.frequency())?.whiten(&mut columns, rows);

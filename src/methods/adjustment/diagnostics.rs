@@ -1,7 +1,6 @@
 //! Whether a series has seasonality, and whether its trend and seasons can be parted at all.
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::arima::{ArimaOptions, Part, arima};
 use crate::methods::periodic::Scope;
@@ -83,22 +82,22 @@ fn peaks(changes: &[f64], seasons: usize) -> Vec<usize> {
         transform(standardised(&changes[changes.len() - years * seasons..]))
             .iter()
             .map(|ordinate| ordinate.norm_sqr())
-            .gather();
+            .collect();
     let stands_out = |&cycles: &usize| {
         let (centre, reach) = (cycles * years, (years / 2).min(MOST_NEIGHBOURS));
         let places = (centre - reach..=centre + reach)
             .filter(|&place| place != centre && 2 * place < periodogram.len());
-        let neighbours: Vec<f64> = places.map(|place| periodogram[place]).gather();
+        let neighbours: Vec<f64> = places.map(|place| periodogram[place]).collect();
         let f = Distribution::F(roots_at(cycles, seasons), 2 * neighbours.len());
         f.tail(periodogram[centre] / mean(&neighbours)) <= SEASONALITY_LEVEL / (seasons / 2) as f64
     };
-    (1..=seasons / 2).filter(stands_out).gather()
+    (1..=seasons / 2).filter(stands_out).collect()
 }
 
 impl Evidence {
     /// For at least three years without gaps.
     pub fn of(values: &[f64], seasons: usize) -> Self {
-        let changes: Vec<f64> = values.windows(2).map(|pair| pair[1] - pair[0]).gather();
+        let changes: Vec<f64> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
         if largest_magnitude(&demeaned(&changes)) <= ROUNDING * largest_magnitude(values) {
             return Self { qs: Stat::chi_squared(0.0, 2), peaks: Vec::new() };
         }

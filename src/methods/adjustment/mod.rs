@@ -24,7 +24,6 @@ use super::terms::{CalendarEffect, Extra};
 use super::transform::Transform;
 use super::treated::Treated;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::data::{Period, Series};
 use crate::numeric::dense::add_scaled;
@@ -147,7 +146,7 @@ impl Decomposer {
             let known = z.sibling(z.label().clone(), 0, &z.values()[..=last])?;
             Ok(self.parts(&known, model, engine)?.removed_at(last) - latest.removed_at(last))
         };
-        let revisions = (first..z.len() - 1).map(revision).gather::<Result<Vec<f64>>>()?;
+        let revisions = (first..z.len() - 1).map(revision).collect::<Result<Vec<f64>>>()?;
         z.sibling(z.label().derived(|y| format!("revisions({y})")), first, &revisions)
     }
 }
@@ -198,7 +197,7 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
         effects.calendar.fill(0.0);
     }
     let mut irregular: Vec<f64> =
-        (0..z.len()).map(|t| z.values()[t] - trend[t] - seasonal[t]).gather();
+        (0..z.len()).map(|t| z.values()[t] - trend[t] - seasonal[t]).collect();
     if let Some(trading_days) = trading_days.filter(|_| before.is_found) {
         add_scaled(&mut irregular, -1.0, &trading_days);
         add_scaled(&mut effects.calendar, 1.0, &trading_days);
@@ -208,7 +207,7 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
         centre_factors(&mut irregular, z.len(), &mut trend);
     }
     let without_seasons: Vec<f64> =
-        z.values().iter().zip(&seasonal).map(|(z, seasonal)| z - seasonal).gather();
+        z.values().iter().zip(&seasonal).map(|(z, seasonal)| z - seasonal).collect();
     let after = Evidence::of(&without_seasons, z.frequency());
 
     for (component, effect) in [
@@ -229,7 +228,7 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
     Ok(Adjustment {
         options: options.clone(),
         components: Components { trend, seasonal, calendar: effects.calendar, irregular },
-        filled: model.cleaned.series.gaps().gather(),
+        filled: model.cleaned.series.gaps().collect(),
         periodic_root: if before.is_found { diagnostics::periodic_root(&z, engine)? } else { None },
         model,
         before,
@@ -244,7 +243,7 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
 /// too low. This makes the first so many average one, as X-13 does, and moves the rest into the trend.
 fn centre_factors(logarithms: &mut [f64], count: usize, trend: &mut [f64]) {
     let bias =
-        mean(&logarithms[..count].iter().map(|logarithm| logarithm.exp()).gather::<Vec<_>>()).ln();
+        mean(&logarithms[..count].iter().map(|logarithm| logarithm.exp()).collect::<Vec<_>>()).ln();
     logarithms.iter_mut().for_each(|logarithm| *logarithm -= bias);
     trend.iter_mut().for_each(|logarithm| *logarithm += bias);
 }
@@ -267,7 +266,7 @@ impl Adjustment {
             (false, Transform::Log) => observed / (parts.seasonal[t] + parts.calendar[t]).exp(),
             (false, _) => observed - (parts.seasonal[t] + parts.calendar[t]),
         };
-        self.series().values().iter().enumerate().map(value).gather()
+        self.series().values().iter().enumerate().map(value).collect()
     }
 
     fn seats(&self) -> Result<&Seats> {

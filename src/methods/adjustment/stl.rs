@@ -3,7 +3,6 @@
 
 use super::Parts;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::numeric::dense::add_scaled;
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::summary::{quantile, sorted};
@@ -131,7 +130,7 @@ fn seasonal_of(detrended: &[f64], robustness: &[f64], period: usize, window: usi
         degree: Degree::Linear,
     }
     .smoothed();
-    cycles[period..].iter().zip(low).map(|(cycle, low)| cycle - low).gather()
+    cycles[period..].iter().zip(low).map(|(cycle, low)| cycle - low).collect()
 }
 
 fn less(whole: &[f64], part: &[f64]) -> Vec<f64> {
@@ -167,9 +166,9 @@ fn of_period(
         .smoothed();
         if options.is_robust {
             let sizes: Vec<f64> =
-                less(&adjusted, &parts.trend).iter().map(|residual| residual.abs()).gather();
+                less(&adjusted, &parts.trend).iter().map(|residual| residual.abs()).collect();
             let reach = ROBUST_REACH * quantile(&sorted(sizes.clone()), 0.5);
-            robustness = sizes.iter().map(|&size| taper(size, reach, 2)).gather();
+            robustness = sizes.iter().map(|&size| taper(size, reach, 2)).collect();
         }
     }
     Ok(parts)

@@ -1,6 +1,5 @@
 use super::inputs::{public, require, within};
 use super::{Error, Options, Series, Stat, Terms};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::methods::arima::{ArimaOptions, Part};
 use crate::methods::forecast::forecast;
@@ -79,7 +78,14 @@ impl Par {
 
     /// For each lag, the coefficient of each season.
     pub fn phi(&self) -> Vec<Vec<f64>> {
-        self.0.inner.model.dynamics.phi.row_iter().map(|lag| lag.iter().copied().gather()).gather()
+        self.0
+            .inner
+            .model
+            .dynamics
+            .phi
+            .row_iter()
+            .map(|lag| lag.iter().copied().collect())
+            .collect()
     }
 
     /// F for equal coefficients in all seasons.
@@ -101,7 +107,7 @@ impl Par {
             &options.engine()?,
         ))?;
         Ok(PeriodicIntegration {
-            lr: test.likelihood_ratios.iter().map(Stat::of).gather(),
+            lr: test.likelihood_ratios.iter().map(Stat::of).collect(),
             tau: Stat::of(&test.tau),
             alpha: test.alpha,
             unit_roots: test.unit_roots,
@@ -146,7 +152,7 @@ impl Arima {
             .estimates
             .iter()
             .map(|estimate| (estimate.name.as_str(), estimate.value, estimate.se))
-            .gather()
+            .collect()
     }
 
     /// The Gaussian log-likelihood of the differenced series.

@@ -1,6 +1,5 @@
 use super::inputs::{public, within};
 use super::{Error, Options, Series, Terms};
-use crate::base::gathering::Gather;
 use crate::methods::breaks::Break;
 use crate::methods::stability::{CanovaHansenOptions, Covariance, Kernel, test_canova_hansen};
 use crate::methods::stat::{self, Criterion};
@@ -69,7 +68,7 @@ pub fn hegy(y: &Series, options: &Options) -> Result<Hegy, Error> {
         &options.engine()?,
     ))?;
     Ok(Hegy {
-        by_frequency: test.by_frequency().iter().map(Stat::of).gather(),
+        by_frequency: test.by_frequency().iter().map(Stat::of).collect(),
         seasonal: Stat::of(&test.seasonal()),
         all: Stat::of(&test.all()),
         lags: test.0.lags,
@@ -106,7 +105,7 @@ pub fn canova_hansen(y: &Series, options: &Options) -> Result<CanovaHansen, Erro
     let test =
         public(test_canova_hansen(std::slice::from_ref(&y.0), &inner_options, &options.engine()?))?;
     let [seasons, by_frequency] =
-        [&test.seasons, &test.by_frequency].map(|all| all.iter().map(Stat::of).gather());
+        [&test.seasons, &test.by_frequency].map(|all| all.iter().map(Stat::of).collect());
     Ok(CanovaHansen { seasons, by_frequency, seasonal: Stat::of(&test.seasonal) })
 }
 
@@ -129,13 +128,13 @@ pub fn seasonal_cointegration(
 ) -> Result<Vec<CointegratingRank>, Error> {
     let (lags, terms) = (options.lags_by(Criterion::Bic), options.terms_or(Terms::Seasonal));
     let inner_options = SystemOptions { lags, terms, reps: options.reps, level: options.level };
-    let series: Vec<_> = series.iter().map(|y| y.0.clone()).gather();
+    let series: Vec<_> = series.iter().map(|y| y.0.clone()).collect();
     let test =
         public(test_seasonal_cointegration(&series, &inner_options, false, &options.engine()?))?;
     let each = test.by_frequency.into_iter().map(|(tests, _)| CointegratingRank {
-        trace: tests.trace.iter().map(Stat::of).gather(),
+        trace: tests.trace.iter().map(Stat::of).collect(),
         eigenvalues: tests.eigenvalues,
         rank: tests.rank,
     });
-    Ok(each.gather())
+    Ok(each.collect())
 }

@@ -10,7 +10,6 @@ use super::polynomials::Polynomials;
 use super::sampler::Sampler;
 use super::{Arima, ArimaOptions, Part, arima, find_outliers_by_simple_model};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::simulation::Thresholds;
@@ -86,7 +85,7 @@ impl Maxima {
 
 /// A point that is near `point`, but off the unit circle, where the likelihood is always flat.
 fn inside(point: &[f64]) -> Vec<f64> {
-    point.iter().map(|value| 0.9 * value).gather()
+    point.iter().map(|value| 0.9 * value).collect()
 }
 
 pub fn test_tam_reinsel(y: &Series, options: &DriftOptions, engine: &Engine) -> Result<DriftTest> {

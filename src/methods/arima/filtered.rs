@@ -3,7 +3,6 @@
 use super::polynomials::Polynomials;
 use super::{ArimaOptions, Part};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, joined};
 use crate::data::Series;
 use crate::methods::effects::Effects;
@@ -199,6 +198,6 @@ impl Filtered {
         let used = |column: &[f64]| {
             (0..self.rows()).filter(|&row| self.is_used(row)).map(|row| column[row]).collect()
         };
-        columns.chunks(self.rows()).map(used).gather()
+        columns.chunks(self.rows()).map(used).collect()
     }
 }

@@ -5,7 +5,6 @@ use super::likelihood::{Likelihood, Maximum, Shortcut};
 use super::polynomials::{Polynomials, ma_places};
 use super::{ArimaOptions, Part};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::effects::FittedEffects;
 use crate::methods::estimates::{Estimate, Estimation, gaussian_loglik, residual_series};
@@ -96,7 +95,7 @@ pub(super) fn unconverged(y: &Series, parts: &[Part; 2]) -> Error {
 
 pub(super) fn largest_roots(factors: &[Vec<f64>; 2], sign: f64) -> Result<[f64; 2]> {
     let largest = |factor: &[f64]| {
-        let roots = inverse_roots(&factor.iter().map(|c| sign * c).gather::<Vec<_>>());
+        let roots = inverse_roots(&factor.iter().map(|c| sign * c).collect::<Vec<_>>());
         roots.map(|roots| roots.iter().map(|root| root.norm()).fold(0.0, f64::max))
     };
     Ok([largest(&factors[0])?, largest(&factors[1])?])
@@ -148,7 +147,7 @@ pub(super) fn fit(
         .zip(largest_ma_roots)
         .filter(|(_, root)| *root > UNIT_CIRCLE)
         .flat_map(|(place, _)| place)
-        .gather();
+        .collect();
     let errors = standard_errors(&parts, &maximum, rows);
     let dynamic = names(&parts).into_iter().zip(polynomials.free(&parts)).enumerate().map(
         |(k, (name, value))| {
@@ -175,7 +174,7 @@ pub(super) fn fit(
             Column::new("a score".into(), values[first_row..][..residuals.len()].to_vec())
         });
     let regressors = Regressors {
-        common: scores.gather(),
+        common: scores.collect(),
         left_out: data.term_columns.left_out.clone(),
         ..Regressors::new(y.calendar(), residuals.indices())
     };
@@ -187,7 +186,7 @@ pub(super) fn fit(
                 predictions(&data, &linearized, &gls.deviations, &polynomials)
                     .ok_or_else(failure)??,
             ),
-            estimates: dynamic.chain(term_estimates).gather(),
+            estimates: dynamic.chain(term_estimates).collect(),
             degrees_of_freedom: gls.fit.degrees_of_freedom() - count,
             loglik: gaussian_loglik(gls.fit.rss, rows) - gls.log_determinant / 2.0,
             parameters: count + gls.fit.common.len() + 1,
@@ -228,7 +227,7 @@ fn names(parts: &[Part; 2]) -> Vec<String> {
         .flat_map(|(part, kind)| [(kind, "AR", &part.ar), (kind, "MA", &part.ma)]);
     sides
         .flat_map(|(kind, side, lags)| lags.iter().map(move |lag| format!("{kind}{side} {lag}")))
-        .gather()
+        .collect()
 }
 
 /// From the observed information, by the delta method.
@@ -249,7 +248,7 @@ pub(super) fn standard_errors(
     let jacobian = Matrix::from_iterator(size, size, slopes);
     let covariance = &jacobian
         * (&maximum.hessian * (rows as f64 / 2.0)).cholesky()?.solve(&jacobian.transpose());
-    Some(covariance.diagonal().iter().map(|variance| variance.sqrt()).gather())
+    Some(covariance.diagonal().iter().map(|variance| variance.sqrt()).collect())
 }
 
 /// One step ahead, from the deviations of the filtered series from its terms. `None` if the AR part

@@ -6,7 +6,6 @@ use super::Part;
 use super::filtered::Filtered;
 use super::polynomials::{Polynomials, ma_places};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{in_units_of_largest, largest_magnitude, orthonormalise, project_out};
 use crate::numeric::gaps::Gaps;
@@ -342,7 +341,7 @@ fn has_subset_ma(part: &Part) -> bool {
 }
 
 fn negated(coefficients: &[f64]) -> Vec<f64> {
-    coefficients.iter().map(|coefficient| -coefficient).gather()
+    coefficients.iter().map(|coefficient| -coefficient).collect()
 }
 
 fn is_invertible(parts: &[Part; 2], point: &[f64]) -> bool {

@@ -26,7 +26,6 @@ pub use working::{gain_of_logs, simple_model, with_few_gaps_filled, working_mode
 use super::stat::Criterion;
 use super::terms::{Presence, Terms};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::data::Series;
 use crate::numeric::monte_carlo::Engine;
@@ -66,7 +65,7 @@ pub struct ArimaOptions {
 
 impl Part {
     pub fn new([ar, differences, ma]: [usize; 3]) -> Self {
-        Self { ar: (1..=ar).gather(), differences, ma: (1..=ma).gather() }
+        Self { ar: (1..=ar).collect(), differences, ma: (1..=ma).collect() }
     }
 
     /// [p, d, q].

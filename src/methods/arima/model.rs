@@ -4,7 +4,6 @@ use super::filtered::{carried_forward, gaps_in, orders_in_words};
 use super::fit::Arima;
 use super::{ArimaOptions, Outlier, arima, find_outliers};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::{joined, polynomial_in_words, shortened};
 use crate::data::{Label, Series};
 use crate::methods::admissible::Admissibility;
@@ -48,8 +47,8 @@ impl Arima {
             .prediction_errors(&ar, &ma, &mut errors)
             .ok_or_else(|| Error::internal("a fitted AR part is not stationary"))?;
         let predicted = Normal {
-            mean: filled[lost..].iter().zip(errors).map(|(value, error)| value - error).gather(),
-            se: variances.iter().map(|variance| (variance * self.sigma2).sqrt()).gather(),
+            mean: filled[lost..].iter().zip(errors).map(|(value, error)| value - error).collect(),
+            se: variances.iter().map(|variance| (variance * self.sigma2).sqrt()).collect(),
         };
         Ok((predicted, gaps))
     }
@@ -167,12 +166,12 @@ impl NormalModel for Arima {
         }
         Ok(Normal {
             mean: path.split_off(y.len()),
-            se: variances.iter().map(|v| (v * self.sigma2).sqrt()).gather(),
+            se: variances.iter().map(|v| (v * self.sigma2).sqrt()).collect(),
         })
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.terms.regressors().cloned().gather()
+        self.terms.regressors().cloned().collect()
     }
 
     fn admissibility(&self) -> Result<Admissibility> {

@@ -13,7 +13,6 @@ use super::polynomials::Polynomials;
 use super::working::{with_few_gaps_filled, with_simple_model};
 use super::{ArimaOptions, Part, arima};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::sorting::Sorting;
 use crate::base::words::grouped;
@@ -180,7 +179,7 @@ fn search(
         .found
         .iter()
         .map(|&(position, kind)| Outlier { kind, date: search.data.series.period(position) })
-        .gather())
+        .collect())
 }
 
 struct Search<'a> {
@@ -274,7 +273,7 @@ impl Search<'_> {
         [OutlierKind::Outlier, OutlierKind::Shift]
             .into_iter()
             .chain(fades_slowly.then_some(OutlierKind::Temporary))
-            .gather()
+            .collect()
     }
 
     /// The filter of an event in a series of this length.
@@ -291,7 +290,7 @@ impl Search<'_> {
     fn most_significant(&self) -> Option<Candidate> {
         let rows = self.data.rows();
         let mut basis: Vec<f64> =
-            self.gls.whitened.chunks(rows).flat_map(in_units_of_largest).gather();
+            self.gls.whitened.chunks(rows).flat_map(in_units_of_largest).collect();
         orthonormalise(&mut basis, rows).then_some(())?;
         let (residuals, candidates) = (in_units_of_largest(&self.gls.residuals), self.shortlist()?);
         let scales = self.scales(&residuals);
@@ -328,8 +327,8 @@ impl Search<'_> {
         let of_season = |residuals: &Vec<f64>| {
             if differs { robust_scale(residuals).max(common) } else { common }
         };
-        let scales: Vec<f64> = by_season.iter().map(of_season).gather();
-        (0..residuals.len()).map(|row| scales[y.season(lost + row)]).gather()
+        let scales: Vec<f64> = by_season.iter().map(of_season).collect();
+        (0..residuals.len()).map(|row| scales[y.season(lost + row)]).collect()
     }
 
     /// The candidates that look best if every event leaves the same trace in the residuals, and those
@@ -354,7 +353,7 @@ impl Search<'_> {
         }
         rated.order_by(|a, b| b.0.total_cmp(&a.0));
         let mut candidates: Vec<Candidate> =
-            rated.into_iter().take(SHORTLIST).map(|(_, candidate)| candidate).gather();
+            rated.into_iter().take(SHORTLIST).map(|(_, candidate)| candidate).collect();
 
         let neighbours = self
             .found

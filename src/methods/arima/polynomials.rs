@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::Part;
-use crate::base::gathering::Gather;
 use crate::numeric::innovations::{Innovations, from_partial_correlations};
 use crate::numeric::lanes::{Real, accumulate};
 
@@ -38,7 +37,9 @@ impl<R: Real> Polynomials<R> {
     /// The coefficients in the order of a point.
     pub fn free(&self, parts: &[Part; 2]) -> Vec<R> {
         let sides = (0..2).flat_map(|k| [(&parts[k].ar, &self.ar[k]), (&parts[k].ma, &self.ma[k])]);
-        sides.flat_map(|(lags, coefficients)| lags.iter().map(|lag| coefficients[lag - 1])).gather()
+        sides
+            .flat_map(|(lags, coefficients)| lags.iter().map(|lag| coefficients[lag - 1]))
+            .collect()
     }
 
     /// `None` unless the AR part is stationary.

@@ -3,7 +3,6 @@
 use super::polynomials::Polynomials;
 use super::{Arima, Factors, moving_average_factors};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::descriptive::season_values;
 use crate::numeric::dense::{in_units_of_largest, sum_of_squares};
@@ -32,13 +31,13 @@ impl Sampler {
         let [ar, ma] = polynomials.expanded(seasons);
         let by_season: Vec<Vec<f64>> = (0..seasons)
             .map(|offset| season_values(residuals, (first_season + offset) % seasons))
-            .gather();
+            .collect();
         let size = |values: &Vec<f64>| (sum_of_squares(values) / values.len().max(1) as f64).sqrt();
         let sigmas = match spread_differs_p(&by_season) <= SEASONAL_VARIANCE_LEVEL {
-            true => by_season.iter().map(size).gather(),
+            true => by_season.iter().map(size).collect(),
             false => vec![size(&by_season.concat()); seasons],
         };
-        Self { ar: [1.0].into_iter().chain(ar.iter().map(|phi| -phi)).gather(), ma, sigmas }
+        Self { ar: [1.0].into_iter().chain(ar.iter().map(|phi| -phi)).collect(), ma, sigmas }
     }
 
     /// For samples on the dates of a working model's series. An MA factor that may as well undo its

@@ -10,7 +10,6 @@ use super::polynomials::Polynomials;
 use super::working::{simple_model, with_few_gaps_filled};
 use super::{ArimaOptions, Part};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::data::Series;
 use crate::methods::descriptive::season_values;
@@ -150,7 +149,7 @@ impl Contest<'_> {
             STARTS.map(free).into_iter().filter(is_allowed).collect();
         let mut scores = BTreeMap::new();
         while !pending.is_empty() {
-            let round: Vec<Orders> = pending.into_iter().gather();
+            let round: Vec<Orders> = pending.into_iter().collect();
             let found = engine.try_map(
                 "comparing orders",
                 round.len(),
@@ -166,7 +165,7 @@ impl Contest<'_> {
                 .filter(|orders| is_allowed(orders) && !scores.contains_key(orders))
                 .collect();
         }
-        let mut ranking: Vec<_> = scores.into_iter().gather();
+        let mut ranking: Vec<_> = scores.into_iter().collect();
         ranking.order_by_number(|entry| entry.1);
         Ok(ranking)
     }

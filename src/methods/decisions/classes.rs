@@ -6,7 +6,6 @@ use super::experiment::Experiment;
 use super::regression::{QUARTERS, fewest_rows, require_draws};
 use super::{Bounds, CLOSE, checked, pair, published, single};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::data::Series;
 use crate::methods::sample::require_simulable;
@@ -173,12 +172,12 @@ pub fn class_bounds(
                     losses[(class, design.decide(|k| below >> place(k) & 1 == 1))]
                 })
             };
-            let truths: Vec<usize> = (0..reps).map(|draw| experiment.class_of(draw)).gather();
+            let truths: Vec<usize> = (0..reps).map(|draw| experiment.class_of(draw)).collect();
             draws.swap(0, first);
             let mut bounds = least_loss(
                 &draws,
                 &truths,
-                &(0..classes).map(by_sides).gather::<Vec<_>>(),
+                &(0..classes).map(by_sides).collect::<Vec<_>>(),
                 engine,
             )?;
             draws.swap(0, first);
@@ -187,7 +186,7 @@ pub fn class_bounds(
             for (draw, &truth) in truths.iter().enumerate() {
                 confusion[(truth, design.decide(|k| draws[k][draw] < bounds[k]))] += 1.0;
             }
-            let draws = draws.iter().map(|all| all[..reps.min(SHOWN_DRAWS)].to_vec()).gather();
+            let draws = draws.iter().map(|all| all[..reps.min(SHOWN_DRAWS)].to_vec()).collect();
             Ok(ClassBounds {
                 design: design.clone(),
                 rows,
@@ -277,13 +276,13 @@ impl Classification {
         let crossing = |crossed: usize| {
             self.design.decide(|k| self.is_below(k) != (crossed >> k & 1 == 1 && self.is_close(k)))
         };
-        let reached: Vec<usize> = (1..1 << self.statistics.len()).map(crossing).gather();
+        let reached: Vec<usize> = (1..1 << self.statistics.len()).map(crossing).collect();
         let others = self
             .design
             .classes()
             .iter()
             .enumerate()
             .filter(|(number, class)| reached.contains(number) && **class != self.class());
-        others.map(|(_, class)| *class).gather()
+        others.map(|(_, class)| *class).collect()
     }
 }

@@ -1,7 +1,6 @@
 //! The bounds that the papers print, interpolated between their designs.
 
 use super::{Design, PairPrior};
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 
 /// Linear between the neighbouring rows, and the nearest row beyond them.
@@ -9,7 +8,7 @@ fn interpolated<const COUNT: usize>(table: &[(f64, [f64; COUNT])], at: f64) -> V
     let above = table.partition_point(|row| row.0 < at);
     let (low, high) = (table[above.saturating_sub(1)], table[above.min(table.len() - 1)]);
     let share = if high.0 > low.0 { (at - low.0) / (high.0 - low.0) } else { 0.0 };
-    (0..COUNT).map(|k| low.1[k] * (1.0 - share) + high.1[k] * share).gather()
+    (0..COUNT).map(|k| low.1[k] * (1.0 - share) + high.1[k] * share).collect()
 }
 
 fn warning(printed: &str, actual: &str) -> Option<String> {

@@ -3,7 +3,6 @@
 //! It has no regressor at frequency zero, so all its columns are sums of first differences.
 
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::data::Series;
 use crate::methods::sample::{require_length, require_random_part};
@@ -21,7 +20,7 @@ pub const WAVES: [[f64; QUARTERS]; QUARTERS] =
 
 /// No statistic depends on the season in which they start.
 pub fn wave_columns(rows: usize) -> Vec<Vec<f64>> {
-    WAVES.iter().map(|wave| wave.iter().copied().cycle().take(rows).gather()).gather()
+    WAVES.iter().map(|wave| wave.iter().copied().cycle().take(rows).collect()).collect()
 }
 
 /// The year's intercepts, given the coefficients of [`WAVES`].

@@ -7,7 +7,6 @@ use super::regression::{
     QUARTERS, fewest_rows, filters, intercepts, stationary_coefficients, wave_columns,
 };
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::sorting::Sorting;
 use crate::base::words::{counted, grouped};
@@ -88,10 +87,10 @@ impl Kernel {
         let group = |alike: &[usize]| {
             let (shape, rows) = (Shape::single(alike[0] - 1, QUARTERS), alike[0] - QUARTERS - lags);
             let waves = wave_columns(rows);
-            let design = Design::plain(waves.iter().map(Vec::as_slice).gather(), &[]);
+            let design = Design::plain(waves.iter().map(Vec::as_slice).collect(), &[]);
             (shape, FixedTerms::new(&design, rows, shape), alike.len())
         };
-        let groups = lengths.chunk_by(usize::eq).map(group).gather();
+        let groups = lengths.chunk_by(usize::eq).map(group).collect();
         Self { filters: filters(lags), groups, tested: tested(lengths, lags) }
     }
 
@@ -190,7 +189,7 @@ pub fn root_bounds(
         let losses = [0, 1].map(|class| std::array::from_fn(|below| f64::from(below == class)));
         let each =
             ratios.chunks(1).map(|ratio| Ok(least_loss(ratio, &classes, &losses, engine)?[0]));
-        let bounds = each.gather::<Result<Vec<f64>>>()?;
+        let bounds = each.collect::<Result<Vec<f64>>>()?;
         let errors = ratios.iter().zip(&bounds).map(|(draws, &bound)| {
             [0, 1].map(|class| {
                 let wrong = draws[class..]
@@ -202,7 +201,7 @@ pub fn root_bounds(
         });
         let (t_values, density_differences) = density_differences(&ratios);
         Ok(RootBounds {
-            errors: errors.gather(),
+            errors: errors.collect(),
             lengths: lengths.clone(),
             lags,
             reps,
@@ -226,5 +225,5 @@ fn density_differences(ratios: &[Vec<f64>]) -> (Vec<f64>, Matrix) {
                 sign / (width * draws.len() as f64);
         }
     }
-    ((0..BINS).map(|bin| low + (bin as f64 + 0.5) * width).gather(), differences)
+    ((0..BINS).map(|bin| low + (bin as f64 + 0.5) * width).collect(), differences)
 }

@@ -6,7 +6,6 @@ use super::regression::{filters, require_usable, wave_columns};
 use super::root_bounds::{RootBounds, root_bounds, t_ratios, tested};
 use super::{Bounds, CLOSE, checked, published};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::some_of;
 use crate::data::Series;
 use crate::numeric::least_squares::Design;
@@ -34,16 +33,16 @@ pub fn decide_roots(
     engine: &Engine,
 ) -> Result<RootDecision> {
     members.iter().try_for_each(|y| require_usable(y, "the rule of Franses and Kunst", 1, lags))?;
-    let lengths: Vec<usize> = members.iter().map(Series::len).gather();
+    let lengths: Vec<usize> = members.iter().map(Series::len).collect();
     let (filters, waves) =
         (filters(lags), wave_columns(lengths.iter().copied().max().unwrap_or(0)));
     let columns: Vec<Vec<Vec<f64>>> =
-        members.iter().map(|y| filters.apply(&[&y.changes()])).gather();
+        members.iter().map(|y| filters.apply(&[&y.changes()])).collect();
     let parts = columns.iter().map(|of_member| Design {
-        by_season: waves.iter().map(Vec::as_slice).gather(),
+        by_season: waves.iter().map(Vec::as_slice).collect(),
         ..Design::of_last(of_member)
     });
-    let factors = Design::decompose_stacked(&parts.gather::<Vec<_>>())
+    let factors = Design::decompose_stacked(&parts.collect::<Vec<_>>())
         .and_then(|decomposition| decomposition.factors())
         .map_err(|failure| {
             Error::from(failure).within(some_of(members.iter().map(Series::name), 3))
@@ -74,7 +73,7 @@ impl RootDecision {
     fn roots_at(&self, shift: f64) -> Vec<usize> {
         let is_above = |k: usize| self.t_ratios[k] > self.bounds[k] + shift * self.bounds[k].abs();
         let present = [(1, !is_above(1) && !is_above(2)), (2, !is_above(0))];
-        present.into_iter().filter(|(_, has_root)| *has_root).map(|(cycles, _)| cycles).gather()
+        present.into_iter().filter(|(_, has_root)| *has_root).map(|(cycles, _)| cycles).collect()
     }
 
     /// In cycles a year.
@@ -85,6 +84,6 @@ impl RootDecision {
     /// The cycles a year at which nearby bounds would decide otherwise.
     pub fn borderline(&self) -> Vec<usize> {
         let certain = self.roots_at(-CLOSE);
-        self.roots_at(CLOSE).into_iter().filter(|cycles| !certain.contains(cycles)).gather()
+        self.roots_at(CLOSE).into_iter().filter(|cycles| !certain.contains(cycles)).collect()
     }
 }

@@ -2,7 +2,6 @@
 
 use super::seasons::season_values;
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::data::Series;
 use crate::methods::residuals::ljung_box;
@@ -56,7 +55,7 @@ pub fn pacf(y: &Series, lags: Option<usize>) -> Result<Correlogram> {
     let r = &ordinary.values;
     let (mut phi, mut values) = (Vec::new(), Vec::new());
     for k in 0..r.len() {
-        let reversed: Vec<f64> = phi.iter().rev().copied().gather();
+        let reversed: Vec<f64> = phi.iter().rev().copied().collect();
         let partial = (r[k] - dot(&reversed, r)) / (1.0 - dot(&phi, r));
         add_partial(&mut phi, partial);
         values.push(partial);

@@ -4,7 +4,6 @@ use rustfft::num_complex::Complex64;
 
 use super::spectrum::triangular_window;
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::sample::{common_span, require_length, require_overlap, require_random_part};
 use crate::numeric::dense::{largest_magnitude, sum_of_squares};
@@ -53,7 +52,7 @@ pub fn cross_spectrum(y: &Series, x: &Series, bandwidth: Option<usize>) -> Resul
         [0, 1].map(|member| largest_magnitude(&demeaned(series[member].values())));
     let window = triangular_window(bandwidth);
     let mut spectrum = CrossSpectrum {
-        cycles: (1..=length / 2).map(|j| (j * y.frequency()) as f64 / length as f64).gather(),
+        cycles: (1..=length / 2).map(|j| (j * y.frequency()) as f64 / length as f64).collect(),
         coherence: Vec::new(),
         gain: Vec::new(),
         phase: Vec::new(),

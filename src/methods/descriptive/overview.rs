@@ -1,7 +1,6 @@
 //! The first look at a series: its range, its spread and the weight of its seasons.
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::sample::is_constant;
 use crate::methods::stat::Stat;
@@ -38,8 +37,8 @@ impl SeasonalMeans {
     /// `None` for annual data, for too few years, and for values that do not vary. `values` end where `y` does.
     pub fn of(values: &[f64], y: &Series) -> Option<Self> {
         let (seasons, skipped) = (y.frequency(), y.len() - values.len());
-        let positions: Vec<usize> = (0..values.len()).filter(|&t| !values[t].is_nan()).gather();
-        let present: Vec<f64> = positions.iter().map(|&t| values[t]).gather();
+        let positions: Vec<usize> = (0..values.len()).filter(|&t| !values[t].is_nan()).collect();
+        let present: Vec<f64> = positions.iter().map(|&t| values[t]).collect();
         if seasons == 1 || present.len() < FEWEST_IN_A_SEASON * seasons || is_constant(&present) {
             return None;
         }

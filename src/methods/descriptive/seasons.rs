@@ -1,7 +1,6 @@
 //! A series laid out by year and season.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::sample::{require_length, require_seasons};
 use crate::numeric::Matrix;
@@ -26,7 +25,7 @@ impl SeasonTable {
         let of = |season| Some(season_values(&self.series, season)).filter(|v| !v.is_empty());
         (0..self.series.frequency())
             .map(|season| of(season).map_or(f64::NAN, |values| mean(&values)))
-            .gather()
+            .collect()
     }
 }
 
@@ -39,7 +38,7 @@ pub fn season_values(y: &Series, season: usize) -> Vec<f64> {
         .step_by(y.frequency())
         .copied()
         .filter(|value| !value.is_nan())
-        .gather()
+        .collect()
 }
 
 pub fn by_season(y: &Series) -> Result<SeasonTable> {

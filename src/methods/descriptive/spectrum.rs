@@ -3,7 +3,6 @@
 use std::f64::consts::TAU;
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::sample::{require_length, require_variation};
 use crate::numeric::dense::dot;
@@ -27,7 +26,7 @@ pub struct Spectrum {
 pub(super) fn triangular_window(bandwidth: usize) -> Vec<f64> {
     let weight =
         |j: usize| (bandwidth + 1 - j.abs_diff(bandwidth)) as f64 / (bandwidth + 1).pow(2) as f64;
-    (0..=2 * bandwidth).map(weight).gather()
+    (0..=2 * bandwidth).map(weight).collect()
 }
 
 /// `bandwidth` defaults to ⌊√n/4⌋, at most 50.

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::compare::shared_series;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::base::words::{joined, shortened};
 use crate::data::Series;
@@ -24,7 +23,7 @@ impl Combination {
     pub fn new(members: &[&dyn Forecaster], average: Average) -> Result<Self> {
         Ok(Self {
             series: shared_series(members)?,
-            members: members.iter().map(|member| member.shared()).gather(),
+            members: members.iter().map(|member| member.shared()).collect(),
             average,
         })
     }
@@ -43,7 +42,7 @@ impl Combination {
             .map(|(number, member)| {
                 job(&**member).map_err(|error| error.within(format!("member {number}")))
             })
-            .gather()
+            .collect()
     }
 }
 
@@ -67,12 +66,12 @@ impl Forecaster for Combination {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.members.iter().flat_map(|member| member.regressors()).gather()
+        self.members.iter().flat_map(|member| member.regressors()).collect()
     }
 
     fn warnings(&self, y: &Series, horizon: usize) -> Vec<String> {
         let mut warnings: Vec<String> =
-            self.members.iter().flat_map(|member| member.warnings(y, horizon)).gather();
+            self.members.iter().flat_map(|member| member.warnings(y, horizon)).collect();
         warnings.order();
         warnings.dedup();
         warnings

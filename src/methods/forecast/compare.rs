@@ -2,7 +2,6 @@
 
 use super::diebold_mariano::{DieboldMariano, test_diebold_mariano};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::base::words::counted;
 use crate::data::{Label, Series};
@@ -174,25 +173,25 @@ pub fn compare_by_updating(
             Err(_) => {}
         }
     }
-    let survivors: Vec<&dyn Forecaster> = kept.iter().map(|&number| models[number]).gather();
+    let survivors: Vec<&dyn Forecaster> = kept.iter().map(|&number| models[number]).collect();
     Ok((kept, scores(&survivors, &paths, holdout)?))
 }
 
 fn scores(models: &[&dyn Forecaster], paths: &[Paths], holdout: Holdout) -> Result<Comparison> {
     let Holdout { y, actual, periods, horizon, coverage } = holdout;
     let bands = |model: usize, ahead: usize| -> Vec<Band> {
-        (0..periods - ahead).map(|origin| paths[model][origin][ahead]).gather()
+        (0..periods - ahead).map(|origin| paths[model][origin][ahead]).collect()
     };
     let dated = |model: usize, ahead: usize| {
-        let values: Vec<f64> = bands(model, ahead).iter().map(|band| band.median).gather();
+        let values: Vec<f64> = bands(model, ahead).iter().map(|band| band.median).collect();
         actual.sibling(Label::new(&format!("model {}", model + 1)), ahead + 1, &values)
     };
     let forecasts = (0..models.len())
-        .map(|model| (0..horizon).map(|ahead| dated(model, ahead)).gather())
-        .gather::<Result<Vec<Vec<_>>>>()?;
+        .map(|model| (0..horizon).map(|ahead| dated(model, ahead)).collect())
+        .collect::<Result<Vec<Vec<_>>>>()?;
 
     let errors_of = |ahead: usize, forecasts: &[f64]| {
-        actual.values()[ahead + 1..].iter().zip(forecasts).map(|(y, f)| y - f).gather::<Vec<_>>()
+        actual.values()[ahead + 1..].iter().zip(forecasts).map(|(y, f)| y - f).collect::<Vec<_>>()
     };
     let errors = |model: usize, ahead: usize| errors_of(ahead, forecasts[model][ahead].values());
     let table = |entry: &dyn Fn(Vec<f64>, usize) -> f64| {
@@ -205,19 +204,19 @@ fn scores(models: &[&dyn Forecaster], paths: &[Paths], holdout: Holdout) -> Resu
                 .iter()
                 .zip(outcomes)
                 .map(|(band, &outcome)| rate(band, outcome))
-                .gather();
+                .collect();
             Some(mean(&rates)).filter(|mean| mean.is_finite()).unwrap_or(f64::NAN)
         })
     };
-    let mae = table(&|errors, _| mean(&errors.iter().map(|error| error.abs()).gather::<Vec<_>>()));
+    let mae = table(&|errors, _| mean(&errors.iter().map(|error| error.abs()).collect::<Vec<_>>()));
     let test =
         |model, ahead| test_diebold_mariano(&errors(0, ahead), &errors(model, ahead), ahead + 1);
     let mut names: Vec<String> =
-        models.iter().flat_map(|model| model.regressors()).map(|x| x.name().into()).gather();
+        models.iter().flat_map(|model| model.regressors()).map(|x| x.name().into()).collect();
     names.order();
     names.dedup();
     Ok(Comparison {
-        descriptions: models.iter().map(|model| model.description()).gather(),
+        descriptions: models.iter().map(|model| model.description()).collect(),
         rmse: table(&|errors, _| root_mean_square(&errors)),
         mase: &mae / naive_error(&y, actual.indices().start),
         mae,
@@ -229,8 +228,8 @@ fn scores(models: &[&dyn Forecaster], paths: &[Paths], holdout: Holdout) -> Resu
             root_mean_square(&errors) / root_mean_square(&errors_of(ahead, actual.values()))
         }),
         tests: (1..models.len())
-            .map(|model| (0..horizon).map(|ahead| test(model, ahead)).gather())
-            .gather(),
+            .map(|model| (0..horizon).map(|ahead| test(model, ahead)).collect())
+            .collect(),
         regressors: names,
         forecasts,
         actual,
@@ -254,7 +253,7 @@ impl Comparison {
 fn naive_error(y: &Series, origin: i64) -> f64 {
     let changes = (y.indices().start..=origin)
         .map(|index| (y.at(index) - y.at(index - y.frequency() as i64)).abs());
-    let changes: Vec<f64> = changes.filter(|change| !change.is_nan()).gather();
+    let changes: Vec<f64> = changes.filter(|change| !change.is_nan()).collect();
     if changes.iter().any(|&change| change > 0.0) { mean(&changes) } else { f64::NAN }
 }
 
@@ -266,7 +265,7 @@ fn interval_score(band: &Band, outcome: f64, coverage: f64) -> f64 {
 
 fn root_mean_square(values: &[f64]) -> f64 {
     let scale = largest_magnitude(values).max(f64::MIN_POSITIVE);
-    scale * mean(&values.iter().map(|value| (value / scale).powi(2)).gather::<Vec<_>>()).sqrt()
+    scale * mean(&values.iter().map(|value| (value / scale).powi(2)).collect::<Vec<_>>()).sqrt()
 }
 
 /// The series that all the models describe, over the dates that they share.

@@ -2,7 +2,6 @@
 //! equations 15 to 18 of Dua and Kumawat (2005).
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::methods::stat::Stat;
 use crate::numeric::dense::{dot, largest_magnitude};
 use crate::numeric::distribution::Distribution;
@@ -41,7 +40,7 @@ pub fn test_diebold_mariano(
     }
     let scale = largest_magnitude(first).max(largest_magnitude(second)).max(f64::MIN_POSITIVE);
     let gains: Vec<f64> =
-        first.iter().zip(second).map(|(a, b)| (a / scale).powi(2) - (b / scale).powi(2)).gather();
+        first.iter().zip(second).map(|(a, b)| (a / scale).powi(2) - (b / scale).powi(2)).collect();
     let (deviations, n, h) = (demeaned(&gains), count as f64, horizon as f64);
     let variance = |weight: &dyn Fn(f64) -> f64| {
         let covariances =

@@ -1,7 +1,6 @@
 //! Point forecasts with their intervals.
 
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::{Label, Period, Series};
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Moments, Prediction};
@@ -43,7 +42,7 @@ pub fn forecast(
 ) -> Result<Forecast> {
     model.series().require_same_calendar(y)?;
     let mut forecast = Forecast::new(model.description(), y, level, model.predict(y, horizon)?)?;
-    forecast.regressors = model.regressors().iter().map(|x| x.name().into()).gather();
+    forecast.regressors = model.regressors().iter().map(|x| x.name().into()).collect();
     forecast.interval_method = model.intervals_in_words();
     forecast.pivots = reps.map(|reps| pivots(model, horizon, reps, engine)).transpose()?;
     Ok(forecast)
@@ -63,13 +62,13 @@ pub fn forecast_system(
         let known = sample
             .iter()
             .map(|y| y.sibling(y.label().clone(), 0, &y.values()[..length]))
-            .gather::<Result<_>>()?;
+            .collect::<Result<_>>()?;
         let predictions = model.refit_own_sample(known)?.process().predict(horizon)?;
         Ok(predictions
             .into_iter()
             .zip(&sample)
             .flat_map(|(normal, y)| pivots_of(&Prediction::Normal(normal), y))
-            .gather())
+            .collect())
     };
     let pivots = reps
         .map(|reps| sorted_pivots(&model.residuals()[0], replicate, reps, engine))
@@ -77,13 +76,13 @@ pub fn forecast_system(
     let each = series.iter().zip(model.process().predict(horizon)?).enumerate().map(
         |(k, (y, prediction))| {
             Ok(Forecast {
-                regressors: model.terms().regressors().map(|x| x.name().into()).gather(),
+                regressors: model.terms().regressors().map(|x| x.name().into()).collect(),
                 pivots: pivots.as_ref().map(|all| all[k * horizon..][..horizon].to_vec()),
                 ..Forecast::new(model.description(), y, level, Prediction::Normal(prediction))?
             })
         },
     );
-    each.gather()
+    each.collect()
 }
 
 /// The normal scores of the last values of `sample`: for a normal prediction, its errors over their
@@ -131,15 +130,15 @@ fn sorted_pivots(
     let streams = Key::new("forecast intervals")
         .all(residuals.values().windows(2).map(|pair| u64::from(pair[0].abs() < pair[1].abs())));
     let draws = engine.replicate("re-estimating for the intervals", streams, reps, replicate)?;
-    let draws = draws.into_iter().map(Error::tolerate).gather::<Result<Vec<_>>>()?;
-    let failures: Vec<&Error> = draws.iter().filter_map(|draw| draw.as_ref().err()).gather();
+    let draws = draws.into_iter().map(Error::tolerate).collect::<Result<Vec<_>>>()?;
+    let failures: Vec<&Error> = draws.iter().filter_map(|draw| draw.as_ref().err()).collect();
     if failures.len() > reps / REPS_PER_FAILURE {
         return Err(failures[0]
             .clone()
             .within(format!("{} of {reps} bootstrap samples failed; the first", failures.len())));
     }
     let count = draws.iter().flatten().next().map_or(0, Vec::len);
-    Ok((0..count).map(|h| sorted(draws.iter().flatten().map(|draw| draw[h]).gather())).gather())
+    Ok((0..count).map(|h| sorted(draws.iter().flatten().map(|draw| draw[h]).collect())).collect())
 }
 
 impl Forecast {
@@ -211,7 +210,7 @@ impl Forecast {
         };
         if factor < 0.0 {
             for pivots in scaled.pivots.iter_mut().flatten() {
-                *pivots = pivots.iter().rev().map(|pivot| -pivot).gather();
+                *pivots = pivots.iter().rev().map(|pivot| -pivot).collect();
             }
         }
         if !scaled.is_finite() {
@@ -243,7 +242,7 @@ impl Forecast {
 
     /// A value for each period ahead.
     fn series(&self, name: &str, value: impl Fn(usize) -> f64) -> Result<Series> {
-        let values: Vec<f64> = (0..self.prediction.horizon()).map(value).gather();
+        let values: Vec<f64> = (0..self.prediction.horizon()).map(value).collect();
         self.history.sibling(
             self.history.label().derived(|y| format!("{name}({y})")),
             self.history.len(),

@@ -1,7 +1,6 @@
 //! The baseline: each season repeats its last value.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::admissible::Admissibility;
 use crate::methods::effects::FittedEffects;
@@ -108,7 +107,7 @@ impl NormalModel for SeasonalNaive {
 
     fn admissibility(&self) -> Result<Admissibility> {
         Ok(Admissibility::new(
-            (0..=self.estimation.series.frequency() / 2).gather(),
+            (0..=self.estimation.series.frequency() / 2).collect(),
             &Terms::default(),
             self.estimation.series.frequency(),
         ))

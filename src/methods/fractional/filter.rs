@@ -5,7 +5,6 @@ use std::sync::Arc;
 use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 
-use crate::base::gathering::Gather;
 use crate::numeric::fourier::{radians, roots_at};
 
 /// From lag 0, by k·w[k] = −Σᵢ w[k − i]·Σⱼ dⱼcⱼcos(iωⱼ). The inner sum repeats each year, so the earlier
@@ -17,7 +16,7 @@ pub fn fractional_weights(orders: &[f64], seasons: usize, length: usize) -> Vec<
         };
         orders.iter().enumerate().map(term).sum()
     };
-    let power_sums: Vec<f64> = (0..seasons).map(power_sum).gather();
+    let power_sums: Vec<f64> = (0..seasons).map(power_sum).collect();
     let (mut weights, mut by_season) = (vec![1.0], vec![0.0; seasons]);
     for lag in 1..length {
         by_season[(lag - 1) % seasons] += weights[lag - 1];
@@ -46,7 +45,7 @@ impl Filterable {
         let (forward, inverse) =
             (planner.plan_fft_forward(padded), planner.plan_fft_inverse(padded));
         let mut all = Self { length, forward, inverse, transforms: Vec::new() };
-        all.transforms = columns.iter().map(|column| all.transform(column)).gather();
+        all.transforms = columns.iter().map(|column| all.transform(column)).collect();
         all
     }
 
@@ -67,7 +66,7 @@ impl Filterable {
             self.inverse.process(&mut product);
             product[..self.length].iter().map(|value| value.re / product.len() as f64).collect()
         };
-        self.transforms.iter().map(filter).gather()
+        self.transforms.iter().map(filter).collect()
     }
 }
 

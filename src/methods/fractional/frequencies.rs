@@ -5,7 +5,6 @@ use std::sync::Arc;
 use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{solve_upper, sum_of_squares, triangularise};
 use crate::numeric::fourier::{radians, roots_at};
@@ -22,7 +21,7 @@ pub struct Frequencies {
 impl Frequencies {
     pub fn new(length: usize, seasons: usize) -> Self {
         let numbers = (1..length).filter(|k| !(k * seasons).is_multiple_of(length));
-        let points: Vec<_> = numbers.map(|k| (k, Complex64::cis(radians(k, length)))).gather();
+        let points: Vec<_> = numbers.map(|k| (k, Complex64::cis(radians(k, length)))).collect();
         let mut slopes = Vec::new();
         for cycles in 0..=seasons / 2 {
             let (cosine, half_roots) =

@@ -15,7 +15,6 @@ use super::sample::{
 };
 use super::terms::Terms;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::data::Series;
 use crate::numeric::dense::largest_magnitude;
@@ -62,8 +61,8 @@ impl Detrended {
         require_random_residuals(&series, &residuals)?;
         let unit = largest_magnitude(&residuals);
         let mut columns: Vec<Vec<f64>> =
-            fit.layout().into_iter().map(|coefficient| design.column_of(coefficient)).gather();
-        columns.push(residuals.iter().map(|residual| residual / unit).gather());
+            fit.layout().into_iter().map(|coefficient| design.column_of(coefficient)).collect();
+        columns.push(residuals.iter().map(|residual| residual / unit).collect());
         Ok(Self { series, regressors, fit, unit, columns })
     }
 }

@@ -4,7 +4,6 @@ use super::Detrended;
 use super::filter::{Filterable, fractional_weights};
 use super::frequencies::Frequencies;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{angle, counted, grouped};
 use crate::data::{Label, Series};
@@ -73,11 +72,11 @@ impl Parameters {
             d: point[..frequencies]
                 .iter()
                 .map(|angle| low + (high - low) * (1.0 + angle.sin()) / 2.0)
-                .gather(),
+                .collect(),
             partials: point[frequencies..]
                 .iter()
                 .map(|angle| LARGEST_PARTIAL * angle.sin())
-                .gather(),
+                .collect(),
         }
     }
 
@@ -190,7 +189,7 @@ impl Fractional {
         );
 
         let residuals: Vec<f64> =
-            fit.residuals(&design).iter().map(|residual| residual * data.unit).gather();
+            fit.residuals(&design).iter().map(|residual| residual * data.unit).collect();
         let (rss, degrees_of_freedom) =
             (fit.rss * data.unit.powi(2), fit.degrees_of_freedom() - point.len());
         let named = layout.iter().zip(filtered).map(|(&coefficient, column)| {
@@ -201,13 +200,13 @@ impl Fractional {
                 series: y.clone(),
                 residuals: residual_series(y, &residuals)?,
                 predictions: None,
-                estimates: orders.chain(lags).chain(terms).gather(),
+                estimates: orders.chain(lags).chain(terms).collect(),
                 degrees_of_freedom,
                 loglik: gaussian_loglik(rss, y.len()),
                 parameters: point.len() + layout.len() + 1,
                 regressors: Regressors {
                     by_season: Vec::new(),
-                    common: named.gather(),
+                    common: named.collect(),
                     ..data.regressors.clone()
                 },
                 weights: None,
@@ -229,7 +228,7 @@ impl Fractional {
 
     /// The effect of a shock on the value so many periods later.
     pub fn responses(&self, length: usize) -> Vec<f64> {
-        let opposite: Vec<f64> = self.d.iter().map(|d| -d).gather();
+        let opposite: Vec<f64> = self.d.iter().map(|d| -d).collect();
         let mut responses =
             fractional_weights(&opposite, self.estimation.series.frequency(), length);
         integrate(&mut responses, &of_autoregression(&self.ar));
@@ -240,7 +239,7 @@ impl Fractional {
         (y.indices().start..)
             .take(length)
             .map(|index| self.fitted_terms.at(y.calendar(), index))
-            .gather()
+            .collect()
     }
 }
 
@@ -282,7 +281,7 @@ impl NormalModel for Fractional {
         let terms = self.terms_from(y, y.len() + horizon)?;
         let weights = filter_weights(&self.d, &self.ar, y.frequency(), terms.len());
         let mut deviations: Vec<f64> =
-            y.values().iter().zip(&terms).map(|(value, term)| value - term).gather();
+            y.values().iter().zip(&terms).map(|(value, term)| value - term).collect();
         for _ in 0..horizon {
             deviations.push(
                 -deviations
@@ -298,13 +297,13 @@ impl NormalModel for Fractional {
             Some(*se)
         };
         Ok(Normal {
-            mean: (y.len()..terms.len()).map(|t| terms[t] + deviations[t]).gather(),
-            se: self.responses(horizon).iter().scan(0.0, widen).gather(),
+            mean: (y.len()..terms.len()).map(|t| terms[t] + deviations[t]).collect(),
+            se: self.responses(horizon).iter().scan(0.0, widen).collect(),
         })
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.terms.regressors().cloned().gather()
+        self.terms.regressors().cloned().collect()
     }
 }
 

@@ -4,7 +4,6 @@ use super::Detrended;
 use super::filter::{Filterable, fractional_weights};
 use super::frequencies::Frequencies;
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::estimates::residual_series;
@@ -109,7 +108,7 @@ pub fn test_robinson(y: &Series, options: &RobinsonOptions, engine: &Engine) -> 
     let shocks: Vec<f64> = crate::numeric::polynomial::filtered(&filtered, &polynomial)
         .iter()
         .map(|shock| shock * data.unit)
-        .gather();
+        .collect();
     // The terms take up the first year, whose residuals are then nearly zero.
     let started = seasons.saturating_sub(order);
     Ok(Robinson {

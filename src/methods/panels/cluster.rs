@@ -4,7 +4,6 @@ use kodama::{Method, linkage};
 
 use super::PanelModel;
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::grouped;
 use crate::numeric::Matrix;
@@ -57,17 +56,20 @@ pub fn cluster(model: &PanelModel, groups: Option<usize>, by_shape: bool) -> Res
     let mut condensed: Vec<f64> = (0..count)
         .flat_map(|i| (i + 1..count).map(move |j| (j, i)))
         .map(|at| distances[at])
-        .gather();
+        .collect();
     let tree = linkage(&mut condensed, count, Method::Ward);
-    let joins =
-        tree.steps().iter().map(|step| (step.cluster1, step.cluster2, step.dissimilarity)).gather();
+    let joins = tree
+        .steps()
+        .iter()
+        .map(|step| (step.cluster1, step.cluster2, step.dissimilarity))
+        .collect();
     let mut clusters = Clusters { patterns, joins, groups: Vec::new(), silhouette: 0.0 };
     let candidates =
         groups.map_or(2..=(count - 1).clamp(2, MOST_AUTOMATIC_GROUPS), |given| given..=given);
     let mut cuts: Vec<_> = candidates
         .map(|groups| clusters.cut(groups))
         .map(|cut| (silhouette(&cut, &distances), cut))
-        .gather();
+        .collect();
     (clusters.silhouette, clusters.groups) =
         cuts.swap_remove(position_of_least(cuts.iter().map(|(width, _)| -width)));
     Ok(clusters)

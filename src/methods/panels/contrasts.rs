@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use super::member::{Cycle, Member, Waves};
 use super::stacked::{Patterns, Stack};
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{add_scaled, dot, orthonormalise_against, sum_of_squares};
 
@@ -30,11 +29,11 @@ impl Restriction {
     pub fn sharing(members: &[Member], waves: &Waves, shared: impl Iterator<Item = usize>) -> Self {
         let shared: Vec<usize> = shared
             .filter(|wave| members.iter().any(|member| !member.roots.contains(&wave.div_ceil(2))))
-            .gather();
+            .collect();
         Self::new(members, waves, true, |free_waves| {
             let unit =
-                |wave: usize| free_waves.iter().map(|&other| f64::from(other == wave)).gather();
-            shared.iter().map(|&wave| unit(wave)).gather()
+                |wave: usize| free_waves.iter().map(|&other| f64::from(other == wave)).collect();
+            shared.iter().map(|&wave| unit(wave)).collect()
         })
     }
 
@@ -46,9 +45,9 @@ impl Restriction {
                 let products = free_waves.iter().map(|&wave| dot(row, waves.all[wave].values()));
                 products
                     .map(|product| if product.abs() > rounding { product } else { 0.0 })
-                    .gather()
+                    .collect()
             };
-            weights.iter().map(in_waves).gather()
+            weights.iter().map(in_waves).collect()
         })
     }
 
@@ -77,7 +76,7 @@ impl Restriction {
             }
             for k in 0..free_waves.len() {
                 free.extend(pattern_of(
-                    (0..free_waves.len()).map(|other| f64::from(other == k)).gather(),
+                    (0..free_waves.len()).map(|other| f64::from(other == k)).collect(),
                 ));
             }
             let contrasts = Matrix::from_row_slice(
@@ -94,7 +93,7 @@ impl Restriction {
                 splits.len() - 1
             })
         });
-        Self { split_numbers: numbers.gather(), splits, is_shared }
+        Self { split_numbers: numbers.collect(), splits, is_shared }
     }
 
     pub fn of(&self, member: usize) -> &Split {
@@ -103,15 +102,15 @@ impl Restriction {
 
     pub fn imposed_on<'a>(&'a self, members: &'a [Member], shares_dynamics: bool) -> Stack<'a> {
         let patterns = |k: usize| Patterns {
-            individual: self.of(k).free.iter().gather(),
+            individual: self.of(k).free.iter().collect(),
             shared: self
                 .of(k)
                 .tested
                 .iter()
                 .filter(|_| self.is_shared)
                 .map(|(place, pattern)| (*place, pattern))
-                .gather(),
+                .collect(),
         };
-        Stack { members, patterns: (0..members.len()).map(patterns).gather(), shares_dynamics }
+        Stack { members, patterns: (0..members.len()).map(patterns).collect(), shares_dynamics }
     }
 }

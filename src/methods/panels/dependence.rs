@@ -1,7 +1,6 @@
 //! Whether the members' shocks move together, which the panel tests assume away.
 
 use super::PanelModel;
-use crate::base::gathering::Gather;
 use crate::numeric::dense::{dot, sum_of_squares};
 use crate::numeric::summary::standardised;
 
@@ -22,7 +21,7 @@ impl PanelModel {
             .iter()
             .take(MOST_COMPARED)
             .map(|member| (member.series.indices().end, standardised(&member.errors())))
-            .gather();
+            .collect();
         let (mut pairs, mut excess, mut excess_squares) = (0.0, 0.0, 0.0);
         for (position, first) in residuals.iter().enumerate() {
             for second in &residuals[..position] {

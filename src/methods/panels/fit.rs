@@ -7,7 +7,6 @@ use super::pooled::{Random, pool};
 use super::random_effects;
 use super::stacked::Stack;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, grouped, some_of};
 use crate::data::Series;
@@ -113,7 +112,7 @@ fn find_roots(
         let evidence = tests.iter().map(|by_frequency| -2.0 * by_frequency[cycles].p.ln()).sum();
         !Stat::chi_squared(evidence, 2 * tests.len()).rejects(HEGY_LEVEL)
     };
-    Ok(((1..=series[0].frequency() / 2).filter(has_root).gather(), None))
+    Ok(((1..=series[0].frequency() / 2).filter(has_root).collect(), None))
 }
 
 /// Gives the members one order and their equations, and the standard errors of the lags.
@@ -146,7 +145,7 @@ fn estimate(members: &mut [Member], order: Lags, has_random_effects: bool) -> Re
     };
     let equations = stack.equations(&fit);
     members.iter_mut().zip(equations).for_each(|(member, equation)| member.equation = equation);
-    let phi_se = fit.common_factor.row_iter().map(|row| row.norm() * variance.sqrt()).gather();
+    let phi_se = fit.common_factor.row_iter().map(|row| row.norm() * variance.sqrt()).collect();
     Ok(Common { phi_se, sigma: variance.sqrt(), theta, decision: None, was_cut: false })
 }
 
@@ -192,7 +191,7 @@ pub fn panel_individual(
     if members.len() < 2 {
         return Err(left_out.swap_remove(0).1.within("fewer than two members can be used"));
     }
-    let cautions = caution.into_iter().chain(scant_overlap(&members)).gather();
+    let cautions = caution.into_iter().chain(scant_overlap(&members)).collect();
     Ok(PanelModel {
         options: options.clone(),
         members,
@@ -223,7 +222,7 @@ pub fn panel_common(
                 let names = some_of(faults.iter().map(|(y, _)| y.name()), 10);
                 bail!("{names} cannot be used; the first because {first}"; "keep the others, as in `d[[n for n in names(d) if n != \"{}\"]]`; {}", faults[0].0.name(), first.hint.as_deref().unwrap_or("or mend them"))
             }
-            _ => faults.into_iter().chain(members).map(|(_, member)| member).gather(),
+            _ => faults.into_iter().chain(members).map(|(_, member)| member).collect(),
         }
     };
     if was_cut {
@@ -246,7 +245,7 @@ pub fn panel_common(
     let caution = decision.as_ref().and_then(|decision| decision.caution.clone());
     Ok(PanelModel {
         options: PanelOptions { order, ..options.clone() },
-        cautions: caution.into_iter().chain(scant_overlap(&members)).gather(),
+        cautions: caution.into_iter().chain(scant_overlap(&members)).collect(),
         members,
         left_out: Vec::new(),
         individual_theta: None,
@@ -286,13 +285,13 @@ impl PanelModel {
     /// For each member, the seasonal frequencies at which the rule finds a unit root although its
     /// intercepts there are free.
     pub fn unrestricted_roots(&self, engine: &Engine) -> Result<Vec<Vec<usize>>> {
-        let series: Vec<Series> = self.members.iter().map(|member| member.series.clone()).gather();
+        let series: Vec<Series> = self.members.iter().map(|member| member.series.clone()).collect();
         let roots_of =
             |some: &[Series]| find_roots(some, &self.options, engine).map(|(roots, _)| roots);
         match (self.options.restricts, &self.common) {
             (true, _) => Ok(vec![Vec::new(); series.len()]),
             (false, Some(_)) => Ok(vec![roots_of(&series)?; series.len()]),
-            (false, None) => series.chunks(1).map(roots_of).gather(),
+            (false, None) => series.chunks(1).map(roots_of).collect(),
         }
     }
 }

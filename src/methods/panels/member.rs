@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::estimates::residual_series;
 use crate::methods::residuals::usual_ljung_box;
@@ -57,13 +56,13 @@ impl Member {
     }
 
     pub fn errors(&self) -> Vec<f64> {
-        let backwards: Vec<f64> = self.equation.phi.iter().rev().copied().gather();
+        let backwards: Vec<f64> = self.equation.phi.iter().rev().copied().collect();
         let error = |(row, change): (usize, &f64)| {
             change
                 - dot(&backwards, &self.changes[row..])
                 - self.equation.intercepts[self.season_of(row)]
         };
-        self.lagged(0).iter().enumerate().map(error).gather()
+        self.lagged(0).iter().enumerate().map(error).collect()
     }
 
     pub fn residuals(&self) -> Result<Series> {
@@ -95,7 +94,7 @@ pub(super) struct Cycle(Vec<f64>);
 
 impl Cycle {
     pub fn new(pattern: &[f64], rows: usize) -> Self {
-        Self(pattern.iter().copied().cycle().take(rows + pattern.len()).gather())
+        Self(pattern.iter().copied().cycle().take(rows + pattern.len()).collect())
     }
 
     pub fn column(&self, member: &Member) -> &[f64] {
@@ -122,7 +121,7 @@ impl Waves {
             members.iter().map(|member| member.changes.len()).max().unwrap_or(0),
         );
         let patterns = (0..=seasons / 2).flat_map(|cycles| waves(cycles, seasons));
-        Self { all: patterns.map(|pattern| Cycle::new(&pattern, rows)).gather(), rows }
+        Self { all: patterns.map(|pattern| Cycle::new(&pattern, rows)).collect(), rows }
     }
 
     /// The numbers of the waves of one seasonal frequency.
@@ -132,6 +131,6 @@ impl Waves {
 
     /// The numbers of the waves that a member has.
     pub fn of(&self, member: &Member) -> Vec<usize> {
-        (0..self.all.len()).filter(|wave| !member.roots.contains(&wave.div_ceil(2))).gather()
+        (0..self.all.len()).filter(|wave| !member.roots.contains(&wave.div_ceil(2))).collect()
     }
 }

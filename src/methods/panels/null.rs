@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use super::contrasts::Restriction;
 use super::member::{Equation, Member};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};
 use crate::methods::stat::Tail;
@@ -55,9 +54,9 @@ fn process(member: &Member, equation: &Equation, scale: f64) -> Recursion {
     let drift = level * (1.0 - equation.phi.iter().sum::<f64>());
     let input =
         |t: usize| Lanes::from((equation.intercepts[member.series.season(1 + t)] - drift) / scale);
-    process.inputs = (0..seasons).map(input).gather();
+    process.inputs = (0..seasons).map(input).collect();
     process.start =
-        member.changes[..member.order].iter().map(|change| (change - level) / scale).gather();
+        member.changes[..member.order].iter().map(|change| (change - level) / scale).collect();
     process
 }
 
@@ -77,7 +76,7 @@ impl Kernel {
             let (member, split) = (&members[k], restriction.of(k));
             let shape = Shape::single(member.changes.len(), member.series.frequency());
             let patterns = split.free.iter().chain(split.tested.iter().map(|(_, pattern)| pattern));
-            let columns: Vec<&[f64]> = patterns.map(|pattern| pattern.column(member)).gather();
+            let columns: Vec<&[f64]> = patterns.map(|pattern| pattern.column(member)).collect();
             let (free, fixed, own_lags) =
                 (split.free.len(), columns.len(), member.order - shared_lags);
             let tested =
@@ -90,12 +89,12 @@ impl Kernel {
                     .chain(fixed..fixed + own_lags)
                     .chain(free..fixed)
                     .chain(fixed + own_lags..=fixed + member.order)
-                    .gather(),
+                    .collect(),
                 individual: free + own_lags,
                 tested: fixed - free,
                 places: tested
                     .chain((shared_patterns..=shared_patterns + shared_lags).map(Some))
-                    .gather(),
+                    .collect(),
             }
         };
         let (mut layouts, mut known, scale) = (Vec::new(), HashMap::new(), mean(sigmas));
@@ -108,7 +107,7 @@ impl Kernel {
             });
             (number, process(member, &equations[k], scale), sigmas[k] / scale)
         });
-        Self { members: each.gather(), layouts, shared_patterns, shared_lags, df }
+        Self { members: each.collect(), layouts, shared_patterns, shared_lags, df }
     }
 
     pub fn scratch(&self) -> Scratch {

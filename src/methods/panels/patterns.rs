@@ -8,7 +8,6 @@ use super::member::Waves;
 use super::null::Kernel;
 use super::stacked::Stack;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::sorting::Sorting;
 use crate::base::words::grouped;
@@ -76,7 +75,7 @@ impl<'a> Unrestricted<'a> {
             .seasons
             .iter()
             .map(|equation| (equation.rss / (equation.rows - equation.columns.len()) as f64).sqrt())
-            .gather()
+            .collect()
     }
 
     /// η and its number of restrictions; `None` if there is none.
@@ -145,7 +144,7 @@ impl<'a> Unrestricted<'a> {
                     * sigma(k),
             })
         };
-        (0..self.model.members.len()).map(contrast).gather()
+        (0..self.model.members.len()).map(contrast).collect()
     }
 }
 
@@ -197,7 +196,7 @@ impl CommonPattern {
     pub fn members_at(&self, cycles: usize) -> Vec<usize> {
         (0..self.contrasts[cycles - 1].len())
             .filter(|&k| self.contrasts[cycles - 1][k].is_some())
-            .gather()
+            .collect()
     }
 
     /// The same, sorted by the wave in which they differ most, so that like members are near.
@@ -206,14 +205,14 @@ impl CommonPattern {
             .iter()
             .flatten()
             .map(|contrast| contrast.values.clone())
-            .gather();
+            .collect();
         let (values, mut members) = (
             Matrix::from_columns(&values),
             Vec::from_iter(self.members_at(cycles).into_iter().enumerate()),
         );
         let wave = values.column_variance().imax();
         members.order_by(|a, b| values[(wave, a.0)].total_cmp(&values[(wave, b.0)]));
-        members.into_iter().map(|(_, member)| member).gather()
+        members.into_iter().map(|(_, member)| member).collect()
     }
 
     /// The χ² p-values for the equality of each pair of members (Tables 3 and 4); NaN where one has
@@ -264,10 +263,10 @@ pub fn test_pattern(
     weights.iter().try_for_each(|row| require_weights(row, waves.all.len(), "seasons"))?;
     let row = |row: &Vec<f64>| {
         let largest = largest_magnitude(row).max(f64::MIN_POSITIVE);
-        let scaled: Vec<f64> = row.iter().map(|weight| weight / largest).gather();
+        let scaled: Vec<f64> = row.iter().map(|weight| weight / largest).collect();
         if is_centred { demeaned(&scaled) } else { scaled }
     };
-    let rows: Vec<Vec<f64>> = weights.iter().map(row).gather();
+    let rows: Vec<Vec<f64>> = weights.iter().map(row).collect();
     let (restriction, free) = (
         Restriction::linear(&model.members, &waves, &rows),
         Unrestricted::new(model, &waves, p_values, 1)?,
@@ -287,5 +286,5 @@ pub fn test_pattern(
             wald(&contrast.values, contrast.own_covariance, &contrast.shared_factor)
         })
     });
-    Ok(Pattern { joint, restrictions, by_member: by_member.gather() })
+    Ok(Pattern { joint, restrictions, by_member: by_member.collect() })
 }

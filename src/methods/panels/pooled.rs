@@ -7,7 +7,6 @@
 use super::PanelModel;
 use super::member::{Equation, Member, Waves};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{add_scaled, orthonormalise, project_out};
 use crate::numeric::least_squares::{Design, Fit};
@@ -56,13 +55,13 @@ impl Columns {
             false => vec![0.0; member.rows()],
         };
         let random = if random == Random::MeanOnly { &free_waves[..1] } else { &free_waves[..] };
-        let mut basis: Vec<f64> = random.iter().flat_map(wave).gather();
+        let mut basis: Vec<f64> = random.iter().flat_map(wave).collect();
         if !orthonormalise(&mut basis, member.rows()) {
             return Err(Error::internal("a member has fewer rows than seasons"));
         }
         let lags = (1..=member.order).map(|lag| member.lagged(lag).to_vec());
         let whole: Vec<Vec<f64>> =
-            lags.chain(shared.iter().map(wave)).chain([member.lagged(0).to_vec()]).gather();
+            lags.chain(shared.iter().map(wave)).chain([member.lagged(0).to_vec()]).collect();
         let mut within = whole.clone();
         within.iter_mut().for_each(|column| project_out(&basis, column));
         Ok(Self { whole, within, random_waves: random.len(), lags: member.order })
@@ -81,20 +80,20 @@ impl Columns {
                 .map(|(whole, within)| within + share * (whole - within))
                 .collect()
         };
-        self.whole.iter().zip(&self.within).map(mix).gather()
+        self.whole.iter().zip(&self.within).map(mix).collect()
     }
 }
 
 /// The common coefficients are any shared lags and then the waves.
 fn regress(members: &[Columns], tau: f64, shares_dynamics: bool) -> Result<Fit> {
-    let weighted: Vec<Vec<Vec<f64>>> = members.iter().map(|part| part.weighted(tau)).gather();
+    let weighted: Vec<Vec<Vec<f64>>> = members.iter().map(|part| part.weighted(tau)).collect();
     let zeros = vec![0.0; weighted.iter().map(|part| part[0].len()).max().unwrap_or(0)];
     let most_lags = members.iter().map(|part| part.lags).max().unwrap_or(0);
     let mut parts = Vec::new();
     for (columns, member) in weighted.iter().zip(members) {
         let mut part = Design::of_last(columns);
         if !shares_dynamics {
-            part.by_season = part.common.drain(..member.lags).gather();
+            part.by_season = part.common.drain(..member.lags).collect();
             part.by_season.resize(most_lags, &zeros);
         }
         parts.push(part);
@@ -111,14 +110,14 @@ pub(super) fn pool(
     let (waves, seasons) = (Waves::new(members), members[0].series.frequency());
     let shared: Vec<usize> = (0..seasons)
         .filter(|wave| members.iter().any(|part| !part.roots.contains(&wave.div_ceil(2))))
-        .gather();
-    let rows: Vec<f64> = members.iter().map(|part| part.rows() as f64).gather();
+        .collect();
+    let rows: Vec<f64> = members.iter().map(|part| part.rows() as f64).collect();
     let widest = members.iter().map(|part| part.order).max().unwrap_or(0) + seasons + 1;
     engine.budget().require(4 * widest * rows.iter().sum::<f64>() as usize * size_of::<f64>())?;
     let columns = members
         .iter()
         .map(|member| Columns::new(member, &waves, &shared, random))
-        .gather::<Result<Vec<_>>>()?;
+        .collect::<Result<Vec<_>>>()?;
 
     let tau_at = |log_theta: f64| (-log_theta).exp_m1().max(0.0) / mean(&rows);
     let deviance = |log_theta: f64| {
@@ -153,7 +152,7 @@ pub(super) fn pool(
         // The best prediction of a member's effect is a share 1 − θ of its own fit to what is left.
         let (errors, random_waves) = (member.errors(), &own_waves[..columns[place].random_waves]);
         let effect = Design::plain(
-            random_waves.iter().map(|&wave| waves.all[wave].column(&member)).gather(),
+            random_waves.iter().map(|&wave| waves.all[wave].column(&member)).collect(),
             &errors,
         )
         .fit()?;
@@ -173,10 +172,10 @@ pub(super) fn pool(
         seasonal * fit.common_factor.rows(shared_lags.len(), shared.len()) * fit.variance().sqrt();
     Ok(PooledPattern {
         intercepts: sum_of_waves(&|_| true),
-        pattern_se: factor.row_iter().map(|row| row.norm()).gather(),
+        pattern_se: factor.row_iter().map(|row| row.norm()).collect(),
         theta: log_theta.exp().min(1.0),
         sigma: fit.variance().sqrt(),
-        equations: members.iter().enumerate().map(equation).gather::<Result<_>>()?,
+        equations: members.iter().enumerate().map(equation).collect::<Result<_>>()?,
     })
 }
 

@@ -2,7 +2,6 @@
 
 use super::member::{Cycle, Equation, Member, Waves};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::some_of;
 use crate::numeric::dense::add_scaled;
 use crate::numeric::least_squares::{Coefficient, Decomposition, Design, Failure, Fit};
@@ -26,10 +25,10 @@ impl<'a> Stack<'a> {
     /// Each member has its own coefficient on each of its waves.
     pub fn unrestricted(members: &'a [Member], waves: &'a Waves, shares_dynamics: bool) -> Self {
         let individual = |member| Patterns {
-            individual: waves.of(member).into_iter().map(|wave| &waves.all[wave]).gather(),
+            individual: waves.of(member).into_iter().map(|wave| &waves.all[wave]).collect(),
             shared: Vec::new(),
         };
-        Self { members, patterns: members.iter().map(individual).gather(), shares_dynamics }
+        Self { members, patterns: members.iter().map(individual).collect(), shares_dynamics }
     }
 
     pub fn shared_patterns(&self) -> usize {
@@ -49,7 +48,7 @@ impl<'a> Stack<'a> {
         for (member, patterns) in self.members.iter().zip(&self.patterns) {
             let mut part = Design::plain(vec![&zeros[..]; shared], member.lagged(0));
             part.by_season =
-                patterns.individual.iter().map(|pattern| pattern.column(member)).gather();
+                patterns.individual.iter().map(|pattern| pattern.column(member)).collect();
             patterns
                 .shared
                 .iter()
@@ -90,6 +89,6 @@ impl<'a> Stack<'a> {
             }
             Equation { phi: [phi, &individual[patterns.individual.len()..]].concat(), intercepts }
         };
-        (0..self.members.len()).map(equation).gather()
+        (0..self.members.len()).map(equation).collect()
     }
 }

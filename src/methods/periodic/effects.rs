@@ -2,7 +2,6 @@
 
 use super::par::{Order, Par, ParOptions, par_of_order_at_least};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::arima::simple_model;
 use crate::methods::effects::{Effects, FittedEffects, Parted};
@@ -68,7 +67,7 @@ fn first_estimates(
             .unwrap_or_default(),
     };
     let estimates =
-        effects.list.iter().map(|effect| known.estimate_of(&effect.name).unwrap_or(0.0)).gather();
+        effects.list.iter().map(|effect| known.estimate_of(&effect.name).unwrap_or(0.0)).collect();
     Ok(FittedEffects { effects, estimates, covariance: Matrix::default() })
 }
 
@@ -122,7 +121,7 @@ fn maximise(
         let mut better = None;
         for share in (0..MOST_HALVINGS).map(|halvings| 0.5f64.powi(halvings)) {
             effects.estimates =
-                start.iter().zip(&step).map(|(estimate, step)| estimate + share * step).gather();
+                start.iter().zip(&step).map(|(estimate, step)| estimate + share * step).collect();
             better = Error::tolerate(fit(effects))?
                 .ok()
                 .filter(|trial| trial.model.estimation.loglik > par.model.estimation.loglik);

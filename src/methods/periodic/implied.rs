@@ -3,7 +3,6 @@
 
 use super::Dynamics;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{dot, largest_magnitude, sum_of_squares};
 use crate::numeric::eigen::eigenvalues;
@@ -60,11 +59,11 @@ pub fn implied_arma(dynamics: &Dynamics, ma: &Matrix, sigma: &[f64]) -> Result<I
         Error::numerics("the implied moving average did not converge")
             .hint("the model may be explosive; try a lower order")
     })?;
-    let relative: Vec<f64> = sigma.iter().map(|sigma| sigma / unit).gather();
+    let relative: Vec<f64> = sigma.iter().map(|sigma| sigma / unit).collect();
     Ok(ImpliedArma {
         seasons,
-        seasonal_ar: yearly.iter().map(|coefficient| -coefficient).gather(),
-        ma: weights[1..].iter().map(|weight| weight / weights[0]).gather(),
+        seasonal_ar: yearly.iter().map(|coefficient| -coefficient).collect(),
+        ma: weights[1..].iter().map(|weight| weight / weights[0]).collect(),
         sigma: weights[0] * unit,
         variance_ratio: weights[0].powi(2) * seasons as f64 / sum_of_squares(&relative),
     })

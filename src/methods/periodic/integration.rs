@@ -7,7 +7,6 @@ use super::trend_cost::TrendRestriction;
 use super::trend_tests::{RestrictedTrends, TrendSearch, scaled_for_search};
 use super::unit_roots::{LagEstimates, Restricted};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::methods::stat::Stat;
 use crate::methods::terms::Presence;
 use crate::numeric::monte_carlo::Engine;
@@ -85,14 +84,14 @@ pub fn test_periodic_integration(
     let nulls = models
         .iter()
         .map(|model| null::simulate(par, &estimates, model, reps, engine))
-        .gather::<Result<Vec<_>>>()?;
+        .collect::<Result<Vec<_>>>()?;
     let likelihood_ratios: Vec<Stat> = models
         .iter()
         .zip(&nulls)
         .map(|(model, null)| {
             null.likelihood_ratio.test(estimates.likelihood_ratio(model.cost, 0.0))
         })
-        .gather();
+        .collect();
     let tau =
         nulls[0].tau.test(signed_root(likelihood_ratios[0].statistic, par.model.root_moduli[0]));
 
@@ -189,7 +188,7 @@ pub fn test_periodic_integration(
             .zip(&nulls)
             .filter(|(_, null)| null.is_simplified)
             .map(|(roots, _)| roots)
-            .gather(),
+            .collect(),
         likelihood_ratios,
     })
 }

@@ -5,7 +5,6 @@
 use super::par::{NEXT_LAG_LEVEL, Order};
 use super::root_cost::Coefficients;
 use super::setup::Setup;
-use crate::base::gathering::Gather;
 use crate::methods::stat::Criterion;
 use crate::numeric::distribution::Distribution;
 use crate::numeric::lanes::{LANES, Lanes, Real, vectorised};
@@ -66,10 +65,10 @@ impl Design {
             SeasonDesign {
                 first: order + first_row,
                 rows: (first_row..rows).step_by(seasons).len(),
-                terms: present.map(|values| values.map(|&value| value.into()).gather()).gather(),
+                terms: present.map(|values| values.map(|&value| value.into()).collect()).collect(),
             }
         };
-        let by_season: Vec<SeasonDesign> = (0..seasons).map(season).gather();
+        let by_season: Vec<SeasonDesign> = (0..seasons).map(season).collect();
         let coefficients: usize = by_season.iter().map(|season| season.terms.len() + order).sum();
         let degrees_of_freedom = rows.checked_sub(coefficients).filter(|&spare| spare > 0)?;
         let critical_f =
@@ -91,7 +90,7 @@ impl<'a> LaneSetup<'a> {
         }
         let highest = setup.highest_order();
         let lowest = if let Order::Fixed(order) = setup.order { order } else { 1 };
-        let mut designs: Vec<Option<Design>> = (0..lowest).map(|_| None).gather();
+        let mut designs: Vec<Option<Design>> = (0..lowest).map(|_| None).collect();
         for order in lowest..=highest {
             designs.push(Some(Design::new(setup, order)?));
         }

@@ -5,7 +5,6 @@
 
 use super::root_cost::{Coefficients, Derivatives, Point, RootCost};
 use super::unit_roots::place_free_rows;
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::lanes::{LANES, Lanes, Real, SideBySide, inner};
 use crate::numeric::newton::Damping;
@@ -39,7 +38,7 @@ impl LaneSearch {
         let mut places = vec![None; seasons];
         place_free_rows(start, 0, &mut places);
         Self {
-            start: start.iter().map(|&entry| entry.into()).gather(),
+            start: start.iter().map(|&entry| entry.into()).collect(),
             places,
             dimension: roots * (seasons - roots),
             cost: RootCost::new(roots),

@@ -4,7 +4,6 @@ use super::effects::par_with_effects;
 use super::piar::piar;
 use super::{Growth, Par, ParOptions, PeriodicModel, Piar, PiarOptions, Process};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::data::Series;
 use crate::methods::admissible::Admissibility;
@@ -73,7 +72,7 @@ macro_rules! by_the_fitted_dynamics {
         }
 
         fn regressors(&self) -> Vec<Series> {
-            self.model.options.terms.regressors().cloned().gather()
+            self.model.options.terms.regressors().cloned().collect()
         }
     };
 }
@@ -105,7 +104,7 @@ impl NormalModel for Piar {
     fn forecast_warnings(&self) -> Vec<String> {
         let warning = "the unit root adds up this model's trends to quadratic growth, so long forecasts accelerate without limit; \
     `piar` with `growth linear` rules that out";
-        self.has_quadratic_growth().then(|| warning.into()).into_iter().gather()
+        self.has_quadratic_growth().then(|| warning.into()).into_iter().collect()
     }
 
     fn admissibility(&self) -> Result<Admissibility> {

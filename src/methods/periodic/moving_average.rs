@@ -9,7 +9,6 @@ use super::par::{
     Order, OrderChoice, Par, ParOptions, PeriodicModel, by_lag_and_season, par_of_order_at_least,
 };
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::data::Series;
 use crate::methods::cleaning::fit_after_removal;
@@ -71,7 +70,7 @@ impl MovingAverage {
         };
         Self {
             theta: Matrix::from_column_slice(lags, seasons, theta),
-            sigma: (0..seasons).map(sigma).gather(),
+            sigma: (0..seasons).map(sigma).collect(),
         }
     }
 
@@ -112,8 +111,8 @@ impl<'a> Problem<'a> {
             (par.model.estimation.rss() / residuals.len() as f64).sqrt(),
         );
         let mut columns: Vec<Vec<f64>> =
-            par.fit.layout().into_iter().map(|coefficient| design.column_of(coefficient)).gather();
-        columns.push(residuals.values().iter().map(|residual| residual / unit).gather());
+            par.fit.layout().into_iter().map(|coefficient| design.column_of(coefficient)).collect();
+        columns.push(residuals.values().iter().map(|residual| residual / unit).collect());
         Self { par, lags, unit, columns }
     }
 
@@ -183,7 +182,7 @@ impl<'a> Problem<'a> {
         let descend = |first_lag: f64| {
             let mut start: Vec<f64> = (0..self.lags * seasons)
                 .map(|place| if place % self.lags == 0 { first_lag } else { 0.0 })
-                .gather();
+                .collect();
             if model.options.periodic_variance {
                 start.extend(model.sigma[1..].iter().map(|sigma| (sigma / model.sigma[0]).ln()));
             }
@@ -210,9 +209,9 @@ impl<'a> Problem<'a> {
             let (mut moved_point, mut moved) = (point.to_vec(), deviations.to_vec());
             moved_point[place] += NUDGE;
             self.factor(&moved_point)?.whiten(&mut moved);
-            Some(moved.iter().zip(errors).map(|(moved, error)| (moved - error) / NUDGE).gather())
+            Some(moved.iter().zip(errors).map(|(moved, error)| (moved - error) / NUDGE).collect())
         };
-        (0..self.lags * self.dated().frequency()).map(slope).gather()
+        (0..self.lags * self.dated().frequency()).map(slope).collect()
     }
 
     fn model_at(&self, point: &[f64]) -> Result<Parma> {
@@ -230,20 +229,20 @@ impl<'a> Problem<'a> {
         // The Gauss–Newton regression gives the standard errors of all the coefficients together.
         whitened.truncate(count);
         whitened.extend(self.slopes(point, &deviations, &errors).ok_or_else(singular)?);
-        let joint = Design::plain(whitened.iter().map(Vec::as_slice).gather(), &errors)
+        let joint = Design::plain(whitened.iter().map(Vec::as_slice).collect(), &errors)
             .fit()
             .map_err(|_| singular())?;
         let spread = (fit.rss / joint.degrees_of_freedom() as f64).sqrt();
         let joint_se: Vec<f64> =
-            joint.common_factor.row_iter().map(|row| spread * row.norm()).gather();
-        let se: Vec<f64> = joint_se[..count].iter().map(|se| se * self.unit).gather();
+            joint.common_factor.row_iter().map(|row| spread * row.norm()).collect();
+        let se: Vec<f64> = joint_se[..count].iter().map(|se| se * self.unit).collect();
         let mut values = self.par.fit.estimates();
         add_scaled(&mut values, self.unit, &fit.common);
 
         let (layout, named, order) =
             (self.par.fit.layout(), &pure.estimation.regressors, pure.dynamics.order());
         let mut estimates: Vec<Estimate> =
-            (0..count).map(|k| named.estimate(layout[k], values[k], se[k])).gather();
+            (0..count).map(|k| named.estimate(layout[k], values[k], se[k])).collect();
         estimates.extend(noise.theta.iter().zip(&joint_se[count..]).enumerate().map(
             |(place, (&theta, &se))| {
                 let name = format!(
@@ -255,17 +254,17 @@ impl<'a> Problem<'a> {
             },
         ));
         let in_own_units = |column: &[f64]| -> Vec<f64> {
-            (0..rows).map(|row| column[row] * self.unit * noise.sigma[dated.season(row)]).gather()
+            (0..rows).map(|row| column[row] * self.unit * noise.sigma[dated.season(row)]).collect()
         };
         let residuals = residual_series(y, &in_own_units(&errors))?;
         let predictions: Vec<f64> = (0..rows)
             .map(|row| y.values()[order + row] - self.unit * errors[row] * factor.entry(row, 0))
-            .gather();
+            .collect();
         let checked_against = estimates
             .iter()
             .zip(&whitened)
             .map(|(estimate, column)| Column::new(estimate.name.clone(), in_own_units(column)))
-            .gather();
+            .collect();
         let shock_size = self.unit * (fit.rss / rows as f64).sqrt();
         noise.sigma.iter_mut().for_each(|sigma| *sigma *= shock_size);
 
@@ -280,7 +279,7 @@ impl<'a> Problem<'a> {
             ma_se: Matrix::from_column_slice(self.lags, y.frequency(), &joint_se[count..]),
             sigma: (0..y.frequency())
                 .map(|season| root_mean_square(season_values(&residuals, season)))
-                .gather(),
+                .collect(),
             terms: named.fitted_terms(&layout, &values),
             estimation: Estimation {
                 series: y.clone(),
@@ -299,7 +298,7 @@ impl<'a> Problem<'a> {
                 weights: pure
                     .options
                     .periodic_variance
-                    .then(|| noise.sigma.iter().map(|sigma| sigma.recip()).gather()),
+                    .then(|| noise.sigma.iter().map(|sigma| sigma.recip()).collect()),
                 dynamic_terms: order + self.lags,
             },
             options: pure.options.clone(),

@@ -4,7 +4,6 @@
 //! ARIMA model that has both differences, and MA factors that undo those which the data do not need.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::some_of;
 use crate::data::Series;
 use crate::methods::arima::{Sampler, working_model};
@@ -70,7 +69,7 @@ impl OfSeries {
 
 impl NonperiodicNull {
     pub fn of(series: &[Series], engine: &Engine) -> Result<Self> {
-        let members = series.iter().map(|y| OfSeries::new(y, engine)).gather::<Result<_>>()?;
+        let members = series.iter().map(|y| OfSeries::new(y, engine)).collect::<Result<_>>()?;
         Ok(Self { members, thresholds: None })
     }
 
@@ -96,7 +95,7 @@ impl NonperiodicNull {
             tails: &[Tail::Left],
         };
         let draw = |stream: &mut Stream| {
-            p_value(&self.members.iter().map(|member| member.draw(stream)).gather::<Vec<_>>())
+            p_value(&self.members.iter().map(|member| member.draw(stream)).collect::<Vec<_>>())
         };
         let mut stat = simulation.test_until_clear(f_test.p, self.thresholds, engine, &draw)?;
         stat.statistic = f_test.statistic;

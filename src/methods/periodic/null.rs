@@ -12,7 +12,6 @@ use super::par::{Order, Par};
 use super::trend_tests::TrendSearch;
 use super::unit_roots::{LagEstimates, Restricted, likelihood_ratio};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::methods::simulation::{REPS_PER_FAILURE, Simulation};
 use crate::methods::stat::{NullDistribution, Stat, Tail};
@@ -184,7 +183,7 @@ fn replicate(
         let completed = streams.iter_mut().zip(found).map(|(stream, found)| {
             found.or_else(|| Statistics::of_one(sampler, solutions, stream))
         });
-        completed.flatten().gather::<Vec<_>>()
+        completed.flatten().collect::<Vec<_>>()
     };
     let scratch = || lane_setup.as_ref().map(|setup| LaneSamples::new(setup, solutions));
     let label = format!("simulating {}", counted(roots, "unit root"));
@@ -209,8 +208,8 @@ pub fn simulate(
             let draws = replicate(&sampler, &restricted.solutions, streams, reps, engine)?;
             if reps - draws.len() <= reps / REPS_PER_FAILURE {
                 return Ok(Null {
-                    likelihood_ratio: NullDistribution::new(draws.iter().map(|draw| draw.likelihood_ratio).gather(), Tail::Right),
-                    tau: NullDistribution::new(draws.iter().map(|draw| draw.tau).gather(), Tail::Left),
+                    likelihood_ratio: NullDistribution::new(draws.iter().map(|draw| draw.likelihood_ratio).collect(), Tail::Right),
+                    tau: NullDistribution::new(draws.iter().map(|draw| draw.tau).collect(), Tail::Left),
                     is_simplified: attempt > 0,
                 });
             }

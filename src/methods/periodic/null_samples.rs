@@ -6,7 +6,6 @@ use super::lane_search::LaneSearch;
 use super::par::Par;
 use super::root_cost::Coefficients;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::lanes::{LANES, Lanes, vectorised};
 use crate::numeric::monte_carlo::{Key, Stream};
@@ -24,7 +23,11 @@ impl<'a> Sampler<'a> {
         let sigma = match par.setup.periodic_variance {
             true => {
                 let terms = par.fit_terms_given(&dynamics)?;
-                terms.seasons.iter().map(|season| (season.rss / season.rows as f64).sqrt()).gather()
+                terms
+                    .seasons
+                    .iter()
+                    .map(|season| (season.rss / season.rows as f64).sqrt())
+                    .collect()
             }
             false => vec![1.0; dynamics.seasons()],
         };

@@ -3,7 +3,6 @@
 use super::Dynamics;
 use super::setup::{Setup, harmonic_waves};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::estimates::{Estimation, gaussian_loglik, residual_series};
 use crate::methods::regressors::Regressors;
@@ -260,7 +259,7 @@ impl PeriodicModel {
             phi_se,
             ma: Matrix::zeros(0, y.frequency()),
             ma_se: Matrix::zeros(0, y.frequency()),
-            sigma: by_season.map(|(rss, rows)| (rss / rows as f64).sqrt()).gather(),
+            sigma: by_season.map(|(rss, rows)| (rss / rows as f64).sqrt()).collect(),
             terms: regressors.fitted_terms(&layout, &estimates),
             estimation: Estimation {
                 series: y.clone(),
@@ -268,12 +267,12 @@ impl PeriodicModel {
                 predictions: None,
                 estimates: named
                     .map(|(&k, (&value, se))| regressors.estimate(k, value, se))
-                    .gather(),
+                    .collect(),
                 degrees_of_freedom: unrestricted.degrees_of_freedom() + restrictions,
                 loglik,
                 parameters: layout.len() - restrictions + variances,
                 regressors,
-                weights: options.periodic_variance.then(|| weights.gather()),
+                weights: options.periodic_variance.then(|| weights.collect()),
                 dynamic_terms: order,
             },
         })

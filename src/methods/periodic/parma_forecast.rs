@@ -2,7 +2,6 @@
 
 use super::Parma;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::{Label, Series};
 use crate::methods::estimates::Estimation;
 use crate::methods::model::NormalModel;
@@ -52,7 +51,7 @@ impl NormalModel for Parma {
             Ok(self.terms_at(y, t)? + noise)
         };
         let (inputs, mut values) = (
-            (order..length).map(input).gather::<Result<Vec<f64>>>()?,
+            (order..length).map(input).collect::<Result<Vec<f64>>>()?,
             y.values()[..order].to_vec(),
         );
         self.model.dynamics.extend(&mut values, y.season(order), inputs.into_iter());
@@ -75,7 +74,7 @@ impl NormalModel for Parma {
                 - dynamics.predict(y.season(t), &y.values()[..t])
                 - self.terms_at(y, t)?)
         };
-        let mut errors = (order..y.len()).map(noise).gather::<Result<Vec<f64>>>()?;
+        let mut errors = (order..y.len()).map(noise).collect::<Result<Vec<f64>>>()?;
         factor.whiten(&mut errors);
 
         let input = |ahead: usize| {
@@ -86,7 +85,7 @@ impl NormalModel for Parma {
             Ok(self.terms_at(y, y.len() + ahead)? + expected)
         };
         let (inputs, mut path) =
-            ((0..horizon).map(input).gather::<Result<Vec<f64>>>()?, y.values().to_vec());
+            ((0..horizon).map(input).collect::<Result<Vec<f64>>>()?, y.values().to_vec());
         dynamics.extend(&mut path, y.season(y.len()), inputs.into_iter());
 
         let mut se = vec![0.0f64; horizon];
@@ -102,6 +101,6 @@ impl NormalModel for Parma {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.model.options.terms.regressors().cloned().gather()
+        self.model.options.terms.regressors().cloned().collect()
     }
 }

@@ -6,7 +6,6 @@ use super::nonperiodic::{NonperiodicNull, SimulatedPeriodicity};
 use super::par::{Order, Par};
 use super::setup::Setup;
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::methods::simulation::Thresholds;
 use crate::methods::stat::Stat;
 use crate::numeric::least_squares::{Failure, Fit};
@@ -25,7 +24,7 @@ pub fn test_periodicity(par: &Par) -> Result<Stat> {
 fn f_test(setup: &Setup, y: &[f64], order: usize, periodic: &Fit) -> Result<Stat, Failure> {
     let mut pooled = setup.terms(order).design(&y[order..]);
     pooled.common.extend((1..=order).map(|lag| &y[order - lag..]));
-    let weights: Vec<f64> = periodic.seasons.iter().map(|season| season.weight).gather();
+    let weights: Vec<f64> = periodic.seasons.iter().map(|season| season.weight).collect();
     let pooled = pooled.decompose()?.fit(Some(&weights))?;
     let restrictions = periodic.coefficient_count() - pooled.coefficient_count();
     Ok(Stat::f_test(pooled.rss, periodic.rss, restrictions, periodic.degrees_of_freedom()))

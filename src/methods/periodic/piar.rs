@@ -11,7 +11,6 @@ use super::trend_cost::TrendRestriction;
 use super::trend_tests::{RestrictedTrends, TrendSearch};
 use super::unit_roots::{FINE_TOLERANCE, LagEstimates, Restricted};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::data::Series;
 use crate::methods::effects::FittedEffects;
@@ -208,7 +207,7 @@ impl Par {
         let (y, order) = (&self.model.estimation.series, dynamics.order());
         let left: Vec<f64> = (order..y.len())
             .map(|t| y.values()[t] - dynamics.predict(y.season(t), &y.values()[..t]))
-            .gather();
+            .collect();
         Ok(self
             .setup
             .terms(order)
@@ -239,7 +238,7 @@ impl Par {
             }
             _ => next_term.next(),
         };
-        let estimates: Vec<f64> = layout.iter().filter_map(estimate).gather();
+        let estimates: Vec<f64> = layout.iter().filter_map(estimate).collect();
 
         // The roots tie q² functions of φ, left′·Φ(1)·right = 0, and no variance lies along those. Linear
         // growth at the rates g ties q more, left′·(β − Φ(1)·g) = 0.
@@ -283,7 +282,7 @@ impl Par {
                 .map_or(0.0, |after| sigma * after.sqrt())
         };
         let standard_errors: Vec<f64> =
-            factor_rows.as_mut_slice().chunks_exact_mut(layout.len()).map(standard_error).gather();
+            factor_rows.as_mut_slice().chunks_exact_mut(layout.len()).map(standard_error).collect();
         let phi_se = by_lag_and_season(&self.fit, order, &standard_errors);
         let solution = Solution { dynamics, phi_se, estimates, standard_errors, restrictions };
         let PeriodicModel { options, choice, estimation, .. } = &self.model;

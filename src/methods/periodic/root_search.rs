@@ -6,7 +6,6 @@ use super::Dynamics;
 use super::root_cost::Coefficients;
 use super::unit_roots::{FINE_TOLERANCE, LagEstimates, Restricted};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::base::words::counted;
 use crate::numeric::Matrix;
@@ -37,7 +36,7 @@ pub enum Effort {
 /// The solutions of the non-periodic unit roots at these numbers of cycles a year.
 pub fn nonperiodic_solutions(cycles: &[usize], seasons: usize) -> Matrix {
     let columns: Vec<f64> =
-        cycles.iter().flat_map(|&cycles| waves(cycles, seasons)).flatten().gather();
+        cycles.iter().flat_map(|&cycles| waves(cycles, seasons)).flatten().collect();
     Matrix::from_vec(seasons, columns.len() / seasons, columns)
 }
 
@@ -123,7 +122,7 @@ pub fn search_for_roots(
     let mut starts: Vec<Matrix> = first_starts(estimates, roots, with_more_roots, stream)
         .into_iter()
         .step_by(stride)
-        .gather();
+        .collect();
     let mut kept: Vec<Restricted> = Vec::new();
     let mut idle_rounds = 0;
     for _ in 0..MOST_ROUNDS {
@@ -151,7 +150,7 @@ pub fn search_for_roots(
             .cycle()
             .take(starts_a_round / stride)
             .map(|model| moved(&model.solutions, stream))
-            .gather();
+            .collect();
     }
     Ok(kept.swap_remove(0))
 }
@@ -240,7 +239,7 @@ pub fn best_nonperiodic(
                 let set = [set, &[cycles][..]].concat();
                 Some((estimates.restrict_to(&nonperiodic_solutions(&set, seasons))?.cost, set))
             });
-            let grown: Vec<_> = grown.gather();
+            let grown: Vec<_> = grown.collect();
             by_size[size].extend(grown);
             by_size[size].order_by_number(|entry| entry.0);
             by_size[size].truncate(SETS_KEPT);

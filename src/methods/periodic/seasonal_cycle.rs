@@ -5,7 +5,6 @@ use std::slice::from_ref;
 
 use super::nonperiodic::{NonperiodicNull, SimulatedPeriodicity};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::cleaning::{Cleaned, Cleaning};
 use crate::methods::estimates::residual_series;
@@ -99,14 +98,14 @@ pub fn test_seasonal_cycle(
         .enumerate()
         .filter(|(_, coefficient)| is_growth(coefficient))
         .map(|(place, _)| place)
-        .gather();
+        .collect();
     let estimates = fit.estimates();
     let centring = Matrix::identity(seasons, seasons).add_scalar(-1.0 / seasons as f64);
     let factor = centring * fit.factor().select_rows(&places) * fit.variance().sqrt();
     Ok(SeasonalCycle {
         simulated: Error::tolerate(simulate())?,
-        sensitivities: demeaned(&places.iter().map(|&place| estimates[place]).gather::<Vec<_>>()),
-        sensitivities_se: factor.row_iter().map(|row| row.norm()).gather(),
+        sensitivities: demeaned(&places.iter().map(|&place| estimates[place]).collect::<Vec<_>>()),
+        sensitivities_se: factor.row_iter().map(|row| row.norm()).collect(),
         residuals: residual_series(&series, &residuals)?,
         stat,
         series,

@@ -3,7 +3,6 @@
 
 use super::par::{Order, OrderChoice, ParOptions};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::regressors::{Column, Regressors};
 use crate::methods::stat::{Criterion, Stat};
@@ -28,7 +27,7 @@ pub fn harmonic_waves(harmonics: usize, seasons: usize) -> Vec<(String, Vec<f64>
             move |kind| if cycles == 0 { "mean".to_string() } else { format!("{kind} {cycles}") };
         ["cos", "sin"].map(name).into_iter().zip(waves(cycles, seasons))
     };
-    (0..=harmonics).flat_map(named).gather()
+    (0..=harmonics).flat_map(named).collect()
 }
 
 impl Setup {
@@ -43,7 +42,7 @@ impl Setup {
         let terms = (0..=highest)
             .map(|order| (order >= lowest).then(|| options.terms.columns(y, order)).transpose());
         Ok(Self {
-            terms: terms.gather::<Result<_>>()?,
+            terms: terms.collect::<Result<_>>()?,
             waves: options.harmonics.map(|harmonics| harmonic_waves(harmonics, y.frequency())),
             order,
             periodic_variance: options.periodic_variance,
@@ -83,7 +82,7 @@ impl Setup {
                     .iter()
                     .zip(regressors.rows.clone())
                     .map(|(y, index)| y * wave[season(index)]);
-                regressors.common.push(Column::new(format!("lag {lag} {name}"), values.gather()));
+                regressors.common.push(Column::new(format!("lag {lag} {name}"), values.collect()));
             }
         }
         regressors

@@ -10,7 +10,6 @@
 use std::ops::Range;
 
 use super::dynamics::{Dynamics, season_before};
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{add_scaled, sum_of_squares};
 use crate::numeric::lanes::{FEW_LANES, SideBySide, accumulate, inner};
@@ -101,7 +100,7 @@ impl Restrictions {
         let of_season = |season: usize| {
             let mut restrictions = SeasonRestrictions {
                 entries: Vec::new(),
-                parameters: layout.shared.clone().gather(),
+                parameters: layout.shared.clone().collect(),
             };
             for lag in 0..=order {
                 let earlier = season_before(season, lag, seasons);
@@ -126,7 +125,7 @@ impl Restrictions {
             }
             restrictions
         };
-        Self { seasons: (0..seasons).map(of_season).gather(), layout, order, inputs }
+        Self { seasons: (0..seasons).map(of_season).collect(), layout, order, inputs }
     }
 }
 
@@ -227,8 +226,8 @@ impl<'a> TrendCost<'a> {
         let group = |first: usize| {
             Group::new(fit, first..seasons.min(first + FEW_LANES), restrictions.order)
         };
-        let groups: Vec<Group> = (0..seasons).step_by(FEW_LANES).map(group).gather();
-        let states = || groups.iter().map(|_| GroupState::default()).gather();
+        let groups: Vec<Group> = (0..seasons).step_by(FEW_LANES).map(group).collect();
+        let states = || groups.iter().map(|_| GroupState::default()).collect();
         let mut cost = Self {
             restrictions,
             point: vec![0.0; start.len()],

@@ -5,7 +5,6 @@ use super::dynamics::Dynamics;
 use super::trend_cost::{Restrictions, TrendCost, TrendRestriction};
 use super::unit_roots::Restricted;
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::least_squares::Fit;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
@@ -62,7 +61,7 @@ impl Line {
             positions(season).map(part).sum::<f64>() / positions(season).len() as f64
         };
         let (mut products, mut squares) = (0.0, 0.0);
-        let mean_times: Vec<f64> = (0..seasons).map(|season| mean_in(season, &time)).gather();
+        let mean_times: Vec<f64> = (0..seasons).map(|season| mean_in(season, &time)).collect();
         for (season, mean_time) in mean_times.iter().enumerate() {
             for position in positions(season) {
                 products += (time(position) - mean_time) * values[position];
@@ -73,7 +72,7 @@ impl Line {
         let intercept = |season: usize| {
             mean_in(season, &|position| values[position]) - growth * mean_times[season]
         };
-        Self { growth, intercepts: (0..seasons).map(intercept).gather() }
+        Self { growth, intercepts: (0..seasons).map(intercept).collect() }
     }
 }
 
@@ -148,15 +147,15 @@ impl<'a> TrendSearch<'a> {
             .flat_map(|solutions| {
                 GROWTH_MULTIPLES.map(|multiple| self.start(&line, multiple, solutions))
             })
-            .gather();
+            .collect();
 
         // These starts do not depend on the run's seed.
         let stream = &mut Stream::new(Key::new("trend starts"));
         let mut scattered = |count: usize| -> Vec<Vec<f64>> {
             let moved = |start: &Vec<f64>| {
-                start.iter().map(|parameter| parameter + stream.normal()).gather()
+                start.iter().map(|parameter| parameter + stream.normal()).collect()
             };
-            usual.iter().cycle().take(count).map(moved).gather()
+            usual.iter().cycle().take(count).map(moved).collect()
         };
         let mut minima = self.minima_from(
             &data,
@@ -186,7 +185,7 @@ impl<'a> TrendSearch<'a> {
             .map("restricting the trends", starts.len(), || (), descend)?
             .into_iter()
             .flatten()
-            .gather())
+            .collect())
     }
 
     /// For the model's own series, from the estimates for nearly the same one.

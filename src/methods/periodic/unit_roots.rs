@@ -2,7 +2,6 @@
 
 use super::dynamics::{Dynamics, season_before};
 use super::root_cost::{Coefficients, Derivatives, Point, RootCost};
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{add_scaled, orthonormalise, project_out, sum_of_squares};
 use crate::numeric::least_squares::Fit;
@@ -210,6 +209,6 @@ impl Restricted {
         let seasons = self.solutions.nrows();
         (0..seasons)
             .map(|s| self.solutions[(s, 0)] / self.solutions[(season_before(s, 1, seasons), 0)])
-            .gather()
+            .collect()
     }
 }

@@ -6,7 +6,6 @@ use std::ops::Range;
 
 use super::terms::{FittedTerms, Presence, Term};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::grouped;
 use crate::data::{Calendar, Series};
@@ -130,7 +129,7 @@ impl Regressors {
             let (column, season) = self.column(coefficient);
             Some((column.term.clone()?, season, estimate))
         });
-        FittedTerms(terms.gather())
+        FittedTerms(terms.collect())
     }
 
     /// Fits `response`, which is `y` or a function of it.

@@ -3,7 +3,6 @@
 use super::recursion::{ErrorForm, Form, SeasonForm, Smoother, TrendForm};
 use super::search::{Given, Optimum, Problem, Start};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::data::{Label, Series};
 use crate::methods::admissible::Admissibility;
@@ -122,7 +121,7 @@ impl EtsOptions {
         self.require_sound(y)?;
         let (forms, (scaled, scale)) = (self.forms(y), of_order_one(y)?);
         let problems: Vec<Problem> =
-            forms.iter().map(|&form| Problem { form, given: self.given, y: &scaled }).gather();
+            forms.iter().map(|&form| Problem { form, given: self.given, y: &scaled }).collect();
         let needed = |problem: &Problem| {
             problem.free_places().len() + 1 + SPARE_OBSERVATIONS + y.gaps().count()
         };
@@ -164,7 +163,7 @@ impl EtsOptions {
 
 /// The series over its mean magnitude, and that.
 fn of_order_one(y: &Series) -> Result<(Series, f64)> {
-    let scale = mean(&y.present().iter().map(|value| value.abs()).gather::<Vec<_>>())
+    let scale = mean(&y.present().iter().map(|value| value.abs()).collect::<Vec<_>>())
         .max(f64::MIN_POSITIVE);
     Ok((y.map(y.label().clone(), |value| Ok(value / scale))?, scale))
 }
@@ -173,16 +172,16 @@ impl Ets {
     /// `estimated` counts the parameters and the first states.
     fn new(y: &Series, first: Smoother, estimated: usize) -> Result<Self> {
         let mut smoother = first.clone();
-        let predictions: Vec<f64> = y.values().iter().map(|&value| smoother.step(value)).gather();
+        let predictions: Vec<f64> = y.values().iter().map(|&value| smoother.step(value)).collect();
         let sizes: Vec<f64> = match first.form.error {
             ErrorForm::Additive => vec![1.0; y.len()],
             ErrorForm::Multiplicative => predictions.clone(),
         };
         let observed = || (0..y.len()).filter(|&t| !y.values()[t].is_nan());
-        let typical_size = mean(&observed().map(|t| sizes[t].ln()).gather::<Vec<_>>()).exp();
+        let typical_size = mean(&observed().map(|t| sizes[t].ln()).collect::<Vec<_>>()).exp();
         let residuals: Vec<f64> = (0..y.len())
             .map(|t| (y.values()[t] - predictions[t]) / sizes[t] * typical_size)
-            .gather();
+            .collect();
         let residuals = residual_series(y, &residuals)?;
         require_random_residuals(y, residuals.values())?;
         let (rss, rows) = (sum_of_squares(&residuals.present()), observed().count());
@@ -207,7 +206,7 @@ impl Ets {
                 is_term: false,
                 seasonal_term: None,
             })
-            .gather();
+            .collect();
         let loglik = gaussian_loglik(rss, rows);
         Ok(Self {
             sigma: (rss / (rows - estimated) as f64).sqrt() / typical_size,
@@ -281,7 +280,7 @@ impl NormalModel for Ets {
         self.estimation.series.sibling(
             Label::unnamed(),
             0,
-            &(0..length).map(|_| draw()).gather::<Vec<_>>(),
+            &(0..length).map(|_| draw()).collect::<Vec<_>>(),
         )
     }
 
@@ -296,7 +295,7 @@ impl NormalModel for Ets {
     /// Seasonal states are random walks, with no drift.
     fn admissibility(&self) -> Result<Admissibility> {
         let seasons = self.first.seasons.len();
-        Ok(Admissibility::new((0..=seasons / 2).gather(), &Terms::default(), seasons))
+        Ok(Admissibility::new((0..=seasons / 2).collect(), &Terms::default(), seasons))
     }
 }
 

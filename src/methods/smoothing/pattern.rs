@@ -1,7 +1,6 @@
 //! The classical decomposition: a fixed seasonal pattern around a centred moving average.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::numeric::summary::mean;
 
@@ -27,7 +26,7 @@ fn moving_average(values: &[f64], seasons: usize) -> Vec<f64> {
             if seasons.is_multiple_of(2) { (window[0] + window[2 * reach]) / 2.0 } else { 0.0 };
         (window.iter().sum::<f64>() - ends) / seasons as f64
     };
-    (0..values.len()).map(at).gather()
+    (0..values.len()).map(at).collect()
 }
 
 impl Pattern {
@@ -49,9 +48,12 @@ impl Pattern {
         let typical = |deviations: &Vec<f64>| {
             if deviations.is_empty() { f64::from(is_multiplicative) } else { mean(deviations) }
         };
-        let raw: Vec<f64> = by_season.iter().map(|both| typical(&both[source])).gather();
+        let raw: Vec<f64> = by_season.iter().map(|both| typical(&both[source])).collect();
         let centre = mean(&raw);
-        Self { values: raw.iter().map(|&value| without(value, centre)).gather(), is_multiplicative }
+        Self {
+            values: raw.iter().map(|&value| without(value, centre)).collect(),
+            is_multiplicative,
+        }
     }
 
     pub fn remove(&self, value: f64, season: usize) -> f64 {
@@ -71,13 +73,13 @@ impl Pattern {
     }
 
     pub fn removed_from(&self, y: &Series) -> Vec<f64> {
-        y.values().iter().enumerate().map(|(t, &value)| self.remove(value, y.season(t))).gather()
+        y.values().iter().enumerate().map(|(t, &value)| self.remove(value, y.season(t))).collect()
     }
 }
 
 /// Draws a straight line across each gap.
 pub fn bridge_gaps(values: &mut [f64]) {
-    let known: Vec<usize> = (0..values.len()).filter(|&t| !values[t].is_nan()).gather();
+    let known: Vec<usize> = (0..values.len()).filter(|&t| !values[t].is_nan()).collect();
     for ends in known.windows(2) {
         let slope = (values[ends[1]] - values[ends[0]]) / (ends[1] - ends[0]) as f64;
         (ends[0] + 1..ends[1])

@@ -5,7 +5,6 @@
 
 use super::pattern::Pattern;
 use super::recursion::{ErrorForm, Form, SeasonForm, Smoother, TrendForm};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::numeric::dense::{dot, sum_of_squares};
 use crate::numeric::lanes::{LANES, Lanes, Real, vectorised};
@@ -63,7 +62,7 @@ impl Problem<'_> {
         let is_free = |&place: &usize| {
             is_used.get(place) != Some(&false) && self.given.get(place).is_none_or(Option::is_none)
         };
-        (0..FIRST_SEASON + self.seasons() - 1).filter(is_free).gather()
+        (0..FIRST_SEASON + self.seasons() - 1).filter(is_free).collect()
     }
 
     fn bounds(&self, place: usize) -> [f64; 2] {
@@ -153,7 +152,7 @@ impl Problem<'_> {
             .into_iter()
             .filter(|value| !value.is_nan())
             .take((2 * self.seasons()).max(10))
-            .gather();
+            .collect();
         let [level, slope] = match line(&first) {
             [intercept, slope]
                 if self.form.trend != TrendForm::Absent

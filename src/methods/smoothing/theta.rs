@@ -5,7 +5,6 @@ use super::pattern::{Pattern, interpolated};
 use super::recursion::{ErrorForm, SeasonForm, TrendForm};
 use super::{Ets, EtsOptions};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::cleaning::fit_after_removal;
 use crate::methods::effects::FittedEffects;
@@ -139,7 +138,7 @@ impl Theta {
             .iter()
             .enumerate()
             .map(|(t, &value)| self.restore(value, adjusted.season(t)));
-        adjusted.sibling(adjusted.label().clone(), 0, &values.gather::<Vec<_>>())
+        adjusted.sibling(adjusted.label().clone(), 0, &values.collect::<Vec<_>>())
     }
 }
 
@@ -166,7 +165,7 @@ impl NormalModel for Theta {
             .iter()
             .enumerate()
             .map(|(t, value)| value + self.drift * t as f64)
-            .gather();
+            .collect();
         self.restored(&level.sibling(level.label().clone(), 0, &drifting)?)
     }
 

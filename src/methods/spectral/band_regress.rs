@@ -1,7 +1,6 @@
 //! Least squares on the Fourier ordinates outside the seasonal bands (Engle 1974; equations 15 and 16).
 
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::data::Series;
 use crate::methods::sample::{
@@ -135,8 +134,11 @@ pub fn band_regress(series: &[Series], bands: Bands) -> Result<BandRegression> {
                 counted(count, "coefficient")
             ))
         })?;
-        let all: Vec<Vec<f64>> =
-            kept.iter().zip(&dropped).map(|(kept, dropped)| [&kept[..], dropped].concat()).gather();
+        let all: Vec<Vec<f64>> = kept
+            .iter()
+            .zip(&dropped)
+            .map(|(kept, dropped)| [&kept[..], dropped].concat())
+            .collect();
         let test = Stat::f_test(
             Design::of_last(&all).fit()?.rss,
             fit.rss + band_fit.residuals[0].powi(2),

@@ -5,7 +5,6 @@ use std::f64::consts::{PI, TAU};
 use rustfft::num_complex::Complex64;
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::data::Series;
 use crate::methods::sample::require_length;
@@ -29,7 +28,7 @@ fn truncated(bands: &[(f64, f64)], leads: usize) -> Vec<f64> {
         };
         bands.iter().map(of_band).sum::<f64>() / PI
     };
-    (0..=2 * leads).map(|k| weight(k.abs_diff(leads) as f64)).gather()
+    (0..=2 * leads).map(|k| weight(k.abs_diff(leads) as f64)).collect()
 }
 
 /// The nearest weights of which those in each position of a cycle add up to `total`.
@@ -82,7 +81,7 @@ impl BandFilter {
         let around = |cycles: usize| {
             (radians(cycles, seasons) - reach, (radians(cycles, seasons) + reach).min(PI))
         };
-        let bands: Vec<_> = (1..=seasons / 2).map(around).gather();
+        let bands: Vec<_> = (1..=seasons / 2).map(around).collect();
         let mut filter =
             Self { weights: truncated(&bands, leads), bands, passes: true }.complement();
         adjust(&mut filter.weights, seasons, 1.0 / seasons as f64);

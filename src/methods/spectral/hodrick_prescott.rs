@@ -4,7 +4,6 @@
 //! (W + λD′D)τ = Wy, where W marks those values and D takes second differences.
 
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::descriptive::SeasonalMeans;
 use crate::numeric::banded::BandFactor;
@@ -112,8 +111,8 @@ pub fn hodrick_prescott(y: &Series, lambda: Option<f64>) -> Result<HodrickPresco
     })?;
 
     let trend: Vec<f64> =
-        bends.iter().enumerate().map(|(t, bend)| unit * (on_line(t) + bend)).gather();
-    let cycle: Vec<f64> = y.values().iter().zip(&trend).map(|(y, trend)| y - trend).gather();
+        bends.iter().enumerate().map(|(t, bend)| unit * (on_line(t) + bend)).collect();
+    let cycle: Vec<f64> = y.values().iter().zip(&trend).map(|(y, trend)| y - trend).collect();
     let is_rounding = cycle.iter().all(|value| value.is_nan() || value.abs() <= SETTLED * unit);
     Ok(HodrickPrescott {
         series: y.clone(),

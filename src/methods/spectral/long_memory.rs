@@ -6,7 +6,6 @@ use std::f64::consts::{PI, TAU};
 use rustfft::num_complex::Complex64;
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::angle;
 use crate::data::Series;
 use crate::methods::sample::{require_length, require_random_part};
@@ -93,7 +92,7 @@ pub fn long_memory(
     let scale = largest_magnitude(&values);
     // Turning the series by the frequency brings its neighbours to the Fourier frequencies near zero.
     let turns: Vec<Complex64> =
-        (0..seasons).map(|t| Complex64::cis(-radians(cycles * t % seasons, seasons))).gather();
+        (0..seasons).map(|t| Complex64::cis(-radians(cycles * t % seasons, seasons))).collect();
     let transform = transform(
         values.iter().zip(turns.iter().cycle()).map(|(value, turn)| turn * value / scale),
     );
@@ -129,7 +128,7 @@ pub fn long_memory(
         method,
         d,
         se: (variance / spread).sqrt(),
-        points: x.into_iter().zip(logs).gather(),
+        points: x.into_iter().zip(logs).collect(),
     })
 }
 

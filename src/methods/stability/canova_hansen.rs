@@ -4,7 +4,6 @@ use super::effects::with_effects;
 use super::stage::{Stage, p_values};
 use super::statistic::{Covariance, Kernel, Statistics};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::data::{Period, Series};
 use crate::methods::breaks::{Break, TRIMMED, require_searchable};
@@ -80,7 +79,7 @@ pub fn test_canova_hansen(
     let mut options = CanovaHansenOptions { terms: all_terms, ..options.clone() };
     let presample = if options.prefilter { 0 } else { options.lags };
     let covered = members.iter().map(|y| options.terms.covered(y, presample));
-    let members = common_span(&covered.gather::<Result<Vec<_>>>()?)?;
+    let members = common_span(&covered.collect::<Result<Vec<_>>>()?)?;
     let (y, seasons) = (&members[0], members[0].frequency());
     let rows = y.len().saturating_sub(options.lags);
     let bandwidth = options
@@ -99,13 +98,13 @@ pub fn test_canova_hansen(
     for stage in &stages {
         engine.check_interrupt()?;
         let stage_residuals =
-            members.iter().map(|y| stage.residuals(y)).gather::<Result<Vec<_>>>()?;
+            members.iter().map(|y| stage.residuals(y)).collect::<Result<Vec<_>>>()?;
         if residuals.is_empty() {
             residuals = members
                 .iter()
                 .zip(&stage_residuals)
                 .map(|(y, stage_residuals)| dated(y, stage_residuals, options.covariance))
-                .gather::<Result<_>>()?;
+                .collect::<Result<_>>()?;
         }
         statistics.extend(stage.statistics_of(&stage_residuals)?);
     }
@@ -168,7 +167,7 @@ fn break_position(
         Ok(regressors.fit(y, &y.values()[options.lags..])?.rss)
     };
     let searched = positions(shortest.max((TRIMMED * rows as f64).ceil() as usize));
-    let all = searched.clone().map(rss).gather::<Result<Vec<f64>>>()?;
+    let all = searched.clone().map(rss).collect::<Result<Vec<f64>>>()?;
     Ok(Some(searched.start() + position_of_least(all)))
 }
 
@@ -223,24 +222,24 @@ fn stages(
             statistics: statistics.testing(hypotheses),
         })
     };
-    let dummies: Vec<Sparse> = (0..seasons).map(Sparse::unit).gather();
+    let dummies: Vec<Sparse> = (0..seasons).map(Sparse::unit).collect();
     let by_season = dummies.iter().map(|dummy| vec![dummy.clone()]).chain([dummies.clone()]);
-    let deviations = (1..seasons).map(|season| Sparse::difference(season, season - 1)).gather();
+    let deviations = (1..seasons).map(|season| Sparse::difference(season, season - 1)).collect();
     let wave =
-        |cycles| waves(cycles, seasons).into_iter().map(|wave| Sparse::new(0, wave)).gather();
+        |cycles| waves(cycles, seasons).into_iter().map(|wave| Sparse::new(0, wave)).collect();
     if !options.prefilter {
         return Ok(vec![stage(
             vec![1.0],
-            by_season.chain([deviations]).chain((1..=seasons / 2).map(wave)).gather(),
+            by_season.chain([deviations]).chain((1..=seasons / 2).map(wave)).collect(),
         )?]);
     }
     let others =
         |cycles| unit_root_filter((0..=seasons / 2).filter(|&other| other != cycles), seasons);
     let each = (1..=seasons / 2).map(|cycles| stage(others(cycles), vec![wave(cycles)]));
-    [stage(vec![1.0], by_season.gather()), stage(vec![1.0, -1.0], vec![deviations])]
+    [stage(vec![1.0], by_season.collect()), stage(vec![1.0, -1.0], vec![deviations])]
         .into_iter()
         .chain(each)
-        .gather()
+        .collect()
 }
 
 /// The residuals as a series, if each season has the variance that `covariance` divides by.

@@ -2,7 +2,6 @@
 
 use super::statistic::{Scratch, Statistics};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::regressors::{Column, Regressors};
 use crate::methods::sample::{require_random_residuals, require_simulable};
@@ -127,7 +126,7 @@ pub fn p_values(
             .iter()
             .zip(dimensions)
             .map(|(&x, df)| Stat::new(x, Distribution::VonMises(df)))
-            .gather());
+            .collect());
     };
     let (length, values) = (members[0].len(), members[0].len() * members.len());
     let streams = Key::new("stability").sizes([length, members.len()]);
@@ -159,7 +158,7 @@ pub fn p_values(
         Ok(stages
             .iter()
             .map(|stage| Projection::new(&stage.terms.design(&[]), stage.terms.row_count()))
-            .gather())
+            .collect())
     };
     let nulls = Simulation { label, streams, design, reps, batch: LANES, tails }.run(
         engine,

@@ -3,7 +3,6 @@
 //! The scores are each series' residuals times each season's dummy. Every hypothesis tests some
 //! combinations of those, so both matrices are formed once.
 
-use crate::base::gathering::Gather;
 use crate::numeric::lanes::{Real, Sparse};
 use crate::numeric::monte_carlo::Key;
 use crate::numeric::symmetric::{Symmetric, zeros};
@@ -70,7 +69,7 @@ impl Statistics {
             members,
             seasons,
             is_pooled: covariance == Covariance::Pooled,
-            weights: [0.5].into_iter().chain(weights).gather(),
+            weights: [0.5].into_iter().chain(weights).collect(),
             hypotheses: Vec::new(),
             rows_before_break: None,
         }

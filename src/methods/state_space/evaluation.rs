@@ -9,7 +9,6 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::differenced::Differenced;
 use super::system::{Parameters, System};
-use crate::base::gathering::Gather;
 use crate::numeric::dense::{add_scaled, sum_of_squares};
 use crate::numeric::kalman::prediction_errors;
 use crate::numeric::lanes::{FEW_LANES, LANES, SideBySide, Sparse};
@@ -78,7 +77,7 @@ impl<'a> Likelihood<'a> {
             }
             None => PERSISTENCE_STEP,
         };
-        (0..point.len()).map(step).gather()
+        (0..point.len()).map(step).collect()
     }
 
     /// `None` unless the deviance is below `ceiling`.
@@ -86,7 +85,7 @@ impl<'a> Likelihood<'a> {
         let (steps, count) = (self.steps(&point), point.len());
         let largest = self.largest_variance(&point)?;
         let moved: Vec<(usize, f64)> =
-            (0..count).zip(steps).filter(|&(k, _)| k != largest).gather();
+            (0..count).zip(steps).filter(|&(k, _)| k != largest).collect();
         let mut evaluation = Evaluation {
             point,
             deviance: 0.0,
@@ -121,7 +120,7 @@ impl<'a> Likelihood<'a> {
     ) -> Option<()> {
         self.engine.check_interrupt().ok()?;
         let mut points: Vec<SideBySide<N>> =
-            evaluation.point.iter().map(|&value| value.into()).gather();
+            evaluation.point.iter().map(|&value| value.into()).collect();
         for (lane, &(parameter, step)) in (1..).zip(moved) {
             points[parameter].0[lane] += step;
         }

@@ -6,7 +6,6 @@ use super::evaluation::Likelihood;
 use super::specification::Specification;
 use super::system::{Parameters, System};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, grouped};
 use crate::data::{Label, Series};
@@ -57,7 +56,7 @@ pub(super) struct Scaling {
 
 impl Scaling {
     pub fn apply(self, y: &Series) -> Vec<f64> {
-        y.values().iter().map(|value| (value - self.centre) / self.unit).gather()
+        y.values().iter().map(|value| (value - self.centre) / self.unit).collect()
     }
 }
 
@@ -95,7 +94,7 @@ pub(super) fn fit_components(
             .variances
             .iter()
             .map(|variance| variance * (near.scaling.unit / scaling.unit).powi(2));
-        variances.chain(near.persistences.iter().copied()).gather()
+        variances.chain(near.persistences.iter().copied()).collect()
     });
     let parameters = Likelihood::new(&system, &observations, &loadings, engine)
         .maximise(start)?
@@ -114,14 +113,14 @@ pub(super) fn fit_components(
             .iter()
             .map(|group| group.combination(&system, &loadings[t]))
             .chain([loadings[t].clone()])
-            .gather()
+            .collect()
     };
     let smoothed = smooth(&system.with(&parameters), &observations, &loadings, combinations);
     let component = |k: usize, name: &str, offset: f64| {
         let series = |values: Vec<f64>| y.sibling(Label::new(name), 0, &values);
         Ok::<_, Error>(Component {
             mean: series(
-                smoothed.means.column(k).iter().map(|mean| mean * scaling.unit + offset).gather(),
+                smoothed.means.column(k).iter().map(|mean| mean * scaling.unit + offset).collect(),
             )?,
             se: series(
                 smoothed
@@ -129,7 +128,7 @@ pub(super) fn fit_components(
                     .column(k)
                     .iter()
                     .map(|variance| variance.sqrt() * scaling.unit)
-                    .gather(),
+                    .collect(),
             )?,
         })
     };
@@ -140,7 +139,7 @@ pub(super) fn fit_components(
         .iter()
         .enumerate()
         .map(|(k, group)| component(k, &group.name, offset(group)))
-        .gather::<Result<Vec<_>>>()?;
+        .collect::<Result<Vec<_>>>()?;
     let last = y.len() - 1;
     let coefficients =
         groups.iter().zip(&all).filter(|(group, _)| group.is_coefficient && group.name != "slope");
@@ -159,20 +158,20 @@ pub(super) fn fit_components(
             .map_or(1.0, |state| state.scale);
         (name.clone(), parameters.variances[k] * (scaling.unit / scale).powi(2))
     };
-    let variances: Vec<(String, f64)> = system.variances.iter().enumerate().map(variance).gather();
+    let variances: Vec<(String, f64)> = system.variances.iter().enumerate().map(variance).collect();
     if !variances.iter().map(|(_, variance)| variance).sum::<f64>().is_normal() {
         return Err(Error::from(Failure::OutOfRange).within(y.name()));
     }
     Ok(Components {
         marginal_correction: marginal_correction(&system, &observations, &loadings),
-        estimation: estimation(&y, &system, &smoothed, scaling.unit, estimates.gather())?,
+        estimation: estimation(&y, &system, &smoothed, scaling.unit, estimates.collect())?,
         signal: component(groups.len(), y.name(), centre)?,
         components: groups
             .iter()
             .zip(all)
             .filter(|(group, _)| !group.is_term)
             .map(|(_, component)| component)
-            .gather(),
+            .collect(),
         specification: specification.clone(),
         terms: terms.clone(),
         persistences: parameters.persistences.clone(),
@@ -231,7 +230,7 @@ pub(super) fn run_filter<'a>(
         .filter_map(
             |update| if let Update::Regular { error, .. } = update { Some(error) } else { None },
         )
-        .gather();
+        .collect();
     if let Some(state) = filter.undetermined() {
         bail!(
             "the observations of {} do not determine `{}`", y.name(), system.states[state].name;
@@ -273,7 +272,10 @@ impl Group {
     fn combination(&self, system: &System, loading: &Sparse) -> Sparse {
         match self.is_coefficient {
             true => Sparse(
-                self.states.iter().map(|&state| (state, 1.0 / system.states[state].scale)).gather(),
+                self.states
+                    .iter()
+                    .map(|&state| (state, 1.0 / system.states[state].scale))
+                    .collect(),
             ),
             false => Sparse(
                 loading
@@ -318,7 +320,7 @@ fn estimation(
         y.sibling(
             y.label().derived(|y| format!("residuals({y})")),
             0,
-            &smoothed.updates.iter().map(error).gather::<Vec<_>>(),
+            &smoothed.updates.iter().map(error).collect::<Vec<_>>(),
         )
     };
     let residuals = errors(&|variance| (typical / variance).sqrt())?;

@@ -3,7 +3,6 @@
 use super::Cycle;
 use super::cycle::with_best_period;
 use super::system::Persistence;
-use crate::base::gathering::Gather;
 use crate::methods::effects::FittedEffects;
 use std::sync::Arc;
 
@@ -79,7 +78,8 @@ impl Recipe for ComponentOptions {
     fn within(&self, y: &Series) -> Self {
         let mut within = Self { terms: self.terms.within(y), ..self.clone() };
         if let Specification::TimeVarying { regressors, .. } = &mut within.specification {
-            *regressors = Terms::of_regressors(regressors).within(y).regressors().cloned().gather();
+            *regressors =
+                Terms::of_regressors(regressors).within(y).regressors().cloned().collect();
         }
         within
     }
@@ -97,7 +97,7 @@ impl Components {
             Persistence::Fixed(rho) => Some(rho),
             Persistence::Estimated(place) => Some(self.persistences[place]),
         };
-        (0..self.variances.len()).map(damping).gather()
+        (0..self.variances.len()).map(damping).collect()
     }
 
     pub fn component(&self, name: &str) -> Option<&Component> {
@@ -163,6 +163,6 @@ impl NormalModel for Components {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.specification.regressors().iter().chain(self.terms.regressors()).cloned().gather()
+        self.specification.regressors().iter().chain(self.terms.regressors()).cloned().collect()
     }
 }

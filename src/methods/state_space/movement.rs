@@ -6,7 +6,6 @@ use super::evaluation::Likelihood;
 use super::fit::Components;
 use super::system::Persistence;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::numeric::distribution::Distribution;
 use crate::numeric::monte_carlo::Engine;
 
@@ -26,7 +25,7 @@ impl Components {
             }
             _ => self.p_value_without(&[tested], engine),
         };
-        (0..variances.len()).map(p_value).gather()
+        (0..variances.len()).map(p_value).collect()
     }
 
     /// For all the parts being fixed, where each alone may be since another can stand in for it. It errs on the
@@ -34,7 +33,7 @@ impl Components {
     pub fn joint_movement_p_value(&self, engine: &Engine) -> Result<f64> {
         let Some(irregular) = self.system.irregular else { return Ok(f64::NAN) };
         let parts: Vec<usize> =
-            (0..self.variances.len()).filter(|&variance| variance != irregular).gather();
+            (0..self.variances.len()).filter(|&variance| variance != irregular).collect();
         self.p_value_without(&parts, engine)
     }
 
@@ -68,7 +67,7 @@ impl Components {
             state.variance = state.variance.filter(|part| !tested.contains(part))
         });
         let least = LEAST_SHARE * tested.iter().map(|&part| variances[part]).sum::<f64>();
-        let start = variances.iter().map(|variance| variance.max(least)).gather();
+        let start = variances.iter().map(|variance| variance.max(least)).collect();
         let restricted =
             Likelihood::new(&system, observations, loadings, engine).deviance_near(point(start));
         engine.check_interrupt()?;

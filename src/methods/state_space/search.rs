@@ -3,7 +3,6 @@
 use super::evaluation::{Evaluation, Likelihood};
 use super::system::Parameters;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{cholesky, dot, solve_cholesky, sum_of_squares};
 use crate::numeric::newton::{Objective, bfgs, difference, minimise};
@@ -180,7 +179,7 @@ impl Objective for Scoring<'_> {
     fn add_derivatives(&mut self, gradient: &mut [f64], hessian: &mut [f64]) {
         let size = gradient.len();
         let score: Vec<f64> =
-            self.at.slopes.iter().map(|slopes| dot(slopes, &self.at.surprises)).gather();
+            self.at.slopes.iter().map(|slopes| dot(slopes, &self.at.surprises)).collect();
         let curvature = self.curvature(&score);
 
         // A parameter rests if it has no effect, or if the score pushes it against its bound. All rest once the
@@ -191,7 +190,7 @@ impl Objective for Scoring<'_> {
             let rests = is_over || has_no_effect || self.is_blocked(i, -score[i], &curvature);
             if rests { 0.0 } else { curvature[(i, i)].sqrt().recip() }
         };
-        self.units = (0..size).map(unit).gather();
+        self.units = (0..size).map(unit).collect();
 
         // It also rests if the others would drag it past its bound, which changes their step in turn.
         loop {

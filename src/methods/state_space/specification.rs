@@ -4,7 +4,6 @@ use std::f64::consts::TAU;
 
 use super::system::{Persistence, State, System};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{angle, listed};
 use crate::data::Series;
 use crate::methods::sample::require_seasons;
@@ -166,7 +165,7 @@ fn add_evolving(system: &mut System, rho: Option<f64>, seasons: usize) -> Terms 
                 .map(|(season, value)| (Term::Intercept, Some(season), value * waves.len() as f64));
             let name = if cycles == 0 { "trend" } else { "seasonal" };
             system.add_alone(State {
-                loading: FittedTerms(weights.gather()),
+                loading: FittedTerms(weights.collect()),
                 persistence,
                 ..State::new(name, 1.0, variance)
             });

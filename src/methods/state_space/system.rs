@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::{Calendar, Series};
 use crate::methods::terms::{FittedTerms, Presence, Term, Terms};
 use crate::numeric::dense::largest_magnitude;
@@ -158,7 +157,7 @@ impl System {
                 .map(|state| state.loading.at(calendar, index))
                 .collect::<Result<Vec<_>>>()
         };
-        indices.map(|index| Ok(Sparse::new(0, at(index)?))).gather()
+        indices.map(|index| Ok(Sparse::new(0, at(index)?))).collect()
     }
 
     pub fn with<R: Real>(&self, parameters: &Parameters<R>) -> StateSpace<'_, R> {
@@ -171,8 +170,8 @@ impl System {
         });
         StateSpace {
             transition: &self.transition,
-            damping: damping.gather(),
-            state_variances: self.states.iter().map(|state| variance(state.variance)).gather(),
+            damping: damping.collect(),
+            state_variances: self.states.iter().map(|state| variance(state.variance)).collect(),
             irregular_variance: variance(self.irregular),
         }
     }

@@ -5,7 +5,6 @@ use super::regression::{Layout, Regression};
 use super::vectors::{Polynomials, normalised, scales};
 use super::{RankTests, Sample, SystemOptions, prepared, usual_reps};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::residuals::usual_ljung_box;
 use crate::methods::simulation::Simulation;
@@ -50,7 +49,7 @@ impl Traces {
                         .map(|lag| {
                             (layout.levels.start + (lag - 1) * count + member, wave[lag % seasons])
                         })
-                        .gather(),
+                        .collect(),
                 )
             };
             let mut rows = Vec::new();
@@ -68,7 +67,7 @@ impl Traces {
                 is_complex: waves.len() == 2,
             }
         };
-        Self { blocks: (0..=seasons / 2).map(block).gather(), rows: layout.rows, rank }
+        Self { blocks: (0..=seasons / 2).map(block).collect(), rows: layout.rows, rank }
     }
 }
 
@@ -101,11 +100,11 @@ pub fn test_seasonal_cointegration(
     if restricts_intercepts {
         regression.terms.intercept = Presence::Common;
         let through_sample =
-            |wave: Vec<f64>| wave.into_iter().cycle().take(series[0].len()).gather();
+            |wave: Vec<f64>| wave.into_iter().cycle().take(series[0].len()).collect();
         regression.waves = (1..=seasons / 2)
             .flat_map(|cycles| waves(cycles, seasons))
             .map(through_sample)
-            .gather();
+            .collect();
     }
     regression.require_room(method, 0)?;
     let (lags, factors, layout) = regression.fit()?;
@@ -113,7 +112,7 @@ pub fn test_seasonal_cointegration(
     let solutions = blocks
         .iter()
         .map(|block| Canonical::new(&factors, block).ok_or_else(|| regression.singular()))
-        .gather::<Result<Vec<_>>>()?;
+        .collect::<Result<Vec<_>>>()?;
 
     let reps = options.reps.unwrap_or_else(|| {
         usual_reps(count, regression.regressors(regression.lags.most()), layout.rows)
@@ -141,16 +140,16 @@ pub fn test_seasonal_cointegration(
         let observed = solutions.iter().zip(&blocks).map(|(observed, block)| {
             trace(&observed.odds[rank..], layout.rows * (1 + usize::from(block.is_complex)))
         });
-        Ok(nulls.test(&observed.gather::<Vec<_>>()))
+        Ok(nulls.test(&observed.collect::<Vec<_>>()))
     };
-    let by_rank = (0..count).map(test).gather::<Result<Vec<_>>>()?;
+    let by_rank = (0..count).map(test).collect::<Result<Vec<_>>>()?;
     let check = |residuals: &Vec<f64>| usual_ljung_box(residuals, seasons, lags).ok();
-    let ljung_box = regression.residuals(lags)?.iter().map(check).gather();
+    let ljung_box = regression.residuals(lags)?.iter().map(check).collect();
     let scales = scales(&series);
     let frequency = |(cycles, observed): (usize, &Canonical)| {
         let tests = RankTests::new(
             observed.correlations(),
-            by_rank.iter().map(|all| all[cycles]).gather(),
+            by_rank.iter().map(|all| all[cycles]).collect(),
             options.level,
         );
         let mut vectors = ComplexMatrix::zeros(count, count);
@@ -164,7 +163,7 @@ pub fn test_seasonal_cointegration(
         }
         (tests, Polynomials::new(&vectors, count, cycles, seasons))
     };
-    let by_frequency = solutions.iter().enumerate().map(frequency).gather();
+    let by_frequency = solutions.iter().enumerate().map(frequency).collect();
     let options = SystemOptions { lags: regression.lags, reps: Some(reps), ..options.clone() };
     Ok(Cointegration {
         restricts_intercepts,

@@ -7,7 +7,6 @@ use super::regression::{Layout, Regression};
 use super::vectors::{Polynomials, normalised, scales};
 use super::{RankTests, Sample, SystemOptions, prepared, usual_reps};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::simulation::Simulation;
 use crate::methods::stat::{Stat, Tail};
@@ -71,14 +70,14 @@ fn seasonal_waves(length: usize, seasons: usize, band: usize) -> Vec<Vec<f64>> {
         columns.extend(
             waves(cycles, seasons)
                 .iter()
-                .map(|wave| wave.iter().copied().cycle().take(length).gather::<Vec<_>>()),
+                .map(|wave| wave.iter().copied().cycle().take(length).collect::<Vec<_>>()),
         );
         let sides: &[f64] = if is_real(cycles, seasons) { &[-1.0] } else { &[-1.0, 1.0] };
         for step in (1..=band).flat_map(|j| sides.iter().map(move |side| side * j as f64)) {
             let omega = radians(cycles, seasons) + TAU * step / length as f64;
             columns.extend(
                 [f64::cos, f64::sin]
-                    .map(|wave| (0..length).map(|t| wave(omega * t as f64)).gather()),
+                    .map(|wave| (0..length).map(|t| wave(omega * t as f64)).collect()),
             );
         }
     }
@@ -95,10 +94,10 @@ fn restricted(
     let (fixed, count) = (regression.fixed(lags)?, regression.series.len());
     let as_matrix =
         |columns: &[Vec<f64>]| Matrix::from_vec(fixed.row_count(), columns.len(), columns.concat());
-    let mut columns: Vec<Vec<f64>> = fixed.design(&[]).dense_columns(fixed.row_count()).gather();
+    let mut columns: Vec<Vec<f64>> = fixed.design(&[]).dense_columns(fixed.row_count()).collect();
     let combined = as_matrix(&columns.split_off(columns.len() - regression.waves.len()))
         * solution.of_regressors.columns(0, rank).map(|z| z.re);
-    columns.extend(combined.column_iter().map(|column| column.iter().copied().gather()));
+    columns.extend(combined.column_iter().map(|column| column.iter().copied().collect()));
     let (terms, known) = (columns.len(), as_matrix(&columns));
     columns.extend(regression.columns(lags, false));
     let fit = regress_columns(as_matrix(&columns), columns.len() - count)
@@ -110,9 +109,9 @@ fn restricted(
     }
     let inputs = (known * fit.coefficients.rows(0, terms)).transpose();
     process.inputs =
-        std::iter::repeat_n(&0.0, lags * count).chain(&inputs).map(|&input| input.into()).gather();
+        std::iter::repeat_n(&0.0, lags * count).chain(&inputs).map(|&input| input.into()).collect();
     process.start =
-        (0..lags * count).map(|at| regression.series[at % count].values()[at / count]).gather();
+        (0..lags * count).map(|at| regression.series[at % count].values()[at / count]).collect();
     Ok((process, fit.residuals / (fixed.row_count() as f64).sqrt()))
 }
 
@@ -137,13 +136,13 @@ pub fn test_common_seasonals(
         y.sibling(
             y.label().clone(),
             1,
-            &changes.iter().map(|change| (change - level) / scale).gather::<Vec<_>>(),
+            &changes.iter().map(|change| (change - level) / scale).collect::<Vec<_>>(),
         )
     };
     let mut terms = options.terms.clone();
     (terms.intercept, terms.trend) = (Presence::Common, terms.trend.min(Presence::Common));
     let mut regression = Regression {
-        series: series.iter().map(standardised).gather::<Result<_>>()?,
+        series: series.iter().map(standardised).collect::<Result<_>>()?,
         terms,
         waves: vec![Vec::new(); (seasons - 1) * (1 + 2 * band)],
         levels: Filters::of_each(count, []),
@@ -199,7 +198,7 @@ pub fn test_common_seasonals(
     };
     let tests = RankTests::new(
         solution.correlations()[..full].to_vec(),
-        (0..full).map(test).gather::<Result<_>>()?,
+        (0..full).map(test).collect::<Result<_>>()?,
         options.level,
     );
     let (scales, mut vectors) = (

@@ -7,7 +7,6 @@ use super::kernel::{BATCH, Kernel, Scratch, Statistics, Work};
 use super::regression::{Layout, Regression};
 use super::{Polynomials, Sample, SystemOptions, prepared};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::angle;
 use crate::data::{Label, Series};
 use crate::methods::lags::Lags;
@@ -125,7 +124,7 @@ fn simulate(steps: &[(Regression, Regression)], reps: usize, engine: &Engine) ->
     let rows = fixed.row_count();
     let tails: Vec<Tail> = (0..width)
         .map(|cycles| if is_real(cycles, shape.seasons) { Tail::Left } else { Tail::Right })
-        .gather();
+        .collect();
     let (streams, design) = (
         Key::new("eghl").sizes([shape.periods, shape.seasons, shape.series]),
         steps[0].0.key()?.with(steps[0].1.key()?),
@@ -146,7 +145,7 @@ fn simulate(steps: &[(Regression, Regression)], reps: usize, engine: &Engine) ->
             });
             Ok((
                 FixedTerms::new(&fixed.design(&[]), rows, shape),
-                kernels.gather::<Result<Vec<_>>>()?,
+                kernels.collect::<Result<Vec<_>>>()?,
             ))
         },
         |_| {
@@ -196,7 +195,7 @@ pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) ->
             let slopes = (0..others).map(|k| {
                 fit.common.get(fixed.common.len() + lag * others + k).map_or(0.0, |slope| -slope)
             });
-            vec![[entry].into_iter().chain(slopes).gather()]
+            vec![[entry].into_iter().chain(slopes).collect()]
         };
         vectors.push(Polynomials { current: part(1.0, 0), lagged: part(0.0, 1) });
         let residuals = y.sibling(
@@ -228,15 +227,15 @@ pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) ->
         found.push((statistic[0], chosen));
     }
     let reps = options.reps.unwrap_or((20_000_000 / (seasons * y.len())).clamp(2000, 20_000));
-    let stats =
-        simulate(&steps, reps, engine)?.test(&found.iter().map(|entry| entry.0).gather::<Vec<_>>());
+    let stats = simulate(&steps, reps, engine)?
+        .test(&found.iter().map(|entry| entry.0).collect::<Vec<_>>());
     let relation = |(k, vector): (usize, _)| Relation {
         stat: stats[k],
         vector,
         residuals: Series::clone(&steps[k].1.series[0]),
         lags: found[k].1,
     };
-    let by_frequency: Vec<Relation> = vectors.into_iter().enumerate().map(relation).gather();
+    let by_frequency: Vec<Relation> = vectors.into_iter().enumerate().map(relation).collect();
     let options = SystemOptions { lags, reps: Some(reps), ..options.clone() };
     let (rows, lags) =
         (y.len() + 1 - seasons, by_frequency.iter().map(|entry| entry.lags).max().unwrap_or(0));
@@ -249,7 +248,7 @@ pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) ->
     let lacks_roots = |y: &&Series| {
         test_hegy(y, &hegy, engine).is_ok_and(|test| test.unit_roots().len() <= seasons / 2)
     };
-    let lacking_roots = series.iter().filter(lacks_roots).map(|y| y.name().into()).gather();
+    let lacking_roots = series.iter().filter(lacks_roots).map(|y| y.name().into()).collect();
     engine.check_interrupt()?;
     Ok(Eghl { sample: Sample { series, rows, lags, options }, by_frequency, lacking_roots })
 }

@@ -2,7 +2,6 @@
 
 use super::regression::{Layout, Regression};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::methods::lags::Lags;
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};
@@ -59,7 +58,7 @@ impl Step {
                 size,
             });
         }
-        let columns: Vec<Vec<f64>> = design.dense_columns(rows).gather();
+        let columns: Vec<Vec<f64>> = design.dense_columns(rows).collect();
         Ok(Self {
             filters,
             fixed: Fixed::Kept(KeptTerms::new(&columns, shape)),
@@ -147,7 +146,7 @@ impl<'a, T: Statistics> Kernel<'a, T> {
             Ok((lags, step, statistics))
         };
         let search = (fewest < most).then(|| Step::new(regression, most, true)).transpose()?;
-        Ok(Self { regression, search, steps: (fewest..=most).map(step).gather::<Result<_>>()? })
+        Ok(Self { regression, search, steps: (fewest..=most).map(step).collect::<Result<_>>()? })
     }
 
     /// Writes `count` statistics at the start of each lane's `width` places in `draws`.

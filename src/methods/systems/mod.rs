@@ -37,7 +37,6 @@ use super::sample::{
 use super::stat::Stat;
 use super::terms::Terms;
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::data::Series;
 
@@ -100,7 +99,7 @@ fn prepared_of_any_number(series: &[Series], terms: &Terms, method: &str) -> Res
     let fewest = 2 * series[0].frequency() + series.len() + 3;
     series.iter().try_for_each(|y| require_length(y, fewest, method, "use a longer sample"))?;
     require_overlap(series, fewest + series.len() * series[0].frequency(), method)?;
-    let covered = series.iter().map(|y| terms.covered(y, 0)).gather::<Result<Vec<_>>>()?;
+    let covered = series.iter().map(|y| terms.covered(y, 0)).collect::<Result<Vec<_>>>()?;
     let series = common_span(&covered)?;
     series.iter().try_for_each(require_random_part)?;
     require_independent(&series)?;

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::process::Process;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::estimates::{Estimation, gaussian_loglik};
 use crate::methods::model::Forecaster;
@@ -85,7 +84,7 @@ impl Forecaster for SystemEquation {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.system.terms().regressors().cloned().gather()
+        self.system.terms().regressors().cloned().collect()
     }
 
     fn warnings(&self, y: &Series, horizon: usize) -> Vec<String> {

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use super::process::Process;
 use super::{SystemModel, prepared_of_any_number};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::some_of;
 use crate::data::Series;
@@ -138,7 +137,7 @@ impl Candidates {
         let scores = (self.lowest..=max)
             .filter(|_| max > self.lowest)
             .map(score)
-            .gather::<Result<Vec<f64>, Failure>>()?;
+            .collect::<Result<Vec<f64>, Failure>>()?;
         let test_of_lag =
             |next: usize| Ok(rao_f(periodic(next - 1, next)?, periodic(next, next)?, values.len()));
         OrderChoice::raised(criterion, max, self.lowest + position_of_least(scores), test_of_lag)
@@ -190,7 +189,9 @@ impl Candidates {
         Ok(Self {
             lowest,
             criterion,
-            terms: (lowest..=highest).map(|order| terms.columns(y, order)).gather::<Result<_>>()?,
+            terms: (lowest..=highest)
+                .map(|order| terms.columns(y, order))
+                .collect::<Result<_>>()?,
         })
     }
 }
@@ -200,7 +201,7 @@ pub fn periodic_var(series: &[Series], options: &PeriodicVarOptions) -> Result<P
         prepared_of_any_number(series, &options.terms, "a periodic vector autoregression")?;
     let (count, seasons, candidates) =
         (series.len(), series[0].frequency(), Candidates::new(&series, options)?);
-    let values: Vec<&[f64]> = series.iter().map(Series::values).gather();
+    let values: Vec<&[f64]> = series.iter().map(Series::values).collect();
     let explain =
         |failure| Error::from(failure).within(some_of(series.iter().map(Series::name), 6));
     let choice = candidates.choose(&values).map_err(explain)?;
@@ -266,7 +267,7 @@ impl PeriodicVar {
     /// By Rao's F, which holds for stationary series with one covariance.
     pub fn test_periodicity(&self) -> Result<Stat> {
         Ok(self.candidates.test_periodicity(
-            &self.series.iter().map(Series::values).gather::<Vec<_>>(),
+            &self.series.iter().map(Series::values).collect::<Vec<_>>(),
             self.order,
         )?)
     }
@@ -289,7 +290,7 @@ impl PeriodicVar {
     ) -> Result<SimulatedPeriodicity> {
         let candidates = &self.candidates;
         let p_value = |samples: &[Vec<f64>]| {
-            let values: Vec<&[f64]> = samples.iter().map(Vec::as_slice).gather();
+            let values: Vec<&[f64]> = samples.iter().map(Vec::as_slice).collect();
             Some(
                 candidates
                     .test_periodicity(&values, candidates.choose(&values).ok()?.order)

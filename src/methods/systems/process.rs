@@ -4,7 +4,6 @@
 use nalgebra::DVector;
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::grouped;
 use crate::data::{Label, Series};
@@ -100,7 +99,7 @@ impl Process {
             .step_by(count)
             .rev()
             .map(|first| weights.columns(first, count).into_owned())
-            .gather()
+            .collect()
     }
 
     /// Of the companion matrix, or of the product of the seasons' if they differ. Largest first.
@@ -158,7 +157,7 @@ impl Process {
         }
         Ok((0..count)
             .map(|member| path[member..].iter().step_by(count).take(length).copied().collect())
-            .gather())
+            .collect())
     }
 
     /// A sample with normal shocks that starts with the data's first values.
@@ -176,7 +175,7 @@ impl Process {
             .iter()
             .zip(paths)
             .map(|(y, path)| y.sibling(Label::new(y.name()), 0, &path))
-            .gather()
+            .collect()
     }
 
     /// For each series.
@@ -223,7 +222,7 @@ impl Process {
                 bail!("the model has no value of {} for the periods up to {}", x.name(), y.last(); "fit it again to the newer data")
             }
         };
-        self.series.iter().enumerate().map(cut).gather()
+        self.series.iter().enumerate().map(cut).collect()
     }
 
     fn predict_after(&self, series: &[Series], horizon: usize) -> Result<Vec<Normal>> {
@@ -232,9 +231,9 @@ impl Process {
         let variances = self.error_variances(series[0].season(known), horizon);
         let prediction = |(member, path): (usize, &Vec<f64>)| Normal {
             mean: path[known..].to_vec(),
-            se: variances.row(member).iter().map(|variance| variance.sqrt()).gather(),
+            se: variances.row(member).iter().map(|variance| variance.sqrt()).collect(),
         };
-        Ok(paths.iter().enumerate().map(prediction).gather())
+        Ok(paths.iter().enumerate().map(prediction).collect())
     }
 
     /// A row for each series, a column for each period ahead.

@@ -4,7 +4,6 @@
 use std::ops::Range;
 
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, some_of};
 use crate::data::Series;
@@ -114,10 +113,12 @@ impl Regression {
         let (count, responses) = (self.series.len(), &self.responses.columns);
         let lagged = (1..=lags).flat_map(|lag| {
             responses.iter().map(move |filter| {
-                Sparse(filter.0.iter().map(|&(back, weight)| (back + lag * count, weight)).gather())
+                Sparse(
+                    filter.0.iter().map(|&(back, weight)| (back + lag * count, weight)).collect(),
+                )
             })
         });
-        let mut columns: Vec<Sparse> = lagged.chain(self.levels.columns.iter().cloned()).gather();
+        let mut columns: Vec<Sparse> = lagged.chain(self.levels.columns.iter().cloned()).collect();
         columns.rotate_right(if is_search { self.levels.columns.len() } else { 0 });
         columns.extend_from_slice(responses);
         Filters { depth: (self.presample(lags) + 1) * count - 1, columns }
@@ -135,7 +136,7 @@ impl Regression {
 
     pub fn columns(&self, lags: usize, is_search: bool) -> Vec<Vec<f64>> {
         self.filters(lags, is_search)
-            .apply(&self.series.iter().map(Series::values).gather::<Vec<_>>())
+            .apply(&self.series.iter().map(Series::values).collect::<Vec<_>>())
     }
 
     /// Of `fixed` and these columns.
@@ -226,7 +227,7 @@ impl Regression {
             design.common.extend(regressors.iter().map(Vec::as_slice));
             Ok(design.fit().map_err(|_| self.singular())?.residuals(&design))
         };
-        responses.iter().map(of).gather()
+        responses.iter().map(of).collect()
     }
 
     pub fn singular(&self) -> Error {

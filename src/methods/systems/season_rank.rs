@@ -4,7 +4,6 @@ use super::kernel::{BATCH, Statistics, Work, simulate, trace};
 use super::regression::{Layout, Regression};
 use super::{RankTests, Sample, SystemOptions, usual_reps};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::counted;
 use crate::data::{Calendar, Label, Series};
@@ -64,7 +63,7 @@ impl Statistics for Ratios {
 fn regression(y: &Series, options: &SystemOptions) -> Result<Regression> {
     let (seasons, annual) = (y.frequency(), Calendar::yearly(1)?);
     let of_season = |season: usize| {
-        let values: Vec<f64> = y.values()[season..].iter().step_by(seasons).copied().gather();
+        let values: Vec<f64> = y.values()[season..].iter().step_by(seasons).copied().collect();
         Series::new(
             Label::new(&format!("{} in {}", y.name(), y.calendar().season_name(season))),
             annual,
@@ -74,12 +73,12 @@ fn regression(y: &Series, options: &SystemOptions) -> Result<Regression> {
     };
     let differences = (seasons..2 * seasons - 1).map(|back| Sparse::difference(back, back + 1));
     let regression = Regression {
-        series: (0..seasons).map(of_season).gather::<Result<_>>()?,
+        series: (0..seasons).map(of_season).collect::<Result<_>>()?,
         terms: Terms::new(Presence::Common, Presence::Absent),
         waves: Vec::new(),
         levels: Filters {
             depth: 2 * seasons - 1,
-            columns: differences.chain([Sparse::unit(seasons)]).gather(),
+            columns: differences.chain([Sparse::unit(seasons)]).collect(),
         },
         responses: Filters::of_each(seasons, [Sparse::difference(0, 1)]),
         lags: options.lags,
@@ -154,10 +153,10 @@ pub fn test_season_rank(
         )?
         .test(&observed))
     };
-    let by_rank = (0..seasons).map(test).gather::<Result<Vec<_>>>()?;
+    let by_rank = (0..seasons).map(test).collect::<Result<Vec<_>>>()?;
     let tests = RankTests::new(
         solution.correlations(),
-        by_rank.iter().map(|both| both[0]).gather(),
+        by_rank.iter().map(|both| both[0]).collect(),
         options.level,
     );
     let differences = by_rank[seasons - 1][1];

@@ -1,6 +1,5 @@
 //! Cointegrating vectors as people read them: normalised, and real.
 
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::numeric::fourier::{is_real, radians};
 use crate::numeric::reduced_rank::ComplexMatrix;
@@ -8,7 +7,7 @@ use crate::numeric::summary::standard_deviation;
 
 /// The size of each series' changes, by which their coefficients can be compared.
 pub fn scales(series: &[Series]) -> Vec<f64> {
-    series.iter().map(|y| standard_deviation(&y.changes())).gather()
+    series.iter().map(|y| standard_deviation(&y.changes())).collect()
 }
 
 /// Spans the same space with vectors that each have a 1 where the others have 0, in the first series
@@ -50,8 +49,8 @@ impl Polynomials {
         let part = |part: &dyn Fn(f64, f64) -> f64| {
             vectors
                 .column_iter()
-                .map(|vector| vector.iter().take(series).map(|z| part(z.re, z.im)).gather())
-                .gather()
+                .map(|vector| vector.iter().take(series).map(|z| part(z.re, z.im)).collect())
+                .collect()
         };
         Self {
             current: part(&|re, im| re - lagged(im) * cosine),

@@ -6,7 +6,6 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::{Calendar, day_number};
 
 /// X-13 centres the Easter effect on its mean over these years.
@@ -115,7 +114,7 @@ impl CalendarEffect {
             Self::TradingDays => {
                 let named =
                     (0..).zip(WEEKDAYS).map(|(day, name)| (name.into(), DayCount::Weekday(day)));
-                return Ok(named.gather());
+                return Ok(named.collect());
             }
             Self::WorkingDays => ("working days".into(), DayCount::WorkingDays),
             Self::LeapYear => ("leap year".into(), DayCount::LeapYear),

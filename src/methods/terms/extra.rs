@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::days::CalendarEffect;
 use super::{Presence, Term};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::data::{Calendar, Period, Series};
 
@@ -145,7 +144,7 @@ impl Extra {
             }
             Self::Calendar(effect) => {
                 let counts = effect.counts(calendar)?.into_iter();
-                counts.map(|(name, count)| common(name, Term::Days(calendar, count))).gather()
+                counts.map(|(name, count)| common(name, Term::Days(calendar, count))).collect()
             }
             &Self::Fourier { period, pairs } => {
                 let mut waves = Vec::new();
@@ -165,7 +164,7 @@ impl Extra {
                     term: Term::Filtered(Box::new(named.term), filter.clone()),
                     ..named
                 };
-                extra.terms(calendar)?.into_iter().map(filtered).gather()
+                extra.terms(calendar)?.into_iter().map(filtered).collect()
             }
         })
     }

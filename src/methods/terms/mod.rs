@@ -11,7 +11,6 @@ pub use extra::{Event, Extra, NamedTerm, usual_decay};
 pub use term::{FittedTerms, Term};
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::base::words::{joined, listed};
 use crate::data::{Period, Series};
@@ -45,7 +44,7 @@ impl Terms {
     }
 
     pub fn of(extras: impl IntoIterator<Item = Extra>) -> Self {
-        Self { extras: extras.into_iter().gather(), ..Self::default() }
+        Self { extras: extras.into_iter().collect(), ..Self::default() }
     }
 
     pub fn event(event: Event, date: Period) -> Self {
@@ -90,7 +89,7 @@ impl Terms {
                 "the dates of a holiday end at {last_listed}, so the later forecasts have no such holiday; list its coming dates too"
             ))
         };
-        self.extras.iter().filter_map(warning).gather()
+        self.extras.iter().filter_map(warning).collect()
     }
 
     /// Both sets, with what they share once.
@@ -99,14 +98,14 @@ impl Terms {
         Self {
             intercept: self.intercept.max(other.intercept),
             trend: self.trend.max(other.trend),
-            extras: self.extras.iter().chain(other.extras.iter().filter(is_new)).cloned().gather(),
+            extras: self.extras.iter().chain(other.extras.iter().filter(is_new)).cloned().collect(),
         }
     }
 
     /// Without the terms that are dated outside `y`, and the regressors that are all zero there.
     pub fn within(&self, y: &Series) -> Self {
         let shown = self.extras.iter().filter(|extra| extra.misses(y) != Ok(true));
-        Self { extras: shown.cloned().gather(), ..self.base() }
+        Self { extras: shown.cloned().collect(), ..self.base() }
     }
 
     /// With all but the intercepts, trends and events put through `filter`.
@@ -115,7 +114,7 @@ impl Terms {
             Extra::Event(..) => Ok(extra.clone()),
             _ => extra.filtered(filter),
         };
-        Ok(Self { extras: self.extras.iter().map(filtered).gather::<Result<_>>()?, ..self.base() })
+        Ok(Self { extras: self.extras.iter().map(filtered).collect::<Result<_>>()?, ..self.base() })
     }
 
     /// What these terms of a model for `y` become in one for its first difference.
@@ -171,7 +170,7 @@ impl Terms {
 
     /// Events first and regressors last.
     fn extras_as_shown(&self) -> Vec<&Extra> {
-        let mut extras: Vec<&Extra> = self.extras.iter().gather();
+        let mut extras: Vec<&Extra> = self.extras.iter().collect();
         extras.order_by_key(|extra| {
             (matches!(extra, Extra::Regressor(_)), !matches!(extra, Extra::Event(..)))
         });

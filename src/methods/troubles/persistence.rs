@@ -1,7 +1,6 @@
 //! Autocorrelation that a stability test's long-run variance misses, and so takes for instability.
 
 use super::Trouble;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::stat::Stat;
 use crate::numeric::dense::dot;
@@ -52,7 +51,7 @@ pub fn persistence_at(
     let is_missed = |cycles: usize| {
         let omega = radians(cycles, residuals.frequency());
         let wave = |function: fn(f64) -> f64| {
-            dot(&ar, &(1..=ar.len()).map(|lag| function(omega * lag as f64)).gather::<Vec<_>>())
+            dot(&ar, &(1..=ar.len()).map(|lag| function(omega * lag as f64)).collect::<Vec<_>>())
         };
         let spectrum = left / ((1.0 - wave(f64::cos)).powi(2) + wave(f64::sin).powi(2));
         let weighted = |lag: usize| {

@@ -2,7 +2,6 @@
 //! member of a panel, so each is a pass or two over the values.
 
 use super::Trouble;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::arima::critical_value;
 use crate::methods::residuals::usual_ljung_box;
@@ -98,7 +97,7 @@ fn seasonal_sizes(
         counts[season] += 1.0;
     }
     let means: Vec<f64> =
-        sums.iter().zip(&counts).map(|(sum, count)| sum / count.max(1.0)).gather();
+        sums.iter().zip(&counts).map(|(sum, count)| sum / count.max(1.0)).collect();
     let explained: f64 = sums.iter().zip(&means).map(|(sum, mean)| sum * mean).sum();
     let between = explained - sums.iter().sum::<f64>().powi(2) / count as f64;
     let f = between

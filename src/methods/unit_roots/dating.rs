@@ -5,7 +5,6 @@
 
 use super::setup::{Choice, Setup};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::numeric::lanes::{Real, Sparse, accumulate, inner, residual_squares, vectorised};
 use crate::numeric::projection::Projection;
 use crate::numeric::symmetric::{Symmetric, grow, zeros};
@@ -57,13 +56,13 @@ impl Dating {
                 .iter()
                 .cloned()
                 .chain((1..=lags).chain([0]).map(|lag| equation.left_side(lag)))
-                .gather(),
+                .collect(),
             first_rows: setup
                 .breaks
                 .iter()
                 .flatten()
                 .map(|position| position - equation.differences - depth)
-                .gather(),
+                .collect(),
             depth,
             rows,
             pulses,

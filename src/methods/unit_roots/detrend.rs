@@ -2,7 +2,6 @@
 //! estimated after quasi-differencing at a root near each unit root that they are aliased with.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::terms::{Presence, Terms};
 use crate::numeric::dense::{add_scaled, dot, in_units_of_largest, sum_of_squares};
@@ -26,14 +25,14 @@ fn quasi_difference(terms: &Terms, period: usize, length: usize) -> Vec<f64> {
             if (2 * cycles).is_multiple_of(period) { REAL_ROOT } else { COMPLEX_ROOTS }[present];
         seasonal_factor(cycles, period, 1.0 + c / length as f64)
     };
-    product_of_factors(&(0..=period / 2).map(factor).gather::<Vec<_>>())
+    product_of_factors(&(0..=period / 2).map(factor).collect::<Vec<_>>())
 }
 
 impl Detrender {
     pub fn new(y: &Series, terms: &Terms, period: usize) -> Result<Self> {
         let regressors = terms.columns(y, 0)?;
         regressors.require_room_for(2 * terms.count(y.frequency()))?;
-        let columns = regressors.design(&[]).dense_columns(y.len()).gather();
+        let columns = regressors.design(&[]).dense_columns(y.len()).collect();
         Ok(Self::of_columns(columns, &quasi_difference(terms, period, y.len())))
     }
 

@@ -2,7 +2,6 @@
 
 use super::{Equation, UnitRootOptions, UnitRootTest, run};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::sample::require_seasons;
 use crate::methods::stat::Stat;
@@ -52,7 +51,7 @@ impl Hegy {
     /// The cycles a year at which a unit root is not rejected.
     pub fn unit_roots(&self) -> Vec<usize> {
         let stats = self.by_frequency();
-        (0..stats.len()).filter(|&cycles| !stats[cycles].rejects(self.0.options.level)).gather()
+        (0..stats.len()).filter(|&cycles| !stats[cycles].rejects(self.0.options.level)).collect()
     }
 
     pub fn filter(&self) -> Vec<f64> {

@@ -8,7 +8,6 @@ use super::dating::{Dating, DatingScratch};
 use super::equation::Hypothesis;
 use super::setup::{Choice, Setup, part_of_levels};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::methods::stat::Criterion;
 use crate::numeric::lag_products::{Filters, FixedTerms, LagProducts};
 use crate::numeric::lanes::{LANES, Lanes, Real, Sparse, inner, vectorised};
@@ -69,13 +68,13 @@ fn nested_filters(setup: &Setup, lags: usize) -> Filters {
     let columns = match equation.levels.len() == equation.period
         && setup.criterion != Criterion::ModifiedAic
     {
-        true => (1..=depth).chain([0]).map(Sparse::unit).gather(),
+        true => (1..=depth).chain([0]).map(Sparse::unit).collect(),
         false => equation
             .levels
             .iter()
             .cloned()
             .chain((1..=lags).chain([0]).map(|lag| equation.left_side(lag)))
-            .gather(),
+            .collect(),
     };
     Filters { depth, columns }
 }
@@ -94,7 +93,7 @@ impl<'a> Kernel<'a> {
             dating: (setup.options.shift == Break::Searched)
                 .then(|| Dating::new(setup))
                 .transpose()?,
-            regressions: (0..=most).map(|_| OnceLock::new()).gather(),
+            regressions: (0..=most).map(|_| OnceLock::new()).collect(),
         })
     }
 
@@ -185,7 +184,7 @@ impl<'a> Kernel<'a> {
             let columns =
                 lags.chain(equation.levels.iter().cloned()).chain([equation.left_side(0)]);
             let filters =
-                Filters { depth: equation.period + choice.lags, columns: columns.gather() };
+                Filters { depth: equation.period + choice.lags, columns: columns.collect() };
             Regression::new(self.setup, filters, choice).ok()
         })
     }

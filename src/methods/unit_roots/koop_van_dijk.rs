@@ -12,7 +12,6 @@ use super::UnitRootOptions;
 use super::equation::Equation;
 use super::setup::Setup;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::grouped;
 use crate::data::Series;
@@ -81,7 +80,7 @@ pub fn test_koop_van_dijk(
     let fit = setup.fit(&x, choice)?;
 
     let (regressors, left) = setup.regression(&x, setup.terms(choice)?, choice.lags)?;
-    let columns: Vec<Vec<f64>> = regressors.design(&left).dense_columns(left.len()).gather();
+    let columns: Vec<Vec<f64>> = regressors.design(&left).dense_columns(left.len()).collect();
     let first_level = columns.len() - choice.lags - seasons;
     let weigh = |(): &mut (), cycles: usize| {
         let levels = setup.equation.hypotheses[cycles].levels();
@@ -122,7 +121,7 @@ impl Frequency {
         let columns = columns
             .iter()
             .flat_map(|column| product(column, &filter).into_iter().take(rows))
-            .gather();
+            .collect();
         Self { cycles, seasons, filter, rows, columns }
     }
 

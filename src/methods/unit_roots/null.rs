@@ -5,7 +5,6 @@ use super::kernel::Kernel;
 use super::setup::{Choice, Setup};
 use super::{Break, Lags, NullShocks};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};
 use crate::methods::stat::Criterion;
@@ -47,13 +46,13 @@ impl Residuals {
         }
         if setup.options.shocks == NullShocks::Resampled {
             return Ok(Self::BySeason(
-                by_season.iter().map(|of_season| demeaned(of_season)).gather(),
+                by_season.iter().map(|of_season| demeaned(of_season)).collect(),
             ));
         }
         // The dates before the first residual borrow the earliest ones of their own season.
         let borrowed =
             (0..first).map(|t| by_season[t % seasons][t / seasons % by_season[t % seasons].len()]);
-        Ok(Self::ByDate(borrowed.chain(in_units_of_largest(residuals)).gather()))
+        Ok(Self::ByDate(borrowed.chain(in_units_of_largest(residuals)).collect()))
     }
 
     fn all(&self) -> Vec<f64> {
@@ -142,7 +141,7 @@ pub fn simulate(setup: &Setup, source: &Source, engine: &Engine) -> Result<Nulls
     let batch = LANES * (8192 / length.max(period * period)).clamp(1, 64);
     let batch = if setup.options.shift == Break::Searched { LANES } else { batch };
     let group = if setup.candidates.len() > 1 { batch } else { LANES };
-    let tails: Vec<_> = setup.equation.hypotheses.iter().map(Hypothesis::tail).gather();
+    let tails: Vec<_> = setup.equation.hypotheses.iter().map(Hypothesis::tail).collect();
     let label = &format!("simulating the {} test", setup.equation.name);
     Simulation { label, streams, design, reps: setup.options.reps, batch, tails: &tails }.run(
         engine,

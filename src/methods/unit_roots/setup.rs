@@ -7,7 +7,6 @@ use super::detrend::{Detrender, detrend_under_null};
 use super::equation::{Equation, Hypothesis};
 use super::{Break, Detrending, Lags, UnitRootOptions};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::breaks::{TRIMMED, require_searchable};
 
@@ -125,7 +124,7 @@ impl Setup {
             .columns(&self.series)?
             .iter()
             .map(|column| filtered(column, &to_tested))
-            .gather();
+            .collect();
         self.effect_remover = Detrender::of_columns(columns, &difference(self.equation.period));
         Ok(())
     }
@@ -300,7 +299,7 @@ impl Setup {
         };
         let estimates = &fit.common[first..];
         let statistic = |hypothesis: &Hypothesis| {
-            let f = wald_f(estimates, &covariance, &hypothesis.levels().gather::<Vec<_>>())?;
+            let f = wald_f(estimates, &covariance, &hypothesis.levels().collect::<Vec<_>>())?;
             Some(if let Hypothesis::T(level) | Hypothesis::TwoSidedT(level) = hypothesis {
                 f.sqrt().copysign(estimates[*level])
             } else {
@@ -308,7 +307,7 @@ impl Setup {
             })
         };
         let statistics =
-            self.equation.hypotheses.iter().map(statistic).gather::<Option<_>>().ok_or_else(
+            self.equation.hypotheses.iter().map(statistic).collect::<Option<_>>().ok_or_else(
                 || {
                     Error::new(format!(
                         "{} varies in too few periods for White's standard errors",
@@ -353,5 +352,5 @@ fn break_positions(y: &Series, first_row: usize) -> Result<Vec<Option<usize>>> {
     if positions.is_empty() {
         bail!("{} is too short to search for a break: it needs a year before the break and two after it, beside its lags", y.name(); "use fewer lags, or give the date");
     }
-    Ok(positions.map(Some).gather())
+    Ok(positions.map(Some).collect())
 }

@@ -9,7 +9,6 @@ use super::effects::{cleaning, warn_of_left_out};
 use super::treated::transform;
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::sorting::Sorting;
 use crate::data::Series;
@@ -25,7 +24,7 @@ const DAYS_A_YEAR: f64 = 365.2425;
 fn usual_periods(y: &Series) -> Vec<usize> {
     let year = (DAYS_A_YEAR * y.frequency() as f64 / 7.0).round() as usize;
     let is_daily = y.calendar().has_days() && y.frequency() <= 7;
-    [y.frequency()].into_iter().chain((is_daily && y.len() > 2 * year).then_some(year)).gather()
+    [y.frequency()].into_iter().chain((is_daily && y.len() > 2 * year).then_some(year)).collect()
 }
 
 fn method(args: &Arguments) -> Result<Method> {
@@ -47,7 +46,7 @@ fn method(args: &Arguments) -> Result<Method> {
             if !given.is_empty()
                 && given.iter().all(|period| (2..=limits::BANDWIDTH as i64).contains(period)) =>
         {
-            given.into_iter().map(|period| period as usize).gather()
+            given.into_iter().map(|period| period as usize).collect()
         }
         Some(_) => bail!(
             "`periods` needs at least one length of a cycle, each from 2 to the limit of {} observations",
@@ -104,7 +103,8 @@ impl Adjustment {
         ] {
             columns.push(self.in_units_of_data(name, values)?.renamed(name));
         }
-        let is_filled: Vec<f64> = y.values().iter().map(|value| f64::from(value.is_nan())).gather();
+        let is_filled: Vec<f64> =
+            y.values().iter().map(|value| f64::from(value.is_nan())).collect();
         columns.push(self.named("filled", &is_filled)?.renamed("filled"));
         Ok(columns)
     }

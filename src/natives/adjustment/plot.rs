@@ -1,7 +1,6 @@
 //! The plot of an adjustment.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::adjustment::Adjustment;
 use crate::methods::descriptive::season_values;
@@ -24,7 +23,7 @@ fn factors_by_season(seasonal: &Series) -> Chart {
         let level = [0, values.len() - 1].map(|year| (place(year), mean(&values)));
         chart = chart.draw(Mark::Line(level.to_vec()), Ink::Muted).draw(
             Mark::Line(
-                values.iter().enumerate().map(|(year, &value)| (place(year), value)).gather(),
+                values.iter().enumerate().map(|(year, &value)| (place(year), value)).collect(),
             ),
             Ink::MAIN,
         );
@@ -50,7 +49,7 @@ impl Adjustment {
                 .filter(|(_, observed)| observed.is_nan());
             overview = overview.draw_named(
                 "filled",
-                Mark::Dots(filled.map(|(point, _)| point).gather()),
+                Mark::Dots(filled.map(|(point, _)| point).collect()),
                 Ink::Distinct(2, 3),
             );
         }

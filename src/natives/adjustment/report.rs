@@ -1,7 +1,6 @@
 //! The fields, report and verdict of an adjustment.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, joined, listed, percent, some_of};
 use crate::data::Series;
 use crate::methods::adjustment::{Adjustment, Evidence, Method, NearestModel, SEASONALITY_LEVEL};
@@ -102,7 +101,7 @@ impl Adjustment {
                 .values()
                 .iter()
                 .map(|revision| revision.abs())
-                .gather::<Vec<_>>(),
+                .collect::<Vec<_>>(),
         ))
     }
 
@@ -253,7 +252,7 @@ impl Adjustment {
             .filter(|column| {
                 column.name() != "filled" && (has_calendar || column.name() != "calendar")
             })
-            .gather();
+            .collect();
         let mut table =
             Table::new(["date"].into_iter().chain(shown.iter().map(|column| column.name())));
         let first = y.len() - y.frequency().min(MOST_ROWS);
@@ -277,7 +276,7 @@ impl Adjustment {
             .iter()
             .zip(estimates)
             .map(|(error, &estimate)| error / self.transform().slope(estimate));
-        self.named(name, &scaled.gather::<Vec<_>>())
+        self.named(name, &scaled.collect::<Vec<_>>())
     }
 }
 

@@ -3,7 +3,6 @@
 mod report;
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::sorting::Sorting;
 use crate::base::words::shortened;
@@ -69,7 +68,7 @@ fn counts(args: &Arguments, name: &str, least: i64) -> Result<Option<Vec<usize>>
             limits::ORDER
         );
     }
-    Ok(Some(given.into_iter().map(|count| count as usize).gather()))
+    Ok(Some(given.into_iter().map(|count| count as usize).collect()))
 }
 
 pub fn part(args: &Arguments, name: &str) -> Result<Option<Part>> {

@@ -1,7 +1,6 @@
 //! The fields, report and plot of an ARIMA model.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, polynomial_in_words};
 use crate::methods::arima::Arima;
 use crate::methods::terms::Presence;
@@ -187,7 +186,7 @@ impl ModelReport for Arima {
         Ok(Figure {
             title: format!("{} of {}", self.name(), y.label()),
             name: format!("{} arima", y.name()),
-            charts: charts.gather(),
+            charts: charts.collect(),
         })
     }
 }

@@ -1,7 +1,6 @@
 //! The fields, report and plot of the descriptive commands.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{angle, counted, some_of};
 use crate::data::{Calendar, Series};
 use crate::methods::descriptive::*;
@@ -86,11 +85,11 @@ impl Outcome for Seasons {
             let points = (0..self.table.values.nrows()).map(|row| {
                 (calendar.time(self.table.index(row, 0)), self.table.values[(row, season)])
             });
-            (name, Mark::Line(points.gather()))
+            (name, Mark::Line(points.collect()))
         };
         let axis = Axis::Time(if calendar.has_days() { calendar } else { Calendar::yearly(1)? });
         let chart = Chart::new(axis)
-            .draw_lines(calendar.season_names().into_iter().enumerate().map(line).gather());
+            .draw_lines(calendar.season_names().into_iter().enumerate().map(line).collect());
         Ok(match self.is_recursive {
             true => Figure::single(
                 format!("{} of {}", self.title(), y.label()),
@@ -232,11 +231,11 @@ impl Outcome for PeriodicCorrelogram {
                         .titled(name)
                         .reaching(low, high)
                 })
-                .gather(),
+                .collect(),
             false => {
                 let lines = seasons
                     .map(|(name, values)| (name, Mark::Line(numbered(1, values.iter().copied()))));
-                vec![correlation_chart(&[], self.band()).draw_lines(lines.gather())]
+                vec![correlation_chart(&[], self.band()).draw_lines(lines.collect())]
             }
         };
         let title = format!("Periodic autocorrelations of {}, with 95% band", self.series.label());
@@ -254,7 +253,7 @@ impl Spectrum {
             let density = self.density[ordinate.clamp(1, self.density.len()) - 1];
             (cycles, density, density / median)
         };
-        (1..=self.series.frequency() / 2).map(at).gather()
+        (1..=self.series.frequency() / 2).map(at).collect()
     }
 
     fn peak(&self) -> f64 {
@@ -304,7 +303,7 @@ impl Outcome for Spectrum {
     fn figure(&self) -> Result<Figure> {
         let y = &self.series;
         let line = |values: &[f64]| {
-            Mark::Line(self.cycles.iter().copied().zip(values.iter().copied()).gather())
+            Mark::Line(self.cycles.iter().copied().zip(values.iter().copied()).collect())
         };
         let chart = Chart {
             has_log_scale: true,

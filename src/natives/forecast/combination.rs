@@ -2,7 +2,6 @@
 
 use super::ensemble::paths_chart;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::methods::forecast::{Combination, forecast_medians};
 use crate::methods::model::Forecaster;
@@ -58,7 +57,7 @@ impl Outcome for Combination {
         let paths = numbered.map(|(number, member)| {
             Ok((format!("member {number}"), forecast_medians(&**member, y)?))
         });
-        let chart = paths_chart(self, paths.gather::<Result<_>>()?)?;
+        let chart = paths_chart(self, paths.collect::<Result<_>>()?)?;
         Ok(Figure::single(self.title(), format!("{} combination", y.name()), chart))
     }
 

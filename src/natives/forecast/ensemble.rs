@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, some_of};
 use crate::data::Series;
 use crate::methods::forecast::{Ensemble, EnsembleOptions, fault_of_forecasts, forecast_medians};
@@ -159,7 +158,7 @@ impl Outcome for Ensemble {
         Ok(Figure::single(
             self.title(),
             format!("{} ensemble", self.series().name()),
-            paths_chart(self, paths.gather())?,
+            paths_chart(self, paths.collect())?,
         ))
     }
 

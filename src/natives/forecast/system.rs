@@ -1,7 +1,6 @@
 //! `forecast` for a model of several series.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::{Panel, Series};
 use crate::methods::forecast::Forecast;
 use crate::render::document::Document;
@@ -16,7 +15,7 @@ impl SystemForecast {
             self.0
                 .iter()
                 .map(|forecast| Ok(part(forecast)?.renamed(forecast.history.name())))
-                .gather::<Result<_>>()?,
+                .collect::<Result<_>>()?,
         )
     }
 
@@ -47,7 +46,7 @@ impl Outcome for SystemForecast {
     }
 
     fn document(&self) -> Document {
-        Document(self.0.iter().flat_map(|forecast| forecast.document().0).gather())
+        Document(self.0.iter().flat_map(|forecast| forecast.document().0).collect())
     }
 
     fn summary(&self) -> Summary {
@@ -61,7 +60,7 @@ impl Outcome for SystemForecast {
         Ok(Figure {
             title: String::new(),
             name: "forecasts".into(),
-            charts: self.0.iter().map(chart).gather::<Result<_>>()?,
+            charts: self.0.iter().map(chart).collect::<Result<_>>()?,
         })
     }
 }

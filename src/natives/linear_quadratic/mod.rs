@@ -5,7 +5,6 @@ mod report;
 pub use report::PeriodicLq;
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::counted;
 use crate::methods::linear_quadratic::{Season, solve};
@@ -23,7 +22,7 @@ fn matrices(args: &Arguments, name: &str) -> Result<Vec<Matrix>> {
         Value::Choice(_) => Vec::new(),
         each => match each.get::<Vec<&Matrix>>()? {
             none if none.is_empty() => bail!("`{name}` needs at least one matrix"),
-            each => each.into_iter().cloned().gather(),
+            each => each.into_iter().cloned().collect(),
         },
     })
 }
@@ -75,7 +74,7 @@ fn seasons(args: &Arguments) -> Result<Vec<Season>> {
         r: r[s].clone(),
         n: n[s].clone(),
     };
-    Ok((0..count).map(season).gather())
+    Ok((0..count).map(season).collect())
 }
 
 fn adapter(args: &Arguments) -> Result<Value> {
@@ -90,9 +89,9 @@ fn adapter(args: &Arguments) -> Result<Value> {
     let numbered_names =
         |letter: char, count: usize| (1..=count).map(move |number| format!("{letter}{number}"));
     let names: Vec<String> = match args.get::<Option<Vec<&str>>>("names")? {
-        None => numbered_names('x', states).chain(numbered_names('u', controls)).gather(),
+        None => numbered_names('x', states).chain(numbered_names('u', controls)).collect(),
         Some(given) if given.len() == states + controls => {
-            given.into_iter().map(String::from).gather()
+            given.into_iter().map(String::from).collect()
         }
         Some(given) => bail!(
             "`names` needs one for each of {} and then of {}, but has {}",

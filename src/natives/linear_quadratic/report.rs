@@ -1,7 +1,6 @@
 //! The fields, report and plot of a periodic linear-quadratic problem.
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, grouped, listed, some_of};
 use crate::data::{Calendar, Label, Panel, Series};
@@ -47,7 +46,7 @@ impl PeriodicLq {
             self.names.iter().zip(paths).map(|(name, path)| {
                 Series::new(Label::new(name), self.calendar, self.start, &path)
             });
-        Panel::new(series.gather::<Result<_>>()?)
+        Panel::new(series.collect::<Result<_>>()?)
     }
 
     fn states(&self) -> &[String] {
@@ -151,7 +150,7 @@ impl Outcome for PeriodicLq {
         Ok(Figure {
             title: "The rules through the year".into(),
             name: "rules".into(),
-            charts: pairs.take(MOST_DRAWN).map(chart).gather(),
+            charts: pairs.take(MOST_DRAWN).map(chart).collect(),
         })
     }
 }

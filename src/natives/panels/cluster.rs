@@ -3,7 +3,6 @@
 use super::Source;
 use super::model::intercepts_table;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, some_of};
 use crate::methods::panels::{Clusters, PanelModel, cluster};
@@ -42,7 +41,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
 
 impl Report {
     fn names(&self, members: &[usize]) -> Vec<String> {
-        members.iter().map(|&k| self.source.names[k].clone()).gather()
+        members.iter().map(|&k| self.source.names[k].clone()).collect()
     }
 
     /// Each member's group, from 0.
@@ -76,7 +75,7 @@ impl Report {
         let (order, count) = (self.clusters.groups.concat(), self.clusters.groups.len());
         // For each branch, where it ends and the group that it lies in.
         let mut ends: Vec<(Point, Option<usize>)> =
-            self.membership().into_iter().map(|group| ((0.0, 0.0), Some(group))).gather();
+            self.membership().into_iter().map(|group| ((0.0, 0.0), Some(group))).collect();
         order.iter().enumerate().for_each(|(row, &member)| ends[member].0.1 = -(row as f64));
         let mut lines = vec![Vec::new(); count + 1];
         for &(first, second, height) in &self.clusters.joins {
@@ -95,7 +94,7 @@ impl Report {
         let chart = Chart::new(Axis::Numbers("distance at which branches join".into()))
             .with_rows(self.names(&order));
         (chart.draw(Mark::Line(lines.remove(count)), Ink::Muted)).draw_lines(
-            (1..).zip(lines).map(|(n, line)| (format!("group {n}"), Mark::Line(line))).gather(),
+            (1..).zip(lines).map(|(n, line)| (format!("group {n}"), Mark::Line(line))).collect(),
         )
     }
 }
@@ -158,7 +157,7 @@ impl Outcome for Report {
             .table(table);
         if calendar.frequency() <= 12 {
             let numbers: Vec<String> =
-                (1..=centres.nrows()).map(|number| number.to_string()).gather();
+                (1..=centres.nrows()).map(|number| number.to_string()).collect();
             report = report.table(intercepts_table(
                 "Each group's mean pattern",
                 &numbers,
@@ -182,7 +181,7 @@ impl Outcome for Report {
         });
         let means = Chart::new(Axis::Categories(self.source.calendar.season_names()))
             .titled("Each group's mean pattern")
-            .draw_lines(lines.gather());
+            .draw_lines(lines.collect());
         Ok(Figure {
             title: "Groups of seasonal patterns".into(),
             name: "clusters".into(),

@@ -3,7 +3,6 @@
 use super::Source;
 use super::model::intercepts_table;
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::methods::panels::PanelModel;
 use crate::natives::Arguments;
@@ -68,14 +67,14 @@ impl Intercepts {
         let count = self.values.ncols();
         let dots = |season: usize| {
             Mark::Dots(
-                (0..self.values.nrows()).map(|k| (self.values[(k, season)], -(k as f64))).gather(),
+                (0..self.values.nrows()).map(|k| (self.values[(k, season)], -(k as f64))).collect(),
             )
         };
         let mut chart = Chart::new(Axis::Numbers("intercept".into()))
             .with_rows(self.source.names.clone())
             .draw(Mark::Vertical(0.0), Ink::Guide);
         let coloured: Vec<usize> =
-            if count <= MOST_COLOURS { (0..count).gather() } else { self.seasons.to_vec() };
+            if count <= MOST_COLOURS { (0..count).collect() } else { self.seasons.to_vec() };
         for (number, season) in (0..count).filter(|season| !coloured.contains(season)).enumerate() {
             chart = if number == 0 {
                 chart.draw_named("other seasons", dots(season), Ink::Muted)
@@ -85,13 +84,13 @@ impl Intercepts {
         }
         let line = (0..self.values.nrows())
             .map(|k| (self.values[(k, self.seasons[0])], -(k as f64)))
-            .gather();
+            .collect();
         let colour = coloured.iter().position(|&season| season == self.seasons[0]).unwrap_or(0);
         (chart.draw(Mark::Line(line), Ink::Distinct(colour, coloured.len()))).draw_lines(
             coloured
                 .into_iter()
                 .map(|season| (self.source.calendar.season_name(season), dots(season)))
-                .gather(),
+                .collect(),
         )
     }
 }
@@ -109,7 +108,7 @@ pub fn sorted(args: &Arguments) -> Result<Value> {
     let mut all = Intercepts::new(args, args.get("season")?, None)?;
     let (mut order, season) = (Vec::from_iter(0..all.values.nrows()), all.seasons[0]);
     order.order_by(|&a, &b| all.values[(a, season)].total_cmp(&all.values[(b, season)]));
-    all.source.names = order.iter().map(|&k| all.source.names[k].clone()).gather();
+    all.source.names = order.iter().map(|&k| all.source.names[k].clone()).collect();
     Ok(Intercepts { values: all.values.select_rows(&order), is_sorted: true, ..all }.into())
 }
 
@@ -170,7 +169,7 @@ impl Outcome for Intercepts {
         let chart = (Chart::new(Axis::Numbers(first)).measuring(second))
             .draw(Mark::Horizontal(0.0), Ink::Guide)
             .draw(Mark::Vertical(0.0), Ink::Guide)
-            .draw(Mark::Named(points.gather()), Ink::MAIN);
+            .draw(Mark::Named(points.collect()), Ink::MAIN);
         Ok(Figure::single(self.title(), "intercepts", chart))
     }
 }

@@ -7,7 +7,6 @@ mod patterns;
 mod pooled;
 
 use super::Native;
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::data::Calendar;
 use crate::methods::panels::PanelModel;
@@ -40,7 +39,7 @@ impl Source {
     fn of(model: &PanelModel) -> Self {
         let series = model.members.iter().map(|member| &member.series);
         Self {
-            names: series.clone().map(|y| y.name().into()).gather(),
+            names: series.clone().map(|y| y.name().into()).collect(),
             calendar: model.members[0].series.calendar(),
             description: model.description(),
             sample: format!(

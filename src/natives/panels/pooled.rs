@@ -2,7 +2,6 @@
 
 use super::{MOST_ROWS, Source};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::methods::panels::{Member, PanelModel, PooledPattern, pooled_pattern};
 use crate::methods::prediction::USUAL_SCORE;
 use crate::natives::Arguments;
@@ -23,7 +22,7 @@ struct CommonPattern {
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let model: &PanelModel = args.subject()?;
-    let own_patterns = model.members.iter().take(MOST_DRAWN).map(Member::pattern).gather();
+    let own_patterns = model.members.iter().take(MOST_DRAWN).map(Member::pattern).collect();
     Ok(CommonPattern {
         source: Source::of(model),
         pooled: pooled_pattern(model, args.engine())?,
@@ -98,7 +97,7 @@ impl Outcome for CommonPattern {
         let bars = numbered(0, self.pooled.pattern())
             .into_iter()
             .zip(self.pooled.pattern_se.iter().map(|se| USUAL_SCORE * se));
-        let chart = chart.draw(Mark::ErrorBars(bars.gather()), Ink::MAIN);
+        let chart = chart.draw(Mark::ErrorBars(bars.collect()), Ink::MAIN);
         Ok(Figure::single(
             "The common pattern with 95% intervals, and the members' own",
             "common pattern",

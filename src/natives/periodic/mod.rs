@@ -15,7 +15,6 @@ pub use process::{first_index, process_of};
 use super::treated::fit_with_effects;
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::data::Series;
 use crate::methods::estimates::Estimation;
@@ -66,7 +65,7 @@ fn weighted_residuals(estimation: &Estimation) -> Result<Series> {
     let Estimation { residuals, weights, .. } = estimation;
     let weight = |t: usize| weights.as_ref().map_or(1.0, |weights| weights[residuals.season(t)]);
     let weighted: Vec<f64> =
-        residuals.values().iter().enumerate().map(|(t, residual)| residual * weight(t)).gather();
+        residuals.values().iter().enumerate().map(|(t, residual)| residual * weight(t)).collect();
     residuals.sibling(residuals.label().clone(), 0, &weighted)
 }
 

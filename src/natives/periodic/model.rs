@@ -1,7 +1,6 @@
 //! The fields, report and plot of `par` and `piar`.
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, joined};
 use crate::data::Series;
 use crate::methods::periodic::{Growth, OrderChoice, Par, PeriodicModel, Piar};
@@ -62,14 +61,14 @@ impl PeriodicModel {
             values
                 .into_iter()
                 .map(|(value, se)| Cell::Number(format!("{} ({})", format(value), format(se))))
-                .gather()
+                .collect()
         };
         let mut columns: Vec<(String, Vec<Cell>)> = Vec::new();
         for (name, values, errors) in
             [("lag", &self.dynamics.phi, &self.phi_se), ("ma", &self.ma, &self.ma_se)]
         {
             for (lag, (values, se)) in (1..).zip(values.row_iter().zip(errors.row_iter())) {
-                let pairs = values.iter().copied().zip(se.iter().copied()).gather();
+                let pairs = values.iter().copied().zip(se.iter().copied()).collect();
                 columns.push((format!("{name} {lag}"), with_error(pairs, &|x| fixed(x, 3))));
             }
         }
@@ -80,16 +79,16 @@ impl PeriodicModel {
                 .iter()
                 .filter(|estimate| estimate.seasonal_term == Some(term));
             let values: Vec<(f64, f64)> =
-                estimates.map(|estimate| (estimate.value, estimate.se)).gather();
+                estimates.map(|estimate| (estimate.value, estimate.se)).collect();
             if !values.is_empty() {
-                let errors: Vec<f64> = values.iter().map(|(_, se)| *se).gather();
+                let errors: Vec<f64> = values.iter().map(|(_, se)| *se).collect();
                 columns.push((term.into(), with_error(values, &aligned(&errors, 3))));
             }
         }
         let format = aligned(&self.sigma, 3);
         columns.push((
             "sigma".into(),
-            self.sigma.iter().map(|&sigma| Cell::Number(format(sigma))).gather(),
+            self.sigma.iter().map(|&sigma| Cell::Number(format(sigma))).collect(),
         ));
 
         let mut table =
@@ -191,7 +190,7 @@ impl PeriodicModel {
             .draw(Mark::Horizontal(phi.mean()), Ink::Guide)
         };
         let lags = (0..self.dynamics.order().min(MOST_LAGS_DRAWN)).map(lag_chart);
-        let charts = lags.chain(residual_charts(&self.estimation.residuals)).gather();
+        let charts = lags.chain(residual_charts(&self.estimation.residuals)).collect();
         Figure {
             title: format!("{title} of {}", y.label()),
             name: format!("{} {command}", y.name()),

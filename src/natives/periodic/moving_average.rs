@@ -2,7 +2,6 @@
 
 use super::weighted_residuals;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::methods::periodic::Parma;
 use crate::methods::transform::Transform;
 use crate::natives::cautions::{in_paragraphs, of_residuals, proviso};
@@ -34,7 +33,7 @@ impl Parma {
         let of_residuals = weighted_residuals(model)
             .map(|residuals| of_residuals(&model.series, &residuals, model.dynamic_terms, remedy));
         let boundary = self.boundary_warning().map(|warning| format!("T{}.", &warning[1..]));
-        of_residuals.into_iter().flatten().chain(boundary).gather()
+        of_residuals.into_iter().flatten().chain(boundary).collect()
     }
 }
 

@@ -2,7 +2,6 @@
 
 use super::{OUTLIER_REMEDY, require_pure_autoregression, weighted_residuals};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::percent;
 use crate::methods::periodic::{
     ParOptions, SimulatedPeriodicity, simulate_periodicity, test_periodicity,
@@ -59,7 +58,7 @@ pub fn of_series(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Val
     };
     let found = troubles::in_residuals(&weighted_residuals(&par.model.estimation)?, 1);
     Ok(result.with_cautions(
-        found.into_iter().map(|trouble| (y.name(), trouble)).gather(),
+        found.into_iter().map(|trouble| (y.name(), trouble)).collect(),
         OUTLIER_REMEDY,
     ))
 }

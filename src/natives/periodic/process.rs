@@ -2,7 +2,6 @@
 
 use super::model::moduli_in_words;
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::data::{Calendar, Period};
 use crate::methods::periodic::{Dynamics, Process};
@@ -57,7 +56,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let process = Process {
         dynamics: Dynamics { phi: phi.clone() },
         sigma,
-        terms: FittedTerms(terms.filter(|(.., coefficient)| *coefficient != 0.0).gather()),
+        terms: FittedTerms(terms.filter(|(.., coefficient)| *coefficient != 0.0).collect()),
         calendar,
         start,
         first_values: Vec::new(),

@@ -1,7 +1,6 @@
 //! `test seasonal_cycle`.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, percent};
 use crate::methods::periodic::{SeasonalCycle, test_seasonal_cycle};
 use crate::methods::prediction::USUAL_SCORE;
@@ -155,7 +154,7 @@ impl Outcome for SeasonalCycleTest {
             .titled("Response to the last year's growth, less the mean, with 95% intervals")
             .draw(
                 Mark::ErrorBars(
-                    numbered(0, test.sensitivities.clone()).into_iter().zip(reaches).gather(),
+                    numbered(0, test.sensitivities.clone()).into_iter().zip(reaches).collect(),
                 ),
                 Ink::MAIN,
             )

@@ -2,7 +2,6 @@
 
 use super::model::{moduli_in_words, order_in_words};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, some_of};
 use crate::data::{Panel, Series};
 use crate::methods::prediction::USUAL_SCORE;
@@ -38,7 +37,7 @@ impl PeriodicVar {
 
     /// For each season and lag.
     fn phi(&self) -> Vec<Vec<Matrix>> {
-        (0..self.series[0].frequency()).map(|season| self.process.coefficients(season)).gather()
+        (0..self.series[0].frequency()).map(|season| self.process.coefficients(season)).collect()
     }
 
     fn subject(&self) -> String {
@@ -179,7 +178,7 @@ impl Outcome for PeriodicVar {
                     self.series[equation].name(),
                     self.series[source].name()
                 ))
-                .draw(Mark::ErrorBars(values.into_iter().zip(reaches).gather()), Ink::MAIN)
+                .draw(Mark::ErrorBars(values.into_iter().zip(reaches).collect()), Ink::MAIN)
                 .draw(Mark::Horizontal(0.0), Ink::Guide)
         };
         Ok(Figure {
@@ -188,7 +187,7 @@ impl Outcome for PeriodicVar {
             charts: (0..drawn)
                 .flat_map(|equation| (0..drawn).map(move |source| (equation, source)))
                 .map(chart)
-                .gather(),
+                .collect(),
         })
     }
 

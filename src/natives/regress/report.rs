@@ -1,7 +1,6 @@
 //! The fields, report and plot of a regression.
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::data::Series;
 use crate::methods::regress::{Regression, StandardErrors};
@@ -97,7 +96,7 @@ impl Regression {
             .titled(format!("Slope on {} with 95% intervals; dashes at its mean", x.name()))
             .draw(Mark::Horizontal(values.mean()), Ink::Guide)
         };
-        self.explanatory().iter().enumerate().take(MOST_DRAWN).map(chart).gather()
+        self.explanatory().iter().enumerate().take(MOST_DRAWN).map(chart).collect()
     }
 
     fn conclusion(&self) -> String {

@@ -1,7 +1,6 @@
 //! The fields, report and plot of the residual checks.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, percent};
 use crate::data::{Period, Series};
 use crate::methods::descriptive::{acf, season_values, white_noise_band};
@@ -29,7 +28,7 @@ pub fn residual_charts(residuals: &Series) -> Vec<Chart> {
     let path =
         Chart::of_series(residuals).titled("Residuals").draw(Mark::Horizontal(0.0), Ink::Muted);
     let filled: Vec<f64> =
-        residuals.values().iter().map(|&e| if e.is_nan() { 0.0 } else { e }).gather();
+        residuals.values().iter().map(|&e| if e.is_nan() { 0.0 } else { e }).collect();
     let correlations = residuals
         .sibling(residuals.label().clone(), 0, &filled)
         .and_then(|e| acf(&e, None))
@@ -37,13 +36,13 @@ pub fn residual_charts(residuals: &Series) -> Vec<Chart> {
             correlation_chart(&correlogram.values, white_noise_band(residuals.len()))
                 .titled("Residual autocorrelations, with 95% band")
         });
-    [path].into_iter().chain(correlations).gather()
+    [path].into_iter().chain(correlations).collect()
 }
 
 impl ResidualTests {
     /// The date of the largest residual, and its size in root mean squares.
     fn largest(&self) -> (Period, f64) {
-        let sizes: Vec<f64> = self.checks.weighted.iter().map(|e| e.abs().max(0.0)).gather();
+        let sizes: Vec<f64> = self.checks.weighted.iter().map(|e| e.abs().max(0.0)).collect();
         let position = position_of_least(sizes.iter().map(|size| -size));
         let count = sizes.len() - self.residuals.gaps().count();
         (
@@ -112,7 +111,7 @@ impl ResidualTests {
             tests.extend([&checks.serial_year, &checks.periodic_serial, &checks.arch_year]);
         }
         tests.extend((!self.is_weighted).then_some(&checks.periodic_variance));
-        tests.into_iter().flatten().map(|test| test.p).chain([checks.normality.p]).gather()
+        tests.into_iter().flatten().map(|test| test.p).chain([checks.normality.p]).collect()
     }
 }
 
@@ -195,7 +194,7 @@ impl Outcome for ResidualTests {
             Chart::new(Axis::Numbers("normal quantile".into()))
                 .titled("Standardised residuals against the normal")
                 .draw(Mark::Line(diagonal.to_vec()), Ink::Guide)
-                .draw(Mark::Dots(points.gather()), Ink::MAIN),
+                .draw(Mark::Dots(points.collect()), Ink::MAIN),
         );
         let size = |season| {
             let values = season_values(raw, season);

@@ -1,7 +1,6 @@
 //! `band_regress`.
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, percent, some_of};
 use crate::methods::spectral::{BandRegression, Bands, band_regress};
@@ -27,7 +26,7 @@ fn bands(args: &Arguments) -> Result<Bands> {
     };
     match &args.rows("drop")?[..] {
         [] => Ok(Bands::Seasonal(args.count("width", 0..=limits::LENGTH)?)),
-        given => given.iter().map(band).gather::<Result<_>>().map(Bands::Given),
+        given => given.iter().map(band).collect::<Result<_>>().map(Bands::Given),
     }
 }
 
@@ -48,7 +47,7 @@ impl Report {
             .iter()
             .zip(&self.fit.se)
             .map(|(coefficient, se)| t.tail(coefficient / se))
-            .gather()
+            .collect()
     }
 
     fn dropped_in_words(&self) -> String {

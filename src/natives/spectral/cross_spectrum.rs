@@ -1,7 +1,6 @@
 //! `cross_spectrum`.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, listed};
 use crate::methods::descriptive::{CrossSpectrum, cross_spectrum};
@@ -111,7 +110,7 @@ impl Outcome for CrossSpectrum {
 
     fn figure(&self) -> Result<Figure> {
         let points =
-            |values: &[f64]| self.cycles.iter().copied().zip(values.iter().copied()).gather();
+            |values: &[f64]| self.cycles.iter().copied().zip(values.iter().copied()).collect();
         let chart = |title: String| {
             Chart::new(Axis::Numbers(format!(
                 "cycles a {}",

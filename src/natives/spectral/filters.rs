@@ -3,7 +3,6 @@
 use std::f64::consts::{PI, TAU};
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, polynomial_in_words, shortened};
 use crate::data::Calendar;
@@ -86,11 +85,11 @@ impl Response {
     }
 
     fn cycles(&self) -> Vec<f64> {
-        self.grid().map(|frequency| frequency / TAU * self.calendar.frequency() as f64).gather()
+        self.grid().map(|frequency| frequency / TAU * self.calendar.frequency() as f64).collect()
     }
 
     fn gains(&self) -> Vec<f64> {
-        self.grid().map(|frequency| gain(&self.weights, frequency)).gather()
+        self.grid().map(|frequency| gain(&self.weights, frequency)).collect()
     }
 
     fn largest_gain(&self) -> f64 {
@@ -132,7 +131,7 @@ impl Outcome for Response {
     }
 
     fn figure(&self) -> Result<Figure> {
-        let line = |gains: Vec<f64>| Mark::Line(self.cycles().into_iter().zip(gains).gather());
+        let line = |gains: Vec<f64>| Mark::Line(self.cycles().into_iter().zip(gains).collect());
         let mut chart =
             Chart::new(Axis::Numbers(format!("cycles a {}", self.calendar.cycle_name())))
                 .measuring("gain")
@@ -141,7 +140,7 @@ impl Outcome for Response {
             Some(aim) => chart
                 .draw_named(
                     "ideal",
-                    line(self.grid().map(|at| aim.ideal_gain(at)).gather()),
+                    line(self.grid().map(|at| aim.ideal_gain(at)).collect()),
                     Ink::Guide,
                 )
                 .draw_named("actual", line(self.gains()), Ink::MAIN),

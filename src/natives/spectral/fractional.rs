@@ -1,7 +1,6 @@
 //! `seasonal_fractional`.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{angle, joined};
 use crate::methods::fractional::{Fractional, FractionalOptions, ORDER_BOUNDS};
@@ -75,7 +74,7 @@ impl Fractional {
     }
 
     fn cycles_with(&self, finding: Finding) -> Vec<usize> {
-        (0..self.d.len()).filter(|&cycles| self.finding(cycles) == finding).gather()
+        (0..self.d.len()).filter(|&cycles| self.finding(cycles) == finding).collect()
     }
 
     fn cautions(&self) -> Vec<String> {
@@ -177,7 +176,7 @@ impl ModelReport for Fractional {
 
     fn figure(&self, _: Transform) -> Result<Figure> {
         let (model, y) = (&self.estimation, &self.estimation.series);
-        let names = (0..self.d.len()).map(|cycles| angle(cycles, self.seasons())).gather();
+        let names = (0..self.d.len()).map(|cycles| angle(cycles, self.seasons())).collect();
         let estimates = self.d.iter().zip(&self.d_se).map(|(&d, &se)| (d, se.max(0.0)));
         let orders = interval_chart(model, names, estimates)
             .titled("Orders with 95% intervals; dashes at 0 and 1")
@@ -195,7 +194,7 @@ impl ModelReport for Fractional {
             charts: [orders, responses]
                 .into_iter()
                 .chain(residual_charts(&model.residuals))
-                .gather(),
+                .collect(),
         })
     }
 }

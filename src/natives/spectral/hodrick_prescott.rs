@@ -3,7 +3,6 @@
 use std::f64::consts::PI;
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::methods::spectral::{HodrickPrescott, periods_a_year};
 use crate::numeric::summary::standard_deviation;
@@ -34,7 +33,7 @@ impl HodrickPrescott {
                     fixed(100.0 * seasons.share, 0)
                 )
             })
-            .gather()
+            .collect()
     }
 
     fn spread_of_cycle(&self) -> f64 {

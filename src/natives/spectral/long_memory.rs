@@ -3,7 +3,6 @@
 use std::slice::from_ref;
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{angle, counted, joined};
 use crate::methods::spectral::{LongMemory, MemoryMethod, long_memory};
@@ -51,7 +50,7 @@ pub fn at_one(args: &Arguments) -> Result<Value> {
 pub fn at_all(args: &Arguments) -> Result<Value> {
     let each = (0..=args.series()?.frequency() / 2)
         .map(|cycles| args.engine().check_interrupt().and_then(|()| estimate(args, cycles)));
-    Ok(Estimates(each.gather::<Result<_>>()?).into())
+    Ok(Estimates(each.collect::<Result<_>>()?).into())
 }
 
 impl Estimate {
@@ -94,7 +93,7 @@ fn verdict(all: &[Estimate]) -> String {
             .iter()
             .filter(|estimate| estimate.finding() == number)
             .map(|estimate| estimate.memory.cycles)
-            .gather();
+            .collect();
         (!cycles.is_empty()).then(|| {
             format!(
                 "At frequency {}, {meaning}.",
@@ -170,7 +169,7 @@ fn figure(all: &[Estimate]) -> Result<Figure> {
     Ok(Figure {
         title: format!("Long memory of {}", y.label()),
         name: format!("{} memory", y.name()),
-        charts: all.iter().map(Estimate::chart).gather(),
+        charts: all.iter().map(Estimate::chart).collect(),
     })
 }
 

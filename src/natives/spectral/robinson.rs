@@ -1,7 +1,6 @@
 //! `test robinson`.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, listed, percent};
 use crate::methods::fractional::{Robinson, RobinsonOptions, test_robinson};
@@ -84,12 +83,12 @@ impl RobinsonTest {
                 let stat = &test.by_frequency[cycles];
                 stat.rejects(self.level) && sign * stat.statistic > 0.0
             };
-            let cycles: Vec<usize> = (0..test.by_frequency.len()).filter(points_there).gather();
+            let cycles: Vec<usize> = (0..test.by_frequency.len()).filter(points_there).collect();
             (!cycles.is_empty())
                 .then(|| format!("{word} at {}", angles(&cycles, test.series.frequency())))
         };
         let directions: Vec<String> =
-            [(1.0, "higher"), (-1.0, "lower")].into_iter().filter_map(direction).gather();
+            [(1.0, "higher"), (-1.0, "lower")].into_iter().filter_map(direction).collect();
         let finding = match directions.is_empty() {
             true => "though no single frequency stands out.".to_string(),
             false => format!(

@@ -1,6 +1,5 @@
 //! What the Canova–Hansen test and Caner's share: their tables, their verdict and their plot.
 
-use crate::base::gathering::Gather;
 use crate::base::words::{angle, percent, some_of};
 use crate::data::Series;
 use crate::methods::stat::Stat;
@@ -44,7 +43,7 @@ impl PatternTests {
             .zip(&self.by_frequency)
             .filter(|(_, stat)| stat.rejects(self.level))
             .map(|(cycles, _)| cycles)
-            .gather()
+            .collect()
     }
 
     pub fn fields(&self) -> Fields<'_> {
@@ -111,11 +110,11 @@ impl PatternTests {
         let calendar = self.members[0].calendar();
         let names =
             calendar.season_names().into_iter().map(|name| format!("a stable intercept in {name}"));
-        let mut seasons = self.table("By season", names.zip(&self.seasons).gather());
+        let mut seasons = self.table("By season", names.zip(&self.seasons).collect());
         seasons.add("stable intercepts in all seasons", &self.all_seasons);
         let names =
             (1..).map(|cycles| format!("stable at {}", frequency_in_words(cycles, calendar)));
-        let mut frequencies = self.table("By frequency", names.zip(&self.by_frequency).gather());
+        let mut frequencies = self.table("By frequency", names.zip(&self.by_frequency).collect());
         frequencies.add("stable at all seasonal frequencies", &self.seasonal);
         Document::default().table(seasons.0).table(frequencies.0)
     }
@@ -136,9 +135,9 @@ impl PatternTests {
         let (calendar, seasons) = (self.members[0].calendar(), self.seasons.len());
         let dummies = || {
             let dummy = |(season, name)| {
-                (name, (0..seasons).map(|other| f64::from(other == season)).gather())
+                (name, (0..seasons).map(|other| f64::from(other == season)).collect())
             };
-            calendar.season_names().into_iter().enumerate().map(dummy).gather()
+            calendar.season_names().into_iter().enumerate().map(dummy).collect()
         };
         let named_waves = (1..=(seasons / 2).min(6)).flat_map(|cycles| {
             ["cos", "sin"]
@@ -149,13 +148,13 @@ impl PatternTests {
         let charts = match &self.residuals[..] {
             [e] => vec![
                 running_sums(e, dummies()).titled("By season"),
-                running_sums(e, named_waves.gather()).titled("By frequency"),
+                running_sums(e, named_waves.collect()).titled("By frequency"),
             ],
             all => all
                 .iter()
                 .zip(&self.members)
                 .map(|(e, y)| running_sums(e, dummies()).titled(y.name()))
-                .gather(),
+                .collect(),
         };
         Figure {
             title: format!("Standardised running sums of the residuals of {}", self.subject()),
@@ -171,15 +170,15 @@ fn running_sums(residuals: &Series, patterns: Vec<(String, Vec<f64>)>) -> Chart 
     let e = standardised(residuals.values());
     let line = |(name, pattern): (String, Vec<f64>)| {
         let scores: Vec<f64> =
-            e.iter().enumerate().map(|(t, e)| e * pattern[residuals.season(t)]).gather();
+            e.iter().enumerate().map(|(t, e)| e * pattern[residuals.season(t)]).collect();
         let scale = sum_of_squares(&scores).sqrt();
         let points = residuals.indices().zip(scores).scan(0.0, |sum, (index, score)| {
             *sum += score / scale;
             Some((residuals.calendar().time(index), *sum))
         });
-        (name, Mark::Line(points.gather()))
+        (name, Mark::Line(points.collect()))
     };
     Chart::new(Axis::Time(residuals.calendar()))
         .draw(Mark::Horizontal(0.0), Ink::Muted)
-        .draw_lines(patterns.into_iter().map(line).gather())
+        .draw_lines(patterns.into_iter().map(line).collect())
 }

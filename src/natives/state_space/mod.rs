@@ -6,7 +6,6 @@ use super::choices::Intercept;
 use super::treated::{fit_transformed, fit_with_effects};
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::Panel;
 use crate::methods::state_space::{ComponentOptions, Cycle, Seasonal, Specification};
 use crate::methods::terms::Terms;
@@ -38,7 +37,7 @@ fn interpolate(args: &Arguments) -> Result<Value> {
     let filled = y.values().iter().zip(signal.values()).map(|(&value, &signal)| {
         if value.is_nan() { model.cleaned.transform.undo(signal) } else { value }
     });
-    Ok(y.sibling(y.label().clone(), 0, &filled.gather::<Vec<_>>())?.into())
+    Ok(y.sibling(y.label().clone(), 0, &filled.collect::<Vec<_>>())?.into())
 }
 
 fn structural(args: &Arguments) -> Result<Value> {

@@ -1,7 +1,6 @@
 //! The fields, report and plot of a model of components.
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, joined, listed, some_of};
 use crate::data::{Panel, Series};
 use crate::methods::estimates::Estimation;
@@ -93,7 +92,7 @@ impl Components {
     fn rho(&self) -> Vec<f64> {
         let parts =
             self.variances.iter().zip(self.dampings()).filter(|((name, _), _)| name != "irregular");
-        parts.map(|(_, rho)| rho.unwrap_or(1.0)).gather()
+        parts.map(|(_, rho)| rho.unwrap_or(1.0)).collect()
     }
 
     /// The cycle's period, and whether that is at an end of its search.
@@ -204,7 +203,7 @@ impl Components {
                 !self.persistences.is_empty() && *variance > 0.0 && *rho > Some(0.99)
             })
             .map(|((name, _), _)| name.as_str())
-            .gather();
+            .collect();
         if !lasting.is_empty() {
             let (place, near) = if matches!(self.specification, Specification::Evolving { .. }) {
                 ("At", "near")
@@ -257,7 +256,7 @@ impl ModelReport for Components {
     fn fields(&self, transform: Transform) -> Fields<'_> {
         let variances = move || Value::list(self.moving().map(|(_, variance)| *variance));
         let paths = move |part: fn(&Component) -> &Series| {
-            Panel::new(self.components.iter().map(part).cloned().gather())
+            Panel::new(self.components.iter().map(part).cloned().collect())
         };
         let movement = move || {
             let tested = self.variances.iter().zip(self.p_values()).filter(|(_, p)| !p.is_nan());

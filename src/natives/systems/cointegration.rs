@@ -2,7 +2,6 @@
 
 use super::{options, restricts_intercepts};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{angle, counted, joined};
 use crate::methods::systems::{
     Cointegration, Polynomials, RankTests, Sample, test_seasonal_cointegration,
@@ -37,7 +36,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
             .filter(|check| check.rejects(level))
             .map(|check| (y.name(), Trouble::Autocorrelation { p: check.p }))
     });
-    let cautions = test.sample.cautions(&failing.gather::<Vec<_>>(), args.engine())?;
+    let cautions = test.sample.cautions(&failing.collect::<Vec<_>>(), args.engine())?;
     Ok(with_cautions(test, cautions))
 }
 
@@ -66,7 +65,7 @@ pub fn vectors_table<'a>(
 pub fn ranks_in_words(sample: &Sample, ranks: &[usize], rank_zero: &str) -> String {
     let count = sample.series.len();
     let sentence = |rank: usize| {
-        let cycles: Vec<usize> = (0..ranks.len()).filter(|&cycles| ranks[cycles] == rank).gather();
+        let cycles: Vec<usize> = (0..ranks.len()).filter(|&cycles| ranks[cycles] == rank).collect();
         let meaning = match rank {
             0 => rank_zero.into(),
             _ if rank == count => "the rank is full: no series has a unit root there".into(),
@@ -88,7 +87,7 @@ impl Cointegration {
     }
 
     fn ranks(&self) -> Vec<usize> {
-        self.by_frequency.iter().map(|(tests, _)| tests.rank).gather()
+        self.by_frequency.iter().map(|(tests, _)| tests.rank).collect()
     }
 }
 

@@ -2,7 +2,6 @@
 
 use super::options;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{angle, listed, percent, some_of};
 use crate::data::{Panel, Series};
 use crate::methods::lags::Lags;
@@ -33,7 +32,7 @@ impl Eghl {
             .filter(|&cycles| {
                 self.by_frequency[cycles].stat.rejects(self.sample.options.level) == is_cointegrated
             })
-            .gather()
+            .collect()
     }
 
     /// Empty if every series seems to have every root.
@@ -78,7 +77,7 @@ impl Outcome for Eghl {
             vectors: Value::list(all().map(|relation| relation.vector.current[0].clone())),
             lagged_vectors: Value::list(all().map(|relation| relation.vector.lagged[0].clone())),
             lags: Value::list(all().map(|relation| relation.lags)),
-            residuals: Panel::new(all().map(|relation| relation.residuals.clone()).gather()),
+            residuals: Panel::new(all().map(|relation| relation.residuals.clone()).collect()),
             verdict: self.verdict(),
         ]
     }
@@ -126,7 +125,7 @@ impl Outcome for Eghl {
     fn summary(&self) -> Summary {
         let mut summary = Summary::new("EGHL tests").cell("n", Cell::count(self.sample.rows));
         summary.cells.extend(p_cells(
-            &self.by_frequency.iter().map(|relation| relation.stat).gather::<Vec<_>>(),
+            &self.by_frequency.iter().map(|relation| relation.stat).collect::<Vec<_>>(),
             0,
             self.sample.seasons(),
         ));
@@ -135,7 +134,7 @@ impl Outcome for Eghl {
 
     fn figure(&self) -> Result<Figure> {
         let charts =
-            self.by_frequency.iter().map(|relation| errors_chart(&relation.residuals)).gather();
+            self.by_frequency.iter().map(|relation| errors_chart(&relation.residuals)).collect();
         Ok(Figure {
             title: format!("First-step residuals of {}", self.sample.subject()),
             name: "eghl residuals".into(),

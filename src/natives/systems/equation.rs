@@ -1,7 +1,6 @@
 //! `equation`: one series of a system as a forecaster.
 
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::suggestion;
 use crate::data::Series;
 use crate::methods::model::Forecaster;
@@ -16,7 +15,7 @@ use crate::value::{Fields, Outcome, Summary, Value, fields};
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let system =
         system_of(&args.values[0]).ok_or_else(|| Error::internal("a system was expected"))?;
-    let names: Vec<&str> = system.series().iter().map(Series::name).gather();
+    let names: Vec<&str> = system.series().iter().map(Series::name).collect();
     let member = match args.get::<&str>("member") {
         Err(_) => args.count("member", 1..=names.len())? - 1,
         Ok(name) => match names.iter().position(|known| *known == name) {

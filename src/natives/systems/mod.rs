@@ -15,7 +15,6 @@ use super::choices::Intercepts;
 use super::stat::TestTable;
 use super::{Arguments, Native};
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, percent, some_of};
 use crate::data::{Calendar, Series};
 use crate::methods::lags::Lags;
@@ -112,7 +111,7 @@ impl Sample {
     }
 
     fn names(&self) -> Vec<String> {
-        self.series.iter().map(|y| y.name().to_string()).gather()
+        self.series.iter().map(|y| y.name().to_string()).collect()
     }
 
     fn subject(&self) -> String {

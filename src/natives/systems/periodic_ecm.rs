@@ -2,7 +2,6 @@
 
 use super::options;
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::some_of;
 use crate::methods::systems::{EcmOptions, EcmSeasons, LaterValues, PeriodicEcm, Relation};
 use crate::methods::transform::Transform;
@@ -35,7 +34,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         Some(LevelSeasons::All) => EcmSeasons::All,
         Some(LevelSeasons::Cointegrated) => EcmSeasons::Cointegrated,
         None => EcmSeasons::Given(
-            args.get::<Vec<i64>>("seasons")?.into_iter().map(numbered).gather::<Result<_>>()?,
+            args.get::<Vec<i64>>("seasons")?.into_iter().map(numbered).collect::<Result<_>>()?,
         ),
     };
     let all_go_on = explanatory.iter().all(|x| x.indices().end > y.indices().end);
@@ -51,7 +50,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
 impl PeriodicEcm {
     /// Zero in the seasons without level terms.
     fn by_season(&self, part: impl Fn(&Relation) -> f64) -> Vec<f64> {
-        self.relations.iter().map(|relation| relation.as_ref().map_or(0.0, &part)).gather()
+        self.relations.iter().map(|relation| relation.as_ref().map_or(0.0, &part)).collect()
     }
 
     /// A row for each regressor, missing in the seasons without level terms.
@@ -65,7 +64,7 @@ impl PeriodicEcm {
     fn seasons_where(&self, holds: impl Fn(&Relation) -> bool) -> Vec<usize> {
         (0..self.relations.len())
             .filter(|&season| self.relations[season].as_ref().is_some_and(&holds))
-            .gather()
+            .collect()
     }
 
     fn named(&self, seasons: &[usize]) -> String {
@@ -203,7 +202,7 @@ impl ModelReport for PeriodicEcm {
         Ok(Figure {
             title: format!("Periodic error-correction model of {}", y.label()),
             name: format!("{} periodic ecm", y.name()),
-            charts: [adjustment].into_iter().chain(residual_charts(&model.residuals)).gather(),
+            charts: [adjustment].into_iter().chain(residual_charts(&model.residuals)).collect(),
         })
     }
 }

@@ -1,7 +1,6 @@
 //! `test vectors`.
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::base::words::{counted, joined, percent};
 use crate::methods::stat::Stat;
@@ -34,8 +33,8 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         Some(given) if given.iter().any(|&cycles| cycles < 0) => {
             bail!("`cycles` must be at least 0")
         }
-        Some(given) => given.into_iter().map(|cycles| cycles as usize).gather(),
-        None => (0..model.ranks.len()).filter(is_reduced).gather(),
+        Some(given) => given.into_iter().map(|cycles| cycles as usize).collect(),
+        None => (0..model.ranks.len()).filter(is_reduced).collect(),
     };
     cycles.order();
     cycles.dedup();

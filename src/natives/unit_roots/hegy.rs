@@ -2,7 +2,6 @@
 
 use super::{LINEAR_REPS, Tested, cautions, options, options_with};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::{angle, percent};
 use crate::data::Series;
 use crate::methods::breaks::Break;
@@ -55,7 +54,7 @@ impl Hegy {
         if self.t_ratios().is_empty() && self.0.series.frequency() > 2 {
             return Err(Error::new("the test was run without `t_ratios true`"));
         }
-        Ok(self.t_ratios().iter().map(|pair| pair[wave]).gather())
+        Ok(self.t_ratios().iter().map(|pair| pair[wave]).collect())
     }
 
     fn filtered(&self) -> Result<Series> {
@@ -67,7 +66,7 @@ impl Hegy {
     fn verdict(&self) -> String {
         let (roots, seasons) = (self.unit_roots(), self.0.series.frequency());
         let others: Vec<usize> =
-            (0..=seasons / 2).filter(|cycles| !roots.contains(cycles)).gather();
+            (0..=seasons / 2).filter(|cycles| !roots.contains(cycles)).collect();
         let filter = root_filter_in_words(&roots, seasons);
         let level = percent(self.0.options.level);
         let finding = match (&roots[..], &others[..]) {

@@ -1,7 +1,6 @@
 //! `test koop_van_dijk`.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{angle, counted, joined};
 use crate::methods::terms::Terms;
 use crate::methods::troubles::{self, Trouble};
@@ -72,13 +71,13 @@ fn in_order(kinds: &RootKinds) -> [f64; 4] {
 
 impl RootProbabilities {
     fn probabilities(&self) -> Vec<f64> {
-        self.by_frequency.iter().map(RootKinds::any).gather()
+        self.by_frequency.iter().map(RootKinds::any).collect()
     }
 
     fn cycles_where(&self, holds: impl Fn(f64) -> bool) -> Vec<usize> {
         (0..self.by_frequency.len())
             .filter(|&cycles| holds(self.by_frequency[cycles].any()))
-            .gather()
+            .collect()
     }
 
     fn unit_roots(&self) -> Vec<usize> {
@@ -171,7 +170,7 @@ impl Outcome for RootProbabilities {
     fn figure(&self) -> Result<Figure> {
         let y = &self.series;
         let names =
-            (0..self.by_frequency.len()).map(|cycles| angle(cycles, y.frequency())).gather();
+            (0..self.by_frequency.len()).map(|cycles| angle(cycles, y.frequency())).collect();
         let chart = Chart::new(Axis::Categories(names))
             .measuring("probability")
             .reaching(0.0, 1.0)

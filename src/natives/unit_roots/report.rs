@@ -1,6 +1,5 @@
 //! The fields, report and plot of the ADF, DHF and OCSB tests, and the parts that HEGY shares.
 
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, percent, superscript};
 use crate::methods::breaks::Break;
 use crate::methods::lags::Lags;
@@ -189,7 +188,7 @@ impl Ocsb {
         periods
             .filter(|(_, stat)| !stat.rejects(self.0.options.level))
             .map(|(period, _)| period)
-            .gather()
+            .collect()
     }
 
     fn filter_in_words(&self) -> String {

@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use super::{Signature, Type};
 use crate::base::error::Error;
-use crate::base::gathering::Gather;
 
 /// The places where one piece of advice ends and another begins.
 const SEPARATORS: [&str; 3] = ["; ", ", or ", ", lower "];
@@ -69,7 +68,7 @@ impl Vocabulary {
             let pieces = pieces.filter_map(|piece| piece.split(SEPARATORS[2]).next());
             let is_whole = |piece: &&str| piece.matches('`').count().is_multiple_of(2);
             let kept: Vec<&str> =
-                pieces.filter(is_whole).filter(|piece| self.can_follow(piece, command)).gather();
+                pieces.filter(is_whole).filter(|piece| self.can_follow(piece, command)).collect();
             error.hint = Some(match kept.is_empty() {
                 true => format!("`sezon help {}` says what it takes", command.name),
                 false => kept.join(SEPARATORS[0]),

@@ -2,8 +2,6 @@
 
 use unicode_normalization::char::decompose_canonical;
 
-use crate::base::gathering::Gather;
-
 const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho σsigma \
     ςvarsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
 const MATHS: &str = "±pm ×times ÷div ·cdot ≤leq ≥geq ≠neq ≈approx √surd ∞infty →rightarrow ⌊lfloor ⌋rfloor ′prime °circ |vert \\backslash {lbrace }rbrace";
@@ -16,7 +14,7 @@ fn look_up(list: &'static str, c: char) -> Option<&'static str> {
 }
 
 pub fn escaped(text: &str) -> String {
-    let (mut latex, characters) = (String::new(), text.chars().gather::<Vec<_>>());
+    let (mut latex, characters) = (String::new(), text.chars().collect::<Vec<_>>());
     for (at, &c) in characters.iter().enumerate() {
         let is_sign = || {
             characters.get(at + 1).is_some_and(char::is_ascii_digit)

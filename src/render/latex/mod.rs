@@ -4,7 +4,6 @@ mod characters;
 
 use super::document::{Block, Cell, Document, Table, UNWRITTEN_PLOT, in_code_spans};
 use super::table_layout::TableLayout;
-use crate::base::gathering::Gather;
 use crate::base::words::joined;
 use characters::escaped;
 
@@ -83,7 +82,7 @@ fn cell(cell: &Cell, columns_left: usize) -> String {
 
 fn table(table: &Table) -> String {
     let layout = TableLayout::new(table, WIDTH);
-    let header: Vec<Cell> = table.header.iter().map(Cell::text).gather();
+    let header: Vec<Cell> = table.header.iter().map(Cell::text).collect();
     let mut pieces = Vec::new();
     for columns in &layout.parts {
         let alignment = columns.iter().map(|&column| {

@@ -6,7 +6,6 @@ use plotters::prelude::*;
 use super::scale::Scale;
 use super::style::{Pen, ZOOM};
 use super::{Drawn, names};
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::render::figure::{Layer, Mark, Point};
 
@@ -19,11 +18,11 @@ const MOST_POINTS: usize = 4000;
 pub fn positions(mark: &Mark) -> Vec<f64> {
     match mark {
         Mark::Line(points) | Mark::Dots(points) | Mark::Stems(points) | Mark::Band(points, _) => {
-            points.iter().filter(|point| point.1.is_finite()).map(|point| point.0).gather()
+            points.iter().filter(|point| point.1.is_finite()).map(|point| point.0).collect()
         }
-        Mark::ErrorBars(bars) => bars.iter().map(|((x, _), _)| *x).gather(),
-        Mark::Named(points) => points.iter().map(|((x, _), _)| *x).gather(),
-        Mark::Tiles(points) => points.iter().map(|point| point.0).gather(),
+        Mark::ErrorBars(bars) => bars.iter().map(|((x, _), _)| *x).collect(),
+        Mark::Named(points) => points.iter().map(|((x, _), _)| *x).collect(),
+        Mark::Tiles(points) => points.iter().map(|point| point.0).collect(),
         Mark::Vertical(_) | Mark::Horizontal(_) => Vec::new(),
     }
 }
@@ -32,14 +31,14 @@ pub fn positions(mark: &Mark) -> Vec<f64> {
 pub fn heights(mark: &Mark) -> Vec<f64> {
     match mark {
         Mark::Line(points) | Mark::Dots(points) | Mark::Tiles(points) => {
-            points.iter().map(|point| point.1).gather()
+            points.iter().map(|point| point.1).collect()
         }
-        Mark::Named(points) => points.iter().map(|((_, y), _)| *y).gather(),
-        Mark::Stems(points) => points.iter().map(|point| point.1).chain([0.0]).gather(),
+        Mark::Named(points) => points.iter().map(|((_, y), _)| *y).collect(),
+        Mark::Stems(points) => points.iter().map(|point| point.1).chain([0.0]).collect(),
         Mark::ErrorBars(bars) => {
-            bars.iter().flat_map(|((_, y), reach)| [y - reach, y + reach]).gather()
+            bars.iter().flat_map(|((_, y), reach)| [y - reach, y + reach]).collect()
         }
-        Mark::Band(lower, upper) => lower.iter().chain(upper).map(|point| point.1).gather(),
+        Mark::Band(lower, upper) => lower.iter().chain(upper).map(|point| point.1).collect(),
         Mark::Horizontal(y) => vec![*y],
         Mark::Vertical(_) => Vec::new(),
     }
@@ -58,12 +57,12 @@ fn thinned(points: &[Point], size: usize) -> Vec<Point> {
             .into_iter()
             .chain(group.iter().max_by(by_height))
             .copied()
-            .gather();
+            .collect();
         both.order_by_number(|entry| entry.0);
         both.dedup();
         both
     });
-    extremes.gather()
+    extremes.collect()
 }
 
 pub fn draw(layer: &Layer, plot: &mut Plot, width: i32) -> Drawn {
@@ -80,7 +79,7 @@ pub fn draw(layer: &Layer, plot: &mut Plot, width: i32) -> Drawn {
     let group_size = |points: &[Point]| 2 * points.len() / MOST_POINTS;
     let present = |points: &[Point]| {
         thinned(
-            &points.iter().copied().filter(|p| !is_gap(p)).gather::<Vec<_>>(),
+            &points.iter().copied().filter(|p| !is_gap(p)).collect::<Vec<_>>(),
             group_size(points),
         )
     };
@@ -101,7 +100,7 @@ pub fn draw(layer: &Layer, plot: &mut Plot, width: i32) -> Drawn {
             })?;
             let places: Vec<_> = drawable()
                 .map(|(point, name)| (area.map_coordinate(point), name.as_str()))
-                .gather();
+                .collect();
             names::draw(&places, &area.use_screen_coord())
         }
         Mark::Tiles(points) => points.iter().try_for_each(|&(x, y)| {
@@ -125,7 +124,7 @@ pub fn draw(layer: &Layer, plot: &mut Plot, width: i32) -> Drawn {
         }
         Mark::Band(lower, upper) => {
             let outline: Vec<Point> =
-                present(lower).into_iter().chain(present(upper).into_iter().rev()).gather();
+                present(lower).into_iter().chain(present(upper).into_iter().rev()).collect();
             area.draw(&Polygon::new(outline, style.filled()))
         }
         Mark::Horizontal(y) if y.is_finite() => line(vec![(xs.start, *y), (xs.end, *y)]),

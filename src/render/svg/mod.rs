@@ -11,7 +11,6 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::figure::{Axis, Chart, Figure, Ink, Layer, Mark};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use scale::Scale;
 use style::{GRID, MOST_DISTINCT, Pen, TEXT, ZOOM, fitted, font, text_width};
 
@@ -53,7 +52,7 @@ pub fn render(figure: &Figure) -> Result<String> {
         .charts
         .chunks(columns)
         .map(|row| row.iter().map(height_of).fold(0, i32::max))
-        .gather();
+        .collect();
     let title_width = (width * ZOOM - 2 * MARGIN) / text_width("n", TITLE_POINTS);
     let title = textwrap::wrap(&figure.title, title_width as usize);
     let title = &title[..title.len().min(3)];

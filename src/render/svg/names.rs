@@ -5,7 +5,6 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::style::{Pen, ZOOM, fitted, font, text_width};
 use super::{Area, Drawn};
-use crate::base::gathering::Gather;
 use crate::render::figure::Ink;
 
 const POINTS: i32 = 11;
@@ -36,7 +35,7 @@ pub fn draw(dots: &[(Pixel, &str)], area: &Area) -> Drawn {
         (xs.len() as i32 / 2, ys.len() as i32 / 2),
     );
     let within = |(x, y): Pixel| (x - xs.start, y - ys.start);
-    let mut taken: Vec<Box> = dots.iter().map(|&(dot, _)| Box(dot, (4 * ZOOM, 4 * ZOOM))).gather();
+    let mut taken: Vec<Box> = dots.iter().map(|&(dot, _)| Box(dot, (4 * ZOOM, 4 * ZOOM))).collect();
     for &(dot, name) in dots.iter().filter(|_| dots.len() <= MOST_NAMES) {
         let name = fitted(name, POINTS, 140 * ZOOM);
         let half = (text_width(&name, POINTS) / 2 + ZOOM, POINTS * ZOOM / 2);

@@ -7,7 +7,6 @@ use jiff::civil::Date;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
 use super::style::{fitted, text_width};
-use crate::base::gathering::Gather;
 use crate::data::{Calendar, Period, decimal_year};
 use crate::render::figure::Axis;
 use crate::render::number;
@@ -50,7 +49,7 @@ fn multiples(low: f64, high: f64, step: f64) -> Vec<f64> {
     (0..100)
         .map(|n| (first + f64::from(n)) * step)
         .take_while(|&tick| tick <= high + 1e-9 * step)
-        .gather()
+        .collect()
 }
 
 fn number_ticks(low: f64, high: f64, step: f64) -> Vec<(f64, String)> {
@@ -62,14 +61,14 @@ fn number_ticks(low: f64, high: f64, step: f64) -> Vec<(f64, String)> {
         0.0 => "0".into(),
         _ => format!("{tick:.*e}", (top_power - step_power).max(0.0) as usize),
     };
-    multiples(low, high, step).into_iter().map(|tick| (tick, label(tick))).gather()
+    multiples(low, high, step).into_iter().map(|tick| (tick, label(tick))).collect()
 }
 
 fn time_ticks(calendar: Calendar, low: f64, high: f64, most: usize) -> Vec<(f64, String)> {
     let frequency = calendar.frequency();
     if high - low >= 3.0 || frequency == 1 {
         let years = multiples(low, high, round_step(high - low, most).max(1.0));
-        return years.into_iter().map(|year| (year, number::fixed(year, 0))).gather();
+        return years.into_iter().map(|year| (year, number::fixed(year, 0))).collect();
     }
     // Dates within a year have longer labels.
     let most = (most * 2 / 3).max(2);
@@ -81,7 +80,7 @@ fn time_ticks(calendar: Calendar, low: f64, high: f64, most: usize) -> Vec<(f64,
         return indices
             .into_iter()
             .map(|i| (i / frequency as f64, Period::At(calendar, i as i64).to_string()))
-            .gather();
+            .collect();
     }
     let days = (high - low) * 365.25;
     let steps = [(1, 0), (2, 0), (7, 0), (14, 0), (0, 1), (0, 2), (0, 3), (0, 6)];
@@ -94,7 +93,7 @@ fn time_ticks(calendar: Calendar, low: f64, high: f64, most: usize) -> Vec<(f64,
     let label =
         |date: Date| date.strftime(if months > 0 { "%b %Y" } else { "%-d %b %Y" }).to_string();
     let ticks = dates.map(|date| (decimal_year(date), label(date)));
-    ticks.skip_while(|(time, _)| *time < low).take_while(|(time, _)| *time <= high).gather()
+    ticks.skip_while(|(time, _)| *time < low).take_while(|(time, _)| *time <= high).collect()
 }
 
 impl Scale {
@@ -129,7 +128,7 @@ impl Scale {
             low: last.min(0.0) - 0.5,
             high: last.max(0.0) + 0.5,
             is_logarithmic: false,
-            ticks: ticks.gather(),
+            ticks: ticks.collect(),
         }
     }
 
@@ -151,7 +150,12 @@ impl Scale {
             .into_iter()
             .map(|power| 10f64.powf(power))
             .map(|tick| (tick, number::general(tick)));
-        Self { low: 10f64.powf(low), high: 10f64.powf(high), is_logarithmic, ticks: ticks.gather() }
+        Self {
+            low: 10f64.powf(low),
+            high: 10f64.powf(high),
+            is_logarithmic,
+            ticks: ticks.collect(),
+        }
     }
 }
 
@@ -168,7 +172,7 @@ impl Ranged for Scale {
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
         let is_minor = hint.weight().allow_light_points();
-        self.ticks.iter().filter(|_| !is_minor).map(|(tick, _)| *tick).gather()
+        self.ticks.iter().filter(|_| !is_minor).map(|(tick, _)| *tick).collect()
     }
 
     fn range(&self) -> Range<f64> {

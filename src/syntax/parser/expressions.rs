@@ -2,7 +2,6 @@ use chumsky::pratt::{infix, left, none, postfix, prefix, right};
 use chumsky::prelude::*;
 
 use super::{Expected, Part, comma_list, keyword, name, symbol, test_name};
-use crate::base::gathering::Gather;
 use crate::source::diagnostics::Span;
 use crate::source::operator::Operator;
 use crate::syntax::lexer::unescape;
@@ -190,7 +189,7 @@ fn list<'t>(command: Part<'t, Expr>, expr: Part<'t, Expr>) -> Part<'t, ExprKind>
             ExprKind::Comprehension { item, variable, source, filter }
         }
         Err(others) => {
-            ExprKind::List([item].into_iter().chain(others.into_iter().flatten()).gather())
+            ExprKind::List([item].into_iter().chain(others.into_iter().flatten()).collect())
         }
     });
     (filled.or_not().map(|kind| kind.unwrap_or(ExprKind::List(Vec::new()))))

@@ -14,7 +14,6 @@ pub use stop::Expected;
 
 use super::token::Token;
 use super::tree::{Name, Statement};
-use crate::base::gathering::Gather;
 use crate::source::diagnostics::Span;
 
 type Tokens<'t> = MappedInput<'t, Token<'t>, Span, &'t [(Token<'t>, Span)]>;
@@ -58,7 +57,7 @@ pub fn parse<'t>(tokens: &'t [(Token<'t>, Span)]) -> (Vec<Statement>, Vec<Fault>
         let index = tokens.partition_point(|(_, span)| span.start < error.offset);
         Fault { token: (index < tokens.len()).then_some(index), expected: error.expected() }
     });
-    (statements.unwrap_or_default(), faults.gather())
+    (statements.unwrap_or_default(), faults.collect())
 }
 
 fn symbol<'t>(text: &'static str) -> impl Parser<'t, Tokens<'t>, (), Extra<'t>> + Copy {

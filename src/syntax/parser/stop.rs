@@ -6,7 +6,6 @@ use chumsky::error::{Error, LabelError};
 use chumsky::util::MaybeRef;
 
 use super::Tokens;
-use crate::base::gathering::Gather;
 use crate::source::diagnostics::Span;
 use crate::syntax::token::Token;
 
@@ -68,7 +67,11 @@ impl Stop {
     }
 
     pub fn expected(&self) -> Vec<Expected> {
-        Expected::ALL.iter().copied().filter(|&kind| self.expected & 1 << kind as u32 != 0).gather()
+        Expected::ALL
+            .iter()
+            .copied()
+            .filter(|&kind| self.expected & 1 << kind as u32 != 0)
+            .collect()
     }
 }
 

@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::Plan;
-use crate::base::gathering::Gather;
 use crate::base::words::counted;
 use crate::data::Period;
 use crate::data::read::Notes;
@@ -89,7 +88,7 @@ impl Watch {
             .nines
             .iter()
             .filter(|((bits, member), _)| self.is_far(*member, f64::from_bits(*bits)))
-            .gather();
+            .collect();
         for same_value in far.chunk_by(|a, b| a.0.0 == b.0.0) {
             let value = f64::from_bits(same_value[0].0.0);
             let count: usize = same_value.iter().map(|(_, count)| **count).sum();

@@ -1,7 +1,6 @@
 //! Decides which columns hold values, and which decimal mark they use.
 
 use super::Plan;
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, some_of};
 use crate::data::read::layout::{Axis, Table, tells_calendar};
 use crate::data::read::refusal::{Remedy, Result, refuse};
@@ -93,13 +92,13 @@ impl Profile {
 /// The columns that could hold series: numeric, and neither row numbers nor another form of the date.
 pub fn numeric(table: &Table, profiles: &[Profile], options: &ReadOptions) -> Result<Vec<usize>> {
     if !options.columns.is_empty() {
-        return options.columns.iter().map(|place| Ok(table.column(place)?)).gather();
+        return options.columns.iter().map(|place| Ok(table.column(place)?)).collect();
     }
     if let Axis::Grid(grid) = &table.axis {
-        return Ok(grid.seasons.iter().map(|(column, _)| *column).gather());
+        return Ok(grid.seasons.iter().map(|(column, _)| *column).collect());
     }
     let all: Vec<usize> =
-        (0..profiles.len()).filter(|&column| profiles[column].is_numeric()).gather();
+        (0..profiles.len()).filter(|&column| profiles[column].is_numeric()).collect();
 
     let is_other = |column: usize| {
         let counts_rows = column == 0
@@ -118,7 +117,7 @@ pub fn numeric(table: &Table, profiles: &[Profile], options: &ReadOptions) -> Re
             || (may_be_date && vocabulary::names_time(name) && !profiles[column].has_fractions)
             || is_dated_again()
     };
-    let kept: Vec<usize> = all.iter().copied().filter(|&column| !is_other(column)).gather();
+    let kept: Vec<usize> = all.iter().copied().filter(|&column| !is_other(column)).collect();
     Ok(if kept.is_empty() { all } else { kept })
 }
 
@@ -219,7 +218,7 @@ pub fn settle(
             .iter()
             .filter(|&&other| profiles[other].text.is_none())
             .map(|&other| table.view.column_number(other))
-            .gather();
+            .collect();
         let only_others = Some(Remedy::Columns(others)).filter(|_| {
             (2..=12).contains(&values.len())
                 && !table.axis.is_grid()

@@ -2,7 +2,6 @@
 
 use std::cmp::Ordering;
 
-use crate::base::gathering::Gather;
 use crate::data::Period;
 use crate::data::read::layout::{SEARCHED, Table, looks_dated};
 use crate::data::read::refusal::{Remedy, Result, refuse};
@@ -27,7 +26,7 @@ pub fn clocks(table: &Table) -> Vec<Clock> {
         }
         latest
     };
-    table.cells(column).map(clock_of).gather()
+    table.cells(column).map(clock_of).collect()
 }
 
 pub fn timeline(
@@ -82,7 +81,7 @@ pub fn timeline(
 /// "`1992 Q1` in row 5, column 1".
 pub fn quote_date(table: &Table, position: usize) -> String {
     let (row, time) = (table.row(position), table.axis.columns());
-    let cells: Vec<&str> = time.iter().map(|&column| table.view.cell(row, column)).gather();
+    let cells: Vec<&str> = time.iter().map(|&column| table.view.cell(row, column)).collect();
     format!("`{}` in {}", cells.join(" ").trim(), table.view.place(row, time[0]))
 }
 
@@ -95,14 +94,14 @@ fn in_turn(
 ) -> Result<Timeline> {
     let calendar = start.calendar_for(options.frequency)?;
     let mut indices: Vec<Option<i64>> =
-        (start.index_in(calendar)?..).take(table.rows.len()).map(Some).gather();
+        (start.index_in(calendar)?..).take(table.rows.len()).map(Some).collect();
     let dated_names = table.names.iter().filter(|name| looks_dated(name)).count();
     if options.layout.is_none() && dated_names > table.rows.len().max(table.names.len() / 2) {
         refuse!("the names of the columns look like dates, but `start` dates the rows"; "to date the columns" => [Remedy::Layout(Layout::Across)]);
     }
     let Some(column) = column_like_dates(table) else { return Ok(Timeline { calendar, indices }) };
     let quote = |position: usize| table.quote(table.row(position), column);
-    let stamps: Option<Vec<Stamp>> = table.cells(column).map(stamp::parse).gather();
+    let stamps: Option<Vec<Stamp>> = table.cells(column).map(stamp::parse).collect();
     let placed =
         stamps.and_then(|stamps| Column::bare(stamps, options).place(&mut Notes::default()).ok());
     if placed

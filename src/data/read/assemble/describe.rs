@@ -1,7 +1,6 @@
 //! Says in words how a table was read.
 
 use super::Groups;
-use crate::base::gathering::Gather;
 use crate::base::words::{listed, some_of};
 use crate::data::read::Notes;
 use crate::data::read::layout::{Axis, Table};
@@ -45,7 +44,7 @@ pub fn note_span(panel: &Panel, notes: &mut Notes) {
     let (calendar, indices) = (panel.calendar(), panel.indices());
     let [first, last] = [indices.start, indices.end - 1].map(|index| Period::At(calendar, index));
     let gapped: Vec<&Series> =
-        panel.members().iter().filter(|y| y.gaps().next().is_some()).gather();
+        panel.members().iter().filter(|y| y.gaps().next().is_some()).collect();
     let gaps = gapped.first().map_or("no gaps".into(), |y| {
         format!("gaps in {} series, as in `{}` at {}", gapped.len(), y.name(), some_of(y.gaps(), 3))
     });

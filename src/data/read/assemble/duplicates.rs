@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 
 use super::Plan;
-use crate::base::gathering::Gather;
 use crate::data::Period;
 use crate::data::read::Duplicates;
 use crate::data::read::layout::Axis;
@@ -58,7 +57,7 @@ pub fn refusal(plan: &Plan, [earlier, later]: [usize; 2], index: i64) -> Refusal
         .filter(differs)
         .filter(is_coarse);
     let numbers: Vec<usize> =
-        columns.take(MOST_COLUMNS_OFFERED).map(|column| view.column_number(column)).gather();
+        columns.take(MOST_COLUMNS_OFFERED).map(|column| view.column_number(column)).collect();
     let is_annual = plan.timeline.calendar.frequency() == 1
         && matches!(table.axis, Axis::Dates(_))
         && !view.is_turned;

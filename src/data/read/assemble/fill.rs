@@ -6,7 +6,6 @@ use std::ops::Range;
 use super::codes::Watch;
 use super::sources::Source;
 use super::{Plan, columns, duplicates};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, grouped, some_of};
 use crate::data::read::refusal::{Remedy, Result, refuse};
@@ -90,7 +89,7 @@ impl<'a> Filling<'a> {
             .sources
             .iter()
             .map(|source| columns::has_percent_of_fractions(plan, source.column, notes));
-        Ok(Self { plan, width, spans, has_percent_of_fractions: percents.gather() })
+        Ok(Self { plan, width, spans, has_percent_of_fractions: percents.collect() })
     }
 
     /// The values of each member, but for those that it does not `keep`.
@@ -98,15 +97,15 @@ impl<'a> Filling<'a> {
         let (plan, rule) = (self.plan, self.plan.options.duplicates);
         let lengths = || self.spans.iter().map(|span| (span.end - span.start) as usize);
         let mut members: Vec<Vec<f64>> =
-            lengths().flat_map(|length| vec![vec![f64::NAN; length]; self.width]).gather();
-        let mut taken_by: Vec<Vec<u32>> = lengths().map(|length| vec![NO_ROW; length]).gather();
+            lengths().flat_map(|length| vec![vec![f64::NAN; length]; self.width]).collect();
+        let mut taken_by: Vec<Vec<u32>> = lengths().map(|length| vec![NO_ROW; length]).collect();
         let mut counts: Vec<Vec<u32>> = members
             .iter()
             .filter(|_| rule == Duplicates::Mean)
             .map(|values| vec![0; values.len()])
-            .gather();
+            .collect();
         let marked: Vec<f64> =
-            plan.options.missing.iter().filter_map(|mark| mark.parse().ok()).gather();
+            plan.options.missing.iter().filter_map(|mark| mark.parse().ok()).collect();
         for Dated { position, group, index } in dated_rows(plan) {
             let period = (index - self.spans[group].start) as usize;
             match (std::mem::replace(&mut taken_by[group][period], position as u32), rule) {

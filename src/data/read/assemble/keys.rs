@@ -5,7 +5,6 @@ use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use super::columns::Profile;
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::data::read::layout::{SEARCHED, Table, looks_dated};
 use crate::data::read::refusal::Result;
@@ -82,7 +81,7 @@ impl Groups {
     }
 
     pub fn columns(&self) -> Vec<usize> {
-        self.keys.iter().map(|key| key.column).gather()
+        self.keys.iter().map(|key| key.column).collect()
     }
 
     pub fn has_titles(&self) -> bool {
@@ -145,7 +144,7 @@ impl Groups {
             .into_iter()
             .chain(cells)
             .filter(|part| !part.is_empty())
-            .gather();
+            .collect();
         parts.join(" ")
     }
 
@@ -158,7 +157,7 @@ impl Groups {
                 key.cell(table, self.firsts[group]).nfkc().collect::<String>().to_lowercase()
             };
             let (joined, earliest) = *known
-                .entry(self.keys.iter().map(folded).gather::<Vec<_>>())
+                .entry(self.keys.iter().map(folded).collect::<Vec<_>>())
                 .or_insert_with(|| {
                     firsts.push(self.firsts[group]);
                     (firsts.len() as u32 - 1, group)
@@ -171,7 +170,7 @@ impl Groups {
         else {
             return self;
         };
-        let of_row = self.of_row.iter().map(|&group| joined_group[group as usize]).gather();
+        let of_row = self.of_row.iter().map(|&group| joined_group[group as usize]).collect();
         let joined = Self { keys: self.keys.clone(), titles: Vec::new(), of_row, firsts };
         let are_one = joined.is_unique(moments);
         let outcome = if are_one {
@@ -202,7 +201,7 @@ pub fn find(
     };
     if !options.key.is_empty() {
         let columns =
-            options.key.iter().map(|place| table.column(place)).gather::<Result<Vec<_>, _>>()?;
+            options.key.iter().map(|place| table.column(place)).collect::<Result<Vec<_>, _>>()?;
         let plain = split_by(&mut columns.iter().copied().map(Key::plain));
         let has_blanks = columns.iter().any(|&column| profiles[column].blanks > 0);
         let groups = match has_blanks && !plain.is_unique(moments) {
@@ -221,7 +220,7 @@ pub fn find(
         .copied()
         .filter(|&column| profiles[column].blanks == 0)
         .map(Key::plain)
-        .gather();
+        .collect();
     let (found, is_unique) = fewest_that_tell(table, &full, moments, options)?;
     if is_unique {
         return Ok(found.with_spellings_joined(table, moments, notes));
@@ -229,8 +228,8 @@ pub fn find(
     // An empty cell may continue the one above, or be a name of its own, as for a total.
     if full.len() < columns.len() {
         let merged: Vec<Key> =
-            columns.iter().map(|&column| Key::maybe_merged(column, table)).gather();
-        for keys in [merged, columns.iter().copied().map(Key::plain).gather()] {
+            columns.iter().map(|&column| Key::maybe_merged(column, table)).collect();
+        for keys in [merged, columns.iter().copied().map(Key::plain).collect()] {
             if let (groups, true) = fewest_that_tell(table, &keys, moments, options)? {
                 return Ok(groups.with_spellings_joined(table, moments, notes));
             }
@@ -309,7 +308,7 @@ fn candidates(
             && !repeats_calendar(table, column, timeline)
     };
     let mut columns: Vec<usize> =
-        (0..profiles.len()).filter(could_tell).take(MOST_CANDIDATES).gather();
+        (0..profiles.len()).filter(could_tell).take(MOST_CANDIDATES).collect();
     columns.order_by_key(|&column| profiles[column].is_numeric());
     columns
 }

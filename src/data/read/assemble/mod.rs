@@ -18,7 +18,6 @@ use super::timeline::Timeline;
 use super::values::clock::Clock;
 use super::values::{number, vocabulary};
 use super::{Layout, Mark, Notes, ReadOptions, doubts};
-use crate::base::gathering::Gather;
 use crate::data::Panel;
 use columns::Profile;
 use sources::Source;
@@ -44,7 +43,7 @@ pub fn panel(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<
     if numeric.is_empty() {
         let row = table.row(0);
         let with_numbers: Vec<usize> =
-            (0..profiles.len()).filter(|&column| profiles[column].numbers > 0).gather();
+            (0..profiles.len()).filter(|&column| profiles[column].numbers > 0).collect();
         refuse!(
             "no column holds numbers; see {}", table.quote(row, table.view.length_of(row).saturating_sub(1));
             "to read its texts as missing" => columns::as_missing(table, &with_numbers, options)
@@ -115,7 +114,7 @@ fn value_columns(
             }
         }
     };
-    let values: Vec<usize> = numeric.iter().copied().filter(|&column| !is_code(column)).gather();
+    let values: Vec<usize> = numeric.iter().copied().filter(|&column| !is_code(column)).collect();
     if values.is_empty() || !options.columns.is_empty() || table.axis.is_grid() {
         numeric
     } else {

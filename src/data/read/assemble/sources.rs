@@ -1,7 +1,6 @@
 //! Which series and which period each column of values feeds.
 
 use super::dating::quote_date;
-use crate::base::gathering::Gather;
 use crate::data::Calendar;
 use crate::data::read::layout::{Axis, Grid, Table};
 use crate::data::read::refusal::{Remedy, Result, refuse};
@@ -34,12 +33,12 @@ pub fn find(
             }
             return Ok(in_turn
                 .map(|(offset, column)| Source { column, member: 0, offset: offset as i64 })
-                .gather());
+                .collect());
         }
         (Axis::Undated, None) => require_plain_columns(table, values, timeline, options)?,
         _ => {}
     }
-    Ok(in_turn.map(|(member, column)| Source { column, member, offset: 0 }).gather())
+    Ok(in_turn.map(|(member, column)| Source { column, member, offset: 0 }).collect())
 }
 
 /// Several columns with neither dates nor names may be something else than several series.
@@ -87,7 +86,8 @@ fn of_grid(
         && grid.seasons.iter().all(|(_, month)| month % 3 == grid.seasons[0].1 % 3);
     let step = if names_quarters { 3 } else { 1 };
     let frequency = grid.frequency / step;
-    let seasons: Vec<u16> = grid.seasons.iter().map(|(_, season)| (season - 1) / step + 1).gather();
+    let seasons: Vec<u16> =
+        grid.seasons.iter().map(|(_, season)| (season - 1) / step + 1).collect();
     if let Some(given) = options.frequency.filter(|&given| given != usize::from(frequency)) {
         refuse!("the grid has {frequency} seasons, not {given}"; "leave `frequency` out; `aggregate` lowers it afterwards");
     }
@@ -105,9 +105,9 @@ fn of_grid(
             options,
         )?;
         notes.tell("The fiscal years were placed in the calendar.");
-        seasons.iter().map(|&season| fiscal.offset(season)).gather()
+        seasons.iter().map(|&season| fiscal.offset(season)).collect()
     } else {
-        seasons.iter().map(|&season| i64::from(season) - 1).gather()
+        seasons.iter().map(|&season| i64::from(season) - 1).collect()
     };
     let earliest = offsets.iter().copied().min().unwrap_or(0);
     timeline.calendar = Calendar::yearly(frequency.into())?;
@@ -136,7 +136,7 @@ fn of_grid(
         member: 0,
         offset: offset - earliest,
     });
-    Ok(all.filter(|source| values.contains(&source.column)).gather())
+    Ok(all.filter(|source| values.contains(&source.column)).collect())
 }
 
 /// The first season, if the columns run on from it through New Year. Seasons in the order of the alphabet do not.

@@ -5,7 +5,6 @@ use roxmltree::{Document, Node, ParsingOptions};
 use super::Sheet;
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::read::saved::calendar_heading;
 use crate::data::{Calendar, Period};
 
@@ -29,8 +28,8 @@ pub fn read(text: &str, budget: &Budget) -> Result<Sheet> {
     let tagged = |tag| root.descendants().filter(move |node| node.has_tag_name(tag));
     let dates = (kind == "time-series").then(|| Dates::new(root)).transpose()?;
     let names: Vec<&str> =
-        tagged("variable").map(|variable| variable.attribute("name").unwrap_or("")).gather();
-    let texts: Vec<Vec<&str>> = names.iter().map(|name| texts_of(name, root)).gather();
+        tagged("variable").map(|variable| variable.attribute("name").unwrap_or("")).collect();
+    let texts: Vec<Vec<&str>> = names.iter().map(|name| texts_of(name, root)).collect();
 
     let mut sheet = Sheet::of_variables(budget);
     if let Some(dates) = &dates {
@@ -50,7 +49,7 @@ pub fn read(text: &str, budget: &Budget) -> Result<Sheet> {
                 false,
             )?;
         }
-        let values: Vec<&str> = observation.text().unwrap_or("").split_whitespace().gather();
+        let values: Vec<&str> = observation.text().unwrap_or("").split_whitespace().collect();
         if values.len() != names.len() {
             bail!(
                 "observation {} of the gretl file has {} values for {} variables",
@@ -81,7 +80,7 @@ fn texts_of<'a>(name: &str, root: Node<'a, '_>) -> Vec<&'a str> {
     let table = tables
         .flat_map(|tables| tables.children())
         .find(|table| table.attribute("owner") == Some(name));
-    table.and_then(|table| table.text()).unwrap_or("").split('"').skip(1).step_by(2).gather()
+    table.and_then(|table| table.text()).unwrap_or("").split('"').skip(1).step_by(2).collect()
 }
 
 struct Dates {

@@ -12,7 +12,6 @@ use jiff::civil::{DateTime, Time};
 use super::{Epoch, Sheet, open_document};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, some_of, suggestion};
 use crate::data::read::{Notes, Place, ReadOptions};
@@ -42,7 +41,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Ve
         let all = workbook.sheets_metadata().iter();
         all.filter(|sheet| (sheet.visible == SheetVisible::Visible) == are_visible)
             .map(|sheet| sheet.name.clone())
-            .gather()
+            .collect()
     };
     let (visible, hidden) = (names(true), names(false));
     let mut sheets = read_sheets(&mut workbook, &visible, options)?;
@@ -82,7 +81,7 @@ fn open<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Workbook<'a>> {
         open_document::require_room(BufReader::new(content), budget)?;
         return Ods::new(file).map(Sheets::Ods).map_err(unreadable);
     }
-    let names: Vec<String> = archive.file_names().flatten().map(|name| name.to_string()).gather();
+    let names: Vec<String> = archive.file_names().flatten().map(|name| name.to_string()).collect();
     if names.iter().any(|name| name.ends_with("workbook.bin")) {
         Xlsb::new(file).map(Sheets::Xlsb).map_err(unreadable)
     } else if names.iter().any(|name| name.ends_with(".rels") || name.ends_with("workbook.xml")) {
@@ -122,7 +121,7 @@ fn named_sheet(names: &[String], place: &Place) -> Result<String> {
         Place::Numbered(number) => (names.get(number - 1), number.to_string()),
     };
     let Some(found) = found else {
-        bail!("there is no sheet `{given}`"; "{}", suggestion(&given, "sheets", &names.iter().map(String::as_str).gather::<Vec<_>>()));
+        bail!("there is no sheet `{given}`"; "{}", suggestion(&given, "sheets", &names.iter().map(String::as_str).collect::<Vec<_>>()));
     };
     Ok(found.clone())
 }
@@ -132,7 +131,7 @@ fn read_sheets(
     names: &[String],
     options: &ReadOptions,
 ) -> Result<Vec<Sheet>> {
-    names.iter().filter_map(|name| read_sheet(workbook, name, options).transpose()).gather()
+    names.iter().filter_map(|name| read_sheet(workbook, name, options).transpose()).collect()
 }
 
 /// `None` for an empty sheet or a chart.

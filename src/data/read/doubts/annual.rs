@@ -1,6 +1,5 @@
 //! Annual series that may be the seasons of one.
 
-use crate::base::gathering::Gather;
 use crate::data::Panel;
 use crate::data::read::assemble::Plan;
 use crate::data::read::refusal::{Remedy, Result, refuse};
@@ -21,7 +20,7 @@ pub fn check(plan: &Plan, panel: &Panel, notes: &mut Notes) -> Result<()> {
     }
     let names = || plan.values.iter().map(|&column| table.names[column].as_str());
     let as_series = if table.view.is_turned { Layout::Across } else { Layout::Wide };
-    let seasons: Vec<&str> = names().filter(|name| stamp::season_label(name).is_some()).gather();
+    let seasons: Vec<&str> = names().filter(|name| stamp::season_label(name).is_some()).collect();
     if seasons.len() >= FEWEST_SEASON_NAMES {
         refuse!(
             "the table seems annual, but its series are called after seasons, such as `{}`, and make no grid", seasons[0];

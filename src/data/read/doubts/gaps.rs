@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use crate::base::gathering::Gather;
 use crate::base::words::some_of;
 use crate::data::read::assemble::Plan;
 use crate::data::read::layout::Axis;
@@ -81,6 +80,6 @@ fn missed_by_most(
         Some((0..cycle.frequency()).filter(|&season| passes[season] > 1).collect::<BTreeSet<_>>())
             .filter(|missed| !missed.is_empty())
     };
-    let mut each: Vec<BTreeSet<usize>> = panel.members().iter().filter_map(missed).gather();
+    let mut each: Vec<BTreeSet<usize>> = panel.members().iter().filter_map(missed).collect();
     (2 * each.len() > panel.members().len()).then(|| each.swap_remove(0))
 }

@@ -10,7 +10,6 @@ use super::assemble::Plan;
 use super::layout::{Axis, tells_calendar};
 use super::refusal::Result;
 use super::values::{stamp, vocabulary};
-use crate::base::gathering::Gather;
 use crate::data::{Panel, Period};
 
 /// Thailand counts 543 years more.
@@ -58,7 +57,7 @@ fn check_years(plan: &Plan, panel: &Panel, notes: &mut Notes) {
         let years = table
             .cells(column)
             .map(|cell| cell.parse::<i64>().ok().filter(|year| (1800..2200).contains(year)));
-        let Some(years) = years.gather::<Option<Vec<i64>>>() else { return false };
+        let Some(years) = years.collect::<Option<Vec<i64>>>() else { return false };
         let steps =
             |size: i64| years.windows(2).filter(|pair| (pair[1] - pair[0]).abs() == size).count();
         // A year stays for several rows, unless the heading says what these are.

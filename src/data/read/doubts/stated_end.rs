@@ -1,6 +1,5 @@
 //! A last date that the lines above the data state, and that the data does not reach or goes past.
 
-use crate::base::gathering::Gather;
 use crate::base::words::shortened;
 use crate::data::read::Notes;
 use crate::data::read::assemble::Plan;
@@ -22,7 +21,7 @@ pub fn check(plan: &Plan, notes: &mut Notes) {
     let top =
         if table.view.is_turned { plan.values.first().copied().unwrap_or(0) } else { table.row(0) };
     for row in 0..top.min(SEARCHED) {
-        let cells: Vec<&str> = view.filled(row).take(SEARCHED).gather();
+        let cells: Vec<&str> = view.filled(row).take(SEARCHED).collect();
         let text = cells.join(" ");
         let stated = match cells.split_first() {
             Some((label, dates)) if vocabulary::names_end(label) => dates
@@ -53,7 +52,7 @@ fn end_of_sample(line: &str, calendar: Calendar) -> Option<i64> {
     }
     ranges::halves(line).find_map(|(before, after)| {
         let (before, after): (Vec<&str>, Vec<&str>) =
-            (before.split(' ').gather(), after.split(' ').gather());
+            (before.split(' ').collect(), after.split(' ').collect());
         let date = |words: &[&str]| {
             index_of(words.join(" ").trim_matches(['(', ')', ',', '.', ';']), calendar)
         };

@@ -3,7 +3,6 @@
 
 use super::survey::Survey;
 use super::{SEARCHED, grid, looks_dated, tells_calendar};
-use crate::base::gathering::Gather;
 use crate::base::words::shortened;
 use crate::data::Period;
 use crate::data::read::cells::{Sheet, View};
@@ -45,7 +44,9 @@ impl Axis {
     pub fn columns(&self) -> Vec<usize> {
         match *self {
             Self::Dates(column) | Self::Grid(Grid { year: column, .. }) => vec![column],
-            Self::Parts { year, season, day, .. } => [year, season].into_iter().chain(day).gather(),
+            Self::Parts { year, season, day, .. } => {
+                [year, season].into_iter().chain(day).collect()
+            }
             Self::Undated => Vec::new(),
         }
     }
@@ -187,7 +188,7 @@ fn why_none(views: &[View]) -> Refusal {
     const FORMS: &str = "dates are written like 1992Q1, 1992-03, Mar 1992 or 31/03/1992";
     let with_numbers = |view: View| -> Vec<usize> {
         let has_number = |&row: &usize| view.filled(row).take(SEARCHED).any(number::is_number);
-        (0..view.rows().min(SEARCHED)).filter(has_number).gather()
+        (0..view.rows().min(SEARCHED)).filter(has_number).collect()
     };
     if with_numbers(views[0]).is_empty() {
         return Refusal::new("there is no table of dates and numbers".into())
@@ -197,7 +198,7 @@ fn why_none(views: &[View]) -> Refusal {
         let rows = with_numbers(view);
         for column in 0..view.columns().min(SEARCHED) {
             let dated: Vec<&usize> =
-                rows.iter().filter(|&&row| looks_dated(view.cell(row, column))).gather();
+                rows.iter().filter(|&&row| looks_dated(view.cell(row, column))).collect();
             if 2 * dated.len() > rows.len() {
                 let (place, cell) =
                     (view.place(*dated[0], column), shortened(view.cell(*dated[0], column), 40));
@@ -228,7 +229,7 @@ fn given(view: View, places: &[Place]) -> Result<Axis> {
             refuse!("there is no column {number} to take the dates from")
         }
     };
-    match places.iter().map(column).gather::<Result<Vec<_>>>()?[..] {
+    match places.iter().map(column).collect::<Result<Vec<_>>>()?[..] {
         [dates] => Ok(Axis::Dates(dates)),
         [year, season, ref day @ ..] if day.len() < 2 => {
             let frequency = Survey::new(view).frequency_of(season);

@@ -5,7 +5,6 @@ use std::collections::HashSet;
 use super::SEARCHED;
 use super::axis::Grid;
 use super::survey::{are_money_measures, is_plainly_a_date};
-use crate::base::gathering::Gather;
 use crate::data::read::cells::View;
 use crate::data::read::values::stamp::{self, Within};
 
@@ -19,7 +18,7 @@ pub fn labelled(view: View) -> Option<Grid> {
 fn under(view: View, header: usize) -> Option<Grid> {
     let labels: Vec<(usize, Within)> = (0..view.length_of(header).min(SEARCHED))
         .filter_map(|column| Some((column, stamp::season_label(view.cell(header, column))?)))
-        .gather();
+        .collect();
     let has_roman_months = labels.iter().any(|(_, label)| matches!(label, Within::Roman(5..)));
     let season_of = |label: Within| match label {
         Within::Roman(month) if has_roman_months => Some((12, month.into())),
@@ -42,7 +41,7 @@ fn under(view: View, header: usize) -> Option<Grid> {
     );
     let seasons: Vec<(usize, u16)> = of_frequency(frequency)
         .filter_map(|&(column, label)| Some((column + shift, season_of(label)?.1)))
-        .gather();
+        .collect();
     let years_in = |column: usize| {
         let below = header + 1..view.rows().min(header + 1 + ROWS_TO_FIRST_YEAR);
         below.filter(|&row| stamp::year(view.cell(row, column)).is_some()).count()

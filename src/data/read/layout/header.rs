@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::Table;
-use crate::base::gathering::Gather;
 use crate::data::read::saved::unguarded;
 use crate::data::read::values::vocabulary;
 
@@ -33,7 +32,7 @@ impl<'a> Matcher<'a> {
             let spans = table.sample().filter_map(|row| view.span(row, column));
             spans.reduce(|all, span| all.start.min(span.start)..all.end.max(span.end))
         };
-        let spans: Option<Vec<_>> = (0..narrowest).map(covered).gather();
+        let spans: Option<Vec<_>> = (0..narrowest).map(covered).collect();
         let spans =
             spans.filter(|spans| !view.is_turned && spans.is_sorted_by(|a, b| a.end < b.start));
         Self {
@@ -124,7 +123,10 @@ impl<'a> Matcher<'a> {
                 .map_or("", |column| unguarded(view.cell(row, column)))
                 .replace('\n', " ")
         };
-        Header { names: (0..view.columns()).map(name).gather(), reach: view.length_of(row) + shift }
+        Header {
+            names: (0..view.columns()).map(name).collect(),
+            reach: view.length_of(row) + shift,
+        }
     }
 
     /// For each cell of a row that is padded with blanks, the one column that it stands over.
@@ -135,7 +137,7 @@ impl<'a> Matcher<'a> {
             let overlaps = |&column: &usize| {
                 columns[column].start < cell.end && cell.start < columns[column].end
             };
-            places.push(match (0..columns.len()).filter(overlaps).gather::<Vec<_>>()[..] {
+            places.push(match (0..columns.len()).filter(overlaps).collect::<Vec<_>>()[..] {
                 [only] => Some(only),
                 // A name of several words may reach past its column.
                 [] if cell.start == end_of_last + 1 => places.last().copied().flatten(),
@@ -150,7 +152,7 @@ impl<'a> Matcher<'a> {
     pub fn is_padded(&self, row: usize) -> bool {
         let view = self.table.view;
         let cells: Vec<Range<u16>> =
-            (0..view.length_of(row)).filter_map(|column| view.span(row, column)).gather();
+            (0..view.length_of(row)).filter_map(|column| view.span(row, column)).collect();
         cells.first().is_some_and(|first| first.start > 2)
             || cells.windows(2).any(|pair| pair[1].start > pair[0].end.saturating_add(1))
     }
@@ -164,7 +166,7 @@ impl<'a> Matcher<'a> {
         }
         let names_all = self.numeric.iter().all(|&column| !words[column].is_empty());
         names_all.then(|| Header {
-            names: words.iter().map(|words| words.join(" ")).gather(),
+            names: words.iter().map(|words| words.join(" ")).collect(),
             reach: self.narrowest,
         })
     }

@@ -19,7 +19,6 @@ use super::values::number;
 use super::values::stamp::{self, Stamp};
 use super::{Notes, Place, ReadOptions};
 use crate::base::error::Error;
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{grouped, suggestion};
 
@@ -131,7 +130,7 @@ impl<'a> Table<'a> {
             |column: usize| self.sample().any(|row| number::is_number(self.view.cell(row, column)));
         (0..self.view.columns())
             .filter(|&column| !time.contains(&column) && has_number(column))
-            .gather()
+            .collect()
     }
 
     pub fn column(&self, place: &Place) -> Result<usize, Error> {
@@ -144,7 +143,7 @@ impl<'a> Table<'a> {
         found.ok_or_else(|| {
             let (Place::Named(given), names): (_, Vec<&str>) = (
                 place,
-                self.names.iter().map(String::as_str).filter(|name| !name.is_empty()).gather(),
+                self.names.iter().map(String::as_str).filter(|name| !name.is_empty()).collect(),
             ) else {
                 return Error::new(format!("the table has only {} columns", self.view.columns()));
             };

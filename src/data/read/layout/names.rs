@@ -5,7 +5,6 @@ use std::collections::HashSet;
 use super::axis::Grid;
 use super::header::{Header, Matcher};
 use super::{Axis, SEARCHED, Table};
-use crate::base::gathering::Gather;
 use crate::data::read::refusal::{Result, refuse};
 use crate::data::read::values::{number, stamp, vocabulary};
 use crate::data::read::{Notes, ReadOptions};
@@ -31,8 +30,11 @@ pub fn fill_in(table: &mut Table, options: &ReadOptions, notes: &mut Notes) -> R
     if view.sheet.separator.is_some() && !headers.is_empty() {
         table.headed = headers.iter().map(|header| header.reach).max().unwrap_or(0);
     }
-    let mut names =
-        combined(headers.into_iter().map(|header| header.names).gather(), &numeric, view.columns());
+    let mut names = combined(
+        headers.into_iter().map(|header| header.names).collect(),
+        &numeric,
+        view.columns(),
+    );
     shorten_keys(&mut names, &numeric);
     if let Axis::Grid(grid) = &table.axis {
         table.headed =
@@ -68,7 +70,7 @@ impl Search<'_> {
     fn headers(&self, notes: &mut Notes) -> Vec<Header> {
         let block = self.block_above(self.table.row(0));
         let mut candidates: Vec<Candidate> =
-            block.iter().filter_map(|&row| self.candidate(row)).gather();
+            block.iter().filter_map(|&row| self.candidate(row)).collect();
         let mut chosen = choose(&candidates, block.len());
         // A row of units may stand apart from the names.
         if chosen.is_none()
@@ -77,7 +79,7 @@ impl Search<'_> {
             && !candidates.is_empty()
         {
             let higher: Vec<Candidate> =
-                self.block_above(block[0]).iter().filter_map(|&row| self.candidate(row)).gather();
+                self.block_above(block[0]).iter().filter_map(|&row| self.candidate(row)).collect();
             if let Some(found) = choose(&higher, 0).filter(|&found| higher[found].is_distinct) {
                 (candidates, chosen) = (higher, Some(found));
             }
@@ -113,7 +115,7 @@ impl Search<'_> {
             notes.caution("A row of headings does not start over the first series, so it is unclear which series each one heads, and it was left out of the names.".into());
             candidates.retain(|row| !is_centred(row));
         }
-        candidates.into_iter().map(|row| row.header).gather()
+        candidates.into_iter().map(|row| row.header).collect()
     }
 
     /// The nearest rows above this one that stand together, from the top down.
@@ -122,7 +124,7 @@ impl Search<'_> {
         let above = (row.saturating_sub(SEARCHED)..row).rev().skip_while(|&row| view.is_blank(row));
         // A dated row without numbers is data, not a header.
         let above = above.filter(|&row| self.table.axis.stamp(view, row, None).is_none());
-        let mut block: Vec<usize> = above.take_while(|&row| !view.is_blank(row)).gather();
+        let mut block: Vec<usize> = above.take_while(|&row| !view.is_blank(row)).collect();
         if view.sheet.separator == Some(b' ') {
             // A sentence may by chance have a word for each column, so only the nearest lines count.
             let ends_padded = block.first().is_some_and(|&nearest| self.matcher.is_padded(nearest));
@@ -140,7 +142,7 @@ impl Search<'_> {
     fn candidate(&self, row: usize) -> Option<Candidate> {
         let (view, header) = (self.table.view, self.matcher.matched(row)?);
         let mut names: Vec<&str> =
-            self.numeric.iter().map(|&column| header.names[column].as_str()).gather();
+            self.numeric.iter().map(|&column| header.names[column].as_str()).collect();
         // R leaves the column of row numbers without a name.
         if names.len() > 1 && names[0].is_empty() {
             names.remove(0);
@@ -191,9 +193,9 @@ fn combined(mut rows: Vec<Vec<String>>, numeric: &[usize], width: usize) -> Vec<
     rows.retain(|row| numeric.iter().any(|&column| row[column] != row[numeric[0]]));
     (0..width)
         .map(|column| {
-            rows.iter().map(|row| row[column].as_str()).gather::<Vec<_>>().join(" ").trim().into()
+            rows.iter().map(|row| row[column].as_str()).collect::<Vec<_>>().join(" ").trim().into()
         })
-        .gather()
+        .collect()
 }
 
 /// Of keys such as "M,TOTAL,AT" under a heading of as many parts, keeps the parts that vary.
@@ -211,15 +213,15 @@ fn shorten_keys(names: &mut [String], numeric: &[usize]) {
     let part = |column: usize, k: usize| names[column].split(',').nth(k).unwrap_or("").to_string();
     let mut varying: Vec<usize> = (0..parts)
         .filter(|&k| numeric.iter().any(|&column| part(column, k) != part(numeric[0], k)))
-        .gather();
+        .collect();
     if varying.is_empty() {
         varying.push(parts - 1);
     }
     let short: Vec<String> = (0..names.len())
         .map(|column| {
-            varying.iter().map(|&k| part(column, k)).gather::<Vec<_>>().join(" ").trim().into()
+            varying.iter().map(|&k| part(column, k)).collect::<Vec<_>>().join(" ").trim().into()
         })
-        .gather();
+        .collect();
     names.clone_from_slice(&short);
 }
 
@@ -229,7 +231,7 @@ fn grid_title(table: &Table, header: usize, corner: &str) -> String {
         (0..table.view.length_of(row).min(SEARCHED))
             .map(move |column| table.view.cell(row, column))
             .filter(|cell| !cell.is_empty())
-            .gather::<Vec<_>>()
+            .collect::<Vec<_>>()
     });
     let labelled =
         lines.clone().find_map(|cells| if let [_, value] = cells[..] { Some(value) } else { None });

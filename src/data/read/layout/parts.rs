@@ -6,7 +6,6 @@ use std::ops::Range;
 use super::axis::{Axis, column_of};
 use super::survey::{Survey, is_plainly_a_date};
 use super::{SEARCHED, Table};
-use crate::base::gathering::Gather;
 use crate::base::words::shortened;
 use crate::data::read::cells::{Sheet, View};
 use crate::data::read::refusal::Result;
@@ -32,7 +31,7 @@ fn cut(view: View, starts: &[usize], options: &ReadOptions) -> Result<Option<Vec
         .chain(starts.iter().copied())
         .zip(ends)
         .map(|(start, end)| start..end)
-        .gather();
+        .collect();
     let (mut parts, mut placed) = (Vec::new(), Vec::new());
     for columns in ranges {
         let kind = if view.is_turned { "rows" } else { "columns" };
@@ -44,7 +43,7 @@ fn cut(view: View, starts: &[usize], options: &ReadOptions) -> Result<Option<Vec
         let sheet = view.columns_apart(columns)?;
         let part = View { sheet: &sheet, is_turned: false };
         let is_here = |place: &&Place| column_of(part, place).is_some();
-        let wanted: Vec<Place> = options.columns.iter().filter(is_here).cloned().gather();
+        let wanted: Vec<Place> = options.columns.iter().filter(is_here).cloned().collect();
         if !options.time.iter().all(|place| is_here(&place))
             || (wanted.is_empty() && !options.columns.is_empty())
         {
@@ -124,7 +123,7 @@ impl<'a> Runs<'a> {
             .iter()
             .copied()
             .filter(|&row| axis.stamp(view, row, None).is_some())
-            .gather();
+            .collect();
         let lead = time.iter().filter(|&&column| column < time[0]).count();
         Self { view, survey, chosen: time[0], time, lead, dated_rows }
     }
@@ -133,7 +132,7 @@ impl<'a> Runs<'a> {
         let is_other = |column: usize| !self.time.contains(&column) && self.is_run(column);
         (0..self.view.columns())
             .filter(|&column| column == self.chosen || is_other(column))
-            .gather()
+            .collect()
     }
 
     fn is_run(&self, column: usize) -> bool {
@@ -159,7 +158,7 @@ impl<'a> Runs<'a> {
             return false;
         }
         // The day of the last update is the same in many rows; a column of years repeats each for its seasons.
-        let stamps: Vec<Stamp> = self.survey.cells(column).filter_map(stamp::parse).gather();
+        let stamps: Vec<Stamp> = self.survey.cells(column).filter_map(stamp::parse).collect();
         let distinct = stamps.iter().collect::<HashSet<_>>().len();
         distinct > 1
             && (2 * distinct >= stamps.len() || self.time.len() > 1 && !is_plainly_a_date(date))

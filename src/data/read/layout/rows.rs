@@ -2,7 +2,6 @@
 
 use super::axis::Grid;
 use super::{Axis, SEARCHED, looks_dated, tells_calendar};
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting as _;
 use crate::base::words::{counted, shortened};
 use crate::data::read::cells::View;
@@ -68,7 +67,7 @@ impl<'a> Sorting<'a> {
         self.time
             .iter()
             .map(|&column| self.view.cell(row, column))
-            .gather::<Vec<_>>()
+            .collect::<Vec<_>>()
             .join(" ")
             .trim()
             .into()
@@ -258,5 +257,5 @@ fn undated(view: View, first: usize) -> Result<Vec<u32>> {
     {
         refuse!("{} is blank, which may or may not stand for a missing value", view.row_name(blank); "write NA there, or remove it");
     }
-    Ok((top..=bottom).filter(|&row| !view.is_marked_comment(row)).map(|row| row as u32).gather())
+    Ok((top..=bottom).filter(|&row| !view.is_marked_comment(row)).map(|row| row as u32).collect())
 }

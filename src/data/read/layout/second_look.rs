@@ -3,7 +3,6 @@
 
 use super::Table;
 use super::axis::{Axis, Grid, whole_number};
-use crate::base::gathering::Gather;
 use crate::data::read::refusal::{Result, refuse};
 use crate::data::read::values::stamp::{self, Within};
 use crate::data::read::values::{number, vocabulary};
@@ -49,7 +48,7 @@ fn counted_seasons(table: &Table, year: usize, notes: &mut Notes) -> Option<Axis
         table.cells(column).zip(table.cells(column).skip(1)).filter(|(a, b)| a != b).count()
     };
     let counts_seasons = |&column: &usize| {
-        let Some(numbers) = table.cells(column).map(whole_number).gather::<Option<Vec<u16>>>()
+        let Some(numbers) = table.cells(column).map(whole_number).collect::<Option<Vec<u16>>>()
         else {
             return false;
         };
@@ -79,8 +78,8 @@ fn grid_by_order(table: &Table, year: usize, is_wanted: bool, notes: &mut Notes)
     let has_values =
         |&column: &usize| table.sample().any(|row| number::is_value(table.view.cell(row, column)));
     let after_year = (year + 1..table.view.columns()).skip_while(|column| !has_values(column));
-    let columns: Vec<usize> = after_year.take_while(has_values).gather();
-    let names: Vec<&str> = columns.iter().map(|&column| table.names[column].as_str()).gather();
+    let columns: Vec<usize> = after_year.take_while(has_values).collect();
+    let names: Vec<&str> = columns.iter().map(|&column| table.names[column].as_str()).collect();
     let number_in = |name: &str| match stamp::season_label(name) {
         Some(Within::Week(week)) => Some(week.into()),
         _ => whole_number(name),
@@ -104,7 +103,7 @@ fn grid_by_order(table: &Table, year: usize, is_wanted: bool, notes: &mut Notes)
         }
         _ => return None,
     };
-    let seasons = columns.into_iter().zip(1..).take(frequency).gather();
+    let seasons = columns.into_iter().zip(1..).take(frequency).collect();
     Some(Grid { year, header: None, seasons, frequency: frequency as u16, names_months: false })
 }
 
@@ -116,7 +115,7 @@ fn ends_in_summary(table: &Table, columns: &[usize]) -> bool {
         reading.under(Mark::Point).or(reading.under(Mark::Comma))
     };
     let complete_rows = table.sample().filter_map(|row| {
-        columns.iter().map(|&column| value(row, column)).gather::<Option<Vec<f64>>>()
+        columns.iter().map(|&column| value(row, column)).collect::<Option<Vec<f64>>>()
     });
     let verdicts: Vec<bool> = complete_rows
         .filter_map(|values| {
@@ -125,6 +124,6 @@ fn ends_in_summary(table: &Table, columns: &[usize]) -> bool {
             let tolerance = ROUNDING * seasons.iter().map(|value| value.abs()).sum::<f64>();
             Some((last - sum).abs() <= tolerance || (count * last - sum).abs() <= tolerance)
         })
-        .gather();
+        .collect();
     2 * verdicts.iter().filter(|&&is_summary| is_summary).count() > verdicts.len()
 }

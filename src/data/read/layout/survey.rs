@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::SEARCHED;
 use super::axis::{Axis, whole_number};
-use crate::base::gathering::Gather;
 use crate::data::read::cells::View;
 use crate::data::read::timeline::Column;
 use crate::data::read::values::stamp::{self, Stamp, UNKNOWN_WEEK, Within};
@@ -35,7 +34,7 @@ impl<'a> Survey<'a> {
                 && (view.is_marked_comment(next) || view.length_of(row) != view.length_of(next))
         };
         let rows = (0..view.rows().min(SAMPLED_ROWS)).chain(later).filter(|row| !is_prose(row));
-        Self { view, rows: rows.gather() }
+        Self { view, rows: rows.collect() }
     }
 
     pub fn cells(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
@@ -101,7 +100,7 @@ impl<'a> Survey<'a> {
     pub fn candidates(&self) -> Vec<(bool, Axis)> {
         let columns: Vec<usize> = (0..self.view.columns())
             .filter(|&column| column < SEARCHED || column + 1 == self.view.columns())
-            .gather();
+            .collect();
         let mut found = Vec::new();
         for &column in &columns {
             if self.has_plain_dates(column) {
@@ -142,10 +141,10 @@ impl<'a> Survey<'a> {
         }
         let first_rows = self.rows.iter().take_while(|&&row| row < SAMPLED_ROWS);
         let stamps: Vec<Stamp> =
-            first_rows.filter_map(|&row| stamp::parse(self.view.cell(row, column))).gather();
+            first_rows.filter_map(|&row| stamp::parse(self.view.cell(row, column))).collect();
         let options = ReadOptions::default();
         Column::bare(stamps, &options).place(&mut Notes::default()).is_ok_and(|timeline| {
-            let indices: Vec<i64> = timeline.indices.into_iter().flatten().gather();
+            let indices: Vec<i64> = timeline.indices.into_iter().flatten().collect();
             let steps =
                 |size: i64| indices.windows(2).filter(|pair| pair[1] - pair[0] == size).count();
             let is_likely = indices
@@ -159,7 +158,7 @@ impl<'a> Survey<'a> {
     }
 
     fn has_season_labels(&self, column: usize, year: usize) -> bool {
-        let labels: Vec<Within> = self.cells(column).filter_map(stamp::season_label).gather();
+        let labels: Vec<Within> = self.cells(column).filter_map(stamp::season_label).collect();
         let distinct: HashSet<Within> = labels.iter().copied().collect();
         let are_weeks = distinct.iter().all(|label| matches!(label, Within::Week(_)));
         let has_several_years =
@@ -214,7 +213,7 @@ impl<'a> Survey<'a> {
     /// Whether the column runs through the days of months.
     fn counts_days(&self, column: usize) -> bool {
         let days: Vec<u16> =
-            self.cells(column).take(SAMPLED_ROWS).filter_map(whole_number).gather();
+            self.cells(column).take(SAMPLED_ROWS).filter_map(whole_number).collect();
         let single_steps = days.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) == 1).count();
         let wraps = days.windows(2).any(|pair| pair[0].abs_diff(pair[1]) >= 27);
         wraps && 3 * single_steps > 2 * days.len() && self.counts_to(column, 31)

@@ -4,7 +4,6 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use super::{BOTH_ORDERS, Column, date, gaps, sorted_once};
-use crate::base::gathering::Gather;
 use crate::data::read::cells::Epoch;
 use crate::data::read::refusal::{Result, refuse};
 use crate::data::read::values::stamp::{Stamp, Within};
@@ -84,7 +83,7 @@ impl Column<'_> {
             if order == DateOrder::DayFirst { "day" } else { "month" }
         ));
         let was_text: Vec<bool> =
-            self.stamps.iter().map(|stamp| unordered(stamp.within).is_some()).gather();
+            self.stamps.iter().map(|stamp| unordered(stamp.within).is_some()).collect();
         self.stamps.iter_mut().for_each(|stamp| *stamp = in_order(*stamp, order));
         self.mend_half_converted(notes, &was_text);
         Ok(())
@@ -109,7 +108,10 @@ impl Column<'_> {
         };
         let is_even = |order| {
             is_evenly_spaced(
-                self.stamps.iter().filter_map(|&stamp| date(in_order(stamp, order))?.ok()).gather(),
+                self.stamps
+                    .iter()
+                    .filter_map(|&stamp| date(in_order(stamp, order))?.ok())
+                    .collect(),
             )
         };
         match [DateOrder::DayFirst, DateOrder::MonthFirst].map(is_even) {
@@ -130,7 +132,7 @@ impl Column<'_> {
             _ => *stamp,
         };
         let Some(row) = was_text.iter().position(|was_text| !was_text) else { return };
-        let mended: Vec<Stamp> = self.stamps.iter().zip(was_text).map(swapped).gather();
+        let mended: Vec<Stamp> = self.stamps.iter().zip(was_text).map(swapped).collect();
         if !are_in_order(&self.stamps) && are_in_order(&mended) {
             notes.caution(format!("A spreadsheet seems to have swapped day and month in some dates, such as {}; they were swapped back, which puts all in order.", (self.quote)(row)));
             self.stamps = mended;
@@ -147,18 +149,18 @@ impl Column<'_> {
                 Within::Day { month: numbers.second, day: stamp.year as u8 },
             ))
         };
-        let turned: Option<Vec<Stamp>> = self.stamps.iter().map(year_first).gather();
+        let turned: Option<Vec<Stamp>> = self.stamps.iter().map(year_first).collect();
         let Some(turned) = turned.filter(|_| self.options.date_order.is_none()) else { return };
         let is_regular = |stamps: Vec<Stamp>| {
             let stamps: Vec<Stamp> = stamps
                 .into_iter()
                 .map(|stamp| Stamp { year: stamp.year + ANY_CENTURY, ..stamp })
-                .gather();
-            let dates: Option<Vec<Date>> = stamps.iter().map(|&stamp| date(stamp)?.ok()).gather();
+                .collect();
+            let dates: Option<Vec<Date>> = stamps.iter().map(|&stamp| date(stamp)?.ok()).collect();
             are_in_order(&stamps) && dates.is_some_and(is_evenly_spaced)
         };
         let in_usual_order =
-            |order| is_regular(self.stamps.iter().map(|&stamp| in_order(stamp, order)).gather());
+            |order| is_regular(self.stamps.iter().map(|&stamp| in_order(stamp, order)).collect());
         if !in_usual_order(DateOrder::DayFirst)
             && !in_usual_order(DateOrder::MonthFirst)
             && is_regular(turned.clone())
@@ -171,7 +173,7 @@ impl Column<'_> {
 
 /// Whether all are days, and run forwards or backwards.
 fn are_in_order(stamps: &[Stamp]) -> bool {
-    let dates: Option<Vec<Date>> = stamps.iter().map(|&stamp| date(stamp)?.ok()).gather();
+    let dates: Option<Vec<Date>> = stamps.iter().map(|&stamp| date(stamp)?.ok()).collect();
     dates.is_some_and(|dates| dates.is_sorted() || dates.iter().rev().is_sorted())
 }
 

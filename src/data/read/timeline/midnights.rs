@@ -6,7 +6,6 @@ use jiff::ToSpan;
 use jiff::civil::{Date, Weekday};
 
 use super::{Column, date};
-use crate::base::gathering::Gather;
 use crate::data::read::Notes;
 use crate::data::read::values::clock::Clock;
 use crate::data::read::values::stamp::Stamp;
@@ -23,14 +22,14 @@ impl Column<'_> {
             return;
         }
         let written: Option<Vec<Date>> =
-            self.stamps.iter().map(|&stamp| date(stamp)?.ok()).gather();
+            self.stamps.iter().map(|&stamp| date(stamp)?.ok()).collect();
         let is_late = |clock: &Clock| clock.minute >= EARLIEST_MIDNIGHT;
         let (Some(written), Some(row)) = (written, self.clocks.iter().position(is_late)) else {
             return;
         };
         let next_day =
             |(date, clock): (&Date, &Clock)| date.saturating_add(i32::from(is_late(clock)).days());
-        let moved: Vec<Date> = written.iter().zip(self.clocks).map(next_day).gather();
+        let moved: Vec<Date> = written.iter().zip(self.clocks).map(next_day).collect();
         match given.or_else(|| self.are_midnights(&written, &moved)) {
 Some(false) => return,
 None => {
@@ -45,7 +44,7 @@ Some(true) if given.is_none() => notes.caution(format!(
 )),
 Some(true) => {}
 }
-        self.stamps = moved.into_iter().map(Stamp::of_day).gather();
+        self.stamps = moved.into_iter().map(Stamp::of_day).collect();
     }
 
     /// What the dates show, as they are `written` and `moved` to the next day. `None` if they do not.
@@ -80,7 +79,7 @@ Some(true) => {}
             .map(|clock| clock.minute)
             .collect::<BTreeSet<_>>()
             .into_iter()
-            .gather();
+            .collect();
         let is_utc = self.clocks.iter().all(|clock| clock.is_utc);
         let could_be_midnight =
             |minute: u16| minute >= EARLIEST_MIDNIGHT && minute.is_multiple_of(15);

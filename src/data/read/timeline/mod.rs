@@ -19,7 +19,6 @@ use super::refusal::{Remedy, Result, refuse};
 use super::values::clock::Clock;
 use super::values::stamp::{Stamp, Within};
 use super::{DateOrder, Notes, ReadOptions};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, listed};
 use crate::data::{Calendar, Period};
 
@@ -120,7 +119,7 @@ impl<'a> Column<'a> {
         notes: &mut Notes,
     ) -> Result<Option<Calendar>> {
         let Some(&(row, _)) = days.first() else { return Ok(None) };
-        let distinct = sorted_once(days.iter().map(|(_, date)| *date).gather());
+        let distinct = sorted_once(days.iter().map(|(_, date)| *date).collect());
         let mut gaps = gaps(&distinct);
         gaps.sort_unstable();
         let weekly = || {
@@ -280,7 +279,7 @@ fn sorted_once(mut dates: Vec<Date>) -> Vec<Date> {
 
 /// In days.
 fn gaps(sorted: &[Date]) -> Vec<i64> {
-    sorted.windows(2).map(|pair| pair[1].duration_since(pair[0]).as_hours() / 24).gather()
+    sorted.windows(2).map(|pair| pair[1].duration_since(pair[0]).as_hours() / 24).collect()
 }
 
 /// The first of `steps` that all the months keep.

@@ -3,7 +3,6 @@
 use jiff::civil::Date;
 
 use super::Column;
-use crate::base::gathering::Gather;
 use crate::data::read::Notes;
 use crate::data::read::refusal::{Remedy, Result, refuse};
 use crate::data::read::values::stamp::{Form, Stamp, UNKNOWN_WEEK, Within, YEAR_AS_MONTH};
@@ -234,7 +233,7 @@ impl Column<'_> {
                     .into_iter()
                     .filter(|&usual| highest <= usual + u16::from(usual > 4))
                     .take(2)
-                    .gather();
+                    .collect();
                 likely.extend(Some(highest).filter(|highest| wraps && !likely.contains(highest)));
                 refuse!(
                     "{} is the highest season, which does not tell how many a year has", quote();

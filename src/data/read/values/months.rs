@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use super::vocabulary::plain;
-use crate::base::gathering::Gather;
 
 /// The full and the short names of each locale, with the forms that stand alone where those differ.
 macro_rules! names {
@@ -34,7 +33,7 @@ static MONTHS: LazyLock<HashMap<String, Option<u16>>> = LazyLock::new(|| {
         let word = |name: &str| {
             plain(name.split([' ', '’', '.']).rfind(|part| !part.is_empty()).unwrap_or(name))
         };
-        lists.flat_map(|names| names.iter().copied().map(word).zip(1..)).gather()
+        lists.flat_map(|names| names.iter().copied().map(word).zip(1..)).collect()
     };
     let mut common = spelt_out(&common);
     common.extend(VARIANTS.map(|(name, month)| (name.into(), month)));

@@ -9,7 +9,6 @@ use std::ops::Range;
 use rustfft::num_complex::Complex64;
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::methods::arima::Polynomials;
 use crate::numeric::Matrix;
 use crate::numeric::dense::add_scaled;
@@ -54,7 +53,7 @@ pub struct Canonical {
 /// The autocovariances of a process after `filter`.
 fn after_filter(covariances: &[f64], filter: &[f64]) -> Vec<f64> {
     let both_sides =
-        |half: &[f64]| -> Vec<f64> { half[1..].iter().rev().chain(half).copied().gather() };
+        |half: &[f64]| -> Vec<f64> { half[1..].iter().rev().chain(half).copied().collect() };
     let mut whole = product(&both_sides(covariances), &both_sides(&autocovariances(filter)));
     whole.split_off(whole.len() / 2)
 }
@@ -150,7 +149,7 @@ fn allocate_roots(
     {
         of_seasonal = product(
             &of_seasonal,
-            &(0..seasons).map(|lag| rate.powi(lag as i32)).gather::<Vec<_>>(),
+            &(0..seasons).map(|lag| rate.powi(lag as i32)).collect::<Vec<_>>(),
         );
         of_trend = product(&of_trend, &[1.0, -rate]);
     }
@@ -158,7 +157,7 @@ fn allocate_roots(
     let yearly = polynomial(passing);
     let spread = (0..=(yearly.len() - 1) * seasons)
         .map(|lag| if lag.is_multiple_of(seasons) { yearly[lag / seasons] } else { 0.0 });
-    of_rest = product(&of_rest, &spread.gather::<Vec<_>>());
+    of_rest = product(&of_rest, &spread.collect::<Vec<_>>());
     Ok([of_seasonal, of_trend, of_rest])
 }
 
@@ -173,7 +172,7 @@ fn partial_fractions(ma: &[f64], filters: [Vec<f64>; 3]) -> Option<[Component; 3
     for (component, count) in unknowns.into_iter().enumerate() {
         let others = product(&filters[(component + 1) % 3], &filters[(component + 2) % 3]);
         for (lag, column) in (0..count).zip(&mut columns) {
-            let unit: Vec<f64> = (0..=lag).map(|other| f64::from(other == lag)).gather();
+            let unit: Vec<f64> = (0..=lag).map(|other| f64::from(other == lag)).collect();
             add_scaled(column, 1.0, &after_filter(&unit, &others));
         }
     }
@@ -181,7 +180,7 @@ fn partial_fractions(ma: &[f64], filters: [Vec<f64>; 3]) -> Option<[Component; 3
     let solution = regress_columns(system, size)?.coefficients;
     let (mut values, mut counts) = (solution.iter().copied(), unknowns.into_iter());
     Some(filters.map(|filter| {
-        let mut covariances: Vec<f64> = values.by_ref().take(counts.next().unwrap_or(0)).gather();
+        let mut covariances: Vec<f64> = values.by_ref().take(counts.next().unwrap_or(0)).collect();
         covariances.resize(covariances.len().max(1), 0.0);
         Component { filter, covariances }
     }))

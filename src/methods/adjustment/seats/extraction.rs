@@ -5,7 +5,6 @@
 
 use super::canonical::Component;
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::numeric::banded::BandFactor;
 use crate::numeric::dense::{add_scaled, dot, sum_of_squares};
 use crate::numeric::polynomial::{filtered, product};
@@ -22,12 +21,12 @@ pub struct Extraction<'a> {
 
 /// Δ′ times the values, where Δ applies the filter.
 fn filtered_backwards(values: &[f64], filter: &[f64]) -> Vec<f64> {
-    product(values, &filter.iter().rev().copied().gather::<Vec<_>>())
+    product(values, &filter.iter().rev().copied().collect::<Vec<_>>())
 }
 
 /// The Toeplitz matrix of the covariances times the values.
 fn times_covariance(values: &[f64], covariances: &[f64]) -> Vec<f64> {
-    let both_sides: Vec<f64> = covariances[1..].iter().rev().chain(covariances).copied().gather();
+    let both_sides: Vec<f64> = covariances[1..].iter().rev().chain(covariances).copied().collect();
     product(values, &both_sides)[covariances.len() - 1..][..values.len()].to_vec()
 }
 
@@ -84,7 +83,7 @@ impl<'a> Extraction<'a> {
     /// Where the model's shocks have variance one. The error at a position is a′(u − û) − b′(v − v̂).
     pub fn error_variance(&self, position: usize) -> f64 {
         let (signal, noise) = (self.signal, &self.noise);
-        let mut column: Vec<f64> = (0..self.length).map(|t| f64::from(t == position)).gather();
+        let mut column: Vec<f64> = (0..self.length).map(|t| f64::from(t == position)).collect();
         self.normal_matrix.solve(&mut column);
         let (a, b) = (filtered(&column, &signal.filter), filtered(&column, &noise.filter));
         let (with_signal, with_noise) =

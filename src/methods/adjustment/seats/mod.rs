@@ -11,7 +11,6 @@ use extraction::Extraction;
 use super::Parts;
 use super::continuation::{continued, drift};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::arima::{Arima, Polynomials};
 use crate::numeric::dense::add_scaled;
@@ -230,7 +229,7 @@ impl Seats {
     pub(super) fn parts(&self, values: &[f64]) -> Result<Parts> {
         let drift_path = self.drift_path(values.len());
         let extended = self.extended(
-            values.iter().zip(&drift_path).map(|(value, drift)| value - drift).gather(),
+            values.iter().zip(&drift_path).map(|(value, drift)| value - drift).collect(),
         )?;
         let estimate = |split: &Split| -> Result<Vec<f64>> {
             Ok(split.extraction(extended.len())?.estimate(&extended)[self.extension..]
@@ -257,7 +256,7 @@ impl Seats {
             *known[from_end]
                 .get_or_insert_with(|| self.sigma * extraction.error_variance(from_end).sqrt())
         };
-        Ok(positions.map(error).gather())
+        Ok(positions.map(error).collect())
     }
 
     pub fn seasonal_errors(&self, length: usize, positions: Range<usize>) -> Result<Vec<f64>> {

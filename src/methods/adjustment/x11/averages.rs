@@ -2,7 +2,6 @@
 
 use std::f64::consts::PI;
 
-use crate::base::gathering::Gather;
 use crate::numeric::dense::dot;
 use crate::numeric::polynomial::{filtered, product};
 use crate::numeric::summary::mean;
@@ -85,7 +84,7 @@ pub fn henderson_weights(terms: usize) -> Vec<f64> {
             * (3.0 * m * m - 16.0 - 11.0 * square)
     };
     let total: f64 = (0..terms).map(weight).sum();
-    (0..terms).map(|place| weight(place) / total).gather()
+    (0..terms).map(|place| weight(place) / total).collect()
 }
 
 /// For the first so many of the `central` weights' values, those that are revised least if the series is a line
@@ -97,7 +96,7 @@ fn musgrave_weights(central: &[f64], known: usize, noise_ratio: f64) -> Vec<f64>
     let lost_moment: f64 =
         (known..central.len()).map(|place| centred(place) * central[place]).sum();
     let tilt = slope / (1.0 + count * (count * count - 1.0) * slope / 12.0) * lost_moment;
-    (0..known).map(|place| central[place] + lost / count + centred(place) * tilt).gather()
+    (0..known).map(|place| central[place] + lost / count + centred(place) * tilt).collect()
 }
 
 /// At the ends it has Musgrave's weights for a filter of `end_terms`, at most as many as `terms`.

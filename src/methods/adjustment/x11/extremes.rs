@@ -1,6 +1,5 @@
 //! How X-11 finds and tempers extreme values (Ladiray and Quenneville 2001, tables B4 and B17).
 
-use crate::base::gathering::Gather;
 use crate::numeric::summary::mean;
 
 /// A value keeps its whole weight up to the first so many standard deviations, and has none from the second.
@@ -32,7 +31,7 @@ fn moving_deviations(
         mean(&positions.filter(|&t| kept[t]).map(|t| deviations[t].powi(2)).collect::<Vec<_>>())
             .sqrt()
     };
-    let by_year: Vec<f64> = (0..years).map(of_year).gather();
+    let by_year: Vec<f64> = (0..years).map(of_year).collect();
     (first_season..end).map(|place| by_year[place / seasons]).collect()
 }
 
@@ -44,7 +43,7 @@ pub fn weights(deviations: &[f64], seasons: usize, first_season: usize) -> Vec<f
         .iter()
         .zip(rough)
         .map(|(deviation, sigma)| deviation.abs() <= upper * sigma)
-        .gather();
+        .collect();
     let weight = |(deviation, sigma): (&f64, f64)| match deviation.abs() {
         size if size <= lower * sigma => 1.0,
         size => ((upper - size / sigma) / (upper - lower)).max(0.0),
@@ -53,7 +52,7 @@ pub fn weights(deviations: &[f64], seasons: usize, first_season: usize) -> Vec<f
         .iter()
         .zip(moving_deviations(deviations, &kept, seasons, first_season))
         .map(weight)
-        .gather()
+        .collect()
 }
 
 /// Each value that has lost weight is averaged with the nearest of its season that have not, two on each side
@@ -65,20 +64,20 @@ pub fn replaced(values: &[f64], weights: &[f64], seasons: usize) -> Vec<f64> {
         }
         let whole = |other: usize| (weights[other] == 1.0).then_some(values[other]);
         let before: Vec<f64> =
-            (t % seasons..t).step_by(seasons).rev().filter_map(whole).take(NEIGHBOURS).gather();
+            (t % seasons..t).step_by(seasons).rev().filter_map(whole).take(NEIGHBOURS).collect();
         let after: Vec<f64> = (t + seasons..values.len())
             .step_by(seasons)
             .filter_map(whole)
             .take(NEIGHBOURS)
-            .gather();
+            .collect();
         if before.len() + after.len() < NEIGHBOURS {
             return mean(
-                &values[t % seasons..].iter().step_by(seasons).copied().gather::<Vec<_>>(),
+                &values[t % seasons..].iter().step_by(seasons).copied().collect::<Vec<_>>(),
             );
         }
         let earlier = before.len().min((NEIGHBOURS / 2).max(NEIGHBOURS - after.len()));
         let sum: f64 = before[..earlier].iter().chain(&after[..NEIGHBOURS - earlier]).sum();
         (weights[t] * values[t] + sum) / (weights[t] + NEIGHBOURS as f64)
     };
-    (0..values.len()).map(value).gather()
+    (0..values.len()).map(value).collect()
 }

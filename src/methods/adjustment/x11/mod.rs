@@ -10,7 +10,6 @@ use averages::{SeasonalAverage, henderson, henderson_weights, yearly_average};
 
 use super::Parts;
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::arima::Arima;
 use crate::methods::model::NormalModel;
@@ -107,7 +106,7 @@ impl X11 {
 
     /// `offset` is the position of the irregular's first value.
     fn weights(&self, irregular: &[f64], offset: usize) -> Vec<f64> {
-        let deviations: Vec<f64> = irregular.iter().map(|value| value - self.neutral()).gather();
+        let deviations: Vec<f64> = irregular.iter().map(|value| value - self.neutral()).collect();
         extremes::weights(&deviations, self.seasons, (self.first_season + offset) % self.seasons)
     }
 
@@ -210,7 +209,7 @@ impl X11 {
         };
         self.without(
             values,
-            &irregular.iter().zip(self.weights(&irregular, 0)).map(extreme).gather::<Vec<_>>(),
+            &irregular.iter().zip(self.weights(&irregular, 0)).map(extreme).collect::<Vec<_>>(),
         )
     }
 }
@@ -232,7 +231,7 @@ fn end_corrections(changes: usize) -> [f64; 2] {
 pub(super) fn parts(z: &Series, model: &Arima, transform: Transform) -> Result<Parts> {
     let forecasts = model.predict(z, z.frequency())?.mean;
     let values: Vec<f64> =
-        z.values().iter().chain(&forecasts).map(|&value| transform.undo(value)).gather();
+        z.values().iter().chain(&forecasts).map(|&value| transform.undo(value)).collect();
     let mut x11 = X11 {
         multiplies: transform == Transform::Log,
         seasons: z.frequency(),
@@ -252,7 +251,7 @@ pub(super) fn parts(z: &Series, model: &Arima, transform: Transform) -> Result<P
         bail!("the values of {} swing so widely that X-11's trend is not always positive", z.name(); "use `method seats`, or adjust its logarithm with `transform none`");
     }
     let [trend, seasonal] = [trend, seasonal]
-        .map(|component| component[..z.len()].iter().map(|&value| transform.of(value)).gather());
+        .map(|component| component[..z.len()].iter().map(|&value| transform.of(value)).collect());
     Ok(Parts {
         trading_days: None,
         trend,

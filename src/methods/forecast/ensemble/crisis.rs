@@ -6,7 +6,6 @@
 use std::ops::Range;
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::smoothing::interpolated;
 use crate::numeric::dense::largest_magnitude;
@@ -34,17 +33,17 @@ pub fn crises(y: &Series) -> Result<Vec<Range<i64>>> {
         values.iter_mut().for_each(|value| *value = value.ln());
     }
     let changes: Vec<f64> =
-        values[year..].iter().zip(&values).map(|(now, before)| now - before).gather();
+        values[year..].iter().zip(&values).map(|(now, before)| now - before).collect();
     let usual = median(&mut changes.clone());
-    let surprises: Vec<f64> = changes.iter().map(|change| change - usual).gather();
+    let surprises: Vec<f64> = changes.iter().map(|change| change - usual).collect();
     let limit = WILD * robust_scale(&surprises);
     let wild: Vec<usize> =
-        (year..values.len()).filter(|t| surprises[t - year].abs() > limit).gather();
+        (year..values.len()).filter(|t| surprises[t - year].abs() > limit).collect();
 
     let is_crisis = |&Range { start, end }: &Range<usize>| {
         let lengths = FEWEST_PERIODS.max(year / 2 + 1)..=(MOST_YEARS * year).min(values.len() / 4);
         let from_before = |span: Range<usize>| -> Vec<f64> {
-            span.map(|t| values[t] - values[start - year + (t - start) % year]).gather()
+            span.map(|t| values[t] - values[start - year + (t - start) % year]).collect()
         };
         start >= 2 * year
             && lengths.contains(&end.saturating_sub(start))
@@ -54,7 +53,7 @@ pub fn crises(y: &Series) -> Result<Vec<Range<i64>>> {
     let spans =
         wild.chunk_by(|a, b| b - a <= year).map(|run| run[0]..run[run.len() - 1] + 1 - year);
     let index = |position: usize| y.indices().start + position as i64;
-    Ok(spans.filter(is_crisis).map(|span| index(span.start)..index(span.end)).gather())
+    Ok(spans.filter(is_crisis).map(|span| index(span.start)..index(span.end)).collect())
 }
 
 /// With the usual pattern on a straight line in place of each crisis.
@@ -69,7 +68,7 @@ pub fn bridged(y: &Series, crises: &[Range<i64>]) -> Result<Series> {
         let values: Vec<f64> = y
             .indices()
             .map(|index| if is_bridged(index) { during(index) } else { y.at(index) })
-            .gather();
+            .collect();
         y.sibling(y.label().clone(), 0, &values)
     };
     let filled = interpolated(&with(&|_| f64::NAN)?)?;

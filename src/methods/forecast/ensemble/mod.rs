@@ -16,7 +16,6 @@ pub use members::{Absentee, Member};
 use preparation::Preparation;
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::listed;
 use crate::data::Series;
 use crate::methods::cleaning::Cleaning;
@@ -84,10 +83,10 @@ impl Ensemble {
             Ok(bands)
         };
         let each = self.members.iter().map(|member| Error::tolerate(of_member(member)));
-        let results = each.gather::<Result<Vec<_>>>()?;
+        let results = each.collect::<Result<Vec<_>>>()?;
         match &results[..] {
             [Err(first), ..] if results.iter().all(Result::is_err) => Err(first.clone()),
-            _ => Ok(results.into_iter().map(Result::ok).gather()),
+            _ => Ok(results.into_iter().map(Result::ok).collect()),
         }
     }
 
@@ -104,13 +103,13 @@ impl Ensemble {
             let restored =
                 |(index, band)| Ok(self.preparation.moved_band(band, index, 1.0)?.median);
             let medians =
-                (y.indices().end..).zip(bands).map(restored).gather::<Result<Vec<_>>>()?;
+                (y.indices().end..).zip(bands).map(restored).collect::<Result<Vec<_>>>()?;
             y.sibling(y.label().clone(), y.len(), &medians)
         };
         let bands = self.bands_of_members(y, &self.preparation.applied_to(y)?, horizon)?;
         let present =
             self.members.iter().zip(bands).filter_map(|(member, bands)| Some((member, bands?)));
-        present.map(|(member, bands)| Ok((member, path(bands)?))).gather()
+        present.map(|(member, bands)| Ok((member, path(bands)?))).collect()
     }
 }
 
@@ -122,14 +121,14 @@ pub fn forecast_medians(forecaster: &dyn Forecaster, y: &Series) -> Result<Serie
 /// For each season, whether it is always zero, as where a shop is closed on Sundays.
 fn closed_seasons(y: &Series) -> Vec<bool> {
     let by_season: Vec<Vec<f64>> =
-        (0..y.frequency()).map(|season| season_values(y, season)).gather();
+        (0..y.frequency()).map(|season| season_values(y, season)).collect();
     let zeros = |values: &[f64]| values.iter().filter(|&&value| value == 0.0).count();
     let is_closed =
         |values: &[f64]| values.len() >= YEARS_OF_A_CLOSED_SEASON && zeros(values) == values.len();
     let open: Vec<f64> =
-        by_season.iter().filter(|values| !is_closed(values)).flatten().copied().gather();
+        by_season.iter().filter(|values| !is_closed(values)).flatten().copied().collect();
     let is_telling = zeros(&open) as f64 <= MOST_ZEROS_WHEN_OPEN * open.len() as f64;
-    by_season.iter().map(|values| is_telling && is_closed(values)).gather()
+    by_season.iter().map(|values| is_telling && is_closed(values)).collect()
 }
 
 impl Forecaster for Ensemble {
@@ -153,7 +152,7 @@ impl Forecaster for Ensemble {
     fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction> {
         let prepared = self.preparation.applied_to(y)?;
         let members: Vec<Vec<Band>> =
-            self.bands_of_members(y, &prepared, horizon)?.into_iter().flatten().gather();
+            self.bands_of_members(y, &prepared, horizon)?.into_iter().flatten().collect();
         let doubt =
             if y.last() == self.series.last() { self.preparation.unresolved } else { [0.0; 2] };
         let closed = closed_seasons(y);
@@ -169,12 +168,12 @@ impl Forecaster for Ensemble {
             if closed[y.season(y.len() + ahead)] {
                 return Ok(Band { lower: 0.0, median: 0.0, upper: 0.0 });
             }
-            let bands: Vec<Band> = members.iter().map(|member| member[ahead]).gather();
+            let bands: Vec<Band> = members.iter().map(|member| member[ahead]).collect();
             let pooled = pool::pooled(&bands, dilution * pool::stretch(&prepared, ahead), doubt);
             self.preparation.moved_band(pooled, y.indices().end + ahead as i64, 1.0)
         };
         Ok(Prediction::Banded {
-            bands: (0..horizon).map(band).gather::<Result<_>>()?,
+            bands: (0..horizon).map(band).collect::<Result<_>>()?,
             floor: Experience::of(y).floor,
         })
     }
@@ -187,7 +186,7 @@ impl Forecaster for Ensemble {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.options.cleaning.effects.regressors().cloned().gather()
+        self.options.cleaning.effects.regressors().cloned().collect()
     }
 
     fn warnings(&self, y: &Series, horizon: usize) -> Vec<String> {
@@ -196,7 +195,7 @@ impl Forecaster for Ensemble {
             .map(|Absentee { name, reason, .. }| {
                 format!("{name} was dropped from the ensemble for {}: {reason}", y.name())
             })
-            .gather();
+            .collect();
         warnings.extend(
             self.preparation.recent_events_in_words().filter(|_| y.last() == self.series.last()),
         );

@@ -1,6 +1,5 @@
 //! Makes one forecast and one interval out of the members'.
 
-use crate::base::gathering::Gather;
 use crate::base::sorting::Sorting;
 use crate::data::Series;
 use crate::methods::prediction::{Band, USUAL_SCORE};
@@ -14,7 +13,7 @@ fn middle<T>(ordered: &[T]) -> &[T] {
 }
 
 fn trimmed_mean(values: impl Iterator<Item = f64>) -> f64 {
-    mean(middle(&sorted(values.gather())))
+    mean(middle(&sorted(values.collect())))
 }
 
 /// The members take their estimates as the truth. Each season's level and a trend that is carried on add
@@ -26,7 +25,7 @@ pub fn stretch(y: &Series, ahead: usize) -> f64 {
 
 /// The spread of the members' medians counts as a further error, and `doubts` as further reaches down and up.
 pub fn pooled(bands: &[Band], stretch: f64, doubts: [f64; 2]) -> Band {
-    let medians: Vec<f64> = bands.iter().map(|band| band.median).gather();
+    let medians: Vec<f64> = bands.iter().map(|band| band.median).collect();
     let (centre, median) = (mean(&medians), trimmed_mean(medians.iter().copied()));
     let spread = medians.iter().fold(0.0, |sum: f64, one| sum.hypot(one - centre))
         / (bands.len() as f64).sqrt();
@@ -50,7 +49,7 @@ pub fn weights(members: &[Option<Vec<Band>>]) -> Vec<f64> {
             .iter()
             .enumerate()
             .filter_map(|(place, bands)| Some((bands.as_ref()?[ahead].median, place)));
-        let mut medians: Vec<(f64, usize)> = medians.gather();
+        let mut medians: Vec<(f64, usize)> = medians.collect();
         medians.order_by_number(|entry| entry.0);
         let counted = middle(&medians);
         counted

@@ -7,7 +7,6 @@ use super::crisis::{bridged, crises};
 use super::members::MOST_AIRLINE_SEASONS;
 use super::waves::{best_waves, second_period};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, shortened, some_of};
 use crate::data::{Period, Series};
 use crate::methods::arima::{
@@ -189,7 +188,7 @@ impl Preparation {
             .unwrap_or_else(|| y.clone());
         let used = bridged(&used, &self.crises)?;
         let values = used.indices().map(|index| self.moved(used.at(index), index, -1.0));
-        used.sibling(used.label().clone(), 0, &values.gather::<Result<Vec<_>>>()?)
+        used.sibling(used.label().clone(), 0, &values.collect::<Result<Vec<_>>>()?)
     }
 
     pub fn bridged_periods(&self) -> usize {
@@ -202,7 +201,7 @@ impl Preparation {
         self.crises
             .iter()
             .map(|crisis| format!("{} to {}", date(crisis.start), date(crisis.end - 1)))
-            .gather()
+            .collect()
     }
 
     /// The outliers that were taken out.
@@ -211,7 +210,7 @@ impl Preparation {
             .found_estimates()
             .into_iter()
             .filter(|(_, estimate)| estimate.value != 0.0)
-            .gather()
+            .collect()
     }
 
     /// Follows the ensemble's description.

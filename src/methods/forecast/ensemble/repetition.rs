@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::model::Forecaster;
 use crate::methods::prediction::{Normal, Prediction};
@@ -37,7 +36,7 @@ impl Repetition {
     }
 
     fn of_changes(y: &Series, lag: usize, changes: &[Change]) -> Self {
-        let paces: Vec<f64> = changes.iter().map(|change| change.size / change.steps).gather();
+        let paces: Vec<f64> = changes.iter().map(|change| change.size / change.steps).collect();
         let (usual, negligible) = (mean(&paces), ROUNDING * largest_magnitude(&y.present()));
         let is_rule = paces.len() >= FEWEST_FOR_A_RULE
             && paces.iter().all(|pace| (pace - usual).abs() <= negligible);
@@ -87,8 +86,8 @@ impl Forecaster for Repetition {
         Ok(Prediction::Normal(Normal {
             mean: (0..horizon)
                 .map(|ahead| last[ahead % self.lag] + self.step * rounds(ahead))
-                .gather(),
-            se: (0..horizon).map(|ahead| self.sigma * rounds(ahead).sqrt()).gather(),
+                .collect(),
+            se: (0..horizon).map(|ahead| self.sigma * rounds(ahead).sqrt()).collect(),
         }))
     }
 
@@ -108,7 +107,7 @@ impl Forecaster for Repetition {
                 y.name()
             )
         };
-        (self.sigma == 0.0).then(warning).into_iter().gather()
+        (self.sigma == 0.0).then(warning).into_iter().collect()
     }
 
     fn shared(&self) -> Arc<dyn Forecaster> {

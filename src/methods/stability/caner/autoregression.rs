@@ -9,7 +9,6 @@ use std::sync::Arc;
 use nalgebra::SymmetricEigen;
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::stat::Criterion;
 use crate::methods::terms::Terms;
@@ -55,7 +54,7 @@ fn spectrum(rows: usize, seasons: usize) -> Result<Spectrum> {
                 Error::numerics("the covariance of a drifting pattern could not be decomposed")
             })?;
     Ok(Spectrum {
-        values: found.eigenvalues.iter().map(|value| value.max(0.0)).gather(),
+        values: found.eigenvalues.iter().map(|value| value.max(0.0)).collect(),
         vectors: found.eigenvectors.transpose(),
     })
 }
@@ -73,7 +72,7 @@ impl Estimator {
         let layout = regressors.fit(y, &y.values()[order..])?.layout();
         let design = regressors.design(&y.values()[order..]);
         let mut terms: Vec<f64> =
-            layout.iter().flat_map(|&term| in_units_of_largest(&design.column_of(term))).gather();
+            layout.iter().flat_map(|&term| in_units_of_largest(&design.column_of(term))).collect();
         // The fit has just shown that the terms are independent.
         let _ = orthonormalise(&mut terms, rows);
         let rotated_terms = large_product(
@@ -84,7 +83,7 @@ impl Estimator {
         let ratios: Vec<f64> = [0.0]
             .into_iter()
             .chain(TENTHS_OF_POWERS.map(|tenths| 10f64.powf(f64::from(tenths) / 10.0)))
-            .gather();
+            .collect();
         let weights = Matrix::from_fn(ratios.len(), rows, |q, row| {
             (1.0 + ratios[q] * spectrum.values[row]).recip()
         });
@@ -98,7 +97,7 @@ impl Estimator {
             )
         };
         Ok(Self {
-            grid: (0..ratios.len()).map(at_ratio).gather(),
+            grid: (0..ratios.len()).map(at_ratio).collect(),
             order,
             spectrum,
             terms,
@@ -125,9 +124,9 @@ impl Estimator {
             .as_slice()
             .chunks(rows)
             .chain(rotated.as_slice().chunks(rows))
-            .gather();
+            .collect();
         let pairs: Vec<(usize, usize)> =
-            (terms..all.len()).flat_map(|j| (0..=j).map(move |i| (i, j))).gather();
+            (terms..all.len()).flat_map(|j| (0..=j).map(move |i| (i, j))).collect();
         let products =
             pairs.iter().flat_map(|&(i, j)| all[i].iter().zip(all[j]).map(|(a, b)| a * b));
         let sums =
@@ -140,7 +139,7 @@ impl Estimator {
             }
             cholesky(matrix.as_mut_slice(), all.len()).then_some(matrix)
         };
-        self.grid.iter().enumerate().map(triangle).gather()
+        self.grid.iter().enumerate().map(triangle).collect()
     }
 
     /// For each q, the criterion of the fit with the first so many lags.
@@ -151,7 +150,7 @@ impl Estimator {
             let of_terms: f64 = (0..terms).map(|term| 2.0 * triangle[(term, term)].ln()).sum();
             (rows - terms) as f64 * rss.ln() + log_determinant + of_terms
         };
-        triangles.iter().zip(&self.grid).map(deviance).gather()
+        triangles.iter().zip(&self.grid).map(deviance).collect()
     }
 
     /// Among the orders up to its own: the best for a fixed pattern, and the best with any drift. `None` if the

@@ -8,7 +8,6 @@ mod autoregression;
 use autoregression::Estimator;
 
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::{counted, grouped};
 use crate::data::Series;
@@ -70,14 +69,14 @@ fn statistics(residuals: &[f64], seasons: usize) -> Vec<f64> {
         squares / scale
     };
     let dummy =
-        |season: usize| (0..seasons).map(|other| f64::from(other == season)).gather::<Vec<_>>();
+        |season: usize| (0..seasons).map(|other| f64::from(other == season)).collect::<Vec<_>>();
     let by_season: Vec<f64> =
-        (0..seasons).map(|season| seasons as f64 * running_squares(&dummy(season))).gather();
+        (0..seasons).map(|season| seasons as f64 * running_squares(&dummy(season))).collect();
     let at_frequency = |cycles: usize| {
         let waves = waves(cycles, seasons);
         waves.len() as f64 * waves.iter().map(|wave| running_squares(wave)).sum::<f64>()
     };
-    let by_frequency: Vec<f64> = (1..=seasons / 2).map(at_frequency).gather();
+    let by_frequency: Vec<f64> = (1..=seasons / 2).map(at_frequency).collect();
     [&by_season[..], &[by_season.iter().sum(), by_frequency.iter().sum()], &by_frequency].concat()
 }
 
@@ -141,14 +140,14 @@ pub fn test_caner(y: &Series, options: &CanerOptions, engine: &Engine) -> Result
             .iter()
             .zip(dimensions(seasons))
             .map(|(&x, df)| Stat::new(x, Distribution::VonMises(df)))
-            .gather(),
+            .collect(),
         Some(reps) => {
             // Samples that reject by chance are those whose φ is too weak, so simulating from it rejects too
             // often. The estimate for a fixed pattern absorbs a true drift. Both are consistent under the null.
             let under_null = estimator.coefficients_under_null(&values).ok_or_else(failure)?;
-            let mut ar: Vec<f64> = phi.iter().zip(under_null).map(|(a, b)| (a + b) / 2.0).gather();
+            let mut ar: Vec<f64> = phi.iter().zip(under_null).map(|(a, b)| (a + b) / 2.0).collect();
             shrink_roots(&mut ar, LARGEST_ROOT)?;
-            let polynomial: Vec<f64> = [1.0].into_iter().chain(ar.iter().map(|phi| -phi)).gather();
+            let polynomial: Vec<f64> = [1.0].into_iter().chain(ar.iter().map(|phi| -phi)).collect();
             let effect_remover =
                 Detrender::of_columns(cleaned.effects.effects.columns(y)?, &polynomial);
             let job = |(): &(), (): &mut (), streams: &mut [Stream], draws: &mut [f64]| {

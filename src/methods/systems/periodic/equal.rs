@@ -2,7 +2,6 @@
 
 use super::Columns;
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::methods::simulation::Simulation;
 use crate::methods::stat::{Stat, Tail};
 use crate::methods::systems::regression::Regression;
@@ -41,7 +40,7 @@ impl Cost {
             weights.column_iter_mut().zip(scales).for_each(|(mut column, scale)| column /= *scale);
             Some((weights, moves))
         };
-        Some(Self { seasons: fit.seasons.iter().map(season).gather::<Option<_>>()? })
+        Some(Self { seasons: fit.seasons.iter().map(season).collect::<Option<_>>()? })
     }
 
     /// As a share of the unrestricted sum, for a vector on the series over their scales.
@@ -70,7 +69,7 @@ fn estimate(columns: &Columns, scales: &[f64]) -> Option<(f64, Vec<f64>)> {
             .iter()
             .zip(scales)
             .map(|(coefficient, scale)| coefficient * scale)
-            .gather::<Vec<f64>>()
+            .collect::<Vec<f64>>()
     };
     let start = of_series(position_of_least(
         (0..fit.seasons.len()).map(|season| cost.at(&of_series(season))),
@@ -104,7 +103,7 @@ fn estimate(columns: &Columns, scales: &[f64]) -> Option<(f64, Vec<f64>)> {
     );
     search.descend(200).then(|| {
         let found =
-            vector(&search.point).into_iter().zip(scales).map(|(x, scale)| x / scale).gather();
+            vector(&search.point).into_iter().zip(scales).map(|(x, scale)| x / scale).collect();
         (fit.rows as f64 * search.value.ln_1p(), found)
     })
 }
@@ -132,7 +131,7 @@ pub fn test(
     let (seasons, first) = (y.frequency(), y.len() - residuals.len());
     let own_lags: Vec<f64> = (1..=lags)
         .map(|lag| fit.common[columns.fixed.common.len() + lag * series.len() - 1])
-        .gather();
+        .collect();
 
     let draw = |stream: &mut Stream| {
         // How far the sample departs from the data, as new shocks replace the residuals.
@@ -147,7 +146,7 @@ pub fn test(
         }
         add_scaled(&mut gap, 1.0, y.values());
         let values: Vec<&[f64]> =
-            [&gap[..]].into_iter().chain(series[1..].iter().map(|x| x.values())).gather();
+            [&gap[..]].into_iter().chain(series[1..].iter().map(|x| x.values())).collect();
         Some(estimate(&Columns::new(regression, &values, lags).ok()?, &scales)?.0)
     };
     let streams =
@@ -163,6 +162,6 @@ pub fn test(
     };
     Ok((
         simulation.test_one(statistic, engine, draw)?,
-        vector[1..].iter().map(|weight| -weight / vector[0]).gather(),
+        vector[1..].iter().map(|weight| -weight / vector[0]).collect(),
     ))
 }

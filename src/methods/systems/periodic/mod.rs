@@ -9,7 +9,6 @@ pub use model::{EcmOptions, EcmSeasons, LaterValues, PeriodicEcm, Relation};
 use super::regression::Regression;
 use super::{Sample, SystemOptions, prepared};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::data::Series;
 use crate::methods::lags::Lags;
 use crate::methods::regress::wald_f;
@@ -134,7 +133,7 @@ pub fn test_periodic_cointegration(
     let regression =
         Regression::seasonal(&series, &options.terms, options.lags).with_lags_up_to(seasons);
     regression.require_room(method, 0)?;
-    let values: Vec<&[f64]> = series.iter().map(Series::values).gather();
+    let values: Vec<&[f64]> = series.iter().map(Series::values).collect();
     let lags = chosen_lags(&regression, &values)?;
     let columns = Columns::new(&regression, &values, lags)?;
     let fit = columns
@@ -172,7 +171,7 @@ pub fn test_periodic_cointegration(
         beta: Matrix::from_fn(count - 1, seasons, |x, season| {
             -coefficients[(x + 1, season)] / coefficients[(0, season)]
         }),
-        adjustment: coefficients.row(0).iter().copied().gather(),
+        adjustment: coefficients.row(0).iter().copied().collect(),
         sample: Sample { series, rows: fit.rows, lags, options },
         seasons: stats,
         all,

@@ -2,7 +2,6 @@
 
 use super::{Columns, chosen_lags, test_periodic_cointegration};
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, listed, superscript};
 use crate::data::Series;
 use crate::methods::effects::FittedEffects;
@@ -77,7 +76,7 @@ impl EcmOptions {
     fn seasons_with_levels(&self, series: &[Series], engine: &Engine) -> Result<Vec<usize>> {
         let seasons = series[0].frequency();
         match &self.seasons {
-            EcmSeasons::All => Ok((0..seasons).gather()),
+            EcmSeasons::All => Ok((0..seasons).collect()),
             EcmSeasons::Given(given) => Ok(given.clone()),
             EcmSeasons::Cointegrated => {
                 let (test, level) =
@@ -86,7 +85,7 @@ impl EcmOptions {
                     .filter(|&season| {
                         test.all.rejects(level) && test.seasons[season].rejects(level)
                     })
-                    .gather())
+                    .collect())
             }
         }
     }
@@ -99,7 +98,7 @@ impl EcmOptions {
         let regression =
             Regression::seasonal(&series, terms, self.system.lags).with_lags_up_to(seasons);
         regression.require_room(method, 0)?;
-        let values: Vec<&[f64]> = series.iter().map(Series::values).gather();
+        let values: Vec<&[f64]> = series.iter().map(Series::values).collect();
         let lags = chosen_lags(&regression, &values)?;
         let columns = Columns::new(&regression, &values, lags)?;
 
@@ -107,7 +106,7 @@ impl EcmOptions {
         let fit = regressors.fit(y, &columns.response)?;
         let (layout, estimates) = (fit.layout(), fit.estimates());
         let relation = |season| relation(&fit, season, columns.fixed.by_season.len(), series.len());
-        let relations = (0..seasons).map(relation).gather::<Result<Vec<_>>>()?;
+        let relations = (0..seasons).map(relation).collect::<Result<Vec<_>>>()?;
         let equation = InLevels::new(
             &relations,
             &fit.common[columns.fixed.common.len()..],
@@ -132,7 +131,7 @@ impl EcmOptions {
                 predictions: None,
                 estimates: listed
                     .map(|((&coefficient, &value), se)| regressors.estimate(coefficient, value, se))
-                    .gather(),
+                    .collect(),
                 degrees_of_freedom: fit.degrees_of_freedom(),
                 loglik: gaussian_loglik(fit.rss, fit.rows),
                 parameters: layout.len() + 1,
@@ -163,7 +162,7 @@ fn named(columns: &Columns, series: &[Series], with_levels: &[usize]) -> Regress
             .map(|(&value, index)| if is_kept(index) { value } else { 0.0 });
         regressors
             .by_season
-            .push(Column::new(format!("{}(−{seasons})", x.name()), values.gather()));
+            .push(Column::new(format!("{}(−{seasons})", x.name()), values.collect()));
     }
     for (place, changes) in (1..).zip(&columns.changes) {
         let lag = match place / series.len() {
@@ -193,7 +192,7 @@ fn relation(fit: &Fit, season: usize, terms: usize, count: usize) -> Result<Opti
         * fit.variance();
     let (adjustment, variance) = (season_fit.coefficients[first], covariance[(first, first)]);
     let beta: Vec<f64> =
-        season_fit.coefficients[first + 1..].iter().map(|slope| -slope / adjustment).gather();
+        season_fit.coefficients[first + 1..].iter().map(|slope| -slope / adjustment).collect();
     let se = |(x, beta): (usize, &f64)| {
         (covariance[(x, x)] + 2.0 * beta * covariance[(first, x)] + beta * beta * variance).sqrt()
             / adjustment.abs()
@@ -201,7 +200,7 @@ fn relation(fit: &Fit, season: usize, terms: usize, count: usize) -> Result<Opti
     Ok(Some(Relation {
         adjustment,
         adjustment_se: variance.sqrt(),
-        beta_se: (first + 1..).zip(&beta).map(se).gather(),
+        beta_se: (first + 1..).zip(&beta).map(se).collect(),
         beta,
     }))
 }
@@ -226,7 +225,7 @@ impl OwnEquation {
                 [&ones[..]]
                     .into_iter()
                     .chain((1..=lags).map(|lag| &changes[most - lag..]))
-                    .gather(),
+                    .collect(),
                 &changes[most..],
             )
         };
@@ -261,7 +260,7 @@ impl InLevels {
             }
             weights
         };
-        Self(relations.iter().map(of_season).gather())
+        Self(relations.iter().map(of_season).collect())
     }
 
     fn order(&self) -> usize {
@@ -296,7 +295,7 @@ impl InLevels {
         let (seasons, count) = (self.0.len(), series.len());
         let most = (seasons + 1).min((series[0].len() - seasons) / 5);
         let equations =
-            series[1..].iter().map(|x| OwnEquation::new(x, most)).gather::<Result<Vec<_>>>()?;
+            series[1..].iter().map(|x| OwnEquation::new(x, most)).collect::<Result<Vec<_>>>()?;
         let impact = |x: usize| self.0[0][(0, x)];
 
         let mut process = Process::periodic(
@@ -403,7 +402,7 @@ impl NormalModel for PeriodicEcm {
 
     fn regressors(&self) -> Vec<Series> {
         let given = self.options.explanatory.iter().filter(|_| self.joint.is_none());
-        self.sample.options.terms.regressors().chain(given).cloned().gather()
+        self.sample.options.terms.regressors().chain(given).cloned().collect()
     }
 }
 

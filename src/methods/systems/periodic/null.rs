@@ -2,7 +2,6 @@
 
 use super::filters;
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::methods::lags::Lags;
 use crate::methods::sample::require_simulable;
 use crate::methods::simulation::{Nulls, Simulation};
@@ -64,10 +63,10 @@ impl Step {
                     .iter()
                     .step_by(shape.seasons)
                     .map(|value| value / scale)
-                    .gather()
+                    .collect()
             };
             let mut terms: Vec<Vec<f64>> =
-                fixed.by_season.iter().map(|column| in_season(&column.values)).gather();
+                fixed.by_season.iter().map(|column| in_season(&column.values)).collect();
             terms.retain(|column| largest_magnitude(column) > 0.0);
             let own_terms = terms.len();
             terms.extend(fixed.common.iter().map(|column| in_season(&column.values)));
@@ -78,7 +77,7 @@ impl Step {
                 terms: terms.concat(),
             }
         };
-        let seasons: Vec<Season> = (0..shape.seasons).map(season).gather();
+        let seasons: Vec<Season> = (0..shape.seasons).map(season).collect();
         let in_season: usize = seasons.iter().map(|season| season.own_terms + shape.series).sum();
         let df = rows - in_season - fixed.common.len() - (filters.columns.len() - shape.series - 1);
         Ok(Self { lags, filters, common_terms: fixed.common.len(), seasons, rows, df })
@@ -166,7 +165,9 @@ impl<'a> Kernel<'a> {
         let fewest = if regression.lags == Lags::Fixed(most) { most } else { 0 };
         Ok(Self {
             regression,
-            steps: (fewest..=most).map(|lags| Step::new(regression, lags)).gather::<Result<_>>()?,
+            steps: (fewest..=most)
+                .map(|lags| Step::new(regression, lags))
+                .collect::<Result<_>>()?,
         })
     }
 

@@ -8,7 +8,6 @@ use std::ops::Range;
 
 use nalgebra::{Complex, DVector};
 
-use crate::base::gathering::Gather;
 use crate::numeric::Matrix;
 use crate::numeric::least_squares::{Reduced, regress_columns};
 use crate::numeric::reduced_rank::ComplexMatrix;
@@ -144,7 +143,7 @@ impl<'a> Likelihood<'a> {
             .iter()
             .zip(start)
             .map(|(space, candidate)| space.weights(candidate, self.levels))
-            .gather();
+            .collect();
         let weights =
             Matrix::from_iterator(self.levels, self.regressors, weights.iter().flatten().copied());
         let (mut fit, mut deviance) =
@@ -186,6 +185,6 @@ impl<'a> Likelihood<'a> {
                     rest.by_ref().take(space.basis.ncols() * space.rank),
                 )
         };
-        self.spaces.iter().map(of).gather()
+        self.spaces.iter().map(of).collect()
     }
 }

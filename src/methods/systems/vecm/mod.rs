@@ -20,7 +20,6 @@ use super::regression::Regression;
 use super::vectors::{Polynomials, normalised, scales};
 use super::{Sample, SystemOptions, prepared, test_seasonal_cointegration};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::angle;
 use crate::data::{Label, Series};
 use crate::methods::admissible::Admissibility;
@@ -103,7 +102,7 @@ pub fn seasonal_vecm(series: &[Series], options: &VecmOptions, engine: &Engine) 
             .by_frequency
             .iter()
             .map(|(tests, _)| tests.rank)
-            .gather(),
+            .collect(),
     };
     regression.lags = Lags::Fixed(regression.chosen_lags()?);
     if options.restricts_intercepts {
@@ -216,13 +215,13 @@ impl Vecm {
             |(y, member): (&Series, &[f64])| Ok(residual_series(y, member)?.renamed(y.name()));
         Ok(Self {
             sample: Sample { series: series.clone(), rows, lags, options: options.system.clone() },
-            ranks: problem.spaces.iter().map(|space| space.rank).gather(),
-            relations: relations.gather(),
+            ranks: problem.spaces.iter().map(|space| space.rank).collect(),
+            relations: relations.collect(),
             residuals: series
                 .iter()
                 .zip(residuals.as_slice().chunks(rows))
                 .map(dated)
-                .gather::<Result<_>>()?,
+                .collect::<Result<_>>()?,
             loglik: -0.5 * rows as f64 * (count as f64 * (TAU.ln() + 1.0) + log_determinant),
             parameters: coefficients + free + count * (count + 1) / 2,
             asked_lags: options.system.lags,
@@ -275,7 +274,7 @@ impl Vecm {
         let roots =
             (0..self.ranks.len()).filter(|&cycles| self.ranks[cycles] < self.sample.series.len());
         Admissibility::new(
-            roots.gather(),
+            roots.collect(),
             &self.regression.terms,
             self.sample.series[0].frequency(),
         )

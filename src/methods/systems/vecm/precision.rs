@@ -5,7 +5,6 @@ use nalgebra::Complex;
 
 use super::Vecm;
 use crate::base::error::{Error, Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::methods::systems::{Polynomials, SystemModel};
 use crate::numeric::Matrix;
@@ -29,8 +28,8 @@ fn free_rows(vectors: &ComplexMatrix) -> Vec<usize> {
     };
     let fixed: Vec<usize> = (0..vectors.ncols())
         .filter_map(|k| (0..vectors.nrows()).find(|&row| is_unit(row, k)))
-        .gather();
-    (0..vectors.nrows()).filter(|row| !fixed.contains(row)).gather()
+        .collect();
+    (0..vectors.nrows()).filter(|row| !fixed.contains(row)).collect()
 }
 
 impl Vecm {
@@ -100,7 +99,7 @@ impl Vecm {
             current: vec![vec![0.0; count]; *rank],
             lagged: vec![vec![0.0; count]; *rank],
         };
-        let mut errors: Vec<Polynomials> = self.ranks.iter().map(zeros).gather();
+        let mut errors: Vec<Polynomials> = self.ranks.iter().map(zeros).collect();
         for (entry, factor) in
             entries.iter().zip(inverse.row_iter()).filter(|(entry, _)| entry.row < count)
         {

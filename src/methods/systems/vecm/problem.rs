@@ -2,7 +2,6 @@
 
 use super::likelihood::{Likelihood, Maximum, Space, with_imaginary};
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::methods::lags::Lags;
 use crate::methods::regressors::Regressors;
 use crate::methods::systems::regression::Regression;
@@ -79,7 +78,7 @@ impl Problem {
             .map(|level| if let Level::Sum(sum) = level { sum.clone() } else { Sparse::default() });
         filters.columns.splice(lags * count..(lags + seasons) * count, sums);
         let mut columns =
-            filters.apply(&regression.series.iter().map(|y| y.values()).gather::<Vec<_>>());
+            filters.apply(&regression.series.iter().map(|y| y.values()).collect::<Vec<_>>());
         for (column, level) in columns[lags * count..].iter_mut().zip(&levels) {
             if let Level::Wave(wave) = level {
                 *column =
@@ -106,7 +105,7 @@ impl Problem {
             }
         };
         Ok(Self {
-            start: spaces.iter().map(start).gather::<Result<_>>()?,
+            start: spaces.iter().map(start).collect::<Result<_>>()?,
             triangle: factors.triangle(first),
             fixed,
             levels,

@@ -4,7 +4,6 @@ use super::Vecm;
 use super::likelihood::{Maximum, Space, with_imaginary};
 use super::problem::{Problem, unconverged};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::{angle, counted};
 use crate::methods::sample::require_weights;
 use crate::methods::simulation::Simulation;
@@ -38,10 +37,10 @@ impl VectorRestriction {
             .weights
             .iter()
             .filter(|row| {
-                add(row.iter().zip(scales).map(|(weight, scale)| weight / scale).gather())
+                add(row.iter().zip(scales).map(|(weight, scale)| weight / scale).collect())
             })
             .count();
-        (0..count).for_each(|axis| _ = add((0..count).map(|k| f64::from(k == axis)).gather()));
+        (0..count).for_each(|axis| _ = add((0..count).map(|k| f64::from(k == axis)).collect()));
         Ok(Matrix::from_column_slice(count, count - restrictions, &all[restrictions * count..]))
     }
 

@@ -1,7 +1,6 @@
 //! The fields, report and plot of a classification and its bounds.
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, listed, percent};
 use crate::data::Series;
 use crate::methods::decisions::{Class, ClassBounds, Classification, Design};
@@ -76,7 +75,7 @@ impl ClassBounds {
     }
 
     fn rule(&self) -> String {
-        let b: Vec<String> = self.bounds.iter().map(|&bound| fixed(bound, 3)).gather();
+        let b: Vec<String> = self.bounds.iter().map(|&bound| fixed(bound, 3)).collect();
         match self.design.pair {
             None => format!(
                 "Decide for seasonal unit roots if c₁ < {}; otherwise for seasonal intercepts if c₂ > {}, and else for no seasonality.",
@@ -109,7 +108,7 @@ impl ClassBounds {
                     .zip(self.draws[k].iter().copied())
                     .skip(number)
                     .step_by(classes.len());
-                let shown = draws.filter(|&(x, y)| x <= reach(0) && y <= reach(k)).gather();
+                let shown = draws.filter(|&(x, y)| x <= reach(0) && y <= reach(k)).collect();
                 chart = chart.draw_named(
                     named(class),
                     Mark::Dots(shown),
@@ -126,7 +125,7 @@ impl ClassBounds {
                 None => chart,
             }
         };
-        (1..self.bounds.len()).map(chart).gather()
+        (1..self.bounds.len()).map(chart).collect()
     }
 }
 
@@ -313,7 +312,7 @@ impl Outcome for Classification {
         let charts = match &self.simulated {
             Some(bounds) => bounds.charts(Some(&self.statistics)),
             None => vec![against_bounds(
-                NAMES[..self.bounds.len()].iter().map(|name| name.to_string()).gather(),
+                NAMES[..self.bounds.len()].iter().map(|name| name.to_string()).collect(),
                 &self.statistics,
                 &self.bounds,
             )],

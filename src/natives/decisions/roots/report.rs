@@ -1,7 +1,6 @@
 //! The fields, report and plot of a decision on unit roots and its bounds.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, grouped, listed, percent};
 use crate::methods::decisions::{CLOSE, RootBounds, RootDecision};
 use crate::natives::decisions::source_in_words;
@@ -49,7 +48,7 @@ impl RootBounds {
                 .iter()
                 .copied()
                 .zip(self.density_differences.row(k).iter().copied())
-                .gather();
+                .collect();
             let chart = Chart::new(Axis::Numbers(name.into()))
                 .titled(format!("Density of {name} with unit roots less that without; positive values favour the root {root}"))
                 .draw(Mark::Horizontal(0.0), Ink::Muted)
@@ -63,11 +62,11 @@ impl RootBounds {
                 Ink::Distinct(1, 2),
             )
         };
-        RATIOS.into_iter().enumerate().map(chart).gather()
+        RATIOS.into_iter().enumerate().map(chart).collect()
     }
 
     fn risks(&self) -> Vec<f64> {
-        self.errors.iter().map(|[first, second]| first.midpoint(*second)).gather()
+        self.errors.iter().map(|[first, second]| first.midpoint(*second)).collect()
     }
 }
 

@@ -7,7 +7,6 @@ use report::Contest;
 use std::sync::Arc;
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::methods::forecast::{CompareOptions, agreeing, compare, compare_by_updating};
 use crate::methods::model::Forecaster;
@@ -25,7 +24,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let level = args.level()?;
     let models = contestants(args)?;
     let comparison =
-        compare(&models.iter().map(|model| &**model).gather::<Vec<_>>(), options, args.engine())?;
+        compare(&models.iter().map(|model| &**model).collect::<Vec<_>>(), options, args.engine())?;
     Ok(Contest { comparison, level, coverage: options.coverage }.into())
 }
 
@@ -60,5 +59,5 @@ fn contestants(args: &Arguments) -> Result<Vec<Arc<dyn Forecaster>>> {
             system.series().iter().position(|member| agreeing(member, wanted).is_ok()).unwrap_or(0);
         Ok(Arc::new(SystemEquation { system: system.shared(), member }))
     };
-    subjects.iter().map(contestant).gather()
+    subjects.iter().map(contestant).collect()
 }

@@ -1,7 +1,6 @@
 //! The fields, report and plot of a forecast comparison.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, listed, percent, shortened, some_of};
 use crate::data::Panel;
 use crate::methods::forecast::{Comparison, one_sided_p};
@@ -40,7 +39,7 @@ impl Contest {
         let found: Vec<usize> = (0..self.comparison.rmse.ncols())
             .filter(|&ahead| wanted(ahead))
             .map(|ahead| ahead + 1)
-            .gather();
+            .collect();
         (!found.is_empty()).then(|| {
             format!("horizon{} {}", if found.len() > 1 { "s" } else { "" }, some_of(found, 8))
         })
@@ -161,7 +160,7 @@ impl Outcome for Contest {
                     |y, forecast| Ok(y - forecast),
                 )
             });
-            Panel::new(of_model.gather::<Result<_>>()?)
+            Panel::new(of_model.collect::<Result<_>>()?)
         };
         fields![
             models: comparison.descriptions.clone(),
@@ -214,7 +213,7 @@ impl Outcome for Contest {
                 u.iter()
                     .map(|&u| Cell::ratio(u))
                     .chain(rmse.iter().map(|&rmse| Cell::Number(format(rmse))))
-                    .gather()
+                    .collect()
             },
         ));
         report = report.table(self.averages());
@@ -223,7 +222,7 @@ impl Outcome for Contest {
                 (2..=count).flat_map(|number| [format!("1 against {number}"), "p-value".into()]);
             report = report.table(self.table("Modified Diebold–Mariano statistics, negative where model 1 is better; two-sided p by Student's t", headings, |ahead| {
                 let cells = |later| self.stat(later, ahead).map_or([Cell::blank(), Cell::blank()], |stat| [Cell::ratio(stat.statistic), Cell::p_value(stat.p)]);
-                (0..count - 1).flat_map(cells).gather()
+                (0..count - 1).flat_map(cells).collect()
             }));
         }
         report.paragraph(self.notes()).conclusion(self.verdict())

@@ -3,7 +3,6 @@
 mod report;
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::limits;
 use crate::base::words::percent;
 use crate::data::Series;
@@ -95,7 +94,7 @@ pub fn map_forecasts(
             changed.history = changed.history.renamed(forecast.history.name());
             Ok(changed)
         };
-        let changed = each.iter().map(under_its_name).gather::<Result<_>>();
+        let changed = each.iter().map(under_its_name).collect::<Result<_>>();
         return Some(changed.map(|each| SystemForecast(each).into()));
     }
     value.get::<&Forecast>().ok().map(|forecast| Ok(change(forecast)?.into()))

@@ -1,7 +1,6 @@
 //! The fields, report and plot of a forecast.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, listed, percent};
 use crate::data::Series;
 use crate::methods::forecast::Forecast;
@@ -52,7 +51,7 @@ impl Forecast {
         table.rows_or_ends(mean.len(), 120, |h| {
             (
                 mean.period(h).to_string(),
-                shown.iter().map(|(_, column)| Cell::Number(format(column.values()[h]))).gather(),
+                shown.iter().map(|(_, column)| Cell::Number(format(column.values()[h]))).collect(),
             )
         });
         let mut report = Document::titled(self.title())

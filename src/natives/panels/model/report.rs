@@ -1,7 +1,6 @@
 //! The fields, report and plot of a panel model.
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, listed};
 use crate::data::Panel;
 use crate::methods::decisions::Bounds;
@@ -51,7 +50,7 @@ impl PanelModel {
 
     /// A row for each member, filled up with zeros.
     pub fn by_member(&self, row: impl Fn(&Member) -> Vec<f64>) -> Matrix {
-        let rows: Vec<Vec<f64>> = self.members.iter().map(row).gather();
+        let rows: Vec<Vec<f64>> = self.members.iter().map(row).collect();
         let width = rows.iter().map(Vec::len).fold(1, usize::max);
         Matrix::from_fn(rows.len(), width, |member, k| rows[member].get(k).copied().unwrap_or(0.0))
     }
@@ -114,7 +113,7 @@ impl PanelModel {
                 .into_iter()
                 .chain(member.t_ratios.into_iter().flat_map(t_ratio_cells))
                 .chain(named)
-                .gather()
+                .collect()
         };
         let mut table = Table::new(
             ["member".into()]
@@ -124,7 +123,7 @@ impl PanelModel {
         table.rows_or_ends(self.members.len(), MOST_ROWS, |k| {
             (
                 self.members[k].series.name().into(),
-                cells(&self.members[k]).into_iter().map(|(_, cell)| cell).gather(),
+                cells(&self.members[k]).into_iter().map(|(_, cell)| cell).collect(),
             )
         });
         for (name, reason) in self.left_out.iter().take(MOST_ROWS) {
@@ -184,7 +183,7 @@ pub fn intercepts_table(
     let format = aligned(values.as_slice(), 3);
     let mut table = Table::new([String::new()].into_iter().chain(seasons)).captioned(caption);
     table.rows_or_ends(names.len(), MOST_ROWS, |k| {
-        (names[k].clone(), values.row(k).iter().map(|&x| Cell::Number(format(x))).gather())
+        (names[k].clone(), values.row(k).iter().map(|&x| Cell::Number(format(x))).collect())
     });
     table
 }
@@ -222,7 +221,7 @@ impl Outcome for PanelModel {
             patterns: self.by_member(Member::pattern),
             nobs: self.rows(),
             rss: self.rss(),
-            residuals: self.members.iter().map(Member::residuals).gather::<Result<_>>().and_then(Panel::new),
+            residuals: self.members.iter().map(Member::residuals).collect::<Result<_>>().and_then(Panel::new),
         ];
         fields![..shared, ..particular,]
     }
@@ -303,7 +302,7 @@ impl Outcome for PanelModel {
             (member.series.name().to_string(), Mark::Line(numbered(0, member.pattern())))
         });
         let chart = Chart::new(Axis::Categories(self.members[0].series.calendar().season_names()))
-            .draw_lines(lines.gather());
+            .draw_lines(lines.collect());
         let shown = if self.members.len() > MOST_LINES {
             format!(", for the first {MOST_LINES} members")
         } else {

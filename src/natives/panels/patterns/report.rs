@@ -1,7 +1,6 @@
 //! The fields, report and plot of the tests of seasonal patterns in a panel.
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::base::words::{counted, grouped, percent, shortened, some_of};
 use crate::methods::panels::{CommonPattern, Pattern};
 use crate::methods::stat::Stat;
@@ -56,7 +55,7 @@ impl CommonPatternTest {
                     .tested()
                     .filter(|(_, stat)| stat.rejects(self.level) == rejected)
                     .map(|(cycles, _)| cycles)
-                    .gather::<Vec<_>>(),
+                    .collect::<Vec<_>>(),
                 seasons,
             )
         });
@@ -107,12 +106,12 @@ impl CommonPatternTest {
                 table
             },
         );
-        strips.gather()
+        strips.collect()
     }
 
     fn heat_map(&self, cycles: usize) -> Result<Chart> {
         let (p, order) = (self.test.pairwise(cycles)?, self.test.sorted_at(cycles));
-        let names: Vec<String> = order.iter().map(|&k| self.source.names[k].clone()).gather();
+        let names: Vec<String> = order.iter().map(|&k| self.source.names[k].clone()).collect();
         let mut chart = Chart::new(Axis::Categories(names.clone()))
             .with_rows(names)
             .titled(frequency_in_words(cycles, self.source.calendar));
@@ -127,7 +126,7 @@ impl CommonPatternTest {
             let tiles = pairs.filter(|&(i, j)| i != j && range.contains(&p[(order[i], order[j])]));
             chart = chart.draw_named(
                 label,
-                Mark::Tiles(tiles.map(|(i, j)| (j as f64, -(i as f64))).gather()),
+                Mark::Tiles(tiles.map(|(i, j)| (j as f64, -(i as f64))).collect()),
                 ink,
             );
         }
@@ -209,7 +208,7 @@ impl Outcome for CommonPatternTest {
             bail!("a heat map of {} members is past the limit of {MOST_DRAWN}", grouped(self.source.names.len()); "`cluster` groups so many");
         }
         let charts =
-            self.tested().map(|(cycles, _)| self.heat_map(cycles)).gather::<Result<_>>()?;
+            self.tested().map(|(cycles, _)| self.heat_map(cycles)).collect::<Result<_>>()?;
         Ok(Figure {
             title: "P-values for equal intercepts: dark pairs cannot be told apart".into(),
             name: "pairs".into(),
@@ -240,7 +239,7 @@ impl PatternTest {
             .counted_members()
             .filter(|(_, stat)| stat.rejects(self.level))
             .map(|(name, _)| name)
-            .gather();
+            .collect();
         match (self.test.joint.rejects(self.level), against.len()) {
             (false, _) => format!(
                 "The restriction is not rejected at {level} for the {} that it binds.",

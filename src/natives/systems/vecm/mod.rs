@@ -3,7 +3,6 @@
 mod report;
 
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::methods::systems::{VecmOptions, seasonal_vecm};
 use crate::natives::Arguments;
 use crate::natives::systems::options;
@@ -16,7 +15,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     };
     let ranks = args
         .get::<Option<Vec<i64>>>("ranks")?
-        .map(|all| all.into_iter().map(rank).gather())
+        .map(|all| all.into_iter().map(rank).collect())
         .transpose()?;
     let options = VecmOptions {
         system: options(args)?,

@@ -1,7 +1,6 @@
 //! The fields, report and plot of a seasonal VECM.
 
 use crate::base::error::Result;
-use crate::base::gathering::Gather;
 use crate::base::words::{angle, joined, listed};
 use crate::data::Panel;
 use crate::methods::stat::Criterion;
@@ -108,7 +107,7 @@ impl Vecm {
         admissible::warning(&self.admissibility(), self.sample.seasons())
             .into_iter()
             .chain(explosive)
-            .gather()
+            .collect()
     }
 }
 
@@ -211,8 +210,8 @@ impl Outcome for Vecm {
 
     fn figure(&self) -> Result<Figure> {
         let (kind, charts): (_, Vec<Chart>) = match &self.equilibrium_errors()?[..] {
-            [] => ("Residuals", self.residuals.iter().map(errors_chart).gather()),
-            errors => ("Equilibrium errors", errors.iter().map(errors_chart).gather()),
+            [] => ("Residuals", self.residuals.iter().map(errors_chart).collect()),
+            errors => ("Equilibrium errors", errors.iter().map(errors_chart).collect()),
         };
         Ok(Figure {
             title: format!("{kind} of {}", self.sample.subject()),

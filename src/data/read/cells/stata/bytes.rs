@@ -1,7 +1,6 @@
 //! Reads the fields of a binary file, each only if the file is long enough.
 
 use crate::base::error::{Error, Result};
-use crate::base::gathering::Gather;
 
 pub fn damaged() -> Error {
     Error::new("the Stata file is damaged or cut short").hint("save it again, or export it as CSV")
@@ -20,7 +19,7 @@ impl<'a> Bytes<'a> {
 
     /// So many fields of one size, which is not zero.
     pub fn fields(&mut self, count: usize, size: usize) -> Result<Vec<&'a [u8]>> {
-        Ok(self.take(count.saturating_mul(size))?.chunks(size).gather())
+        Ok(self.take(count.saturating_mul(size))?.chunks(size).collect())
     }
 
     /// Of `size` bytes, at most eight.

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use super::bytes::{Bytes, damaged};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Storage {
@@ -85,12 +84,12 @@ fn variables<'a>(
         format: until_zero(formats[k]),
         label_set: until_zero(label_sets[k]),
     };
-    storages.into_iter().enumerate().map(variable).gather()
+    storages.into_iter().enumerate().map(variable).collect()
 }
 
 fn storages(mut bytes: Bytes, count: usize, release: u8) -> Result<Vec<Storage>> {
     let size = if release >= 117 { 2 } else { 1 };
-    (0..count).map(|_| Storage::new(bytes.unsigned(size)?, release)).gather()
+    (0..count).map(|_| Storage::new(bytes.unsigned(size)?, release)).collect()
 }
 
 impl<'a> File<'a> {
@@ -154,7 +153,7 @@ impl<'a> File<'a> {
             bytes.take(length)?;
         }
         bytes.expect("</timestamp></header><map>")?;
-        let map = (0..14).map(|_| bytes.count(8)).gather::<Result<Vec<_>>>()?;
+        let map = (0..14).map(|_| bytes.count(8)).collect::<Result<Vec<_>>>()?;
         let section = |entry: usize, tag: &str| {
             let mut section = Bytes { rest: whole.get(map[entry]..).ok_or_else(damaged)?, ..bytes };
             section.expect(tag).map(|()| section)

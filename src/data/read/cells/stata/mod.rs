@@ -13,7 +13,6 @@ use jiff::civil::DateTime;
 
 use super::{Epoch, Sheet};
 use crate::base::error::{Result, bail};
-use crate::base::gathering::Gather;
 use crate::data::read::ReadOptions;
 use bytes::Bytes;
 use layout::{File, Storage, Variable, until_zero};
@@ -77,7 +76,7 @@ fn column(file: &File, position: usize) -> Result<Vec<Option<f64>>> {
         let mut field = Bytes { rest: &records.take(size)?[before..], ..records };
         number(&mut field, file.variables[position].storage, file.release)
     };
-    (0..file.observations).map(value).gather()
+    (0..file.observations).map(value).collect()
 }
 
 type Labels<'a> = HashMap<i32, &'a [u8]>;
@@ -99,7 +98,7 @@ fn naming_labels<'a, 'f>(file: &'f File<'a>) -> Result<Vec<Option<&'f Labels<'a>
         let is_labelled = |value: f64| value.fract() == 0.0 && labels.contains_key(&(value as i32));
         Ok(column(file, position)?.into_iter().flatten().all(is_labelled).then_some(labels))
     };
-    file.variables.iter().enumerate().map(labels_of).gather()
+    file.variables.iter().enumerate().map(labels_of).collect()
 }
 
 /// `None` for text, and for the codes of missing values, which lie at the top of each range.
