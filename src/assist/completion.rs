@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use crate::base::sorting::Sorting;
 use crate::check::Checker;
 use crate::data::bundled::{DATASETS, Dataset};
 use crate::plan::{Signature, Slot, Type};
@@ -50,7 +49,7 @@ impl Completion {
     /// Those of the `words` that go on from `before[start..]`, in order.
     pub fn among(mut words: Vec<Word>, before: &str, start: usize) -> Self {
         words.retain(|word| word.text.starts_with(&before[start..]));
-        words.order_by_key(|word| word.text.clone());
+        words.sort_by_key(|word| word.text.clone());
         words.dedup_by(|a, b| a.text == b.text);
         Self::Words(start, words)
     }

@@ -3,5 +3,4 @@
 pub mod budget;
 pub mod error;
 pub mod limits;
-pub mod sorting;
 pub mod words;

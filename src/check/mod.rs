@@ -18,7 +18,6 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::base::sorting::Sorting;
 use crate::plan::{Expr, Function, NamedType, Plan, Signature, Slot, Statement, Type, Vocabulary};
 use crate::source::diagnostics::{Diagnostic, Source, Sources, Span};
 use crate::syntax;
@@ -90,7 +89,7 @@ impl Checker {
     pub fn check(&mut self, sources: &[Arc<Source>]) -> Result<Plan, Vec<Diagnostic>> {
         let statements = sources.iter().flat_map(|source| self.script(source)).collect();
         let mut errors = std::mem::take(&mut self.errors);
-        errors.order_by_key(|error| error.span.start);
+        errors.sort_by_key(|error| error.span.start);
         errors.dedup();
         if !errors.is_empty() {
             return Err(errors);
@@ -136,7 +135,7 @@ impl Checker {
     pub fn variables(&self) -> Vec<(&str, &Type, Slot)> {
         let mut all: Vec<_> =
             self.scopes.visible().map(|b| (&*b.variable.name, &b.ty, b.variable.slot)).collect();
-        all.order_by_key(|(name, ..)| *name);
+        all.sort_by_key(|(name, ..)| *name);
         all
     }
 

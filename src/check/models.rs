@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::scopes::FittedModel;
-use crate::base::sorting::Sorting;
 use crate::plan::{Expr, ExprKind, Signature, Slot, Type, Variable};
 use crate::source::diagnostics::Diagnostic;
 
@@ -39,7 +38,7 @@ impl Checker {
     fn models_for(&self, command: &str, subject: Slot) -> Vec<&FittedModel> {
         let mut models: Vec<&FittedModel> = self.scopes.models_of(subject).collect();
         if ["test residuals", "compare"].contains(&command) {
-            models.order_by_key(|model| model.ty.descends_from("SystemModel"));
+            models.sort_by_key(|model| model.ty.descends_from("SystemModel"));
         }
         models
     }

@@ -18,7 +18,6 @@ use clap::{CommandFactory, Parser};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
-use crate::base::sorting::Sorting;
 use crate::data::files;
 use crate::data::read::ReadOptions;
 use crate::natives;
@@ -255,7 +254,7 @@ fn bind_data(session: &mut Session, path: &Path) -> Result<Input> {
     }
     let mut columns = session.bind_columns(&panel)?;
     // A column called `data` must be taken out last.
-    columns.order_by_key(|(name, _)| name == "data");
+    columns.sort_by_key(|(name, _)| name == "data");
     let lines = columns
         .iter()
         .map(|(name, column)| format!("\nlet {name} = data[{}];", syntax::quote(column)));

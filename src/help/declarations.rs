@@ -5,7 +5,6 @@ use std::sync::Arc;
 use serde_json::{Value as Json, json};
 
 use super::comment;
-use crate::base::sorting::Sorting;
 use crate::check::Checker;
 use crate::plan::{NamedType, Parameter, Signature, Type};
 use crate::source::diagnostics::Span;
@@ -27,7 +26,7 @@ pub fn declarations(checker: &Checker) -> Json {
         json!({"parameters": parameters, "result": described(&signature.result)})
     };
     let mut commands: Vec<_> = library.commands.iter().collect();
-    commands.order_by_key(|(_, overloads)| overloads[0].span.start);
+    commands.sort_by_key(|(_, overloads)| overloads[0].span.start);
     let commands = commands.into_iter().map(|(name, overloads)| {
         let forms: Json = overloads.iter().map(form).collect();
         let example = comment(checker, overloads[0].span).1;
@@ -51,7 +50,7 @@ pub fn declarations(checker: &Checker) -> Json {
     };
     // In the order of their declaration, a parent comes before its children.
     let mut types: Vec<_> = library.types.values().collect();
-    types.order_by_key(|named| named.span.start);
+    types.sort_by_key(|named| named.span.start);
     json!({
         "commands": commands.collect::<Json>(),
         "constants": constants.collect::<Json>(),

@@ -9,7 +9,6 @@ pub use declarations::declarations;
 use std::sync::Arc;
 
 use crate::base::error::{Error, Result};
-use crate::base::sorting::Sorting;
 use crate::base::words::{joined, nearest};
 use crate::check::Checker;
 use crate::check::topics::known_elsewhere;
@@ -109,7 +108,7 @@ fn topics(checker: &Checker) -> Vec<(&str, Vec<&Arc<Signature>>)> {
         .collect();
     // A command without a comment is one of the library's own helpers.
     all.retain(|signature| !summary(checker, signature.span).is_empty());
-    all.order_by_key(|signature| signature.span.start);
+    all.sort_by_key(|signature| signature.span.start);
     let topic = |signature: &Signature| topic_of(checker, signature.span);
     all.chunk_by(|a, b| topic(a) == topic(b))
         .map(|group| (topic(group[0]), group.to_vec()))

@@ -3,7 +3,6 @@
 use super::{Arguments, Native};
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
-use crate::base::sorting::Sorting;
 use crate::base::words::{angle, counted, polynomial_in_words, some_of, superscript};
 use crate::data::Calendar;
 use crate::methods::stat::Stat;
@@ -28,7 +27,7 @@ pub const NATIVES: &[Native] = &[
 
 fn root_filter(args: &Arguments) -> Result<Value> {
     let (mut cycles, seasons) = (cycles(args)?, args.count("frequency", 1..=limits::FREQUENCY)?);
-    cycles.order();
+    cycles.sort();
     cycles.dedup();
     if cycles.last().is_some_and(|&highest| highest > seasons / 2) {
         bail!("{seasons} seasons have frequencies of 0 to {} cycles a year", seasons / 2);

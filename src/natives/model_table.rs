@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use super::models::model_of;
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
-use crate::base::sorting::Sorting;
 use crate::base::words::{counted, joined};
 use crate::methods::estimates::Estimation;
 use crate::methods::regress::{RegressionOptions, StandardErrors};
@@ -88,7 +87,7 @@ impl ModelTable {
         let mut all: Vec<_> =
             columns.iter().flat_map(|column| &column.estimation.estimates).collect();
         // Intercepts and trends go last.
-        all.order_by_key(|estimate| {
+        all.sort_by_key(|estimate| {
             estimate.name.starts_with("intercept") || estimate.name.starts_with("trend")
         });
         let (mut rows, mut coefficients) = (HashMap::new(), Vec::new());

@@ -5,7 +5,6 @@ use jiff::civil::Date;
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
-use crate::base::sorting::Sorting;
 use crate::data::Period;
 use crate::methods::terms::Presence::{Absent, BySeason, Common};
 use crate::methods::terms::{CalendarEffect, Event, Extra, Holiday, Terms};
@@ -67,7 +66,7 @@ fn holiday(args: &Arguments) -> Result<Value> {
         }
     };
     let mut dates = args.subject::<&[Value]>()?.iter().map(day).collect::<Result<Vec<_>>>()?;
-    dates.order();
+    dates.sort();
     dates.dedup();
     if dates.is_empty() {
         bail!("a holiday needs at least one date"; "list its day in each year of the sample and of the forecast");

@@ -5,7 +5,6 @@ use nalgebra::{Complex, DVector};
 use super::Matrix;
 use super::dense::largest_magnitude;
 use crate::base::error::{Result, bail};
-use crate::base::sorting::Sorting;
 
 fn require_finite(matrix: &Matrix) -> Result<()> {
     if !matrix.iter().all(|value| value.is_finite()) {
@@ -64,7 +63,7 @@ fn diagonal_block_eigenvalues(t: &Matrix) -> Vec<Complex<f64>> {
 /// The moduli of the eigenvalues, largest first.
 pub fn moduli(matrix: &Matrix) -> Result<Vec<f64>> {
     let mut moduli: Vec<f64> = eigenvalues(matrix)?.iter().map(|value| value.norm()).collect();
-    moduli.order_by(|a, b| b.total_cmp(a));
+    moduli.sort_by(|a, b| b.total_cmp(a));
     Ok(moduli)
 }
 

@@ -11,7 +11,6 @@ use nalgebra::{Complex, DMatrix};
 
 use super::lanes::{Real, Sparse, inner, vectorised};
 use super::symmetric::{Symmetric, grow, zeros};
-use crate::base::sorting::Sorting;
 
 pub type ComplexMatrix = DMatrix<Complex<f64>>;
 
@@ -272,7 +271,7 @@ impl Canonical {
         diagonalise(&mut work.explained, &mut work.rotations, size);
         let value = |k: usize| work.explained[k * (size + 1)];
         let mut order: Vec<usize> = (0..size).collect();
-        order.order_by(|&a, &b| value(b).total_cmp(&value(a)));
+        order.sort_by(|&a, &b| value(b).total_cmp(&value(a)));
         let chosen: Vec<usize> = order.into_iter().step_by(block.parts()).collect();
         for part in work.rotations.chunks_exact_mut(count) {
             part.iter_mut().zip(work.residual.inverse_pivots()).for_each(|(x, d)| *x *= d.sqrt());

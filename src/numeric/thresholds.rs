@@ -13,7 +13,6 @@ use super::monte_carlo::Engine;
 use super::running_sums::{RunningSums, least_running_sum};
 use super::summary::order_key;
 use crate::base::error::Result;
-use crate::base::sorting::Sorting;
 
 const BELOW_NONE: usize = 0;
 const BELOW_FIRST: usize = 0b001;
@@ -153,7 +152,7 @@ fn branch_and_bound(
     loop {
         engine.check_interrupt()?;
         // The least loss comes last, and of equal ones the narrowest, which is nearest to an answer.
-        open.order_by(|a, b| {
+        open.sort_by(|a, b| {
             b.relaxed.loss.total_cmp(&a.relaxed.loss).then(b.width().cmp(&a.width()))
         });
         let Stretch { places, relaxed } = open.swap_remove(open.len() - 1);

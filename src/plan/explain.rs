@@ -1,7 +1,6 @@
 //! Writes a plan out for `sezon explain`.
 
 use super::*;
-use crate::base::sorting::Sorting;
 use crate::base::words::joined;
 use crate::source::diagnostics::Sources;
 
@@ -123,7 +122,7 @@ fn expr(value: &Expr) -> String {
 fn call(call: &Call) -> String {
     let Signature { name, parameters, .. } = &*call.signature;
     let mut arguments: Vec<_> = call.arguments.iter().collect();
-    arguments.order_by_key(|(position, _)| *position);
+    arguments.sort_by_key(|(position, _)| *position);
     let arguments =
         arguments.iter().map(|(position, value)| match (&parameters[*position], &*value.kind) {
             (Parameter { is_variadic: true, .. }, ExprKind::List(items)) => list(items),

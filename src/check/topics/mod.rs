@@ -6,7 +6,6 @@ mod tests;
 use std::sync::Arc;
 
 use super::Checker;
-use crate::base::sorting::Sorting;
 use crate::plan::Signature;
 
 /// What other programs or economists call a task, and how sezon does it for the series `y` and `x`.
@@ -111,7 +110,7 @@ impl Checker {
                 found.push((relevance, signature));
             }
         }
-        found.order_by(|a, b| b.0.cmp(&a.0).then(a.1.span.start.cmp(&b.1.span.start)));
+        found.sort_by(|a, b| b.0.cmp(&a.0).then(a.1.span.start.cmp(&b.1.span.start)));
         found.into_iter().map(|(_, signature)| signature).collect()
     }
 

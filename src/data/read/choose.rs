@@ -6,7 +6,6 @@ use super::cells::Sheet;
 use super::layout::{self, Found, Part};
 use super::refusal::{Refusal, Remedy, Result, refuse};
 use super::{Notes, ReadOptions, assemble};
-use crate::base::sorting::Sorting;
 use crate::base::words::{shortened, some_of};
 use crate::data::{Calendar, Label, Panel, Series};
 
@@ -159,7 +158,7 @@ fn with_distinct_names(members: Vec<(&Part, Series)>, notes: &mut Notes) -> Resu
 
 /// The pieces as one series, if each begins within a year of where another ends.
 fn end_to_end(mut pieces: Vec<&Series>) -> Result<Option<Series>> {
-    pieces.order_by_key(|y| y.indices().start);
+    pieces.sort_by_key(|y| y.indices().start);
     let (first, year) = (pieces[0], periods_in_a_year(&pieces[0].calendar()) as i64);
     let follows =
         |pair: &[&Series]| (0..=year).contains(&(pair[1].indices().start - pair[0].indices().end));

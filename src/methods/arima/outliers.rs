@@ -14,7 +14,6 @@ use super::working::{with_few_gaps_filled, with_simple_model};
 use super::{ArimaOptions, Part, arima};
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
-use crate::base::sorting::Sorting;
 use crate::base::words::grouped;
 use crate::data::{Period, Series};
 use crate::methods::effects::Parted;
@@ -174,7 +173,7 @@ fn search(
     search.add_while_significant()?;
     search.part_events_of_one_date()?;
     search.remove_while_insignificant()?;
-    search.found.order();
+    search.found.sort();
     Ok(search
         .found
         .iter()
@@ -351,7 +350,7 @@ impl Search<'_> {
                 ));
             }
         }
-        rated.order_by(|a, b| b.0.total_cmp(&a.0));
+        rated.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut candidates: Vec<Candidate> =
             rated.into_iter().take(SHORTLIST).map(|(_, candidate)| candidate).collect();
 
@@ -368,7 +367,7 @@ impl Search<'_> {
         }
         candidates.retain(|&(position, kind)| position > 0 || kind != OutlierKind::Shift);
         candidates.extend([(y.len() - 1, OutlierKind::Outlier)]);
-        candidates.order_by_key(|&(position, kind)| (kind, position));
+        candidates.sort_by_key(|&(position, kind)| (kind, position));
         candidates.dedup();
         Some(candidates)
     }

@@ -10,7 +10,6 @@ use super::polynomials::Polynomials;
 use super::working::{simple_model, with_few_gaps_filled};
 use super::{ArimaOptions, Part};
 use crate::base::error::{Error, Result};
-use crate::base::sorting::Sorting;
 use crate::data::Series;
 use crate::methods::descriptive::season_values;
 use crate::methods::effects::Parted;
@@ -166,7 +165,7 @@ impl Contest<'_> {
                 .collect();
         }
         let mut ranking: Vec<_> = scores.into_iter().collect();
-        ranking.order_by_number(|entry| entry.1);
+        ranking.sort_by(|a, b| a.1.total_cmp(&b.1));
         Ok(ranking)
     }
 }

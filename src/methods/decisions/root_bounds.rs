@@ -8,7 +8,6 @@ use super::regression::{
 };
 use crate::base::error::{Result, bail};
 use crate::base::limits;
-use crate::base::sorting::Sorting;
 use crate::base::words::{counted, grouped};
 use crate::methods::sample::require_simulable;
 use crate::numeric::Matrix;
@@ -162,7 +161,7 @@ pub fn root_bounds(
     engine: &Engine,
 ) -> Result<Arc<RootBounds>> {
     let mut lengths = lengths.to_vec();
-    lengths.order();
+    lengths.sort();
     let (needed, values) = (QUARTERS + lags + fewest_rows(1, lags), lengths.iter().sum::<usize>());
     if lengths[0] < needed {
         bail!(

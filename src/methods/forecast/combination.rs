@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::compare::shared_series;
 use crate::base::error::Result;
-use crate::base::sorting::Sorting;
 use crate::base::words::{joined, shortened};
 use crate::data::Series;
 use crate::methods::model::Forecaster;
@@ -72,7 +71,7 @@ impl Forecaster for Combination {
     fn warnings(&self, y: &Series, horizon: usize) -> Vec<String> {
         let mut warnings: Vec<String> =
             self.members.iter().flat_map(|member| member.warnings(y, horizon)).collect();
-        warnings.order();
+        warnings.sort();
         warnings.dedup();
         warnings
     }

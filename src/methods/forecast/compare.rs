@@ -2,7 +2,6 @@
 
 use super::diebold_mariano::{DieboldMariano, test_diebold_mariano};
 use crate::base::error::{Error, Result, bail};
-use crate::base::sorting::Sorting;
 use crate::base::words::counted;
 use crate::data::{Label, Series};
 use crate::methods::model::Forecaster;
@@ -213,7 +212,7 @@ fn scores(models: &[&dyn Forecaster], paths: &[Paths], holdout: Holdout) -> Resu
         |model, ahead| test_diebold_mariano(&errors(0, ahead), &errors(model, ahead), ahead + 1);
     let mut names: Vec<String> =
         models.iter().flat_map(|model| model.regressors()).map(|x| x.name().into()).collect();
-    names.order();
+    names.sort();
     names.dedup();
     Ok(Comparison {
         descriptions: models.iter().map(|model| model.description()).collect(),

@@ -9,7 +9,6 @@ use super::null::Kernel;
 use super::stacked::Stack;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
-use crate::base::sorting::Sorting;
 use crate::base::words::grouped;
 use crate::methods::regress::wald_f;
 use crate::methods::sample::require_weights;
@@ -211,7 +210,7 @@ impl CommonPattern {
             Vec::from_iter(self.members_at(cycles).into_iter().enumerate()),
         );
         let wave = values.column_variance().imax();
-        members.order_by(|a, b| values[(wave, a.0)].total_cmp(&values[(wave, b.0)]));
+        members.sort_by(|a, b| values[(wave, a.0)].total_cmp(&values[(wave, b.0)]));
         members.into_iter().map(|(_, member)| member).collect()
     }
 

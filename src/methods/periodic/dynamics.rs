@@ -1,7 +1,6 @@
 //! The autoregressive coefficients of a periodic model, and what follows from them alone.
 
 use crate::base::error::Result;
-use crate::base::sorting::Sorting;
 use crate::numeric::Matrix;
 use crate::numeric::eigen::{moduli, nearest_null_space};
 use crate::numeric::fourier::waves;
@@ -97,13 +96,13 @@ impl Dynamics {
             ((solutions.transpose() * &all).norm() / all.norm(), waves.len(), cycles)
         };
         let mut shares: Vec<_> = (0..=self.seasons() / 2).map(share).collect();
-        shares.order_by(|a, b| b.0.total_cmp(&a.0));
+        shares.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (mut cycles, mut spanned) = (Vec::new(), 0);
         for (_, dimensions, frequency) in shares {
             cycles.extend((spanned < roots).then_some(frequency));
             spanned += dimensions;
         }
-        cycles.order();
+        cycles.sort();
         Ok(cycles)
     }
 

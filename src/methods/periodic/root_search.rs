@@ -6,7 +6,6 @@ use super::Dynamics;
 use super::root_cost::Coefficients;
 use super::unit_roots::{FINE_TOLERANCE, LagEstimates, Restricted};
 use crate::base::error::{Error, Result};
-use crate::base::sorting::Sorting;
 use crate::base::words::counted;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{add_scaled, orthonormalise};
@@ -135,7 +134,7 @@ pub fn search_for_roots(
                 .into_iter()
                 .flatten(),
         );
-        kept.order_by_number(|model| model.cost);
+        kept.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         kept.dedup_by(|later, earlier| later.cost <= earlier.cost * (1.0 + SAME_MINIMUM));
         kept.truncate(MODELS_KEPT);
 
@@ -241,7 +240,7 @@ pub fn best_nonperiodic(
             });
             let grown: Vec<_> = grown.collect();
             by_size[size].extend(grown);
-            by_size[size].order_by_number(|entry| entry.0);
+            by_size[size].sort_by(|a, b| a.0.total_cmp(&b.0));
             by_size[size].truncate(SETS_KEPT);
         }
     }

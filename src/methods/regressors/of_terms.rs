@@ -2,7 +2,6 @@
 
 use super::{Column, Regressors};
 use crate::base::error::{Result, bail};
-use crate::base::sorting::Sorting;
 use crate::data::{Period, Series};
 use crate::methods::terms::{Extra, NamedTerm, Presence, Term, Terms};
 use crate::numeric::least_squares::{Coefficient, Failure};
@@ -20,7 +19,7 @@ impl Terms {
         // Of terms that overlap the later one goes, so the broadest events come first.
         let mut known: Vec<&Extra> =
             self.extras.iter().filter(|extra| !matches!(extra, Extra::Regressor(_))).collect();
-        known.order_by_key(|extra| match extra {
+        known.sort_by_key(|extra| match extra {
             Extra::Event(event, _) => (false, Some(*event)),
             _ => (true, None),
         });

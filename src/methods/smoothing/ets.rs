@@ -3,7 +3,6 @@
 use super::recursion::{ErrorForm, Form, SeasonForm, Smoother, TrendForm};
 use super::search::{Given, Optimum, Problem, Start};
 use crate::base::error::{Error, Result, bail};
-use crate::base::sorting::Sorting;
 use crate::data::{Label, Series};
 use crate::methods::admissible::Admissibility;
 use crate::methods::cleaning::fit_after_removal;
@@ -152,7 +151,7 @@ impl EtsOptions {
             );
             return Err(Error::numerics(message).hint("try a simpler form, or `error additive`"));
         }
-        models.order_by(|a, b| {
+        models.sort_by(|a, b| {
             a.estimation.small_sample_aic().total_cmp(&b.estimation.small_sample_aic())
         });
         let candidates = models.len();

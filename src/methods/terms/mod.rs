@@ -11,7 +11,6 @@ pub use extra::{Event, Extra, NamedTerm, usual_decay};
 pub use term::{FittedTerms, Term};
 
 use crate::base::error::{Result, bail};
-use crate::base::sorting::Sorting;
 use crate::base::words::{joined, listed};
 use crate::data::{Period, Series};
 
@@ -171,7 +170,7 @@ impl Terms {
     /// Events first and regressors last.
     fn extras_as_shown(&self) -> Vec<&Extra> {
         let mut extras: Vec<&Extra> = self.extras.iter().collect();
-        extras.order_by_key(|extra| {
+        extras.sort_by_key(|extra| {
             (matches!(extra, Extra::Regressor(_)), !matches!(extra, Extra::Event(..)))
         });
         extras

@@ -10,7 +10,6 @@ use super::treated::transform;
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
-use crate::base::sorting::Sorting;
 use crate::data::Series;
 use crate::methods::adjustment::{AdjustOptions, Adjustment, Method, StlOptions, adjust};
 use crate::value::Value;
@@ -53,7 +52,7 @@ fn method(args: &Arguments) -> Result<Method> {
             limits::BANDWIDTH
         ),
     };
-    periods.order();
+    periods.sort();
     periods.dedup();
     Ok(Method::Stl(StlOptions { periods, window: window.unwrap_or(USUAL_WINDOW), is_robust }))
 }

@@ -4,7 +4,6 @@ mod report;
 
 use crate::base::error::{Result, bail};
 use crate::base::limits;
-use crate::base::sorting::Sorting;
 use crate::base::words::shortened;
 use crate::methods::arima::{ArimaOptions, Part, arima};
 use crate::methods::terms::Terms;
@@ -108,7 +107,7 @@ fn adapter(args: &Arguments) -> Result<Value> {
             .zip(subsets)
             .filter(|(_, lags)| !lags.is_empty())
         {
-            lags.order();
+            lags.sort();
             lags.dedup();
             if !part_lags.is_empty() && part_lags.last() != lags.last() {
                 bail!("an order of {} does not go with the lags {lags:?}", part_lags.len(); "make that order 0; the lags then set it");

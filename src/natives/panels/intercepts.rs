@@ -3,7 +3,6 @@
 use super::Source;
 use super::model::intercepts_table;
 use crate::base::error::{Result, bail};
-use crate::base::sorting::Sorting;
 use crate::methods::panels::PanelModel;
 use crate::natives::Arguments;
 use crate::numeric::Matrix;
@@ -107,7 +106,7 @@ pub fn scatter(args: &Arguments) -> Result<Value> {
 pub fn sorted(args: &Arguments) -> Result<Value> {
     let mut all = Intercepts::new(args, args.get("season")?, None)?;
     let (mut order, season) = (Vec::from_iter(0..all.values.nrows()), all.seasons[0]);
-    order.order_by(|&a, &b| all.values[(a, season)].total_cmp(&all.values[(b, season)]));
+    order.sort_by(|&a, &b| all.values[(a, season)].total_cmp(&all.values[(b, season)]));
     all.source.names = order.iter().map(|&k| all.source.names[k].clone()).collect();
     Ok(Intercepts { values: all.values.select_rows(&order), is_sorted: true, ..all }.into())
 }

@@ -1,7 +1,6 @@
 //! `test vectors`.
 
 use crate::base::error::{Result, bail};
-use crate::base::sorting::Sorting;
 use crate::base::words::{counted, joined, percent};
 use crate::methods::stat::Stat;
 use crate::methods::systems::{SystemModel, Vecm, VectorRestriction, test_vectors};
@@ -36,7 +35,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         Some(given) => given.into_iter().map(|cycles| cycles as usize).collect(),
         None => (0..model.ranks.len()).filter(is_reduced).collect(),
     };
-    cycles.order();
+    cycles.sort();
     cycles.dedup();
     if cycles.is_empty() {
         bail!("there are no cointegrating vectors to restrict: the ranks are {}", joined(&model.ranks, ", "); "a rank must lie between 0 and the number of series");

@@ -6,7 +6,6 @@ use plotters::prelude::*;
 use super::scale::Scale;
 use super::style::{Pen, ZOOM};
 use super::{Drawn, names};
-use crate::base::sorting::Sorting;
 use crate::render::figure::{Layer, Mark, Point};
 
 type Plot<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<Scale, Scale>>;
@@ -58,7 +57,7 @@ fn thinned(points: &[Point], size: usize) -> Vec<Point> {
             .chain(group.iter().max_by(by_height))
             .copied()
             .collect();
-        both.order_by_number(|entry| entry.0);
+        both.sort_by(|a, b| a.0.total_cmp(&b.0));
         both.dedup();
         both
     });

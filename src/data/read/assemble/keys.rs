@@ -5,7 +5,6 @@ use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use super::columns::Profile;
-use crate::base::sorting::Sorting;
 use crate::data::read::layout::{SEARCHED, Table, looks_dated};
 use crate::data::read::refusal::Result;
 use crate::data::read::timeline::Timeline;
@@ -309,7 +308,7 @@ fn candidates(
     };
     let mut columns: Vec<usize> =
         (0..profiles.len()).filter(could_tell).take(MOST_CANDIDATES).collect();
-    columns.order_by_key(|&column| profiles[column].is_numeric());
+    columns.sort_by_key(|&column| profiles[column].is_numeric());
     columns
 }
 

@@ -152,7 +152,7 @@ impl<'a> Sorting<'a> {
         self.undated
             .retain(|&row| merged.binary_search_by_key(&(row as u32), |&(row, _)| row).is_err());
         merged.extend(self.rows.iter().copied().zip(self.stamps.iter().copied()));
-        merged.order_by_key(|&(row, _)| row);
+        merged.sort_by_key(|&(row, _)| row);
         (self.rows, self.stamps) = merged.into_iter().unzip();
     }
 

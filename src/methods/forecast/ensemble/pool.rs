@@ -1,6 +1,5 @@
 //! Makes one forecast and one interval out of the members'.
 
-use crate::base::sorting::Sorting;
 use crate::data::Series;
 use crate::methods::prediction::{Band, USUAL_SCORE};
 use crate::numeric::summary::{mean, sorted};
@@ -50,7 +49,7 @@ pub fn weights(members: &[Option<Vec<Band>>]) -> Vec<f64> {
             .enumerate()
             .filter_map(|(place, bands)| Some((bands.as_ref()?[ahead].median, place)));
         let mut medians: Vec<(f64, usize)> = medians.collect();
-        medians.order_by_number(|entry| entry.0);
+        medians.sort_by(|a, b| a.0.total_cmp(&b.0));
         let counted = middle(&medians);
         counted
             .iter()
