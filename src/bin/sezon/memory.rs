@@ -9,9 +9,6 @@ use std::sync::atomic::{AtomicIsize, Ordering};
 /// A thread reports its bytes in steps of this size, so that threads do not contend for the count.
 const STEP: isize = 1 << 18;
 
-/// In bytes, of the blocks that glibc keeps for a thread to use again.
-const LARGEST_CACHED: usize = 1024;
-
 static IN_USE: AtomicIsize = AtomicIsize::new(0);
 
 /// A thread's bytes since its last report.
@@ -66,25 +63,10 @@ unsafe impl GlobalAlloc for Counting {
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        if layout.size() > LARGEST_CACHED {
-            return granted(unsafe { System.alloc_zeroed(layout) }, layout.size() as isize);
-        }
-        // glibc's calloc passes by the thread's cache of blocks. The hint keeps the compiler from calling it anyway.
-        let block = std::hint::black_box(unsafe { self.alloc(layout) });
-        unsafe { block.write_bytes(0, layout.size()) };
-        block
+        granted(unsafe { System.alloc_zeroed(layout) }, layout.size() as isize)
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        if size <= LARGEST_CACHED {
-            // glibc's realloc passes by the cache too.
-            unsafe {
-                let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
-                moved.copy_from_nonoverlapping(block, size.min(layout.size()));
-                self.dealloc(block, layout);
-                return moved;
-            }
-        }
         granted(
             unsafe { System.realloc(block, layout, size) },
             size as isize - layout.size() as isize,
