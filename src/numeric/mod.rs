@@ -11,7 +11,6 @@ pub mod innovations;
 pub mod kalman;
 pub mod lag_products;
 pub mod lanes;
-pub mod large_product;
 pub mod least_squares;
 pub mod line_search;
 pub mod monte_carlo;

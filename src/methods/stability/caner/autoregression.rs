@@ -16,7 +16,6 @@ use crate::numeric::Matrix;
 use crate::numeric::dense::{
     add_scaled, cholesky, in_units_of_largest, orthonormalise, project_out, solve_upper,
 };
-use crate::numeric::large_product::large_product;
 use crate::numeric::monte_carlo::{Engine, Key};
 use crate::numeric::summary::position_of_least;
 
@@ -75,10 +74,8 @@ impl Estimator {
             layout.iter().flat_map(|&term| in_units_of_largest(&design.column_of(term))).collect();
         // The fit has just shown that the terms are independent.
         let _ = orthonormalise(&mut terms, rows);
-        let rotated_terms = large_product(
-            &spectrum.vectors,
-            &Matrix::from_column_slice(rows, layout.len(), &terms),
-        );
+        let rotated_terms =
+            &spectrum.vectors * Matrix::from_column_slice(rows, layout.len(), &terms);
 
         let ratios: Vec<f64> = [0.0]
             .into_iter()
@@ -93,7 +90,7 @@ impl Estimator {
             });
             (
                 -weights.row(q).iter().map(|weight| weight.ln()).sum::<f64>(),
-                large_product(&weighted, &rotated_terms),
+                weighted * &rotated_terms,
             )
         };
         Ok(Self {
@@ -118,7 +115,7 @@ impl Estimator {
             // No GLS fit depends on this, and the cross-products keep their digits.
             project_out(&self.terms, column);
         }
-        let rotated = large_product(&self.spectrum.vectors, &columns);
+        let rotated = &self.spectrum.vectors * columns;
         let all: Vec<&[f64]> = self
             .rotated_terms
             .as_slice()
@@ -129,8 +126,7 @@ impl Estimator {
             (terms..all.len()).flat_map(|j| (0..=j).map(move |i| (i, j))).collect();
         let products =
             pairs.iter().flat_map(|&(i, j)| all[i].iter().zip(all[j]).map(|(a, b)| a * b));
-        let sums =
-            large_product(&self.weights, &Matrix::from_vec(rows, pairs.len(), products.collect()));
+        let sums = &self.weights * Matrix::from_vec(rows, pairs.len(), products.collect());
 
         let triangle = |(q, (_, of_terms)): (usize, &(f64, Matrix))| {
             let mut matrix = of_terms.clone().resize(all.len(), all.len(), 0.0);
