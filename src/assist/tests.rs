@@ -18,7 +18,7 @@ fn completions(marked: &str, checker: &Checker) -> Completion {
 
 #[test]
 fn completes_commands_options_choices_fields_and_columns() {
-    let checker = stdlib::declarations_only();
+    let checker = stdlib::checker().unwrap();
     let start = "let d = dataset(\"finland_money\"); let y = d.money; let m = par y order 1;\n";
     let cases: [(&str, &[&str]); 26] = [
         ("let z = pia‸", &["piar"]),
@@ -60,7 +60,7 @@ fn completes_commands_options_choices_fields_and_columns() {
 #[test]
 fn an_open_brace_hides_neither_errors_nor_types() {
     let text = "fn f(x: Int) {\n  if x > 0 {\n    print unknown;\n}\nfn g() { 1 }\nlet n = g();\nn + \"a\";";
-    let survey = Survey::of(script(text), &stdlib::declarations_only());
+    let survey = Survey::of(script(text), &stdlib::checker().unwrap());
     let lines: Vec<usize> =
         survey.errors().map(|error| survey.sources().line(error.span)).collect();
     assert_eq!(lines, [2, 3, 7]);
@@ -71,7 +71,7 @@ fn an_open_brace_hides_neither_errors_nor_types() {
 
 #[test]
 fn a_name_in_a_broken_statement_still_has_its_help() {
-    let checker = stdlib::declarations_only();
+    let checker = stdlib::checker().unwrap();
     for (text, expected) in
         [("test hegy", "test hegy"), ("forecast(", "forecast"), ("let par = 1; (par", "par: Int")]
     {
@@ -82,7 +82,7 @@ fn a_name_in_a_broken_statement_still_has_its_help() {
 
 #[test]
 fn every_stage_of_typing_a_script_can_be_surveyed_and_completed() {
-    let checker = stdlib::declarations_only();
+    let checker = stdlib::checker().unwrap();
     let whole = "## Größe\nfn f(x: Series, k: Int = 2) -> Number {\n  let é = [s.p for s in [{p: 1}]];\n  \
                  if k > 1 { print \"π {é[1]:.2} {{\"; }\n  (par x order k).aic\n}\nprint f(dataset(\"uk_gas\").gas);";
     let mut stages_without_errors = 0;

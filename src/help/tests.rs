@@ -76,7 +76,7 @@ fn reference(checker: &Checker) -> BTreeMap<String, String> {
 #[test]
 fn the_reference_pages_are_current() {
     let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
-    let current = reference(&stdlib::declarations_only());
+    let current = reference(&stdlib::checker().unwrap());
     if std::env::var_os("UPDATE_REFERENCE").is_some() {
         _ = std::fs::remove_dir_all(docs.join("reference"));
         std::fs::create_dir(docs.join("reference")).unwrap();

@@ -25,7 +25,7 @@ mod tests {
 
     #[test]
     fn completes_its_own_commands_and_their_arguments() {
-        let checker = crate::session::stdlib::declarations_only();
+        let checker = crate::session::stdlib::checker().unwrap();
         let context = Context { checker: &checker, members_of: &|_| None };
         for (line, expected) in [(":va", ":vars"), (":help heg", "hegy"), (":type pia", "piar")] {
             let Completion::Words(_, words) = complete(&context, line) else { panic!("{line}") };

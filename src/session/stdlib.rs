@@ -55,7 +55,7 @@ pub enum Extent {
 /// Read once in a process. Every session has a copy, so their types are the same.
 fn whole() -> Result<&'static Checker> {
     static WHOLE: OnceLock<Result<Checker>> = OnceLock::new();
-    WHOLE.get_or_init(|| read(Extent::Whole, natives::find)).as_ref().map_err(Error::clone)
+    WHOLE.get_or_init(|| read(Extent::Whole)).as_ref().map_err(Error::clone)
 }
 
 /// A checker that knows the standard library.
@@ -64,7 +64,7 @@ pub fn checker() -> Result<Checker> {
 }
 
 pub fn checker_with(extent: Extent) -> Result<Checker> {
-    if extent == Extent::Whole { checker() } else { read(extent, natives::find) }
+    if extent == Extent::Whole { checker() } else { read(extent) }
 }
 
 pub fn named_type(name: &str) -> Result<Type> {
@@ -75,15 +75,8 @@ pub fn named_type(name: &str) -> Result<Type> {
         .ok_or_else(|| Error::internal(format!("`{name}` is not declared")))
 }
 
-/// A checker whose plans cannot run. While no unit test reaches the natives, their program is built without
-/// most of the methods; tests that run commands are in `tests/program`.
-#[cfg(any(fuzzing, test))]
-pub fn declarations_only() -> Checker {
-    read(Extent::Whole, |_| Some(0)).expect("the library is sound")
-}
-
-fn read(extent: Extent, find_native: fn(&str) -> Option<usize>) -> Result<Checker> {
-    let mut checker = Checker::new(find_native);
+fn read(extent: Extent) -> Result<Checker> {
+    let mut checker = Checker::new(natives::find);
     let is_strategy = |name: &str| STRATEGIES.iter().any(|start| name.starts_with(start));
     let sources: Vec<_> = FILES
         .iter()

@@ -176,7 +176,7 @@ fn no_sequence_of_tokens_makes_the_checker_panic() {
     use proptest::prelude::*;
     const WORDS: &str = "let fn if else for in print return replicate test not and par hegy y order auto 1 2.5 \
         1990Q1 ( ) [ ] { } , ; : . .. = == + - ^ -> | < > \" \"a\" \"{ }\" \\ # é \n Int List seasonal";
-    let checker = crate::session::stdlib::declarations_only();
+    let checker = crate::session::stdlib::checker().unwrap();
     let config = ProptestConfig {
         cases: 3000,
         rng_seed: proptest::test_runner::RngSeed::Fixed(1),

@@ -40,7 +40,8 @@ pub fn parser(bytes: &[u8]) {
 
 /// A script gets a plan that can be explained, or errors that can be shown. An editor gets its answers.
 pub fn checker(bytes: &[u8]) {
-    static LIBRARY: LazyLock<Checker> = LazyLock::new(stdlib::declarations_only);
+    static LIBRARY: LazyLock<Checker> =
+        LazyLock::new(|| stdlib::checker().expect("the library is sound"));
     let text = as_lexed_in_editor(&String::from_utf8_lossy(bytes));
     let script = Script { text: &text, folder: Path::new("nowhere") };
     let cursor = text.floor_char_boundary(text.len() * 3 / 4);

@@ -6,7 +6,7 @@ use crate::session::stdlib;
 
 #[test]
 fn each_suggestion_is_valid_code_and_stands_for_no_command() {
-    let library = stdlib::declarations_only();
+    let library = stdlib::checker().unwrap();
     for (names, code) in OTHER_NAMES {
         let mut checker = library.clone();
         checker.declare_input("y", Type::Series);
@@ -19,7 +19,7 @@ fn each_suggestion_is_valid_code_and_stands_for_no_command() {
 
 #[test]
 fn a_topic_finds_its_commands_first() {
-    let checker = stdlib::declarations_only();
+    let checker = stdlib::checker().unwrap();
     for (topic, command) in [
         ("seasonal adjustment", "adjust"),
         ("forecasting", "forecast"),

@@ -4,7 +4,8 @@ use super::*;
 
 fn vocabulary() -> Vocabulary {
     Vocabulary(
-        crate::session::stdlib::declarations_only()
+        crate::session::stdlib::checker()
+            .unwrap()
             .library()
             .commands
             .values()
