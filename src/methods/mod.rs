@@ -11,40 +11,24 @@
 //! # Ok::<(), methods::Error>(())
 //! ```
 
-pub(crate) mod adjustment;
-pub(crate) mod admissible;
-pub(crate) mod arima;
-pub(crate) mod breaks;
-pub(crate) mod cleaning;
-pub(crate) mod decisions;
+// The floors, from the ground up. Each uses only those before it, and a test holds them to that.
+pub(crate) mod core;
+
 pub(crate) mod descriptive;
-pub(crate) mod effects;
-pub(crate) mod estimates;
+
+pub(crate) mod regarima;
+
+pub(crate) mod prepare;
+
+pub(crate) mod models;
+
+pub(crate) mod hypotheses;
+
+pub(crate) mod multivariate;
+
 pub(crate) mod forecast;
-pub(crate) mod fractional;
-pub(crate) mod lags;
-pub(crate) mod linear_quadratic;
-pub(crate) mod model;
-pub(crate) mod panels;
-pub(crate) mod periodic;
-pub(crate) mod prediction;
-pub(crate) mod regress;
-pub(crate) mod regressors;
-pub(crate) mod residuals;
-pub(crate) mod sample;
-pub(crate) mod simulation;
-pub(crate) mod slopes;
-pub(crate) mod smoothing;
-pub(crate) mod spectral;
-pub(crate) mod stability;
-pub(crate) mod stat;
-pub(crate) mod state_space;
-pub(crate) mod systems;
-pub(crate) mod terms;
-pub(crate) mod transform;
-pub(crate) mod treated;
-pub(crate) mod troubles;
-pub(crate) mod unit_roots;
+
+pub(crate) mod automatic;
 
 mod api;
 

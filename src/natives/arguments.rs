@@ -9,13 +9,12 @@ use super::choices::{Choice, PValue, Search};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
-use crate::data::Series;
-use crate::methods::breaks::Break;
-use crate::methods::lags::Lags;
-use crate::methods::simulation;
-use crate::methods::simulation::Thresholds;
-
 use crate::base::words::grouped;
+use crate::data::Series;
+use crate::methods::core::breaks::Break;
+use crate::methods::core::lags::Lags;
+use crate::methods::core::simulation;
+use crate::methods::core::simulation::Thresholds;
 use crate::numeric::monte_carlo::{Engine, Stream};
 use crate::plan::Signature;
 use crate::value::{FromValue, Value};

@@ -5,7 +5,7 @@ use std::mem::discriminant;
 use crate::base::error::Result;
 use crate::base::words::{counted, some_of};
 use crate::data::Series;
-use crate::methods::troubles::{self, Trouble};
+use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Block, Document};
 use crate::render::figure::Figure;

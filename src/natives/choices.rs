@@ -4,16 +4,16 @@
 //! meaning here makes every call of its command an internal error, which the tests then meet.
 
 use crate::data::read::{DateOrder, Duplicates, FiscalName, Layout, Mark};
-use crate::methods::periodic::Growth;
-use crate::methods::prediction::Average;
-use crate::methods::slopes::Slopes;
-use crate::methods::smoothing::{ErrorForm, SeasonForm, TrendForm};
-use crate::methods::spectral::MemoryMethod;
-use crate::methods::stability::{Covariance, Kernel};
-use crate::methods::stat::Criterion;
-use crate::methods::state_space::{Seasonal, Trend};
-use crate::methods::systems::LaterValues;
-use crate::methods::unit_roots::{Detrending, NullShocks};
+use crate::methods::core::prediction::Average;
+use crate::methods::core::slopes::Slopes;
+use crate::methods::core::stat::Criterion;
+use crate::methods::hypotheses::stability::{Covariance, Kernel};
+use crate::methods::hypotheses::unit_roots::{Detrending, NullShocks};
+use crate::methods::models::periodic::Growth;
+use crate::methods::models::smoothing::{ErrorForm, SeasonForm, TrendForm};
+use crate::methods::models::spectral::MemoryMethod;
+use crate::methods::models::state_space::{Seasonal, Trend};
+use crate::methods::multivariate::systems::LaterValues;
 
 pub trait Choice: Sized {
     fn from_word(word: &str) -> Option<Self>;
@@ -62,8 +62,8 @@ meanings! {
     MemoryMethod { "gph" => Self::LogPeriodogram, "whittle" => Self::Whittle }
     NullShocks { "simulated" => Self::Normal, "bootstrap" => Self::Resampled, "wild" => Self::Wild }
     Seasonal { "dummy" => Self::Dummy, "trigonometric" => Self::Trigonometric, "none" => Self::Absent }
-    Slopes { "common" => Self::Common, "seasonal" => Self::Seasonal, "smooth" => Self::Smooth }
-    Trend { "local_linear" => Self::LocalLinear, "local_level" => Self::LocalLevel, "smooth" => Self::Smooth }
+    Slopes { "common" => Self::Common, "seasonal" => Self::Seasonal, "smooth" => Self::FiniteDifferences }
+    Trend { "local_linear" => Self::LocalLinear, "local_level" => Self::LocalLevel, "smooth" => Self::FiniteDifferences }
 }
 
 choices! {

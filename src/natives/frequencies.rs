@@ -5,7 +5,7 @@ use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::{angle, counted, polynomial_in_words, some_of, superscript};
 use crate::data::Calendar;
-use crate::methods::stat::Stat;
+use crate::methods::core::stat::Stat;
 use crate::numeric::polynomial::unit_root_filter;
 use crate::render::document::Cell;
 use crate::value::{Fields, Value};

@@ -3,7 +3,7 @@
 use super::{Arguments, Native};
 use crate::base::error::Result;
 use crate::base::words::percent;
-use crate::methods::terms::Terms;
+use crate::methods::core::terms::Terms;
 use crate::render::document::{Block, Cell, Document, Table};
 use crate::render::number::{p_clause, p_value};
 use crate::source::names::name_or_y;

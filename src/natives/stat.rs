@@ -2,7 +2,7 @@
 
 use crate::base::error::Result;
 use crate::base::words::grouped;
-use crate::methods::stat::{Reference, Stat};
+use crate::methods::core::stat::{Reference, Stat};
 use crate::numeric::distribution::Distribution;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::number::{fixed, p_clause};

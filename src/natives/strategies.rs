@@ -4,16 +4,16 @@ use super::effects::{cleaning, warn_of_left_out};
 use super::{Arguments, Native};
 use crate::base::error::{Error, Result};
 use crate::base::words::some_of;
-use crate::methods::adjustment::{FEWEST_YEARS, Seasonality};
-use crate::methods::arima::{find_outliers_by_simple_model, gain_of_logs, simple_model};
-use crate::methods::cleaning::Cleaned;
-use crate::methods::effects::{Effects, Parted};
-use crate::methods::sample::{
+use crate::methods::automatic::adjustment::{FEWEST_YEARS, Seasonality};
+use crate::methods::core::effects::{Effects, Parted};
+use crate::methods::core::pattern::interpolated;
+use crate::methods::core::sample::{
     require_length, require_random_part, require_seasons, require_spread,
 };
-use crate::methods::smoothing::interpolated;
-use crate::methods::terms::{Extra, Terms};
-use crate::methods::troubles::seasonal_moving_average;
+use crate::methods::core::terms::{Extra, Terms};
+use crate::methods::hypotheses::troubles::seasonal_moving_average;
+use crate::methods::prepare::cleaning::Cleaned;
+use crate::methods::regarima::{find_outliers_by_simple_model, gain_of_logs, simple_model};
 use crate::value::Value;
 
 /// What a random walk needs, which is the last resort.

@@ -6,8 +6,8 @@ use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::data::Period;
-use crate::methods::terms::Presence::{Absent, BySeason, Common};
-use crate::methods::terms::{CalendarEffect, Event, Extra, Holiday, Terms};
+use crate::methods::core::terms::Presence::{Absent, BySeason, Common};
+use crate::methods::core::terms::{CalendarEffect, Event, Extra, Holiday, Terms};
 use crate::value::Value;
 
 /// Lent is shorter, and a longer window could reach into the year before.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::{Fields, Outcome, Summary, Value};
 use crate::base::error::{Error, Result};
-use crate::methods::model::{Forecaster, Model};
+use crate::methods::core::model::{Forecaster, Model};
 use crate::plan::NamedType;
 use crate::render::document::Document;
 use crate::render::figure::Figure;

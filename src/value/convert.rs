@@ -10,7 +10,7 @@ use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::grouped;
 use crate::data::{Panel, Period, Series};
-use crate::methods::terms::Terms;
+use crate::methods::core::terms::Terms;
 use crate::numeric::Matrix;
 use crate::plan::Type;
 

@@ -22,7 +22,7 @@ pub use show::season_table;
 
 use crate::base::error::{Error, Result};
 use crate::data::{Panel, Period, Series};
-use crate::methods::terms::Terms;
+use crate::methods::core::terms::Terms;
 use crate::numeric::Matrix;
 
 /// Cheap to copy: whatever is large is shared and never changed.

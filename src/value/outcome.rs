@@ -4,8 +4,8 @@ use std::any::Any;
 
 use super::Value;
 use crate::base::error::{Error, Result};
-use crate::methods::model::{Forecaster, Model};
-use crate::methods::systems::SystemModel;
+use crate::methods::core::model::{Forecaster, Model};
+use crate::methods::multivariate::systems::SystemModel;
 use crate::render::document::{Cell, Document};
 use crate::render::figure::Figure;
 

@@ -4,9 +4,9 @@ use super::Period;
 use crate::base::limits;
 use crate::data::bundled::Dataset;
 use crate::data::{self, Label};
-use crate::methods::lags::Lags;
-use crate::methods::stat::Criterion;
-use crate::methods::terms::{self, Presence};
+use crate::methods::core::lags::Lags;
+use crate::methods::core::stat::Criterion;
+use crate::methods::core::terms::{self, Presence};
 use crate::numeric::monte_carlo::Engine;
 
 /// Why there is no result, in the user's terms.

@@ -1,14 +1,13 @@
 use super::inputs::{public, require, within};
 use super::{Error, Options, Series, Stat, Terms};
 use crate::base::limits;
-use crate::methods::arima::{ArimaOptions, Part};
+use crate::methods::core::model::Model;
+use crate::methods::core::stat::Criterion;
 use crate::methods::forecast::forecast;
-use crate::methods::model::Model;
-use crate::methods::periodic::{
-    Order, ParOptions, Scope, test_periodic_integration, test_periodicity,
-};
-use crate::methods::stat::Criterion;
-use crate::methods::treated::{Treated, Treatment};
+use crate::methods::hypotheses::periodic::{Scope, test_periodic_integration, test_periodicity};
+use crate::methods::models::periodic::{Order, ParOptions};
+use crate::methods::models::treated::{Treated, Treatment};
+use crate::methods::regarima::{ArimaOptions, Part};
 use crate::numeric::monte_carlo::Engine;
 
 const USUAL_REPS: usize = 2000;

@@ -1,10 +1,12 @@
 use super::inputs::{public, within};
 use super::{Error, Options, Series, Terms};
-use crate::methods::breaks::Break;
-use crate::methods::stability::{CanovaHansenOptions, Covariance, Kernel, test_canova_hansen};
-use crate::methods::stat::{self, Criterion};
-use crate::methods::systems::{SystemOptions, test_seasonal_cointegration};
-use crate::methods::unit_roots::{UnitRootOptions, test_adf, test_hegy};
+use crate::methods::core::breaks::Break;
+use crate::methods::core::stat::{self, Criterion};
+use crate::methods::hypotheses::stability::{
+    CanovaHansenOptions, Covariance, Kernel, test_canova_hansen,
+};
+use crate::methods::hypotheses::unit_roots::{UnitRootOptions, test_adf, test_hegy};
+use crate::methods::multivariate::systems::{SystemOptions, test_seasonal_cointegration};
 
 const USUAL_REPS: usize = 20_000;
 

@@ -1,12 +1,14 @@
 //! Autocorrelations: ordinary, partial and by season.
 
-use super::seasons::season_values;
 use crate::base::error::{Result, bail};
 use crate::base::words::counted;
 use crate::data::Series;
-use crate::methods::residuals::ljung_box;
-use crate::methods::sample::{is_constant, require_length, require_seasons, require_variation};
-use crate::methods::stat::Stat;
+use crate::methods::core::pattern::season_values;
+use crate::methods::core::residuals::ljung_box;
+use crate::methods::core::sample::{
+    is_constant, require_length, require_seasons, require_variation,
+};
+use crate::methods::core::stat::Stat;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{dot, sum_of_squares};
 use crate::numeric::distribution::normal_quantile;

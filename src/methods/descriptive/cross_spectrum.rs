@@ -5,7 +5,9 @@ use rustfft::num_complex::Complex64;
 use super::spectrum::triangular_window;
 use crate::base::error::{Result, bail};
 use crate::data::Series;
-use crate::methods::sample::{common_span, require_length, require_overlap, require_random_part};
+use crate::methods::core::sample::{
+    common_span, require_length, require_overlap, require_random_part,
+};
 use crate::numeric::dense::{largest_magnitude, sum_of_squares};
 use crate::numeric::fourier::transform;
 use crate::numeric::summary::{demeaned, standardised};

@@ -11,5 +11,5 @@ pub use correlogram::{
 };
 pub use cross_spectrum::{CrossSpectrum, cross_spectrum};
 pub use overview::{Overview, SeasonalMeans, overview};
-pub use seasons::{SeasonTable, by_season, recursive_seasonals, season_values};
+pub use seasons::{SeasonTable, by_season, recursive_seasonals};
 pub use spectrum::{Spectrum, spectrum};

@@ -2,8 +2,8 @@
 
 use crate::base::error::{Result, bail};
 use crate::data::Series;
-use crate::methods::sample::is_constant;
-use crate::methods::stat::Stat;
+use crate::methods::core::sample::is_constant;
+use crate::methods::core::stat::Stat;
 use crate::numeric::dense::sum_of_squares;
 use crate::numeric::summary::{demeaned, mean, quantile, sorted, standard_deviation, standardised};
 

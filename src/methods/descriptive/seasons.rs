@@ -2,7 +2,8 @@
 
 use crate::base::error::Result;
 use crate::data::Series;
-use crate::methods::sample::{require_length, require_seasons};
+use crate::methods::core::pattern::season_values;
+use crate::methods::core::sample::{require_length, require_seasons};
 use crate::numeric::Matrix;
 use crate::numeric::summary::mean;
 
@@ -27,18 +28,6 @@ impl SeasonTable {
             .map(|season| of(season).map_or(f64::NAN, |values| mean(&values)))
             .collect()
     }
-}
-
-/// The values that are present in one season.
-pub fn season_values(y: &Series, season: usize) -> Vec<f64> {
-    let first = (season + y.frequency() - y.season(0)) % y.frequency();
-    y.values()
-        .iter()
-        .skip(first)
-        .step_by(y.frequency())
-        .copied()
-        .filter(|value| !value.is_nan())
-        .collect()
 }
 
 pub fn by_season(y: &Series) -> Result<SeasonTable> {

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::methods::sample::{require_length, require_variation};
+use crate::methods::core::sample::{require_length, require_variation};
 use crate::numeric::dense::dot;
 use crate::numeric::fourier::transform;
 use crate::numeric::least_squares::Failure;

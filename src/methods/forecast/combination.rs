@@ -6,8 +6,8 @@ use super::compare::shared_series;
 use crate::base::error::Result;
 use crate::base::words::{joined, shortened};
 use crate::data::Series;
-use crate::methods::model::Forecaster;
-use crate::methods::prediction::{Average, Prediction};
+use crate::methods::core::model::Forecaster;
+use crate::methods::core::prediction::{Average, Prediction};
 use crate::numeric::monte_carlo::Engine;
 
 #[derive(Clone)]

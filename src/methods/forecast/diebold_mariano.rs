@@ -2,7 +2,7 @@
 //! equations 15 to 18 of Dua and Kumawat (2005).
 
 use crate::base::error::{Result, bail};
-use crate::methods::stat::Stat;
+use crate::methods::core::stat::Stat;
 use crate::numeric::dense::{dot, largest_magnitude};
 use crate::numeric::distribution::Distribution;
 use crate::numeric::summary::{demeaned, mean};

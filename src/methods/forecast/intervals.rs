@@ -2,11 +2,11 @@
 
 use crate::base::error::{Error, Result, bail};
 use crate::data::{Label, Period, Series};
-use crate::methods::model::Forecaster;
-use crate::methods::prediction::{Moments, Prediction};
-use crate::methods::simulation::REPS_PER_FAILURE;
-use crate::methods::systems::SystemModel;
-use crate::methods::transform::Transform;
+use crate::methods::core::model::Forecaster;
+use crate::methods::core::prediction::{Moments, Prediction};
+use crate::methods::core::simulation::REPS_PER_FAILURE;
+use crate::methods::core::transform::Transform;
+use crate::methods::multivariate::systems::SystemModel;
 use crate::numeric::dense::sum_of_squares;
 use crate::numeric::distribution::normal_quantile;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};

@@ -11,7 +11,9 @@ use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::data::Series;
-use crate::methods::adjustment::{AdjustOptions, Adjustment, Method, StlOptions, adjust};
+use crate::methods::automatic::adjustment::{
+    AdjustOptions, Adjustment, Method, StlOptions, adjust,
+};
 use crate::value::Value;
 
 pub const NATIVES: &[Native] = &[("adjust", adapter)];

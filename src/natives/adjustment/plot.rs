@@ -2,8 +2,8 @@
 
 use crate::base::error::Result;
 use crate::data::Series;
-use crate::methods::adjustment::Adjustment;
-use crate::methods::descriptive::season_values;
+use crate::methods::automatic::adjustment::Adjustment;
+use crate::methods::core::pattern::season_values;
 use crate::numeric::summary::mean;
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, dated};
 

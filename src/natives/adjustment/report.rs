@@ -3,11 +3,13 @@
 use crate::base::error::Result;
 use crate::base::words::{counted, joined, listed, percent, some_of};
 use crate::data::Series;
-use crate::methods::adjustment::{Adjustment, Evidence, Method, NearestModel, SEASONALITY_LEVEL};
-use crate::methods::model::NormalModel;
-use crate::methods::terms::{Extra, Terms};
-use crate::methods::transform::Transform;
-use crate::methods::troubles::{self, Trouble};
+use crate::methods::automatic::adjustment::{
+    Adjustment, Evidence, Method, NearestModel, SEASONALITY_LEVEL,
+};
+use crate::methods::core::model::NormalModel;
+use crate::methods::core::terms::{Extra, Terms};
+use crate::methods::core::transform::Transform;
+use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::cautions::{cautions_for, in_paragraphs};
 use crate::natives::frequencies::angles;
 use crate::natives::stat::TestTable;

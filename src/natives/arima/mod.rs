@@ -2,15 +2,16 @@
 
 mod report;
 
+use super::choices::Orders;
+use super::treated::fit_with_effects;
+use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::words::shortened;
-use crate::methods::arima::{ArimaOptions, Part, arima};
-use crate::methods::terms::Terms;
-use crate::methods::treated::Treated;
-use crate::natives::choices::Orders;
-use crate::natives::treated::fit_with_effects;
-use crate::natives::{Arguments, Native};
+use crate::methods::automatic::orders::automatic_arima;
+use crate::methods::core::terms::Terms;
+use crate::methods::models::treated::Treated;
+use crate::methods::regarima::{ArimaOptions, Part};
 use crate::value::Value;
 
 pub const NATIVES: &[Native] = &[
@@ -34,7 +35,7 @@ fn quick_options(args: &Arguments, parts: [Option<Part>; 2]) -> Result<ArimaOpti
 fn orders(args: &Arguments) -> Result<Value> {
     let effects = args.get::<&Terms>("effects")?.clone();
     let options = ArimaOptions { effects, ..quick_options(args, [None, None])? };
-    let model = arima(args.series()?, &options, args.engine())?;
+    let model = automatic_arima(args.series()?, &options, args.engine())?;
     let [regular, seasonal] = model.parts.map(|part| part.orders().to_vec().into());
     Ok(Value::record([("order", regular), ("seasonal_order", seasonal)]))
 }

@@ -2,9 +2,9 @@
 
 use crate::base::error::Result;
 use crate::base::words::{counted, polynomial_in_words};
-use crate::methods::arima::Arima;
-use crate::methods::terms::Presence;
-use crate::methods::transform::Transform;
+use crate::methods::core::terms::Presence;
+use crate::methods::core::transform::Transform;
+use crate::methods::regarima::Arima;
 use crate::natives::models::{
     coefficient_chart, coefficient_table, fit_in_words, left_out_in_words, sample_in_words,
     with_fit_cells,

@@ -12,8 +12,8 @@ use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::words::grouped;
 use crate::data::Series;
-use crate::methods::decisions::Bounds;
-use crate::methods::troubles::{self, Trouble};
+use crate::methods::hypotheses::decisions::Bounds;
+use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::numeric::monte_carlo::Engine;
 
 pub const NATIVES: &[Native] = &[

@@ -1,8 +1,8 @@
 //! The report of `seasonal_naive`.
 
 use crate::base::error::Result;
-use crate::methods::forecast::SeasonalNaive;
-use crate::methods::transform::Transform;
+use crate::methods::core::transform::Transform;
+use crate::methods::models::seasonal_naive::SeasonalNaive;
 use crate::natives::models::{fit_in_words, sample_in_words, with_fit_cells};
 use crate::natives::residuals::residual_charts;
 use crate::natives::treated::ModelReport;

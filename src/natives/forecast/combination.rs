@@ -3,8 +3,9 @@
 use super::ensemble::paths_chart;
 use crate::base::error::Result;
 use crate::base::words::counted;
-use crate::methods::forecast::{Combination, forecast_medians};
-use crate::methods::model::Forecaster;
+use crate::methods::automatic::ensemble::forecast_medians;
+use crate::methods::core::model::Forecaster;
+use crate::methods::forecast::Combination;
 use crate::natives::Arguments;
 use crate::natives::models::all_forecasters;
 use crate::render::document::{Cell, Document};

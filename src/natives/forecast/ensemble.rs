@@ -5,8 +5,10 @@ use std::sync::Arc;
 use crate::base::error::Result;
 use crate::base::words::{counted, some_of};
 use crate::data::Series;
-use crate::methods::forecast::{Ensemble, EnsembleOptions, fault_of_forecasts, forecast_medians};
-use crate::methods::model::Forecaster;
+use crate::methods::automatic::ensemble::{
+    Ensemble, EnsembleOptions, fault_of_forecasts, forecast_medians,
+};
+use crate::methods::core::model::Forecaster;
 use crate::natives::Arguments;
 use crate::natives::effects::{cleaning, outlier_records, warn_of_left_out};
 use crate::natives::models::forecaster_of;

@@ -14,7 +14,7 @@ pub use system::SystemForecast;
 
 use super::Native;
 use super::treated::fit_transformed;
-use crate::methods::forecast::RepeatLastYear;
+use crate::methods::models::seasonal_naive::RepeatLastYear;
 
 pub const NATIVES: &[Native] = &[
     ("forecast", path::adapter),

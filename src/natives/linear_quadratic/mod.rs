@@ -4,12 +4,12 @@ mod report;
 
 pub use report::PeriodicLq;
 
+use super::periodic::first_index;
+use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::words::counted;
-use crate::methods::linear_quadratic::{Season, solve};
-use crate::natives::periodic::first_index;
-use crate::natives::{Arguments, Native};
+use crate::methods::models::linear_quadratic::{Season, solve};
 use crate::numeric::Matrix;
 use crate::value::Value;
 

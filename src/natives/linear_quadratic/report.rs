@@ -4,7 +4,7 @@ use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::words::{counted, grouped, listed, some_of};
 use crate::data::{Calendar, Label, Panel, Series};
-use crate::methods::linear_quadratic::Solution;
+use crate::methods::models::linear_quadratic::Solution;
 use crate::natives::Arguments;
 use crate::natives::periodic::moduli_in_words;
 use crate::render::document::{Cell, Document, Table};

@@ -5,7 +5,7 @@ use super::model::intercepts_table;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::words::{counted, some_of};
-use crate::methods::panels::{Clusters, PanelModel, cluster};
+use crate::methods::multivariate::panels::{Clusters, PanelModel, cluster};
 use crate::natives::Arguments;
 use crate::natives::choices::Likeness;
 use crate::numeric::summary::position_of_least;

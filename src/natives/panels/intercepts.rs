@@ -3,7 +3,7 @@
 use super::Source;
 use super::model::intercepts_table;
 use crate::base::error::{Result, bail};
-use crate::methods::panels::PanelModel;
+use crate::methods::multivariate::panels::PanelModel;
 use crate::natives::Arguments;
 use crate::numeric::Matrix;
 use crate::numeric::dense::{dot, sum_of_squares};

@@ -7,10 +7,10 @@ mod patterns;
 mod pooled;
 
 use super::Native;
+use super::models::spans_in_words;
 use crate::base::words::counted;
 use crate::data::Calendar;
-use crate::methods::panels::PanelModel;
-use crate::natives::models::spans_in_words;
+use crate::methods::multivariate::panels::PanelModel;
 use crate::render::document::Document;
 
 pub const NATIVES: &[Native] = &[

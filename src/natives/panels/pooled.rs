@@ -2,8 +2,8 @@
 
 use super::{MOST_ROWS, Source};
 use crate::base::error::Result;
-use crate::methods::panels::{Member, PanelModel, PooledPattern, pooled_pattern};
-use crate::methods::prediction::USUAL_SCORE;
+use crate::methods::core::prediction::USUAL_SCORE;
+use crate::methods::multivariate::panels::{Member, PanelModel, PooledPattern, pooled_pattern};
 use crate::natives::Arguments;
 use crate::numeric::summary::position_of_least;
 use crate::render::document::{Cell, Document, Table};

@@ -2,10 +2,11 @@
 
 use super::process_of;
 use crate::base::error::{Error, Result};
-use crate::methods::periodic::{
-    ImpliedArma, ParOptions, ParmaOptions, PiarOptions, Process, implied_arma,
+use crate::methods::core::process::Process;
+use crate::methods::models::periodic::{
+    ImpliedArma, ParOptions, ParmaOptions, PiarOptions, implied_arma,
 };
-use crate::methods::treated::Treated;
+use crate::methods::models::treated::Treated;
 use crate::natives::Arguments;
 use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};

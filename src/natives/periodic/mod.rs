@@ -12,16 +12,17 @@ mod system;
 pub use model::moduli_in_words;
 pub use process::{first_index, process_of};
 
+use super::choices::Variance;
 use super::treated::fit_with_effects;
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::data::Series;
-use crate::methods::estimates::Estimation;
-use crate::methods::periodic::{Order, ParOptions, ParmaOptions, PiarOptions, Scope};
-use crate::methods::terms::Terms;
-use crate::methods::treated::Treated;
-use crate::natives::choices::Variance;
+use crate::methods::core::estimates::Estimation;
+use crate::methods::core::terms::Terms;
+use crate::methods::hypotheses::periodic::Scope;
+use crate::methods::models::periodic::{Order, ParOptions, ParmaOptions, PiarOptions};
+use crate::methods::models::treated::Treated;
 
 pub const NATIVES: &[Native] = &[
     ("par", |args| match args.count("ma", 0..=limits::ORDER)? {

@@ -3,8 +3,8 @@
 use crate::base::error::{Error, Result};
 use crate::base::words::{counted, joined};
 use crate::data::Series;
-use crate::methods::periodic::{Growth, OrderChoice, Par, PeriodicModel, Piar};
-use crate::methods::transform::Transform;
+use crate::methods::core::transform::Transform;
+use crate::methods::models::periodic::{Growth, OrderChoice, Par, PeriodicModel, Piar};
 use crate::natives::models::{
     coefficient_table, fit_in_words, interval_chart, left_out_in_words, sample_in_words,
     with_fit_cells,

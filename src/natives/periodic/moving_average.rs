@@ -2,8 +2,8 @@
 
 use super::weighted_residuals;
 use crate::base::error::Result;
-use crate::methods::periodic::Parma;
-use crate::methods::transform::Transform;
+use crate::methods::core::transform::Transform;
+use crate::methods::models::periodic::Parma;
 use crate::natives::cautions::{in_paragraphs, of_residuals, proviso};
 use crate::natives::models::interval_chart;
 use crate::natives::treated::ModelReport;

@@ -3,15 +3,15 @@
 use super::{OUTLIER_REMEDY, require_pure_autoregression, weighted_residuals};
 use crate::base::error::{Error, Result};
 use crate::base::words::percent;
-use crate::methods::periodic::{
-    ParOptions, SimulatedPeriodicity, simulate_periodicity, test_periodicity,
-    usual_periodicity_reps,
+use crate::methods::core::simulation::Thresholds;
+use crate::methods::core::stat::Stat;
+use crate::methods::hypotheses::periodic::{
+    SimulatedPeriodicity, simulate_periodicity, test_periodicity, usual_periodicity_reps,
 };
-use crate::methods::simulation::Thresholds;
-use crate::methods::stat::Stat;
-use crate::methods::systems::{PeriodicVar, SystemModel};
-use crate::methods::treated::Treated;
-use crate::methods::troubles::{self, Trouble};
+use crate::methods::hypotheses::troubles::{self, Trouble};
+use crate::methods::models::periodic::ParOptions;
+use crate::methods::models::treated::Treated;
+use crate::methods::multivariate::systems::{PeriodicVar, SystemModel};
 use crate::natives::Arguments;
 use crate::natives::cautions::{
     CLEAN_FIRST, STEADY_THE_VARIANCE, cautions, weak_evidence, with_cautions,

@@ -2,10 +2,10 @@
 
 use crate::base::error::Result;
 use crate::base::words::{counted, percent};
-use crate::methods::periodic::{SeasonalCycle, test_seasonal_cycle};
-use crate::methods::prediction::USUAL_SCORE;
-use crate::methods::stat::Stat;
-use crate::methods::troubles::{self, Trouble};
+use crate::methods::core::prediction::USUAL_SCORE;
+use crate::methods::core::stat::Stat;
+use crate::methods::hypotheses::periodic::{SeasonalCycle, test_seasonal_cycle};
+use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
 use crate::natives::cautions::{STEADY_THE_VARIANCE, cautions_for, weak_evidence, with_cautions};
 use crate::natives::effects::{cleaning, warn_of_left_out};

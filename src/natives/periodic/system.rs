@@ -4,11 +4,13 @@ use super::model::{moduli_in_words, order_in_words};
 use crate::base::error::Result;
 use crate::base::words::{counted, some_of};
 use crate::data::{Panel, Series};
-use crate::methods::prediction::USUAL_SCORE;
-use crate::methods::stat::Criterion;
-use crate::methods::systems::{PeriodicVar, PeriodicVarOptions, SystemModel, periodic_var};
-use crate::methods::terms::Terms;
-use crate::methods::troubles::{self, Trouble};
+use crate::methods::core::prediction::USUAL_SCORE;
+use crate::methods::core::stat::Criterion;
+use crate::methods::core::terms::Terms;
+use crate::methods::hypotheses::troubles::{self, Trouble};
+use crate::methods::multivariate::systems::{
+    PeriodicVar, PeriodicVarOptions, SystemModel, periodic_var,
+};
 use crate::natives::Arguments;
 use crate::natives::cautions::{cautions, in_paragraphs, proviso};
 use crate::natives::models::left_out_in_words;

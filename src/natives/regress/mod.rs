@@ -2,14 +2,14 @@
 
 mod report;
 
+use super::choices::RegressionErrors;
+use super::treated::fit_transformed;
+use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
-use crate::methods::regress::{RegressionOptions, StandardErrors};
-use crate::methods::slopes::Slopes;
-use crate::methods::terms::Terms;
-use crate::natives::choices::RegressionErrors;
-use crate::natives::treated::fit_transformed;
-use crate::natives::{Arguments, Native};
+use crate::methods::core::slopes::Slopes;
+use crate::methods::core::terms::Terms;
+use crate::methods::models::regress::{RegressionOptions, StandardErrors};
 use crate::value::Value;
 
 pub const NATIVES: &[Native] = &[("regress", adapter)];
@@ -26,7 +26,7 @@ fn adapter(args: &Arguments) -> Result<Value> {
     let harmonics = args.optional_count("harmonics", 1..=limits::FREQUENCY)?;
     let slopes = match args.choice("slopes")? {
         Slopes::Common if harmonics.is_some() => Slopes::Seasonal,
-        Slopes::Smooth if errors != StandardErrors::Classic => {
+        Slopes::FiniteDifferences if errors != StandardErrors::Classic => {
             bail!("smooth slopes have no robust standard errors"; "use `se classic`, or `slopes seasonal` with `harmonics`")
         }
         slopes => slopes,

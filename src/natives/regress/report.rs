@@ -3,11 +3,11 @@
 use crate::base::error::{Error, Result};
 use crate::base::words::counted;
 use crate::data::Series;
-use crate::methods::regress::{Regression, StandardErrors};
-use crate::methods::slopes::SeasonalSlopes;
-use crate::methods::stat::Stat;
-use crate::methods::terms::Presence;
-use crate::methods::transform::Transform;
+use crate::methods::core::slopes::SeasonalSlopes;
+use crate::methods::core::stat::Stat;
+use crate::methods::core::terms::Presence;
+use crate::methods::core::transform::Transform;
+use crate::methods::models::regress::{Regression, StandardErrors};
 use crate::natives::models::{
     coefficient_chart, coefficient_table, fit_in_words, interval_chart, left_out_in_words,
     sample_in_words, with_fit_cells,

@@ -4,16 +4,16 @@ mod report;
 
 pub use report::residual_charts;
 
+use super::cautions::{cautions_for, with_cautions};
+use super::models::{model_of, report_on_fit, system_of};
+use super::{Arguments, Native};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::data::Series;
-use crate::methods::estimates::Estimation;
-use crate::methods::residuals::check_residuals;
-use crate::methods::troubles;
-use crate::methods::troubles::Trouble;
-use crate::natives::cautions::{cautions_for, with_cautions};
-use crate::natives::models::{model_of, report_on_fit, system_of};
-use crate::natives::{Arguments, Native};
+use crate::methods::core::estimates::Estimation;
+use crate::methods::core::residuals::check_residuals;
+use crate::methods::hypotheses::troubles;
+use crate::methods::hypotheses::troubles::Trouble;
 use crate::value::{Members, Value};
 use report::ResidualTests;
 

@@ -3,9 +3,10 @@
 use crate::base::error::Result;
 use crate::base::words::{counted, percent};
 use crate::data::{Period, Series};
-use crate::methods::descriptive::{acf, season_values, white_noise_band};
-use crate::methods::residuals::ResidualChecks;
-use crate::methods::stat::{Stat, holm_threshold};
+use crate::methods::core::pattern::season_values;
+use crate::methods::core::residuals::ResidualChecks;
+use crate::methods::core::stat::{Stat, holm_threshold};
+use crate::methods::descriptive::{acf, white_noise_band};
 use crate::natives::descriptive::correlation_chart;
 use crate::natives::stat::TestTable;
 use crate::numeric::dense::sum_of_squares;

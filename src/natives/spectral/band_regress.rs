@@ -3,7 +3,7 @@
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::words::{counted, percent, some_of};
-use crate::methods::spectral::{BandRegression, Bands, band_regress};
+use crate::methods::models::spectral::{BandRegression, Bands, band_regress};
 use crate::natives::Arguments;
 use crate::natives::stat::TestTable;
 use crate::numeric::distribution::Distribution;

@@ -3,10 +3,10 @@
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::words::{angle, joined};
-use crate::methods::fractional::{Fractional, FractionalOptions, ORDER_BOUNDS};
-use crate::methods::prediction::USUAL_SCORE;
-use crate::methods::terms::Terms;
-use crate::methods::transform::Transform;
+use crate::methods::core::prediction::USUAL_SCORE;
+use crate::methods::core::terms::Terms;
+use crate::methods::core::transform::Transform;
+use crate::methods::models::fractional::{Fractional, FractionalOptions, ORDER_BOUNDS};
 use crate::natives::Arguments;
 use crate::natives::cautions::{in_paragraphs, of_residuals, proviso};
 use crate::natives::frequencies::{angles, frequency_in_words};

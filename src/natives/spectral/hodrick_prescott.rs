@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use crate::base::error::Result;
 use crate::base::words::counted;
-use crate::methods::spectral::{HodrickPrescott, periods_a_year};
+use crate::methods::models::spectral::{HodrickPrescott, periods_a_year};
 use crate::numeric::summary::standard_deviation;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark};

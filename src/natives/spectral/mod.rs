@@ -9,7 +9,7 @@ mod long_memory;
 mod robinson;
 
 use super::Native;
-use crate::methods::spectral::hodrick_prescott;
+use crate::methods::models::spectral::hodrick_prescott;
 
 pub const NATIVES: &[Native] = &[
     ("bandpass", |args| Ok(filters::pass(args)?.apply(args.series()?)?.into())),

@@ -3,9 +3,9 @@
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::words::{counted, listed, percent};
-use crate::methods::fractional::{Robinson, RobinsonOptions, test_robinson};
-use crate::methods::terms::Terms;
-use crate::methods::troubles::{self, Trouble};
+use crate::methods::core::terms::Terms;
+use crate::methods::hypotheses::robinson::{Robinson, RobinsonOptions, test_robinson};
+use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
 use crate::natives::cautions::{STEADY_THE_VARIANCE, cautions_for, weak_evidence, with_cautions};
 use crate::natives::effects::{cleaning, warn_of_left_out};

@@ -3,8 +3,8 @@
 use super::{bandwidth, usual_remedy};
 use crate::base::error::Result;
 use crate::base::words::{counted, percent};
-use crate::methods::stability::{Kpss, test_kpss};
-use crate::methods::troubles::{self, Trouble};
+use crate::methods::hypotheses::stability::{Kpss, test_kpss};
+use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
 use crate::natives::cautions::{cautions_for, weak_evidence, with_cautions};
 use crate::natives::effects::{cleaning, warn_of_left_out};

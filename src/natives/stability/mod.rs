@@ -10,7 +10,7 @@ use super::cautions::STEADY_THE_VARIANCE;
 use super::{Arguments, Native};
 use crate::base::error::Result;
 use crate::base::limits;
-use crate::methods::troubles::Trouble;
+use crate::methods::hypotheses::troubles::Trouble;
 
 pub const NATIVES: &[Native] = &[
     ("test canova_hansen", canova_hansen::of_one),

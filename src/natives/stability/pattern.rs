@@ -2,7 +2,7 @@
 
 use crate::base::words::{angle, percent, some_of};
 use crate::data::Series;
-use crate::methods::stat::Stat;
+use crate::methods::core::stat::Stat;
 use crate::natives::cautions::weak_evidence;
 use crate::natives::frequencies::{angles, frequency_in_words, p_cells, seasonal_fields};
 use crate::natives::stat::TestTable;

@@ -3,9 +3,9 @@
 use super::usual_remedy;
 use crate::base::error::Result;
 use crate::base::words::percent;
-use crate::methods::arima::{DriftOptions, DriftTest, test_tam_reinsel};
-use crate::methods::simulation::Thresholds;
-use crate::methods::troubles::{self, Trouble};
+use crate::methods::core::simulation::Thresholds;
+use crate::methods::hypotheses::stability::{DriftOptions, DriftTest, test_tam_reinsel};
+use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
 use crate::natives::arima::part;
 use crate::natives::cautions::{cautions_for, weak_evidence, with_cautions};

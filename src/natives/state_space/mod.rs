@@ -7,9 +7,9 @@ use super::treated::{fit_transformed, fit_with_effects};
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
 use crate::data::Panel;
-use crate::methods::state_space::{ComponentOptions, Cycle, Seasonal, Specification};
-use crate::methods::terms::Terms;
-use crate::methods::treated::Treated;
+use crate::methods::core::terms::Terms;
+use crate::methods::models::state_space::{ComponentOptions, Cycle, Seasonal, Specification};
+use crate::methods::models::treated::Treated;
 use crate::value::Value;
 
 pub const NATIVES: &[Native] = &[

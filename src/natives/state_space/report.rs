@@ -3,10 +3,10 @@
 use crate::base::error::{Error, Result};
 use crate::base::words::{counted, joined, listed, some_of};
 use crate::data::{Panel, Series};
-use crate::methods::estimates::Estimation;
-use crate::methods::stat::Criterion;
-use crate::methods::state_space::{Component, Components, Cycle, Specification};
-use crate::methods::transform::Transform;
+use crate::methods::core::estimates::Estimation;
+use crate::methods::core::stat::Criterion;
+use crate::methods::core::transform::Transform;
+use crate::methods::models::state_space::{Component, Components, Cycle, Specification};
 use crate::natives::frequencies::frequency_in_words;
 use crate::natives::models::{coefficient_table, fit_in_words, left_out_in_words};
 use crate::natives::treated::ModelReport;

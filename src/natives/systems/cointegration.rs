@@ -3,10 +3,10 @@
 use super::{options, restricts_intercepts};
 use crate::base::error::Result;
 use crate::base::words::{angle, counted, joined};
-use crate::methods::systems::{
+use crate::methods::hypotheses::troubles::Trouble;
+use crate::methods::multivariate::systems::{
     Cointegration, Polynomials, RankTests, Sample, test_seasonal_cointegration,
 };
-use crate::methods::troubles::Trouble;
 use crate::natives::Arguments;
 use crate::natives::cautions::{weak_evidence, with_cautions};
 use crate::natives::frequencies::{angles, frequency_fields, frequency_in_words};

@@ -3,8 +3,8 @@
 use crate::base::error::{Error, Result, bail};
 use crate::base::words::suggestion;
 use crate::data::Series;
-use crate::methods::model::Forecaster;
-use crate::methods::systems::SystemEquation;
+use crate::methods::core::model::Forecaster;
+use crate::methods::multivariate::systems::SystemEquation;
 use crate::natives::Arguments;
 use crate::natives::models::{report_on_fit, system_of};
 use crate::natives::residuals::residual_charts;

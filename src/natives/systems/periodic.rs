@@ -3,7 +3,9 @@
 use super::options;
 use crate::base::error::Result;
 use crate::base::words::{percent, some_of};
-use crate::methods::systems::{PeriodicClass, PeriodicCointegration, test_periodic_cointegration};
+use crate::methods::multivariate::systems::{
+    PeriodicClass, PeriodicCointegration, test_periodic_cointegration,
+};
 use crate::natives::Arguments;
 use crate::natives::cautions::with_cautions;
 use crate::natives::stat::TestTable;

@@ -3,8 +3,10 @@
 use super::options;
 use crate::base::error::{Result, bail};
 use crate::base::words::some_of;
-use crate::methods::systems::{EcmOptions, EcmSeasons, LaterValues, PeriodicEcm, Relation};
-use crate::methods::transform::Transform;
+use crate::methods::core::transform::Transform;
+use crate::methods::multivariate::systems::{
+    EcmOptions, EcmSeasons, LaterValues, PeriodicEcm, Relation,
+};
 use crate::natives::Arguments;
 use crate::natives::cautions::{in_paragraphs, of_residuals, proviso};
 use crate::natives::choices::LevelSeasons;

@@ -3,10 +3,10 @@
 use super::{options_with, usual_remedy};
 use crate::base::error::Result;
 use crate::base::words::counted;
-use crate::methods::periodic::Class;
-use crate::methods::systems::{SeasonRank, test_season_rank};
-use crate::methods::terms::Terms;
-use crate::methods::troubles::{self, Trouble};
+use crate::methods::core::terms::Terms;
+use crate::methods::hypotheses::periodic::Class;
+use crate::methods::hypotheses::troubles::{self, Trouble};
+use crate::methods::multivariate::systems::{SeasonRank, test_season_rank};
 use crate::natives::Arguments;
 use crate::natives::cautions::{cautions, screen, with_cautions};
 use crate::render::document::{Cell, Document};

@@ -2,8 +2,8 @@
 
 use crate::base::error::{Result, bail};
 use crate::base::words::{counted, joined, percent};
-use crate::methods::stat::Stat;
-use crate::methods::systems::{SystemModel, Vecm, VectorRestriction, test_vectors};
+use crate::methods::core::stat::Stat;
+use crate::methods::multivariate::systems::{SystemModel, Vecm, VectorRestriction, test_vectors};
 use crate::natives::Arguments;
 use crate::natives::cautions::with_cautions;
 use crate::natives::frequencies::angles;

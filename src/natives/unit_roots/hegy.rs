@@ -4,10 +4,10 @@ use super::{LINEAR_REPS, Tested, cautions, options, options_with};
 use crate::base::error::{Error, Result};
 use crate::base::words::{angle, percent};
 use crate::data::Series;
-use crate::methods::breaks::Break;
-use crate::methods::stat::Stat;
-use crate::methods::terms::{Presence, Terms};
-use crate::methods::unit_roots::{
+use crate::methods::core::breaks::Break;
+use crate::methods::core::stat::Stat;
+use crate::methods::core::terms::{Presence, Terms};
+use crate::methods::hypotheses::unit_roots::{
     Detrending, Hegy, UnitRootOptions, test_hegy, test_hegy_with_t_ratios,
 };
 use crate::natives::Arguments;

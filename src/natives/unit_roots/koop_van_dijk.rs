@@ -2,9 +2,9 @@
 
 use crate::base::error::Result;
 use crate::base::words::{angle, counted, joined};
-use crate::methods::terms::Terms;
-use crate::methods::troubles::{self, Trouble};
-use crate::methods::unit_roots::{
+use crate::methods::core::terms::Terms;
+use crate::methods::hypotheses::troubles::{self, Trouble};
+use crate::methods::hypotheses::unit_roots::{
     RootKinds, RootProbabilities, UnitRootOptions, test_koop_van_dijk,
 };
 use crate::natives::Arguments;

@@ -6,17 +6,17 @@ mod report;
 
 use report::{Ocsb, OneRoot, Tested};
 
+use super::cautions::{cautions_for, with_cautions};
+use super::choices::TestErrors;
+use super::effects::{cleaning, warn_of_left_out};
+use super::{Arguments, Native};
 use crate::base::error::Result;
-use crate::methods::breaks::Break;
-use crate::methods::lags::Lags;
-use crate::methods::stat::Criterion;
-use crate::methods::terms::Terms;
-use crate::methods::troubles::Trouble;
-use crate::methods::unit_roots::*;
-use crate::natives::cautions::{cautions_for, with_cautions};
-use crate::natives::choices::TestErrors;
-use crate::natives::effects::{cleaning, warn_of_left_out};
-use crate::natives::{Arguments, Native};
+use crate::methods::core::breaks::Break;
+use crate::methods::core::lags::Lags;
+use crate::methods::core::stat::Criterion;
+use crate::methods::core::terms::Terms;
+use crate::methods::hypotheses::troubles::Trouble;
+use crate::methods::hypotheses::unit_roots::*;
 use crate::value::Value;
 
 pub const NATIVES: &[Native] = &[

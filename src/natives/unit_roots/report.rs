@@ -1,9 +1,9 @@
 //! The fields, report and plot of the ADF, DHF and OCSB tests, and the parts that HEGY shares.
 
 use crate::base::words::{counted, percent, superscript};
-use crate::methods::breaks::Break;
-use crate::methods::lags::Lags;
-use crate::methods::unit_roots::*;
+use crate::methods::core::breaks::Break;
+use crate::methods::core::lags::Lags;
+use crate::methods::hypotheses::unit_roots::*;
 use crate::natives::cautions::weak_evidence;
 use crate::natives::models::left_out_in_words;
 use crate::natives::stat::TestTable;

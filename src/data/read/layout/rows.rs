@@ -2,7 +2,6 @@
 
 use super::axis::Grid;
 use super::{Axis, SEARCHED, looks_dated, tells_calendar};
-use crate::base::sorting::Sorting as _;
 use crate::base::words::{counted, shortened};
 use crate::data::read::cells::View;
 use crate::data::read::refusal::{Remedy, Result, refuse};

@@ -4,14 +4,14 @@ mod report;
 
 use std::sync::Arc;
 
+use super::{lags, reps, source};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::data::Series;
-use crate::methods::decisions::{Design, PairPrior, class_bounds, classify};
+use crate::methods::hypotheses::decisions::{Design, PairPrior, class_bounds, classify};
 use crate::natives::Arguments;
 use crate::natives::cautions::with_cautions;
 use crate::natives::choices::{Priority, Shocks};
-use crate::natives::decisions::{lags, reps, source};
 use crate::numeric::Matrix;
 use crate::value::Value;
 

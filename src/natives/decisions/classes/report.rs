@@ -3,7 +3,7 @@
 use crate::base::error::{Error, Result};
 use crate::base::words::{counted, listed, percent};
 use crate::data::Series;
-use crate::methods::decisions::{Class, ClassBounds, Classification, Design};
+use crate::methods::hypotheses::decisions::{Class, ClassBounds, Classification, Design};
 use crate::natives::decisions::roots::against_bounds;
 use crate::natives::decisions::source_in_words;
 use crate::render::document::{Cell, Document, Table};

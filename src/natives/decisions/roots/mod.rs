@@ -6,14 +6,14 @@ pub use report::{against_bounds, roots_in_words, t_ratio_cells};
 
 use std::sync::Arc;
 
+use super::{lags, reps, source};
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::data::Series;
-use crate::methods::decisions::{decide_roots, root_bounds};
-use crate::methods::sample::require_several;
+use crate::methods::core::sample::require_several;
+use crate::methods::hypotheses::decisions::{decide_roots, root_bounds};
 use crate::natives::Arguments;
 use crate::natives::cautions::with_cautions;
-use crate::natives::decisions::{lags, reps, source};
 use crate::value::Value;
 
 pub fn of_one(args: &Arguments) -> Result<Value> {

@@ -2,7 +2,7 @@
 
 use crate::base::error::Result;
 use crate::base::words::{counted, grouped, listed, percent};
-use crate::methods::decisions::{CLOSE, RootBounds, RootDecision};
+use crate::methods::hypotheses::decisions::{CLOSE, RootBounds, RootDecision};
 use crate::natives::decisions::source_in_words;
 use crate::natives::frequencies::angles;
 use crate::natives::models::spans_in_words;

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use crate::base::error::Result;
 use crate::base::limits;
+use crate::methods::core::model::Forecaster;
 use crate::methods::forecast::{CompareOptions, agreeing, compare, compare_by_updating};
-use crate::methods::model::Forecaster;
-use crate::methods::systems::SystemEquation;
+use crate::methods::multivariate::systems::SystemEquation;
 use crate::natives::Arguments;
 use crate::natives::models::{all_forecasters, all_subjects, forecaster_of, system_of};
 use crate::value::Value;

@@ -3,8 +3,8 @@
 use crate::base::error::Result;
 use crate::base::words::{counted, listed, percent, shortened, some_of};
 use crate::data::Panel;
+use crate::methods::core::stat::Stat;
 use crate::methods::forecast::{Comparison, one_sided_p};
-use crate::methods::stat::Stat;
 use crate::natives::forecast::diebold_mariano::BARTLETT_NOTE;
 use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};

@@ -2,14 +2,14 @@
 
 mod report;
 
+use super::SystemForecast;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::words::percent;
 use crate::data::Series;
 use crate::methods::forecast::{Forecast, forecast, forecast_system};
-use crate::methods::systems::{SystemEquation, Vecm};
+use crate::methods::multivariate::systems::{SystemEquation, Vecm};
 use crate::natives::choices::Intervals;
-use crate::natives::forecast::SystemForecast;
 use crate::natives::models::{forecaster_of, system_of};
 use crate::natives::{Arguments, admissible};
 use crate::value::{Outcome, Value};

@@ -3,7 +3,7 @@
 mod report;
 
 use crate::base::error::{Result, bail};
-use crate::methods::smoothing::*;
+use crate::methods::models::smoothing::*;
 use crate::natives::Arguments;
 use crate::natives::treated::fit_with_effects;
 use crate::value::Value;

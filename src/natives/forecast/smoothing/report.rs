@@ -3,8 +3,8 @@
 use crate::base::error::{Error, Result};
 use crate::base::words::counted;
 use crate::data::{Label, Series};
-use crate::methods::smoothing::*;
-use crate::methods::transform::Transform;
+use crate::methods::core::transform::Transform;
+use crate::methods::models::smoothing::*;
 use crate::natives::models::{fit_in_words, sample_in_words, with_fit_cells};
 use crate::natives::residuals::residual_charts;
 use crate::natives::treated::ModelReport;

@@ -7,7 +7,9 @@ pub use report::intercepts_table;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::words::some_of;
-use crate::methods::panels::{PanelModel, PanelOptions, panel_common, panel_individual};
+use crate::methods::multivariate::panels::{
+    PanelModel, PanelOptions, panel_common, panel_individual,
+};
 use crate::natives::Arguments;
 use crate::natives::choices::MemberEffects;
 use crate::natives::decisions::source;

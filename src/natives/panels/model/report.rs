@@ -3,9 +3,9 @@
 use crate::base::error::{Error, Result};
 use crate::base::words::{counted, listed};
 use crate::data::Panel;
-use crate::methods::decisions::Bounds;
-use crate::methods::lags::Lags;
-use crate::methods::panels::{Common, Member, PanelModel};
+use crate::methods::core::lags::Lags;
+use crate::methods::hypotheses::decisions::Bounds;
+use crate::methods::multivariate::panels::{Common, Member, PanelModel};
 use crate::natives::decisions::{roots_in_words, source_in_words, t_ratio_cells};
 use crate::natives::panels::{MOST_ROWS, Source};
 use crate::numeric::Matrix;

@@ -4,15 +4,17 @@ mod report;
 
 use report::{CommonPatternTest, PatternTest};
 
+use super::Source;
 use crate::base::error::Result;
 use crate::base::words::joined;
-use crate::methods::panels::{PValues, PanelModel, test_common_pattern, test_pattern};
-use crate::methods::troubles;
-use crate::methods::troubles::Trouble;
+use crate::methods::hypotheses::troubles;
+use crate::methods::hypotheses::troubles::Trouble;
+use crate::methods::multivariate::panels::{
+    PValues, PanelModel, test_common_pattern, test_pattern,
+};
 use crate::natives::Arguments;
 use crate::natives::cautions::{CLEAN_FIRST, cautions, screen, with_cautions};
 use crate::natives::choices::{PValue, PatternPart};
-use crate::natives::panels::Source;
 use crate::numeric::monte_carlo::Engine;
 use crate::render::number::{combination_in_words, fixed};
 use crate::value::Value;

@@ -2,8 +2,8 @@
 
 use crate::base::error::{Result, bail};
 use crate::base::words::{counted, grouped, percent, shortened, some_of};
-use crate::methods::panels::{CommonPattern, Pattern};
-use crate::methods::stat::Stat;
+use crate::methods::core::stat::Stat;
+use crate::methods::multivariate::panels::{CommonPattern, Pattern};
 use crate::natives::frequencies::{angles, by_frequency, frequency_in_words};
 use crate::natives::panels::{MOST_ROWS, Source};
 use crate::natives::stat::TestTable;
@@ -24,7 +24,7 @@ const COLUMNS_A_TABLE: usize = 10;
 
 fn simulation_in_words(stat: &Stat) -> &'static str {
     match stat.reference {
-        crate::methods::stat::Reference::Standard(_) => {
+        crate::methods::core::stat::Reference::Standard(_) => {
             "by χ², which rejects too often in short samples"
         }
         _ => {

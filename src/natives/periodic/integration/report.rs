@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use crate::base::error::Result;
 use crate::base::words::{counted, listed, percent, superscript};
-use crate::methods::periodic::{Class, Integration, ParOptions};
-use crate::methods::stat::Stat;
-use crate::methods::terms::Presence;
-use crate::methods::treated::Treated;
+use crate::methods::core::stat::Stat;
+use crate::methods::core::terms::Presence;
+use crate::methods::hypotheses::periodic::{Class, Integration};
+use crate::methods::models::periodic::ParOptions;
+use crate::methods::models::treated::Treated;
 use crate::natives::cautions::weak_evidence;
 use crate::natives::frequencies::angles;
 use crate::natives::models::report_on;

@@ -4,18 +4,18 @@ mod report;
 
 use report::StabilityTest;
 
+use super::bandwidth;
+use super::pattern::PatternTests;
 use crate::base::error::Result;
 use crate::data::Series;
-use crate::methods::breaks::Break;
-use crate::methods::cleaning::Cleaning;
-use crate::methods::stability::*;
-use crate::methods::terms::Terms;
+use crate::methods::core::breaks::Break;
+use crate::methods::core::terms::Terms;
+use crate::methods::hypotheses::stability::*;
+use crate::methods::prepare::cleaning::Cleaning;
 use crate::natives::Arguments;
 use crate::natives::cautions::with_cautions;
 use crate::natives::choices::PValue;
 use crate::natives::effects::{cleaning, warn_of_left_out};
-use crate::natives::stability::bandwidth;
-use crate::natives::stability::pattern::PatternTests;
 use crate::natives::unit_roots::LINEAR_REPS;
 use crate::value::Value;
 

@@ -2,11 +2,11 @@
 
 use crate::base::error::{Error, Result};
 use crate::base::words::{counted, percent};
-use crate::methods::breaks::Break;
-use crate::methods::cleaning::Cleaning;
-use crate::methods::stability::*;
-use crate::methods::troubles;
-use crate::methods::troubles::Trouble;
+use crate::methods::core::breaks::Break;
+use crate::methods::hypotheses::stability::*;
+use crate::methods::hypotheses::troubles;
+use crate::methods::hypotheses::troubles::Trouble;
+use crate::methods::prepare::cleaning::Cleaning;
 use crate::natives::cautions::{CLEAN_FIRST, cautions};
 use crate::natives::models::left_out_in_words;
 use crate::natives::stability::pattern::PatternTests;

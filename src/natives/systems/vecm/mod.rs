@@ -2,10 +2,10 @@
 
 mod report;
 
+use super::options;
 use crate::base::error::{Result, bail};
-use crate::methods::systems::{VecmOptions, seasonal_vecm};
+use crate::methods::multivariate::systems::{VecmOptions, seasonal_vecm};
 use crate::natives::Arguments;
-use crate::natives::systems::options;
 use crate::value::Value;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {

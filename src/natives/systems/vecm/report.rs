@@ -3,8 +3,8 @@
 use crate::base::error::Result;
 use crate::base::words::{angle, joined, listed};
 use crate::data::Panel;
-use crate::methods::stat::Criterion;
-use crate::methods::systems::{SystemModel, Vecm};
+use crate::methods::core::stat::Criterion;
+use crate::methods::multivariate::systems::{SystemModel, Vecm};
 use crate::natives::admissible;
 use crate::natives::frequencies::frequency_fields;
 use crate::natives::systems::cointegration::{ranks_in_words, vectors_table};

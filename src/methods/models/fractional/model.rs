@@ -1,0 +1,333 @@
+//! The model φ(L)ρ(L)(y − terms) = ε, by restricted likelihood.
+
+use super::Detrended;
+use super::filter::{Filterable, fractional_weights};
+use super::frequencies::Frequencies;
+use crate::base::error::{Error, Result, bail};
+use crate::base::limits;
+use crate::base::words::{angle, counted, grouped};
+use crate::data::{Label, Series};
+use crate::methods::core::effects::FittedEffects;
+use crate::methods::core::estimates::{Estimate, Estimation, gaussian_loglik, residual_series};
+use crate::methods::core::model::{NormalModel, Recipe};
+use crate::methods::core::prediction::Normal;
+use crate::methods::core::regressors::{Column, Regressors};
+use crate::methods::core::terms::{FittedTerms, Terms};
+use crate::methods::prepare::cleaning::fit_after_removal;
+use crate::numeric::dense::{add_scaled, triangularise};
+use crate::numeric::innovations::from_partial_correlations;
+use crate::numeric::least_squares::Design;
+use crate::numeric::monte_carlo::{Engine, Stream};
+use crate::numeric::optimise::finite_differences::FiniteDifferences;
+use crate::numeric::polynomial::{integrate, inverse_roots, of_autoregression, product};
+
+pub const ORDER_BOUNDS: [f64; 2] = [-0.49, 2.0];
+/// The search starts with every order at each of these.
+const STARTS: [f64; 2] = [0.2, 0.9];
+/// An order this near a bound is on it.
+const ON_BOUND: f64 = 1e-3;
+const LARGEST_PARTIAL: f64 = 0.999;
+const MOST_STEPS: usize = 200;
+
+#[derive(Debug, Clone)]
+pub struct FractionalOptions {
+    pub order: usize,
+    pub terms: Terms,
+    /// A point of an earlier search, which is tried in place of the usual starts.
+    near: Option<Vec<f64>>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Fractional {
+    pub estimation: Estimation,
+    pub terms: Terms,
+    /// By cycles a year, from zero.
+    pub d: Vec<f64>,
+    /// NaN for an order on a bound.
+    pub d_se: Vec<f64>,
+    pub ar: Vec<f64>,
+    /// The largest modulus of its inverse roots.
+    pub largest_ar_root: f64,
+    pub sigma: f64,
+    fitted_terms: FittedTerms,
+    point: Vec<f64>,
+}
+
+impl FractionalOptions {
+    pub fn new(order: usize, terms: Terms) -> Self {
+        Self { order, terms, near: None }
+    }
+}
+
+/// The search moves freely over angles, whose sines keep each parameter within its bounds.
+struct Parameters {
+    d: Vec<f64>,
+    partials: Vec<f64>,
+}
+
+impl Parameters {
+    fn at(point: &[f64], frequencies: usize) -> Self {
+        let [low, high] = ORDER_BOUNDS;
+        Self {
+            d: point[..frequencies]
+                .iter()
+                .map(|angle| low + (high - low) * (1.0 + angle.sin()) / 2.0)
+                .collect(),
+            partials: point[frequencies..]
+                .iter()
+                .map(|angle| LARGEST_PARTIAL * angle.sin())
+                .collect(),
+        }
+    }
+
+    fn start(d: f64, frequencies: usize, order: usize) -> Vec<f64> {
+        let [low, high] = ORDER_BOUNDS;
+        [vec![(2.0 * (d - low) / (high - low) - 1.0).asin(); frequencies], vec![0.0; order]]
+            .concat()
+    }
+
+    fn ar(&self) -> Vec<f64> {
+        from_partial_correlations(self.partials.iter().copied())
+    }
+}
+
+/// Of φ(L)ρ(L), from lag 0.
+fn filter_weights(d: &[f64], ar: &[f64], seasons: usize, length: usize) -> Vec<f64> {
+    product(&fractional_weights(d, seasons, length), &of_autoregression(ar))
+}
+
+/// (n − k)·ln RSS + ln|Z′Z| over n, for the filtered terms Z and the series after them.
+fn deviance(columns: &[Vec<f64>]) -> f64 {
+    let (rows, terms, mut triangle) = (columns[0].len(), columns.len() - 1, columns.concat());
+    triangularise(&mut triangle, rows);
+    let log_square = |column: usize| 2.0 * triangle[column * (rows + 1)].abs().ln();
+    ((rows - terms) as f64 * log_square(terms) + (0..terms).map(log_square).sum::<f64>())
+        / rows as f64
+}
+
+fn fit(y: &Series, options: &FractionalOptions, engine: &Engine) -> Result<Fractional> {
+    let frequencies = y.frequency() / 2 + 1;
+    if y.len() > limits::PARAMETRIC_LENGTH
+        || frequencies + options.order > limits::ARMA_COEFFICIENTS
+    {
+        bail!(
+            "this fractional model is past the limit of {} observations, or of {} orders and lags",
+            grouped(limits::PARAMETRIC_LENGTH), limits::ARMA_COEFFICIENTS;
+            "`seasonal_memory` estimates the orders of any series"
+        );
+    }
+    let data = Detrended::new(y, &options.terms, options.order, "the seasonal fractional model")?;
+    let columns = Filterable::new(&data.columns);
+    let filtered_at = |point: &[f64]| {
+        let parameters = Parameters::at(point, frequencies);
+        columns.filtered(&filter_weights(
+            &parameters.d,
+            &parameters.ar(),
+            y.frequency(),
+            data.series.len(),
+        ))
+    };
+    let descend = |start: Vec<f64>| {
+        let size = start.len();
+        let deviances = |points: &[f64], values: &mut [f64]| {
+            for (point, value) in points.chunks(size).zip(values) {
+                *value =
+                    engine.check_interrupt().map_or(f64::NAN, |()| deviance(&filtered_at(point)));
+            }
+        };
+        let mut search = FiniteDifferences::new(deviances, start);
+        search.descend(MOST_STEPS).then_some((search.value, search.point))
+    };
+    let best = options.near.clone().and_then(descend).or_else(|| {
+        let starts = STARTS.map(|d| Parameters::start(d, frequencies, options.order));
+        starts.into_iter().filter_map(descend).min_by(|a, b| a.0.total_cmp(&b.0))
+    });
+    engine.check_interrupt()?;
+    let Some((_, point)) = best else {
+        return Err(Error::numerics(format!(
+            "the fractional orders of {} did not converge",
+            y.name()
+        ))
+        .hint("try a lower order or a longer sample, or `seasonal_memory`"));
+    };
+    Fractional::at(&data, &filtered_at(&point), point, options)
+}
+
+impl Fractional {
+    /// `filtered` holds the data's columns after the filter of this point.
+    fn at(
+        data: &Detrended,
+        filtered: &[Vec<f64>],
+        point: Vec<f64>,
+        options: &FractionalOptions,
+    ) -> Result<Self> {
+        let (y, seasons) = (&data.series, data.series.frequency());
+        let parameters = Parameters::at(&point, seasons / 2 + 1);
+        let (ar, design) = (parameters.ar(), Design::of_last(filtered));
+        let fit = design.fit().map_err(|failure| Error::from(failure).within(y.name()))?;
+        let mut values = data.fit.estimates();
+        add_scaled(&mut values, data.unit, &fit.common);
+
+        let mut ar_se = Frequencies::new(y.len(), seasons).standard_errors(&ar);
+        let mut d_se = ar_se.split_off(ar.len());
+        for (se, d) in d_se.iter_mut().zip(&parameters.d) {
+            if ORDER_BOUNDS.iter().any(|bound| (d - bound).abs() < ON_BOUND) {
+                *se = f64::NAN;
+            }
+        }
+        let layout = data.fit.layout();
+        let orders = (0..).zip(parameters.d.iter().zip(&d_se)).map(|(cycles, (&d, &se))| {
+            Estimate::of_dynamics(format!("d at {}", angle(cycles, seasons)), d, se)
+        });
+        let lags = (1..)
+            .zip(ar.iter().zip(ar_se))
+            .map(|(lag, (&phi, se))| Estimate::of_dynamics(format!("lag {lag}"), phi, se));
+        let terms = layout.iter().zip(&values).zip(fit.standard_errors()).map(
+            |((&coefficient, &value), se)| {
+                data.regressors.estimate(coefficient, value, data.unit * se)
+            },
+        );
+
+        let residuals: Vec<f64> =
+            fit.residuals(&design).iter().map(|residual| residual * data.unit).collect();
+        let (rss, degrees_of_freedom) =
+            (fit.rss * data.unit.powi(2), fit.degrees_of_freedom() - point.len());
+        let named = layout.iter().zip(filtered).map(|(&coefficient, column)| {
+            Column::new(data.regressors.name(coefficient), column.clone())
+        });
+        Ok(Self {
+            estimation: Estimation {
+                series: y.clone(),
+                residuals: residual_series(y, &residuals)?,
+                predictions: None,
+                estimates: orders.chain(lags).chain(terms).collect(),
+                degrees_of_freedom,
+                loglik: gaussian_loglik(rss, y.len()),
+                parameters: point.len() + layout.len() + 1,
+                regressors: Regressors {
+                    by_season: Vec::new(),
+                    common: named.collect(),
+                    ..data.regressors.clone()
+                },
+                weights: None,
+                dynamic_terms: point.len(),
+            },
+            terms: options.terms.clone(),
+            largest_ar_root: inverse_roots(&of_autoregression(&ar)[1..])?
+                .iter()
+                .map(|root| root.norm())
+                .fold(0.0, f64::max),
+            sigma: (rss / degrees_of_freedom as f64).sqrt(),
+            fitted_terms: data.regressors.fitted_terms(&layout, &values),
+            d: parameters.d,
+            d_se,
+            ar,
+            point,
+        })
+    }
+
+    /// The effect of a shock on the value so many periods later.
+    pub fn responses(&self, length: usize) -> Vec<f64> {
+        let opposite: Vec<f64> = self.d.iter().map(|d| -d).collect();
+        let mut responses =
+            fractional_weights(&opposite, self.estimation.series.frequency(), length);
+        integrate(&mut responses, &of_autoregression(&self.ar));
+        responses
+    }
+
+    fn terms_from(&self, y: &Series, length: usize) -> Result<Vec<f64>> {
+        (y.indices().start..)
+            .take(length)
+            .map(|index| self.fitted_terms.at(y.calendar(), index))
+            .collect()
+    }
+}
+
+impl NormalModel for Fractional {
+    fn estimation(&self) -> &Estimation {
+        &self.estimation
+    }
+
+    fn estimation_mut(&mut self) -> &mut Estimation {
+        &mut self.estimation
+    }
+
+    fn description(&self) -> String {
+        format!(
+            "seasonal fractional model with {} and {}",
+            counted(self.ar.len(), "lag"),
+            self.terms.in_a_sentence()
+        )
+    }
+
+    fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {
+        if length > limits::SIMULATED_LENGTH {
+            bail!(
+                "a fractional sample of {} values is past the limit of {}",
+                grouped(length),
+                grouped(limits::SIMULATED_LENGTH)
+            );
+        }
+        let y = &self.estimation.series;
+        let mut values = self.terms_from(y, length)?;
+        let deviations =
+            Filterable::new(&[stream.normals(length)]).filtered(&self.responses(length));
+        add_scaled(&mut values, self.sigma, &deviations[0]);
+        y.sibling(Label::unnamed(), 0, &values)
+    }
+
+    fn predict(&self, y: &Series, horizon: usize) -> Result<Normal> {
+        y.require_no_gaps()?;
+        let terms = self.terms_from(y, y.len() + horizon)?;
+        let weights = filter_weights(&self.d, &self.ar, y.frequency(), terms.len());
+        let mut deviations: Vec<f64> =
+            y.values().iter().zip(&terms).map(|(value, term)| value - term).collect();
+        for _ in 0..horizon {
+            deviations.push(
+                -deviations
+                    .iter()
+                    .rev()
+                    .zip(&weights[1..])
+                    .map(|(x, weight)| x * weight)
+                    .sum::<f64>(),
+            );
+        }
+        let widen = |se: &mut f64, response: &f64| {
+            *se = se.hypot(self.sigma * response);
+            Some(*se)
+        };
+        Ok(Normal {
+            mean: (y.len()..terms.len()).map(|t| terms[t] + deviations[t]).collect(),
+            se: self.responses(horizon).iter().scan(0.0, widen).collect(),
+        })
+    }
+
+    fn regressors(&self) -> Vec<Series> {
+        self.terms.regressors().cloned().collect()
+    }
+}
+
+impl Recipe for FractionalOptions {
+    type Fitted = Fractional;
+
+    fn fit(
+        &self,
+        y: &Series,
+        effects: &Terms,
+        engine: &Engine,
+    ) -> Result<(Fractional, FittedEffects)> {
+        fit_after_removal(y, effects, engine, |y| fit(y, self, engine))
+    }
+
+    fn terms(&self) -> Terms {
+        self.terms.clone()
+    }
+
+    fn within(&self, y: &Series) -> Self {
+        Self { terms: self.terms.within(y), ..self.clone() }
+    }
+
+    fn starting_from(&self, fitted: &Fractional) -> Self {
+        Self { near: Some(fitted.point.clone()), ..self.clone() }
+    }
+}

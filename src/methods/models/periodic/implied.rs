@@ -1,0 +1,70 @@
+//! The ARMA model that a periodic one implies when its periodicity is ignored (Tiao and Grupe 1980; Osborn
+//! 1991): the one whose autocovariances are the seasons' means.
+
+use crate::base::error::{Error, Result, bail};
+use crate::methods::core::dynamics::Dynamics;
+use crate::numeric::Matrix;
+use crate::numeric::dense::{dot, largest_magnitude, sum_of_squares};
+use crate::numeric::eigen::eigenvalues;
+use crate::numeric::factorisation::moving_average_with;
+use crate::numeric::polynomial::{product, with_inverse_roots};
+
+/// Each step of the factorisation costs the cube of the moving average's order.
+const MOST_MA_LAGS: usize = 400;
+
+/// (1 − Φ₁L^S − Φ₂L^2S − …)y = (1 + θ₁L + θ₂L² + …)ε.
+#[derive(Debug, Clone)]
+pub struct ImpliedArma {
+    pub seasons: usize,
+    pub seasonal_ar: Vec<f64>,
+    pub ma: Vec<f64>,
+    pub sigma: f64,
+    /// The variance of ε over the mean variance of the periodic model's shocks.
+    pub variance_ratio: f64,
+}
+
+/// `ma` has a row for each lag of the shocks, and `sigma` the size of each season's.
+pub fn implied_arma(dynamics: &Dynamics, ma: &Matrix, sigma: &[f64]) -> Result<ImpliedArma> {
+    let (seasons, unit) = (dynamics.seasons(), largest_magnitude(sigma));
+    let lags = dynamics.order() * (seasons - 1) + ma.nrows();
+    if lags > MOST_MA_LAGS {
+        bail!("the implied moving average of order {lags} is past the limit of {MOST_MA_LAGS}"; "use a lower order");
+    }
+    if unit == 0.0 {
+        bail!("the process has no shocks, so it implies no ARMA model"; "give a `sigma` above zero");
+    }
+    // By Cayley–Hamilton this polynomial in L^S ends the response to any season's shock.
+    let yearly = with_inverse_roots(eigenvalues(&dynamics.yearly_transition())?.into_iter());
+    let mut filter = vec![0.0; yearly.len() * seasons + 1];
+    filter
+        .iter_mut()
+        .step_by(seasons)
+        .zip([1.0].iter().chain(&yearly))
+        .for_each(|(place, &coefficient)| *place = coefficient);
+
+    let mut covariances = vec![0.0; lags + 1];
+    for (season, sigma) in sigma.iter().enumerate() {
+        let input = |lag: usize| match lag {
+            0 => 1.0,
+            _ => ma.get((lag - 1, (season + lag) % seasons)).copied().unwrap_or(0.0),
+        };
+        let mut response = Vec::new();
+        dynamics.extend(&mut response, season, (0..=lags).map(|lag| input(lag) * sigma / unit));
+        let weights = &product(&response, &filter)[..=lags];
+        for (lag, covariance) in covariances.iter_mut().enumerate() {
+            *covariance += dot(&weights[lag..], weights) / seasons as f64;
+        }
+    }
+    let weights = moving_average_with(&covariances).ok_or_else(|| {
+        Error::numerics("the implied moving average did not converge")
+            .hint("the model may be explosive; try a lower order")
+    })?;
+    let relative: Vec<f64> = sigma.iter().map(|sigma| sigma / unit).collect();
+    Ok(ImpliedArma {
+        seasons,
+        seasonal_ar: yearly.iter().map(|coefficient| -coefficient).collect(),
+        ma: weights[1..].iter().map(|weight| weight / weights[0]).collect(),
+        sigma: weights[0] * unit,
+        variance_ratio: weights[0].powi(2) * seasons as f64 / sum_of_squares(&relative),
+    })
+}

@@ -1,0 +1,3 @@
+//! Takes effects and outliers out of a series.
+
+pub mod cleaning;

@@ -1,0 +1,5 @@
+//! Minimisation.
+
+pub mod finite_differences;
+pub mod line_search;
+pub mod newton;
