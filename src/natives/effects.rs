@@ -7,30 +7,31 @@ use crate::base::words::{listed, some_of};
 use crate::methods::core::estimates::Estimate;
 use crate::methods::core::terms::{Outlier, Terms};
 use crate::methods::core::transform::Transform;
-use crate::methods::prepare::cleaning::{Cleaned, Cleaning};
+use crate::methods::prepare::{Prepared, Request};
 use crate::methods::regarima::critical_value;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Ink, Mark};
 use crate::render::number::fixed;
 use crate::value::{Fields, Value, fields};
 
-pub fn cleaning(args: &Arguments) -> Result<Cleaning> {
-    Ok(Cleaning {
+pub fn request(args: &Arguments) -> Result<Request> {
+    Ok(Request {
         effects: args.get::<&Terms>("effects")?.clone(),
         searches_outliers: match args.choice("outliers")? {
             Search::Auto => true,
             Search::Off => false,
         },
+        ..Request::default()
     })
 }
 
 /// A script that keeps a result never sees its report, and would take the list of effects as complete.
-pub fn warn_of_left_out(cleaned: &Cleaned, args: &Arguments) {
-    let left_out = &cleaned.effects.effects.left_out;
+pub fn warn_of_left_out(prepared: &Prepared, args: &Arguments) {
+    let left_out = &prepared.effects.effects.left_out;
     if !left_out.is_empty() {
         args.warn(format!(
             "left out of the effects of {}, since it lies outside the observations or follows from the rest of the model: {}",
-            cleaned.series.name(), some_of(left_out, 12)
+            prepared.series.name(), some_of(left_out, 12)
         ));
     }
 }
@@ -46,7 +47,7 @@ pub fn outlier_records(found: Vec<(Outlier, Estimate)>) -> Value {
     }))
 }
 
-impl Cleaned {
+impl Prepared {
     pub fn fields(&self) -> Fields<'_> {
         let effect = |Estimate { name, value, se, .. }| {
             Value::record([("name", name.into()), ("estimate", value.into()), ("se", se.into())])

@@ -1,25 +1,21 @@
 //! Steps that the standard library's strategies need, and that no command offers.
 
-use super::effects::{cleaning, warn_of_left_out};
+use super::effects::{request, warn_of_left_out};
 use super::{Arguments, Native};
 use crate::base::error::{Error, Result};
 use crate::base::words::some_of;
 use crate::methods::automatic::adjustment::{FEWEST_YEARS, Seasonality};
-use crate::methods::core::effects::{Effects, Parted};
-use crate::methods::core::pattern::interpolated;
+use crate::methods::core::effects::Effects;
 use crate::methods::core::sample::{
     require_length, require_random_part, require_seasons, require_spread,
 };
 use crate::methods::core::terms::{Extra, Terms};
 use crate::methods::hypotheses::troubles::seasonal_moving_average;
-use crate::methods::prepare::cleaning::Cleaned;
-use crate::methods::regarima::{find_outliers_by_simple_model, gain_of_logs, simple_model};
+use crate::methods::prepare::{Policy, clearly_prefers_logs, prepare};
 use crate::value::Value;
 
 /// What a random walk needs, which is the last resort.
 const FEWEST_OBSERVATIONS: usize = 6;
-/// In the log-likelihood.
-const CLEAR_GAIN_OF_LOGS: f64 = 10.0;
 
 pub const NATIVES: &[Native] = &[
     ("_prepared", prepared),
@@ -40,8 +36,8 @@ pub const NATIVES: &[Native] = &[
 
 /// Finds the outliers and fills the gaps. A series that is too short for that stays as it is.
 fn prepared(args: &Arguments) -> Result<Value> {
-    let (cleaning, engine) = (cleaning(args)?, args.engine());
-    let y = &cleaning.effects.covered(args.series()?, 0)?;
+    let (request, engine) = (request(args)?, args.engine());
+    let y = &request.effects.covered(args.series()?, 0)?;
     require_seasons(y, args.get("method")?)?;
     require_length(
         y,
@@ -51,58 +47,32 @@ fn prepared(args: &Arguments) -> Result<Value> {
     )?;
     if y.gaps().next().is_some() { require_spread(y) } else { require_random_part(y) }?;
 
-    let Parted { visible, hidden } = Parted::new(&cleaning.effects, y)?;
-    let (mut cleaned, mut search) =
-        (Cleaned { given: visible, ..Cleaned::untouched(y) }, "not searched for".to_string());
-    if cleaning.searches_outliers {
-        match Error::tolerate(find_outliers_by_simple_model(y, &cleaned.given, engine))? {
-            Ok(found) => {
-                let in_words = some_of(&found, 8);
-                search = if found.is_empty() { "none found".into() } else { in_words };
-                cleaned.outliers = Some(found);
-            }
-            Err(reason) => search = reason.message.clone(),
-        }
-    }
-    // Outliers must not pass for a spread that grows with the level, nor the other way round.
-    let clearly_gains = |effects: &Terms| {
-        Ok::<_, Error>(
-            gain_of_logs(y, effects, engine)?.is_some_and(|gain| gain > CLEAR_GAIN_OF_LOGS),
-        )
+    let prepared = prepare(y, &request, Policy::ANALYSIS, engine)?;
+    let search = match (&prepared.outliers, &prepared.search_failure) {
+        (Some(found), _) if found.is_empty() => "none found".into(),
+        (Some(found), _) => some_of(found, 8),
+        (None, Some(reason)) => reason.clone(),
+        (None, None) => "not searched for".into(),
     };
-    let has_outliers = cleaned.outliers.as_ref().is_some_and(|found| !found.is_empty());
-    let prefers_logs =
-        clearly_gains(&cleaned.given)? && (!has_outliers || clearly_gains(&cleaned.terms())?);
-    let (mut complete, mut linearized) = (y.clone(), y.clone());
-    if !cleaned.terms().is_empty() || y.gaps().next().is_some() {
-        match Error::tolerate(simple_model(y, &cleaned.terms(), engine))? {
-            Ok(model) => {
-                linearized = model.with_gaps_predicted()?;
-                complete = model.effects.added_to(&linearized)?;
-                cleaned.effects = model.effects;
-            }
-            Err(reason) if !cleaned.given.is_empty() => {
-                return Err(reason.within("estimating the effects"));
-            }
-            Err(_) => {
-                complete = interpolated(y)?;
-                linearized = complete.clone();
-            }
-        }
-    }
-    warn_of_left_out(&cleaned, args);
+    let (linearized, complete) = match &prepared.without_gaps {
+        Some(filled) => (filled.clone(), prepared.effects.added_to(filled)?),
+        None => (prepared.linearized()?, y.clone()),
+    };
+    let prefers_logs = clearly_prefers_logs(&prepared, engine)?;
+    warn_of_left_out(&prepared, args);
     // Later stages would name what is left out again and again.
     let is_kept = |extra: &Extra| {
         Effects::of(&Terms::of([extra.clone()]), y).is_ok_and(|effects| {
-            effects.list.iter().any(|effect| cleaned.effects.estimate_of(&effect.name).is_some())
+            effects.list.iter().any(|effect| prepared.effects.estimate_of(&effect.name).is_some())
         })
     };
-    let effects = Terms::of(cleaned.terms().extras.into_iter().filter(is_kept)).and(&hidden);
+    let effects =
+        Terms::of(prepared.terms().extras.into_iter().filter(is_kept)).and(&prepared.hidden);
     Ok(Value::record([
         ("complete", complete.into()),
         ("linearized", linearized.into()),
         ("effects", effects.into()),
-        ("found", cleaned.outliers.map_or(0, |found| found.len()).into()),
+        ("found", prepared.outliers.map_or(0, |found| found.len()).into()),
         ("search", search.into()),
         ("gaps", y.gaps().count().into()),
         ("prefers_logs", prefers_logs.into()),

@@ -2,13 +2,13 @@
 
 use super::Arguments;
 use super::choices::Scale;
-use super::effects::{cleaning, warn_of_left_out};
+use super::effects::{request, warn_of_left_out};
 use super::models::model_fields;
 use crate::base::error::{Result, bail};
 use crate::methods::core::model::{Forecaster, Model, Recipe};
 use crate::methods::core::transform::Transform;
-use crate::methods::models::treated::{Treated, Treatment};
-use crate::methods::prepare::cleaning::Cleaning;
+use crate::methods::models::treated::Treated;
+use crate::methods::prepare::Request;
 use crate::render::document::{Cell, Document};
 use crate::render::figure::Figure;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
@@ -49,21 +49,21 @@ pub fn transform(args: &Arguments) -> Result<Option<Transform>> {
 
 /// For a command that has `transform`, `effects` and `outliers`.
 pub fn fit_with_effects<R: Recipe>(args: &Arguments, recipe: &R) -> Result<Treated<R>> {
-    let treatment = Treatment { cleaning: cleaning(args)?, transform: transform(args)? };
-    let model = Treated::fit(recipe, args.series()?, &treatment, args.engine())?;
-    warn_of_left_out(&model.cleaned, args);
+    let request = Request { transform: transform(args)?, ..request(args)? };
+    let model = Treated::fit(recipe, args.series()?, &request, args.engine())?;
+    warn_of_left_out(&model.prepared, args);
     Ok(model)
 }
 
 /// For a command that has only `transform`.
 pub fn fit_transformed<R: Recipe>(args: &Arguments, recipe: &R) -> Result<Treated<R>> {
-    let treatment = Treatment { cleaning: Cleaning::default(), transform: transform(args)? };
-    Treated::fit(recipe, args.series()?, &treatment, args.engine())
+    let request = Request { transform: transform(args)?, ..Request::default() };
+    Treated::fit(recipe, args.series()?, &request, args.engine())
 }
 
 impl<R: Recipe> Treated<R> {
     fn transform_fact(&self) -> Document {
-        let (transform, is_chosen) = (self.cleaned.transform, self.treatment.transform.is_none());
+        let (transform, is_chosen) = (self.prepared.transform, self.request.transform.is_none());
 
         let words = match transform {
             Transform::Identity if !is_chosen => return Document::default(),
@@ -87,10 +87,10 @@ impl<R: Recipe<Fitted: ModelReport>> Outcome for Treated<R> {
     }
 
     fn fields(&self) -> Fields<'_> {
-        let transform = self.cleaned.transform;
+        let transform = self.prepared.transform;
         fields![
             ..model_fields(self.estimation()),
-            ..self.cleaned.fields(),
+            ..self.prepared.fields(),
             ..fields![transform: transform.to_string()],
             ..self.inner.fields(transform),
         ]
@@ -100,26 +100,26 @@ impl<R: Recipe<Fitted: ModelReport>> Outcome for Treated<R> {
         let report = self.inner.document().with_more_facts(self.transform_fact());
         match R::HOLDS_EFFECTS {
             true => report
-                .with_more_facts(self.cleaned.search_fact())
-                .after_last_table(self.cleaned.notes()),
-            false => self.cleaned.added_to(report),
+                .with_more_facts(self.prepared.search_fact())
+                .after_last_table(self.prepared.notes()),
+            false => self.prepared.added_to(report),
         }
     }
 
     fn summary(&self) -> Summary {
         let mut summary = self.inner.summary();
-        if self.treatment.transform != Some(Transform::Identity) {
-            summary = summary.cell("transform", Cell::text(self.cleaned.transform));
+        if self.request.transform != Some(Transform::Identity) {
+            summary = summary.cell("transform", Cell::text(self.prepared.transform));
         }
-        if let Some(found) = &self.cleaned.outliers {
+        if let Some(found) = &self.prepared.outliers {
             summary = summary.cell("outliers", Cell::count(found.len()));
         }
         summary
     }
 
     fn figure(&self) -> Result<Figure> {
-        let mut figure = self.inner.figure(self.cleaned.transform)?;
-        figure.charts.splice(0..0, self.cleaned.chart()?);
+        let mut figure = self.inner.figure(self.prepared.transform)?;
+        figure.charts.splice(0..0, self.prepared.chart()?);
         Ok(figure)
     }
 

@@ -6,7 +6,8 @@ use crate::methods::core::stat::Criterion;
 use crate::methods::forecast::forecast;
 use crate::methods::hypotheses::periodic::{Scope, test_periodic_integration, test_periodicity};
 use crate::methods::models::periodic::{Order, ParOptions};
-use crate::methods::models::treated::{Treated, Treatment};
+use crate::methods::models::treated::Treated;
+use crate::methods::prepare::Request;
 use crate::methods::regarima::{ArimaOptions, Part};
 use crate::numeric::monte_carlo::Engine;
 
@@ -50,7 +51,7 @@ pub fn par(y: &Series, options: &Options) -> Result<Par, Error> {
         periodic_variance: false,
         harmonics: None,
     };
-    public(Treated::fit(&recipe, &y.0, &Treatment::default(), &Engine::default())).map(Par)
+    public(Treated::fit(&recipe, &y.0, &Request::default(), &Engine::default())).map(Par)
 }
 
 /// The result of [`Par::test_periodic_integration`].
@@ -139,7 +140,7 @@ pub fn arima(
     let parts = [order, seasonal].map(|orders| Some(Part::new(orders)));
     let given =
         ArimaOptions { terms: options.terms.map(Terms::inner), ..ArimaOptions::of_parts(parts) };
-    public(Treated::fit(&given, &y.0, &Treatment::default(), &Engine::default())).map(Arima)
+    public(Treated::fit(&given, &y.0, &Request::default(), &Engine::default())).map(Arima)
 }
 
 impl Arima {

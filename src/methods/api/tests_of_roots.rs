@@ -96,7 +96,7 @@ pub fn canova_hansen(y: &Series, options: &Options) -> Result<CanovaHansen, Erro
     let inner_options = CanovaHansenOptions {
         lags: within("lags", options.lags.unwrap_or(0), 0..=1)?,
         terms: options.terms_or(Terms::Seasonal),
-        cleaning: Default::default(),
+        request: Default::default(),
         bandwidth: None,
         kernel: Kernel::Bartlett,
         covariance: Covariance::Full,

@@ -10,7 +10,8 @@ use crate::methods::core::terms::Terms;
 use crate::methods::models::fractional::Detrended;
 use crate::methods::models::fractional::filter::{Filterable, fractional_weights};
 use crate::methods::models::fractional::frequencies::Frequencies;
-use crate::methods::prepare::cleaning::{Cleaned, Cleaning};
+use crate::methods::prepare::prepare_for_test;
+use crate::methods::prepare::{Prepared, Request};
 use crate::numeric::dense::{in_units_of_largest, orthonormalise_against, project_out};
 use crate::numeric::innovations::yule_walker;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
@@ -29,7 +30,7 @@ pub struct RobinsonOptions {
     /// Of the autoregression that the filter leaves.
     pub order: usize,
     pub terms: Terms,
-    pub cleaning: Cleaning,
+    pub request: Request,
     pub reps: usize,
 }
 
@@ -37,7 +38,7 @@ pub struct RobinsonOptions {
 pub struct Robinson {
     /// Less its effects.
     pub series: Series,
-    pub cleaned: Cleaned,
+    pub prepared: Prepared,
     pub options: RobinsonOptions,
     pub ar: Vec<f64>,
     /// The shocks of that autoregression.
@@ -58,9 +59,9 @@ pub fn test_robinson(y: &Series, options: &RobinsonOptions, engine: &Engine) -> 
         bail!("each order in `d` must lie between −1 and 3"; "0 is no memory, and 1 is a unit root");
     }
     require_simulable(y.len())?;
-    let (cleaned, hidden) = options.cleaning.for_test(y, &options.terms, engine)?;
-    let terms = options.terms.and(&hidden);
-    let data = Detrended::new(&cleaned.linearized()?, &terms, order, "Robinson's test")?;
+    let prepared = prepare_for_test(y, &options.request, &options.terms, engine)?;
+    let terms = options.terms.and(&prepared.hidden);
+    let data = Detrended::new(&prepared.linearized()?, &terms, order, "Robinson's test")?;
     let length = data.series.len();
 
     let mut columns =
@@ -119,7 +120,7 @@ pub fn test_robinson(y: &Series, options: &RobinsonOptions, engine: &Engine) -> 
         options: RobinsonOptions { terms, ..options.clone() },
         left_out: data.regressors.left_out,
         series: data.series,
-        cleaned,
+        prepared,
         ar,
     })
 }

@@ -10,48 +10,34 @@ use crate::methods::core::estimates::Estimation;
 use crate::methods::core::model::{Forecaster, Model, NormalModel, Recipe};
 use crate::methods::core::prediction::{Normal, Prediction};
 use crate::methods::core::stat::Criterion;
+use crate::methods::core::terms::Terms;
 use crate::methods::core::transform::Transform;
-use crate::methods::prepare::cleaning::{Cleaned, Cleaning};
+use crate::methods::prepare::{Policy, prepare_with};
+use crate::methods::prepare::{Prepared, Request};
 use crate::methods::regarima::ArimaOptions;
 use crate::methods::regarima::find_outliers_by_simple_model;
 use crate::numeric::Matrix;
 use crate::numeric::monte_carlo::{Engine, Stream};
 
 #[derive(Debug, Clone)]
-pub struct Treatment {
-    pub cleaning: Cleaning,
-    /// `None` chooses between the levels and their logarithms.
-    pub transform: Option<Transform>,
-}
-
-#[derive(Debug, Clone)]
 pub struct Treated<R: Recipe> {
     recipe: R,
-    pub treatment: Treatment,
+    pub request: Request,
     /// Of the transformed series. Its log-likelihood is that of the data, with the Jacobian.
     pub inner: R::Fitted,
-    pub cleaned: Cleaned,
+    pub prepared: Prepared,
     /// With the series and its predictions in the units of the data, and the effects among the
     /// estimates. `None` where that is the inner model's own.
     whole: Option<Estimation>,
 }
 
-impl Default for Treatment {
-    fn default() -> Self {
-        Self { cleaning: Cleaning::default(), transform: Some(Transform::Identity) }
-    }
-}
-
 impl<R: Recipe> Treated<R> {
-    pub fn fit(recipe: &R, y: &Series, treatment: &Treatment, engine: &Engine) -> Result<Self> {
-        let y = &treatment.cleaning.effects.covered(y, 0)?;
-        let on_scale = |transform| Self::fit_on_scale(recipe, y, treatment, transform, engine);
-        if let Some(transform) = treatment.transform {
-            return on_scale(transform);
+    pub fn fit(recipe: &R, y: &Series, request: &Request, engine: &Engine) -> Result<Self> {
+        let y = &request.effects.covered(y, 0)?;
+        if request.transform.is_some() || !y.is_positive() {
+            return Self::fit_under(recipe, y, request, Policy::MODELS, engine);
         }
-        if !y.is_positive() {
-            return on_scale(Transform::Identity);
-        }
+        let on_scale = |transform| Self::fit_on_scale(recipe, y, request, transform, engine);
         match [
             Error::tolerate(on_scale(Transform::Identity))?,
             Error::tolerate(on_scale(Transform::Log))?,
@@ -64,44 +50,59 @@ impl<R: Recipe> Treated<R> {
         }
     }
 
+    /// One of the two fits that an open scale is chosen from.
     fn fit_on_scale(
         recipe: &R,
         y: &Series,
-        treatment: &Treatment,
+        request: &Request,
         transform: Transform,
         engine: &Engine,
     ) -> Result<Self> {
-        let Cleaning { effects: given, searches_outliers } = &treatment.cleaning;
-        let scaled = transform.of_series(y)?;
-        let mut cleaned = Cleaned { transform, given: given.clone(), ..Cleaned::untouched(y) };
-        if *searches_outliers {
+        let on_scale = Request { transform: Some(transform), ..request.clone() };
+        let model = Self::fit_under(recipe, y, &on_scale, Policy::MODELS, engine)?;
+        Ok(Self { request: request.clone(), ..model })
+    }
+
+    /// The policy must leave the estimates of the effects to the model.
+    pub fn fit_under(
+        recipe: &R,
+        y: &Series,
+        request: &Request,
+        policy: Policy,
+        engine: &Engine,
+    ) -> Result<Self> {
+        let search = |y: &Series, effects: &Terms| {
             let by_simple_model =
-                || find_outliers_by_simple_model(&scaled, &given.and(&recipe.terms()), engine);
-            cleaned.outliers =
-                Some(recipe.find_outliers(&scaled, given, engine).unwrap_or_else(by_simple_model)?);
-        }
-        let (mut inner, effects) = recipe.fit(&scaled, &cleaned.terms(), engine)?;
-        cleaned.effects = effects;
+                || find_outliers_by_simple_model(y, &effects.and(&recipe.terms()), engine);
+            recipe.find_outliers(y, effects, engine).unwrap_or_else(by_simple_model)
+        };
+        let mut prepared = prepare_with(y, request, policy, &search, engine)?;
+        let transform = prepared.transform;
+        // A later fit keeps the scale and the calendar effects that the policy has chosen.
+        let request = Request {
+            effects: prepared.given.clone(),
+            transform: if policy == Policy::MODELS { request.transform } else { Some(transform) },
+            chooses_calendar: false,
+            ..request.clone()
+        };
+        let y = &prepared.series.clone();
+        let (mut inner, effects) =
+            recipe.fit(&transform.of_series(y)?, &prepared.terms(), engine)?;
+        prepared.effects = effects;
         if inner.estimation().series.indices() != y.indices() {
-            cleaned.series = y
+            prepared.series = y
                 .window(inner.estimation().series.indices())
                 .ok_or_else(|| Error::internal("a model left its sample"))?;
         }
         inner.estimation_mut().loglik += transform.log_jacobian(y, &inner.estimation().residuals);
 
-        let is_plain = transform == Transform::Identity && cleaned.effects.estimates.is_empty();
-        let mut treated = Self {
-            recipe: recipe.clone(),
-            treatment: treatment.clone(),
-            inner,
-            cleaned,
-            whole: None,
-        };
+        let is_plain = transform == Transform::Identity && prepared.effects.estimates.is_empty();
+        let mut treated = Self { recipe: recipe.clone(), request, inner, prepared, whole: None };
         if !is_plain {
             let mut whole = treated.inner.estimation().clone();
             whole.predictions = Some(treated.in_units_of_data(&whole.fitted()?)?);
-            whole.series = treated.cleaned.series.clone();
-            whole.estimates.extend(treated.cleaned.estimates().filter(|_| !R::HOLDS_EFFECTS));
+            whole.series = treated.prepared.series.clone();
+            whole.estimates.extend(treated.prepared.estimates().filter(|_| !R::HOLDS_EFFECTS));
             treated.whole = Some(whole);
         }
         Ok(treated)
@@ -118,7 +119,7 @@ impl<R: Recipe> Treated<R> {
         }
         let airline = ArimaOptions::airline(self.series().frequency());
         let on_scale = |transform| {
-            Treated::fit_on_scale(&airline, self.series(), &self.treatment, transform, engine)
+            Treated::fit_on_scale(&airline, self.series(), &self.request, transform, engine)
         };
         Ok(
             match [
@@ -134,14 +135,14 @@ impl<R: Recipe> Treated<R> {
     /// From the scale of the inner model.
     fn in_units_of_data(&self, inner: &Series) -> Result<Series> {
         match R::HOLDS_EFFECTS {
-            true => self.cleaned.transform.undo_series(inner),
-            false => self.cleaned.transform.undo_series(&self.cleaned.effects.added_to(inner)?),
+            true => self.prepared.transform.undo_series(inner),
+            false => self.prepared.transform.undo_series(&self.prepared.effects.added_to(inner)?),
         }
     }
 
     /// The forecasts of the linearized series, plus the effects' later values.
     fn predict_with_effects(&self, scaled: &Series, horizon: usize) -> Result<Normal> {
-        let (effects, calendar) = (&self.cleaned.effects, scaled.calendar());
+        let (effects, calendar) = (&self.prepared.effects, scaled.calendar());
         let linearized = effects.removed_from(scaled)?;
         let mut prediction = self.inner.predict(&linearized, horizon)?;
 
@@ -175,13 +176,13 @@ impl<R: Recipe> Treated<R> {
     /// Follows the inner model's description.
     pub fn treatment_in_words(&self) -> String {
         let mut words = String::new();
-        if self.cleaned.transform != Transform::Identity {
-            words += &format!(", in {}", self.cleaned.transform.in_words());
+        if self.prepared.transform != Transform::Identity {
+            words += &format!(", in {}", self.prepared.transform.in_words());
         }
-        if !self.cleaned.given.is_empty() && !R::HOLDS_EFFECTS {
-            words += &format!(", effects {}", shortened(&self.cleaned.given.to_string(), 120));
+        if !self.prepared.given.is_empty() && !R::HOLDS_EFFECTS {
+            words += &format!(", effects {}", shortened(&self.prepared.given.to_string(), 120));
         }
-        if let Some(found) = &self.cleaned.outliers {
+        if let Some(found) = &self.prepared.outliers {
             words += &format!(", {} found", counted(found.len(), "outlier"));
         }
         words
@@ -196,7 +197,7 @@ impl<R: Recipe> Treated<R> {
     }
 
     fn refit_by(&self, recipe: &R, y: &Series, engine: &Engine) -> Result<Arc<dyn Forecaster>> {
-        let refitted = Self::fit(&recipe.within(y), y, &self.treatment, engine)?;
+        let refitted = Self::fit(&recipe.within(y), y, &self.request, engine)?;
         // The terms that `y` cannot show are kept in the recipe, for when a longer series does.
         Ok(Arc::new(Self { recipe: self.recipe.clone(), ..refitted }))
     }
@@ -204,7 +205,7 @@ impl<R: Recipe> Treated<R> {
 
 impl<R: Recipe> Forecaster for Treated<R> {
     fn series(&self) -> &Series {
-        &self.cleaned.series
+        &self.prepared.series
     }
 
     fn description(&self) -> String {
@@ -212,12 +213,12 @@ impl<R: Recipe> Forecaster for Treated<R> {
     }
 
     fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction> {
-        let scaled = self.cleaned.transform.of_series(y)?;
-        let normal = match R::HOLDS_EFFECTS || self.cleaned.effects.estimates.is_empty() {
+        let scaled = self.prepared.transform.of_series(y)?;
+        let normal = match R::HOLDS_EFFECTS || self.prepared.effects.estimates.is_empty() {
             true => self.inner.predict(&scaled, horizon)?,
             false => self.predict_with_effects(&scaled, horizon)?,
         };
-        Ok(Prediction::Normal(normal).restored(self.cleaned.transform))
+        Ok(Prediction::Normal(normal).restored(self.prepared.transform))
     }
 
     fn refit(&self, y: &Series, engine: &Engine) -> Result<Arc<dyn Forecaster>> {
@@ -229,19 +230,19 @@ impl<R: Recipe> Forecaster for Treated<R> {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        let outside = self.cleaned.given.regressors().filter(|_| !R::HOLDS_EFFECTS);
+        let outside = self.prepared.given.regressors().filter(|_| !R::HOLDS_EFFECTS);
         self.inner.regressors().into_iter().chain(outside.cloned()).collect()
     }
 
     fn warnings(&self, y: &Series, horizon: usize) -> Vec<String> {
         let mut warnings = self.inner.forecast_warnings();
-        if self.cleaned.ends_in_outlier() && y.last() == self.series().last() {
+        if self.prepared.ends_in_outlier() && y.last() == self.series().last() {
             warnings.push(format!(
                 "the last value of {}, at {}, was taken as an outlier, so the forecasts ignore it; if it begins a \
                  lasting change, give `effects shift({})`", y.name(), y.last(), y.last().source()
             ));
         }
-        warnings.extend(self.cleaned.given.and(&self.recipe.terms()).holiday_warnings(y, horizon));
+        warnings.extend(self.prepared.given.and(&self.recipe.terms()).holiday_warnings(y, horizon));
         warnings
     }
 

@@ -15,7 +15,7 @@ pub use fit::Arima;
 pub use outliers::{critical_value, find_outliers, find_outliers_by_simple_model};
 pub use polynomials::Polynomials;
 pub use sampler::Sampler;
-pub use working::{gain_of_logs, simple_model, with_few_gaps_filled, working_model};
+pub use working::{simple_model, with_few_gaps_filled, working_model};
 
 use crate::base::error::{Result, bail};
 use crate::base::limits;

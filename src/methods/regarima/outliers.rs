@@ -15,12 +15,12 @@ use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::grouped;
 use crate::data::Series;
-use crate::methods::core::effects::Parted;
+use crate::methods::core::effects::{Effects, Parted};
 use crate::methods::core::terms::{Outlier, OutlierKind, Terms, usual_decay};
 use crate::numeric::dense::{
     dot, in_units_of_largest, largest_magnitude, orthonormalise, project_out, sum_of_squares,
 };
-use crate::numeric::monte_carlo::Engine;
+use crate::numeric::monte_carlo::{Engine, Key};
 use crate::numeric::polynomial::filtered;
 use crate::numeric::robust::{robust_scale, spread_differs_p};
 use crate::numeric::summary::position_of_least;
@@ -65,12 +65,24 @@ pub fn find_outliers(
     search(y, options, parts, Yardstick::Common, engine)
 }
 
-/// For models and tests that have no search of their own.
+/// For models and tests that have no search of their own. A run makes each such search once, however many of
+/// its steps prepare the same series.
 pub fn find_outliers_by_simple_model(
     y: &Series,
     effects: &Terms,
     engine: &Engine,
 ) -> Result<Vec<Outlier>> {
+    let columns = Effects::of(effects, y)?.columns(y)?;
+    let dates =
+        Key::new(&format!("outliers in {} values from {}", y.calendar().adjective(), y.period(0)));
+    let key =
+        dates.sizes([y.frequency(), y.len()]).numbers(y.values()).numbers(columns.iter().flatten());
+    let found =
+        engine.shared(key, limits::OUTLIERS, || search_by_simple_model(y, effects, engine))?;
+    Ok(found.to_vec())
+}
+
+fn search_by_simple_model(y: &Series, effects: &Terms, engine: &Engine) -> Result<Vec<Outlier>> {
     let filled = with_few_gaps_filled(y)?;
     let by_model = |options: &ArimaOptions| {
         search(&filled, options, &options.given_parts(), Yardstick::BySeason, engine)

@@ -9,7 +9,6 @@ use crate::data::Series;
 use crate::methods::core::pattern::interpolated;
 use crate::methods::core::stat::Criterion;
 use crate::methods::core::terms::{Presence, Terms};
-use crate::methods::core::transform::Transform;
 use crate::numeric::monte_carlo::Engine;
 
 const MOST_AR_LAGS: usize = 2;
@@ -53,21 +52,6 @@ pub(super) fn with_simple_model<T>(
 /// The airline model, or the nearest to it that the series allows.
 pub fn simple_model(y: &Series, effects: &Terms, engine: &Engine) -> Result<Arima> {
     with_simple_model(y, effects, |options| arima(y, options, engine))
-}
-
-/// By how much logarithms raise the simple model's log-likelihood. `None` if they cannot be compared.
-pub fn gain_of_logs(y: &Series, effects: &Terms, engine: &Engine) -> Result<Option<f64>> {
-    let y = &with_few_gaps_filled(y)?;
-    let loglik = |transform: Transform| {
-        let model =
-            transform.of_series(y).and_then(|scaled| simple_model(&scaled, effects, engine));
-        let with_jacobian = |model: Arima| {
-            model.estimation.loglik + transform.log_jacobian(y, &model.estimation.residuals)
-        };
-        Ok::<_, Error>(Error::tolerate(model)?.ok().map(with_jacobian))
-    };
-    let Some(of_logs) = loglik(Transform::Log)? else { return Ok(None) };
-    Ok(loglik(Transform::Identity)?.map(|of_levels| of_logs - of_levels))
 }
 
 /// The simple model with the AR lags that BIC chooses.

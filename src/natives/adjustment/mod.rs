@@ -5,7 +5,7 @@ mod report;
 
 use super::arima::part;
 use super::choices::{AdjustmentMethod, Search};
-use super::effects::{cleaning, warn_of_left_out};
+use super::effects::{request, warn_of_left_out};
 use super::treated::transform;
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
@@ -14,6 +14,7 @@ use crate::data::Series;
 use crate::methods::automatic::adjustment::{
     AdjustOptions, Adjustment, Method, StlOptions, adjust,
 };
+use crate::methods::prepare::Request;
 use crate::value::Value;
 
 pub const NATIVES: &[Native] = &[("adjust", adapter)];
@@ -63,12 +64,14 @@ fn adapter(args: &Arguments) -> Result<Value> {
     let options = AdjustOptions {
         method: method(args)?,
         parts: [part(args, "order")?, part(args, "seasonal")?],
-        cleaning: cleaning(args)?,
-        transform: transform(args)?,
-        chooses_calendar: args.choice::<Search>("calendar")? == Search::Auto,
+        request: Request {
+            transform: transform(args)?,
+            chooses_calendar: args.choice::<Search>("calendar")? == Search::Auto,
+            ..request(args)?
+        },
     };
     let (y, adjustment) = (args.series()?, adjust(args.series()?, &options, args.engine())?);
-    warn_of_left_out(&adjustment.model.cleaned, args);
+    warn_of_left_out(&adjustment.model.prepared, args);
     if !adjustment.before.is_found {
         args.warn(format!("no seasonality is found in {}, so it is returned unchanged", y.name()));
     }

@@ -64,7 +64,7 @@ impl Adjustment {
     }
 
     fn form_in_words(&self) -> &'static str {
-        match (self.is_multiplicative(), self.options.transform.is_none()) {
+        match (self.is_multiplicative(), self.options.request.transform.is_none()) {
             (true, true) => "the components multiply, since logarithms fit about as well or better",
             (true, false) => "the components multiply",
             (false, true) if !self.series().is_positive() => {
@@ -78,7 +78,7 @@ impl Adjustment {
     fn calendar_in_words(&self) -> String {
         let kept = Terms::of(
             self.model
-                .cleaned
+                .prepared
                 .given
                 .extras
                 .iter()
@@ -87,7 +87,7 @@ impl Adjustment {
         );
         match (
             kept.is_empty(),
-            self.options.chooses_calendar && [4, 12].contains(&self.series().frequency()),
+            self.options.request.chooses_calendar && [4, 12].contains(&self.series().frequency()),
         ) {
             (true, true) => "none improves the AICc".into(),
             (false, true) => format!("{}, by the AICc", kept.in_words()),
@@ -333,7 +333,7 @@ impl Outcome for Adjustment {
     }
 
     fn document(&self) -> Document {
-        let (y, cleaned) = (self.series(), &self.model.cleaned);
+        let (y, prepared) = (self.series(), &self.model.prepared);
         let mut report = Document::titled(format!("Seasonal adjustment of {}", y.label()))
             .fact(
                 "Sample",
@@ -351,13 +351,13 @@ impl Outcome for Adjustment {
                         ""
                     },
             )
-            .then(cleaned.search_fact());
+            .then(prepared.search_fact());
         if !self.filled.is_empty() {
             report = report.fact("Gaps", format!("the model fills {}", some_of(&self.filled, 8)));
         }
         report = report
-            .then(cleaned.table())
-            .then(cleaned.notes())
+            .then(prepared.table())
+            .then(prepared.notes())
             .paragraph(self.nearest_model().map(nearest_in_words).unwrap_or_default());
         if let (true, Ok(table)) = (self.before.is_found, self.last_values()) {
             report = report.table(table);
@@ -381,7 +381,7 @@ impl Outcome for Adjustment {
             .cell("model", Cell::text(self.model.inner.name().trim_start_matches("ARIMA")))
             .cell("transform", Cell::text(self.transform()))
             .cell("calendar", Cell::text(if self.components.calendar.iter().any(|&effect| effect != 0.0) { "yes" } else { "no" }))
-            .cell("outliers", Cell::count(self.model.cleaned.outliers.as_ref().map_or(0, Vec::len)))
+            .cell("outliers", Cell::count(self.model.prepared.outliers.as_ref().map_or(0, Vec::len)))
             .cell("revision", self.mean_revision().map_or(Cell::blank(), |size| Cell::Number(self.size_in_words(size))))
             .cell("seasonality", Cell::text(finding))
             .note("The revision is the mean absolute change in the latest adjusted values since their first estimates.");

@@ -50,7 +50,7 @@ fn best_maximum(args: &Arguments) -> Result<Value> {
     match args.subject::<&Treated<ArimaOptions>>() {
         Ok(model) if !model.inner.options.is_thorough => {
             let options = ArimaOptions { is_thorough: true, ..model.inner.options.clone() };
-            Ok(Treated::fit(&options, &model.cleaned.series, &model.treatment, args.engine())?
+            Ok(Treated::fit(&options, &model.prepared.series, &model.request, args.engine())?
                 .into())
         }
         _ => Ok(args.values[0].clone()),

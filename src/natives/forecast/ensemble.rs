@@ -9,8 +9,9 @@ use crate::methods::automatic::ensemble::{
     Ensemble, EnsembleOptions, fault_of_forecasts, forecast_medians,
 };
 use crate::methods::core::model::Forecaster;
+use crate::methods::prepare::Request;
 use crate::natives::Arguments;
-use crate::natives::effects::{cleaning, outlier_records, warn_of_left_out};
+use crate::natives::effects::{outlier_records, request, warn_of_left_out};
 use crate::natives::models::forecaster_of;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, dated};
@@ -27,10 +28,10 @@ pub fn with_guest(args: &Arguments) -> Result<Value> {
 fn fit(args: &Arguments, guest: Option<Arc<dyn Forecaster>>) -> Result<Value> {
     let ensemble = Ensemble::fit(
         args.series()?,
-        EnsembleOptions { cleaning: cleaning(args)?, guest },
+        EnsembleOptions { request: Request { transform: None, ..request(args)? }, guest },
         args.engine(),
     )?;
-    warn_of_left_out(&ensemble.preparation.cleaned, args);
+    warn_of_left_out(&ensemble.removal.prepared, args);
     Ok(ensemble.into())
 }
 
@@ -67,23 +68,23 @@ impl Ensemble {
     }
 
     fn facts(&self) -> Document {
-        let (y, cleaned) = (self.series(), &self.preparation.cleaned);
+        let (y, prepared) = (self.series(), &self.removal.prepared);
         let mut sample = format!(
             "{}, {}",
-            cleaned.series.span(),
-            counted(cleaned.series.present().len(), "observation")
+            prepared.series.span(),
+            counted(prepared.series.present().len(), "observation")
         );
-        if cleaned.series.len() < y.len() {
+        if prepared.series.len() < y.len() {
             sample += "; the earlier ones are not used";
         }
         let mut report = Document::titled(self.title()).fact("Sample", sample);
-        if !cleaned.given.is_empty() {
-            report = report.fact("Effects", cleaned.given.in_words());
+        if !prepared.given.is_empty() {
+            report = report.fact("Effects", prepared.given.in_words());
         }
-        for crisis in self.preparation.crises_in_words() {
+        for crisis in self.removal.crises_in_words() {
             report = report.fact("Bridged", format!("{crisis}, a crisis that is over"));
         }
-        let removed = self.preparation.removed();
+        let removed = self.removal.removed();
         if !removed.is_empty() {
             let events = removed.iter().map(|(event, _)| event);
             report = report.fact("Taken out", some_of(events, 12));
@@ -130,7 +131,7 @@ impl Outcome for Ensemble {
                 ])
             }))
         };
-        fields![members: members(), left_out: left_out(), outliers: outlier_records(self.preparation.removed())]
+        fields![members: members(), left_out: left_out(), outliers: outlier_records(self.removal.removed())]
     }
 
     fn document(&self) -> Document {
@@ -152,7 +153,7 @@ impl Outcome for Ensemble {
         Summary::new("Ensemble forecasters")
             .cell("members", Cell::count(self.members.len()))
             .cell("left out", Cell::count(self.absent.len()))
-            .cell("outliers", Cell::count(self.preparation.removed().len()))
+            .cell("outliers", Cell::count(self.removal.removed().len()))
     }
 
     fn figure(&self) -> Result<Figure> {

@@ -40,7 +40,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
 pub fn of_series(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Value> {
     require_pure_autoregression(args)?;
     let model: &Treated<ParOptions> = args.subject()?;
-    let (par, y) = (&model.inner, &model.cleaned.series);
+    let (par, y) = (&model.inner, &model.prepared.series);
     let stat = test_periodicity(par)?;
     let result = PeriodicityTest {
         stat,

@@ -8,7 +8,7 @@ use crate::methods::hypotheses::periodic::{SeasonalCycle, test_seasonal_cycle};
 use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
 use crate::natives::cautions::{STEADY_THE_VARIANCE, cautions_for, weak_evidence, with_cautions};
-use crate::natives::effects::{cleaning, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_left_out};
 use crate::natives::stat::TestTable;
 use crate::numeric::summary::position_of_least;
 use crate::render::document::{Cell, Document, Table};
@@ -31,8 +31,8 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         y.len() * y.frequency().pow(2).div_ceil(100),
         y.frequency(),
     )?;
-    let test = test_seasonal_cycle(y, &cleaning(args)?, reps, args.engine())?;
-    warn_of_left_out(&test.cleaned, args);
+    let test = test_seasonal_cycle(y, &request(args)?, reps, args.engine())?;
+    warn_of_left_out(&test.prepared, args);
     let remedy = |trouble| match trouble {
         Trouble::Outlier { .. } => Some(
             "One season's coefficient bends to it: use `outliers auto`, or give it with `effects`."
@@ -90,7 +90,7 @@ impl Outcome for SeasonalCycleTest {
                 nobs: test.residuals.len(),
                 residuals: test.residuals.clone(),
             ],
-            ..test.cleaned.fields(),
+            ..test.prepared.fields(),
             verdict: self.verdict(),
         ]
     }
@@ -130,7 +130,7 @@ impl Outcome for SeasonalCycleTest {
                 ],
             )
         });
-        test.cleaned.added_to(report.table(tests.0).table(table)).conclusion(self.verdict())
+        test.prepared.added_to(report.table(tests.0).table(table)).conclusion(self.verdict())
     }
 
     fn summary(&self) -> Summary {

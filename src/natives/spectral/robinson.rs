@@ -8,7 +8,7 @@ use crate::methods::hypotheses::robinson::{Robinson, RobinsonOptions, test_robin
 use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
 use crate::natives::cautions::{STEADY_THE_VARIANCE, cautions_for, weak_evidence, with_cautions};
-use crate::natives::effects::{cleaning, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_left_out};
 use crate::natives::frequencies::{angles, frequency_fields, frequency_in_words, p_cells};
 use crate::natives::models::left_out_in_words;
 use crate::natives::stat::TestTable;
@@ -29,7 +29,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         d: args.get("d").or_else(|_| args.get("d").map(|d: f64| vec![d; y.frequency() / 2 + 1]))?,
         order: args.count("order", 0..=limits::ARMA_COEFFICIENTS)?,
         terms: args.get::<&Terms>("with")?.clone(),
-        cleaning: cleaning(args)?,
+        request: request(args)?,
         reps: args.affordable_reps(
             USUAL_REPS,
             y.len() * y.frequency().div_ceil(4),
@@ -38,7 +38,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     };
     let test =
         RobinsonTest { test: test_robinson(y, &options, args.engine())?, level: args.level()? };
-    warn_of_left_out(&test.test.cleaned, args);
+    warn_of_left_out(&test.test.prepared, args);
     let cautions = test.cautions(args)?;
     Ok(with_cautions(test, cautions))
 }
@@ -112,13 +112,13 @@ impl Outcome for RobinsonTest {
         fields![
             ..frequency_fields(test.series.frequency(), |cycles| test.by_frequency[cycles]),
             ..fields![common: test.common, all: test.all, d: test.options.d.clone(), ar: test.ar.clone(), nobs: test.series.len(), residuals: test.residuals.clone()],
-            ..test.cleaned.fields(),
+            ..test.prepared.fields(),
             verdict: self.verdict(),
         ]
     }
 
     fn document(&self) -> Document {
-        let Robinson { series: y, options, cleaned, .. } = &self.test;
+        let Robinson { series: y, options, prepared, .. } = &self.test;
         let mut tests = TestTable::captioned(
             "A positive statistic points to a higher order; all but the last are two-sided",
         );
@@ -139,7 +139,7 @@ impl Outcome for RobinsonTest {
             .fact("Terms", options.terms.in_words())
             .fact("Simulated", format!("with the filtered series as {noise}"))
             .table(tests.0);
-        cleaned
+        prepared
             .added_to(report)
             .paragraph(left_out_in_words(&self.test.left_out))
             .conclusion(self.verdict())

@@ -10,7 +10,7 @@ use crate::methods::hypotheses::stability::{Caner, CanerOptions, test_caner};
 use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
 use crate::natives::cautions::{cautions_for, with_cautions};
-use crate::natives::effects::{cleaning, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_left_out};
 use crate::render::document::Document;
 use crate::render::figure::Figure;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
@@ -27,13 +27,13 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let options = CanerOptions {
         order: args.optional_count("order", 0..=limits::ARMA_COEFFICIENTS)?,
         terms: args.get::<&Terms>("with")?.clone(),
-        cleaning: cleaning(args)?,
+        request: request(args)?,
         reps: Some(args.reps()?),
     };
     let test = test_caner(args.series()?, &options, args.engine())?;
-    warn_of_left_out(&test.cleaned, args);
+    warn_of_left_out(&test.prepared, args);
     let pattern = PatternTests {
-        members: vec![test.cleaned.series.clone()],
+        members: vec![test.prepared.series.clone()],
         residuals: vec![test.residuals.clone()],
         seasons: test.seasons.clone(),
         all_seasons: test.all_seasons,
@@ -43,7 +43,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     };
 
     // The residuals hold any drift of the pattern, so the shocks are looked at in a model that allows for it.
-    let mut found = troubles::in_series(&test.cleaned.linearized()?, 1, args.engine())?;
+    let mut found = troubles::in_series(&test.prepared.linearized()?, 1, args.engine())?;
     found.extend(test.higher_order.map(Trouble::LowOrder));
     found.extend((test.phi.iter().sum::<f64>() > WANDERING).then_some(Trouble::Wandering));
     let remedy = |trouble| match trouble {
@@ -57,7 +57,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         ),
         other => usual_remedy(other),
     };
-    let cautions = cautions_for(&test.cleaned.series, found, remedy);
+    let cautions = cautions_for(&test.prepared.series, found, remedy);
     Ok(with_cautions(CanerTest { test, pattern }, cautions))
 }
 
@@ -77,7 +77,7 @@ impl Outcome for CanerTest {
         fields![
             ..self.pattern.fields(),
             ..fields![order: test.phi.len(), phi: test.phi.clone(), nobs: test.residuals.len()],
-            ..test.cleaned.fields(),
+            ..test.prepared.fields(),
             unstable: self.pattern.unstable(),
             verdict: self.verdict(),
         ]
@@ -103,7 +103,7 @@ impl Outcome for CanerTest {
             "Simulated",
             "from the fitted autoregression, estimating it again at the same order each time",
         );
-        test.cleaned.added_to(report.then(self.pattern.tables())).conclusion(self.verdict())
+        test.prepared.added_to(report.then(self.pattern.tables())).conclusion(self.verdict())
     }
 
     fn summary(&self) -> Summary {

@@ -7,7 +7,7 @@ use crate::methods::hypotheses::stability::{Kpss, test_kpss};
 use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
 use crate::natives::cautions::{cautions_for, weak_evidence, with_cautions};
-use crate::natives::effects::{cleaning, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_left_out};
 use crate::natives::models::left_out_in_words;
 use crate::natives::stat::TestTable;
 use crate::natives::unit_roots::LINEAR_REPS;
@@ -18,12 +18,12 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let test = test_kpss(
         args.series()?,
         args.get("with")?,
-        &cleaning(args)?,
+        &request(args)?,
         bandwidth(args)?,
         Some(args.affordable_reps(LINEAR_REPS, args.series()?.len(), 1)?),
         args.engine(),
     )?;
-    warn_of_left_out(&test.cleaned, args);
+    warn_of_left_out(&test.prepared, args);
     // A pattern that is left in the residuals would set off the other checks too.
     let found = match troubles::unmodelled_seasons(&test.residuals) {
         Some(seasons) => vec![seasons],
@@ -77,11 +77,11 @@ impl Outcome for KpssTest {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![..self.test.stat.fields(), ..fields![bandwidth: self.test.bandwidth, nobs: self.test.series.len()], ..self.test.cleaned.fields(), verdict: self.verdict()]
+        fields![..self.test.stat.fields(), ..fields![bandwidth: self.test.bandwidth, nobs: self.test.series.len()], ..self.test.prepared.fields(), verdict: self.verdict()]
     }
 
     fn document(&self) -> Document {
-        let Kpss { series: y, terms, cleaned, left_out, bandwidth, stat, .. } = &self.test;
+        let Kpss { series: y, terms, prepared, left_out, bandwidth, stat, .. } = &self.test;
         let mut tests = TestTable::new();
         tests.add("stationary around the terms", stat);
         let report = Document::titled(format!("KPSS test of {}", y.label()))
@@ -93,7 +93,7 @@ impl Outcome for KpssTest {
             )
             .fact("Simulated", "for this sample and these terms, with independent normal shocks")
             .table(tests.0);
-        cleaned.added_to(report).paragraph(left_out_in_words(left_out)).conclusion(self.verdict())
+        prepared.added_to(report).paragraph(left_out_in_words(left_out)).conclusion(self.verdict())
     }
 
     fn summary(&self) -> Summary {

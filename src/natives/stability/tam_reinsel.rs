@@ -9,7 +9,7 @@ use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
 use crate::natives::arima::part;
 use crate::natives::cautions::{cautions_for, weak_evidence, with_cautions};
-use crate::natives::effects::{cleaning, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_left_out};
 use crate::natives::models::sample_in_words;
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
@@ -24,12 +24,12 @@ struct TamReinselTest {
 pub fn adapter(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Value> {
     let options = DriftOptions {
         order: part(args, "order")?.unwrap_or_default(),
-        cleaning: cleaning(args)?,
+        request: request(args)?,
         reps: args.reps()?,
         thresholds,
     };
     let (test, level) = (test_tam_reinsel(args.series()?, &options, args.engine())?, args.level()?);
-    warn_of_left_out(&test.cleaned, args);
+    warn_of_left_out(&test.prepared, args);
 
     let estimation = &test.model.estimation;
     let mut found = troubles::in_residuals(&estimation.residuals, 1);
@@ -65,7 +65,7 @@ impl TamReinselTest {
             ),
             false => format!(
                 "A fixed seasonal pattern is not rejected at {level}.{}",
-                weak_evidence(&self.test.cleaned.series)
+                weak_evidence(&self.test.prepared.series)
             ),
         }
     }
@@ -80,18 +80,18 @@ impl Outcome for TamReinselTest {
         fields![
             ..self.test.stat.fields(),
             ..fields![seasonal_ma: self.seasonal_ma(), nobs: self.test.model.estimation.nobs()],
-            ..self.test.cleaned.fields(),
+            ..self.test.prepared.fields(),
             verdict: self.verdict(),
         ]
     }
 
     fn document(&self) -> Document {
-        let DriftTest { stat, model, cleaned, has_seasonal_variances, .. } = &self.test;
+        let DriftTest { stat, model, prepared, has_seasonal_variances, .. } = &self.test;
         let mut tests = TestTable::new();
         tests.add("a fixed pattern: seasonal MA of −1, by LR", stat);
         let variance =
             if *has_seasonal_variances { ", with each season's own variance" } else { "" };
-        let report = Document::titled(format!("Tam–Reinsel test of {}", cleaned.series.label()))
+        let report = Document::titled(format!("Tam–Reinsel test of {}", prepared.series.label()))
             .fact("Sample", sample_in_words(&model.estimation))
             .fact(
                 "Model",
@@ -103,7 +103,7 @@ impl Outcome for TamReinselTest {
             )
             .fact("Simulated", format!("from the fit with a fixed pattern{variance}"))
             .table(tests.0);
-        cleaned.added_to(report).conclusion(self.verdict())
+        prepared.added_to(report).conclusion(self.verdict())
     }
 
     fn summary(&self) -> Summary {

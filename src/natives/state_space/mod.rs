@@ -33,9 +33,9 @@ fn fit(args: &Arguments, specification: Specification) -> Result<Value> {
 /// Fills each gap with the signal there.
 fn interpolate(args: &Arguments) -> Result<Value> {
     let model: &Treated<ComponentOptions> = args.subject()?;
-    let (y, signal) = (&model.cleaned.series, &model.inner.signal.mean);
+    let (y, signal) = (&model.prepared.series, &model.inner.signal.mean);
     let filled = y.values().iter().zip(signal.values()).map(|(&value, &signal)| {
-        if value.is_nan() { model.cleaned.transform.undo(signal) } else { value }
+        if value.is_nan() { model.prepared.transform.undo(signal) } else { value }
     });
     Ok(y.sibling(y.label().clone(), 0, &filled.collect::<Vec<_>>())?.into())
 }

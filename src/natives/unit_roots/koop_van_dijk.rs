@@ -9,7 +9,7 @@ use crate::methods::hypotheses::unit_roots::{
 };
 use crate::natives::Arguments;
 use crate::natives::cautions::{cautions_for, with_cautions};
-use crate::natives::effects::{cleaning, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_left_out};
 use crate::natives::frequencies::{angles, frequency_in_words};
 use crate::natives::models::left_out_in_words;
 use crate::numeric::Matrix;
@@ -30,10 +30,10 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         UnitRootOptions::plain(args.lags("lags")?, args.get::<&Terms>("with")?.clone(), 0, 0.0);
     let test = test_koop_van_dijk(
         args.series()?,
-        &UnitRootOptions { cleaning: cleaning(args)?, ..plain },
+        &UnitRootOptions { request: request(args)?, ..plain },
         args.engine(),
     )?;
-    warn_of_left_out(&test.cleaned, args);
+    warn_of_left_out(&test.prepared, args);
 
     let mut found = troubles::in_residuals(&test.residuals, 1);
     found.extend(troubles::autocorrelation(&test.residuals, test.lags));
@@ -119,7 +119,7 @@ impl Outcome for RootProbabilities {
                 nobs: self.residuals.len(),
                 residuals: self.residuals.clone(),
             ],
-            ..self.cleaned.fields(),
+            ..self.prepared.fields(),
             verdict: self.verdict(),
         ]
     }
@@ -149,7 +149,7 @@ impl Outcome for RootProbabilities {
             .fact("Lags", self.options.lags.in_words(self.lags))
             .fact("Prior", "a quarter each for no root and for the three kinds of root")
             .table(table);
-        self.cleaned
+        self.prepared
             .added_to(report)
             .paragraph(left_out_in_words(&self.left_out))
             .conclusion(self.verdict())

@@ -8,7 +8,7 @@ use report::{Ocsb, OneRoot, Tested};
 
 use super::cautions::{cautions_for, with_cautions};
 use super::choices::TestErrors;
-use super::effects::{cleaning, warn_of_left_out};
+use super::effects::{request, warn_of_left_out};
 use super::{Arguments, Native};
 use crate::base::error::Result;
 use crate::methods::core::breaks::Break;
@@ -45,7 +45,7 @@ fn options_with(
     Ok(UnitRootOptions {
         lags: args.lags("lags")?,
         terms,
-        cleaning: cleaning(args)?,
+        request: request(args)?,
         white_errors: match args.choice("se")? {
             TestErrors::White => true,
             TestErrors::Classic => false,
@@ -85,14 +85,14 @@ fn ocsb(args: &Arguments) -> Result<Value> {
 
 /// Also warns of any effects that were left out.
 fn cautions(test: &UnitRootTest, tested: Tested, args: &Arguments) -> Result<Vec<String>> {
-    warn_of_left_out(&test.cleaned, args);
+    warn_of_left_out(&test.prepared, args);
     let (options, tests_seasons) = (&test.options, tested == Tested::ZeroAndSeasons);
     let found =
         test.troubles(tests_seasons, test.stats[0].rejects(options.level), args.engine())?;
     let uses_maic = matches!(options.lags, Lags::Auto { criterion: Criterion::ModifiedAic, .. });
     let remedy = |trouble| {
         let words = match trouble {
-            Trouble::Outlier { .. } if options.cleaning.searches_outliers => {
+            Trouble::Outlier { .. } if options.request.searches_outliers => {
                 "The search has not removed it, and it can make the test reject a root that is there: give its shape with `effects`."
             }
             Trouble::Outlier { .. } => {

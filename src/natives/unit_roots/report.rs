@@ -20,7 +20,7 @@ impl UnitRootTest {
     pub(super) fn regression_fields(&self) -> Fields<'_> {
         fields![
             ..fields![lags: self.lags, nobs: self.residuals.len(), residuals: self.residuals.clone()],
-            ..self.cleaned.fields(),
+            ..self.prepared.fields(),
         ]
     }
 
@@ -78,12 +78,12 @@ impl UnitRootTest {
             (false, true) => ", searching for the break again each time",
             (false, false) => "",
         };
-        let effects = if self.cleaned.effects.estimates.is_empty() {
+        let effects = if self.prepared.effects.estimates.is_empty() {
             ""
         } else {
             "; the same effects are taken out of each sample"
         };
-        self.cleaned
+        self.prepared
             .added_to(
                 report.fact("Simulated", format!("{source}{repeated}{effects}")).table(tests.0),
             )

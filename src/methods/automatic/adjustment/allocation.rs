@@ -3,7 +3,7 @@
 use crate::base::error::Result;
 use crate::methods::core::effects::Effects;
 use crate::methods::core::terms::{Event, Extra};
-use crate::methods::prepare::cleaning::Cleaned;
+use crate::methods::prepare::Prepared;
 use crate::numeric::dense::add_scaled;
 
 /// On the model's scale, at each date of the series.
@@ -18,14 +18,14 @@ pub struct Allocation {
 }
 
 impl Allocation {
-    pub fn of(cleaned: &Cleaned) -> Result<Self> {
-        let (y, zeros) = (&cleaned.series, || vec![0.0; cleaned.series.len()]);
+    pub fn of(prepared: &Prepared) -> Result<Self> {
+        let (y, zeros) = (&prepared.series, || vec![0.0; prepared.series.len()]);
         let mut all =
             Self { trend: zeros(), seasonal: zeros(), calendar: zeros(), irregular: zeros() };
-        for extra in cleaned.terms().extras {
+        for extra in prepared.terms().extras {
             let mut sum_of_estimates = 0.0;
             for effect in Effects::of(&extra.clone().into(), y)?.list {
-                let Some(estimate) = cleaned.effects.estimate_of(&effect.name) else { continue };
+                let Some(estimate) = prepared.effects.estimate_of(&effect.name) else { continue };
                 add_scaled(all.component_of(&extra), estimate, &effect.column(y)?);
                 sum_of_estimates += estimate;
             }

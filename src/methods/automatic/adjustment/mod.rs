@@ -4,7 +4,7 @@
 mod allocation;
 mod continuation;
 mod diagnostics;
-mod preparation;
+mod model;
 mod seats;
 mod stl;
 mod x11;
@@ -24,7 +24,7 @@ use crate::methods::core::sample::{require_length, require_seasons, require_spre
 use crate::methods::core::terms::{CalendarEffect, Extra};
 use crate::methods::core::transform::Transform;
 use crate::methods::models::treated::Treated;
-use crate::methods::prepare::cleaning::Cleaning;
+use crate::methods::prepare::Request;
 use crate::methods::regarima::{ArimaOptions, Part};
 use crate::numeric::dense::add_scaled;
 use crate::numeric::monte_carlo::Engine;
@@ -47,10 +47,7 @@ pub struct AdjustOptions {
     pub method: Method,
     /// The regular and the seasonal orders of the model; `None` leaves them to be chosen.
     pub parts: [Option<Part>; 2],
-    pub cleaning: Cleaning,
-    /// Levels or logarithms; `None` chooses.
-    pub transform: Option<Transform>,
-    pub chooses_calendar: bool,
+    pub request: Request,
 }
 
 /// On the model's scale, where they add up to the series with its gaps filled.
@@ -106,7 +103,7 @@ impl Decomposer {
     fn new(method: &Method, model: &Treated<ArimaOptions>) -> Result<Self> {
         use CalendarEffect::{LeapYear, TradingDays, WorkingDays};
         let counts_days =
-            model.cleaned.terms().extras.iter().any(|extra| {
+            model.prepared.terms().extras.iter().any(|extra| {
                 matches!(extra, Extra::Calendar(TradingDays | WorkingDays | LeapYear))
             });
         Ok(match method {
@@ -119,7 +116,7 @@ impl Decomposer {
     fn parts(&self, z: &Series, model: &Treated<ArimaOptions>, engine: &Engine) -> Result<Parts> {
         match self {
             Self::Seats(seats) => seats.parts(z.values()),
-            Self::X11 => x11::parts(z, &model.inner, model.cleaned.transform),
+            Self::X11 => x11::parts(z, &model.inner, model.prepared.transform),
             Self::Stl(options) => stl::parts(z.values(), options, engine),
         }
     }
@@ -175,11 +172,11 @@ fn require_adjustable(y: &Series, method: &Method) -> Result<()> {
 }
 
 pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Adjustment> {
-    let y = &options.cleaning.effects.covered(y, 0)?;
+    let y = &options.request.effects.covered(y, 0)?;
     require_adjustable(y, &options.method)?;
-    let model = preparation::fit_model(y, options, engine)?;
+    let model = model::fit_model(y, options, engine)?;
     let z = continuation::with_gaps_filled(&model.inner)?;
-    let mut effects = Allocation::of(&model.cleaned)?;
+    let mut effects = Allocation::of(&model.prepared)?;
     let has_other_periods = matches!(&options.method, Method::Stl(stl) if stl.periods.iter().any(|&period| period != y.frequency()));
     let mut before = Seasonality::of(&model.inner.estimation.series, engine)?;
     before.is_found |= has_other_periods || effects.has_seasonal_part();
@@ -202,7 +199,7 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
         add_scaled(&mut irregular, -1.0, &trading_days);
         add_scaled(&mut effects.calendar, 1.0, &trading_days);
     }
-    if model.cleaned.transform == Transform::Log && !matches!(decomposer, Decomposer::X11) {
+    if model.prepared.transform == Transform::Log && !matches!(decomposer, Decomposer::X11) {
         centre_factors(&mut seasonal, z.len() / z.frequency() * z.frequency(), &mut trend);
         centre_factors(&mut irregular, z.len(), &mut trend);
     }
@@ -217,7 +214,7 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
     ] {
         add_scaled(component, 1.0, effect);
     }
-    if !trend.iter().chain(&seasonal).all(|value| model.cleaned.transform.undo(*value).is_finite())
+    if !trend.iter().chain(&seasonal).all(|value| model.prepared.transform.undo(*value).is_finite())
     {
         return Err(Error::numerics(format!(
             "the components of {} are too large to represent",
@@ -228,7 +225,7 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
     Ok(Adjustment {
         options: options.clone(),
         components: Components { trend, seasonal, calendar: effects.calendar, irregular },
-        filled: model.cleaned.series.gaps().collect(),
+        filled: model.prepared.series.gaps().collect(),
         periodic_root: if before.is_found { diagnostics::periodic_root(&z, engine)? } else { None },
         model,
         before,
@@ -251,11 +248,11 @@ fn centre_factors(logarithms: &mut [f64], count: usize, trend: &mut [f64]) {
 impl Adjustment {
     /// With its gaps.
     pub fn series(&self) -> &Series {
-        &self.model.cleaned.series
+        &self.model.prepared.series
     }
 
     pub fn transform(&self) -> Transform {
-        self.model.cleaned.transform
+        self.model.prepared.transform
     }
 
     /// In the units of the data: the series, with its gaps filled, less its seasonal and calendar parts.

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::experience::{Experience, checked_horizon};
 use super::repetition::Repetition;
-use super::waves::{best_waves, periods_in_a_cycle};
 use crate::base::error::{Error, Result};
 use crate::data::Series;
 use crate::methods::core::model::{Forecaster, Recipe};
@@ -17,15 +16,14 @@ use crate::methods::core::terms::{Presence, Terms};
 use crate::methods::core::transform::Transform;
 use crate::methods::models::seasonal_naive::RepeatLastYear;
 use crate::methods::models::smoothing::{EtsOptions, SeasonForm, ThetaOptions, TrendForm};
-use crate::methods::models::treated::{Treated, Treatment};
-use crate::methods::prepare::cleaning::Cleaning;
+use crate::methods::models::treated::Treated;
+use crate::methods::prepare::Request;
+use crate::methods::prepare::{MOST_AIRLINE_SEASONS, best_waves, periods_in_a_cycle};
 use crate::methods::regarima::{ArimaOptions, Part, with_few_gaps_filled};
 use crate::numeric::monte_carlo::Engine;
 
 /// With more seasons, a few waves stand for the pattern in the automatic ARIMA model.
 const MOST_FREE_SEASONS: usize = 24;
-/// With more seasons, a seasonal moving average is too slow to estimate.
-pub const MOST_AIRLINE_SEASONS: usize = 60;
 /// Larger models take twice the time, and forecast no better.
 const MOST_ARMA_COEFFICIENTS: usize = 3;
 /// With fewer members, the simplest method joins them.
@@ -60,11 +58,8 @@ struct Methods<'a> {
 
 impl Methods<'_> {
     fn fit(&self, recipe: &impl Recipe, transform: Transform, effects: Terms) -> Fitted {
-        let treatment = Treatment {
-            cleaning: Cleaning { effects, searches_outliers: false },
-            transform: Some(transform),
-        };
-        Ok(Treated::fit(recipe, self.y, &treatment, self.engine)?.for_forecasts_only())
+        let request = Request { effects, transform: Some(transform), ..Request::default() };
+        Ok(Treated::fit(recipe, self.y, &request, self.engine)?.for_forecasts_only())
     }
 
     fn in_levels(&self, recipe: &impl Recipe) -> Fitted {

@@ -1,19 +1,17 @@
 //! The automatic forecaster: a trimmed mean of a few unlike methods, on the series less its outliers.
 
-mod crisis;
 mod experience;
 mod members;
 mod pool;
-mod preparation;
+mod removal;
 mod repetition;
-mod waves;
 
 use std::sync::Arc;
 
 pub use experience::fault_of_forecasts;
 use experience::{Experience, checked_horizon};
 pub use members::{Absentee, Member};
-use preparation::Preparation;
+use removal::Removal;
 
 use crate::base::error::{Error, Result};
 use crate::base::words::listed;
@@ -22,7 +20,8 @@ use crate::methods::core::model::Forecaster;
 use crate::methods::core::pattern::season_values;
 use crate::methods::core::prediction::{Band, Prediction, USUAL_SCORE};
 use crate::methods::core::sample::require_length;
-use crate::methods::prepare::cleaning::Cleaning;
+use crate::methods::prepare::Request;
+use crate::methods::prepare::{Policy, prepare};
 use crate::numeric::monte_carlo::Engine;
 
 /// A season that was zero in so many years or more stays zero, if the others were so seldom.
@@ -31,7 +30,7 @@ const MOST_ZEROS_WHEN_OPEN: f64 = 0.1;
 
 #[derive(Clone)]
 pub struct EnsembleOptions {
-    pub cleaning: Cleaning,
+    pub request: Request,
     /// One more member, which was fitted to the series as it is.
     pub guest: Option<Arc<dyn Forecaster>>,
 }
@@ -40,18 +39,18 @@ pub struct EnsembleOptions {
 pub struct Ensemble {
     options: EnsembleOptions,
     series: Series,
-    pub preparation: Preparation,
+    pub removal: Removal,
     pub members: Vec<Member>,
     pub absent: Vec<Absentee>,
 }
 
 impl Ensemble {
     pub fn fit(y: &Series, options: EnsembleOptions, engine: &Engine) -> Result<Self> {
-        let series = options.cleaning.effects.covered(y, 0)?;
+        let series = options.request.effects.covered(y, 0)?;
         require_length(&series, 2, "a forecast", "one value says nothing of how a series changes")?;
-        let preparation = Preparation::new(&series, &options.cleaning, engine)?;
-        let (members, absent) = members::fit(&preparation.applied_to(&series)?, engine)?;
-        let mut ensemble = Self { options, series, preparation, members, absent };
+        let removal = Removal::new(prepare(&series, &options.request, Policy::FORECASTS, engine)?)?;
+        let (members, absent) = members::fit(&removal.applied_to(&series)?, engine)?;
+        let mut ensemble = Self { options, series, removal, members, absent };
         if let Some(guest) = ensemble.options.guest.clone() {
             let name = "the tested model";
             match fault_of_forecasts(&*guest)? {
@@ -75,8 +74,7 @@ impl Ensemble {
             let mut bands = member.forecaster.predict(known, horizon)?.bands(USUAL_SCORE);
             for (ahead, band) in bands.iter_mut().enumerate() {
                 if member.is_guest {
-                    *band =
-                        self.preparation.moved_band(*band, y.indices().end + ahead as i64, -1.0)?;
+                    *band = self.removal.moved_band(*band, y.indices().end + ahead as i64, -1.0)?;
                 }
                 *band = experience.confined(*band, ahead);
             }
@@ -93,20 +91,19 @@ impl Ensemble {
     /// Each member's share in the medians of the next two years, on average.
     pub fn weights(&self) -> Result<Vec<f64>> {
         let (y, horizon) = (&self.series, checked_horizon(&self.series));
-        Ok(pool::weights(&self.bands_of_members(y, &self.preparation.applied_to(y)?, horizon)?))
+        Ok(pool::weights(&self.bands_of_members(y, &self.removal.applied_to(y)?, horizon)?))
     }
 
     /// Each member's medians for the next two years, in the units of the data.
     pub fn paths(&self) -> Result<Vec<(&Member, Series)>> {
         let (y, horizon) = (&self.series, checked_horizon(&self.series));
         let path = |bands: Vec<Band>| {
-            let restored =
-                |(index, band)| Ok(self.preparation.moved_band(band, index, 1.0)?.median);
+            let restored = |(index, band)| Ok(self.removal.moved_band(band, index, 1.0)?.median);
             let medians =
                 (y.indices().end..).zip(bands).map(restored).collect::<Result<Vec<_>>>()?;
             y.sibling(y.label().clone(), y.len(), &medians)
         };
-        let bands = self.bands_of_members(y, &self.preparation.applied_to(y)?, horizon)?;
+        let bands = self.bands_of_members(y, &self.removal.applied_to(y)?, horizon)?;
         let present =
             self.members.iter().zip(bands).filter_map(|(member, bands)| Some((member, bands?)));
         present.map(|(member, bands)| Ok((member, path(bands)?))).collect()
@@ -146,22 +143,19 @@ impl Forecaster for Ensemble {
                 format!("an ensemble of {}", listed(all.iter().map(|member| member.name), "and"))
             }
         };
-        methods + &self.preparation.in_words()
+        methods + &self.removal.in_words()
     }
 
     fn predict(&self, y: &Series, horizon: usize) -> Result<Prediction> {
-        let prepared = self.preparation.applied_to(y)?;
+        let prepared = self.removal.applied_to(y)?;
         let members: Vec<Vec<Band>> =
             self.bands_of_members(y, &prepared, horizon)?.into_iter().flatten().collect();
-        let doubt =
-            if y.last() == self.series.last() { self.preparation.unresolved } else { [0.0; 2] };
+        let doubt = if y.last() == self.series.last() { self.removal.unresolved } else { [0.0; 2] };
         let closed = closed_seasons(y);
         // The members count the periods that cannot surprise among those that can.
         let open = closed.iter().filter(|&&is_closed| !is_closed).count().max(1);
-        let observed = prepared
-            .len()
-            .saturating_sub(self.preparation.bridged_periods())
-            .max(prepared.len() / 2);
+        let observed =
+            prepared.len().saturating_sub(self.removal.bridged_periods()).max(prepared.len() / 2);
         let dilution =
             ((closed.len() * prepared.len()) as f64 / (open * observed.max(1)) as f64).sqrt();
         let band = |ahead: usize| {
@@ -170,7 +164,7 @@ impl Forecaster for Ensemble {
             }
             let bands: Vec<Band> = members.iter().map(|member| member[ahead]).collect();
             let pooled = pool::pooled(&bands, dilution * pool::stretch(&prepared, ahead), doubt);
-            self.preparation.moved_band(pooled, y.indices().end + ahead as i64, 1.0)
+            self.removal.moved_band(pooled, y.indices().end + ahead as i64, 1.0)
         };
         Ok(Prediction::Banded {
             bands: (0..horizon).map(band).collect::<Result<_>>()?,
@@ -186,7 +180,7 @@ impl Forecaster for Ensemble {
     }
 
     fn regressors(&self) -> Vec<Series> {
-        self.options.cleaning.effects.regressors().cloned().collect()
+        self.options.request.effects.regressors().cloned().collect()
     }
 
     fn warnings(&self, y: &Series, horizon: usize) -> Vec<String> {
@@ -197,11 +191,11 @@ impl Forecaster for Ensemble {
             })
             .collect();
         warnings.extend(
-            self.preparation.recent_events_in_words().filter(|_| y.last() == self.series.last()),
+            self.removal.recent_events_in_words().filter(|_| y.last() == self.series.last()),
         );
         warnings
             .extend(self.members.iter().flat_map(|member| member.forecaster.warnings(y, horizon)));
-        warnings.extend(self.options.cleaning.effects.holiday_warnings(y, horizon));
+        warnings.extend(self.options.request.effects.holiday_warnings(y, horizon));
         warnings
     }
 

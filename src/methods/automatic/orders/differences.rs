@@ -4,7 +4,7 @@ use crate::base::error::{Error, Result};
 use crate::data::Series;
 use crate::methods::core::terms::{Presence, Terms};
 use crate::methods::hypotheses::stability::test_kpss;
-use crate::methods::prepare::cleaning::Cleaning;
+use crate::methods::prepare::Request;
 use crate::methods::regarima::Polynomials;
 use crate::methods::regarima::filtered::Filtered;
 use crate::methods::regarima::fit::Gls;
@@ -81,7 +81,7 @@ fn kpss_rejects(
         && terms.extras.is_empty();
     let reps = (!is_around_mean).then_some(2000);
     let bandwidth = (3.0 * (differenced.len() as f64).sqrt() / 13.0) as usize;
-    Ok(test_kpss(&differenced, &terms, &Cleaning::default(), Some(bandwidth), reps, engine)?
+    Ok(test_kpss(&differenced, &terms, &Request::default(), Some(bandwidth), reps, engine)?
         .stat
         .rejects(KPSS_LEVEL))
 }

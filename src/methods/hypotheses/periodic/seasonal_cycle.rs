@@ -11,7 +11,8 @@ use crate::methods::core::regressors::Regressors;
 use crate::methods::core::sample::{require_length, require_random_part, require_seasons};
 use crate::methods::core::stat::Stat;
 use crate::methods::core::terms::{Presence, Terms};
-use crate::methods::prepare::cleaning::{Cleaned, Cleaning};
+use crate::methods::prepare::prepare_for_test;
+use crate::methods::prepare::{Prepared, Request};
 use crate::numeric::Matrix;
 use crate::numeric::least_squares::{Coefficient, Failure, Fit, LEAST_DEGREES_OF_FREEDOM};
 use crate::numeric::monte_carlo::{Engine, Key};
@@ -24,7 +25,7 @@ const FEWEST_ROWS_A_SEASON: usize = 4;
 pub struct SeasonalCycle {
     /// Less its effects.
     pub series: Series,
-    pub cleaned: Cleaned,
+    pub prepared: Prepared,
     pub stat: Stat,
     pub simulated: Result<SimulatedPeriodicity>,
     /// Each season's coefficient on the last year's growth, less the mean of all.
@@ -61,22 +62,23 @@ fn regress(y: &[f64], terms: &Regressors) -> Result<Regression, Failure> {
 
 pub fn test_seasonal_cycle(
     y: &Series,
-    cleaning: &Cleaning,
+    request: &Request,
     reps: usize,
     engine: &Engine,
 ) -> Result<SeasonalCycle> {
     let (method, seasons) = ("the test for a cycle in the seasonal pattern", y.frequency());
     require_seasons(y, method)?;
     let intercepts = Terms::new(Presence::BySeason, Presence::Absent);
-    let (cleaned, hidden) =
-        cleaning.for_test(y, &Terms::new(Presence::BySeason, Presence::Common), engine)?;
-    let series = cleaned.linearized()?;
+    let prepared =
+        prepare_for_test(y, request, &Terms::new(Presence::BySeason, Presence::Common), engine)?;
+    let series = prepared.linearized()?;
     series.require_no_gaps()?;
     let rows = (FEWEST_ROWS_A_SEASON * seasons).max(3 * seasons + LEAST_DEGREES_OF_FREEDOM);
     require_length(&series, seasons + 1 + rows, method, "use a longer sample")?;
     require_random_part(&series)?;
 
-    let terms = intercepts.and(&hidden.differenced(&series)?).columns(&series, seasons + 1)?;
+    let terms =
+        intercepts.and(&prepared.hidden.differenced(&series)?).columns(&series, seasons + 1)?;
     terms.require_room_for(2 * seasons)?;
     let Regression { stat, fit, residuals } = regress(series.values(), &terms)
         .map_err(|failure| Error::from(failure).within(y.name()))?;
@@ -109,6 +111,6 @@ pub fn test_seasonal_cycle(
         residuals: residual_series(&series, &residuals)?,
         stat,
         series,
-        cleaned,
+        prepared,
     })
 }

@@ -15,7 +15,7 @@ use crate::methods::core::sample::{
 };
 use crate::methods::core::stat::Stat;
 use crate::methods::core::terms::{Event, Presence, Terms};
-use crate::methods::prepare::cleaning::{Cleaned, Cleaning};
+use crate::methods::prepare::{Prepared, Request};
 use crate::numeric::dense::largest_magnitude;
 use crate::numeric::fourier::waves;
 use crate::numeric::lanes::Sparse;
@@ -34,7 +34,7 @@ pub struct CanovaHansenOptions {
     /// Seasonal intercepts are always added.
     pub terms: Terms,
     /// Only for one series.
-    pub cleaning: Cleaning,
+    pub request: Request,
     /// By default round(S(n/100)^¼).
     pub bandwidth: Option<usize>,
     pub kernel: Kernel,
@@ -53,7 +53,7 @@ pub struct CanovaHansen {
     pub members: Vec<Series>,
     pub options: CanovaHansenOptions,
     /// Of the first member.
-    pub cleaned: Cleaned,
+    pub prepared: Prepared,
     /// The first date with the new seasonal means.
     pub break_date: Option<Period>,
     pub bandwidth: usize,
@@ -75,8 +75,8 @@ pub fn test_canova_hansen(
     members.iter().try_for_each(|y| require_seasons(y, "the Canova–Hansen test"))?;
     let terms = options.terms.and(&Terms::new(Presence::BySeason, Presence::Absent));
     let Some(first) = members.first() else { bail!("no series was given") };
-    let (cleaned, all_terms) =
-        with_effects(first, &terms, &options.cleaning, options.lags, engine)?;
+    let (prepared, all_terms) =
+        with_effects(first, &terms, &options.request, options.lags, engine)?;
     let given_options = CanovaHansenOptions { terms, ..options.clone() };
     let mut options = CanovaHansenOptions { terms: all_terms, ..options.clone() };
     let presample = if options.prefilter { 0 } else { options.lags };
@@ -121,7 +121,7 @@ pub fn test_canova_hansen(
         residuals,
         bandwidth,
         options: given_options,
-        cleaned,
+        prepared,
         break_date,
         members,
     })

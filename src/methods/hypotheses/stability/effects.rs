@@ -4,7 +4,8 @@
 use crate::base::error::Result;
 use crate::data::Series;
 use crate::methods::core::terms::{Event, Extra, Terms};
-use crate::methods::prepare::cleaning::{Cleaned, Cleaning};
+use crate::methods::prepare::prepare_for_test;
+use crate::methods::prepare::{Prepared, Request};
 use crate::numeric::monte_carlo::Engine;
 
 /// The effects with their estimates, and `terms` with the columns that the effects need in a regression
@@ -12,13 +13,13 @@ use crate::numeric::monte_carlo::Engine;
 pub fn with_effects(
     y: &Series,
     terms: &Terms,
-    cleaning: &Cleaning,
+    request: &Request,
     lags: usize,
     engine: &Engine,
-) -> Result<(Cleaned, Terms)> {
-    let (cleaned, hidden) = cleaning.for_test(y, terms, engine)?;
-    let mut all = terms.and(&hidden);
-    for extra in cleaned.terms().within(&cleaned.series).extras {
+) -> Result<(Prepared, Terms)> {
+    let prepared = prepare_for_test(y, request, terms, engine)?;
+    let mut all = terms.and(&prepared.hidden);
+    for extra in prepared.terms().within(&prepared.series).extras {
         let (present, lagged) = match extra {
             Extra::Event(Event::SeasonalShift, date) => (extra, Extra::Event(Event::Outlier, date)),
             // Wrapped, an event goes through any later filter with the series.
@@ -30,5 +31,5 @@ pub fn with_effects(
         };
         all = all.and(&Terms::of([present, lagged].into_iter().take(1 + lags)));
     }
-    Ok((cleaned, all))
+    Ok((prepared, all))
 }

@@ -9,7 +9,7 @@ use crate::methods::core::estimates::residual_series;
 use crate::methods::core::sample::{require_length, require_random_part};
 use crate::methods::core::stat::Stat;
 use crate::methods::core::terms::Terms;
-use crate::methods::prepare::cleaning::{Cleaned, Cleaning};
+use crate::methods::prepare::{Prepared, Request};
 use crate::numeric::lanes::Sparse;
 use crate::numeric::least_squares::LEAST_DEGREES_OF_FREEDOM;
 use crate::numeric::monte_carlo::Engine;
@@ -18,7 +18,7 @@ use crate::numeric::monte_carlo::Engine;
 pub struct Kpss {
     pub series: Series,
     pub terms: Terms,
-    pub cleaned: Cleaned,
+    pub prepared: Prepared,
     pub left_out: Vec<String>,
     pub bandwidth: usize,
     pub residuals: Series,
@@ -29,12 +29,12 @@ pub struct Kpss {
 pub fn test_kpss(
     y: &Series,
     given_terms: &Terms,
-    cleaning: &Cleaning,
+    request: &Request,
     bandwidth: Option<usize>,
     reps: Option<usize>,
     engine: &Engine,
 ) -> Result<Kpss> {
-    let (cleaned, terms) = with_effects(y, given_terms, cleaning, 0, engine)?;
+    let (prepared, terms) = with_effects(y, given_terms, request, 0, engine)?;
     let y = terms.covered(y, 0)?;
     y.require_no_gaps()?;
     let bandwidth = bandwidth.unwrap_or((4.0 * (y.len() as f64 / 100.0).powf(0.25)) as usize);
@@ -56,7 +56,7 @@ pub fn test_kpss(
         stat: p_values(&stages, std::slice::from_ref(&y), &statistics, reps, engine)?[0],
         left_out: stages[0].terms.left_out.clone(),
         terms: given_terms.clone(),
-        cleaned,
+        prepared,
         bandwidth,
         series: y,
     })

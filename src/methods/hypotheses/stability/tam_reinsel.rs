@@ -9,13 +9,14 @@ use crate::methods::core::estimates::residual_series;
 use crate::methods::core::sample::{require_seasons, require_simulable};
 use crate::methods::core::simulation::{Simulation, Thresholds};
 use crate::methods::core::stat::{Stat, Tail};
-use crate::methods::prepare::cleaning::{Cleaned, Cleaning};
+use crate::methods::prepare::{Policy, prepare};
+use crate::methods::prepare::{Prepared, Request};
 use crate::methods::regarima::Polynomials;
 use crate::methods::regarima::Sampler;
 use crate::methods::regarima::filtered::Filtered;
 use crate::methods::regarima::fit::{Gls, unconverged};
 use crate::methods::regarima::likelihood::{Likelihood, Maximum, Shortcut};
-use crate::methods::regarima::{Arima, ArimaOptions, Part, arima, find_outliers_by_simple_model};
+use crate::methods::regarima::{Arima, ArimaOptions, Part, arima};
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
 
 /// The seasonal MA coefficient of a fixed pattern, and a typical one of a drifting pattern.
@@ -32,7 +33,7 @@ const LARGEST_STATIONARY: f64 = 0.8;
 pub struct DriftOptions {
     /// The regular part of the ARIMA model.
     pub order: Part,
-    pub cleaning: Cleaning,
+    pub request: Request,
     pub reps: usize,
     /// With these the simulation stops once the decision is clear.
     pub thresholds: Option<Thresholds>,
@@ -43,7 +44,7 @@ pub struct DriftTest {
     pub stat: Stat,
     /// With the seasonal MA coefficient free.
     pub model: Arima,
-    pub cleaned: Cleaned,
+    pub prepared: Prepared,
     pub has_seasonal_variances: bool,
     /// The seasonal AR coefficient, if a stationary one around a fixed pattern fits as well as the drift.
     pub stationary_rival: Option<f64>,
@@ -89,20 +90,13 @@ fn inside(point: &[f64]) -> Vec<f64> {
 pub fn test_tam_reinsel(y: &Series, options: &DriftOptions, engine: &Engine) -> Result<DriftTest> {
     require_seasons(y, "the Tam–Reinsel test")?;
     let parts = [options.order.clone(), Part::new([0, 1, 1])];
-    let mut cleaned = Cleaned {
-        given: options.cleaning.effects.clone(),
-        ..Cleaned::untouched(&options.cleaning.effects.covered(y, 0)?)
-    };
-    if options.cleaning.searches_outliers {
-        cleaned.outliers =
-            Some(find_outliers_by_simple_model(&cleaned.series, &cleaned.given, engine)?);
-    }
+    let mut prepared = prepare(y, &options.request, Policy::MODELS, engine)?;
     let free = ArimaOptions {
-        effects: cleaned.terms(),
+        effects: prepared.terms(),
         ..ArimaOptions::of_parts(parts.clone().map(Some))
     };
     let model = arima(y, &free, engine)?;
-    cleaned.effects = model.effects.clone();
+    prepared.effects = model.effects.clone();
 
     let data = Filtered::new(y, &free, &parts)?;
     let (likelihood, rows) = (Likelihood::new(&data, engine), data.used_rows());
@@ -146,7 +140,7 @@ pub fn test_tam_reinsel(y: &Series, options: &DriftOptions, engine: &Engine) -> 
     Ok(DriftTest {
         stat,
         model,
-        cleaned,
+        prepared,
         has_seasonal_variances: sampler.has_seasonal_variances(),
         stationary_rival,
     })

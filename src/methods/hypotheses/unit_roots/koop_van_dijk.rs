@@ -17,7 +17,8 @@ use crate::base::words::grouped;
 use crate::data::Series;
 use crate::methods::core::estimates::residual_series;
 use crate::methods::core::sample::require_seasons;
-use crate::methods::prepare::cleaning::Cleaned;
+use crate::methods::prepare::Prepared;
+use crate::methods::prepare::prepare_for_test;
 use crate::numeric::banded::BandFactor;
 use crate::numeric::dense::{sum_of_squares, triangularise};
 use crate::numeric::fourier::{radians, roots_at};
@@ -50,7 +51,7 @@ impl RootKinds {
 pub struct RootProbabilities {
     /// Less its effects.
     pub series: Series,
-    pub cleaned: Cleaned,
+    pub prepared: Prepared,
     /// With the largest automatic lag filled in.
     pub options: UnitRootOptions,
     pub lags: usize,
@@ -71,10 +72,10 @@ pub fn test_koop_van_dijk(
     if y.len() > limits::PARAMETRIC_LENGTH || seasons > MOST_SEASONS {
         bail!("this series is past the limit of {} observations or {MOST_SEASONS} seasons for this test", grouped(limits::PARAMETRIC_LENGTH); "use `test hegy`, or `aggregate` it");
     }
-    let (cleaned, hidden) = options.cleaning.for_test(y, &options.terms, engine)?;
-    let options = UnitRootOptions { terms: options.terms.and(&hidden), ..options.clone() };
+    let prepared = prepare_for_test(y, &options.request, &options.terms, engine)?;
+    let options = UnitRootOptions { terms: options.terms.and(&prepared.hidden), ..options.clone() };
     let equation = Equation { name: "Koop–van Dijk", ..Equation::hegy(seasons) };
-    let setup = Setup::new(equation, &cleaned.linearized()?, &options)?;
+    let setup = Setup::new(equation, &prepared.linearized()?, &options)?;
     let x = setup.tested_values();
     let choice = setup.choose(&x)?;
     let fit = setup.fit(&x, choice)?;
@@ -96,7 +97,7 @@ pub fn test_koop_van_dijk(
         left_out: fit.left_out,
         options: setup.options,
         series: setup.series,
-        cleaned,
+        prepared,
     })
 }
 

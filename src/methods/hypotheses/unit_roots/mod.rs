@@ -30,7 +30,8 @@ use crate::methods::core::lags::Lags;
 use crate::methods::core::sample::require_seasons;
 use crate::methods::core::stat::Stat;
 use crate::methods::core::terms::Terms;
-use crate::methods::prepare::cleaning::{Cleaned, Cleaning};
+use crate::methods::prepare::prepare_for_test;
+use crate::methods::prepare::{Prepared, Request};
 use crate::numeric::monte_carlo::Engine;
 
 /// What drives the simulated samples.
@@ -59,7 +60,7 @@ pub enum Detrending {
 pub struct UnitRootOptions {
     pub lags: Lags,
     pub terms: Terms,
-    pub cleaning: Cleaning,
+    pub request: Request,
     pub white_errors: bool,
     pub detrending: Detrending,
     pub shift: Break,
@@ -74,7 +75,7 @@ impl UnitRootOptions {
         Self {
             lags,
             terms,
-            cleaning: Cleaning::default(),
+            request: Request::default(),
             white_errors: false,
             detrending: Detrending::Ols,
             shift: Break::Absent,
@@ -89,7 +90,7 @@ impl UnitRootOptions {
 pub struct UnitRootTest {
     /// Less its effects.
     pub series: Series,
-    pub cleaned: Cleaned,
+    pub prepared: Prepared,
     /// With the largest automatic lag filled in.
     pub options: UnitRootOptions,
     pub lags: usize,
@@ -146,10 +147,10 @@ fn run(
     options: &UnitRootOptions,
     engine: &Engine,
 ) -> Result<UnitRootTest> {
-    let (cleaned, hidden) = options.cleaning.for_test(y, &options.terms, engine)?;
-    let options = UnitRootOptions { terms: options.terms.and(&hidden), ..options.clone() };
-    let mut setup = Setup::new(equation, &cleaned.linearized()?, &options)?;
-    setup.repeat_removal_of(&cleaned.effects.effects)?;
+    let prepared = prepare_for_test(y, &options.request, &options.terms, engine)?;
+    let options = UnitRootOptions { terms: options.terms.and(&prepared.hidden), ..options.clone() };
+    let mut setup = Setup::new(equation, &prepared.linearized()?, &options)?;
+    setup.repeat_removal_of(&prepared.effects.effects)?;
     let mut x = setup.tested_values();
     setup.detrend(&mut x);
     let choice = setup.choose(&x)?;
@@ -164,6 +165,6 @@ fn run(
         left_out: fit.left_out,
         options: setup.options,
         series: setup.series,
-        cleaned,
+        prepared,
     })
 }

@@ -46,7 +46,7 @@ proptest! {
         let options = UnitRootOptions {
             lags: if is_auto { Lags::Auto { max: Some(lags), criterion: [Criterion::Aic, Criterion::Bic, Criterion::ModifiedAic][spare % 3] } } else { Lags::Fixed(lags) },
             shift: if searches == 0 && !gls && seasons < 12 && extra != 2 { Break::Searched } else { Break::Absent },
-            terms, cleaning: Cleaning::default(), white_errors, detrending: if gls { Detrending::Gls } else { Detrending::Ols }, shocks: NullShocks::Normal, reps: 1, level: 0.05,
+            terms, request: Request::default(), white_errors, detrending: if gls { Detrending::Gls } else { Detrending::Ols }, shocks: NullShocks::Normal, reps: 1, level: 0.05,
         };
         let equation = [Equation::hegy, |_| Equation::adf(), Equation::dhf, Equation::ocsb][test as usize](seasons);
         prop_assume!(!gls || equation.differences == 0);

@@ -13,7 +13,7 @@ use crate::methods::core::model::{NormalModel, Recipe};
 use crate::methods::core::prediction::Normal;
 use crate::methods::core::regressors::{Column, Regressors};
 use crate::methods::core::terms::{FittedTerms, Terms};
-use crate::methods::prepare::cleaning::fit_after_removal;
+use crate::methods::prepare::fit_after_removal;
 use crate::numeric::dense::{add_scaled, triangularise};
 use crate::numeric::innovations::from_partial_correlations;
 use crate::numeric::least_squares::Design;

@@ -18,7 +18,7 @@ use crate::methods::core::regressors::{Column, Regressors};
 use crate::methods::core::sample::require_length;
 use crate::methods::core::stat::Criterion;
 use crate::methods::core::terms::Terms;
-use crate::methods::prepare::cleaning::fit_after_removal;
+use crate::methods::prepare::fit_after_removal;
 use crate::numeric::Matrix;
 use crate::numeric::banded::BandFactor;
 use crate::numeric::dense::{add_scaled, sum_of_squares, triangularise};

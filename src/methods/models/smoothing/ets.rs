@@ -13,7 +13,7 @@ use crate::methods::core::prediction::Normal;
 use crate::methods::core::regressors::Regressors;
 use crate::methods::core::sample::{require_length, require_random_part, require_random_residuals};
 use crate::methods::core::terms::Terms;
-use crate::methods::prepare::cleaning::fit_after_removal;
+use crate::methods::prepare::fit_after_removal;
 use crate::numeric::dense::sum_of_squares;
 use crate::numeric::least_squares::Failure;
 use crate::numeric::monte_carlo::{Engine, Stream};

@@ -11,29 +11,29 @@ use crate::data::Series;
 use crate::methods::core::breaks::Break;
 use crate::methods::core::terms::Terms;
 use crate::methods::hypotheses::stability::*;
-use crate::methods::prepare::cleaning::Cleaning;
+use crate::methods::prepare::Request;
 use crate::natives::Arguments;
 use crate::natives::cautions::with_cautions;
 use crate::natives::choices::PValue;
-use crate::natives::effects::{cleaning, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_left_out};
 use crate::natives::unit_roots::LINEAR_REPS;
 use crate::value::Value;
 
 pub fn of_one(args: &Arguments) -> Result<Value> {
-    run(std::slice::from_ref(args.series()?), cleaning(args)?, args.shift()?, args)
+    run(std::slice::from_ref(args.series()?), request(args)?, args.shift()?, args)
 }
 
 pub fn of_system(args: &Arguments) -> Result<Value> {
-    run(&args.all_series("members")?, Cleaning::default(), Break::Absent, args)
+    run(&args.all_series("members")?, Request::default(), Break::Absent, args)
 }
 
-fn run(members: &[Series], cleaning: Cleaning, shift: Break, args: &Arguments) -> Result<Value> {
+fn run(members: &[Series], request: Request, shift: Break, args: &Arguments) -> Result<Value> {
     let options = CanovaHansenOptions {
         lags: args.count("lags", 0..=1).map_err(|error| {
             error.hint("give 0 or 1; `bandwidth` sets the lags of the long-run variance")
         })?,
         terms: args.get::<&Terms>("with")?.clone(),
-        cleaning,
+        request,
         shift,
         bandwidth: bandwidth(args)?,
         kernel: args.choice("kernel")?,
@@ -52,7 +52,7 @@ fn run(members: &[Series], cleaning: Cleaning, shift: Break, args: &Arguments) -
         },
     };
     let test = test_canova_hansen(members, &options, args.engine())?;
-    warn_of_left_out(&test.cleaned, args);
+    warn_of_left_out(&test.prepared, args);
     let pattern = PatternTests {
         members: test.members.clone(),
         residuals: test.residuals.clone(),

@@ -6,7 +6,7 @@ use crate::methods::core::breaks::Break;
 use crate::methods::hypotheses::stability::*;
 use crate::methods::hypotheses::troubles;
 use crate::methods::hypotheses::troubles::Trouble;
-use crate::methods::prepare::cleaning::Cleaning;
+use crate::methods::prepare::Request;
 use crate::natives::cautions::{CLEAN_FIRST, cautions};
 use crate::natives::models::left_out_in_words;
 use crate::natives::stability::pattern::PatternTests;
@@ -38,7 +38,7 @@ impl StabilityTest {
             let troubles = if options.prefilter {
                 // These residuals are those of the level, which may wander.
                 troubles::in_series(
-                    &if test.members.len() > 1 { y.clone() } else { test.cleaned.linearized()? },
+                    &if test.members.len() > 1 { y.clone() } else { test.prepared.linearized()? },
                     test.members.len(),
                     engine,
                 )?
@@ -67,7 +67,7 @@ impl StabilityTest {
 
     /// A drifting pattern is persistent too. It needs no caution if it outlasts a parametric correction.
     fn is_confirmed(&self, engine: &Engine) -> Result<bool> {
-        let (test, y) = (&self.test, self.test.cleaned.linearized()?);
+        let (test, y) = (&self.test, self.test.prepared.linearized()?);
         let is_plain = test.members.len() == 1 && test.break_date.is_none();
         if !is_plain
             || y.frequency() > 12
@@ -80,7 +80,7 @@ impl StabilityTest {
         let options = CanerOptions {
             order: Some(y.frequency()),
             terms: test.options.terms.clone(),
-            cleaning: Cleaning::default(),
+            request: Request::default(),
             reps: None,
         };
         Ok(Error::tolerate(test_caner(&y, &options, engine))?
@@ -104,8 +104,8 @@ impl Outcome for StabilityTest {
 
     fn fields(&self) -> Fields<'_> {
         let test = &self.test;
-        let mut cleaned = test.cleaned.fields();
-        for (_, value) in cleaned.iter_mut().filter(|_| test.members.len() > 1) {
+        let mut prepared = test.prepared.fields();
+        for (_, value) in prepared.iter_mut().filter(|_| test.members.len() > 1) {
             *value = Box::new(|| {
                 Value::Absent(Error::new("a test of several series has no effects").into())
             });
@@ -113,7 +113,7 @@ impl Outcome for StabilityTest {
         fields![
             ..self.pattern.fields(),
             ..fields![bandwidth: test.bandwidth, nobs: test.residuals[0].len()],
-            ..cleaned,
+            ..prepared,
             break_date: test.break_date.ok_or_else(|| Error::new("the test has no `break`")),
             unstable: self.pattern.unstable(),
             verdict: self.verdict(),
@@ -164,7 +164,7 @@ impl Outcome for StabilityTest {
             };
             report = report.fact("Break", format!("the seasonal means shift from {date}{source}"));
         }
-        test.cleaned
+        test.prepared
             .added_to(report.then(self.pattern.tables()))
             .paragraph(left_out_in_words(&test.left_out))
             .conclusion(self.verdict())

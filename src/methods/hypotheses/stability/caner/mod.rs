@@ -18,7 +18,8 @@ use crate::methods::core::simulation::Simulation;
 use crate::methods::core::stat::{Criterion, Stat, Tail};
 use crate::methods::core::terms::{Presence, Terms};
 use crate::methods::hypotheses::unit_roots::Detrender;
-use crate::methods::prepare::cleaning::{Cleaned, Cleaning};
+use crate::methods::prepare::prepare_for_test;
+use crate::methods::prepare::{Prepared, Request};
 use crate::numeric::dense::{in_units_of_largest, sum_of_squares};
 use crate::numeric::distribution::Distribution;
 use crate::numeric::fourier::waves;
@@ -36,14 +37,14 @@ pub struct CanerOptions {
     pub order: Option<usize>,
     /// Seasonal intercepts are always added.
     pub terms: Terms,
-    pub cleaning: Cleaning,
+    pub request: Request,
     /// `None` for asymptotic p-values.
     pub reps: Option<usize>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Caner {
-    pub cleaned: Cleaned,
+    pub prepared: Prepared,
     pub terms: Terms,
     pub order: Lags,
     /// The order that BIC would take, if that is higher than a given one.
@@ -88,10 +89,11 @@ fn dimensions(seasons: usize) -> impl Iterator<Item = usize> {
 
 pub fn test_caner(y: &Series, options: &CanerOptions, engine: &Engine) -> Result<Caner> {
     require_seasons(y, "Caner's test")?;
-    let (cleaned, hidden) =
-        options.cleaning.for_test(&options.terms.covered(y, 0)?, &options.terms, engine)?;
-    let terms = options.terms.and(&hidden).and(&Terms::new(Presence::BySeason, Presence::Absent));
-    let (y, seasons) = (&cleaned.linearized()?, y.frequency());
+    let prepared =
+        prepare_for_test(&options.terms.covered(y, 0)?, &options.request, &options.terms, engine)?;
+    let terms =
+        options.terms.and(&prepared.hidden).and(&Terms::new(Presence::BySeason, Presence::Absent));
+    let (y, seasons) = (&prepared.linearized()?, y.frequency());
     y.require_no_gaps()?;
     if y.len() > limits::CANER_LENGTH {
         bail!("{} observations are past the limit of {} for Caner's test", grouped(y.len()), grouped(limits::CANER_LENGTH);
@@ -149,7 +151,7 @@ pub fn test_caner(y: &Series, options: &CanerOptions, engine: &Engine) -> Result
             shrink_roots(&mut ar, LARGEST_ROOT)?;
             let polynomial: Vec<f64> = [1.0].into_iter().chain(ar.iter().map(|phi| -phi)).collect();
             let effect_remover =
-                Detrender::of_columns(cleaned.effects.effects.columns(y)?, &polynomial);
+                Detrender::of_columns(prepared.effects.effects.columns(y)?, &polynomial);
             let job = |(): &(), (): &mut (), streams: &mut [Stream], draws: &mut [f64]| {
                 for (stream, draws) in streams.iter_mut().zip(draws.chunks_mut(found.len())) {
                     let mut sample = stream.normals(BURN_IN + y.len());
@@ -191,6 +193,6 @@ pub fn test_caner(y: &Series, options: &CanerOptions, engine: &Engine) -> Result
         higher_order,
         phi,
         terms,
-        cleaned,
+        prepared,
     })
 }

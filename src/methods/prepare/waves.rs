@@ -50,3 +50,11 @@ pub fn best_waves(y: &Series, period: f64, model: &ArimaOptions, engine: &Engine
     }
     Ok(best.1)
 }
+
+/// For daily data, the waves of the year that the airline model asks for beside these effects.
+pub fn of_the_year(scaled: &Series, effects: &Terms, engine: &Engine) -> Result<Terms> {
+    let Some(period) = second_period(scaled.calendar()) else { return Ok(Terms::default()) };
+    let model =
+        ArimaOptions { effects: effects.clone(), ..ArimaOptions::airline(scaled.frequency()) };
+    best_waves(scaled, period, &model, engine)
+}

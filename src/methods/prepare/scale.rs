@@ -1,0 +1,44 @@
+//! Levels or logarithms.
+
+use super::Prepared;
+use crate::base::error::{Error, Result};
+use crate::data::Series;
+use crate::methods::core::terms::Terms;
+use crate::methods::core::transform::Transform;
+use crate::methods::regarima::{Arima, simple_model, with_few_gaps_filled};
+use crate::numeric::monte_carlo::Engine;
+
+/// A gain in the log-likelihood that leaves no doubt.
+const CLEAR_GAIN: f64 = 10.0;
+
+/// By how much logarithms raise the simple model's log-likelihood. `None` if they cannot be compared.
+fn gain_of_logs(y: &Series, effects: &Terms, engine: &Engine) -> Result<Option<f64>> {
+    let y = &with_few_gaps_filled(y)?;
+    let loglik = |transform: Transform| {
+        let model =
+            transform.of_series(y).and_then(|scaled| simple_model(&scaled, effects, engine));
+        let with_jacobian = |model: Arima| {
+            model.estimation.loglik + transform.log_jacobian(y, &model.estimation.residuals)
+        };
+        Ok::<_, Error>(Error::tolerate(model)?.ok().map(with_jacobian))
+    };
+    let Some(of_logs) = loglik(Transform::Log)? else { return Ok(None) };
+    Ok(loglik(Transform::Identity)?.map(|of_levels| of_logs - of_levels))
+}
+
+/// Logarithms, if they raise the log-likelihood by more than `least_gain`.
+pub fn choose(y: &Series, effects: &Terms, least_gain: f64, engine: &Engine) -> Result<Transform> {
+    let is_better =
+        y.is_positive() && gain_of_logs(y, effects, engine)?.is_some_and(|gain| gain > least_gain);
+    Ok(if is_better { Transform::Log } else { Transform::Identity })
+}
+
+/// Both with the outliers and without, so that they do not pass for a spread that grows with the level, nor the
+/// other way round.
+pub fn clearly_prefers_logs(prepared: &Prepared, engine: &Engine) -> Result<bool> {
+    let gains = |effects: &Terms| {
+        Ok::<_, Error>(choose(&prepared.series, effects, CLEAR_GAIN, engine)? == Transform::Log)
+    };
+    let has_outliers = prepared.outliers.as_ref().is_some_and(|found| !found.is_empty());
+    Ok(gains(&prepared.given)? && (!has_outliers || gains(&prepared.terms())?))
+}
