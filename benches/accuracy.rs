@@ -41,7 +41,10 @@ fn agreement() -> String {
         "more_methods",
         "adjustment",
     ] {
-        let (mut count, mut agreeing, mut relative, mut share) = (0, 0, 0.0f64, 0.0f64);
+        let mut count = 0;
+        let mut agreeing = 0;
+        let mut relative = 0.0f64;
+        let mut share = 0.0f64;
         for entry in
             project_path("tests/cases").join(folder).read_dir().expect("the cases").flatten()
         {

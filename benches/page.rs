@@ -15,7 +15,8 @@ pub fn rewrite(page: &str, mut measure: impl FnMut(&str) -> Option<String>) {
     for name in names {
         let Some(result) = measure(&name) else { continue };
         println!("{name}\n{result}");
-        let (mut text, opening) = (read(), format!("{OPENING}{name}\n"));
+        let mut text = read();
+        let opening = format!("{OPENING}{name}\n");
         let start = text.find(&opening).expect("the block is still there") + opening.len();
         let end = start + text[start..].find("```").expect("the block is closed");
         text.replace_range(start..end, &result);

@@ -50,10 +50,8 @@ pub fn table(word: &str, folder: &Path) -> String {
     for (what, job) in JOBS.iter().filter(|(_, job)| job.contains(word)) {
         let [usual, large] =
             [1, 10].map(|k| measure(&format!("let k = {k}; {DATA} {job}"), 1, folder));
-        let (time, memory) = (
-            format!("{:.0} → {:.0}", 1e3 * usual.0, 1e3 * large.0),
-            format!("{} → {}", usual.1 / 1_000_000, large.1 / 1_000_000),
-        );
+        let time = format!("{:.0} → {:.0}", 1e3 * usual.0, 1e3 * large.0);
+        let memory = format!("{} → {}", usual.1 / 1_000_000, large.1 / 1_000_000);
         table += &format!(
             "{what:<15}{:<54}{time:>13}{memory:>10}\n",
             job.replace(" * k", "").chars().take(53).collect::<String>()

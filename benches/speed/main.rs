@@ -25,7 +25,8 @@ const SECONDS_A_JOB: f64 = 1.0;
 
 /// The median time in seconds, and the largest resident memory in bytes.
 fn measure(script: &str, threads: usize, folder: &Path) -> (f64, u64) {
-    let (mut times, mut memory) = (Vec::new(), 0);
+    let mut times = Vec::new();
+    let mut memory = 0;
     while times.len() < 3 || times.iter().sum::<f64>() < SECONDS_A_JOB {
         let mut command = Command::new(env!("CARGO_BIN_EXE_sezon"));
         command.current_dir(folder).args(["--threads", &threads.to_string(), "-e", script]);
@@ -49,7 +50,8 @@ fn write_long_csv(folder: &Path, megabytes: usize) -> std::io::Result<()> {
     let mut file = BufWriter::new(File::create(folder.join(format!("long_{megabytes}.csv")))?);
     writeln!(file, "country,indicator,date,value")?;
     for row in 0.. {
-        let (series, month) = (row / 600, row % 600);
+        let series = row / 600;
+        let month = row % 600;
         if month == 0 && file.stream_position()? >= megabytes as u64 * 1_000_000 {
             break;
         }

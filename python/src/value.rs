@@ -77,7 +77,8 @@ impl Value {
     #[staticmethod]
     fn dated(names: Vec<String>, values: &[u8], start: Date, is_panel: bool) -> PyResult<Self> {
         let (_, _, frequency, _, year_starts) = start;
-        let (frequency, start) = (frequency.unwrap_or(0), period_of(start)?);
+        let frequency = frequency.unwrap_or(0);
+        let start = period_of(start)?;
         let numbers = values.as_chunks::<NUMBER_BYTES>().0;
         let length = (numbers.len() / names.len().max(1)).max(1);
         let series = |(name, column): (&String, &[[u8; NUMBER_BYTES]])| {

@@ -156,7 +156,8 @@ impl Context<'_> {
 
     /// The members of the first panel that the receiver names. Nothing is run to find them.
     fn columns(&self, tokens: &Tokens) -> Vec<String> {
-        let (variables, receiver) = (self.checker.variables(), receiver(tokens));
+        let variables = self.checker.variables();
+        let receiver = receiver(tokens);
         let of_variable = |(token, _): &(Token, Span)| {
             let (.., slot) = variables.iter().find(|(name, ..)| *token == Token::Name(name))?;
             (self.members_of)(*slot)
@@ -212,7 +213,9 @@ impl Context<'_> {
                 || matches!(token, Token::Symbol(")" | "]") | Token::Keyword("true" | "false"))
         };
         // Follows the arguments to learn whose value the cursor is in, and whether that is complete.
-        let (mut option, mut is_complete, mut depth) = (None, false, 0);
+        let mut option = None;
+        let mut is_complete = false;
+        let mut depth = 0;
         for (token, _) in arguments {
             depth += i32::from(matches!(token, Token::Symbol("(" | "[")))
                 - i32::from(matches!(token, Token::Symbol(")" | "]")));

@@ -75,7 +75,8 @@ impl Survey {
 
     /// In a statement that could not be checked, a name is known by its spelling alone.
     fn guess_at(&self, cursor: usize) -> Option<Mention> {
-        let (tokens, at) = (lex(&self.source.text, self.source.base).0, self.source.base + cursor);
+        let tokens = lex(&self.source.text, self.source.base).0;
+        let at = self.source.base + cursor;
         let is_touched = |(token, span): &(Token, Span)| {
             matches!(token, Token::Name(_)) && span.start <= at && at <= span.end
         };

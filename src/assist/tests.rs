@@ -12,7 +12,8 @@ fn script(text: &str) -> Script<'_> {
 }
 
 fn completions(marked: &str, checker: &Checker) -> Completion {
-    let (cursor, text) = (marked.find(CURSOR).unwrap(), marked.replace(CURSOR, ""));
+    let cursor = marked.find(CURSOR).unwrap();
+    let text = marked.replace(CURSOR, "");
     complete_in(script(&text), cursor, &Context { checker, members_of: &|_| None })
 }
 

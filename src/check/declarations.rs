@@ -188,7 +188,8 @@ impl Checker {
             .default
             .as_ref()
             .map(|default| self.scoped(|c| c.expect(default, &ty, &what)));
-        let (name, span) = (parameter.name.text.as_str().into(), parameter.name.span);
+        let name = parameter.name.text.as_str().into();
+        let span = parameter.name.span;
         Parameter { name, span, ty, is_variadic: parameter.is_variadic, default }
     }
 

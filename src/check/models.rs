@@ -29,7 +29,8 @@ impl Checker {
         let Some(subject) = subject else { return call };
         let name = format!("<model of {}, line {}>", subject.name, self.sources.line(call.span));
         let model = self.scopes.remember_model(subject.slot, &name, call.ty.clone());
-        let (ty, span) = (call.ty.clone(), call.span);
+        let ty = call.ty.clone();
+        let span = call.span;
         Expr::new(ExprKind::Keep(model, call), ty, span)
     }
 

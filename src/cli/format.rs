@@ -14,7 +14,8 @@ use crate::syntax;
 pub fn run(paths: &[PathBuf], only_checks: bool, console: &mut Console) -> Outcome {
     let mut status = Status::Success;
     for path in paths {
-        let (input, mut sources) = (refused(read_file(path))?, Sources::default());
+        let input = refused(read_file(path))?;
+        let mut sources = Sources::default();
         let source = sources.add(&input.name, &input.text, &input.folder, false);
         let parsed = syntax::parse(&source);
         if !parsed.errors.is_empty() {

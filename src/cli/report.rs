@@ -27,7 +27,8 @@ pub fn run(
     seed: u64,
     console: &mut Console,
 ) -> Outcome {
-    let (script, bindings) = (&inputs[inputs.len() - 1], &inputs[..inputs.len() - 1]);
+    let script = &inputs[inputs.len() - 1];
+    let bindings = &inputs[..inputs.len() - 1];
     let text = crate::source::diagnostics::as_lexed(&script.text);
     let mut page = Page::default();
     session.host.embeds_plots = true;

@@ -72,7 +72,8 @@ impl Calendar {
 
     /// With `index` in this season, counted from 0.
     pub fn with_season_at(self, index: i64, season: usize) -> Self {
-        let (seasons, lead) = (self.frequency() as i64, self.season(index) as i64 - season as i64);
+        let seasons = self.frequency() as i64;
+        let lead = self.season(index) as i64 - season as i64;
         // A week moves to its nearest such season; a year starts later.
         let back = if matches!(self.step, Step::Week(_)) {
             (lead + seasons / 2).rem_euclid(seasons) - seasons / 2
@@ -149,7 +150,8 @@ impl Calendar {
     /// The observation that `date` names, or for quarters and months the one that holds it.
     pub fn index_of_date(self, date: Date) -> Option<i64> {
         let day = day_number(date);
-        let (week, weekday) = (day.div_euclid(7), day.rem_euclid(7));
+        let week = day.div_euclid(7);
+        let weekday = day.rem_euclid(7);
         match self.step {
             Step::PartOfYear(frequency) => (12 % frequency == 0).then(|| {
                 (i64::from(date.year()) * 12 + i64::from(date.month() - 1)) * frequency as i64 / 12

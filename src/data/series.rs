@@ -284,9 +284,11 @@ impl Series {
             None => index.div_euclid((source.frequency() / frequency) as i64),
         };
         let indices: Vec<i64> = self.indices().collect();
-        let (mut combined, mut covered) = (Vec::new(), 0);
+        let mut combined = Vec::new();
+        let mut covered = 0;
         for members in indices.chunk_by(|&a, &b| group(a) == group(b)) {
-            let (first, last) = (members[0], members[members.len() - 1]);
+            let first = members[0];
+            let last = members[members.len() - 1];
             let is_covered = group(first - 1) != group(first) && group(last + 1) != group(last);
             covered += usize::from(is_covered);
             combined.push(if is_covered { combine(self.slice(first..last + 1)) } else { f64::NAN });

@@ -68,7 +68,8 @@ fn holds_other_separator(row: &[String]) -> bool {
 }
 
 pub fn panel_csv(panel: &Panel, budget: &Budget) -> Result<Vec<u8>> {
-    let (calendar, indices) = (panel.calendar(), panel.indices());
+    let calendar = panel.calendar();
+    let indices = panel.indices();
     if (indices.end - indices.start) as usize * panel.members().len() > limits::CELLS {
         bail!("the table would be past the limit of {} cells", grouped(limits::CELLS); "save it as JSON, where each series has its own span");
     }

@@ -68,7 +68,8 @@ pub fn page(checker: &Checker, name: &str) -> Result<Document> {
 /// The commands that have to do with a topic, if there are any.
 fn search(checker: &Checker, topic: &str) -> Option<Document> {
     const MOST_LISTED: usize = 15;
-    let (code, mut related) = (known_elsewhere(topic), checker.commands_about(topic));
+    let code = known_elsewhere(topic);
+    let mut related = checker.commands_about(topic);
     if let Some(code) = code {
         // The command of that code comes first, whatever words its help uses.
         let is_used =

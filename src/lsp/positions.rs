@@ -8,8 +8,8 @@ use crate::source::diagnostics::{Source, Span};
 
 /// A position past the end of its line, or of the text, is that end.
 pub fn byte_at(text: &str, position: &Json) -> Option<usize> {
-    let (line, column) =
-        (position["line"].as_u64()? as usize, position["character"].as_u64()? as usize);
+    let line = position["line"].as_u64()? as usize;
+    let column = position["character"].as_u64()? as usize;
     let start: usize = text.split_inclusive('\n').take(line).map(str::len).sum();
     let mut units = 0;
     let before_cursor = text[start..].chars().take_while(|&c| {

@@ -59,8 +59,8 @@ fn is_admissible(args: &Arguments) -> Result<Value> {
 }
 
 fn of_panel(model: &PanelModel, args: &Arguments) -> Result<Report> {
-    let (seasons, free) =
-        (model.members[0].series.frequency(), model.unrestricted_roots(args.engine())?);
+    let seasons = model.members[0].series.frequency();
+    let free = model.unrestricted_roots(args.engine())?;
     let joined: Vec<usize> = (1..=seasons / 2)
         .filter(|cycles| free.iter().any(|entry| entry.contains(cycles)))
         .collect();

@@ -179,10 +179,8 @@ impl<'a> Arguments<'a> {
 
     /// `automatic` stands for `reps auto`.
     pub fn reps_or(&self, automatic: usize) -> Result<usize> {
-        let (reps, level) = (
-            self.optional_count("reps", 1..=limits::REPLICATIONS)?.unwrap_or(automatic),
-            self.level()?,
-        );
+        let reps = self.optional_count("reps", 1..=limits::REPLICATIONS)?.unwrap_or(automatic);
+        let level = self.level()?;
         if 1.0 / (reps + 1) as f64 > level {
             bail!("with `reps {reps}` no p-value can be as small as the level of {level}"; "use at least {} replications", (1.0 / level).ceil() - 1.0);
         }

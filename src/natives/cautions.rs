@@ -154,8 +154,8 @@ pub fn screen<'a>(
     more: impl Fn(&Series, usize) -> Result<Option<Trouble>>,
     engine: &Engine,
 ) -> Result<Vec<(&'a str, Trouble)>> {
-    let (screened, mut found) =
-        (series.into_iter().take(MOST_SCREENED).collect::<Vec<_>>(), Vec::new());
+    let screened = series.into_iter().take(MOST_SCREENED).collect::<Vec<_>>();
+    let mut found = Vec::new();
     for y in &screened {
         let troubles = troubles::in_series(y, screened.len(), engine)?
             .into_iter()

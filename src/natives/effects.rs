@@ -103,7 +103,8 @@ impl Prepared {
     }
 
     pub fn notes(&self) -> Document {
-        let (mut notes, left_out) = (Document::default(), &self.effects.effects.left_out);
+        let mut notes = Document::default();
+        let left_out = &self.effects.effects.left_out;
         if !left_out.is_empty() {
             notes = notes.paragraph(format!(
                 "Left out of the effects, since it lies outside the observations or follows from the rest of the model: {}.",

@@ -26,7 +26,8 @@ pub const NATIVES: &[Native] = &[
 ];
 
 fn root_filter(args: &Arguments) -> Result<Value> {
-    let (mut cycles, seasons) = (cycles(args)?, args.count("frequency", 1..=limits::FREQUENCY)?);
+    let mut cycles = cycles(args)?;
+    let seasons = args.count("frequency", 1..=limits::FREQUENCY)?;
     cycles.sort();
     cycles.dedup();
     if cycles.last().is_some_and(|&highest| highest > seasons / 2) {

@@ -57,7 +57,8 @@ impl Host {
 
     /// A script may not wait on a named pipe, but the user's own command line may.
     pub fn read(&self, path: &Path, may_be_pipe: bool) -> Result<Arc<Vec<u8>>> {
-        let (most_bytes, budget) = (limits::DATA_FILE_BYTES, self.engine.budget());
+        let most_bytes = limits::DATA_FILE_BYTES;
+        let budget = self.engine.budget();
         if path == Path::new("-") {
             if self.standard_input.get().is_none() && std::io::stdin().is_terminal() {
                 bail!("`-` is standard input, but nothing is piped in"; "give a file's name");

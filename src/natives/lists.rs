@@ -106,7 +106,8 @@ fn concat(args: &Arguments) -> Result<Value> {
 }
 
 fn join(args: &Arguments) -> Result<Value> {
-    let (texts, separator): (Vec<&str>, &str) = (args.subject()?, args.get("separator")?);
+    let texts: Vec<&str> = args.subject()?;
+    let separator: &str = args.get("separator")?;
     Value::require_length(texts.iter().map(|text| text.len() + separator.len()).sum::<usize>())?;
     Ok(texts.join(separator).into())
 }

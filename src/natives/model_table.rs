@@ -51,10 +51,9 @@ fn adapter(args: &Arguments) -> Result<Value> {
         bail!("the table has {} and {}", counted(models.len(), "model"), counted(names.len(), "name"); "give at least one model, and one name for each or none");
     }
     let column = |(k, (member, value)): (usize, &(Option<&str>, Value))| {
-        let (model, regression) = (
-            model_of(value)?,
-            value.get::<&Treated<RegressionOptions>>().ok().map(|treated| &treated.inner),
-        );
+        let model = model_of(value)?;
+        let regression =
+            value.get::<&Treated<RegressionOptions>>().ok().map(|treated| &treated.inner);
         let errors = match regression.map(|regression| regression.standard_errors) {
             Some(StandardErrors::White) => ", White standard errors",
             Some(StandardErrors::Hac(_)) => ", Newey–West standard errors",
@@ -90,7 +89,8 @@ impl ModelTable {
         all.sort_by_key(|estimate| {
             estimate.name.starts_with("intercept") || estimate.name.starts_with("trend")
         });
-        let (mut rows, mut coefficients) = (HashMap::new(), Vec::new());
+        let mut rows = HashMap::new();
+        let mut coefficients = Vec::new();
         for estimate in all {
             rows.entry(&estimate.name).or_insert_with(|| {
                 coefficients.push(estimate.name.clone());

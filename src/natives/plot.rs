@@ -48,7 +48,8 @@ fn plot(args: &Arguments) -> Result<Value> {
     if let Some(title) = args.get::<Option<&str>>("title")? {
         figure.title = title.to_string();
     }
-    let (svg, given) = (svg::render(&figure)?, args.get::<Option<&str>>("to")?);
+    let svg = svg::render(&figure)?;
+    let given = args.get::<Option<&str>>("to")?;
     let name = given.map_or_else(
         || args.host.unused_name(&format!("{} {}", args.job.unwrap_or(""), figure.name), "svg"),
         String::from,

@@ -23,7 +23,8 @@ pub const NATIVES: &[Native] = &[("save", save)];
 const EXTENSIONS: [&str; 5] = ["csv", "json", "md", "tex", "html"];
 
 fn save(args: &Arguments) -> Result<Value> {
-    let (value, name): (&Value, &str) = (args.subject()?, args.get("to")?);
+    let value: &Value = args.subject()?;
+    let name: &str = args.get("to")?;
     let budget = args.budget();
     let extension = Path::new(name).extension().unwrap_or_default().to_ascii_lowercase();
     let document = || value.document_within(budget);

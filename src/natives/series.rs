@@ -93,7 +93,8 @@ fn aggregate(args: &Arguments) -> Result<Value> {
             if skips_gaps { !present.is_empty() } else { present.len() == values.len() };
         if has_enough { combine(&present) } else { f64::NAN }
     };
-    let (y, frequency) = (args.series()?, args.count("frequency", 1..=limits::FREQUENCY)?);
+    let y = args.series()?;
+    let frequency = args.count("frequency", 1..=limits::FREQUENCY)?;
     let (aggregated, periods) = y.aggregated(frequency, of_period)?;
     let emptied = periods - aggregated.present().len();
     if emptied > 0 {

@@ -36,7 +36,8 @@ pub const NATIVES: &[Native] = &[
 
 /// Finds the outliers and fills the gaps. A series that is too short for that stays as it is.
 fn prepared(args: &Arguments) -> Result<Value> {
-    let (request, engine) = (request(args)?, args.engine());
+    let request = request(args)?;
+    let engine = args.engine();
     let y = &request.effects.covered(args.series()?, 0)?;
     require_seasons(y, args.get("method")?)?;
     require_length(

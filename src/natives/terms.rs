@@ -79,7 +79,8 @@ fn holiday(args: &Arguments) -> Result<Value> {
 }
 
 fn fourier(args: &Arguments) -> Result<Value> {
-    let (period, pairs): (f64, _) = (args.subject()?, args.count("pairs", 1..=limits::WAVE_PAIRS)?);
+    let period: f64 = args.subject()?;
+    let pairs: _ = args.count("pairs", 1..=limits::WAVE_PAIRS)?;
     if period.is_nan() || period < 2.0 {
         bail!("a wave takes at least 2 observations, not {}", Value::Number(period);
             "a year is 365.25 in daily data and 52.18 in weekly");

@@ -63,7 +63,8 @@ pub fn fit_transformed<R: Recipe>(args: &Arguments, recipe: &R) -> Result<Treate
 
 impl<R: Recipe> Treated<R> {
     fn transform_fact(&self) -> Document {
-        let (transform, is_chosen) = (self.prepared.transform, self.request.transform.is_none());
+        let transform = self.prepared.transform;
+        let is_chosen = self.request.transform.is_none();
 
         let words = match transform {
             Transform::Identity if !is_chosen => return Document::default(),

@@ -66,7 +66,8 @@ impl BandFactor {
         self.whiten(b);
         for (at, row) in self.rows().enumerate().rev() {
             b[at] /= row[self.width];
-            let (reach, solved) = (self.width.min(at), b[at]);
+            let reach = self.width.min(at);
+            let solved = b[at];
             add_scaled(&mut b[at - reach..at], -solved, &row[self.width - reach..]);
         }
     }
@@ -79,14 +80,15 @@ mod tests {
 
     #[test]
     fn it_agrees_with_dense_algebra() {
-        let (size, width) = (12, 3);
+        let size = 12;
+        let width = 3;
         let entry =
             |row: usize, back: usize| [9.0, 2.0, -1.0, 0.5][back] + (row as f64).sin() / 2.0;
         let dense = Matrix::from_fn(size, size, |i, j| {
             if i.abs_diff(j) <= width { entry(i.max(j), i.abs_diff(j)) } else { 0.0 }
         });
-        let (factor, lower) =
-            (BandFactor::new(size, width, entry).unwrap(), dense.cholesky().unwrap().l());
+        let factor = BandFactor::new(size, width, entry).unwrap();
+        let lower = dense.cholesky().unwrap().l();
         assert!(
             (factor.log_determinant() - 2.0 * lower.diagonal().map(f64::ln).sum()).abs() < 1e-12
         );

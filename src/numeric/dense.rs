@@ -3,8 +3,8 @@
 /// Four running sums let the additions overlap; their order is fixed, so results are portable.
 #[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_chunks, a_rest), (b_chunks, b_rest)) =
-        (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
+    let (a_chunks, a_rest) = a.as_chunks::<4>();
+    let (b_chunks, b_rest) = b[..a.len()].as_chunks::<4>();
     let mut sums = [0.0; 4];
     for (x, y) in a_chunks.iter().zip(b_chunks) {
         for lane in 0..4 {

@@ -27,7 +27,8 @@ impl Distribution {
     /// The probability of exceeding `x`.
     pub fn tail(self, x: f64) -> f64 {
         let beta_tail = |first: usize, second: usize, x: f64| {
-            let (first, second) = (first as f64, second as f64);
+            let first = first as f64;
+            let second = second as f64;
             checked_beta_reg(second / 2.0, first / 2.0, second / (second + first * x)).ok()
         };
         let tail = match self {

@@ -52,8 +52,8 @@ fn diagonal_block_eigenvalues(t: &Matrix) -> Vec<Complex<f64>> {
             values.push(t[(i, i)].into());
             continue;
         }
-        let (middle, half_gap) =
-            ((t[(i, i)] + t[(i + 1, i + 1)]) / 2.0, (t[(i, i)] - t[(i + 1, i + 1)]) / 2.0);
+        let middle = (t[(i, i)] + t[(i + 1, i + 1)]) / 2.0;
+        let half_gap = (t[(i, i)] - t[(i + 1, i + 1)]) / 2.0;
         let root = Complex::from(half_gap * half_gap + t[(i, i + 1)] * t[(i + 1, i)]).sqrt();
         values.extend([middle + root, middle - root]);
     }

@@ -93,11 +93,13 @@ impl Gaps {
         columns: &mut [f64],
     ) -> Option<Vec<f64>> {
         let mut filter = Filter::new(ar, ma, &self.filter)?;
-        let (rows, size) = (self.rows.len(), filter.size);
+        let rows = self.rows.len();
+        let size = filter.size;
         let mut states = vec![0.0; columns.len() / rows * size];
         columns.chunks_exact_mut(rows).for_each(|column| integrate(column, &self.filter));
 
-        let (mut variances, mut gain) = (Vec::with_capacity(rows), Vec::with_capacity(size));
+        let mut variances = Vec::with_capacity(rows);
+        let mut gain = Vec::with_capacity(size);
         for (t, row) in self.rows.iter().enumerate() {
             let variance = filter.covariance[0];
             variances.push(variance);
@@ -165,8 +167,8 @@ impl Filter {
         response.resize(size, 0.0);
         integrate(&mut response, &ar_polynomial);
         // The stationary covariances, less the part that comes from later shocks.
-        let (stationary, mut covariance) =
-            (arma_covariances(ar, ma, size)?, vec![0.0; size * size]);
+        let stationary = arma_covariances(ar, ma, size)?;
+        let mut covariance = vec![0.0; size * size];
         for distance in 0..size {
             let mut known = stationary[distance];
             for i in 0..size - distance {
@@ -240,14 +242,16 @@ mod tests {
 
     #[test]
     fn skipping_a_gap_is_the_same_as_giving_it_a_dummy() {
-        let (ar, ma, length) = ([0.5, -0.2], [1.0, -0.4, 0.0, 0.0, -0.6, 0.24], 60);
+        let ar = [0.5, -0.2];
+        let ma = [1.0, -0.4, 0.0, 0.0, -0.6, 0.24];
+        let length = 60;
         let complete = Stream::new(Key::new("gaps")).normals(length);
         for filter in [vec![1.0], vec![1.0, -1.0], vec![1.0, -1.0, 0.0, 0.0, -1.0, 1.0]] {
             for missing in [vec![], vec![20, 21, 58], vec![1, 3, 4, 5, 9, 30]] {
                 let mut series = complete.clone();
                 missing.iter().for_each(|&t| series[t] = f64::NAN);
-                let (gaps, mut errors) =
-                    (Gaps::new(&series, &filter).unwrap(), filtered(&complete, &filter));
+                let gaps = Gaps::new(&series, &filter).unwrap();
+                let mut errors = filtered(&complete, &filter);
                 let log_determinant = gaps.whiten(&ar, &ma, &mut errors).unwrap();
                 assert_eq!(gaps.used_rows(), errors.len() - missing.len());
 

@@ -36,7 +36,8 @@ pub fn from_partial_correlations<R: Real>(partials: impl IntoIterator<Item = R>)
 
 /// The Yule–Walker autoregression, from the autocorrelations at lags 0 up to its order.
 pub fn yule_walker(correlations: &[f64]) -> Vec<f64> {
-    let (mut ar, mut variance) = (Vec::new(), 1.0);
+    let mut ar = Vec::new();
+    let mut variance = 1.0;
     for lag in 1..correlations.len() {
         let known: f64 =
             ar.iter().zip(correlations[..lag].iter().rev()).map(|(phi, r)| phi * r).sum();
@@ -68,7 +69,9 @@ pub fn is_stationary(ar: &[f64]) -> bool {
 /// At lags 0 to `last`, which is at least the order. NaN if the process is not stationary.
 fn autoregressive_covariances<R: Real>(ar: &[R], last: usize) -> Vec<R> {
     let one = R::from(1.0);
-    let (mut lower, mut partials, mut variance) = (ar.to_vec(), Vec::with_capacity(ar.len()), one);
+    let mut lower = ar.to_vec();
+    let mut partials = Vec::with_capacity(ar.len());
+    let mut variance = one;
     while let Some(partial) = lower.pop() {
         let left = (one - partial * partial)
             .map(|left| if left > LEAST_UNEXPLAINED { left } else { f64::NAN });
@@ -116,7 +119,8 @@ impl<R: Real> Innovations<R> {
 
     /// Of a process with these autocovariances from lag 0, whose later ones follow the recursion of `ar`.
     pub fn of_covariances(ar: &[R], mut covariances: Vec<R>) -> Self {
-        let (variance, gain) = (covariances[0], covariances[1..].to_vec());
+        let variance = covariances[0];
+        let gain = covariances[1..].to_vec();
         // Each moves up by one place.
         covariances.copy_within(1.., 0);
         let weights = (gain.len() - ar.len()..).zip(ar.iter().rev().copied());
@@ -170,7 +174,8 @@ impl<R: Real> Innovations<R> {
     /// Each value's prediction error and its variance.
     #[inline(never)]
     pub fn prediction_errors(mut self, values: &[f64]) -> Vec<(R, R)> {
-        let (mut state, mut errors) = (self.state(), Vec::with_capacity(values.len()));
+        let mut state = self.state();
+        let mut errors = Vec::with_capacity(values.len());
         vectorised!(for &value in values {
             let error = R::from(value) - state[0];
             errors.push((error, self.variance));
@@ -190,7 +195,8 @@ impl<R: Real> Innovations<R> {
         {
             return self.whiten_moving_average(columns, rows);
         }
-        let (width, mut determinant) = (self.gain.len() + 1, Determinant::new());
+        let width = self.gain.len() + 1;
+        let mut determinant = Determinant::new();
         let mut states = vec![R::default(); columns.len() / rows * width];
         for t in 0..rows {
             let precision = R::from(1.0) / self.variance;
@@ -210,7 +216,8 @@ impl<R: Real> Innovations<R> {
     /// Without an AR part a prediction is a weighted sum of the last errors, so the columns need no states.
     #[inline(never)]
     fn whiten_moving_average(mut self, columns: &mut [R], rows: usize) -> R {
-        let (size, mut determinant) = (self.gain.len(), Determinant::new());
+        let size = self.gain.len();
+        let mut determinant = Determinant::new();
         // For each of the coming periods in turn, the weights of the errors before it, from the earliest.
         let mut weights = vec![R::default(); size * size];
         let mut predictions = vec![R::default(); columns.len() / rows];
@@ -280,7 +287,8 @@ mod tests {
 
     #[test]
     fn many_columns_are_whitened_as_each_is_alone() {
-        let (rows, mut stream) = (60, Stream::new(Key::new("innovations")));
+        let rows = 60;
+        let mut stream = Stream::new(Key::new("innovations"));
         for ma in [&[1.0][..], &[1.0, -1.0], &[1.0, -0.4, 0.0, 0.0, -0.6, 0.24]] {
             let process = Innovations::new(&[], ma).unwrap();
             let mut alone = stream.normals(rows * (MANY_COLUMNS + 1));

@@ -128,7 +128,9 @@ impl Filters {
 /// Of every `step`th value, over the length of `a`.
 #[inline(always)]
 fn inner_by(step: usize, a: &[Lanes], b: &[Lanes]) -> Lanes {
-    let (mut even, mut odd, mut t) = (Lanes::default(), Lanes::default(), 0);
+    let mut even = Lanes::default();
+    let mut odd = Lanes::default();
+    let mut t = 0;
     while t + step < a.len() {
         even += a[t] * b[t];
         odd += a[t + step] * b[t + step];
@@ -153,14 +155,16 @@ impl LagProducts {
     #[inline(never)]
     pub fn load(&mut self, samples: &Samples, filters: &Filters) {
         vectorised!({
-            let (x, depth) = (samples.values(), filters.depth);
-            let (width, count) = (depth + 1, filters.columns.len());
+            let x = samples.values();
+            let depth = filters.depth;
+            let width = depth + 1;
+            let count = filters.columns.len();
             let end = x.len() + samples.shape().series - 1;
             let of_lags = grow(&mut self.of_lags, width * width);
             let step = samples.shape().series;
             for first in 0..step.min(width) {
-                let (current, row) =
-                    (&x[depth - first..], &mut of_lags[first * width..][first..width]);
+                let current = &x[depth - first..];
+                let row = &mut of_lags[first * width..][first..width];
                 if step == 1 {
                     products_with_each(current, |gap| &x[depth - gap..], row);
                 } else {
@@ -177,8 +181,10 @@ impl LagProducts {
                 if near >= step {
                     // The sum one period later gains a product at the start of the sample, and loses one at its end.
                     let later = &earlier[(near - step) * (width + 1)..][..width - near];
-                    let (starts, ends) = (&x[..=depth - near], &x[end - depth..=end - near]);
-                    let (start, last) = (starts[depth - near], ends[depth - near]);
+                    let starts = &x[..=depth - near];
+                    let ends = &x[end - depth..=end - near];
+                    let start = starts[depth - near];
+                    let last = ends[depth - near];
                     let lagged = starts.iter().zip(ends).rev();
                     for ((product, &later), (&gained, &lost)) in
                         row[near..].iter_mut().zip(later).zip(lagged)
@@ -204,7 +210,8 @@ impl LagProducts {
     #[inline(never)]
     fn score(&mut self, samples: &Samples, filters: &Filters, shortcuts: &[Sparse]) {
         vectorised!({
-            let (width, fixed) = (filters.depth + 1, shortcuts.len());
+            let width = filters.depth + 1;
+            let fixed = shortcuts.len();
             let scores = grow(&mut self.scores, filters.columns.len() * fixed);
             let (by_lag, of_column) =
                 grow(&mut self.scratch, width * (fixed + 1)).split_at_mut(width * fixed);
@@ -244,11 +251,14 @@ impl LagProducts {
     ) {
         vectorised!({
             self.score(samples, filters, &terms.shortcuts);
-            let (scores, count, fixed) = (&mut self.scores, filters.columns.len(), terms.count());
+            let scores = &mut self.scores;
+            let count = filters.columns.len();
+            let fixed = terms.count();
             products.resize(count);
             for i in 0..count {
                 terms.projection.orthonormalise(&mut scores[i * fixed..][..fixed]);
-                let (row, gross) = (products.row_mut(i), &self.of_filters[i * count..][..=i]);
+                let row = products.row_mut(i);
+                let gross = &self.of_filters[i * count..][..=i];
                 products_with_each(&scores[i * fixed..][..fixed], |j| &scores[j * fixed..], row);
                 for (explained, &gross) in row.iter_mut().zip(gross) {
                     *explained = gross - *explained;
@@ -268,7 +278,8 @@ impl LagProducts {
     ) {
         vectorised!({
             self.score(samples, filters, &terms.shortcuts);
-            let (count, fixed) = (filters.columns.len(), terms.shortcuts.len());
+            let count = filters.columns.len();
+            let fixed = terms.shortcuts.len();
             products.resize(fixed + count);
             for (i, row) in terms.products.iter().enumerate() {
                 row.iter().enumerate().for_each(|(j, &product)| products.set(i, j, product.into()));

@@ -143,9 +143,10 @@ pub fn with_best_instructions<T>(kernel: impl FnOnce() -> T) -> T {
 /// Over the length of `a`. Two running sums let the additions overlap.
 #[inline(always)]
 pub fn inner<R: Real>(a: &[R], b: &[R]) -> R {
-    let ((a_pairs, a_rest), (b_pairs, b_rest)) =
-        (a.as_chunks::<2>(), b[..a.len()].as_chunks::<2>());
-    let (mut even, mut odd) = (R::default(), R::default());
+    let (a_pairs, a_rest) = a.as_chunks::<2>();
+    let (b_pairs, b_rest) = b[..a.len()].as_chunks::<2>();
+    let mut even = R::default();
+    let mut odd = R::default();
     for (x, y) in a_pairs.iter().zip(b_pairs) {
         even += x[0] * y[0];
         odd += x[1] * y[1];
@@ -167,11 +168,9 @@ pub fn products_with_each<'a, R: Real + 'a>(
     let (threes, rest) = products.as_chunks_mut::<3>();
     let mut first = 0;
     for three in threes {
-        let (a, b, c) = (
-            &other(first)[..column.len()],
-            &other(first + 1)[..column.len()],
-            &other(first + 2)[..column.len()],
-        );
+        let a = &other(first)[..column.len()];
+        let b = &other(first + 1)[..column.len()];
+        let c = &other(first + 2)[..column.len()];
         let mut sums = [R::default(); 3];
         for t in 0..column.len() {
             sums[0] += column[t] * a[t];

@@ -75,7 +75,8 @@ impl<R: Real> ReducedRank<R> {
         for i in 0..size {
             odds[i] = self.explained[i * (size + 1)].map(|x| if x < 0.0 { 0.0 } else { x });
             for j in (0..i).rev() {
-                let (a, b) = (odds[j], odds[j + 1]);
+                let a = odds[j];
+                let b = odds[j + 1];
                 odds[j] = a.zip(b, |a, b| if a < b { b } else { a });
                 odds[j + 1] = a.zip(b, |a, b| if a < b { a } else { b });
             }
@@ -89,8 +90,10 @@ impl<R: Real> ReducedRank<R> {
     #[inline(always)]
     pub fn gains(&mut self, factors: &Symmetric<R>, block: &Block) -> &[R] {
         self.estimate(factors, block);
-        let (rows, count) = (block.rows.len(), block.responses.len());
-        let (gains, column) = (grow(&mut self.odds, count), grow(&mut self.columns, rows));
+        let rows = block.rows.len();
+        let count = block.responses.len();
+        let gains = grow(&mut self.odds, count);
+        let column = grow(&mut self.columns, rows);
         for (response, gain) in gains.iter_mut().enumerate() {
             (0..rows).for_each(|row| column[row] = self.estimates[row * count + response]);
             self.covariance.solve_lower(0, column);
@@ -115,7 +118,8 @@ impl<R: Real> ReducedRank<R> {
     #[inline(never)]
     fn solve(&mut self, factors: &Symmetric<R>, block: &Block) {
         vectorised!({
-            let (width, count) = (block.regressors, block.responses.len());
+            let width = block.regressors;
+            let count = block.responses.len();
             let solved = zeros(&mut self.solved, block.rows.len() * width);
             let estimates = grow(&mut self.estimates, block.rows.len() * count);
             for (row, weights) in block.rows.iter().enumerate() {
@@ -136,7 +140,8 @@ impl<R: Real> ReducedRank<R> {
     fn estimate(&mut self, factors: &Symmetric<R>, block: &Block) {
         vectorised!({
             self.solve(factors, block);
-            let (width, half) = (block.regressors, block.rows.len() / block.parts());
+            let width = block.regressors;
+            let half = block.rows.len() / block.parts();
             let row = |number: usize| &self.solved[number * width..][..width];
             self.covariance.resize(block.rows.len());
             for i in 0..half {
@@ -162,8 +167,9 @@ impl<R: Real> ReducedRank<R> {
     fn explain(&mut self, factors: &Symmetric<R>, block: &Block) -> usize {
         vectorised!({
             self.estimate(factors, block);
-            let (rows, count, first) =
-                (block.rows.len(), block.responses.len(), block.responses.start);
+            let rows = block.rows.len();
+            let count = block.responses.len();
+            let first = block.responses.start;
             self.residual.resize(count);
             for i in 0..count {
                 for j in 0..=i {
@@ -179,7 +185,8 @@ impl<R: Real> ReducedRank<R> {
             whitened.copy_from_slice(&self.estimates[..rows * count]);
             whitened.chunks_exact_mut(count).for_each(|row| self.residual.solve_lower(0, row));
 
-            let (size, half) = (count * block.parts(), rows / block.parts());
+            let size = count * block.parts();
+            let half = rows / block.parts();
             let columns = grow(&mut self.columns, size * rows);
             for (k, column) in columns.chunks_exact_mut(rows).enumerate() {
                 let scale = self.residual.inverse_pivots()[k % count].map(f64::sqrt);
@@ -222,8 +229,8 @@ fn diagonalise<R: Real>(matrix: &mut [R], rotations: &mut [R], size: usize) {
         let one = R::from(1.0);
         for _ in 0..sweeps {
             for (p, q) in (0..size).flat_map(|p| (p + 1..size).map(move |q| (p, q))) {
-                let (off, gap) =
-                    (matrix[p * size + q], (matrix[q * size + q] - matrix[p * size + p]) * 0.5);
+                let off = matrix[p * size + q];
+                let gap = (matrix[q * size + q] - matrix[p * size + p]) * 0.5;
                 // Squares of what is left would underflow, which is slow.
                 let off = off.zip(matrix[q * size + q] + matrix[p * size + p], |off, diagonal| {
                     if off.abs() < 1e-30 * diagonal { 0.0 } else { off }
@@ -266,7 +273,8 @@ impl Canonical {
     /// `None` if the regression is singular.
     pub fn new(factors: &Symmetric<f64>, block: &Block) -> Option<Self> {
         let mut work = ReducedRank::default();
-        let (size, count) = (work.explain(factors, block), block.responses.len());
+        let size = work.explain(factors, block);
+        let count = block.responses.len();
         work.rotations = (0..size * size).map(|at| f64::from(at % (size + 1) == 0)).collect();
         diagonalise(&mut work.explained, &mut work.rotations, size);
         let value = |k: usize| work.explained[k * (size + 1)];

@@ -161,16 +161,21 @@ impl Samples {
 
     #[inline(never)]
     fn accumulate(&mut self, unread: Range<usize>) {
-        let (length, cycle) = (self.shape.values(), self.shape.seasons * self.shape.series);
+        let length = self.shape.values();
+        let cycle = self.shape.seasons * self.shape.series;
         let [values, first_sums, second_sums] =
             [0, 1, 2].map(|order| self.shape.start_of_sum(order));
         let (before, second_sums) = self.sums.split_at_mut(second_sums);
         let (before, first_sums) = before.split_at_mut(first_sums);
         vectorised!({
-            let (values, Range { start, end }) = (&before[values..][..length], unread);
-            let (first_sums, second_sums) = (&mut first_sums[..length], &mut second_sums[..length]);
+            let values = &before[values..][..length];
+            let Range { start, end } = unread;
+            let first_sums = &mut first_sums[..length];
+            let second_sums = &mut second_sums[..length];
             for season in 0..cycle {
-                let (mut first, mut second, mut t) = (Lanes::default(), Lanes::default(), season);
+                let mut first = Lanes::default();
+                let mut second = Lanes::default();
+                let mut t = season;
                 while t < length {
                     first += values[t];
                     second += first;

@@ -18,7 +18,8 @@ fn or_singular(left: f64, all: f64) -> f64 {
 #[inline(never)]
 pub fn quick_residual_squares<R: Real>(columns: &mut [R], rows: usize) -> R {
     const LEAST_SHARE_LEFT: f64 = 1e-3;
-    let (count, mut products) = (columns.len() / rows, Symmetric::default());
+    let count = columns.len() / rows;
+    let mut products = Symmetric::default();
     if count <= 2 {
         return residual_squares(columns, rows);
     }
@@ -104,7 +105,8 @@ impl<R: Real> Symmetric<R> {
     /// Once factorised: the product of two columns, net of the first so many.
     #[inline(always)]
     pub fn remainder(&self, first: usize, row: usize, column: usize) -> R {
-        let (long, short) = (self.row(row.max(column)), self.row(row.min(column)));
+        let long = self.row(row.max(column));
+        let short = self.row(row.min(column));
         let last = short.len() - 1;
         let mut sum = if row == column { short[last] } else { long[last] * short[last] };
         for k in first..last {
@@ -118,7 +120,8 @@ impl<R: Real> Symmetric<R> {
     #[inline(never)]
     pub fn determinant_ratio(&self, first: usize, count: usize, scratch: &mut Self) -> R {
         vectorised!({
-            let (last, mut ratio) = (self.size - count, R::from(1.0));
+            let last = self.size - count;
+            let mut ratio = R::from(1.0);
             scratch.resize(count);
             for i in 0..count {
                 for j in 0..=i {

@@ -202,7 +202,8 @@ mod tests {
     fn no_combination_of_bounds_has_a_smaller_loss() {
         let mut stream = Stream::new(Key::new("thresholds"));
         for trial in 0..120 {
-            let (count, draws) = (1 + trial % 3, 12);
+            let count = 1 + trial % 3;
+            let draws = 12;
             let statistics: Vec<Vec<f64>> = (0..count).map(|_| stream.normals(draws)).collect();
             let classes: Vec<usize> = (0..draws).map(|_| stream.index(4)).collect();
             let mut losses = [[0.0; 8]; 4].map(|row| row.map(|_| stream.index(5) as f64));

@@ -28,7 +28,8 @@ pub fn tail(df: usize, x: f64) -> f64 {
     let (mut low, mut high) =
         if is_upper { (0.0, FIRST_POLE) } else { (-(df / x).powi(2) - 4.0 / x, 0.0) };
     for _ in 0..30 {
-        let (middle, nudge) = ((low + high) / 2.0, 1e-3 * (high - low));
+        let middle = (low + high) / 2.0;
+        let nudge = 1e-3 * (high - low);
         *(if height(middle + nudge) < height(middle - nudge) { &mut low } else { &mut high }) =
             middle;
     }

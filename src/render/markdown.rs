@@ -19,7 +19,8 @@ fn opens_tag(text: &str) -> bool {
 fn escaped(text: &str) -> String {
     let mut escaped = String::new();
     for (at, c) in text.char_indices() {
-        let (before, after) = (&text[..at], &text[at + c.len_utf8()..]);
+        let before = &text[..at];
+        let after = &text[at + c.len_utf8()..];
         if opens_tag(&text[at..]) {
             escaped += "&lt;";
             continue;

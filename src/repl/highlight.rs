@@ -15,7 +15,8 @@ pub fn highlight(line: &str, checker: &Checker) -> String {
     let between =
         |text: &str| if text.contains('#') { paint(text, COMMENT) } else { text.to_string() };
     let mut painted = String::new();
-    let (mut done, mut previous) = (0, Token::Invalid);
+    let mut done = 0;
+    let mut previous = Token::Invalid;
     for (token, span) in lex(line, 0).0 {
         let text = &line[span.start..span.end];
         let colour = match (previous, token) {

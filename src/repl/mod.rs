@@ -53,7 +53,8 @@ pub fn run(
         ));
     }
     let mut repl = Repl { session, transcript: transcript::Transcript::new(earlier), console };
-    let (mut has_failed, mut was_interrupted) = (false, false);
+    let mut has_failed = false;
+    let mut was_interrupted = false;
     while let Some(entry) = read_entry(&mut lines)? {
         if matches!(entry.trim(), ":quit" | ":q") {
             break;

@@ -13,7 +13,8 @@ pub fn index(target: &Value, indices: &[Value], warnings: &mut Vec<String>) -> R
             items[position(*place, items.len(), "list", "item")?].clone()
         }
         (Value::List(items), [Value::Range(ends)]) => {
-            let (first, last) = (ends[0].unwrap_or(1), ends[1].unwrap_or(items.len() as i64));
+            let first = ends[0].unwrap_or(1);
+            let last = ends[1].unwrap_or(items.len() as i64);
             let within = |place| position(place, items.len(), "list", "item");
             Value::List(if first > last {
                 [].into()

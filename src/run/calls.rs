@@ -104,7 +104,9 @@ impl Machine<'_> {
         span: Span,
     ) -> Flow<Vec<Result<Value>>> {
         let streams = self.state.stream.branch();
-        let (shared, frame, state) = (self.shared, &self.frame, &*self.state);
+        let shared = self.shared;
+        let frame = &self.frame;
+        let state = &*self.state;
         let first_fatal = AtomicUsize::new(usize::MAX);
         let run = |state: &mut State, index: usize| {
             if index > first_fatal.load(Ordering::Relaxed) {

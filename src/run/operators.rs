@@ -193,7 +193,8 @@ fn on_series(operator: Operator, left: &Value, right: &Value) -> Result<Series> 
             y.map(y.label().derived(|y| formula(y, &general(b))), |a| on_numbers(operator, a, b))
         }
         (number, y) => {
-            let (a, y): (f64, &Series) = (number.get()?, y.get()?);
+            let a: f64 = number.get()?;
+            let y: &Series = y.get()?;
             y.map(y.label().derived(|y| formula(&general(a), y)), |b| on_numbers(operator, a, b))
         }
     }

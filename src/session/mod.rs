@@ -127,7 +127,8 @@ impl Session {
         }
         let budget = self.host.engine.budget().clone();
         budget.begin_run();
-        let (limit, mut warned) = (budget.memory_limit(), HashSet::new());
+        let limit = budget.memory_limit();
+        let mut warned = HashSet::new();
         guarded(|| {
             let outcome = self.run_inputs(&[Input::typed("<input>", source)], |event, _| {
                 match event {

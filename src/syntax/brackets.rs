@@ -52,8 +52,10 @@ struct OpenBrace {
 /// Closes each block that lacks its `}` where the indentation says that it ends.
 pub fn matched<'s>(tokens: Tokens<'s>, source: &Source) -> Matched<'s> {
     let mut missing = missing_closers(&tokens);
-    let (mut matched, mut open) = (Matched::default(), Vec::<OpenBrace>::new());
-    let (mut line, mut indentation) = (0, 0);
+    let mut matched = Matched::default();
+    let mut open = Vec::<OpenBrace>::new();
+    let mut line = 0;
+    let mut indentation = 0;
     for (token, span) in tokens {
         if missing > 0 && source.line(span) > line {
             (line, indentation) = (source.line(span), source.before_on_line(span).len());

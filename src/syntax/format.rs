@@ -64,7 +64,8 @@ impl Roles {
 
 /// The tokens, with each text as one.
 fn words(text: &str, base: usize) -> Vec<(Token<'_>, Span)> {
-    let (mut words, mut depth): (Vec<(Token, Span)>, usize) = (Vec::new(), 0);
+    let mut words: Vec<(Token, Span)> = Vec::new();
+    let mut depth: usize = 0;
     for (token, span) in lex(text, base).0 {
         match words.last_mut().filter(|_| depth > 0) {
             Some((_, whole)) => whole.end = span.end,
@@ -126,7 +127,8 @@ impl<'a> Printer<'a> {
 
     /// Writes word `k` after the comments and blanks before it; past the last word, only those.
     fn write(&mut self, k: usize) {
-        let (before, word) = (k.checked_sub(1).map(|k| self.words[k]), self.words.get(k).copied());
+        let before = k.checked_sub(1).map(|k| self.words[k]);
+        let word = self.words.get(k).copied();
         let end = word.map_or(self.source.base + self.source.text.len(), |(_, span)| span.start);
         let mut lines = self
             .text(before.map_or(self.source.base, |(_, span)| span.end), end)
@@ -149,8 +151,9 @@ impl<'a> Printer<'a> {
                     && !closes
                     && !matches!(word, Some((Token::Keyword("else"), _))),
             );
-        let (mut breaks, mut follows_opening) =
-            (0, matches!(before, None | Some((Token::Symbol("(" | "[" | "{"), _))));
+        let mut breaks = 0;
+        let mut follows_opening =
+            matches!(before, None | Some((Token::Symbol("(" | "[" | "{"), _)));
         for line in lines {
             breaks += 1;
             if !line.is_empty() {
@@ -207,7 +210,8 @@ impl<'a> Printer<'a> {
 
     fn is_spaced(&self, k: usize) -> bool {
         use Token::*;
-        let ((left, left_span), (right, _)) = (self.words[k - 1], self.words[k]);
+        let (left, left_span) = self.words[k - 1];
+        let (right, _) = self.words[k];
         let ends_value = !matches!(left, Keyword(_) | Symbol(_))
             || matches!(left, Symbol(")" | "]" | "}") | Keyword("true" | "false"));
         let takes_suffix = ends_value

@@ -87,7 +87,8 @@ impl<'a> Recogniser<'a> {
             Rule::Choice(all) => all.iter().flat_map(|one| self.ends(one, start)).collect(),
             Rule::Optional(inner) => self.ends(inner, start).into_iter().chain([start]).collect(),
             Rule::Repeated(inner) => {
-                let (mut reached, mut pending) = (BTreeSet::new(), vec![start]);
+                let mut reached = BTreeSet::new();
+                let mut pending = vec![start];
                 while let Some(at) = pending.pop() {
                     if reached.insert(at) {
                         pending.extend(self.ends(inner, at));
@@ -229,7 +230,9 @@ fn formatting_keeps_tokens_and_comments_and_is_idempotent_whatever_the_blanks() 
         ..Default::default()
     };
     proptest!(config, |(which in 0..scripts.len(), gaps in prop::collection::vec(0..GAPS.len(), 97))| {
-        let (script, mut scrambled, mut depth) = (&scripts[which].1, String::new(), 0);
+        let script = &scripts[which].1;
+        let mut scrambled = String::new();
+        let mut depth = 0;
         let tokens = lex(script, 0).0;
         for (k, (token, span)) in tokens.iter().enumerate() {
             // Inside a text, blanks are kept as they are.

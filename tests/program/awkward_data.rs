@@ -177,7 +177,8 @@ fn examined(
     session: &mut Session,
     faults: &mut Vec<String>,
 ) -> Vec<(String, f64)> {
-    let (mut shown, mut all) = (value.report().unwrap().text(), Vec::new());
+    let mut shown = value.report().unwrap().text();
+    let mut all = Vec::new();
     let is_result = !declared::lineage(value.type_name()).is_empty();
     if is_result && shown.lines().any(|line| line.chars().count() > 100) {
         faults.push(format!("{call} is too wide:\n{shown}"));
@@ -213,8 +214,8 @@ fn forms() -> Vec<Form> {
 }
 
 fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcomes {
-    let (folder, Case { length, frequency, first_season, values, .. }) =
-        (tempfile::tempdir().unwrap(), case);
+    let folder = tempfile::tempdir().unwrap();
+    let Case { length, frequency, first_season, values, .. } = case;
     let mut session = declared::session_in(folder.path());
     let start = format!("start: period(1990, {first_season}), frequency: {frequency}");
     let data = format!(
@@ -228,7 +229,8 @@ fn run(case: &Case, scale: f64, seed: usize, faults: &mut Vec<String>) -> Outcom
             + {scale:e} * series(random_normal(ahead), {start});"
     );
     session.evaluate(&data).unwrap();
-    let (mut results, mut outcomes) = (Vec::<(String, &str)>::new(), Outcomes::new());
+    let mut results = Vec::<(String, &str)>::new();
+    let mut outcomes = Outcomes::new();
     for form in forms() {
         let variable = format!("of_{}", form.command.replace(' ', "_"));
         let has_baseline = results.iter().any(|(known, _)| known == "of_seasonal_naive");
@@ -367,9 +369,10 @@ const DEPEND_ON_THE_CALENDAR: &[&str] = &["test season_rank(", "test pattern(", 
 fn units_change_no_statistic_and_the_first_season_only_permutes_them() {
     let changes = [(0, 2e12, 1), (1, 2e-16, 1), (0, 1.0, 2), (1, 1.0, 3), (2, 7.0, 4)];
     assert_no_faults(changes.into_par_iter().map(|(seed, scale, first_season)| {
-        let (changed, mut faults) = (Case { first_season, ..ORDINARY }, Vec::new());
-        let (before, after) =
-            (run(&ORDINARY, 1.0, seed, &mut faults), run(&changed, scale, seed, &mut faults));
+        let changed = Case { first_season, ..ORDINARY };
+        let mut faults = Vec::new();
+        let before = run(&ORDINARY, 1.0, seed, &mut faults);
+        let after = run(&changed, scale, seed, &mut faults);
         judge(&ORDINARY, &before, &mut faults);
         judge(&changed, &after, &mut faults);
         for (call, before) in before.iter().filter(|(call, _)| {

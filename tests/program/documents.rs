@@ -73,8 +73,8 @@ fn the_readme_shows_its_example_file() {
 
 #[test]
 fn the_manual_names_only_pages_and_commands_that_exist() {
-    let (link, command) =
-        (Regex::new(r"\]\(([^)#]+)").unwrap(), Regex::new(r"`((?:test )?[a-z_]+)`").unwrap());
+    let link = Regex::new(r"\]\(([^)#]+)").unwrap();
+    let command = Regex::new(r"`((?:test )?[a-z_]+)`").unwrap();
     for page in files_in("docs", "md").into_iter().chain([project_path("README.md")]) {
         for found in link.captures_iter(&std::fs::read_to_string(&page).unwrap()) {
             assert!(page.with_file_name(&found[1]).exists(), "{}: {}", page.display(), &found[1]);

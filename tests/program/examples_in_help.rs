@@ -108,7 +108,8 @@ fn every_command_has_an_example_that_gives_the_declared_fields_and_the_known_rep
         let command = name(command);
         let example = example.unwrap_or_else(|| panic!("`{command}` has no example"));
         assert!(example.contains(command), "the example of `{command}` does not use it");
-        let (source, mut shown) = (example.replace("load \"", "load \"examples/"), Vec::new());
+        let source = example.replace("load \"", "load \"examples/");
+        let mut shown = Vec::new();
         let outcome = declared::session_in(folder.path()).run(&source, |output| {
             if let Output::Value(value) = output {
                 shown.push(value);

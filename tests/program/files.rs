@@ -47,7 +47,8 @@ fn plots_are_well_formed_whatever_the_data_and_titles() {
 #[cfg(unix)]
 #[test]
 fn links_cannot_take_a_write_outside_and_inputs_are_not_overwritten() {
-    let (outside, folder) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let outside = tempfile::tempdir().unwrap();
+    let folder = tempfile::tempdir().unwrap();
     fs::write(outside.path().join("kept.svg"), "kept").unwrap();
     std::os::unix::fs::symlink(outside.path(), folder.path().join("away")).unwrap();
     std::os::unix::fs::symlink(outside.path().join("kept.svg"), folder.path().join("link.svg"))
@@ -68,7 +69,8 @@ fn links_cannot_take_a_write_outside_and_inputs_are_not_overwritten() {
 #[test]
 fn no_way_of_writing_leaves_the_output_folder() {
     let root = tempfile::tempdir().unwrap();
-    let (inside, outside) = (root.path().join("inside"), root.path().join("outside"));
+    let inside = root.path().join("inside");
+    let outside = root.path().join("outside");
     [&inside, &outside].into_iter().for_each(|folder| fs::create_dir(folder).unwrap());
     fs::write(outside.join("kept"), "kept").unwrap();
     fs::write(inside.join("notes.txt"), "kept").unwrap();

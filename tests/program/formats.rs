@@ -74,8 +74,8 @@ fn a_report_holds_prose_script_results_and_plots_in_order() {
 #[test]
 fn fmt_rewrites_or_checks_and_leaves_a_broken_script_alone() {
     let folder = tempfile::tempdir().unwrap();
-    let (run, path) =
-        (|arguments: &[&str]| sezon_in(folder.path(), arguments, ""), folder.path().join("a.szn"));
+    let run = |arguments: &[&str]| sezon_in(folder.path(), arguments, "");
+    let path = folder.path().join("a.szn");
     fs::write(&path, "let x=1;x").unwrap();
     run(&["fmt", "--check", "a.szn"]).fails(1, "a.szn is not formatted");
     run(&["fmt", "a.szn"]).succeeds();

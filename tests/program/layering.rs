@@ -35,7 +35,8 @@ fn sources(folder: &Path) -> Vec<PathBuf> {
 
 #[test]
 fn no_part_reaches_against_the_layers() {
-    let (used, mut faults) = (Regex::new(r"crate::(\w+)|\b(plotters)::").unwrap(), String::new());
+    let used = Regex::new(r"crate::(\w+)|\b(plotters)::").unwrap();
+    let mut faults = String::new();
     for (part, allowed) in LAYERS {
         for path in sources(&project_path("src").join(part)) {
             for found in used.captures_iter(&std::fs::read_to_string(&path).unwrap()) {

@@ -45,7 +45,8 @@ fn ctrl_c_stops_the_statement_and_keeps_the_session() {
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     let endless = "let x = 1\nx = 2; print 0; replicate 100000 { for i in 1..10000000 { } 1 }\nx\n";
     child.stdin.take().unwrap().write_all(endless.as_bytes()).unwrap();
-    let (mut reader, mut output) = (BufReader::new(child.stdout.take().unwrap()), String::new());
+    let mut reader = BufReader::new(child.stdout.take().unwrap());
+    let mut output = String::new();
     reader.read_line(&mut output).unwrap();
     Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
     reader.read_to_string(&mut output).unwrap();

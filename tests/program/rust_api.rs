@@ -9,11 +9,13 @@ use crate::sezon;
 fn each_function_agrees_with_its_command() -> Result<(), methods::Error> {
     let [c, y] =
         ["consumption", "income"].map(|name| Series::bundled("uk_consumption_income", name));
-    let (c, y, usual) = (c?, y?, Options::default());
+    let c = c?;
+    let y = y?;
+    let usual = Options::default();
     let mut chosen = Options::default();
     (chosen.lags, chosen.terms, chosen.reps) = (Some(1), Some(Terms::Seasonal), Some(199));
-    let (par, airline) =
-        (methods::par(&c, &usual)?, methods::arima(&c, [0, 1, 1], [0, 1, 1], &usual)?);
+    let par = methods::par(&c, &usual)?;
+    let airline = methods::arima(&c, [0, 1, 1], [0, 1, 1], &usual)?;
     let monthly = Series::new("c", 12, (2001, 5), c.values())?;
     let pairs = [
         ("(test adf c).p", json!(methods::adf(&c, &usual)?.p)),

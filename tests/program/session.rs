@@ -40,7 +40,8 @@ fn it_gives_the_digits_and_the_words_of_the_program_on_any_number_of_threads() -
 
 #[test]
 fn series_of_every_calendar_keep_their_dates() -> Result<(), Error> {
-    let (friday, mut session) = (Period::on_day(2021, 1, 1)?, session());
+    let friday = Period::on_day(2021, 1, 1)?;
+    let mut session = session();
     let cases = [
         (Period::new(2020, 4, 4)?, 4, "2021Q2"),
         (Period::new(2020, 365, 365)?, 365, "2021:2"),
@@ -120,7 +121,8 @@ fn warnings_and_plots_are_handed_over_and_no_file_is_written() -> Result<(), Err
     let folder = tempfile::tempdir().unwrap();
     let mut settings = Settings::default();
     (settings.output_folder, settings.embeds_plots) = (folder.path().into(), true);
-    let (mut session, mut outputs) = (Session::new(settings)?, Vec::new());
+    let mut session = Session::new(settings)?;
+    let mut outputs = Vec::new();
     session.set_input(b"date,y\n2020Q1,1\n2020Q2,3\n2020Q3,2\n".into());
     session.run("plot load(\"-\").y[2019Q1..];", |output| outputs.push(output))?;
     let [Output::Warning(warning), Output::Value(plot)] = &outputs[..] else {

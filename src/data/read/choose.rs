@@ -74,7 +74,8 @@ fn all_tables(
         Found::One(table) => return assemble::panel(&table, options, notes),
         Found::Several(parts) => parts,
     };
-    let (mut read, mut refused) = (Vec::new(), Vec::new());
+    let mut read = Vec::new();
+    let mut refused = Vec::new();
     for part in &parts {
         let mut part_notes = Notes::default();
         match all_tables(&part.sheet, &part.options, depth + 1, &mut part_notes) {
@@ -159,7 +160,8 @@ fn with_distinct_names(members: Vec<(&Part, Series)>, notes: &mut Notes) -> Resu
 /// The pieces as one series, if each begins within a year of where another ends.
 fn end_to_end(mut pieces: Vec<&Series>) -> Result<Option<Series>> {
     pieces.sort_by_key(|y| y.indices().start);
-    let (first, year) = (pieces[0], periods_in_a_year(&pieces[0].calendar()) as i64);
+    let first = pieces[0];
+    let year = periods_in_a_year(&pieces[0].calendar()) as i64;
     let follows =
         |pair: &[&Series]| (0..=year).contains(&(pair[1].indices().start - pair[0].indices().end));
     if !pieces.windows(2).all(follows) {

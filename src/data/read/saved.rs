@@ -15,7 +15,8 @@ pub const FORMAT_VERSION: u64 = 1;
 
 /// The heading of the dates. Where they alone might not tell the calendar, it does.
 pub fn time_heading(panel: &Panel) -> String {
-    let (calendar, first) = (panel.calendar(), panel.indices().start);
+    let calendar = panel.calendar();
+    let first = panel.indices().start;
     let has_neighbours =
         |y: &Series| y.values().windows(2).any(|pair| !(pair[0] + pair[1]).is_nan());
     let is_usual = [Calendar::QUARTERLY, Calendar::MONTHLY].contains(&calendar)

@@ -128,7 +128,8 @@ pub fn seasonal_cointegration(
     series: &[Series],
     options: &Options,
 ) -> Result<Vec<CointegratingRank>, Error> {
-    let (lags, terms) = (options.lags_by(Criterion::Bic), options.terms_or(Terms::Seasonal));
+    let lags = options.lags_by(Criterion::Bic);
+    let terms = options.terms_or(Terms::Seasonal);
     let inner_options = SystemOptions { lags, terms, reps: options.reps, level: options.level };
     let series: Vec<_> = series.iter().map(|y| y.0.clone()).collect();
     let test =

@@ -97,7 +97,8 @@ impl Dynamics {
         };
         let mut shares: Vec<_> = (0..=self.seasons() / 2).map(share).collect();
         shares.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut cycles, mut spanned) = (Vec::new(), 0);
+        let mut cycles = Vec::new();
+        let mut spanned = 0;
         for (_, dimensions, frequency) in shares {
             cycles.extend((spanned < roots).then_some(frequency));
             spanned += dimensions;

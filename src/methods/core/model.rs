@@ -137,8 +137,10 @@ pub trait Recipe: Clone + Send + Sync + 'static {
 
 /// For each season, the change over a year in the forecasts so many years ahead.
 pub fn yearly_changes(model: &dyn Model, years: usize) -> Result<Vec<f64>> {
-    let (y, seasons) = (&model.estimation().series, model.estimation().series.frequency());
-    let (path, mut changes) = (model.predict(y, years * seasons)?.medians(), vec![0.0; seasons]);
+    let y = &model.estimation().series;
+    let seasons = model.estimation().series.frequency();
+    let path = model.predict(y, years * seasons)?.medians();
+    let mut changes = vec![0.0; seasons];
     for ahead in path.len() - seasons..path.len() {
         changes[y.season(y.len() + ahead)] = path[ahead] - path[ahead - seasons];
     }

@@ -32,7 +32,8 @@ fn moving_average(values: &[f64], seasons: usize) -> Vec<f64> {
 impl Pattern {
     /// A multiplicative one needs positive values.
     pub fn new(y: &Series, is_multiplicative: bool) -> Self {
-        let (seasons, overall) = (y.frequency(), mean(&y.present()));
+        let seasons = y.frequency();
+        let overall = mean(&y.present());
         let without =
             |value: f64, part: f64| if is_multiplicative { value / part } else { value - part };
         let trend = moving_average(y.values(), seasons);

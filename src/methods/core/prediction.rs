@@ -233,8 +233,8 @@ impl Prediction {
                 se: self.moments_on_grid(ahead, spread).se,
             },
             Self::Banded { .. } => {
-                let (median, on_grid) =
-                    (self.at_score(ahead, 0.0), self.moments_on_grid(ahead, spread));
+                let median = self.at_score(ahead, 0.0);
+                let on_grid = self.moments_on_grid(ahead, spread);
                 Moments { mean: median, se: on_grid.se.hypot(on_grid.mean - median) }
             }
             Self::Restored(..) | Self::Averaged(..) => self.moments_on_grid(ahead, spread),

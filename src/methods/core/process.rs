@@ -41,7 +41,8 @@ impl Process {
     pub fn predict(&self, y: &Series, horizon: usize) -> Result<Normal> {
         y.require_no_gaps()?;
         require_length(y, self.dynamics.order(), "this forecast", "give more data")?;
-        let (dates, mut path) = ((y.indices().end..).take(horizon), y.values().to_vec());
+        let dates = (y.indices().end..).take(horizon);
+        let mut path = y.values().to_vec();
         let terms = dates
             .clone()
             .map(|index| self.terms.at(self.calendar, index))
@@ -49,8 +50,8 @@ impl Process {
         self.dynamics.extend(&mut path, self.calendar.season(y.indices().end), terms.into_iter());
         let mut se = vec![0.0f64; horizon];
         for (ahead, season) in dates.map(|index| self.calendar.season(index)).enumerate() {
-            let (shock, mut response) =
-                ((ahead..horizon).map(|later| f64::from(later == ahead)), Vec::new());
+            let shock = (ahead..horizon).map(|later| f64::from(later == ahead));
+            let mut response = Vec::new();
             self.dynamics.extend(&mut response, season, shock);
             se[ahead..]
                 .iter_mut()

@@ -101,7 +101,8 @@ fn added_columns<'a>(
 fn jarque_bera(e: &[f64]) -> Stat {
     let deviations = standardised(e);
     let moment = |power| mean(&deviations.iter().map(|x| x.powi(power)).collect::<Vec<_>>());
-    let (skewness, kurtosis) = (moment(3) / moment(2).powf(1.5), moment(4) / moment(2).powi(2));
+    let skewness = moment(3) / moment(2).powf(1.5);
+    let kurtosis = moment(4) / moment(2).powi(2);
     Stat::chi_squared(
         e.len() as f64 * (skewness.powi(2) / 6.0 + (kurtosis - 3.0).powi(2) / 24.0),
         2,
@@ -120,18 +121,21 @@ fn arch(e: &[f64], lags: usize) -> Result<Stat> {
     if e.len() <= lags {
         bail!("there are too few observations for {lags} lags");
     }
-    let (squares, ones) = (squares(e), vec![1.0; e.len()]);
+    let squares = squares(e);
+    let ones = vec![1.0; e.len()];
     let lagged = (1..=lags).map(|lag| &squares[lags - lag..]).collect();
     added_columns(Design::plain(vec![&ones], &squares[lags..]), Vec::new(), lagged)
 }
 
 fn periodic_variance(residuals: &[f64], dated: &Regressors) -> Result<Stat> {
-    let (squares, ones) = (squares(residuals), vec![1.0; residuals.len()]);
+    let squares = squares(residuals);
+    let ones = vec![1.0; residuals.len()];
     let by_season = Design { by_season: vec![&ones], common: Vec::new(), ..dated.design(&squares) };
     if by_season.seasons < 2 {
         bail!("annual data has no seasons");
     }
-    let (free, pooled) = (by_season.fit()?, Design::plain(vec![&ones], &squares).fit()?);
+    let free = by_season.fit()?;
+    let pooled = Design::plain(vec![&ones], &squares).fit()?;
     Ok(Stat::f_test(pooled.rss, free.rss, free.coefficient_count() - 1, free.degrees_of_freedom()))
 }
 
@@ -139,7 +143,8 @@ fn periodic_variance(residuals: &[f64], dated: &Regressors) -> Result<Stat> {
 /// projects on the K regressors. With seasonal terms that is far from zero at whole years, and the
 /// Ljung–Box statistic is then a noncentral χ².
 fn allowing_for(test: Stat, regressors: &Design, lags: usize) -> Stat {
-    let (rows, mut basis) = (regressors.response.len(), Vec::new());
+    let rows = regressors.response.len();
+    let mut basis = Vec::new();
     let Reference::Standard(Distribution::ChiSquared(df)) = test.reference else { return test };
     for column in regressors.dense_columns(rows) {
         let mut column = in_units_of_largest(&column);
@@ -147,7 +152,8 @@ fn allowing_for(test: Stat, regressors: &Design, lags: usize) -> Stat {
             basis.extend(column);
         }
     }
-    let (n, residual_df) = (rows as f64, (rows - basis.len() / rows).max(1) as f64);
+    let n = rows as f64;
+    let residual_df = (rows - basis.len() / rows).max(1) as f64;
     let share = |lag: usize| {
         let mean =
             basis.chunks(rows).map(|column| dot(&column[lag..], column)).sum::<f64>() / residual_df;

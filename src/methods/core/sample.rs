@@ -90,7 +90,8 @@ pub fn require_spread(y: &Series) -> Result<()> {
 /// No gaps, and more than a line and a fixed seasonal pattern.
 pub fn require_random_part(y: &Series) -> Result<()> {
     require_variation(y)?;
-    let (values, scale) = (y.values(), largest_magnitude(y.values()));
+    let values = y.values();
+    let scale = largest_magnitude(y.values());
     let differences =
         |lag: usize| values.iter().skip(lag).zip(values).map(|(now, before)| now - before);
     let seasons = y.frequency();
@@ -162,7 +163,8 @@ pub fn require_independent(members: &[Series]) -> Result<()> {
     if let Err(Failure::Collinear(Coefficient::Common(column))) = regressors.design(&noise).fit()
         && column > first
     {
-        let (earlier, repeated) = (&members[..column - first], members[column - first].name());
+        let earlier = &members[..column - first];
+        let repeated = members[column - first].name();
         bail!(
             "{repeated} is collinear with {}: it follows exactly from {}", some_of(earlier.iter().map(Series::name), 6), if earlier.len() == 1 { "it" } else { "them" };
             "leave {repeated} out"

@@ -132,8 +132,10 @@ impl Simulation<'_> {
         };
         let enough_extreme = (highest * (self.reps + 1) as f64).floor() as usize + 1;
         let enough_to_reject = (EXPECTED_BUT_UNSEEN / lowest).round() as usize - 1;
-        let (tail, mut draws) = (self.tails[0], Vec::new());
-        let (mut tried, mut extreme) = (0, 0);
+        let tail = self.tails[0];
+        let mut draws = Vec::new();
+        let mut tried = 0;
+        let mut extreme = 0;
         loop {
             // No fewer draws than these could settle it, so none is wasted and the threads change nothing.
             let last = if extreme == 0 { enough_to_reject.min(self.reps) } else { self.reps };
@@ -198,7 +200,8 @@ mod tests {
 
     #[test]
     fn stopping_early_changes_no_decision() {
-        let (engine, streams) = (Engine::default(), Key::new("early"));
+        let engine = Engine::default();
+        let streams = Key::new("early");
         let simulation = Simulation {
             label: "",
             streams,

@@ -83,7 +83,8 @@ impl SlopeWaves {
 
     /// Replaces each of the last so many columns by its products with the waves.
     pub fn spread(&self, regressors: &mut Regressors, count: usize) {
-        let (calendar, rows) = (regressors.calendar, regressors.rows.clone());
+        let calendar = regressors.calendar;
+        let rows = regressors.rows.clone();
         for x in regressors.common.split_off(regressors.common.len() - count) {
             for wave in &self.waves {
                 let values = x
@@ -101,7 +102,8 @@ impl SlopeWaves {
 
     /// Each season's slope and its standard error, from the waves' coefficients at `first` and after.
     pub fn by_season(&self, values: &[f64], covariance: &Matrix, first: usize) -> [Matrix; 2] {
-        let (count, seasons) = (self.count(), self.waves[0].len());
+        let count = self.count();
+        let seasons = self.waves[0].len();
         let table = |entry: &dyn Fn(usize, Matrix) -> f64| {
             let weights =
                 |season: usize| Matrix::from_fn(count, 1, |wave, _| self.waves[wave][season]);
@@ -138,12 +140,13 @@ impl SlopeWaves {
             };
             sizes.iter().zip(log_penalties).flat_map(of_regressor).collect()
         };
-        let (smoothest, roughest) =
-            (self.roughness[1], self.roughness.iter().copied().fold(0.0, f64::max));
+        let smoothest = self.roughness[1];
+        let roughest = self.roughness.iter().copied().fold(0.0, f64::max);
         let range = [NEGLIGIBLE_SHARE / roughest, 1.0 / (NEGLIGIBLE_SHARE * smoothest)]
             .map(|share| (share * y.len() as f64).ln());
 
-        let (mut log_penalties, mut on_boundary) = (vec![range[1]; xs.len()], vec![true; xs.len()]);
+        let mut log_penalties = vec![range[1]; xs.len()];
+        let mut on_boundary = vec![true; xs.len()];
         let mut deviance = f64::INFINITY;
         for _ in 0..MOST_ROUNDS {
             let before = deviance;
@@ -187,7 +190,8 @@ impl SlopeWaves {
 fn fit_with_penalties(regressors: &Regressors, y: &Series, weights: &[f64]) -> Result<Fit> {
     let first = regressors.common.len() - weights.len();
     let penalised: Vec<usize> = (0..weights.len()).filter(|&place| weights[place] > 0.0).collect();
-    let (mut longer, rows) = (regressors.clone(), y.len() + penalised.len());
+    let mut longer = regressors.clone();
+    let rows = y.len() + penalised.len();
     longer
         .by_season
         .iter_mut()

@@ -115,11 +115,14 @@ impl NullDistribution {
             draws.iter_mut().for_each(|draw| *draw = draw.abs());
         }
         // Each level's quantile is sought only in the tail that the one before has left.
-        let (count, mut unsettled, mut critical_values) = (draws.len(), 0..draws.len(), [0.0; 3]);
+        let count = draws.len();
+        let mut unsettled = 0..draws.len();
+        let mut critical_values = [0.0; 3];
         for (critical_value, level) in critical_values.iter_mut().zip(LEVELS).rev() {
             let share = if tail == Tail::Left { level } else { 1.0 - level };
             let position = share * (count - 1) as f64;
-            let (below, above) = (position.floor() as usize, position.ceil() as usize);
+            let below = position.floor() as usize;
+            let above = position.ceil() as usize;
             for rank in if tail == Tail::Left { [above, below] } else { [below, above] } {
                 if unsettled.contains(&rank) {
                     draws[unsettled.clone()]
@@ -159,7 +162,8 @@ impl NullDistribution {
     }
 
     pub fn test(&self, statistic: f64) -> Stat {
-        let (reps, as_extreme) = (self.draws.len(), self.count_as_extreme(statistic));
+        let reps = self.draws.len();
+        let as_extreme = self.count_as_extreme(statistic);
         let critical_values = self.critical_values;
         let p = (1 + as_extreme) as f64 / (1 + reps) as f64;
         Stat { statistic, p, reference: Reference::Simulated { reps, critical_values } }

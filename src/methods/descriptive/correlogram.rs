@@ -55,7 +55,8 @@ pub fn acf(y: &Series, lags: Option<usize>) -> Result<Correlogram> {
 pub fn pacf(y: &Series, lags: Option<usize>) -> Result<Correlogram> {
     let ordinary = acf(y, lags)?;
     let r = &ordinary.values;
-    let (mut phi, mut values) = (Vec::new(), Vec::new());
+    let mut phi = Vec::new();
+    let mut values = Vec::new();
     for k in 0..r.len() {
         let reversed: Vec<f64> = phi.iter().rev().copied().collect();
         let partial = (r[k] - dot(&reversed, r)) / (1.0 - dot(&phi, r));

@@ -64,7 +64,9 @@ pub fn cross_spectrum(y: &Series, x: &Series, bandwidth: Option<usize>) -> Resul
         series,
     };
     for centre in 1..=length / 2 {
-        let (mut cross, mut y_power, mut x_power) = (Complex64::ZERO, 0.0, 0.0);
+        let mut cross = Complex64::ZERO;
+        let mut y_power = 0.0;
+        let mut x_power = 0.0;
         for (place, weight) in window.iter().enumerate() {
             let j = (centre + length + place - bandwidth) % length;
             cross += weight * of_x[j] * of_y[j].conj();

@@ -36,7 +36,8 @@ pub struct SeasonalMeans {
 impl SeasonalMeans {
     /// `None` for annual data, for too few years, and for values that do not vary. `values` end where `y` does.
     pub fn of(values: &[f64], y: &Series) -> Option<Self> {
-        let (seasons, skipped) = (y.frequency(), y.len() - values.len());
+        let seasons = y.frequency();
+        let skipped = y.len() - values.len();
         let positions: Vec<usize> = (0..values.len()).filter(|&t| !values[t].is_nan()).collect();
         let present: Vec<f64> = positions.iter().map(|&t| values[t]).collect();
         if seasons == 1 || present.len() < FEWEST_IN_A_SEASON * seasons || is_constant(&present) {

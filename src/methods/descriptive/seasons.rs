@@ -32,7 +32,8 @@ impl SeasonTable {
 
 pub fn by_season(y: &Series) -> Result<SeasonTable> {
     require_seasons(y, "a table by season")?;
-    let (seasons, before) = (y.frequency(), y.season(0));
+    let seasons = y.frequency();
+    let before = y.season(0);
     let first = y.indices().start - before as i64;
     let years = (before + y.len()).div_ceil(seasons);
     let values = Matrix::from_fn(years, seasons, |row, season| {

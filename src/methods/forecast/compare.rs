@@ -69,7 +69,8 @@ impl Holdout {
         if horizon > holdout {
             bail!("a holdout of {holdout} has nothing to check a forecast {horizon} periods ahead against"; "use a larger holdout or a shorter horizon");
         }
-        let (first_origin, end) = (y.indices().end - holdout as i64 - 1, y.indices().end);
+        let first_origin = y.indices().end - holdout as i64 - 1;
+        let end = y.indices().end;
         let is_complete = |actual: &Series| actual.len() > holdout && actual.gaps().count() == 0;
         let Some(actual) = y.window(first_origin..end).filter(is_complete) else {
             bail!("{} has a gap within the holdout of {holdout}", y.name(); "use a smaller holdout, or end the sample before the gap")
@@ -82,7 +83,8 @@ impl Holdout {
 
     /// The model's series up to an origin.
     fn known_at(&self, origin: usize, model: &dyn Forecaster) -> Series {
-        let (whole, end) = (model.series(), self.actual.indices().start + origin as i64 + 1);
+        let whole = model.series();
+        let end = self.actual.indices().start + origin as i64 + 1;
         whole.window(whole.indices().start..end).unwrap_or_else(|| self.y.clone())
     }
 
@@ -114,7 +116,8 @@ pub fn compare(
     let holdout = Holdout::new(models, options)?;
     // The short samples come first, so that a holdout which is too long fails at once.
     let forecast = |(): &mut (), job: usize| {
-        let (origin, number) = (job / models.len(), job % models.len());
+        let origin = job / models.len();
+        let number = job % models.len();
         let known = holdout.known_at(origin, models[number]);
         let refitted = models[number].refit(&known, engine);
         let bands =
@@ -143,7 +146,8 @@ pub fn compare_by_updating(
 ) -> Result<(Vec<usize>, Comparison)> {
     let holdout = Holdout::new(models, options)?;
     let follow = |(): &mut (), number: usize| -> Result<Paths> {
-        let (mut latest, mut paths) = (models[number].shared(), Paths::new());
+        let mut latest = models[number].shared();
+        let mut paths = Paths::new();
         for origin in 0..holdout.periods {
             let failure = |error| holdout.failure_at(origin, number, error);
             let known = holdout.known_at(origin, models[number]);
@@ -157,7 +161,8 @@ pub fn compare_by_updating(
         }
         Ok(paths)
     };
-    let (mut kept, mut paths) = (Vec::new(), Vec::new());
+    let mut kept = Vec::new();
+    let mut paths = Vec::new();
     for (number, outcome) in engine
         .map("re-estimating at each origin", models.len(), || (), follow)?
         .into_iter()

@@ -41,7 +41,9 @@ pub fn test_diebold_mariano(
     let scale = largest_magnitude(first).max(largest_magnitude(second)).max(f64::MIN_POSITIVE);
     let gains: Vec<f64> =
         first.iter().zip(second).map(|(a, b)| (a / scale).powi(2) - (b / scale).powi(2)).collect();
-    let (deviations, n, h) = (demeaned(&gains), count as f64, horizon as f64);
+    let deviations = demeaned(&gains);
+    let n = count as f64;
+    let h = horizon as f64;
     let variance = |weight: &dyn Fn(f64) -> f64| {
         let covariances =
             (1..horizon).map(|lag| 2.0 * weight(lag as f64) * dot(&deviations[lag..], &deviations));
@@ -67,10 +69,8 @@ pub fn test_diebold_mariano(
         ))
     };
     let squares = dot(&deviations, &deviations).max(f64::MIN_POSITIVE);
-    let (largest_share, autocorrelation) = (
-        largest_magnitude(&deviations).powi(2) / squares,
-        dot(&deviations[horizon..], &deviations) / squares,
-    );
+    let largest_share = largest_magnitude(&deviations).powi(2) / squares;
+    let autocorrelation = dot(&deviations[horizon..], &deviations) / squares;
     Ok(DieboldMariano {
         stat: stat(),
         uses_bartlett,

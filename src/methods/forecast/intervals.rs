@@ -56,7 +56,8 @@ pub fn forecast_system(
     reps: Option<usize>,
     engine: &Engine,
 ) -> Result<Vec<Forecast>> {
-    let (series, length) = (model.series(), model.series()[0].len());
+    let series = model.series();
+    let length = model.series()[0].len();
     let replicate = |stream: &mut Stream| {
         let sample = model.process().simulate(length + horizon, stream)?;
         let known = sample

@@ -51,7 +51,9 @@ pub struct Robinson {
 }
 
 pub fn test_robinson(y: &Series, options: &RobinsonOptions, engine: &Engine) -> Result<Robinson> {
-    let (seasons, d, order) = (y.frequency(), &options.d, options.order);
+    let seasons = y.frequency();
+    let d = &options.d;
+    let order = options.order;
     if d.len() != seasons / 2 + 1 {
         bail!("`d` needs one order, or one for each of the {} frequencies, but has {}", seasons / 2 + 1, d.len(); "they go from 0 cycles a year upwards");
     }

@@ -50,7 +50,8 @@ impl Season {
     /// One step of the Riccati equation: this season's rule and value, given the next one's value. `None` if
     /// the cost has no minimum in the controls.
     fn step_back(&self, next_value: &Matrix, discount: f64) -> Option<(Matrix, Matrix)> {
-        let (later, controls) = (next_value * discount, self.b.ncols());
+        let later = next_value * discount;
+        let controls = self.b.ncols();
         let mut curvature = symmetric(&self.r + self.b.transpose() * &later * &self.b);
         let slope = self.b.transpose() * &later * &self.a + self.n.transpose();
         cholesky(curvature.as_mut_slice(), controls).then_some(())?;
@@ -143,7 +144,8 @@ impl Solution {
         length: usize,
         stream: &mut Stream,
     ) -> Result<Vec<Vec<f64>>> {
-        let (transitions, mut state) = (self.transitions(), DVector::from_column_slice(initial));
+        let transitions = self.transitions();
+        let mut state = DVector::from_column_slice(initial);
         let mut paths = vec![Vec::with_capacity(length); initial.len() + self.rules[0].nrows()];
         for season in (0..self.seasons.len()).cycle().skip(first_season).take(length) {
             let controls = -(&self.rules[season] * &state);

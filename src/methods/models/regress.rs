@@ -147,9 +147,12 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
         regressors.require_room_for(4 * count)?;
     }
     waves.iter().for_each(|waves| waves.spread(&mut regressors, xs.len()));
-    let (fit, design) = (regressors.fit(&y, y.values())?, regressors.design(y.values()));
+    let fit = regressors.fit(&y, y.values())?;
+    let design = regressors.design(y.values());
     let (standard_errors, mut covariance) = covariance_of(&fit, &design, *errors)?;
-    let (layout, mut values, rows) = (fit.layout(), fit.estimates(), fit.rows);
+    let layout = fit.layout();
+    let mut values = fit.estimates();
+    let rows = fit.rows;
     let first_slope = values.len() - xs.len() * per_slope;
     let test = |chosen: Vec<usize>| {
         Some(Stat::new(
@@ -164,7 +167,8 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
             .collect(),
     );
 
-    let (mut smoothing, mut coefficients) = (Vec::new(), values.len());
+    let mut smoothing = Vec::new();
+    let mut coefficients = values.len();
     if let (Some(waves), Slopes::FiniteDifferences) = (&waves, options.slopes) {
         let penalised = waves.smooth(&regressors, &y, xs, engine)?;
         (values, covariance) = (
@@ -186,10 +190,8 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
         for ((place, x), season) in
             xs.iter().enumerate().flat_map(|x| (0..y.frequency()).map(move |season| (x, season)))
         {
-            let (name, value) = (
-                format!("{} {}", x.name(), y.calendar().season_name(season)),
-                values[(place, season)],
-            );
+            let name = format!("{} {}", x.name(), y.calendar().season_name(season));
+            let value = values[(place, season)];
             estimates.push(Estimate {
                 name,
                 value,

@@ -52,7 +52,8 @@ fn seasonal_naive(y: &Series) -> Result<SeasonalNaive> {
     require_length(y, y.frequency() + 1, "the seasonal naive model", &remedy)?;
     let changes = y.differenced(y.frequency())?;
     require_random_residuals(y, changes.values())?;
-    let (rss, rows) = (crate::numeric::dense::sum_of_squares(changes.values()), changes.len());
+    let rss = crate::numeric::dense::sum_of_squares(changes.values());
+    let rows = changes.len();
     if !rss.is_normal() {
         return Err(crate::base::error::Error::from(Failure::OutOfRange).within(y.name()));
     }
@@ -73,7 +74,8 @@ fn seasonal_naive(y: &Series) -> Result<SeasonalNaive> {
 
 impl SeasonalNaive {
     fn process(&self) -> Process {
-        let (y, seasons) = (&self.estimation.series, self.estimation.series.frequency());
+        let y = &self.estimation.series;
+        let seasons = self.estimation.series.frequency();
         let dynamics = Dynamics {
             phi: Matrix::from_fn(seasons, seasons, |lag, _| f64::from(lag + 1 == seasons)),
         };

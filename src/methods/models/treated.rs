@@ -142,7 +142,8 @@ impl<R: Recipe> Treated<R> {
 
     /// The forecasts of the linearized series, plus the effects' later values.
     fn predict_with_effects(&self, scaled: &Series, horizon: usize) -> Result<Normal> {
-        let (effects, calendar) = (&self.prepared.effects, scaled.calendar());
+        let effects = &self.prepared.effects;
+        let calendar = scaled.calendar();
         let linearized = effects.removed_from(scaled)?;
         let mut prediction = self.inner.predict(&linearized, horizon)?;
 

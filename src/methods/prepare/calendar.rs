@@ -62,7 +62,8 @@ pub fn choose(scaled: &Series, request: &Request, engine: &Engine) -> Result<Ter
     if scaled.calendar().has_days() || ![4, 12].contains(&scaled.frequency()) {
         return Ok(Terms::default());
     }
-    let (scaled, mut known) = (with_few_gaps_filled(scaled)?, request.effects.clone());
+    let scaled = with_few_gaps_filled(scaled)?;
+    let mut known = request.effects.clone();
     if request.searches_outliers {
         let found = Error::tolerate(find_outliers_by_simple_model(&scaled, &known, engine))?
             .unwrap_or_default();

@@ -39,7 +39,8 @@ pub fn moving_average_factors(
     options.terms = (y.frequency() == 1).then(|| Terms::new(Presence::Common, Presence::Absent));
     let parts = options.given_parts();
     let Ok(data) = Error::tolerate(Filtered::new(y, &options, &parts))? else { return Ok(None) };
-    let (likelihood, rows) = (Likelihood::new(&data, engine), data.used_rows() as f64);
+    let likelihood = Likelihood::new(&data, engine);
+    let rows = data.used_rows() as f64;
     let mut start = vec![0.0; ar_lags];
     start.extend(parts.iter().filter(|part| !part.ma.is_empty()).map(|_| -0.6));
     let Some(best) = likelihood.climb(&parts, start) else {

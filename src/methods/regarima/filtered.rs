@@ -71,7 +71,8 @@ pub fn gaps_in(y: &Series, values: &[f64], filter: &[f64]) -> Result<Gaps> {
 impl Filtered {
     pub fn new(y: &Series, options: &ArimaOptions, parts: &[Part; 2]) -> Result<Self> {
         let filter = options.whole_filter(parts, y.frequency());
-        let (lost, terms) = (filter.len() - 1, options.terms_given(filter.len() > 1));
+        let lost = filter.len() - 1;
+        let terms = options.terms_given(filter.len() > 1);
         let series = terms.covered(&options.effects.covered(y, 0)?, lost)?;
         let missing = series.gaps().count();
         let require_rows_for = |effects: usize| {
@@ -93,8 +94,8 @@ impl Filtered {
 
         let values = filtered(filled.values(), &filter);
         let term_columns = terms.columns(&series, lost)?;
-        let (layout, design) =
-            (term_columns.fit(&series, &values)?.layout(), term_columns.design(&values));
+        let layout = term_columns.fit(&series, &values)?.layout();
+        let design = term_columns.design(&values);
         let mut data = Self {
             columns: layout.iter().flat_map(|&coefficient| design.column_of(coefficient)).collect(),
             gaps: (missing > 0).then(|| gaps_in(&series, series.values(), &filter)).transpose()?,

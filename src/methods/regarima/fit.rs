@@ -76,8 +76,8 @@ impl Gls {
             values
         };
         let response = whitened.split_off(data.columns.len());
-        let (residuals, deviations) =
-            (less_columns(response, &whitened), less_columns(data.values.clone(), &data.columns));
+        let residuals = less_columns(response, &whitened);
+        let deviations = less_columns(data.values.clone(), &data.columns);
         Ok(Self { fit, log_determinant, whitened, residuals, deviations })
     }
 
@@ -118,7 +118,8 @@ pub fn fit(y: &Series, options: &ArimaOptions, parts: [Part; 2], engine: &Engine
     let innovations = polynomials.innovations(y.frequency()).ok_or_else(failure)?;
 
     let gls = Gls::new(&data, &polynomials)?;
-    let (rows, covariance) = (data.used_rows(), gls.covariance());
+    let rows = data.used_rows();
+    let covariance = gls.covariance();
     let (term_values, effect_values) = gls.fit.common.split_at(data.layout.len());
     let term_estimates = data.layout.iter().enumerate().map(|(k, &coefficient)| {
         data.term_columns.estimate(coefficient, term_values[k], covariance[(k, k)].sqrt())
@@ -157,7 +158,8 @@ pub fn fit(y: &Series, options: &ArimaOptions, parts: [Part; 2], engine: &Engine
     let residuals = residual_series(&data.series, &data.where_used(&gls.residuals))?;
     // What the residuals are orthogonal to, which the tests for autocorrelation must allow for.
     let slopes = (0..maximum.point.len()).filter(|k| !on_circle.contains(k)).filter_map(|k| {
-        let (mut point, mut moved) = (maximum.point.clone(), gls.deviations.clone());
+        let mut point = maximum.point.clone();
+        let mut moved = gls.deviations.clone();
         point[k] += 1e-6;
         data.whiten(&Polynomials::at(&parts, &point), &mut moved)?;
         add_scaled(&mut moved, -1.0, &gls.residuals);

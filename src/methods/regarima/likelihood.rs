@@ -102,7 +102,8 @@ impl<'a> Likelihood<'a> {
 
     #[inline(always)]
     fn value_of_whitened<R: Real>(&self, whitened: &mut [R], log_determinant: R) -> R {
-        let (rss, rows) = (quick_residual_squares(whitened, self.rows), self.used_rows as f64);
+        let rss = quick_residual_squares(whitened, self.rows);
+        let rows = self.used_rows as f64;
         rss.zip(log_determinant, |rss, log_determinant| (rss / rows).ln() + log_determinant / rows)
     }
 
@@ -144,7 +145,8 @@ impl<'a> Likelihood<'a> {
         values: &mut [f64],
         scratch: &mut Vec<SideBySide<N>>,
     ) -> Option<()> {
-        let (size, last) = (points.len() / values.len(), values.len() - 1);
+        let size = points.len() / values.len();
+        let last = values.len() - 1;
         // The last point fills the spare lanes.
         let parameter =
             |k: usize| SideBySide(std::array::from_fn(|lane| points[lane.min(last) * size + k]));
@@ -392,7 +394,8 @@ mod tests {
 
     #[test]
     fn points_side_by_side_get_the_values_that_each_gets_alone() {
-        let (engine, rows) = (Engine::default(), 90);
+        let engine = Engine::default();
+        let rows = 90;
         let mut stream = engine.stream(Key::new("likelihood"), 0);
         let columns = (0..3 * rows).map(|_| stream.normal()).collect();
         let likelihood = Likelihood {

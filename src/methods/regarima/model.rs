@@ -31,10 +31,12 @@ impl Arima {
     /// Predicts each date after those that start the filter, and `horizon` more, from the observations
     /// before it.
     fn predict_across_gaps(&self, y: &Series, horizon: usize) -> Result<(Normal, Gaps)> {
-        let (mut observed, mut filled) = (y.values().to_vec(), carried_forward(y));
+        let mut observed = y.values().to_vec();
+        let mut filled = carried_forward(y);
         observed.resize(y.len() + horizon, f64::NAN);
         filled.resize(y.len() + horizon, filled[y.len() - 1]);
-        let (lost, gaps) = (self.filter.len() - 1, gaps_in(y, &observed, &self.filter)?);
+        let lost = self.filter.len() - 1;
+        let gaps = gaps_in(y, &observed, &self.filter)?;
         let mut errors = filtered(&filled, &self.filter);
         for (index, value) in (y.indices().start + lost as i64..).zip(&mut errors) {
             *value -= self.fitted_terms.at(y.calendar(), index)?;
@@ -55,7 +57,8 @@ impl Arima {
     pub fn with_gaps_predicted(&self) -> Result<Series> {
         let y = &self.estimation.series;
         let (predicted, gaps) = self.predict_across_gaps(y, 0)?;
-        let (lost, mut values) = (self.filter.len() - 1, y.values().to_vec());
+        let lost = self.filter.len() - 1;
+        let mut values = y.values().to_vec();
         for row in gaps.first_determined_row()..predicted.mean.len() {
             if values[lost + row].is_nan() {
                 values[lost + row] = predicted.mean[row];
@@ -104,9 +107,10 @@ impl NormalModel for Arima {
     }
 
     fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {
-        let (y, mut innovations) = (&self.estimation.series, self.innovations.clone());
-        let (mut values, mut state) =
-            (carried_forward(y)[..self.filter.len() - 1].to_vec(), innovations.state());
+        let y = &self.estimation.series;
+        let mut innovations = self.innovations.clone();
+        let mut values = carried_forward(y)[..self.filter.len() - 1].to_vec();
+        let mut state = innovations.state();
         let draw = |position: usize| {
             let error = (self.sigma2 * innovations.variance).sqrt() * stream.normal();
             let value = self.fitted_terms.at(y.calendar(), y.indices().start + position as i64)?
@@ -131,8 +135,8 @@ impl NormalModel for Arima {
                 se: predicted.se.split_off(first),
             });
         }
-        let (filtered, integration) =
-            (y.filtered(y.label().clone(), &self.filter)?, self.integration());
+        let filtered = y.filtered(y.label().clone(), &self.filter)?;
+        let integration = self.integration();
         let mut innovations = self.innovations.clone();
         let mut state = innovations.state();
         for (index, value) in filtered.indices().zip(filtered.values()) {
@@ -140,14 +144,16 @@ impl NormalModel for Arima {
             innovations.update(&mut state, error);
             innovations.advance();
         }
-        let (mut path, mut variances) = (y.values().to_vec(), vec![0.0; horizon]);
+        let mut path = y.values().to_vec();
+        let mut variances = vec![0.0; horizon];
         for ahead in 0..horizon {
             let mean =
                 self.fitted_terms.at(y.calendar(), y.indices().end + ahead as i64)? + state[0];
             integration.extend(&mut path, 0, [mean].into_iter());
             innovations.update(&mut state, 0.0);
             // The effect of this period's prediction error on it and on the later ones.
-            let (mut effect, mut response) = (innovations.state(), Vec::new());
+            let mut effect = innovations.state();
+            let mut response = Vec::new();
             let effects = (ahead..horizon).map(|later| {
                 let error = f64::from(later == ahead);
                 let value = effect[0] + error;

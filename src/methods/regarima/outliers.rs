@@ -166,7 +166,8 @@ impl Search<'_> {
     /// An outlier with a shift or a temporary change at its own date is the same as with one a period
     /// later, and only the latter has estimates that can be read one by one.
     fn part_events_of_one_date(&mut self) -> Result<()> {
-        let (rows, first) = (self.data.rows(), self.gls.fit.common.len() - self.found.len());
+        let rows = self.data.rows();
+        let first = self.gls.fit.common.len() - self.found.len();
         for event in 0..self.found.len() {
             let (position, kind) = self.found[event];
             if kind != OutlierKind::Outlier
@@ -184,13 +185,15 @@ impl Search<'_> {
     fn remove_while_insignificant(&mut self) -> Result<()> {
         while !self.found.is_empty() {
             let fit = &self.gls.fit;
-            let (first, errors) = (fit.common.len() - self.found.len(), fit.standard_errors());
+            let first = fit.common.len() - self.found.len();
+            let errors = fit.standard_errors();
             let size = |event: usize| (fit.common[first + event] / errors[first + event]).abs();
             let weakest = position_of_least((0..self.found.len()).map(size));
             if size(weakest) >= self.critical {
                 break;
             }
-            let (rows, column) = (self.data.rows(), first + weakest);
+            let rows = self.data.rows();
+            let column = first + weakest;
             self.data.columns.drain(column * rows..(column + 1) * rows);
             self.found.remove(weakest);
             self.estimate_again()?;
@@ -229,8 +232,8 @@ impl Search<'_> {
 
     /// The filter of an event in a series of this length.
     fn filtered_column(&self, (position, kind): Candidate, length: usize) -> Vec<f64> {
-        let (mut column, persistence) =
-            (vec![0.0; length], kind.persistence(self.data.series.frequency()));
+        let mut column = vec![0.0; length];
+        let persistence = kind.persistence(self.data.series.frequency());
         column[position] = 1.0;
         (position + 1..length).for_each(|t| column[t] = persistence * column[t - 1]);
         filtered(&column, &self.data.filter)
@@ -243,7 +246,8 @@ impl Search<'_> {
         let mut basis: Vec<f64> =
             self.gls.whitened.chunks(rows).flat_map(in_units_of_largest).collect();
         orthonormalise(&mut basis, rows).then_some(())?;
-        let (residuals, candidates) = (in_units_of_largest(&self.gls.residuals), self.shortlist()?);
+        let residuals = in_units_of_largest(&self.gls.residuals);
+        let candidates = self.shortlist()?;
         let scales = self.scales(&residuals);
 
         let mut traces: Vec<f64> = candidates
@@ -267,7 +271,8 @@ impl Search<'_> {
 
     /// The standard deviation of each row's residual, estimated so that outliers do not inflate it.
     fn scales(&self, residuals: &[f64]) -> Vec<f64> {
-        let (y, lost) = (&self.data.series, self.data.filter.len() - 1);
+        let y = &self.data.series;
+        let lost = self.data.filter.len() - 1;
         let mut by_season = vec![Vec::new(); y.frequency()];
         for row in (0..residuals.len()).filter(|&row| self.data.is_used(row)) {
             by_season[y.season(lost + row)].push(residuals[row]);
@@ -285,8 +290,10 @@ impl Search<'_> {
     /// The candidates that look best if every event leaves the same trace in the residuals, and those
     /// for which that is far from true: the first dates, and the neighbours of the latest finds.
     fn shortlist(&self) -> Option<Vec<Candidate>> {
-        let (y, residuals) = (&self.data.series, &self.gls.residuals);
-        let (lost, length) = (self.data.filter.len() - 1, residuals.len().min(LONGEST_TRACE));
+        let y = &self.data.series;
+        let residuals = &self.gls.residuals;
+        let lost = self.data.filter.len() - 1;
+        let length = residuals.len().min(LONGEST_TRACE);
         let mut rated = Vec::new();
         for kind in self.kinds() {
             let mut trace = self.filtered_column((lost + length, kind), lost + 2 * length);

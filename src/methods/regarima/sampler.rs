@@ -43,7 +43,8 @@ impl Sampler {
     /// For samples on the dates of a working model's series. An MA factor that may as well undo its
     /// difference does so exactly, so that the samples have no unit root that the data do not ask for.
     pub fn of_working_model(model: &Arima, engine: &Engine) -> Result<Self> {
-        let (y, mut polynomials) = (&model.estimation.series, model.polynomials.clone());
+        let y = &model.estimation.series;
+        let mut polynomials = model.polynomials.clone();
         if let Some(Factors { regular, seasonal, .. }) =
             moving_average_factors(y, model.parts[0].ar.len(), engine)?
         {

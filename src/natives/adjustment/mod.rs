@@ -31,7 +31,8 @@ fn usual_periods(y: &Series) -> Vec<usize> {
 
 fn method(args: &Arguments) -> Result<Method> {
     let window = args.optional_count("window", 3..=limits::LENGTH)?;
-    let (is_robust, periods) = (args.get("robust")?, args.get::<Option<Vec<i64>>>("periods")?);
+    let is_robust = args.get("robust")?;
+    let periods = args.get::<Option<Vec<i64>>>("periods")?;
     let method: AdjustmentMethod = args.choice("method")?;
     if method != AdjustmentMethod::Stl {
         if window.is_some() || is_robust || periods.is_some() {
@@ -70,7 +71,8 @@ fn adapter(args: &Arguments) -> Result<Value> {
             ..request(args)?
         },
     };
-    let (y, adjustment) = (args.series()?, adjust(args.series()?, &options, args.engine())?);
+    let y = args.series()?;
+    let adjustment = adjust(args.series()?, &options, args.engine())?;
     warn_of_left_out(&adjustment.model.prepared, args);
     if !adjustment.before.is_found {
         args.warn(format!("no seasonality is found in {}, so it is returned unchanged", y.name()));
@@ -97,7 +99,8 @@ impl Adjustment {
 
     /// The series, its components, and a 1 where it had a gap.
     pub fn columns(&self) -> Result<Vec<Series>> {
-        let (y, parts) = (self.series(), &self.components);
+        let y = self.series();
+        let parts = &self.components;
         let mut columns = vec![y.renamed("observed"), self.adjusted_series()?.renamed("adjusted")];
         for (name, values) in [
             ("trend", &parts.trend),

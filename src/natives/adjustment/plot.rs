@@ -33,7 +33,9 @@ fn factors_by_season(seasonal: &Series) -> Chart {
 
 impl Adjustment {
     pub(super) fn plot(&self) -> Result<Figure> {
-        let (y, parts, adjusted) = (self.series(), &self.components, self.adjusted_series()?);
+        let y = self.series();
+        let parts = &self.components;
+        let adjusted = self.adjusted_series()?;
         let mut overview = Chart::new(Axis::Time(y.calendar()))
             .draw_named("observed", Mark::of_series(y), Ink::Muted)
             .draw_named("adjusted", Mark::of_series(&adjusted), Ink::Distinct(0, 3))

@@ -108,8 +108,9 @@ impl Adjustment {
     }
 
     fn cautions(&self) -> Vec<String> {
-        let (y, estimation, mut cautions) =
-            (self.series(), &self.model.inner.estimation, Vec::new());
+        let y = self.series();
+        let estimation = &self.model.inner.estimation;
+        let mut cautions = Vec::new();
         if !self.before.is_found {
             return cautions;
         }
@@ -147,7 +148,8 @@ impl Adjustment {
 
     /// The seasons that are highest and lowest in the last year, and by how much.
     fn pattern_in_words(&self) -> String {
-        let (y, first) = (self.series(), self.series().len() - self.series().frequency());
+        let y = self.series();
+        let first = self.series().len() - self.series().frequency();
         let last_year = &self.components.seasonal[first..];
         let [high, low] =
             [-1.0, 1.0].map(|sign| position_of_least(last_year.iter().map(|effect| sign * effect)));
@@ -170,7 +172,8 @@ impl Adjustment {
     }
 
     fn verdict(&self) -> String {
-        let (name, level) = (self.series().name(), percent(SEASONALITY_LEVEL));
+        let name = self.series().name();
+        let level = percent(SEASONALITY_LEVEL);
         if !self.before.is_found {
             return format!(
                 "At {level} no seasonality is found in {name}, so it is returned unchanged."
@@ -220,7 +223,8 @@ impl Adjustment {
     }
 
     fn uncertainty(&self) -> Document {
-        let (mut facts, length) = (Document::default(), self.series().len());
+        let mut facts = Document::default();
+        let length = self.series().len();
         if let Ok(revisions) = &self.revisions {
             let largest = self.size_in_words(largest_magnitude(revisions.values()));
             facts = facts.fact(
@@ -247,7 +251,8 @@ impl Adjustment {
     }
 
     fn last_values(&self) -> Result<Table> {
-        let (y, columns) = (self.series(), self.columns()?);
+        let y = self.series();
+        let columns = self.columns()?;
         let has_calendar = self.components.calendar.iter().any(|&effect| effect != 0.0);
         let shown: Vec<&Series> = columns
             .iter()
@@ -305,7 +310,8 @@ impl Outcome for Adjustment {
     }
 
     fn fields(&self) -> Fields<'_> {
-        let (parts, length) = (&self.components, self.series().len());
+        let parts = &self.components;
+        let length = self.series().len();
         let trend = move || self.in_units_of_data("trend", &parts.trend);
         let revision_scale = if self.is_multiplicative() { 100.0 } else { 1.0 };
         fields![
@@ -333,7 +339,8 @@ impl Outcome for Adjustment {
     }
 
     fn document(&self) -> Document {
-        let (y, prepared) = (self.series(), &self.model.prepared);
+        let y = self.series();
+        let prepared = &self.model.prepared;
         let mut report = Document::titled(format!("Seasonal adjustment of {}", y.label()))
             .fact(
                 "Sample",

@@ -89,7 +89,8 @@ fn is_auto(args: &Arguments, name: &str) -> Result<bool> {
 }
 
 fn adapter(args: &Arguments) -> Result<Value> {
-    let (mut regular, seasonal) = (part(args, "order")?, part(args, "seasonal")?);
+    let mut regular = part(args, "order")?;
+    let seasonal = part(args, "seasonal")?;
     let filter =
         args.get::<Option<Vec<f64>>>("filter")?.map(|_| args.polynomial("filter")).transpose()?;
     let subsets = [

@@ -177,7 +177,8 @@ impl ModelReport for Arima {
     }
 
     fn figure(&self, _: Transform) -> Result<Figure> {
-        let (model, y) = (&self.estimation, &self.estimation.series);
+        let model = &self.estimation;
+        let y = &self.estimation.series;
         let dynamics = &model.estimates[..model.dynamic_terms];
         let charts = (!dynamics.is_empty())
             .then(|| coefficient_chart(model, dynamics))

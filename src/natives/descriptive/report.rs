@@ -80,7 +80,8 @@ impl Outcome for Seasons {
     }
 
     fn figure(&self) -> Result<Figure> {
-        let (y, calendar) = (&self.table.series, self.table.series.calendar());
+        let y = &self.table.series;
+        let calendar = self.table.series.calendar();
         let line = |(season, name)| {
             let points = (0..self.table.values.nrows()).map(|row| {
                 (calendar.time(self.table.index(row, 0)), self.table.values[(row, season)])
@@ -223,7 +224,8 @@ impl Outcome for PeriodicCorrelogram {
     fn figure(&self) -> Result<Figure> {
         let names = self.series.calendar().season_names();
         let seasons = names.into_iter().zip(self.values.column_iter());
-        let (low, high) = (self.values.min(), self.values.max());
+        let low = self.values.min();
+        let high = self.values.max();
         let charts = match self.series.frequency() <= 12 {
             true => seasons
                 .map(|(name, values)| {

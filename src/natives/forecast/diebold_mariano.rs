@@ -45,7 +45,8 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
 }
 
 fn cautions(test: &DieboldMariano) -> Vec<String> {
-    let (mut cautions, count) = (Vec::new(), test.count as f64);
+    let mut cautions = Vec::new();
+    let count = test.count as f64;
     if test.count < ERRORS_PER_HORIZON * test.horizon {
         cautions.push(format!(
             "{} errors at horizon {} overlap so much that the p-value is rough: use a longer holdout or a shorter horizon.", test.count, test.horizon

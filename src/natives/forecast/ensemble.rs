@@ -41,7 +41,8 @@ pub fn fault(args: &Arguments) -> Result<Value> {
 
 /// The last years of the data, and after them each member's forecasts and those of the whole.
 pub fn paths_chart(whole: &dyn Forecaster, paths: Vec<(String, Series)>) -> Result<Chart> {
-    let (y, together) = (whole.series(), forecast_medians(whole, whole.series())?);
+    let y = whole.series();
+    let together = forecast_medians(whole, whole.series())?;
     let recent = y
         .window(y.indices().end - 2 * together.len() as i64..y.indices().end)
         .unwrap_or_else(|| y.clone());
@@ -57,7 +58,8 @@ pub fn paths_chart(whole: &dyn Forecaster, paths: Vec<(String, Series)>) -> Resu
             Ink::Distinct(place + 1, paths.len() + 1),
         );
     }
-    let (line, ink) = (Mark::of_series(&together), Ink::Distinct(0, paths.len() + 1));
+    let line = Mark::of_series(&together);
+    let ink = Ink::Distinct(0, paths.len() + 1);
 
     Ok(chart.draw_named("together", line, ink).draw(Mark::Dots(dated(&together)), ink))
 }
@@ -68,7 +70,8 @@ impl Ensemble {
     }
 
     fn facts(&self) -> Document {
-        let (y, prepared) = (self.series(), &self.removal.prepared);
+        let y = self.series();
+        let prepared = &self.removal.prepared;
         let mut sample = format!(
             "{}, {}",
             prepared.series.span(),

@@ -33,7 +33,8 @@ fn seasons(args: &Arguments) -> Result<Vec<Season>> {
         longest = longest.max(matrices(args, name)?.len());
     }
     let count = args.optional_count("frequency", 1..=limits::FREQUENCY)?.unwrap_or(longest);
-    let (states, controls) = (matrices(args, "a")?[0].nrows(), matrices(args, "b")?[0].ncols());
+    let states = matrices(args, "a")?[0].nrows();
+    let controls = matrices(args, "b")?[0].ncols();
     let shocks = matrices(args, "c")?.first().map_or(1, Matrix::ncols);
     if states + controls + shocks > limits::STATES {
         bail!(
@@ -63,9 +64,12 @@ fn seasons(args: &Arguments) -> Result<Vec<Season>> {
             ),
         }
     };
-    let (a, q) = (by_season("a", (states, states))?, by_season("q", (states, states))?);
-    let (b, n) = (by_season("b", (states, controls))?, by_season("n", (states, controls))?);
-    let (r, c) = (by_season("r", (controls, controls))?, by_season("c", (states, shocks))?);
+    let a = by_season("a", (states, states))?;
+    let q = by_season("q", (states, states))?;
+    let b = by_season("b", (states, controls))?;
+    let n = by_season("n", (states, controls))?;
+    let r = by_season("r", (controls, controls))?;
+    let c = by_season("c", (states, shocks))?;
     let season = |s: usize| Season {
         a: a[s].clone(),
         b: b[s].clone(),
@@ -78,7 +82,8 @@ fn seasons(args: &Arguments) -> Result<Vec<Season>> {
 }
 
 fn adapter(args: &Arguments) -> Result<Value> {
-    let (seasons, discount) = (seasons(args)?, args.get::<f64>("beta")?);
+    let seasons = seasons(args)?;
+    let discount = args.get::<f64>("beta")?;
     let (states, controls) = seasons[0].b.shape();
     if !(discount > 0.0 && discount <= 1.0) {
         bail!(

@@ -23,13 +23,11 @@ struct Report {
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let model: &PanelModel = args.subject()?;
-    let (groups, by_shape) = (
-        args.optional_count("groups", 1..=limits::COMPARED_MEMBERS)?,
-        match args.choice("by")? {
-            Likeness::Shape => true,
-            Likeness::Pattern => false,
-        },
-    );
+    let groups = args.optional_count("groups", 1..=limits::COMPARED_MEMBERS)?;
+    let by_shape = match args.choice("by")? {
+        Likeness::Shape => true,
+        Likeness::Pattern => false,
+    };
     Ok(Report {
         clusters: cluster(model, groups, by_shape)?,
         source: Source::of(model),
@@ -72,14 +70,16 @@ impl Report {
     }
 
     fn tree(&self) -> Chart {
-        let (order, count) = (self.clusters.groups.concat(), self.clusters.groups.len());
+        let order = self.clusters.groups.concat();
+        let count = self.clusters.groups.len();
         // For each branch, where it ends and the group that it lies in.
         let mut ends: Vec<(Point, Option<usize>)> =
             self.membership().into_iter().map(|group| ((0.0, 0.0), Some(group))).collect();
         order.iter().enumerate().for_each(|(row, &member)| ends[member].0.1 = -(row as f64));
         let mut lines = vec![Vec::new(); count + 1];
         for &(first, second, height) in &self.clusters.joins {
-            let ((a, one), (b, other)) = (ends[first], ends[second]);
+            let (a, one) = ends[first];
+            let (b, other) = ends[second];
             let group = one.filter(|_| one == other);
             for (end, ink) in [(a, one), (b, other)] {
                 lines[ink.unwrap_or(count)].extend([end, (height, end.1), (height, f64::NAN)]);
@@ -116,7 +116,8 @@ impl Outcome for Report {
     }
 
     fn document(&self) -> Document {
-        let (centres, calendar) = (self.clusters.centres(), self.source.calendar);
+        let centres = self.clusters.centres();
+        let calendar = self.source.calendar;
         let mut table = Table::new(["group", "size", "highest", "lowest", "members"]);
         for (number, (group, centre)) in
             (1..).zip(self.clusters.groups.iter().zip(centres.row_iter()))

@@ -105,7 +105,8 @@ pub fn scatter(args: &Arguments) -> Result<Value> {
 
 pub fn sorted(args: &Arguments) -> Result<Value> {
     let mut all = Intercepts::new(args, args.get("season")?, None)?;
-    let (mut order, season) = (Vec::from_iter(0..all.values.nrows()), all.seasons[0]);
+    let mut order = Vec::from_iter(0..all.values.nrows());
+    let season = all.seasons[0];
     order.sort_by(|&a, &b| all.values[(a, season)].total_cmp(&all.values[(b, season)]));
     all.source.names = order.iter().map(|&k| all.source.names[k].clone()).collect();
     Ok(Intercepts { values: all.values.select_rows(&order), is_sorted: true, ..all }.into())
@@ -121,7 +122,8 @@ impl Outcome for Intercepts {
     }
 
     fn document(&self) -> Document {
-        let (names, [first, second]) = (&self.source.names, self.names());
+        let names = &self.source.names;
+        let [first, second] = self.names();
         let table = match self.is_sorted {
             true => intercepts_table("", names, self.source.calendar.season_names(), &self.values),
             false => intercepts_table(
@@ -158,7 +160,8 @@ impl Outcome for Intercepts {
         if self.is_sorted {
             return Ok(Figure::single(self.title(), "sorted intercepts", self.sorted_chart()));
         }
-        let ([x, y], [first, second]) = (self.seasons, self.names());
+        let [x, y] = self.seasons;
+        let [first, second] = self.names();
         let points = self
             .source
             .names

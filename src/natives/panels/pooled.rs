@@ -59,7 +59,8 @@ impl Outcome for CommonPattern {
     }
 
     fn document(&self) -> Document {
-        let (pooled, pattern) = (&self.pooled, self.pooled.pattern());
+        let pooled = &self.pooled;
+        let pattern = self.pooled.pattern();
         let mut table = Table::new(["season", "intercept", "less their mean", "std. error"]);
         table.rows_or_ends(pattern.len(), MOST_ROWS, |season| {
             (

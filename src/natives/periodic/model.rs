@@ -180,7 +180,8 @@ impl PeriodicModel {
     pub(super) fn figure(&self, title: &str, command: &str) -> Figure {
         let y = &self.estimation.series;
         let lag_chart = |lag: usize| {
-            let (phi, se) = (self.dynamics.phi.row(lag), self.phi_se.row(lag));
+            let phi = self.dynamics.phi.row(lag);
+            let se = self.phi_se.row(lag);
             interval_chart(
                 &self.estimation,
                 y.calendar().season_names(),
@@ -209,8 +210,8 @@ impl ModelReport for Par {
     }
 
     fn document(&self) -> Document {
-        let (largest, cycle) =
-            (self.model.root_moduli[0], self.model.estimation.series.calendar().cycle_name());
+        let largest = self.model.root_moduli[0];
+        let cycle = self.model.estimation.series.calendar().cycle_name();
         let meaning = match largest {
             ..1.0 => format!(
                 "the slowest part of a shock shrinks to {}% of itself each {cycle}",

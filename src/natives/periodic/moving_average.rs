@@ -47,7 +47,8 @@ impl ModelReport for Parma {
     }
 
     fn document(&self) -> Document {
-        let (largest, cautions) = (self.model.root_moduli[0], self.cautions());
+        let largest = self.model.root_moduli[0];
+        let cautions = self.cautions();
         let meaning = if largest < 1.0 { "die out" } else { "do not die out" };
         self.model
             .report(TITLE)
@@ -69,7 +70,8 @@ impl ModelReport for Parma {
     }
 
     fn figure(&self, _: Transform) -> Result<Figure> {
-        let (model, mut figure) = (&self.model, self.model.figure(TITLE, "par"));
+        let model = &self.model;
+        let mut figure = self.model.figure(TITLE, "par");
         let names = || model.estimation.series.calendar().season_names();
         let charts =
             (1..).zip(model.ma.row_iter().zip(model.ma_se.row_iter())).map(|(lag, (theta, se))| {

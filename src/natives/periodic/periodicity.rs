@@ -40,7 +40,8 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
 pub fn of_series(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Value> {
     require_pure_autoregression(args)?;
     let model: &Treated<ParOptions> = args.subject()?;
-    let (par, y) = (&model.inner, &model.prepared.series);
+    let par = &model.inner;
+    let y = &model.prepared.series;
     let stat = test_periodicity(par)?;
     let result = PeriodicityTest {
         stat,
@@ -134,7 +135,8 @@ impl Outcome for PeriodicityTest {
     }
 
     fn document(&self) -> Document {
-        let (mut report, mut tests) = (self.header.clone(), TestTable::new());
+        let mut report = self.header.clone();
+        let mut tests = TestTable::new();
         let null = "the same lag coefficients in all seasons";
         if let Ok(SimulatedPeriodicity { stat, null_model }) = &self.simulated {
             report = report.fact(

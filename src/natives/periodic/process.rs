@@ -45,8 +45,9 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         }
         Ok(values)
     };
-    let (sigma, intercepts, slopes) =
-        (by_season("sigma")?, by_season("intercept")?, by_season("slope")?);
+    let sigma = by_season("sigma")?;
+    let intercepts = by_season("intercept")?;
+    let slopes = by_season("slope")?;
     if sigma.iter().any(|&sigma| sigma < 0.0) {
         bail!("`sigma` is a standard deviation, so it cannot be negative");
     }

@@ -55,7 +55,8 @@ impl SeasonalCycleTest {
     }
 
     fn verdict(&self) -> String {
-        let (test, level) = (&self.test, percent(self.level));
+        let test = &self.test;
+        let level = percent(self.level);
         if !self.deciding().rejects(self.level) {
             return format!(
                 "At {level} the seasonal pattern is not found to change with the business cycle.{}",
@@ -96,7 +97,9 @@ impl Outcome for SeasonalCycleTest {
     }
 
     fn document(&self) -> Document {
-        let (test, y, mut tests) = (&self.test, &self.test.series, TestTable::new());
+        let test = &self.test;
+        let y = &self.test.series;
+        let mut tests = TestTable::new();
         let mut report = Document::titled(format!(
             "Test for a business cycle in the seasonal pattern of {}",
             y.label()
@@ -148,7 +151,8 @@ impl Outcome for SeasonalCycleTest {
     }
 
     fn figure(&self) -> Result<Figure> {
-        let (test, y) = (&self.test, &self.test.series);
+        let test = &self.test;
+        let y = &self.test.series;
         let reaches = test.sensitivities_se.iter().map(|se| USUAL_SCORE * se);
         let chart = Chart::new(Axis::Categories(y.calendar().season_names()))
             .titled("Response to the last year's growth, less the mean, with 95% intervals")

@@ -127,7 +127,8 @@ impl Outcome for PeriodicVar {
     }
 
     fn document(&self) -> Document {
-        let (phi, cautions) = (self.phi(), self.cautions());
+        let phi = self.phi();
+        let cautions = self.cautions();
         let [loglik, aic, bic] =
             [self.loglik, self.criterion(Criterion::Aic), self.criterion(Criterion::Bic)]
                 .map(|score| fixed(score, 2));
@@ -170,7 +171,8 @@ impl Outcome for PeriodicVar {
     }
 
     fn figure(&self) -> Result<Figure> {
-        let (phi, drawn) = (self.phi(), self.series.len().min(MOST_DRAWN));
+        let phi = self.phi();
+        let drawn = self.series.len().min(MOST_DRAWN);
         let chart = |(equation, source): (usize, usize)| {
             let values = numbered(0, phi.iter().map(|lags| lags[0][(equation, source)]));
             let reaches = self.phi_se.iter().map(|lags| USUAL_SCORE * lags[0][(equation, source)]);

@@ -87,7 +87,8 @@ impl Regression {
             )];
         };
         let chart = |(place, x): (usize, &Series)| {
-            let (values, se) = (slopes.values.row(place), slopes.se.row(place));
+            let values = slopes.values.row(place);
+            let se = slopes.se.row(place);
             interval_chart(
                 model,
                 x.calendar().season_names(),

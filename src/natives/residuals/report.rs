@@ -54,7 +54,8 @@ impl ResidualTests {
 
     fn verdict(&self) -> String {
         let checks = &self.checks;
-        let (normality, p_values) = (Ok(checks.normality), self.p_values());
+        let normality = Ok(checks.normality);
+        let p_values = self.p_values();
         let threshold = holm_threshold(p_values.clone(), self.level).unwrap_or(-1.0);
         let rejects = |tests: &[&Result<Stat>]| {
             tests.iter().any(|test| test.as_ref().is_ok_and(|test| test.rejects(threshold)))
@@ -87,11 +88,10 @@ impl ResidualTests {
                     .into(),
             );
         }
-        let (level, count) = (percent(self.level), p_values.len());
-        let (kind, by_chance) = (
-            if self.is_weighted { "weighted " } else { "" },
-            p_values.iter().any(|&p| p <= self.level),
-        );
+        let level = percent(self.level);
+        let count = p_values.len();
+        let kind = if self.is_weighted { "weighted " } else { "" };
+        let by_chance = p_values.iter().any(|&p| p <= self.level);
         match &faults[..] {
             [] if by_chance => format!(
                 "At {level} the checks together find no fault in the {kind}residuals. Among {count} of them, p-values as small as these often come by chance."
@@ -138,7 +138,8 @@ impl Outcome for ResidualTests {
     }
 
     fn document(&self) -> Document {
-        let (checks, seasons) = (&self.checks, self.residuals.frequency());
+        let checks = &self.checks;
+        let seasons = self.residuals.frequency();
         let mut tests = TestTable::new();
         tests.add("normal (Jarque–Bera)", &checks.normality);
         tests.add_or_explain("no autocorrelation at lag 1", &checks.serial_one);
@@ -182,7 +183,8 @@ impl Outcome for ResidualTests {
     fn figure(&self) -> Result<Figure> {
         let raw = &self.residuals;
         let weighted = raw.sibling(raw.label().clone(), 0, &self.checks.weighted)?;
-        let (mut charts, e) = (residual_charts(&weighted), &weighted.present());
+        let mut charts = residual_charts(&weighted);
+        let e = &weighted.present();
 
         let spread = standard_deviation(e);
         let expected = |rank: usize| normal_quantile((rank as f64 + 0.5) / e.len() as f64);

@@ -107,7 +107,9 @@ impl Outcome for Report {
     }
 
     fn document(&self) -> Document {
-        let (fit, y, mut tests) = (&self.fit, &self.fit.series[0], TestTable::new());
+        let fit = &self.fit;
+        let y = &self.fit.series[0];
+        let mut tests = TestTable::new();
         let mut table = Table::new([
             "",
             "estimate",

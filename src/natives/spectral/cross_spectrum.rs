@@ -73,7 +73,8 @@ impl Outcome for CrossSpectrum {
     }
 
     fn document(&self) -> Document {
-        let (y, calendar) = (&self.series[0], self.series[0].calendar());
+        let y = &self.series[0];
+        let calendar = self.series[0].calendar();
         let mut table = Table::new(["nearest to", "coherence", "gain", "phase"]);
         table.rows_or_ends(y.frequency() / 2 + 1, MOST_ROWS, |cycles| {
             let at = self.nearest(cycles);

@@ -64,10 +64,8 @@ pub fn response(filter: BandFilter, args: &Arguments) -> Result<Value> {
 }
 
 pub fn of_coefficients(args: &Arguments) -> Result<Value> {
-    let (weights, calendar) = (
-        args.polynomial("coefficients")?,
-        Calendar::yearly(args.count("frequency", 1..=limits::FREQUENCY)?)?,
-    );
+    let weights = args.polynomial("coefficients")?;
+    let calendar = Calendar::yearly(args.count("frequency", 1..=limits::FREQUENCY)?)?;
     Ok(Response {
         name: shortened(&polynomial_in_words(&weights), 60),
         weights,
@@ -107,7 +105,8 @@ impl Outcome for Response {
     }
 
     fn document(&self) -> Document {
-        let (seasons, mut table) = (self.calendar.frequency(), Table::new(["frequency", "gain"]));
+        let seasons = self.calendar.frequency();
+        let mut table = Table::new(["frequency", "gain"]);
         let at = |cycles: usize| gain(&self.weights, radians(cycles, seasons));
         table.rows_or_ends(seasons / 2 + 1, 30, |cycles| {
             (frequency_in_words(cycles, self.calendar), vec![Cell::ratio(at(cycles))])

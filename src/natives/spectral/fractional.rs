@@ -140,7 +140,8 @@ impl ModelReport for Fractional {
     }
 
     fn document(&self) -> Document {
-        let (model, cautions) = (&self.estimation, self.cautions());
+        let model = &self.estimation;
+        let cautions = self.cautions();
         let mut report =
             Document::titled(format!("Seasonal fractional model of {}", model.series.label()))
                 .fact("Sample", sample_in_words(model))
@@ -175,7 +176,8 @@ impl ModelReport for Fractional {
     }
 
     fn figure(&self, _: Transform) -> Result<Figure> {
-        let (model, y) = (&self.estimation, &self.estimation.series);
+        let model = &self.estimation;
+        let y = &self.estimation.series;
         let names = (0..self.d.len()).map(|cycles| angle(cycles, self.seasons())).collect();
         let estimates = self.d.iter().zip(&self.d_se).map(|(&d, &se)| (d, se.max(0.0)));
         let orders = interval_chart(model, names, estimates)

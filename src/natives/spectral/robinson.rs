@@ -71,7 +71,8 @@ impl RobinsonTest {
     }
 
     fn verdict(&self) -> String {
-        let (test, level) = (&self.test, percent(self.level));
+        let test = &self.test;
+        let level = percent(self.level);
         if !test.all.rejects(self.level) {
             return format!(
                 "At {level} the given orders are not rejected together.{}",

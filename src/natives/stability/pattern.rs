@@ -56,7 +56,8 @@ impl PatternTests {
 
     /// `pattern` names what is tested, such as "seasonal pattern".
     pub fn verdict(&self, pattern: &str) -> String {
-        let (calendar, level) = (self.members[0].calendar(), percent(self.level));
+        let calendar = self.members[0].calendar();
+        let level = percent(self.level);
         let frequencies = angles(&self.unstable(), calendar.frequency());
         let whose = if self.members.len() > 1 { " of at least one series" } else { "" };
         let finding = match (self.seasonal.rejects(self.level), frequencies.as_str()) {
@@ -132,7 +133,8 @@ impl PatternTests {
     }
 
     pub fn figure(&self) -> Figure {
-        let (calendar, seasons) = (self.members[0].calendar(), self.seasons.len());
+        let calendar = self.members[0].calendar();
+        let seasons = self.seasons.len();
         let dummies = || {
             let dummy = |(season, name)| {
                 (name, (0..seasons).map(|other| f64::from(other == season)).collect())

@@ -28,7 +28,8 @@ pub fn adapter(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Value
         reps: args.reps()?,
         thresholds,
     };
-    let (test, level) = (test_tam_reinsel(args.series()?, &options, args.engine())?, args.level()?);
+    let test = test_tam_reinsel(args.series()?, &options, args.engine())?;
+    let level = args.level()?;
     warn_of_left_out(&test.prepared, args);
 
     let estimation = &test.model.estimation;

@@ -33,7 +33,8 @@ fn fit(args: &Arguments, specification: Specification) -> Result<Value> {
 /// Fills each gap with the signal there.
 fn interpolate(args: &Arguments) -> Result<Value> {
     let model: &Treated<ComponentOptions> = args.subject()?;
-    let (y, signal) = (&model.prepared.series, &model.inner.signal.mean);
+    let y = &model.prepared.series;
+    let signal = &model.inner.signal.mean;
     let filled = y.values().iter().zip(signal.values()).map(|(&value, &signal)| {
         if value.is_nan() { model.prepared.transform.undo(signal) } else { value }
     });

@@ -133,7 +133,8 @@ impl Components {
     }
 
     fn variance_table(&self, p_values: &[f64]) -> Table {
-        let (dampings, first) = (self.dampings(), self.variances.len() - self.moving().count());
+        let dampings = self.dampings();
+        let first = self.variances.len() - self.moving().count();
         let is_by_frequency = matches!(self.specification, Specification::Evolving { .. });
         let mut table = Table::new(
             ["shocks to", "variance", "std. deviation", "p for none"]
@@ -307,9 +308,12 @@ impl ModelReport for Components {
     }
 
     fn document(&self) -> Document {
-        let (model, y) = (&self.estimation, &self.estimation.series);
-        let (p_values, marginal) = (self.p_values(), self.marginal());
-        let (gaps, present) = (y.gaps().count(), y.len() - y.gaps().count());
+        let model = &self.estimation;
+        let y = &self.estimation.series;
+        let p_values = self.p_values();
+        let marginal = self.marginal();
+        let gaps = y.gaps().count();
+        let present = y.len() - y.gaps().count();
         let gaps = if gaps > 0 { format!(" and {gaps} missing") } else { String::new() };
         let mut report = Document::titled(format!("{} of {}", self.title().0, y.label()))
             .fact(

@@ -14,13 +14,11 @@ use crate::render::number::combination_in_words;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    let (band, is_asymptotic) = (
-        args.count("band", 0..=limits::BANDWIDTH)?,
-        match args.choice("pvalue")? {
-            PValue::Asymptotic => true,
-            PValue::Simulated => false,
-        },
-    );
+    let band = args.count("band", 0..=limits::BANDWIDTH)?;
+    let is_asymptotic = match args.choice("pvalue")? {
+        PValue::Asymptotic => true,
+        PValue::Simulated => false,
+    };
     let engine = args.engine();
     let test = test_common_seasonals(
         &args.all_series("members")?,
@@ -46,7 +44,8 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
 
 impl CommonSeasonals {
     fn verdict(&self) -> String {
-        let (rank, count) = (self.tests.rank, self.sample.series.len());
+        let rank = self.tests.rank;
+        let count = self.sample.series.len();
         match rank {
             0 => "Rank 0 is not rejected: given the lags, no seasonal pattern is found in the changes of any series.".into(),
             _ if rank == count => "The rank is full: each series has a seasonal pattern of its own, and no combination is free of one.".into(),

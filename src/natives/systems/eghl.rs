@@ -83,7 +83,8 @@ impl Outcome for Eghl {
     }
 
     fn document(&self) -> Document {
-        let (sample, mut tests) = (&self.sample, TestTable::new());
+        let sample = &self.sample;
+        let mut tests = TestTable::new();
         let mut vectors = Table::default().captioned(
             "First-step relations, on the series without the roots at the other frequencies",
         );

@@ -25,7 +25,8 @@ impl PeriodicCointegration {
     }
 
     fn verdict(&self) -> String {
-        let (level, calendar) = (self.sample.options.level, self.sample.calendar());
+        let level = self.sample.options.level;
+        let calendar = self.sample.calendar();
         let found = some_of(
             (0..self.seasons.len())
                 .filter(|&season| self.seasons[season].rejects(level))
@@ -66,7 +67,8 @@ impl Outcome for PeriodicCointegration {
     }
 
     fn document(&self) -> Document {
-        let (sample, mut tests) = (&self.sample, TestTable::new());
+        let sample = &self.sample;
+        let mut tests = TestTable::new();
         let header = ["season".into(), "adjustment".into()]
             .into_iter()
             .chain(sample.names().into_iter().skip(1));

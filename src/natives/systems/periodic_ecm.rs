@@ -27,7 +27,8 @@ const EXPLOSIVE: f64 = 1.0005;
 const WEAK_ADJUSTMENT: f64 = 2.0;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    let (y, explanatory) = (args.series()?, args.all_series("x")?);
+    let y = args.series()?;
+    let explanatory = args.all_series("x")?;
     let numbered = |season: i64| match usize::try_from(season) {
         Ok(season) if (1..=y.frequency()).contains(&season) => Ok(season - 1),
         _ => bail!("there is no season {season}"; "they are numbered from 1 to {}", y.frequency()),
@@ -154,7 +155,8 @@ impl ModelReport for PeriodicEcm {
     }
 
     fn document(&self) -> Document {
-        let (model, cautions) = (&self.estimation, self.cautions());
+        let model = &self.estimation;
+        let cautions = self.cautions();
         let later = match self.options.later_values {
             LaterValues::Given => "take the regressors' later values as given",
             LaterValues::Forecast => {
@@ -193,7 +195,8 @@ impl ModelReport for PeriodicEcm {
     }
 
     fn figure(&self, _: Transform) -> Result<Figure> {
-        let (model, y) = (&self.estimation, &self.estimation.series);
+        let model = &self.estimation;
+        let y = &self.estimation.series;
         let estimates = self
             .by_season(|relation| relation.adjustment)
             .into_iter()

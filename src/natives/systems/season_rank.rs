@@ -13,7 +13,8 @@ use crate::render::document::{Cell, Document};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    let (y, engine) = (args.series()?, args.engine());
+    let y = args.series()?;
+    let engine = args.engine();
     let test = test_season_rank(y, &options_with(Terms::default(), args)?, engine)?;
     let remedy = |trouble| {
         match trouble {

@@ -73,7 +73,8 @@ impl Outcome for VectorTest {
     }
 
     fn document(&self) -> Document {
-        let (sample, mut tests) = (&self.restricted.sample, TestTable::new());
+        let sample = &self.restricted.sample;
+        let mut tests = TestTable::new();
         tests.add(format!("it holds ({})", counted(self.restrictions, "restriction")), &self.stat);
         let sums = self.restriction.weights.iter().map(|row| {
             combination_in_words(

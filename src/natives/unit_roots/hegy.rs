@@ -64,7 +64,8 @@ impl Hegy {
     }
 
     fn verdict(&self) -> String {
-        let (roots, seasons) = (self.unit_roots(), self.0.series.frequency());
+        let roots = self.unit_roots();
+        let seasons = self.0.series.frequency();
         let others: Vec<usize> =
             (0..=seasons / 2).filter(|cycles| !roots.contains(cycles)).collect();
         let filter = root_filter_in_words(&roots, seasons);

@@ -86,7 +86,8 @@ fn ocsb(args: &Arguments) -> Result<Value> {
 /// Also warns of any effects that were left out.
 fn cautions(test: &UnitRootTest, tested: Tested, args: &Arguments) -> Result<Vec<String>> {
     warn_of_left_out(&test.prepared, args);
-    let (options, tests_seasons) = (&test.options, tested == Tested::ZeroAndSeasons);
+    let options = &test.options;
+    let tests_seasons = tested == Tested::ZeroAndSeasons;
     let found =
         test.troubles(tests_seasons, test.stats[0].rejects(options.level), args.engine())?;
     let uses_maic = matches!(options.lags, Lags::Auto { criterion: Criterion::ModifiedAic, .. });

@@ -132,7 +132,8 @@ impl OneRoot {
     }
 
     fn verdict(&self) -> String {
-        let (level, filter) = (percent(self.test.options.level), difference_in_words(self.period));
+        let level = percent(self.test.options.level);
+        let filter = difference_in_words(self.period);
         let weak = weak_evidence(&self.test.series);
         match (self.period, self.is_rejected()) {
             (1, true) => format!(

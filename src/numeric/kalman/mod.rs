@@ -67,7 +67,8 @@ pub struct Filter<'a, R> {
 impl<'a, R: Real> Filter<'a, R> {
     pub fn new(model: &'a StateSpace<'a, R>) -> Self {
         let size = model.transition.len();
-        let (mut covariance, mut diffuse) = (vec![R::default(); size * size], Vec::new());
+        let mut covariance = vec![R::default(); size * size];
+        let mut diffuse = Vec::new();
         for (i, damping) in model.damping.iter().enumerate() {
             match *damping {
                 Some(rho) => {
@@ -167,7 +168,8 @@ impl<'a, R: Real> Filter<'a, R> {
             let loaded = loading.times(column, 1);
             let both = (loaded * loaded + effect * effect).sqrt();
             if both > 0.0 {
-                let (cos, sin) = (effect / both, loaded / both);
+                let cos = effect / both;
+                let sin = loaded / both;
                 for (a, b) in taken.iter_mut().zip(column) {
                     (*a, *b) = (cos * *a + sin * *b, cos * *b - sin * *a);
                 }
@@ -184,7 +186,8 @@ impl<'a, R: Real> Filter<'a, R> {
     fn advance(&mut self, precision: R) {
         let StateSpace { transition, state_variances, .. } = self.model;
         let size = self.mean.len();
-        let (copied, next_with_error) = (&self.copied[..size], &mut self.next_with_error[..size]);
+        let copied = &self.copied[..size];
+        let next_with_error = &mut self.next_with_error[..size];
         for (i, row) in transition.iter().enumerate() {
             self.scratch[i] = row.times(&self.mean, 1);
             next_with_error[i] = row.times(&self.covariance_with_error, 1);
@@ -267,7 +270,8 @@ pub fn prediction_errors<R: Real>(
     observations: &[f64],
     loadings: &[Sparse],
 ) -> Vec<(R, R)> {
-    let (mut filter, mut errors) = (Filter::new(model), Vec::with_capacity(observations.len()));
+    let mut filter = Filter::new(model);
+    let mut errors = Vec::with_capacity(observations.len());
     for (&observation, loading) in observations.iter().zip(loadings) {
         if let Update::Regular { error, variance } = filter.step(observation, loading) {
             errors.push((error, variance));

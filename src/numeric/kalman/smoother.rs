@@ -41,7 +41,8 @@ pub fn smooth(
     let size = model.transition.len();
     let mut filter = Filter::new(model);
     let first_variances: Vec<f64> = filter.covariance.iter().step_by(size + 1).copied().collect();
-    let (mut updates, mut periods) = (Vec::new(), Vec::new());
+    let mut updates = Vec::new();
+    let mut periods = Vec::new();
     for (t, (&observation, loading)) in observations.iter().zip(loadings).enumerate() {
         let moments =
             combinations(t).iter().map(|combination| filter.moments(combination)).collect();
@@ -131,7 +132,8 @@ impl Sums {
                 let gain = Vector::from_column_slice(gain);
                 let next_gain = (moved - &gain * variance) / size;
                 let [first, second] = [0, 1].map(|order| &self.n[order] * &next_gain);
-                let (from_r, from_n) = (next_gain.dot(&self.r[0]), next_gain.dot(&first));
+                let from_r = next_gain.dot(&self.r[0]);
+                let from_n = next_gain.dot(&first);
                 self.pass(&gain, z);
                 self.r[1].axpy(error / size - from_r, z, 1.0);
                 for (n, crossed, square) in

@@ -5,7 +5,8 @@ use crate::numeric::monte_carlo::{Key, Stream};
 /// A trend, a slope, a damped state and a step that begins late, observed with gaps.
 #[test]
 fn filter_and_smoother_equal_least_squares_on_all_the_states_at_once() {
-    let (size, periods) = (4, 25);
+    let size = 4;
+    let periods = 25;
     let transition =
         [Sparse::new(0, [1.0, 1.0]), Sparse::unit(1), Sparse::unit(2), Sparse::unit(3)];
     let state_variances = vec![0.5, 0.1, 0.8, 0.3];
@@ -37,8 +38,8 @@ fn filter_and_smoother_equal_least_squares_on_all_the_states_at_once() {
             equations.push((row, 0.0, model.state_variances[i]));
         }
     }
-    let (mut x, mut right) =
-        (Matrix::zeros(equations.len(), size * periods), Matrix::zeros(equations.len(), 1));
+    let mut x = Matrix::zeros(equations.len(), size * periods);
+    let mut right = Matrix::zeros(equations.len(), 1);
     for (row, (weights, side, variance)) in equations.iter().enumerate() {
         weights.iter().for_each(|&(column, weight)| x[(row, column)] = weight / variance.sqrt());
         right[row] = side / variance.sqrt();

@@ -166,7 +166,8 @@ impl Fit {
     /// The sandwich covariance of an unweighted fit, with Bartlett weights on `bandwidth` lags
     /// (Newey and West 1987). With none it is White's HC0.
     pub fn robust_covariance(&self, design: &Design, bandwidth: usize) -> Matrix {
-        let (layout, residuals) = (self.layout(), self.residuals(design));
+        let layout = self.layout();
+        let residuals = self.residuals(design);
         let scores = layout
             .iter()
             .flat_map(|&k| design.column_of(k).into_iter().zip(&residuals).map(|(x, e)| x * e));

@@ -305,7 +305,8 @@ impl Decomposition {
 
     /// The residual sum of squares with none of the common columns, with the first, and so on.
     pub fn nested_rss(&self) -> Result<Vec<f64>, Failure> {
-        let (common, (triangle, rows)) = (self.common_scales.len(), self.checked_triangle(None)?);
+        let common = self.common_scales.len();
+        let (triangle, rows) = self.checked_triangle(None)?;
         let response = &triangle[common * rows..][..=common];
         Ok((0..=common)
             .map(|used| sum_of_squares(&response[used..]) * self.response_scale.powi(2))

@@ -12,7 +12,8 @@ pub struct Reduced {
 
 /// Regresses the later columns on the first so many. `None` if those are collinear.
 pub fn regress_columns(mut columns: Matrix, regressors: usize) -> Option<Reduced> {
-    let (rows, responses) = (columns.nrows().max(columns.ncols()), columns.ncols() - regressors);
+    let rows = columns.nrows().max(columns.ncols());
+    let responses = columns.ncols() - regressors;
     columns.resize_vertically_mut(rows, 0.0);
     triangularise(columns.as_mut_slice(), rows);
     let is_independent = |k: usize| {

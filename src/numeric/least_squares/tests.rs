@@ -99,7 +99,8 @@ fn the_block_solution_is_that_of_the_weighted_normal_equations() {
 #[test]
 fn degenerate_designs_are_named() {
     let mut stream = Stream::new(Key::new("degenerate"));
-    let (x, y) = (stream.normals(20), stream.normals(20));
+    let x = stream.normals(20);
+    let y = stream.normals(20);
     let twice: Vec<f64> = x.iter().map(|x| 2.1 * x).collect();
     let failure = |columns, response| Design::plain(columns, response).fit().unwrap_err();
     assert_eq!(failure(vec![&x, &twice], &y), Failure::Collinear(Coefficient::Common(1)));

@@ -32,7 +32,8 @@ pub fn least_in_interval(
         .collect::<Result<Vec<_>>>()?;
     let best = grid[position_of_least(grid.iter().map(|point| point.value))];
 
-    let (mut from, mut to) = ((best.at - spacing).max(low), (best.at + spacing).min(high));
+    let mut from = (best.at - spacing).max(low);
+    let mut to = (best.at + spacing).min(high);
     let mut left = evaluate(to - GOLDEN_SHARE * (to - from))?;
     let mut right = evaluate(from + GOLDEN_SHARE * (to - from))?;
     while to - from > tolerance {

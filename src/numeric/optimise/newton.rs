@@ -58,8 +58,10 @@ pub fn minimise(objective: &mut dyn Objective, tolerance: f64, most_steps: usize
     if size == 0 || !objective.value().is_finite() {
         return objective.value().is_finite();
     }
-    let (mut gradient, mut step) = (vec![0.0; size], vec![0.0; size]);
-    let (mut hessian, mut factor) = (vec![0.0; size * size], vec![0.0; size * size]);
+    let mut gradient = vec![0.0; size];
+    let mut step = vec![0.0; size];
+    let mut hessian = vec![0.0; size * size];
+    let mut factor = vec![0.0; size * size];
     let mut damping = Damping::INITIAL;
     for _ in 0..most_steps {
         gradient.fill(0.0);

@@ -37,7 +37,8 @@ fn texts_in(folder: &Path) -> Vec<String> {
 
 #[test]
 fn no_hint_reaches_any_command_with_an_option_that_it_lacks() {
-    let (vocabulary, source) = (vocabulary(), Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));
+    let vocabulary = vocabulary();
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let hints = [texts_in(&source.join("methods")), texts_in(&source.join("natives"))].concat();
     assert!(hints.len() > 100);
     let is_command = |code: &str| {

@@ -14,7 +14,8 @@ fn look_up(list: &'static str, c: char) -> Option<&'static str> {
 }
 
 pub fn escaped(text: &str) -> String {
-    let (mut latex, characters) = (String::new(), text.chars().collect::<Vec<_>>());
+    let mut latex = String::new();
+    let characters = text.chars().collect::<Vec<_>>();
     for (at, &c) in characters.iter().enumerate() {
         let is_sign = || {
             characters.get(at + 1).is_some_and(char::is_ascii_digit)

@@ -66,7 +66,8 @@ fn thinned(points: &[Point], size: usize) -> Vec<Point> {
 
 pub fn draw(layer: &Layer, plot: &mut Plot, width: i32) -> Drawn {
     let Pen { style, is_dashed } = Pen::of(layer.ink);
-    let (xs, ys) = (plot.x_range(), plot.y_range());
+    let xs = plot.x_range();
+    let ys = plot.y_range();
     let area = plot.plotting_area();
     let line = |points: Vec<Point>| match points[..] {
         [] => Ok(()),

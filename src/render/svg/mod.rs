@@ -67,7 +67,8 @@ pub fn render(figure: &Figure) -> Result<String> {
         for (line, text) in (0..).zip(title) {
             write(&root, text, TITLE_POINTS, (MARGIN, (22 + 22 * line) * ZOOM))?;
         }
-        let (mut areas, mut below) = (Vec::new(), root.split_vertically(title_height * ZOOM).1);
+        let mut areas = Vec::new();
+        let mut below = root.split_vertically(title_height * ZOOM).1;
         for height in &heights {
             let row;
             (row, below) = below.split_vertically(height * ZOOM);
@@ -131,7 +132,8 @@ fn draw_chart(chart: &Chart, area: &Area, label_width: i32) -> Drawn {
     top += draw_legend(&chart.layers, area, (MARGIN + label_width, top))?;
 
     let (width, height) = area.dim_in_pixel();
-    let (width, height) = (width as i32 - label_width - 3 * MARGIN, height as i32 - top);
+    let width = width as i32 - label_width - 3 * MARGIN;
+    let height = height as i32 - top;
     let positions = chart
         .layers
         .iter()
@@ -178,8 +180,8 @@ fn draw_chart(chart: &Chart, area: &Area, label_width: i32) -> Drawn {
         .transform(FontTransform::Rotate270)
         .pos(Pos::new(HPos::Right, VPos::Center));
     for (position, name) in upright {
-        let ((x, y), (left, top)) =
-            (plot.backend_coord(&(position, plot.y_range().start)), area.get_base_pixel());
+        let (x, y) = plot.backend_coord(&(position, plot.y_range().start));
+        let (left, top) = area.get_base_pixel();
         area.draw_text(&name, &turned, (x - left, y - top + 5 * ZOOM))?;
     }
     chart.layers.iter().try_for_each(|layer| marks::draw(layer, &mut plot, width))
@@ -199,7 +201,8 @@ fn draw_legend(
         _ => true,
     };
     let right = area.dim_in_pixel().0 as i32 - MARGIN;
-    let (mut x, mut rows) = (right, 0);
+    let mut x = right;
+    let mut rows = 0;
     for layer in layers.iter().filter(|layer| is_listed(layer.ink)) {
         let Some(label) = &layer.label else { continue };
         let label = fitted(label, LABEL_POINTS, right - left - 2 * SAMPLE);
@@ -207,7 +210,8 @@ fn draw_legend(
         if x + width > right {
             (x, rows) = (left, rows + 1);
         }
-        let (y, pen) = (top + rows * LINE_HEIGHT - LINE_HEIGHT / 2, Pen::of(layer.ink));
+        let y = top + rows * LINE_HEIGHT - LINE_HEIGHT / 2;
+        let pen = Pen::of(layer.ink);
         let sample = vec![(x, y), (x + SAMPLE, y)];
         match layer.mark {
             Mark::Dots(_) | Mark::ErrorBars(_) => {

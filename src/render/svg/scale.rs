@@ -53,7 +53,8 @@ fn multiples(low: f64, high: f64, step: f64) -> Vec<f64> {
 }
 
 fn number_ticks(low: f64, high: f64, step: f64) -> Vec<(f64, String)> {
-    let (step_power, top_power) = (step.log10().floor(), low.abs().max(high.abs()).log10().floor());
+    let step_power = step.log10().floor();
+    let top_power = low.abs().max(high.abs()).log10().floor();
     let label = |tick: f64| match tick {
         _ if step_power >= -5.0 && top_power < 8.0 => {
             number::fixed(tick, (-step_power).max(0.0) as usize)
@@ -118,7 +119,8 @@ impl Scale {
 
     /// Names at 0, `step`, 2·`step`, …, of which `most` have room.
     pub fn named(names: &[String], step: f64, most: usize) -> Self {
-        let (last, every) = ((names.len() - 1) as f64 * step, names.len().div_ceil(most.max(1)));
+        let last = (names.len() - 1) as f64 * step;
+        let every = names.len().div_ceil(most.max(1));
         let ticks = names
             .iter()
             .enumerate()

@@ -96,7 +96,8 @@ impl Watch {
             let recurs = count >= if is_plain { 2 } else { 3 }
                 && !(0.0..SMALLEST_POSITIVE_CODE).contains(&value);
             if (recurs || is_declared(plan, value)) && !is_as_saved(plan) {
-                let (value, cells) = (exact(value), counted(count, "cell"));
+                let value = exact(value);
+                let cells = counted(count, "cell");
                 notes.caution(format!("{value} stands in {cells}, far from the other values, and was read as missing; `missing_codes none` keeps it."));
                 codes.extend(same_value.iter().map(|((bits, member), _)| (*member, *bits)));
             } else if is_plain || recurs {
@@ -115,7 +116,8 @@ impl Watch {
 }
 
 fn doubt(value: f64, count: usize) -> String {
-    let (value, cells) = (exact(value), counted(count, "cell"));
+    let value = exact(value);
+    let cells = counted(count, "cell");
     format!(
         "{value} stands in {cells}, far from the other values; if it marks a missing one, add `missing [\"{value}\"]`."
     )
@@ -132,7 +134,8 @@ fn is_declared(plan: &Plan, value: f64) -> bool {
 
 /// Whether `save` could have written the file, which must then open with every value.
 fn is_as_saved(plan: &Plan) -> bool {
-    let (table, view) = (plan.table, plan.table.view);
+    let table = plan.table;
+    let view = plan.table.view;
     let is_saved_row = |(&row, index): (&u32, &Option<i64>)| {
         let is_exact = |&column: &usize| {
             let cell = view.cell(row as usize, column);

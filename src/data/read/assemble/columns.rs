@@ -39,8 +39,8 @@ pub fn reading(table: &Table, row: usize, column: usize, options: &ReadOptions) 
 }
 
 pub fn profiles(table: &Table, options: &ReadOptions) -> Result<Vec<Profile>> {
-    let (mut profiles, time) =
-        (vec![Profile::default(); table.view.columns()], table.axis.columns());
+    let mut profiles = vec![Profile::default(); table.view.columns()];
+    let time = table.axis.columns();
     // Keys and units repeat from row to row, and text is slow to tell from a number.
     let mut last_texts = vec![None; profiles.len()];
     for (number, row) in table.rows.iter().map(|&row| row as usize).enumerate() {
@@ -50,8 +50,8 @@ pub fn profiles(table: &Table, options: &ReadOptions) -> Result<Vec<Profile>> {
         for (column, profile) in
             profiles.iter_mut().enumerate().filter(|(column, _)| !time.contains(column))
         {
-            let (cell, first) =
-                (table.view.cell(row, column), table.view.cell(table.rows[0] as usize, column));
+            let cell = table.view.cell(row, column);
+            let first = table.view.cell(table.rows[0] as usize, column);
             profile.varies |= cell != first;
             profile.blanks += usize::from(cell.is_empty());
             profile.breaks_count =

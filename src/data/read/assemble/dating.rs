@@ -39,7 +39,8 @@ pub fn timeline(
     if let Some(start) = options.start {
         return in_turn(table, start, options, notes);
     }
-    let (view, time) = (table.view, table.axis.columns());
+    let view = table.view;
+    let time = table.axis.columns();
     let saved = parse_heading(view.cell(0, 0));
     let mut stamps = table.stamps.clone();
     let mut placing = ReadOptions {
@@ -80,7 +81,8 @@ pub fn timeline(
 
 /// "`1992 Q1` in row 5, column 1".
 pub fn quote_date(table: &Table, position: usize) -> String {
-    let (row, time) = (table.row(position), table.axis.columns());
+    let row = table.row(position);
+    let time = table.axis.columns();
     let cells: Vec<&str> = time.iter().map(|&column| table.view.cell(row, column)).collect();
     format!("`{}` in {}", cells.join(" ").trim(), table.view.place(row, time[0]))
 }

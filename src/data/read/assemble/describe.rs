@@ -41,7 +41,8 @@ pub fn layout(table: &Table, groups: &Groups) -> String {
 }
 
 pub fn note_span(panel: &Panel, notes: &mut Notes) {
-    let (calendar, indices) = (panel.calendar(), panel.indices());
+    let calendar = panel.calendar();
+    let indices = panel.indices();
     let [first, last] = [indices.start, indices.end - 1].map(|index| Period::At(calendar, index));
     let gapped: Vec<&Series> =
         panel.members().iter().filter(|y| y.gaps().next().is_some()).collect();

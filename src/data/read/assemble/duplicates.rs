@@ -13,7 +13,8 @@ const MOST_COLUMNS_OFFERED: usize = 3;
 
 /// The rows at these two positions are of one series, and both dated `index`.
 pub fn refusal(plan: &Plan, [earlier, later]: [usize; 2], index: i64) -> Refusal {
-    let (table, view) = (plan.table, plan.table.view);
+    let table = plan.table;
+    let view = plan.table.view;
     let fact = format!(
         "{} and {} are both dated {} (in {})",
         view.row_name(table.row(earlier)),

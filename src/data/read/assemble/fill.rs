@@ -71,7 +71,8 @@ impl<'a> Filling<'a> {
             1 + plan.sources.iter().map(|source| source.offset).max().unwrap_or(0);
         let mut spans = vec![0..0; plan.groups.firsts.len()];
         for Dated { group, index, .. } in dated_rows(plan) {
-            let (span, end) = (&mut spans[group], index + periods_in_a_row);
+            let span = &mut spans[group];
+            let end = index + periods_in_a_row;
             *span = if span.end > span.start {
                 span.start.min(index)..span.end.max(end)
             } else {
@@ -94,7 +95,8 @@ impl<'a> Filling<'a> {
 
     /// The values of each member, but for those that it does not `keep`.
     fn values(&self, mut keeps: impl FnMut(usize, f64) -> bool) -> Result<Vec<Vec<f64>>> {
-        let (plan, rule) = (self.plan, self.plan.options.duplicates);
+        let plan = self.plan;
+        let rule = self.plan.options.duplicates;
         let lengths = || self.spans.iter().map(|span| (span.end - span.start) as usize);
         let mut members: Vec<Vec<f64>> =
             lengths().flat_map(|length| vec![vec![f64::NAN; length]; self.width]).collect();
@@ -116,8 +118,8 @@ impl<'a> Filling<'a> {
                 }
             }
             for (k, source) in plan.sources.iter().enumerate() {
-                let (member, at) =
-                    (group * self.width + source.member, period + source.offset as usize);
+                let member = group * self.width + source.member;
+                let at = period + source.offset as usize;
                 let value = self.value(plan.table.row(position), k);
                 let Some(value) =
                     value.filter(|value| !marked.contains(value) && keeps(member, *value))
@@ -139,7 +141,8 @@ impl<'a> Filling<'a> {
     }
 
     fn value(&self, row: usize, source: usize) -> Option<f64> {
-        let (plan, column) = (self.plan, self.plan.sources[source].column);
+        let plan = self.plan;
+        let column = self.plan.sources[source].column;
         match columns::reading(plan.table, row, column, plan.options) {
             Reading::Dash => (plan.options.dash_is_zero == Some(true)).then_some(0.0),
             reading
@@ -154,10 +157,14 @@ impl<'a> Filling<'a> {
     }
 
     fn named(&self, members: Vec<Vec<f64>>, notes: &mut Notes) -> Result<Vec<Series>> {
-        let (plan, view) = (self.plan, self.plan.table.view);
-        let (mut series, mut empty, mut names) = (Vec::new(), Vec::new(), HashSet::new());
+        let plan = self.plan;
+        let view = self.plan.table.view;
+        let mut series = Vec::new();
+        let mut empty = Vec::new();
+        let mut names = HashSet::new();
         for (k, values) in members.into_iter().enumerate() {
-            let (group, source) = (k / self.width, &plan.sources[k % self.width]);
+            let group = k / self.width;
+            let source = &plan.sources[k % self.width];
             let mut name = self.name(group, source);
             if values.iter().all(|value| value.is_nan()) {
                 empty.push(format!("`{name}`"));
@@ -193,7 +200,8 @@ impl<'a> Filling<'a> {
     }
 
     fn name(&self, group: usize, source: &Source) -> String {
-        let (table, groups) = (self.plan.table, &self.plan.groups);
+        let table = self.plan.table;
+        let groups = &self.plan.groups;
         let is_grid = self.plan.sources.len() > self.width;
         let heading = match table.names[source.column].as_str() {
             _ if is_grid && !table.title.is_empty() => table.title.clone(),
@@ -210,7 +218,8 @@ impl<'a> Filling<'a> {
 }
 
 fn refuse_span(plan: &Plan, periods: usize) -> Result<()> {
-    let (table, view) = (plan.table, plan.table.view);
+    let table = plan.table;
+    let view = plan.table.view;
     let ends = [
         dated_rows(plan).min_by_key(|row| row.index),
         dated_rows(plan).max_by_key(|row| row.index),

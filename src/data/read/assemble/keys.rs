@@ -92,8 +92,10 @@ impl Groups {
     }
 
     fn split(&self, table: &Table, key: Key) -> Self {
-        let (mut known, mut firsts) = (HashMap::new(), Vec::new());
-        let (mut of_row, mut above) = (Vec::with_capacity(self.of_row.len()), None);
+        let mut known = HashMap::new();
+        let mut firsts = Vec::new();
+        let mut of_row = Vec::with_capacity(self.of_row.len());
+        let mut above = None;
         for (position, (cell, &group)) in table.cells(key.column).zip(&self.of_row).enumerate() {
             let cell =
                 above.filter(|_| key.is_merged && cell.is_empty()).map_or(cell, |(_, cell)| cell);
@@ -149,7 +151,9 @@ impl Groups {
 
     /// Makes one series of keys that differ only in case or Unicode form, unless they share a date.
     fn with_spellings_joined(self, table: &Table, moments: &[Moment], notes: &mut Notes) -> Self {
-        let (mut known, mut firsts, mut example) = (HashMap::new(), Vec::new(), None);
+        let mut known = HashMap::new();
+        let mut firsts = Vec::new();
+        let mut example = None;
         let mut joined_group = Vec::new();
         for group in 0..self.firsts.len() {
             let folded = |key: &Key| {
@@ -292,7 +296,8 @@ fn candidates(
 ) -> Vec<usize> {
     let time = table.axis.columns();
     let could_tell = |&column: &usize| {
-        let (profile, name) = (&profiles[column], &table.names[column]);
+        let profile = &profiles[column];
+        let name = &table.names[column];
         let is_code = !values.contains(&column)
             || (values.len() > 1
                 && !profile.has_fractions
@@ -335,7 +340,8 @@ fn fewest_that_tell(
     options: &ReadOptions,
 ) -> Result<(Groups, bool)> {
     let one = Groups::one(table.rows.len());
-    let (mut together, mut is_unique) = (one.clone(), false);
+    let mut together = one.clone();
+    let mut is_unique = false;
     for &key in keys {
         options.budget.check()?;
         let alone = one.split(table, key);

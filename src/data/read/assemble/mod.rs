@@ -104,7 +104,8 @@ fn value_columns(
         profiles.iter().filter(|profile| profile.texts > 0 && !profile.varies).count() > 1;
     let first_of_time = table.axis.columns().into_iter().min().unwrap_or(0);
     let is_code = |column: usize| {
-        let (profile, name) = (&profiles[column], &table.names[column]);
+        let profile = &profiles[column];
+        let name = &table.names[column];
         match named_value {
             Some(value) => column != value && (is_long || (!profile.varies && has_text_codes)),
             None => {
@@ -138,15 +139,16 @@ fn require_aligned(table: &Table, values: &[usize]) -> Result<()> {
         return Ok(());
     }
     let faulty = if view.is_turned && !table.axis.is_grid() {
-        let (lines, needed) = (view.turned(), table.row(table.rows.len() - 1) + 1);
+        let lines = view.turned();
+        let needed = table.row(table.rows.len() - 1) + 1;
         let is_uneven = |&&line: &&usize| {
             lines.length_of(line) < needed || number::is_number(lines.cell(line, needed))
         };
         values.iter().find(is_uneven).map(|&line| lines.row_name(line))
     } else {
         // A grid's first and last years may be short.
-        let (ends, needed) =
-            (usize::from(table.axis.is_grid()), values.iter().max().map_or(0, |last| last + 1));
+        let ends = usize::from(table.axis.is_grid());
+        let needed = values.iter().max().map_or(0, |last| last + 1);
         let checked = &table.rows[ends.min(table.rows.len() - 1)..table.rows.len() - ends];
         let short =
             checked.iter().find(|&&row| view.length_of(row as usize) < needed && values.len() > 1);

@@ -92,7 +92,8 @@ fn of_grid(
         refuse!("the grid has {frequency} seasons, not {given}"; "leave `frequency` out; `aggregate` lowers it afterwards");
     }
 
-    let (years, shown_start) = (table.stamps[0].years, start_shown(&seasons));
+    let years = table.stamps[0].years;
+    let shown_start = start_shown(&seasons);
     let is_fiscal =
         years != Years::Calendar || shown_start.is_some() || options.fiscal_years.is_some();
     let offsets: Vec<i64> = if is_fiscal {

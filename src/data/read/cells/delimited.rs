@@ -31,7 +31,8 @@ pub fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Shee
 
 /// Empties the lines from one that begins with `/*` to the next `*/`.
 fn without_comment_blocks(text: &str) -> Cow<'_, str> {
-    let (mut kept, mut rest) = (String::new(), text);
+    let mut kept = String::new();
+    let mut rest = text;
     while let Some(start) = if rest.starts_with("/*") { Some(0) } else { rest.find("\n/*") } {
         let Some((comment, after)) = rest[start..].split_once("*/") else { break };
         kept += &rest[..start];

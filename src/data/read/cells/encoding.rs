@@ -49,7 +49,8 @@ pub fn decode<'a>(
 
 /// A line may end in `\r`, `\r\n`, or `\r\r\n` where it was converted twice.
 fn with_plain_line_ends(text: &str) -> String {
-    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
+    let mut plain = String::with_capacity(text.len());
+    let mut rest = text;
     while let Some((line, after)) = rest.split_once('\r') {
         plain.extend([line, "\n"]);
         rest = after.strip_prefix("\r\n").or(after.strip_prefix('\n')).unwrap_or(after);

@@ -37,7 +37,8 @@ pub fn read(text: &str, budget: &Budget) -> Result<Option<Sheet>> {
         if count != width {
             bail!("row {number} of the JMulTi file has {count} values for {width} variables"; "write NaN for each missing value");
         }
-        let (year, season) = (calendar.cycle(index), calendar.season(index) + 1);
+        let year = calendar.cycle(index);
+        let season = calendar.season(index) + 1;
         let date = match calendar.frequency() {
             1 => year.to_string(),
             2 => format!("{year}H{season}"),

@@ -65,8 +65,10 @@ impl Extent {
 
 /// `content` is the XML of all the sheets.
 pub fn require_room(content: impl BufRead, budget: &Budget) -> Result<()> {
-    let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(content), Vec::new());
-    let (mut sheet, mut earlier_sheets) = (Extent::default(), 0usize);
+    let mut reader = quick_xml::Reader::from_reader(content);
+    let mut buffer = Vec::new();
+    let mut sheet = Extent::default();
+    let mut earlier_sheets = 0usize;
     loop {
         let event = reader.read_event_into(&mut buffer);
         match event.map_err(|error| Error::new(format!("the workbook cannot be read: {error}")))? {

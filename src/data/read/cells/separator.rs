@@ -31,7 +31,8 @@ impl Fit {
     }
 
     fn add(&mut self, cells: &[&str]) {
-        let (mut has_data, mut is_crowded) = (false, false);
+        let mut has_data = false;
+        let mut is_crowded = false;
         for cell in cells.iter().map(|cell| cell.trim()) {
             let is_value = number::is_value(cell);
             // Blanks inside one number are far rarer than blanks between two.

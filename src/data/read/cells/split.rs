@@ -59,7 +59,8 @@ fn without_blanks_before_quotes(text: &str, separator: u8) -> Cow<'_, str> {
         return text.into();
     }
     let mut tidied = String::with_capacity(text.len());
-    let (mut is_quoted, mut may_open) = (false, true);
+    let mut is_quoted = false;
+    let mut may_open = true;
     for (at, c) in text.char_indices() {
         if c == ' ' && !is_quoted && tidied.ends_with(separator) && text[at + 1..].starts_with('"')
         {
@@ -82,9 +83,12 @@ fn at_blanks(text: &str, mut take: impl FnMut(Row) -> Result<()>) -> Result<()> 
             if c == '\t' { (at + 1).next_multiple_of(TAB_STOP) } else { at + 1 }
         })
     };
-    let (mut cells, mut spans, mut follows_blank) = (Vec::new(), Vec::new(), false);
+    let mut cells = Vec::new();
+    let mut spans = Vec::new();
+    let mut follows_blank = false;
     for (line, whole) in (1..).zip(text.split('\n')) {
-        let (mut rest, mut column) = (whole, 0);
+        let mut rest = whole;
+        let mut column = 0;
         while let Some(start) = rest.find(|c| !is_blank(c)) {
             column = advanced(column, &rest[..start]);
             rest = &rest[start..];

@@ -43,7 +43,8 @@ pub fn read(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Ve
             .map(|sheet| sheet.name.clone())
             .collect()
     };
-    let (visible, hidden) = (names(true), names(false));
+    let visible = names(true);
+    let hidden = names(false);
     let mut sheets = read_sheets(&mut workbook, &visible, options)?;
     let hidden_in_words = some_of(hidden.iter().map(|name| format!("`{name}`")), 8);
     if hidden.is_empty() {

@@ -10,7 +10,8 @@ use crate::data::read::{Layout, Notes};
 const FEWEST_SEASON_NAMES: usize = 6;
 
 pub fn check(plan: &Plan, panel: &Panel, notes: &mut Notes) -> Result<()> {
-    let (table, options) = (plan.table, plan.options);
+    let table = plan.table;
+    let options = plan.options;
     let is_spelt_out = options.layout.is_some()
         || options.frequency.is_some()
         || !options.key.is_empty()

@@ -31,7 +31,8 @@ pub fn check(plan: &Plan, panel: &Panel, notes: &mut Notes) -> Result<()> {
             _ => matches!(plan.table.stamps[0].within, Within::Months { .. }),
         };
         // Where the other months have rows too, as in a saved table, they are only empty.
-        let (table, count) = (plan.table, plan.table.rows.len());
+        let table = plan.table;
+        let count = plan.table.rows.len();
         let has_empty_rows = table.row(count - 1) - table.row(0) >= 3 * count / 2;
         if year.frequency() == 12
             && !names_months
@@ -69,7 +70,8 @@ fn missed_by_most(
 ) -> Option<BTreeSet<usize>> {
     let missed = |y: &Series| {
         y.gaps().next()?;
-        let (first, last) = (place(y.indices().start), place(y.indices().end - 1));
+        let first = place(y.indices().start);
+        let last = place(y.indices().end - 1);
         let mut passes = vec![0; cycle.frequency()];
         (first..=last)
             .take(2 * cycle.frequency())

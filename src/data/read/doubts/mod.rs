@@ -31,7 +31,8 @@ pub fn check(plan: &Plan, panel: &Panel, notes: &mut Notes) -> Result<()> {
 
 /// Years in a column or in the names, where the dates say otherwise.
 fn check_years(plan: &Plan, panel: &Panel, notes: &mut Notes) {
-    let (table, calendar) = (plan.table, panel.calendar());
+    let table = plan.table;
+    let calendar = panel.calendar();
     let [first, last] = [panel.indices().start, panel.indices().end - 1]
         .map(|index| Period::At(calendar, index).year());
     if BUDDHIST_YEARS.contains(&first) && BUDDHIST_YEARS.contains(&last) {

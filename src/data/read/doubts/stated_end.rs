@@ -11,7 +11,8 @@ use crate::data::{Calendar, Period};
 const LONGEST_LINE: usize = 300;
 
 pub fn check(plan: &Plan, notes: &mut Notes) {
-    let (table, calendar) = (plan.table, plan.timeline.calendar);
+    let table = plan.table;
+    let calendar = plan.timeline.calendar;
     let last = plan.timeline.indices.iter().flatten().max();
     let Some(&last) = last.filter(|_| !table.axis.is_grid() && plan.options.rows.is_none()) else {
         return;
@@ -51,8 +52,8 @@ fn end_of_sample(line: &str, calendar: Calendar) -> Option<i64> {
         return None;
     }
     ranges::halves(line).find_map(|(before, after)| {
-        let (before, after): (Vec<&str>, Vec<&str>) =
-            (before.split(' ').collect(), after.split(' ').collect());
+        let before: Vec<&str> = before.split(' ').collect();
+        let after: Vec<&str> = after.split(' ').collect();
         let date = |words: &[&str]| {
             index_of(words.join(" ").trim_matches(['(', ')', ',', '.', ';']), calendar)
         };

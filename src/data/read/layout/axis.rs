@@ -200,8 +200,8 @@ fn why_none(views: &[View]) -> Refusal {
             let dated: Vec<&usize> =
                 rows.iter().filter(|&&row| looks_dated(view.cell(row, column))).collect();
             if 2 * dated.len() > rows.len() {
-                let (place, cell) =
-                    (view.place(*dated[0], column), shortened(view.cell(*dated[0], column), 40));
+                let place = view.place(*dated[0], column);
+                let cell = shortened(view.cell(*dated[0], column), 40);
                 return Refusal::new(format!(
                     "{place}: `{cell}` looks like a date, but not one that can be read"
                 ))
@@ -211,7 +211,8 @@ fn why_none(views: &[View]) -> Refusal {
     }
     let refusal = Refusal::new("no column or row of dates was found".into()).hint(FORMS);
     // Numbers that begin with a year may be dates too, which a `start` would override.
-    let (view, rows) = (views[0], with_numbers(views[0]));
+    let view = views[0];
+    let rows = with_numbers(views[0]);
     let begins_with_years =
         2 * rows.iter().filter(|&&row| stamp::year_inside(view.cell(row, 0)).is_some()).count()
             > rows.len();

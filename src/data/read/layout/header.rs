@@ -48,7 +48,8 @@ impl<'a> Matcher<'a> {
     /// `None` if the row has too many cells or too few to say which column each one names.
     pub fn matched(&self, row: usize) -> Option<Header> {
         let view = self.table.view;
-        let (length, separator) = (view.length_of(row), view.sheet.separator);
+        let length = view.length_of(row);
+        let separator = view.sheet.separator;
         // One name cannot be taken for another's.
         if view.is_turned
             || separator.is_none()
@@ -131,8 +132,10 @@ impl<'a> Matcher<'a> {
 
     /// For each cell of a row that is padded with blanks, the one column that it stands over.
     fn places(&self, row: usize) -> Option<Vec<Option<usize>>> {
-        let (view, columns) = (self.table.view, self.spans.as_ref()?);
-        let (mut places, mut end_of_last) = (Vec::<Option<usize>>::new(), 0);
+        let view = self.table.view;
+        let columns = self.spans.as_ref()?;
+        let mut places = Vec::<Option<usize>>::new();
+        let mut end_of_last = 0;
         for cell in (0..view.length_of(row)).filter_map(|column| view.span(row, column)) {
             let overlaps = |&column: &usize| {
                 columns[column].start < cell.end && cell.start < columns[column].end

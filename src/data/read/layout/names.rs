@@ -13,7 +13,9 @@ use crate::data::read::{Notes, ReadOptions};
 const MOST_HEADER_LINES: usize = 4;
 
 pub fn fill_in(table: &mut Table, options: &ReadOptions, notes: &mut Notes) -> Result<()> {
-    let (view, top, numeric) = (table.view, table.row(0), table.columns_with_numbers());
+    let view = table.view;
+    let top = table.row(0);
+    let numeric = table.columns_with_numbers();
     let matcher = Matcher::new(table, &numeric);
     let headers = match (options.header, &table.axis) {
         (_, Axis::Grid(Grid { header: Some(header), .. })) => vec![matcher.in_order(*header)],
@@ -140,7 +142,8 @@ impl Search<'_> {
     }
 
     fn candidate(&self, row: usize) -> Option<Candidate> {
-        let (view, header) = (self.table.view, self.matcher.matched(row)?);
+        let view = self.table.view;
+        let header = self.matcher.matched(row)?;
         let mut names: Vec<&str> =
             self.numeric.iter().map(|&column| header.names[column].as_str()).collect();
         // R leaves the column of row numbers without a name.

@@ -32,7 +32,8 @@ fn cut(view: View, starts: &[usize], options: &ReadOptions) -> Result<Option<Vec
         .zip(ends)
         .map(|(start, end)| start..end)
         .collect();
-    let (mut parts, mut placed) = (Vec::new(), Vec::new());
+    let mut parts = Vec::new();
+    let mut placed = Vec::new();
     for columns in ranges {
         let kind = if view.is_turned { "rows" } else { "columns" };
         let place = format!(
@@ -80,7 +81,8 @@ pub fn side_by_side(
     }
     let runs = Runs::new(view, axis);
     let found = runs.all();
-    let (mut starts, mut previous) = (Vec::new(), found[0]);
+    let mut starts = Vec::new();
+    let mut previous = found[0];
     for (k, &run) in found.iter().enumerate().skip(1) {
         if !runs.has_numbers(previous + 1..run) || runs.agree(previous, run) {
             continue;
@@ -117,7 +119,8 @@ struct Runs<'a> {
 
 impl<'a> Runs<'a> {
     fn new(view: View<'a>, axis: &Axis) -> Self {
-        let (survey, time) = (Survey::new(view), axis.columns());
+        let survey = Survey::new(view);
+        let time = axis.columns();
         let dated_rows = survey
             .rows
             .iter()
@@ -214,7 +217,9 @@ pub fn stacked(
     if options.header.is_some() || !options.key.is_empty() || table.axis.is_grid() {
         return Ok(None);
     }
-    let (view, time, values) = (table.view, table.axis.columns(), table.columns_with_numbers());
+    let view = table.view;
+    let time = table.axis.columns();
+    let values = table.columns_with_numbers();
     let heads_time =
         |row: usize| time.iter().any(|&column| vocabulary::names_time(view.cell(row, column)));
     let is_new_header = |&row: &usize| {

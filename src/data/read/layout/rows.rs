@@ -73,8 +73,10 @@ impl<'a> Sorting<'a> {
     }
 
     fn sort(&mut self, axis: &Axis, first: usize) {
-        let (view, is_saved) = (self.view, tells_calendar(self.view));
-        let (mut before, mut without_values) = (None, Vec::new());
+        let view = self.view;
+        let is_saved = tells_calendar(self.view);
+        let mut before = None;
+        let mut without_values = Vec::new();
         for row in (first..view.rows()).filter(|&row| !view.is_marked_comment(row)) {
             let saved = is_saved.then(|| parse_saved_date(view.cell(row, 0))).flatten();
             let Some(stamp) = saved.or_else(|| axis.stamp(view, row, before)) else {
@@ -104,7 +106,8 @@ impl<'a> Sorting<'a> {
 
     /// A first line of two years, above longer rows, says where the table starts and ends.
     fn gives_span(&self, row: usize) -> bool {
-        let (view, cells) = (self.view, self.view.filled(row));
+        let view = self.view;
+        let cells = self.view.filled(row);
         let is_above_longer = row + 1 < view.rows() && view.filled(row + 1).count() > 4;
         cells.clone().count() == 2
             && is_above_longer
@@ -157,8 +160,9 @@ impl<'a> Sorting<'a> {
 
     /// Numbers without a date may be headings, totals or notes. Otherwise data would be lost.
     fn account_for_undated(&self, options: &ReadOptions, notes: &mut Notes) -> Result<()> {
-        let (view, top, bottom) =
-            (self.view, self.rows[0] as usize, self.rows[self.rows.len() - 1] as usize);
+        let view = self.view;
+        let top = self.rows[0] as usize;
+        let bottom = self.rows[self.rows.len() - 1] as usize;
         let repeats_header = |row: usize| {
             let is_same = |above: usize| {
                 (0..view.length_of(row))
@@ -172,7 +176,8 @@ impl<'a> Sorting<'a> {
         let first_read = options.rows.as_ref().map_or(1, |rows| *rows.start());
         let up_to_bottom = rows_from_to(first_read, view.row_number(bottom));
         let numbers_at_top = self.others(top).filter(|cell| number::is_number(cell)).count();
-        let (mut unread, mut below) = (Vec::new(), Vec::new());
+        let mut unread = Vec::new();
+        let mut below = Vec::new();
         for &row in self.undated.iter().filter(|&&row| !repeats_header(row)) {
             let label = self.label(row);
             let is_total =

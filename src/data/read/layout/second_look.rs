@@ -120,7 +120,8 @@ fn ends_in_summary(table: &Table, columns: &[usize]) -> bool {
     let verdicts: Vec<bool> = complete_rows
         .filter_map(|values| {
             let (&last, seasons) = values.split_last()?;
-            let (sum, count) = (seasons.iter().sum::<f64>(), seasons.len() as f64);
+            let sum = seasons.iter().sum::<f64>();
+            let count = seasons.len() as f64;
             let tolerance = ROUNDING * seasons.iter().map(|value| value.abs()).sum::<f64>();
             Some((last - sum).abs() <= tolerance || (count * last - sum).abs() <= tolerance)
         })

@@ -83,7 +83,9 @@ impl<'a> Survey<'a> {
 
     /// How many periods the axis tells apart, in rows that have another number.
     pub fn periods(&self, axis: &Axis) -> usize {
-        let (mut before, mut seen, time) = (None, HashSet::new(), axis.columns());
+        let mut before = None;
+        let mut seen = HashSet::new();
+        let time = axis.columns();
         for &row in &self.rows {
             let Some(stamp) = axis.stamp(self.view, row, before) else { continue };
             before = Some(stamp);

@@ -139,7 +139,8 @@ impl Sample {
     }
 
     fn rows(&self) -> Rows {
-        let (times, count) = (self.times(), self.members.len());
+        let times = self.times();
+        let count = self.members.len();
         let names = || NAMES[..count].iter().map(|name| name.to_string());
         let values_at = |t: usize| (0..count).map(move |member| self.value(member, t));
         let each_row = || {
@@ -279,10 +280,12 @@ impl Sample {
 #[test]
 fn a_panel_reads_back_exactly_or_is_refused() {
     const CASES: usize = 1500;
-    let (mut runner, mut refused) = (TestRunner::deterministic(), Vec::new());
+    let mut runner = TestRunner::deterministic();
+    let mut refused = Vec::new();
     for _ in 0..CASES {
         let sample = samples().new_tree(&mut runner).unwrap().current();
-        let (text, result) = (sample.text(), load(sample.text()).result);
+        let text = sample.text();
+        let result = load(sample.text()).result;
         if result.starts_with("error") {
             refused.push(format!("{result}\n{text}"));
         } else {

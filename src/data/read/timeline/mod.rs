@@ -170,7 +170,8 @@ impl<'a> Column<'a> {
         days: &[(usize, Date)],
         notes: &mut Notes,
     ) -> Result<Timeline> {
-        let (mut indices, mut moved) = (vec![None; self.stamps.len()], Vec::new());
+        let mut indices = vec![None; self.stamps.len()];
+        let mut moved = Vec::new();
         for &(row, date) in days {
             let reach = if calendar.frequency() == 52 { 7 } else { 1 };
             let mut nearby = [0, -1, 1, -2, 2, -3, 3][..reach]

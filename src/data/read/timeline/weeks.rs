@@ -35,7 +35,8 @@ impl Column<'_> {
                 .filter(|stamp| matches!(stamp.within, Within::Week(week) if is_wanted(week)));
             rows.map(|stamp| stamp.year).collect()
         };
-        let (years, long_years) = (years_with(|_| true), years_with(|week| week == 53));
+        let years = years_with(|_| true);
+        let long_years = years_with(|week| week == 53);
         // KW is a week in German but a quarter in Dutch.
         if years.len() > 1
             && years_with(|week| week > 4).is_empty()

@@ -138,7 +138,8 @@ impl Column<'_> {
             let is_of_it =
                 |stamp: &Stamp| stamp.within.season().is_some_and(|(its, _)| its == frequency);
             let row = self.stamps.iter().position(is_of_it).unwrap_or(0);
-            let (years, shown_start) = (self.stamps[row].years, self.start_shown(frequency));
+            let years = self.stamps[row].years;
+            let shown_start = self.start_shown(frequency);
             if years == Years::Calendar
                 && shown_start.is_none()
                 && self.options.fiscal_years.is_none()
@@ -155,10 +156,8 @@ impl Column<'_> {
             )?;
             notes.tell("The fiscal years were placed in the calendar.");
             for stamp in self.stamps.iter_mut().filter(|stamp| is_of_it(stamp)) {
-                let (offset, seasons) = (
-                    fiscal.offset(stamp.within.season().map_or(1, |(_, season)| season)),
-                    i64::from(frequency),
-                );
+                let offset = fiscal.offset(stamp.within.season().map_or(1, |(_, season)| season));
+                let seasons = i64::from(frequency);
                 let within =
                     Within::Part { frequency, season: offset.rem_euclid(seasons) as u16 + 1 };
                 *stamp = Stamp::new(stamp.year + offset.div_euclid(seasons) as i32, within);

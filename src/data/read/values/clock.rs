@@ -33,7 +33,8 @@ pub fn without_time(cell: &str) -> &str {
 pub fn parse(cell: &str) -> Option<Clock> {
     let (_, time) = split(cell)?;
     let (hour, rest) = time.split_once(':')?;
-    let (hour, minute): (u8, u8) = (hour.parse().ok()?, rest.get(..2)?.parse().ok()?);
+    let hour: u8 = hour.parse().ok()?;
+    let minute: u8 = rest.get(..2)?.parse().ok()?;
     let ends_in = |endings: &[&str]| endings.iter().any(|ending| time.ends_with(ending));
     let hour = match (ends_in(&["AM", "am"]), ends_in(&["PM", "pm"])) {
         (true, _) => hour % 12,

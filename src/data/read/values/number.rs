@@ -57,10 +57,8 @@ fn is_code_or_date(cell: &[u8]) -> bool {
 }
 
 pub fn read(cell: &str, is_typed: bool) -> Reading {
-    let (bytes, plain) = (cell.as_bytes(), |point, comma| Reading::Number {
-        values: [point, comma],
-        has_sign_or_flag: false,
-    });
+    let bytes = cell.as_bytes();
+    let plain = |point, comma| Reading::Number { values: [point, comma], has_sign_or_flag: false };
     if is_code_or_date(bytes) {
         return Reading::Text;
     }

@@ -37,7 +37,8 @@ pub fn of_months(label: &str) -> Option<Within> {
         number.or_else(|| months::named(&plain(side.trim_end_matches('.'))))
     };
     halves(label).find_map(|(first, last)| {
-        let (first, last) = (month(first)?, month(last)?);
+        let first = month(first)?;
+        let last = month(last)?;
         let count = (last + 12 - first) % 12 + 1;
         [3, 6, 12]
             .contains(&count)
@@ -68,7 +69,8 @@ pub fn between_dates(cell: &str) -> Option<Stamp> {
         return None;
     }
     halves(cell).find_map(|(first, last)| {
-        let (start, end) = (single(first), single(last).filter(|end| end.year >= 1000)?);
+        let start = single(first);
+        let end = single(last).filter(|end| end.year >= 1000)?;
         if let Some(end) = month_index(end) {
             let count = u8::try_from(end - month_index(start?)? + 1)
                 .ok()

@@ -129,7 +129,8 @@ fn telling_word(letters: &str, word: &str) -> Option<Word> {
 }
 
 fn pieces(cell: &str) -> Option<Pieces> {
-    let (mut pieces, mut rest) = (Pieces::default(), cell);
+    let mut pieces = Pieces::default();
+    let mut rest = cell;
     let is_letter = |c: char| c.is_alphabetic() || ('\u{300}'..'\u{370}').contains(&c);
     while let Some(first) = rest.chars().next() {
         let run = |is_part: &dyn Fn(char) -> bool| {

@@ -19,7 +19,8 @@ pub struct Allocation {
 
 impl Allocation {
     pub fn of(prepared: &Prepared) -> Result<Self> {
-        let (y, zeros) = (&prepared.series, || vec![0.0; prepared.series.len()]);
+        let y = &prepared.series;
+        let zeros = || vec![0.0; prepared.series.len()];
         let mut all =
             Self { trend: zeros(), seasonal: zeros(), calendar: zeros(), irregular: zeros() };
         for extra in prepared.terms().extras {
@@ -31,8 +32,8 @@ impl Allocation {
             }
             // What the seasons shift by on average is a shift of the level.
             if let Extra::Event(Event::SeasonalShift, date) = extra {
-                let (first, level) =
-                    (date.index_in(y.calendar())?, sum_of_estimates / y.frequency() as f64);
+                let first = date.index_in(y.calendar())?;
+                let level = sum_of_estimates / y.frequency() as f64;
                 for (t, _) in y.indices().enumerate().filter(|(_, index)| *index >= first) {
                     all.seasonal[t] -= level;
                     all.trend[t] += level;

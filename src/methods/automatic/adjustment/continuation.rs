@@ -61,7 +61,8 @@ pub fn continued(
     horizon: usize,
 ) -> Result<Vec<f64>> {
     let mut innovations = innovations(polynomials, seasons)?;
-    let (mut state, mut path) = (innovations.state(), values.to_vec());
+    let mut state = innovations.state();
+    let mut path = values.to_vec();
     for change in filtered(values, differences) {
         let error = change - state[0];
         innovations.update(&mut state, error);

@@ -59,8 +59,8 @@ pub struct PeriodicRoot {
 }
 
 fn qs(changes: &[f64], seasons: usize) -> Stat {
-    let (n, correlations) =
-        (changes.len() as f64, autocorrelations(changes, (2 * seasons).min(changes.len() - 1)));
+    let n = changes.len() as f64;
+    let correlations = autocorrelations(changes, (2 * seasons).min(changes.len() - 1));
     let positive = [seasons, 2 * seasons].into_iter().map_while(|lag| {
         Some((lag, *correlations.get(lag).filter(|&&correlation| correlation > 0.0)?))
     });
@@ -83,7 +83,8 @@ fn peaks(changes: &[f64], seasons: usize) -> Vec<usize> {
             .map(|ordinate| ordinate.norm_sqr())
             .collect();
     let stands_out = |&cycles: &usize| {
-        let (centre, reach) = (cycles * years, (years / 2).min(MOST_NEIGHBOURS));
+        let centre = cycles * years;
+        let reach = (years / 2).min(MOST_NEIGHBOURS);
         let places = (centre - reach..=centre + reach)
             .filter(|&place| place != centre && 2 * place < periodogram.len());
         let neighbours: Vec<f64> = places.map(|place| periodogram[place]).collect();
@@ -120,7 +121,8 @@ fn test_fixed_pattern(z: &Series, engine: &Engine) -> Result<Stat> {
             .estimation,
         )
     };
-    let (without, with) = (fit(Presence::Common)?, fit(Presence::BySeason)?);
+    let without = fit(Presence::Common)?;
+    let with = fit(Presence::BySeason)?;
     let ratio_of_squares = (2.0 * (with.loglik - without.loglik) / with.nobs() as f64).exp();
     Ok(Stat::f_test(ratio_of_squares, 1.0, z.frequency() - 1, with.degrees_of_freedom))
 }

@@ -257,7 +257,8 @@ impl Adjustment {
 
     /// In the units of the data: the series, with its gaps filled, less its seasonal and calendar parts.
     pub fn adjusted(&self) -> Vec<f64> {
-        let (parts, transform) = (&self.components, self.transform());
+        let parts = &self.components;
+        let transform = self.transform();
         let value = |(t, &observed): (usize, &f64)| match (observed.is_nan(), transform) {
             (true, _) => transform.undo(parts.trend[t] + parts.irregular[t]),
             (false, Transform::Log) => observed / (parts.seasonal[t] + parts.calendar[t]).exp(),

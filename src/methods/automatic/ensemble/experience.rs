@@ -84,7 +84,8 @@ impl Experience {
 /// Why the next two years of a forecaster cannot be believed, if they cannot. One that lacks the later
 /// values of a regressor cannot be judged, and passes.
 pub fn fault_of_forecasts(forecaster: &dyn Forecaster) -> Result<Option<String>> {
-    let (y, experience) = (forecaster.series(), Experience::of(forecaster.series()));
+    let y = forecaster.series();
+    let experience = Experience::of(forecaster.series());
     let Ok(prediction) = Error::tolerate(forecaster.predict(y, checked_horizon(y)))? else {
         return Ok(None);
     };

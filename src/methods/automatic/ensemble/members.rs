@@ -113,7 +113,8 @@ impl Methods<'_> {
 
 /// The members, of which there is at least one, and the methods that are not among them.
 pub fn fit(y: &Series, engine: &Engine) -> Result<(Vec<Member>, Vec<Absentee>)> {
-    let (mut members, mut absent) = (Vec::new(), Vec::new());
+    let mut members = Vec::new();
+    let mut absent = Vec::new();
 
     match Error::tolerate(require_random_part(&interpolated(y)?))? {
         Ok(()) => add_methods(y, &mut members, &mut absent, engine)?,

@@ -90,13 +90,15 @@ impl Ensemble {
 
     /// Each member's share in the medians of the next two years, on average.
     pub fn weights(&self) -> Result<Vec<f64>> {
-        let (y, horizon) = (&self.series, checked_horizon(&self.series));
+        let y = &self.series;
+        let horizon = checked_horizon(&self.series);
         Ok(pool::weights(&self.bands_of_members(y, &self.removal.applied_to(y)?, horizon)?))
     }
 
     /// Each member's medians for the next two years, in the units of the data.
     pub fn paths(&self) -> Result<Vec<(&Member, Series)>> {
-        let (y, horizon) = (&self.series, checked_horizon(&self.series));
+        let y = &self.series;
+        let horizon = checked_horizon(&self.series);
         let path = |bands: Vec<Band>| {
             let restored = |(index, band)| Ok(self.removal.moved_band(band, index, 1.0)?.median);
             let medians =

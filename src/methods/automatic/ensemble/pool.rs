@@ -25,7 +25,8 @@ pub fn stretch(y: &Series, ahead: usize) -> f64 {
 /// The spread of the members' medians counts as a further error, and `doubts` as further reaches down and up.
 pub fn pooled(bands: &[Band], stretch: f64, doubts: [f64; 2]) -> Band {
     let medians: Vec<f64> = bands.iter().map(|band| band.median).collect();
-    let (centre, median) = (mean(&medians), trimmed_mean(medians.iter().copied()));
+    let centre = mean(&medians);
+    let median = trimmed_mean(medians.iter().copied());
     let spread = medians.iter().fold(0.0, |sum: f64, one| sum.hypot(one - centre))
         / (bands.len() as f64).sqrt();
     let reach = |half_width: fn(&Band) -> f64, doubt: f64| {

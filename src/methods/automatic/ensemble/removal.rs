@@ -34,9 +34,10 @@ impl Removal {
     }
 
     fn sort_out_events(&mut self) -> Result<()> {
-        let (y, found) = (self.prepared.series.clone(), self.prepared.found_estimates());
-        let (last, recent_periods) =
-            (y.indices().end - 1, y.frequency().clamp(RECENT_PERIODS[0], RECENT_PERIODS[1]));
+        let y = self.prepared.series.clone();
+        let found = self.prepared.found_estimates();
+        let last = y.indices().end - 1;
+        let recent_periods = y.frequency().clamp(RECENT_PERIODS[0], RECENT_PERIODS[1]);
         let is_recent = |event: &Outlier| {
             y.position_of(event.date).is_ok_and(|place| y.len() - place <= recent_periods)
         };
@@ -45,10 +46,11 @@ impl Removal {
             event.kind == OutlierKind::Shift
                 && (is_recent(event) || estimate.value.abs() > OVERWHELMING_SHIFT * estimate.se)
         });
-        let (mut lasting, mut passing) = (0.0, 0.0);
+        let mut lasting = 0.0;
+        let mut passing = 0.0;
         for (event, Estimate { name, value, se, .. }) in found {
-            let (effects, is_shift) =
-                (&mut self.prepared.effects, event.kind == OutlierKind::Shift);
+            let effects = &mut self.prepared.effects;
+            let is_shift = event.kind == OutlierKind::Shift;
             let Some(place) = effects.effects.list.iter().position(|effect| effect.name == name)
             else {
                 continue;

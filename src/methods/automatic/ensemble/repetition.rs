@@ -37,7 +37,8 @@ impl Repetition {
 
     fn of_changes(y: &Series, lag: usize, changes: &[Change]) -> Self {
         let paces: Vec<f64> = changes.iter().map(|change| change.size / change.steps).collect();
-        let (usual, negligible) = (mean(&paces), ROUNDING * largest_magnitude(&y.present()));
+        let usual = mean(&paces);
+        let negligible = ROUNDING * largest_magnitude(&y.present());
         let is_rule = paces.len() >= FEWEST_FOR_A_RULE
             && paces.iter().all(|pace| (pace - usual).abs() <= negligible);
         let total = changes
@@ -56,7 +57,8 @@ struct Change {
 }
 
 fn changes(y: &Series, lag: usize) -> Vec<Change> {
-    let (mut latest, mut changes) = (vec![None; lag], Vec::new());
+    let mut latest = vec![None; lag];
+    let mut changes = Vec::new();
     for (t, &value) in y.values().iter().enumerate().filter(|(_, value)| !value.is_nan()) {
         if let Some((then, before)) = latest[t % lag].replace((t, value)) {
             changes.push(Change { size: value - before, steps: ((t - then) / lag) as f64 });

@@ -115,9 +115,11 @@ impl Contest<'_> {
     /// The criterion, but for a constant of the series. Infinite for a model that is too large for the
     /// sample, not stationary or not identified.
     fn score(&self, orders: Orders) -> Result<f64> {
-        let (parts, rows, seasons) =
-            (self.parts(orders), self.data.used_rows(), self.data.series.frequency());
-        let (terms, coefficients) = (self.data.layout.len(), orders.iter().sum::<usize>());
+        let parts = self.parts(orders);
+        let rows = self.data.used_rows();
+        let seasons = self.data.series.frequency();
+        let terms = self.data.layout.len();
+        let coefficients = orders.iter().sum::<usize>();
         if coefficients > 0
             && rows < rows_needed(&parts, &Terms::default(), seasons) + terms + 3 * coefficients
         {

@@ -69,7 +69,8 @@ fn remove_overlap(regressors: &mut Regressors) {
         match redundant {
             Coefficient::Common(column) => drop(regressors.common.remove(column)),
             Coefficient::BySeason { column, season } => {
-                let (calendar, rows) = (regressors.calendar, regressors.rows.clone());
+                let calendar = regressors.calendar;
+                let rows = regressors.rows.clone();
                 let Column { values, .. } = &mut regressors.by_season[column];
                 let in_season = values
                     .iter_mut()

@@ -51,7 +51,8 @@ pub enum DayCount {
 
 /// By the Gregorian computus (Meeus 1991, chapter 8).
 fn easter_sunday(year: i16) -> Option<Date> {
-    let (century, of_century) = (i32::from(year).div_euclid(100), i32::from(year).rem_euclid(100));
+    let century = i32::from(year).div_euclid(100);
+    let of_century = i32::from(year).rem_euclid(100);
     let lunar_cycle = i32::from(year).rem_euclid(19);
     let lunar_correction = (century - (century + 8) / 25 + 1) / 3;
     let to_full_moon =
@@ -97,7 +98,8 @@ impl Holiday {
 impl CalendarEffect {
     /// Its columns with their names, if it means something in this calendar.
     pub fn counts(&self, calendar: Calendar) -> Result<Vec<(String, DayCount)>> {
-        let (name, adjective) = (self.in_words(), calendar.adjective());
+        let name = self.in_words();
+        let adjective = calendar.adjective();
         if !calendar.has_days() && !12usize.is_multiple_of(calendar.frequency()) {
             bail!("the periods of {adjective} data have no known days, so {name} cannot be counted";
                 "give weekly or daily data a start such as `date(\"2011-01-03\")`, or use `regressor(x)`");
@@ -200,7 +202,8 @@ impl DayCount {
                 if deviation.abs() < 1e-12 { 0.0 } else { deviation }
             }
             Self::Holiday(Holiday { dates, before, after }) => {
-                let (before, after) = (*before as i64, *after as i64);
+                let before = *before as i64;
+                let after = *after as i64;
                 let past =
                     dates.partition_point(|&date| day_number(date) + after < day_number(first));
                 let near = dates[past..]

@@ -136,7 +136,8 @@ impl Extra {
                 )]
             }
             Self::Ramp(first, last) => {
-                let (from, to) = (index_of(first)?, index_of(last)?);
+                let from = index_of(first)?;
+                let to = index_of(last)?;
                 if to <= from {
                     bail!("a ramp must end after it begins, but {last} is not after {first}"; "give the earlier date first");
                 }

@@ -57,7 +57,8 @@ impl Term {
             Self::Regressor(ref x) => x.at(index),
             Self::Filtered(ref term, ref filter) => {
                 let used = (0..).zip(filter.iter()).filter(|(_, weight)| **weight != 0.0);
-                let (mut sum, mut size) = (0.0, 0.0);
+                let mut sum = 0.0;
+                let mut size = 0.0;
                 for (lag, weight) in used {
                     let value = term.at(index - lag);
                     sum += weight * value;

@@ -83,7 +83,8 @@ impl Design {
 
     /// By default equation 7, or 13 for a pair.
     pub fn losses(&self) -> Result<Matrix> {
-        let (classes, count) = (self.classes(), self.classes().len());
+        let classes = self.classes();
+        let count = self.classes().len();
         let Some(loss) = &self.loss else {
             return Ok(Matrix::from_fn(count, count, |i, j| {
                 let [first, second] =
@@ -133,9 +134,11 @@ pub fn class_bounds(
     reps: Option<usize>,
     engine: &Engine,
 ) -> Result<Arc<ClassBounds>> {
-    let (lags, classes, losses) = (design.lags, design.classes().len(), design.losses()?);
-    let (reps, needed) =
-        (reps.unwrap_or(USUAL_REPS_A_CLASS * classes), fewest_rows(design.series(), lags));
+    let lags = design.lags;
+    let classes = design.classes().len();
+    let losses = design.losses()?;
+    let reps = reps.unwrap_or(USUAL_REPS_A_CLASS * classes);
+    let needed = fewest_rows(design.series(), lags);
     if rows < needed {
         bail!(
             "the rule with {} needs at least {needed} observations, not {rows}",
@@ -233,7 +236,9 @@ pub fn classify(
             .map(|(all, check)| (all, vec![y.clone()], check.ok())),
         _ => pair::statistics_of(series, design.lags).map(|(all, pair)| (all, pair, None)),
     }?;
-    let (rows, mut simulated, mut caution) = (series[0].len() - QUARTERS - design.lags, None, None);
+    let rows = series[0].len() - QUARTERS - design.lags;
+    let mut simulated = None;
+    let mut caution = None;
     let bounds = match source {
         Bounds::Simulated(reps) => {
             simulated.insert(class_bounds(design, rows, *reps, engine)?).bounds.clone()
@@ -241,7 +246,8 @@ pub fn classify(
         Bounds::Published => published::class_bounds(design, rows, &mut caution),
         Bounds::Given(given) => checked(given, statistics.len())?,
     };
-    let (design, source) = (design.clone(), source.clone());
+    let design = design.clone();
+    let source = source.clone();
     Ok(Classification {
         series,
         design,

@@ -40,10 +40,13 @@ fn first(rank: usize, mut draw: impl FnMut() -> f64) -> Vector2<f64> {
 fn is_stable(rank: usize, at_pi: Square, at_half_pi: Square) -> bool {
     // The autoregression of the first differences: S(z) − Π₂(z + z³) − Π₃(z² + z³).
     let entry = |i: usize, j: usize| {
-        let (identity, a, b) = (f64::from(i == j), at_pi[(i, j)], at_half_pi[(i, j)]);
+        let identity = f64::from(i == j);
+        let a = at_pi[(i, j)];
+        let b = at_half_pi[(i, j)];
         [identity, identity - a, identity - b, identity - a - b]
     };
-    let (main, cross) = (product(&entry(0, 0), &entry(1, 1)), product(&entry(0, 1), &entry(1, 0)));
+    let main = product(&entry(0, 0), &entry(1, 1));
+    let cross = product(&entry(0, 1), &entry(1, 0));
     let mut determinant: Vec<f64> =
         main.iter().zip(cross).map(|(main, cross)| main - cross).collect();
     for _ in rank..2 {

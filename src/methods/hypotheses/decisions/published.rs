@@ -6,7 +6,8 @@ use crate::base::words::counted;
 /// Linear between the neighbouring rows, and the nearest row beyond them.
 fn interpolated<const COUNT: usize>(table: &[(f64, [f64; COUNT])], at: f64) -> Vec<f64> {
     let above = table.partition_point(|row| row.0 < at);
-    let (low, high) = (table[above.saturating_sub(1)], table[above.min(table.len() - 1)]);
+    let low = table[above.saturating_sub(1)];
+    let high = table[above.min(table.len() - 1)];
     let share = if high.0 > low.0 { (at - low.0) / (high.0 - low.0) } else { 0.0 };
     (0..COUNT).map(|k| low.1[k] * (1.0 - share) + high.1[k] * share).collect()
 }
@@ -30,7 +31,8 @@ pub fn root_bounds(lengths: &[usize], lags: usize, caution: &mut Option<String>)
 
 /// Kunst (1997), Tables 1, 2, 6, 7 and 8.
 pub fn class_bounds(design: &Design, rows: usize, caution: &mut Option<String>) -> Vec<f64> {
-    let (at, prior) = (rows as f64, design.pair.unwrap_or_default());
+    let at = rows as f64;
+    let prior = design.pair.unwrap_or_default();
     let PairPrior { favours_deterministic, has_cauchy_errors, cointegrated } = prior;
     let bounds = match (design.pair, has_cauchy_errors, cointegrated > 0.25, favours_deterministic)
     {

@@ -84,7 +84,8 @@ pub(super) struct Scratch {
 impl Kernel {
     pub fn new(lengths: &[usize], lags: usize) -> Self {
         let group = |alike: &[usize]| {
-            let (shape, rows) = (Shape::single(alike[0] - 1, QUARTERS), alike[0] - QUARTERS - lags);
+            let shape = Shape::single(alike[0] - 1, QUARTERS);
+            let rows = alike[0] - QUARTERS - lags;
             let waves = wave_columns(rows);
             let design = Design::plain(waves.iter().map(Vec::as_slice).collect(), &[]);
             (shape, FixedTerms::new(&design, rows, shape), alike.len())
@@ -162,7 +163,8 @@ pub fn root_bounds(
 ) -> Result<Arc<RootBounds>> {
     let mut lengths = lengths.to_vec();
     lengths.sort();
-    let (needed, values) = (QUARTERS + lags + fewest_rows(1, lags), lengths.iter().sum::<usize>());
+    let needed = QUARTERS + lags + fewest_rows(1, lags);
+    let values = lengths.iter().sum::<usize>();
     if lengths[0] < needed {
         bail!(
             "the rule with {} needs at least {needed} observations, not {}",
@@ -177,8 +179,8 @@ pub fn root_bounds(
     let reps = reps.unwrap_or_else(|| usual_reps(values));
     let key = Key::new("root bounds").sizes(lengths.iter().copied());
     engine.shared(key.sizes([lags, reps]), lengths.len() + 4 * BINS, || {
-        let (kernel, experiment) =
-            (Kernel::new(&lengths, lags), Experiment { key, classes: 2, draws: 2 * reps, values });
+        let kernel = Kernel::new(&lengths, lags);
+        let experiment = Experiment { key, classes: 2, draws: 2 * reps, values };
         let ratios = experiment.run(
             engine,
             || kernel.scratch(),
@@ -214,8 +216,10 @@ pub fn root_bounds(
 /// Histograms over the middle 98% of all the draws, whose classes alternate.
 fn density_differences(ratios: &[Vec<f64>]) -> (Vec<f64>, Matrix) {
     let all = sorted(ratios.concat());
-    let (low, high) = (quantile(&all, 0.01) - 1.0, quantile(&all, 0.99) + 1.0);
-    let (width, mut differences) = ((high - low) / BINS as f64, Matrix::zeros(ratios.len(), BINS));
+    let low = quantile(&all, 0.01) - 1.0;
+    let high = quantile(&all, 0.99) + 1.0;
+    let width = (high - low) / BINS as f64;
+    let mut differences = Matrix::zeros(ratios.len(), BINS);
     for (row, draws) in ratios.iter().enumerate() {
         for (sign, t) in
             [2.0, -2.0].iter().cycle().zip(draws).filter(|(_, t)| (low..high).contains(t))

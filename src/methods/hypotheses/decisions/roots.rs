@@ -34,8 +34,8 @@ pub fn decide_roots(
 ) -> Result<RootDecision> {
     members.iter().try_for_each(|y| require_usable(y, "the rule of Franses and Kunst", 1, lags))?;
     let lengths: Vec<usize> = members.iter().map(Series::len).collect();
-    let (filters, waves) =
-        (filters(lags), wave_columns(lengths.iter().copied().max().unwrap_or(0)));
+    let filters = filters(lags);
+    let waves = wave_columns(lengths.iter().copied().max().unwrap_or(0));
     let columns: Vec<Vec<Vec<f64>>> =
         members.iter().map(|y| filters.apply(&[&y.changes()])).collect();
     let parts = columns.iter().map(|of_member| Design {
@@ -47,7 +47,8 @@ pub fn decide_roots(
         .map_err(|failure| {
             Error::from(failure).within(some_of(members.iter().map(Series::name), 3))
         })?;
-    let (mut simulated, mut caution) = (None, None);
+    let mut simulated = None;
+    let mut caution = None;
     let bounds = match source {
         Bounds::Simulated(reps) => {
             simulated.insert(root_bounds(&lengths, lags, *reps, engine)?).bounds.clone()

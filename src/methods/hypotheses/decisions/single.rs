@@ -21,7 +21,8 @@ fn statistics<R: Real>(factors: &Symmetric<R>, rows: usize, scratch: &mut Vec<R>
     let response = factors.size() - 1;
     let estimates = grow(scratch, response);
     factors.coefficients(response, estimates);
-    let (levels, waves) = (&estimates[response - 3..], &estimates[1..QUARTERS]);
+    let levels = &estimates[response - 3..];
+    let waves = &estimates[1..QUARTERS];
     let variance = factors.pivot(response) * (1.0 / (rows - response) as f64);
     [inner(levels, levels).map(f64::sqrt), (inner(waves, waves) / variance).map(f64::sqrt)]
 }
@@ -69,7 +70,8 @@ impl Kernel {
     #[inline(always)]
     pub fn run(&mut self, classes: &[usize], streams: &mut [Stream]) -> [Lanes; 2] {
         for (lane, (&class, stream)) in classes.iter().zip(&mut *streams).enumerate() {
-            let (mut phi, mut intercepts) = ([0.0; ORDER], [stream.normal(); QUARTERS]);
+            let mut phi = [0.0; ORDER];
+            let mut intercepts = [stream.normal(); QUARTERS];
             match class {
                 0 => phi.copy_from_slice(&stationary_coefficients(ORDER, stream)),
                 1 => phi = [-1.0; ORDER],

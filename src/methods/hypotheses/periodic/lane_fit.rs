@@ -53,7 +53,8 @@ pub struct LaneFit {
 impl Design {
     fn new(setup: &Setup, order: usize) -> Option<Self> {
         let terms = setup.terms(order);
-        let (seasons, rows) = (terms.calendar.frequency(), terms.row_count());
+        let seasons = terms.calendar.frequency();
+        let rows = terms.row_count();
         let first_season = terms.calendar.season(terms.rows.start);
         let season = |season: usize| {
             let first_row = (season + seasons - first_season) % seasons;
@@ -173,8 +174,10 @@ impl LaneFit {
         let penalty_of_lag = (criterion.penalty(rows) * setup.seasons() as f64 / rows as f64).exp();
         self.factorise(setup, highest);
 
-        let (mut orders, mut least) = ([None; LANES], [f64::INFINITY; LANES]);
-        let (mut rss, mut penalty) = (self.rss(highest), 1.0);
+        let mut orders = [None; LANES];
+        let mut least = [f64::INFINITY; LANES];
+        let mut rss = self.rss(highest);
+        let mut penalty = 1.0;
         for order in (1..=highest).rev() {
             for (lane, score) in (rss * penalty).0.into_iter().enumerate() {
                 if score <= least[lane] {
@@ -240,10 +243,12 @@ impl LaneFit {
         is_wanted: [bool; LANES],
         estimates: &mut Coefficients<Lanes>,
     ) {
-        let (design, stride) = (setup.design(order), estimates.order);
+        let design = setup.design(order);
+        let stride = estimates.order;
         let pooled_variance = self.rss(order) * (1.0 / design.rows as f64);
         vectorised!(for (season, factors) in self.factors[order].iter().enumerate() {
-            let (response, first_lag) = (factors.size() - 1, design.seasons[season].terms.len());
+            let response = factors.size() - 1;
+            let first_lag = design.seasons[season].terms.len();
             let coefficients = grow(&mut self.column, response);
             factors.coefficients(response, coefficients);
             for (phi, &value) in

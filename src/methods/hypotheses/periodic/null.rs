@@ -197,7 +197,8 @@ pub fn simulate(
     reps: usize,
     engine: &Engine,
 ) -> Result<Arc<Null>> {
-    let (y, roots) = (&par.model.estimation.series, restricted.solutions.ncols());
+    let y = &par.model.estimation.series;
+    let roots = restricted.solutions.ncols();
     let mut sampler = Sampler::new(par, estimates.dynamics_of(restricted))?;
     let streams = sampler.streams(Key::new("periodic unit roots").sizes([y.len(), roots]));
 

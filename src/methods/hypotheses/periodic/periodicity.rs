@@ -13,7 +13,8 @@ use crate::numeric::monte_carlo::{Engine, Key};
 
 /// By the F distribution, which holds for stationary series with one variance.
 pub fn test_periodicity(par: &Par) -> Result<Stat> {
-    let (y, order) = (par.model.estimation.series.values(), par.model.dynamics.order());
+    let y = par.model.estimation.series.values();
+    let order = par.model.dynamics.order();
     if par.model.options.harmonics == Some(0) {
         bail!("with `harmonics 0` the coefficients are the same in all seasons already"; "fit a model with at least one harmonic");
     }
@@ -32,7 +33,8 @@ fn f_test(setup: &Setup, y: &[f64], order: usize, periodic: &Fit) -> Result<Stat
 
 /// 2,000, and fewer for a model so large that they would take many seconds.
 pub fn usual_periodicity_reps(par: &Par) -> usize {
-    let (estimation, setup) = (&par.model.estimation, &par.setup);
+    let estimation = &par.model.estimation;
+    let setup = &par.setup;
     let columns = 2
         + setup.highest_order() * setup.waves.as_ref().map_or(1, Vec::len)
         + estimation.regressors.common.len();

@@ -66,7 +66,8 @@ pub fn test_seasonal_cycle(
     reps: usize,
     engine: &Engine,
 ) -> Result<SeasonalCycle> {
-    let (method, seasons) = ("the test for a cycle in the seasonal pattern", y.frequency());
+    let method = "the test for a cycle in the seasonal pattern";
+    let seasons = y.frequency();
     require_seasons(y, method)?;
     let intercepts = Terms::new(Presence::BySeason, Presence::Absent);
     let prepared =

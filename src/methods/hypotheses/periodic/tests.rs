@@ -117,7 +117,8 @@ fn the_derivatives_of_the_trend_cost_are_the_slopes_of_its_values() {
         let derivatives = |point: &[f64]| {
             let mut cost = TrendCost::new(&restrictions, &par.fit, point);
             cost.is_near_minimum = true;
-            let (mut gradient, mut hessian) = (vec![0.0; size], vec![0.0; size * size]);
+            let mut gradient = vec![0.0; size];
+            let mut hessian = vec![0.0; size * size];
             cost.add_derivatives(&mut gradient, &mut hessian);
             (cost.value(), gradient, hessian)
         };

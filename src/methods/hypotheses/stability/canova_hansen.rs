@@ -82,7 +82,8 @@ pub fn test_canova_hansen(
     let presample = if options.prefilter { 0 } else { options.lags };
     let covered = members.iter().map(|y| options.terms.covered(y, presample));
     let members = common_span(&covered.collect::<Result<Vec<_>>>()?)?;
-    let (y, seasons) = (&members[0], members[0].frequency());
+    let y = &members[0];
+    let seasons = members[0].frequency();
     let rows = y.len().saturating_sub(options.lags);
     let bandwidth = options
         .bandwidth
@@ -96,7 +97,8 @@ pub fn test_canova_hansen(
     }
     let mut stages = stages(&members, &options, bandwidth)?;
     stages[0].statistics.rows_before_break = break_at.map(|position| position - options.lags);
-    let (mut statistics, mut residuals) = (Vec::new(), Vec::new());
+    let mut statistics = Vec::new();
+    let mut residuals = Vec::new();
     for stage in &stages {
         engine.check_interrupt()?;
         let stage_residuals =
@@ -139,7 +141,8 @@ fn break_position(
     } else if options.prefilter {
         bail!("the prefilter would spread the break over other dates"; "leave `prefilter` out, and test `diff(y)`");
     }
-    let (rows, shortest) = (y.len() - options.lags, SHORTEST_REGIME * y.frequency());
+    let rows = y.len() - options.lags;
+    let shortest = SHORTEST_REGIME * y.frequency();
     require_length(
         y,
         options.lags + 2 * shortest + 1,
@@ -148,8 +151,8 @@ fn break_position(
     )?;
     let positions = |shortest: usize| options.lags + shortest..=y.len() - shortest;
     if let Break::From(date) = options.shift {
-        let (position, allowed) =
-            (y.position_of(date).map_err(|error| error.within("the break"))?, positions(shortest));
+        let position = y.position_of(date).map_err(|error| error.within("the break"))?;
+        let allowed = positions(shortest);
         if !allowed.contains(&position) {
             bail!("a break at {date} leaves less than two {}s on one side", y.calendar().cycle_name();
                 "give a date from {} to {}", y.period(*allowed.start()), y.period(*allowed.end()));
@@ -178,7 +181,8 @@ fn require_enough(
     options: &CanovaHansenOptions,
     bandwidth: usize,
 ) -> Result<()> {
-    let (count, seasons) = (members.len(), members[0].frequency());
+    let count = members.len();
+    let seasons = members[0].frequency();
     if count * seasons > limits::FREQUENCY {
         bail!("{count} series of {seasons} seasons are past the limit of {} intercepts in one test", limits::FREQUENCY; "test fewer series together");
     }
@@ -212,7 +216,8 @@ fn stages(
     options: &CanovaHansenOptions,
     bandwidth: usize,
 ) -> Result<Vec<Stage>> {
-    let (y, seasons) = (&members[0], members[0].frequency());
+    let y = &members[0];
+    let seasons = members[0].frequency();
     let statistics =
         Statistics::new(members.len(), seasons, options.covariance, options.kernel, bandwidth);
     let stage = |filter: Vec<f64>, hypotheses| {
@@ -246,7 +251,8 @@ fn stages(
 
 /// The residuals as a series, if each season has the variance that `covariance` divides by.
 fn dated(y: &Series, residuals: &[f64], covariance: Covariance) -> Result<Series> {
-    let (series, rounding) = (residual_series(y, residuals)?, 1e-9 * largest_magnitude(residuals));
+    let series = residual_series(y, residuals)?;
+    let rounding = 1e-9 * largest_magnitude(residuals);
     let is_exact = |season: &usize| largest_magnitude(&season_values(&series, *season)) < rounding;
     if let Some(season) =
         (0..y.frequency()).find(is_exact).filter(|_| covariance != Covariance::Pooled)

@@ -128,12 +128,14 @@ pub fn p_values(
             .map(|(&x, df)| Stat::new(x, Distribution::VonMises(df)))
             .collect());
     };
-    let (length, values) = (members[0].len(), members[0].len() * members.len());
+    let length = members[0].len();
+    let values = members[0].len() * members.len();
     let streams = Key::new("stability").sizes([length, members.len()]);
     let design = stages
         .iter()
         .fold(streams, |key, stage| stage.statistics.key(stage.terms.key(key)).sizes([stage.lags]));
-    let (label, tails) = ("simulating the stability test", &vec![Tail::Right; statistics.len()]);
+    let label = "simulating the stability test";
+    let tails = &vec![Tail::Right; statistics.len()];
     let job = |projections: &Vec<Projection>,
                state: &mut Replication,
                streams: &mut [Stream],

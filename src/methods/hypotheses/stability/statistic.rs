@@ -98,8 +98,9 @@ impl Statistics {
         scratch: &mut Scratch<R>,
         statistics: &mut Vec<R>,
     ) {
-        let (seasons, size, rows) =
-            (self.seasons, self.members * self.seasons, residuals.len() / self.members);
+        let seasons = self.seasons;
+        let size = self.members * self.seasons;
+        let rows = residuals.len() / self.members;
         let Scratch { covariance, running_squares, vector, tested } = scratch;
         let halves = [zeros(covariance, size * size), zeros(running_squares, size * size)];
         self.half_covariance(residuals, rows, halves[0]);
@@ -134,14 +135,16 @@ impl Statistics {
     /// n times Ω is this plus its transpose.
     #[inline(always)]
     fn half_covariance<R: Real>(&self, residuals: &[R], rows: usize, half: &mut [R]) {
-        let (seasons, size) = (self.seasons, self.members * self.seasons);
+        let seasons = self.seasons;
+        let size = self.members * self.seasons;
         for (i, later) in residuals.chunks_exact(rows).enumerate() {
             for (j, earlier) in residuals.chunks_exact(rows).enumerate() {
                 let block = &mut half[i * seasons * size + j * seasons..];
                 let mut total = R::default();
                 for (lag, &weight) in self.weights.iter().enumerate().take(rows) {
                     for (first, season) in (0..seasons).zip((lag % seasons..seasons).chain(0..)) {
-                        let (mut sum, mut t) = (R::default(), first);
+                        let mut sum = R::default();
+                        let mut t = first;
                         while t + lag < rows {
                             sum += later[t + lag] * earlier[t];
                             t += seasons;
@@ -179,10 +182,12 @@ impl Statistics {
         sums: &mut [R],
         half: &mut [R],
     ) {
-        let (seasons, size) = (self.seasons, sums.len());
+        let seasons = self.seasons;
+        let size = sums.len();
         for (t, season) in (0..rows).zip((0..seasons).cycle()) {
             for i in 0..self.members {
-                let (score, column) = (residuals[i * rows + t], i * seasons + season);
+                let score = residuals[i * rows + t];
+                let column = i * seasons + season;
                 let weighted = score * self.later_weight(t, rows);
                 let row = &mut half[column * size..][..size];
                 for (entry, &sum) in row.iter_mut().zip(&*sums) {

@@ -68,7 +68,8 @@ impl Maxima {
         let free = starts
             .iter()
             .filter_map(|start| likelihood.climb(parts, with_seasonal(start, DRIFTING)));
-        let (fixed, free) = (fixed.reduce(best)?, free.reduce(best)?);
+        let fixed = fixed.reduce(best)?;
+        let free = free.reduce(best)?;
         // The free search may have reached better values of the other parameters. That matters only if it is ahead.
         let is_ahead = free.value < fixed.value;
         let again = is_ahead
@@ -99,7 +100,8 @@ pub fn test_tam_reinsel(y: &Series, options: &DriftOptions, engine: &Engine) -> 
     prepared.effects = model.effects.clone();
 
     let data = Filtered::new(y, &free, &parts)?;
-    let (likelihood, rows) = (Likelihood::new(&data, engine), data.used_rows());
+    let likelihood = Likelihood::new(&data, engine);
+    let rows = data.used_rows();
     let best = likelihood.maximise(&parts, true)?.ok_or_else(|| unconverged(y, &parts))?;
     let starts = [inside(&best.point), vec![0.0; best.point.len()]];
     let mut maxima =

@@ -19,7 +19,9 @@ const UNMODELLED_SEASONS_LEVEL: f64 = 0.005;
 
 /// The Yule–Walker autoregression that BIC chooses, and the share of the variance that it leaves.
 fn autoregression(correlations: &[f64], rows: usize) -> (Vec<f64>, f64) {
-    let (mut ar, mut left, mut best) = (Vec::new(), 1.0, (0.0, (Vec::new(), 1.0)));
+    let mut ar = Vec::new();
+    let mut left = 1.0;
+    let mut best = (0.0, (Vec::new(), 1.0));
     for order in 1..correlations.len() {
         let predicted: f64 =
             ar.iter().zip(correlations[..order].iter().rev()).map(|(phi, r)| phi * r).sum();
@@ -66,7 +68,8 @@ pub fn persistence_at(
 
 /// At the seasonal frequencies. BIC seldom pays for a year of lags, so the last is also looked at alone.
 pub fn seasonal_persistence(residuals: &Series, bandwidth: usize) -> Option<Trouble> {
-    let (seasons, rows) = (residuals.frequency(), residuals.len() as f64);
+    let seasons = residuals.frequency();
+    let rows = residuals.len() as f64;
     // Taking out the seasonal means lowers that autocorrelation by one over the number of years.
     let yearly = autocorrelations(residuals.values(), seasons)[seasons] + seasons as f64 / rows;
     let repeats =
@@ -78,7 +81,8 @@ pub fn seasonal_persistence(residuals: &Series, bandwidth: usize) -> Option<Trou
 
 /// By the F test of seasonal means in the residuals' changes, which a unit root would not hide.
 pub fn unmodelled_seasons(residuals: &Series) -> Option<Trouble> {
-    let (changes, seasons) = (residuals.changes(), residuals.frequency());
+    let changes = residuals.changes();
+    let seasons = residuals.frequency();
     let ones = vec![1.0; changes.len()];
     let pooled = Design::plain(vec![&ones], &changes).fit().ok().filter(|_| seasons > 1)?;
     let by_season = Design {

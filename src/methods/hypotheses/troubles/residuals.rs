@@ -87,11 +87,13 @@ fn seasonal_sizes(
     frequency: usize,
     together: usize,
 ) -> Option<Vec<f64>> {
-    let (capped, count) = (capped(sizes), sizes.len());
+    let capped = capped(sizes);
+    let count = sizes.len();
     if frequency < 2 || count < 4 * frequency {
         return None;
     }
-    let (mut sums, mut counts) = (vec![0.0; frequency], vec![0.0f64; frequency]);
+    let mut sums = vec![0.0; frequency];
+    let mut counts = vec![0.0f64; frequency];
     for (size, &season) in capped.iter().zip(seasons) {
         sums[season] += size;
         counts[season] += 1.0;
@@ -110,11 +112,13 @@ fn seasonal_sizes(
 
 /// The first position after a change in the mean size, and the ratio of the later to the earlier.
 fn change_in_size(sizes: &[f64], together: usize) -> Option<(usize, f64)> {
-    let (capped, count) = (capped(sizes), sizes.len() as f64);
+    let capped = capped(sizes);
+    let count = sizes.len() as f64;
     let total: f64 = capped.iter().sum();
     let variance = sum_of_squares(&capped) / count - (total / count).powi(2);
     let shortest = ((TRIMMED * count) as usize).max(FEWEST_RESIDUALS / 2);
-    let (mut earlier, mut best) = (0.0, (for_several(CHANGE_CRITICAL, together).powi(2), None));
+    let mut earlier = 0.0;
+    let mut best = (for_several(CHANGE_CRITICAL, together).powi(2), None);
     for (before, size) in (1..=sizes.len() - shortest).zip(&capped) {
         earlier += size;
         let share = before as f64 / count;

@@ -38,10 +38,12 @@ pub struct DatingScratch<R> {
 
 impl Dating {
     pub fn new(setup: &Setup) -> Result<Self> {
-        let (equation, lags) = (&setup.equation, setup.candidates.start);
+        let equation = &setup.equation;
+        let lags = setup.candidates.start;
         let regressors = setup.terms(Choice { lags, break_at: None })?;
-        let (depth, rows, pulses) =
-            (equation.period + lags, regressors.row_count(), equation.period);
+        let depth = equation.period + lags;
+        let rows = regressors.row_count();
+        let pulses = equation.period;
         regressors.require_room_for(equation.levels.len() + lags + pulses)?;
         let terms = Projection::new(&regressors.design(&[]), rows);
 

@@ -45,7 +45,8 @@ impl Hypothesis {
 impl Equation {
     /// The hypotheses are each frequency from zero up, all the seasonal ones, and all.
     pub fn hegy(seasons: usize) -> Self {
-        let (mut levels, mut hypotheses) = (Vec::new(), Vec::new());
+        let mut levels = Vec::new();
+        let mut hypotheses = Vec::new();
         for cycles in 0..=seasons / 2 {
             let wave = |function: fn(f64) -> f64| {
                 let weights = (1..=seasons)
@@ -82,7 +83,8 @@ impl Equation {
     }
 
     pub fn dhf(seasons: usize) -> Self {
-        let (levels, hypotheses) = (vec![Sparse::unit(seasons)], vec![Hypothesis::T(0)]);
+        let levels = vec![Sparse::unit(seasons)];
+        let hypotheses = vec![Hypothesis::T(0)];
         Self { name: "DHF", period: seasons, differences: 0, levels, hypotheses }
     }
 

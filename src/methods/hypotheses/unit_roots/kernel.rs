@@ -63,7 +63,8 @@ impl Regression {
 
 /// The levels, so many lags and the left side, or anything else that has the same residuals.
 fn nested_filters(setup: &Setup, lags: usize) -> Filters {
-    let (equation, depth) = (&setup.equation, setup.equation.period + lags);
+    let equation = &setup.equation;
+    let depth = setup.equation.period + lags;
     // An autoregression in levels needs no filtering, but does not show the levels' coefficients.
     let columns = match equation.levels.len() == equation.period
         && setup.criterion != Criterion::ModifiedAic
@@ -120,7 +121,9 @@ impl<'a> Kernel<'a> {
 
     #[inline(always)]
     pub fn run_portably(&self, scratch: &mut Scratch, batch: &[f64], statistics: &mut [f64]) {
-        let (setup, length, width) = (self.setup, self.setup.length(), scratch.statistics.len());
+        let setup = self.setup;
+        let length = self.setup.length();
+        let width = scratch.statistics.len();
         let series = |number: usize| &batch[number * length..][..length];
         // Spare lanes repeat the last series.
         let in_lanes = |group: &[(Choice, usize)]| {
@@ -202,13 +205,15 @@ impl<'a> Kernel<'a> {
     fn choose_lags(&self, scratch: &mut Scratch, group: &mut [(Choice, usize)]) {
         let Scratch { samples, products, factors, vector, .. } = scratch;
         let Regression { filters, terms, .. } = &self.search;
-        let (setup, response) = (self.setup, filters.columns.len() - 1);
+        let setup = self.setup;
+        let response = filters.columns.len() - 1;
         let rows = setup.length() - filters.depth;
         let per_coefficient = (setup.criterion.penalty(rows) / rows as f64).exp();
         products.load(samples, filters);
         products.factorise(samples, filters, terms, factors);
-        let (mut rss, mut weight, mut best) =
-            (factors.pivot(response), 1.0, [f64::INFINITY; LANES]);
+        let mut rss = factors.pivot(response);
+        let mut weight = 1.0;
+        let mut best = [f64::INFINITY; LANES];
         for (lags, column) in setup.candidates.clone().rev().zip((0..response).rev()) {
             let mut scores = rss * weight;
             if setup.criterion == Criterion::ModifiedAic {
@@ -234,10 +239,12 @@ impl<'a> Kernel<'a> {
             scratch;
         products.load(samples, filters);
         products.factorise(samples, filters, terms, factors);
-        let (count, response) = (self.setup.equation.levels.len(), filters.columns.len() - 1);
-        let (first, rows) = (response - count, self.setup.length() - filters.depth);
-        let (estimates, covariance) =
-            (grow(estimates, response + 1), grow(covariance, count * count));
+        let count = self.setup.equation.levels.len();
+        let response = filters.columns.len() - 1;
+        let first = response - count;
+        let rows = self.setup.length() - filters.depth;
+        let estimates = grow(estimates, response + 1);
+        let covariance = grow(covariance, count * count);
         estimates.copy_from_slice(factors.row(response));
         factors.solve_upper(&mut estimates[..response]);
         if self.setup.options.white_errors {

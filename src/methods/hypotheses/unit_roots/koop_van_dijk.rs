@@ -118,7 +118,8 @@ struct Evidence {
 
 impl Frequency {
     fn new(columns: &[Vec<f64>], cycles: usize, seasons: usize) -> Self {
-        let (filter, rows) = (seasonal_factor(cycles, seasons, 1.0), columns[0].len());
+        let filter = seasonal_factor(cycles, seasons, 1.0);
+        let rows = columns[0].len();
         let columns = columns
             .iter()
             .flat_map(|column| product(column, &filter).into_iter().take(rows))
@@ -150,7 +151,8 @@ impl Frequency {
     }
 
     fn evidence(&self, ratio: f64) -> Option<Evidence> {
-        let (rows, roots) = (self.rows, self.roots());
+        let rows = self.rows;
+        let roots = self.roots();
         let factor = BandFactor::new(rows, roots, |row, back| self.covariance(ratio, row, back))?;
         let mut triangle = self.columns.clone();
         triangle.chunks_exact_mut(rows).for_each(|column| factor.whiten(column));
@@ -158,7 +160,8 @@ impl Frequency {
 
         let regressors = triangle.len() / rows - 1;
         let log_pivot = |column: usize| triangle[column * (rows + 1)].abs().ln();
-        let (df, c) = ((rows - regressors) as f64, roots as f64);
+        let df = (rows - regressors) as f64;
+        let c = roots as f64;
         let without_root = -factor.log_determinant() / 2.0
             - (0..regressors).map(log_pivot).sum::<f64>()
             - df * log_pivot(regressors);

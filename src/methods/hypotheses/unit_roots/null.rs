@@ -36,7 +36,8 @@ pub enum Residuals {
 impl Residuals {
     /// `residuals` belong to the last dates of a sample.
     fn new(setup: &Setup, residuals: &[f64]) -> Result<Self> {
-        let (seasons, first) = (setup.series.frequency(), setup.length() - residuals.len());
+        let seasons = setup.series.frequency();
+        let first = setup.length() - residuals.len();
         let mut by_season = vec![Vec::new(); seasons];
         for (position, residual) in (first..).zip(in_units_of_largest(residuals)) {
             by_season[position % seasons].push(residual);
@@ -127,9 +128,11 @@ impl Source {
 }
 
 pub fn simulate(setup: &Setup, source: &Source, engine: &Engine) -> Result<Nulls> {
-    let (length, period) = (setup.length(), setup.equation.period);
+    let length = setup.length();
+    let period = setup.equation.period;
     require_simulable(length)?;
-    let (mut streams, mut design) = (Key::new("unit roots").sizes([length, period]), setup.key()?);
+    let mut streams = Key::new("unit roots").sizes([length, period]);
+    let mut design = setup.key()?;
     if let Source::Bootstrap { coefficients, residuals, .. } = source {
         let residuals = residuals.all();
         // Separate samples get separate draws; rounding keeps units from changing them.

@@ -58,7 +58,8 @@ impl Setup {
         if detrends_first && options.shift == Break::Searched {
             bail!("a break cannot be searched for under GLS detrending"; "give its date, or use `detrend ols`");
         }
-        let (seasons, lost) = (y.frequency(), equation.period + equation.differences);
+        let seasons = y.frequency();
+        let lost = equation.period + equation.differences;
         let fewest = if let Lags::Fixed(lags) = options.lags { lags } else { 0 };
         let y = options.terms.covered(y, if detrends_first { 0 } else { lost + fewest })?;
         y.require_no_gaps()?;
@@ -69,7 +70,8 @@ impl Setup {
                 _ if detrends_first => seasons,
                 _ => 2 * seasons,
             };
-        let (mut options, mut criterion) = (options.clone(), Criterion::Aic);
+        let mut options = options.clone();
+        let mut criterion = Criterion::Aic;
         let mut most = fewest;
         if let Lags::Auto { max, criterion: chosen } = &mut options.lags {
             let leaves_half = |lags: &usize| {
@@ -210,7 +212,8 @@ impl Setup {
         mut regressors: Regressors,
         lags: usize,
     ) -> Result<(Regressors, Vec<f64>)> {
-        let (equation, first) = (&self.equation, self.equation.period + lags);
+        let equation = &self.equation;
+        let first = self.equation.period + lags;
         let filtered = |filter: &Sparse| {
             let mut values = vec![0.0; x.len() - first];
             filter
@@ -256,15 +259,15 @@ impl Setup {
             self.regression(x, self.terms(Choice { lags: most, break_at })?, most)?;
         let explain = |failure| regressors.explain(failure, &self.series);
         let decomposition = regressors.design(&left).decompose().map_err(explain)?;
-        let (nested_rss, first_lag) =
-            (decomposition.nested_rss().map_err(explain)?, regressors.common.len() - most);
+        let nested_rss = decomposition.nested_rss().map_err(explain)?;
+        let first_lag = regressors.common.len() - most;
         let factors = (self.criterion == Criterion::ModifiedAic)
             .then(|| decomposition.factors())
             .transpose()
             .map_err(explain)?;
         let score = |lags: usize| {
-            let (rss, levels) =
-                (nested_rss[first_lag + lags], first_lag - self.equation.levels.len()..first_lag);
+            let rss = nested_rss[first_lag + lags];
+            let levels = first_lag - self.equation.levels.len()..first_lag;
             let level_part = factors
                 .as_ref()
                 .map_or(0.0, |factors| part_of_levels(factors, levels, lags, &mut Vec::new()));
@@ -279,11 +282,12 @@ impl Setup {
 
     pub fn fit(&self, x: &[f64], choice: Choice) -> Result<Fitted> {
         let (regressors, left) = self.regression(x, self.terms(choice)?, choice.lags)?;
-        let (fit, design) = (regressors.fit(&self.series, &left)?, regressors.design(&left));
+        let fit = regressors.fit(&self.series, &left)?;
+        let design = regressors.design(&left);
         let residuals = fit.residuals(&design);
         require_random_residuals(&self.series, &residuals)?;
-        let (count, tested) =
-            (self.equation.levels.len(), self.equation.levels.len() + choice.lags);
+        let count = self.equation.levels.len();
+        let tested = self.equation.levels.len() + choice.lags;
         let first = fit.common.len() - tested;
         let covariance = match self.options.white_errors {
             true => {

@@ -32,7 +32,8 @@ proptest! {
         (intercept, trend, extra) in (0..3usize, 0..3usize, 0..6),
         (is_auto, white_errors, gls, searches) in (any::<bool>(), any::<bool>(), any::<bool>(), 0..6),
     ) {
-        let (stream, length) = (&mut Stream::new(Key::new("kernel").and(seed)), 9 * seasons + 30 + spare);
+        let stream = &mut Stream::new(Key::new("kernel").and(seed));
+        let length = 9 * seasons + 30 + spare;
         let series = |values: &[f64]| Series::new(Label::new("y"), Calendar::yearly(seasons).unwrap(), seed as i64, values).unwrap();
         let y = series(&stream.normals(length));
         let presence = [Presence::Absent, Presence::Common, Presence::BySeason];
@@ -60,7 +61,8 @@ proptest! {
         let expected: Vec<f64> = samples.iter().flat_map(plain).collect();
 
         let kernel = Kernel::new(&setup).unwrap();
-        let (mut fast, mut portable) = (vec![f64::NAN; expected.len()], vec![f64::NAN; expected.len()]);
+        let mut fast = vec![f64::NAN; expected.len()];
+        let mut portable = vec![f64::NAN; expected.len()];
         kernel.run(&mut kernel.scratch(), &samples.concat(), &mut fast);
         kernel.run_portably(&mut kernel.scratch(), &samples.concat(), &mut portable);
         prop_assert_eq!(&fast, &portable);

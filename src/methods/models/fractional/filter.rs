@@ -17,7 +17,8 @@ pub fn fractional_weights(orders: &[f64], seasons: usize, length: usize) -> Vec<
         orders.iter().enumerate().map(term).sum()
     };
     let power_sums: Vec<f64> = (0..seasons).map(power_sum).collect();
-    let (mut weights, mut by_season) = (vec![1.0], vec![0.0; seasons]);
+    let mut weights = vec![1.0];
+    let mut by_season = vec![0.0; seasons];
     for lag in 1..length {
         by_season[(lag - 1) % seasons] += weights[lag - 1];
         let terms = by_season
@@ -39,11 +40,12 @@ pub struct Filterable {
 
 impl Filterable {
     pub fn new(columns: &[Vec<f64>]) -> Self {
-        let (length, mut planner) = (columns[0].len(), FftPlanner::new());
+        let length = columns[0].len();
+        let mut planner = FftPlanner::new();
         // Twice the length keeps the end of a column from wrapping round to its start.
         let padded = (2 * length).next_multiple_of((length / 4).next_power_of_two());
-        let (forward, inverse) =
-            (planner.plan_fft_forward(padded), planner.plan_fft_inverse(padded));
+        let forward = planner.plan_fft_forward(padded);
+        let inverse = planner.plan_fft_inverse(padded);
         let mut all = Self { length, forward, inverse, transforms: Vec::new() };
         all.transforms = columns.iter().map(|column| all.transform(column)).collect();
         all

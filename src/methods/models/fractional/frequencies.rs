@@ -24,8 +24,8 @@ impl Frequencies {
         let points: Vec<_> = numbers.map(|k| (k, Complex64::cis(radians(k, length)))).collect();
         let mut slopes = Vec::new();
         for cycles in 0..=seasons / 2 {
-            let (cosine, half_roots) =
-                (radians(cycles, seasons).cos(), roots_at(cycles, seasons) as f64 / 2.0);
+            let cosine = radians(cycles, seasons).cos();
+            let half_roots = roots_at(cycles, seasons) as f64 / 2.0;
             slopes.extend(
                 points.iter().map(|(_, z)| half_roots * (2.0 * (z.re - cosine)).abs().ln()),
             );
@@ -74,7 +74,8 @@ impl Frequencies {
 
         // With R the triangle of ψ net of the columns before it, the score is a = R′r and its variance V = 2R′R.
         let triangle = self.triangle(ar, &periodogram);
-        let (first, orders) = (1 + ar.len(), self.slopes.len() / self.points.len());
+        let first = 1 + ar.len();
+        let orders = self.slopes.len() / self.points.len();
         let root = triangle.view((first, first), (orders, orders)).into_owned();
         let level = mean(&periodogram);
         let r: Vec<f64> =

@@ -38,7 +38,8 @@ pub struct Detrended {
 impl Detrended {
     pub fn new(y: &Series, terms: &Terms, order: usize, method: &str) -> Result<Self> {
         require_seasons(y, method)?;
-        let (series, seasons) = (terms.covered(y, 0)?, y.frequency());
+        let series = terms.covered(y, 0)?;
+        let seasons = y.frequency();
         series.require_no_gaps()?;
         let coefficients = terms.count(seasons) + seasons / 2 + 1 + order;
         let needed = (FEWEST_YEARS * seasons).max(coefficients + order + seasons + FEWEST_SPARE);
@@ -53,8 +54,8 @@ impl Detrended {
 
         let regressors = terms.columns(&series, 0)?;
         regressors.require_room_for(6 * coefficients)?;
-        let (fit, design) =
-            (regressors.fit(&series, series.values())?, regressors.design(series.values()));
+        let fit = regressors.fit(&series, series.values())?;
+        let design = regressors.design(series.values());
         let residuals = fit.residuals(&design);
         require_random_residuals(&series, &residuals)?;
         let unit = largest_magnitude(&residuals);

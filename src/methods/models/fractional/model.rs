@@ -98,7 +98,9 @@ fn filter_weights(d: &[f64], ar: &[f64], seasons: usize, length: usize) -> Vec<f
 
 /// (n − k)·ln RSS + ln|Z′Z| over n, for the filtered terms Z and the series after them.
 fn deviance(columns: &[Vec<f64>]) -> f64 {
-    let (rows, terms, mut triangle) = (columns[0].len(), columns.len() - 1, columns.concat());
+    let rows = columns[0].len();
+    let terms = columns.len() - 1;
+    let mut triangle = columns.concat();
     triangularise(&mut triangle, rows);
     let log_square = |column: usize| 2.0 * triangle[column * (rows + 1)].abs().ln();
     ((rows - terms) as f64 * log_square(terms) + (0..terms).map(log_square).sum::<f64>())
@@ -161,9 +163,11 @@ impl Fractional {
         point: Vec<f64>,
         options: &FractionalOptions,
     ) -> Result<Self> {
-        let (y, seasons) = (&data.series, data.series.frequency());
+        let y = &data.series;
+        let seasons = data.series.frequency();
         let parameters = Parameters::at(&point, seasons / 2 + 1);
-        let (ar, design) = (parameters.ar(), Design::of_last(filtered));
+        let ar = parameters.ar();
+        let design = Design::of_last(filtered);
         let fit = design.fit().map_err(|failure| Error::from(failure).within(y.name()))?;
         let mut values = data.fit.estimates();
         add_scaled(&mut values, data.unit, &fit.common);
@@ -190,8 +194,8 @@ impl Fractional {
 
         let residuals: Vec<f64> =
             fit.residuals(&design).iter().map(|residual| residual * data.unit).collect();
-        let (rss, degrees_of_freedom) =
-            (fit.rss * data.unit.powi(2), fit.degrees_of_freedom() - point.len());
+        let rss = fit.rss * data.unit.powi(2);
+        let degrees_of_freedom = fit.degrees_of_freedom() - point.len();
         let named = layout.iter().zip(filtered).map(|(&coefficient, column)| {
             Column::new(data.regressors.name(coefficient), column.clone())
         });

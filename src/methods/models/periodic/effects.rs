@@ -148,8 +148,10 @@ fn maximise(
 /// Regresses the residuals on the model's regressors and on the effects after its lag polynomial, which
 /// also gives their covariance. `None` if an effect follows from the rest, and has been left out.
 fn gauss_newton_step(par: &Par, effects: &mut FittedEffects) -> Result<Option<Vec<f64>>> {
-    let (estimation, dynamics) = (&par.model.estimation, &par.model.dynamics);
-    let (z, mut regressors) = (&estimation.series, estimation.regressors.clone());
+    let estimation = &par.model.estimation;
+    let dynamics = &par.model.dynamics;
+    let z = &estimation.series;
+    let mut regressors = estimation.regressors.clone();
     let first = regressors.common.len();
     for effect in &effects.effects.list {
         let column = effect.column(z)?;

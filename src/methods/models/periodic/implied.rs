@@ -25,7 +25,8 @@ pub struct ImpliedArma {
 
 /// `ma` has a row for each lag of the shocks, and `sigma` the size of each season's.
 pub fn implied_arma(dynamics: &Dynamics, ma: &Matrix, sigma: &[f64]) -> Result<ImpliedArma> {
-    let (seasons, unit) = (dynamics.seasons(), largest_magnitude(sigma));
+    let seasons = dynamics.seasons();
+    let unit = largest_magnitude(sigma);
     let lags = dynamics.order() * (seasons - 1) + ma.nrows();
     if lags > MOST_MA_LAGS {
         bail!("the implied moving average of order {lags} is past the limit of {MOST_MA_LAGS}"; "use a lower order");

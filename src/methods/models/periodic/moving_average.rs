@@ -105,10 +105,8 @@ struct Problem<'a> {
 impl<'a> Problem<'a> {
     fn new(par: &'a Par, lags: usize) -> Self {
         let Estimation { regressors, residuals, .. } = &par.model.estimation;
-        let (design, unit) = (
-            regressors.design(residuals.values()),
-            (par.model.estimation.rss() / residuals.len() as f64).sqrt(),
-        );
+        let design = regressors.design(residuals.values());
+        let unit = (par.model.estimation.rss() / residuals.len() as f64).sqrt();
         let mut columns: Vec<Vec<f64>> =
             par.fit.layout().into_iter().map(|coefficient| design.column_of(coefficient)).collect();
         columns.push(residuals.values().iter().map(|residual| residual / unit).collect());
@@ -129,8 +127,9 @@ impl<'a> Problem<'a> {
 
     /// −2·loglik over the rows, but for a constant.
     fn deviance(&self, point: &[f64]) -> Option<f64> {
-        let (factor, rows, mut triangle) =
-            (self.factor(point)?, self.dated().len(), self.columns.concat());
+        let factor = self.factor(point)?;
+        let rows = self.dated().len();
+        let mut triangle = self.columns.concat();
         triangle.chunks_exact_mut(rows).for_each(|column| factor.whiten(column));
         triangularise(&mut triangle, rows);
         let rss = triangle[(self.columns.len() - 1) * (rows + 1)].powi(2);
@@ -154,8 +153,9 @@ impl<'a> Problem<'a> {
 
     /// As [`Self::deviance`], but with the regression's coefficients held.
     fn deviance_of(&self, deviations: &[f64], point: &[f64]) -> Option<f64> {
-        let (factor, rows, mut errors) =
-            (self.factor(point)?, deviations.len() as f64, deviations.to_vec());
+        let factor = self.factor(point)?;
+        let rows = deviations.len() as f64;
+        let mut errors = deviations.to_vec();
         factor.whiten(&mut errors);
         Some((sum_of_squares(&errors) / rows).ln() + factor.log_determinant() / rows)
     }
@@ -177,7 +177,8 @@ impl<'a> Problem<'a> {
     }
 
     fn maximise(&self, engine: &Engine) -> Result<Vec<f64>> {
-        let (model, seasons) = (&self.par.model, self.dated().frequency());
+        let model = &self.par.model;
+        let seasons = self.dated().frequency();
         let descend = |first_lag: f64| {
             let mut start: Vec<f64> = (0..self.lags * seasons)
                 .map(|place| if place % self.lags == 0 { first_lag } else { 0.0 })
@@ -205,7 +206,8 @@ impl<'a> Problem<'a> {
     /// How the standardised prediction errors of `deviations` move with each θ.
     fn slopes(&self, point: &[f64], deviations: &[f64], errors: &[f64]) -> Option<Vec<Vec<f64>>> {
         let slope = |place: usize| {
-            let (mut moved_point, mut moved) = (point.to_vec(), deviations.to_vec());
+            let mut moved_point = point.to_vec();
+            let mut moved = deviations.to_vec();
             moved_point[place] += NUDGE;
             self.factor(&moved_point)?.whiten(&mut moved);
             Some(moved.iter().zip(errors).map(|(moved, error)| (moved - error) / NUDGE).collect())
@@ -214,16 +216,18 @@ impl<'a> Problem<'a> {
     }
 
     fn model_at(&self, point: &[f64]) -> Result<Parma> {
-        let (pure, dated, singular) =
-            (&self.par.model, self.dated(), || self.failure("is singular at its optimum"));
-        let (y, rows, count) = (&pure.estimation.series, dated.len(), self.columns.len() - 1);
-        let (mut noise, factor) = (self.noise(point), self.factor(point).ok_or_else(singular)?);
+        let pure = &self.par.model;
+        let dated = self.dated();
+        let singular = || self.failure("is singular at its optimum");
+        let y = &pure.estimation.series;
+        let rows = dated.len();
+        let count = self.columns.len() - 1;
+        let mut noise = self.noise(point);
+        let factor = self.factor(point).ok_or_else(singular)?;
         let mut whitened = self.whitened_columns(&factor);
         let fit = Design::of_last(&whitened).fit().map_err(|_| singular())?;
-        let (errors, deviations) = (
-            fit.residuals(&Design::of_last(&whitened)),
-            fit.residuals(&Design::of_last(&self.columns)),
-        );
+        let errors = fit.residuals(&Design::of_last(&whitened));
+        let deviations = fit.residuals(&Design::of_last(&self.columns));
 
         // The Gauss–Newton regression gives the standard errors of all the coefficients together.
         whitened.truncate(count);
@@ -238,8 +242,9 @@ impl<'a> Problem<'a> {
         let mut values = self.par.fit.estimates();
         add_scaled(&mut values, self.unit, &fit.common);
 
-        let (layout, named, order) =
-            (self.par.fit.layout(), &pure.estimation.regressors, pure.dynamics.order());
+        let layout = self.par.fit.layout();
+        let named = &pure.estimation.regressors;
+        let order = pure.dynamics.order();
         let mut estimates: Vec<Estimate> =
             (0..count).map(|k| named.estimate(layout[k], values[k], se[k])).collect();
         estimates.extend(noise.theta.iter().zip(&joint_se[count..]).enumerate().map(
@@ -350,7 +355,8 @@ impl ParmaOptions {
         let max = (1..=pure.dynamics.order())
             .rfind(|&order| y.len() >= self.needed(order, y.frequency()))
             .unwrap_or(1);
-        let (mut best, mut tried) = ((f64::INFINITY, 1), 1);
+        let mut best = (f64::INFINITY, 1);
+        let mut tried = 1;
         for order in (1..=max).filter(|_| max > 1) {
             let rows = y.sibling(y.label().clone(), max - order, &y.values()[max - order..])?;
             let fitted = Error::tolerate(self.within(&rows).fit_at_order(&rows, order, engine))?;

@@ -230,7 +230,8 @@ impl PeriodicModel {
         solution: Solution,
     ) -> Result<Self> {
         let Solution { dynamics, phi_se, estimates, standard_errors, restrictions } = solution;
-        let (order, layout) = (dynamics.order(), unrestricted.layout());
+        let order = dynamics.order();
+        let layout = unrestricted.layout();
         let residuals = regressors.design(&y.values()[order..]).residuals(&layout, &estimates);
         let mut rss = vec![0.0; y.frequency()];
         for (row, residual) in residuals.iter().enumerate() {

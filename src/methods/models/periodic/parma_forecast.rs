@@ -41,8 +41,9 @@ impl NormalModel for Parma {
     }
 
     fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {
-        let (y, order, lags) =
-            (&self.model.estimation.series, self.model.dynamics.order(), self.model.ma.nrows());
+        let y = &self.model.estimation.series;
+        let order = self.model.dynamics.order();
+        let lags = self.model.ma.nrows();
         let shocks = stream.normals(lags + length);
         let input = |t: usize| {
             let noise: f64 = (0..=lags)
@@ -50,10 +51,8 @@ impl NormalModel for Parma {
                 .sum();
             Ok(self.terms_at(y, t)? + noise)
         };
-        let (inputs, mut values) = (
-            (order..length).map(input).collect::<Result<Vec<f64>>>()?,
-            y.values()[..order].to_vec(),
-        );
+        let inputs = (order..length).map(input).collect::<Result<Vec<f64>>>()?;
+        let mut values = y.values()[..order].to_vec();
         self.model.dynamics.extend(&mut values, y.season(order), inputs.into_iter());
         if !values.iter().all(|value| value.is_finite()) {
             bail!("the model is explosive, and overflows within {length} periods"; "draw fewer periods");
@@ -62,8 +61,9 @@ impl NormalModel for Parma {
     }
 
     fn predict(&self, y: &Series, horizon: usize) -> Result<Normal> {
-        let (dynamics, order, lags) =
-            (&self.model.dynamics, self.model.dynamics.order(), self.model.ma.nrows());
+        let dynamics = &self.model.dynamics;
+        let order = self.model.dynamics.order();
+        let lags = self.model.ma.nrows();
         y.require_no_gaps()?;
         require_length(y, order, "this forecast", "give more data")?;
         let known = y.len() - order;
@@ -84,16 +84,15 @@ impl NormalModel for Parma {
                 .sum();
             Ok(self.terms_at(y, y.len() + ahead)? + expected)
         };
-        let (inputs, mut path) =
-            ((0..horizon).map(input).collect::<Result<Vec<f64>>>()?, y.values().to_vec());
+        let inputs = (0..horizon).map(input).collect::<Result<Vec<f64>>>()?;
+        let mut path = y.values().to_vec();
         dynamics.extend(&mut path, y.season(y.len()), inputs.into_iter());
 
         let mut se = vec![0.0f64; horizon];
         for shocked in 0..horizon {
-            let (noise, mut response) = (
-                (shocked..horizon).map(|ahead| factor.entry(known + ahead, ahead - shocked)),
-                Vec::new(),
-            );
+            let noise =
+                (shocked..horizon).map(|ahead| factor.entry(known + ahead, ahead - shocked));
+            let mut response = Vec::new();
             dynamics.extend(&mut response, y.season(y.len() + shocked), noise);
             se[shocked..].iter_mut().zip(response).for_each(|(se, effect)| *se = se.hypot(effect));
         }

@@ -156,11 +156,13 @@ fn season_of_slope(coefficient: Coefficient) -> Option<usize> {
 
 /// The terms' coefficients and the RSS once the slopes β satisfy left′β = 0.
 fn without_quadratic_growth(terms: &Fit, left: &Matrix) -> Result<(Vec<f64>, f64)> {
-    let (layout, factor) = (terms.layout(), terms.factor());
+    let layout = terms.layout();
+    let factor = terms.factor();
     let weights = Matrix::from_fn(layout.len(), left.ncols(), |k, root| {
         season_of_slope(layout[k]).map_or(0.0, |season| left[(season, root)])
     });
-    let (estimates, whitened) = (DVector::from_vec(terms.estimates()), factor.tr_mul(&weights));
+    let estimates = DVector::from_vec(terms.estimates());
+    let whitened = factor.tr_mul(&weights);
     let gaps = weights.tr_mul(&estimates);
     let multipliers = whitened.tr_mul(&whitened).cholesky().ok_or_else(unidentified)?.solve(&gaps);
     let restricted = estimates - factor * (whitened * &multipliers);
@@ -204,7 +206,8 @@ impl Par {
 
     /// Fits the terms to what `dynamics` leaves of the series, with the unrestricted weights.
     pub fn fit_terms_given(&self, dynamics: &Dynamics) -> Result<Fit> {
-        let (y, order) = (&self.model.estimation.series, dynamics.order());
+        let y = &self.model.estimation.series;
+        let order = dynamics.order();
         let left: Vec<f64> = (order..y.len())
             .map(|t| y.values()[t] - dynamics.predict(y.season(t), &y.values()[..t]))
             .collect();
@@ -224,13 +227,16 @@ impl Par {
         left: &Matrix,
         has_linear_growth: bool,
     ) -> Result<PeriodicModel> {
-        let (order, roots, seasons) = (dynamics.order(), right.ncols(), dynamics.seasons());
+        let order = dynamics.order();
+        let roots = right.ncols();
+        let seasons = dynamics.seasons();
         let terms = self.fit_terms_given(&dynamics)?;
         let (term_estimates, rss) = match has_linear_growth {
             true => without_quadratic_growth(&terms, left)?,
             false => (terms.estimates(), terms.rss),
         };
-        let (layout, first_lag) = (self.fit.layout(), self.setup.terms(order).by_season.len());
+        let layout = self.fit.layout();
+        let first_lag = self.setup.terms(order).by_season.len();
         let mut next_term = term_estimates.into_iter();
         let estimate = |coefficient: &Coefficient| match *coefficient {
             Coefficient::BySeason { column, season } if column >= first_lag => {
@@ -256,7 +262,8 @@ impl Par {
         }
         let restrictions = roots * paths.ncols();
         let gradients = Matrix::from_fn(layout.len(), restrictions, |k, pair| {
-            let (root, path) = (pair / paths.ncols(), pair % paths.ncols());
+            let root = pair / paths.ncols();
+            let path = pair % paths.ncols();
             match layout[k] {
                 Coefficient::BySeason { column, season } if column >= first_lag => {
                     left[(season, root)]

@@ -143,7 +143,9 @@ impl<R: Real> RootCost<R> {
     /// Finds d, M and λ.
     #[inline(always)]
     fn measure_gap(&mut self, estimates: &Coefficients<R>, season: usize, point: Point<R>) {
-        let (order, roots, seasons) = (estimates.order, self.roots, estimates.seasons);
+        let order = estimates.order;
+        let roots = self.roots;
+        let seasons = estimates.seasons;
         let weights = grow(&mut self.weights, order + 1);
         weights[0] = R::from(-1.0);
         let phi = &mut weights[1..];
@@ -183,7 +185,8 @@ impl<R: Real> RootCost<R> {
     /// Moves φ onto the restriction, by −VAλ.
     #[inline(always)]
     fn close_gap(&mut self, estimates: &Coefficients<R>, season: usize) {
-        let (order, roots) = (estimates.order, self.roots);
+        let order = estimates.order;
+        let roots = self.roots;
         let own_factor = estimates.own_factor(season);
         let gain = grow(&mut self.gain, roots * (order + 1));
         for root in 0..roots {
@@ -235,7 +238,9 @@ impl<R: Real> RootCost<R> {
         season: usize,
         sums: &mut Derivatives<R>,
     ) {
-        let (order, roots, size) = (estimates.order, self.roots, sums.gradient.len());
+        let order = estimates.order;
+        let roots = self.roots;
+        let size = sums.gradient.len();
         let multipliers = &self.multipliers[..roots];
         let loadings = grow(&mut self.loading, roots * estimates.shared);
         let solved = grow(&mut self.solved_loading, roots);
@@ -265,10 +270,12 @@ impl<R: Real> RootCost<R> {
     /// The derivatives by the rows of H that this season's recursion takes in.
     #[inline(always)]
     fn add_free_rows(&self, estimates: &Coefficients<R>, season: usize, sums: &mut Derivatives<R>) {
-        let (roots, size) = (self.roots, sums.gradient.len());
+        let roots = self.roots;
+        let size = sums.gradient.len();
         let multipliers = &self.multipliers[..roots];
         for &(lag, place) in &self.free_lags {
-            let (weight, response) = (self.weights[lag], &self.response[lag * roots..][..roots]);
+            let weight = self.weights[lag];
+            let response = &self.response[lag * roots..][..roots];
             accumulate(&mut sums.gradient[place..][..roots], weight, multipliers);
 
             for &(other_lag, other_place) in
@@ -305,7 +312,8 @@ fn covariance<R: Real>(
 ) -> R {
     let mut sum = R::default();
     if lag > 0 && other_lag > 0 {
-        let (factor, order) = (estimates.own_factor(season), estimates.order);
+        let factor = estimates.own_factor(season);
+        let order = estimates.order;
         for column in lag.max(other_lag) - 1..order {
             sum += factor[column * order + lag - 1] * factor[column * order + other_lag - 1];
         }

@@ -50,7 +50,8 @@ fn first_starts(
     with_more_roots: Option<&Restricted>,
     stream: &mut Stream,
 ) -> Vec<Matrix> {
-    let (seasons, order) = (estimates.dynamics.seasons(), estimates.dynamics.order());
+    let seasons = estimates.dynamics.seasons();
+    let order = estimates.dynamics.order();
     // The roots that the estimates are nearest to having, and the ordinary ones.
     let mut starts =
         vec![slowest_solutions(&estimates.dynamics, random_matrix(order, roots, stream))];
@@ -167,7 +168,8 @@ fn random_waves(seasons: usize, roots: usize, stream: &mut Stream) -> Matrix {
 
 /// The coefficients moved by about `size` standard errors.
 fn perturbed(estimates: &LagEstimates, size: f64, stream: &mut Stream) -> Dynamics {
-    let (coefficients, order) = (&estimates.coefficients, estimates.dynamics.order());
+    let coefficients = &estimates.coefficients;
+    let order = estimates.dynamics.order();
     let mut phi = estimates.dynamics.phi.clone();
     let shared_shocks = stream.normals(coefficients.shared);
     for (season, phi) in phi.as_mut_slice().chunks_exact_mut(order).enumerate() {
@@ -186,7 +188,8 @@ fn perturbed(estimates: &LagEstimates, size: f64, stream: &mut Stream) -> Dynami
 /// One year of the solutions that die out most slowly, by subspace iteration from `states`.
 fn slowest_solutions(dynamics: &Dynamics, mut states: Matrix) -> Matrix {
     const YEARS: usize = 20;
-    let (order, seasons) = (dynamics.order(), dynamics.seasons());
+    let order = dynamics.order();
+    let seasons = dynamics.seasons();
     let mut solutions = Matrix::zeros(seasons, states.ncols());
     for _ in 0..YEARS {
         if !orthonormalise(states.as_mut_slice(), order) {
@@ -207,7 +210,8 @@ fn slowest_solutions(dynamics: &Dynamics, mut states: Matrix) -> Matrix {
 /// the cost only at the stretch's ends.
 fn moved(solutions: &Matrix, stream: &mut Stream) -> Matrix {
     let (seasons, roots) = solutions.shape();
-    let (first, reflects) = (stream.index(seasons), stream.index(2) == 0);
+    let first = stream.index(seasons);
+    let reflects = stream.index(2) == 0;
     let normal = nalgebra::RowDVector::from_vec(stream.normals(roots)).normalize();
     let mut changed = solutions.clone();
     for season in first..=first + stream.index(if reflects { seasons - 1 } else { 3 }) {

@@ -89,7 +89,8 @@ impl Restrictions {
         roots: usize,
         length: usize,
     ) -> Self {
-        let (seasons, per_period) = (fit.seasons.len(), 1.0 / length as f64);
+        let seasons = fit.seasons.len();
+        let per_period = 1.0 / length as f64;
         let shared = seasons + 1..seasons + 1 + fit.common.len();
         let layout =
             Layout { growth: seasons, solutions: shared.end..shared.end + roots * seasons, shared };
@@ -245,7 +246,9 @@ impl<'a> TrendCost<'a> {
     /// The cost of a group's seasons. NaN if the restrictions are dependent.
     fn measure(&self, group: &Group, point: &[f64], state: &mut GroupState) -> f64 {
         let Restrictions { layout, order, inputs, seasons } = self.restrictions;
-        let (seasons, size, count) = (&seasons[group.seasons.clone()], group.size(), inputs.len());
+        let seasons = &seasons[group.seasons.clone()];
+        let size = group.size();
+        let count = inputs.len();
         state.coefficients.clone_from(&group.coefficients);
         for (direction, &z) in
             group.shared_factor.chunks_exact(size).zip(&point[layout.shared.clone()])
@@ -253,8 +256,8 @@ impl<'a> TrendCost<'a> {
             accumulate(&mut state.coefficients, z.into(), direction);
         }
 
-        let (weights, gaps) =
-            (zeros(&mut state.weights, size * count), zeros(&mut state.gaps, count));
+        let weights = zeros(&mut state.weights, size * count);
+        let gaps = zeros(&mut state.gaps, count);
         for &Entry { local, restriction, lag, weight } in &seasons[0].entries {
             let parameter = |lane: usize| {
                 seasons.get(lane).map_or(0.0, |season| point[season.parameters[local]])
@@ -292,7 +295,8 @@ impl<'a> TrendCost<'a> {
 
     /// The lag coefficients at the point, whose cost must be finite.
     pub fn dynamics(&self) -> Dynamics {
-        let (order, mut restricted) = (self.restrictions.order, Vec::new());
+        let order = self.restrictions.order;
+        let mut restricted = Vec::new();
         let mut phi = Matrix::zeros(order, self.restrictions.seasons.len());
         for (group, state) in self.groups.iter().zip(&self.states) {
             state.restrict(group, &mut restricted);
@@ -310,7 +314,8 @@ impl<'a> TrendCost<'a> {
     fn find_slopes(&self, group: &Group, state: &GroupState, scratch: &mut Scratch) {
         let SeasonRestrictions { entries, parameters } =
             &self.restrictions.seasons[group.seasons.start];
-        let (size, count) = (group.size(), self.restrictions.inputs.len());
+        let size = group.size();
+        let count = self.restrictions.inputs.len();
         state.restrict(group, &mut scratch.restricted);
         let gap_slopes = zeros(&mut scratch.gap_slopes, count * parameters.len());
         let weight_slopes = zeros(&mut scratch.weight_slopes, size * parameters.len());
@@ -344,12 +349,14 @@ impl<'a> TrendCost<'a> {
     /// minimum v is left out, which keeps the Hessian positive as in the Gauss–Newton method.
     fn find_derivatives(&self, group: &Group, state: &GroupState, scratch: &mut Scratch) {
         let parameters = self.restrictions.seasons[group.seasons.start].parameters.len();
-        let (size, count) = (group.size(), self.restrictions.inputs.len());
+        let size = group.size();
+        let count = self.restrictions.inputs.len();
         scratch.hessian.clear(parameters);
         self.find_slopes(group, state, scratch);
 
         let Scratch { gap_slopes, weight_slopes, solved_slope, gradient, hessian, .. } = scratch;
-        let (gradient, solved_slope) = (zeros(gradient, parameters), zeros(solved_slope, count));
+        let gradient = zeros(gradient, parameters);
+        let solved_slope = zeros(solved_slope, count);
         for local in 0..parameters {
             let gap_slope = &mut gap_slopes[local * count..][..count];
             gradient[local] = inner(gap_slope, &state.multipliers);
@@ -424,8 +431,8 @@ impl Objective for TrendCost<'_> {
     }
 
     fn try_step(&mut self, step: &[f64]) -> bool {
-        let (mut point, mut states) =
-            (std::mem::take(&mut self.scratch.point), std::mem::take(&mut self.trial_states));
+        let mut point = std::mem::take(&mut self.scratch.point);
+        let mut states = std::mem::take(&mut self.trial_states);
         point.clone_from(&self.point);
         add_scaled(&mut point, 1.0, step);
         let mut value = sum_of_squares(&point[self.restrictions.layout.shared.clone()]);

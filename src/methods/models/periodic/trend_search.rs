@@ -60,7 +60,8 @@ impl Line {
         let mean_in = |season: usize, part: &dyn Fn(usize) -> f64| {
             positions(season).map(part).sum::<f64>() / positions(season).len() as f64
         };
-        let (mut products, mut squares) = (0.0, 0.0);
+        let mut products = 0.0;
+        let mut squares = 0.0;
         let mean_times: Vec<f64> = (0..seasons).map(|season| mean_in(season, &time)).collect();
         for (season, mean_time) in mean_times.iter().enumerate() {
             for position in positions(season) {
@@ -83,12 +84,14 @@ pub fn scaled_for_search(solutions: &Matrix) -> Matrix {
 
 impl<'a> TrendSearch<'a> {
     pub fn new(par: &'a Par, kind: TrendRestriction, roots: usize) -> Self {
-        let (order, length) = (par.model.dynamics.order(), par.model.estimation.series.len());
+        let order = par.model.dynamics.order();
+        let length = par.model.estimation.series.len();
         Self { par, kind, restrictions: Restrictions::new(kind, &par.fit, order, roots, length) }
     }
 
     fn standardise(&self, values: &[f64]) -> Result<Standardised> {
-        let (estimation, values) = (&self.par.model.estimation, standardised(values));
+        let estimation = &self.par.model.estimation;
+        let values = standardised(values);
         let fit = self.par.setup.fit(&values, self.par.model.dynamics.order());
         Ok(Standardised {
             fit: fit

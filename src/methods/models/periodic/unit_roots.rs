@@ -42,7 +42,8 @@ pub fn likelihood_ratio(rows: usize, cost: f64, baseline: f64) -> f64 {
 impl LagEstimates {
     /// The lags must be the last of each season's own columns.
     pub fn new(fit: &Fit, order: usize) -> Self {
-        let (seasons, shared) = (fit.seasons.len(), fit.common.len());
+        let seasons = fit.seasons.len();
+        let shared = fit.common.len();
         let sigma = (fit.rss / fit.rows as f64).sqrt();
         let mut phi = Vec::with_capacity(seasons * order);
         let mut own_factors = Vec::with_capacity(seasons * order * order);

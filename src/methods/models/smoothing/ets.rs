@@ -119,7 +119,8 @@ impl EtsOptions {
     /// The forms that can be fitted, from the lowest AICc up.
     pub fn fit_all(&self, y: &Series, engine: &Engine) -> Result<Vec<Ets>> {
         self.require_sound(y)?;
-        let (forms, (scaled, scale)) = (self.forms(y), of_order_one(y)?);
+        let forms = self.forms(y);
+        let (scaled, scale) = of_order_one(y)?;
         let problems: Vec<Problem> =
             forms.iter().map(|&form| Problem { form, given: self.given, y: &scaled }).collect();
         let needed = |problem: &Problem| {
@@ -184,7 +185,8 @@ impl Ets {
             .collect();
         let residuals = residual_series(y, &residuals)?;
         require_random_residuals(y, residuals.values())?;
-        let (rss, rows) = (sum_of_squares(&residuals.present()), observed().count());
+        let rss = sum_of_squares(&residuals.present());
+        let rows = observed().count();
         if !rss.is_normal() {
             return Err(Error::from(Failure::OutOfRange).within(y.name()));
         }
@@ -238,7 +240,8 @@ impl Ets {
 
     /// The state after `y`. A series that begins otherwise than the model's own gets its own first state.
     pub fn after(&self, y: &Series) -> Result<Smoother> {
-        let (fitted_to, mut smoother) = (&self.estimation.series, self.first.clone());
+        let fitted_to = &self.estimation.series;
+        let mut smoother = self.first.clone();
         if y.first() != fitted_to.first() || y.values()[0] != fitted_to.values()[0] {
             let Smoother { form, alpha, beta, gamma, phi, .. } = smoother;
             let (scaled, scale) = of_order_one(y)?;

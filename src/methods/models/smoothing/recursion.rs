@@ -36,8 +36,9 @@ pub struct Form {
 /// "ETS(M,Ad,M)".
 impl fmt::Display for Form {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (error, trend, season) =
-            (self.error as usize, self.trend as usize, self.season as usize);
+        let error = self.error as usize;
+        let trend = self.trend as usize;
+        let season = self.season as usize;
         write!(
             f,
             "ETS({},{},{})",
@@ -68,15 +69,16 @@ pub struct Smoother<R = f64> {
 impl<R: Real> Smoother<R> {
     #[inline(always)]
     pub fn prediction(&self) -> R {
-        let (trend, season) = (self.level + self.phi * self.slope, self.seasons[self.next_season]);
+        let trend = self.level + self.phi * self.slope;
+        let season = self.seasons[self.next_season];
         if self.form.season == SeasonForm::Multiplicative { trend * season } else { trend + season }
     }
 
     /// Takes in an observation less its prediction, and moves on a period.
     #[inline(always)]
     pub fn update(&mut self, error: R) {
-        let (trend, season) =
-            (self.level + self.phi * self.slope, &mut self.seasons[self.next_season]);
+        let trend = self.level + self.phi * self.slope;
+        let season = &mut self.seasons[self.next_season];
         let (for_trend, for_season) = match self.form.season {
             SeasonForm::Multiplicative => (error / *season, error / trend),
             SeasonForm::Additive | SeasonForm::Absent => (error, error),
@@ -109,11 +111,15 @@ impl Smoother {
 
     /// `sigma` is that of the errors, which are shares of the prediction if they are multiplicative.
     pub fn forecast(&self, sigma: f64, horizon: usize) -> Normal {
-        let (seasons, variance) = (self.seasons.len(), sigma * sigma);
+        let seasons = self.seasons.len();
+        let variance = sigma * sigma;
         let has_factors = self.form.season == SeasonForm::Multiplicative;
-        let (mut ahead, mut forecast) = (self.clone(), Normal { mean: Vec::new(), se: Vec::new() });
+        let mut ahead = self.clone();
+        let mut forecast = Normal { mean: Vec::new(), se: Vec::new() };
         // The effect of an error so many periods later, and the mean squares of the coming predictions.
-        let (mut effects, mut squares, mut damped_steps) = (Vec::<f64>::new(), Vec::new(), 0.0);
+        let mut effects = Vec::<f64>::new();
+        let mut squares = Vec::new();
+        let mut damped_steps = 0.0;
         let mut trends: Vec<f64> = Vec::new();
         for h in 0..horizon {
             let factor = if has_factors { ahead.seasons[ahead.next_season] } else { 1.0 };

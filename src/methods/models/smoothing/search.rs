@@ -55,8 +55,8 @@ impl Problem<'_> {
 
     /// The places that are estimated.
     pub fn free_places(&self) -> Vec<usize> {
-        let (has_trend, has_seasons) =
-            (self.form.trend != TrendForm::Absent, self.form.season != SeasonForm::Absent);
+        let has_trend = self.form.trend != TrendForm::Absent;
+        let has_seasons = self.form.season != SeasonForm::Absent;
         let is_used =
             [true, has_trend, has_seasons, self.form.trend == TrendForm::Damped, true, has_trend];
         let is_free = |&place: &usize| {
@@ -79,7 +79,8 @@ impl Problem<'_> {
 
     #[inline(always)]
     fn smoother<R: Real>(&self, point: &[R]) -> Smoother<R> {
-        let (form, one) = (self.form, R::from(1.0));
+        let form = self.form;
+        let one = R::from(1.0);
         let or_given = |place: usize, estimate: R| self.given[place].map_or(estimate, R::from);
         let alpha = or_given(ALPHA, point[ALPHA]);
         let mut seasons = point[FIRST_SEASON..].to_vec();
@@ -110,8 +111,11 @@ impl Problem<'_> {
     /// The errors, scaled for least squares. They are NaN if a multiplicative form predicts no positive value.
     #[inline(always)]
     fn errors<R: Real>(&self, point: &[R], errors: &mut Vec<R>) {
-        let (mut smoother, one) = (self.smoother(point), R::from(1.0));
-        let (mut log_sum, mut product, mut least) = (R::default(), one, one);
+        let mut smoother = self.smoother(point);
+        let one = R::from(1.0);
+        let mut log_sum = R::default();
+        let mut product = one;
+        let mut least = one;
         errors.clear();
         for &value in self.y.values() {
             let prediction = smoother.step(value);
@@ -143,7 +147,8 @@ impl Problem<'_> {
 
     /// With the pattern of the classical decomposition, and a line through the first adjusted values.
     fn first_point(&self) -> Vec<f64> {
-        let (mut adjusted, mut seasons) = (self.y.values().to_vec(), vec![0.0]);
+        let mut adjusted = self.y.values().to_vec();
+        let mut seasons = vec![0.0];
         if self.form.season != SeasonForm::Absent {
             let pattern = Pattern::new(self.y, self.form.season == SeasonForm::Multiplicative);
             (adjusted, seasons) = (pattern.removed_from(self.y), pattern.values);
@@ -208,7 +213,8 @@ impl Search<'_> {
     /// The errors, and their slopes in each free place. The first lane holds the point, and each other
     /// lane a moved one.
     fn slopes(&self) -> (Vec<f64>, Vec<Vec<f64>>) {
-        let (mut errors, mut slopes) = (Vec::new(), Vec::new());
+        let mut errors = Vec::new();
+        let mut slopes = Vec::new();
         for places in self.places.chunks(LANES - 1) {
             let mut points: Vec<Lanes> = self.point.iter().map(|&value| value.into()).collect();
             (1..).zip(places).for_each(|(lane, &place)| points[place].0[lane] += WIDTH);
@@ -231,13 +237,14 @@ impl Objective for Search<'_> {
     }
 
     fn add_derivatives(&mut self, gradient: &mut [f64], hessian: &mut [f64]) {
-        let ((errors, slopes), size) = (self.slopes(), gradient.len());
+        let (errors, slopes) = self.slopes();
+        let size = gradient.len();
         let scale = errors.len() as f64 / sum_of_squares(&errors);
         let mut moving = Vec::new();
         for (i, &place) in self.places.iter().enumerate() {
             // A parameter rests on its bound while the likelihood pushes it outwards.
-            let (slope, [lowest, highest]) =
-                (scale * dot(&slopes[i], &errors), self.problem.bounds(place));
+            let slope = scale * dot(&slopes[i], &errors);
+            let [lowest, highest] = self.problem.bounds(place);
             if (self.point[place] <= lowest && slope > 0.0)
                 || (self.point[place] >= highest && slope < 0.0)
             {

@@ -95,10 +95,8 @@ impl ThetaOptions {
             smoothing,
         };
 
-        let (predictions, seasons) = (
-            theta.restored(&theta.estimation.fitted()?)?,
-            theta.pattern.as_ref().map_or(1, |pattern| pattern.values.len()),
-        );
+        let predictions = theta.restored(&theta.estimation.fitted()?)?;
+        let seasons = theta.pattern.as_ref().map_or(1, |pattern| pattern.values.len());
         let log_factors: f64 = (0..y.len())
             .filter(|&t| !y.values()[t].is_nan())
             .map(|t| theta.factor(y.season(t)).ln())

@@ -65,7 +65,9 @@ pub struct BandRegression {
 
 /// The kept and the seasonal ordinates, as real numbers with the sum of squares of the data.
 fn ordinates(y: &Series, bands: &Bands) -> [Vec<f64>; 2] {
-    let (n, seasons, mut parts) = (y.len(), y.frequency(), [Vec::new(), Vec::new()]);
+    let n = y.len();
+    let seasons = y.frequency();
+    let mut parts = [Vec::new(), Vec::new()];
     for (j, z) in transform(demeaned(y.values())).into_iter().enumerate().take(n / 2 + 1).skip(1) {
         let part = &mut parts[usize::from(bands.hold(j, n, seasons))];
         match 2 * j == n {
@@ -83,7 +85,8 @@ pub fn band_regress(series: &[Series], bands: Bands) -> Result<BandRegression> {
         require_seasons(&series[0], method)?;
     }
     let kind = bands.adjective();
-    let (count, seasons) = (series.len() - 1, series[0].frequency());
+    let count = series.len() - 1;
+    let seasons = series[0].frequency();
     let needed = seasons + count + LEAST_DEGREES_OF_FREEDOM;
     require_overlap(series, needed, method)?;
     let series = common_span(series)?;
@@ -121,7 +124,8 @@ pub fn band_regress(series: &[Series], bands: Bands) -> Result<BandRegression> {
         .hint("drop narrower bands, as with a smaller `width`"),
         _ => Error::from(failure).within(y.name()),
     })?;
-    let (rows, in_bands) = (fit.rows, dropped[0].len());
+    let rows = fit.rows;
+    let in_bands = dropped[0].len();
     let stability = || {
         let is_present = |k: usize| sum_of_squares(&dropped[k]) > 1e-24 * sum_of_squares(&kept[k]);
         let band_fit =

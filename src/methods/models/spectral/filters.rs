@@ -90,8 +90,8 @@ impl BandFilter {
 
     /// It loses as many values at each end as it has leads.
     pub fn apply(&self, y: &Series) -> Result<Series> {
-        let (leads, name) =
-            (self.weights.len() / 2, if self.passes { "bandpass" } else { "bandstop" });
+        let leads = self.weights.len() / 2;
+        let name = if self.passes { "bandpass" } else { "bandstop" };
         y.require_no_gaps()?;
         require_length(
             y,

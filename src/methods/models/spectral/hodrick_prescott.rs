@@ -31,7 +31,8 @@ pub struct HodrickPrescott {
 pub fn periods_a_year(y: &Series) -> f64 {
     /// Whole weeks of five, six and seven days, and long enough to even out the leap years.
     const PERIODS_MEASURED: i64 = 1260;
-    let (calendar, last) = (y.calendar(), y.indices().end - 1);
+    let calendar = y.calendar();
+    let last = y.indices().end - 1;
     if !calendar.has_days() {
         return y.frequency() as f64;
     }

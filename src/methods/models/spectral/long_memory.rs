@@ -49,7 +49,8 @@ fn whittle(x: &[f64], logs: &[f64]) -> f64 {
         let largest = exponents().fold(f64::MIN, f64::max);
         exponents().zip(x).map(|(exponent, x)| x * (exponent - largest).exp()).sum::<f64>()
     };
-    let (mut low, mut high) = (-REACH, REACH);
+    let mut low = -REACH;
+    let mut high = REACH;
     for _ in 0..50 {
         let middle = low.midpoint(high);
         *(if slope(middle) < 0.0 { &mut low } else { &mut high }) = middle;
@@ -66,7 +67,8 @@ pub fn long_memory(
     method: MemoryMethod,
 ) -> Result<LongMemory> {
     let y = terms.covered(y, 0)?;
-    let (n, seasons) = (y.len(), y.frequency());
+    let n = y.len();
+    let seasons = y.frequency();
     if cycles > seasons / 2 {
         bail!(
             "{} data has frequencies of 0 to {} cycles a {}, not {cycles}",

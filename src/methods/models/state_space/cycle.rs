@@ -22,7 +22,8 @@ pub(super) fn with_best_period(
     if range[0] >= range[1] {
         bail!("a cycle of at least {shortest} periods needs over {} observations, but {} has {}", 2.0 * shortest, y.name(), y.len(); "use a longer sample, or shorter `cycle_periods`");
     }
-    let (mut best, mut failure): (Option<Components>, _) = (None, None);
+    let mut best: Option<Components> = None;
+    let mut failure: _ = None;
     let points = ((2.0 * (range[1] - range[0])) as usize).clamp(FEWEST_TRIED, MOST_TRIED);
     let least = least_in_interval(range, points, TOLERANCE, |cycles| {
         match Error::tolerate(fit(Cycle::Found { period: length / cycles, is_on_boundary: false }))?

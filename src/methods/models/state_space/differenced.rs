@@ -22,7 +22,8 @@ pub struct Differenced {
 impl Differenced {
     /// `None` unless the system has such a filter, and the sample is short enough and has no gap.
     pub fn new(system: &System, observations: &[f64], loadings: &[Sparse]) -> Option<Self> {
-        let (filter, size) = (&system.differences, system.states.len());
+        let filter = &system.differences;
+        let size = system.states.len();
         let has_gap = observations.iter().any(|value| value.is_nan());
         if filter.len() != size + 1 || observations.len() > LONGEST_SAMPLE || has_gap {
             return None;
@@ -57,7 +58,8 @@ impl Differenced {
 /// For each state, what a shock to it adds to the series, in as many periods as there are states.
 fn responses(system: &System, loading: &Sparse) -> Vec<Vec<f64>> {
     let size = system.states.len();
-    let (mut responses, mut weights) = (vec![Vec::new(); size], vec![0.0; size]);
+    let mut responses = vec![Vec::new(); size];
+    let mut weights = vec![0.0; size];
     loading.add_to(&mut weights, 1.0);
     for _ in 0..size {
         let mut next = vec![0.0; size];

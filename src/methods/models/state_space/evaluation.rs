@@ -82,7 +82,8 @@ impl<'a> Likelihood<'a> {
 
     /// `None` unless the deviance is below `ceiling`.
     pub(super) fn evaluate(&self, point: Vec<f64>, ceiling: f64) -> Option<Evaluation> {
-        let (steps, count) = (self.steps(&point), point.len());
+        let steps = self.steps(&point);
+        let count = point.len();
         let largest = self.largest_variance(&point)?;
         let moved: Vec<(usize, f64)> =
             (0..count).zip(steps).filter(|&(k, _)| k != largest).collect();
@@ -149,7 +150,8 @@ impl<'a> Likelihood<'a> {
             }
         }
         for (lane, &(parameter, step)) in (1..).zip(moved) {
-            let (mut slopes, per_step) = (Vec::with_capacity(2 * errors.len()), step.recip());
+            let mut slopes = Vec::with_capacity(2 * errors.len());
+            let per_step = step.recip();
             for ((error, variance), precision) in errors.iter().zip(&precisions) {
                 let relative_fall = (variance.0[0] - variance.0[lane]) * precision * precision;
                 slopes.push((error.0[lane] - error.0[0]) * precision * per_step);

@@ -202,7 +202,8 @@ fn marginal_correction(system: &System, observations: &[f64], loadings: &[Sparse
 }
 
 fn require_size(y: &Series, system: &System, specification: &Specification) -> Result<()> {
-    let (states, present) = (system.states.len(), y.len() - y.gaps().count());
+    let states = system.states.len();
+    let present = y.len() - y.gaps().count();
     if states > limits::STATES || y.len() * states * 4 > limits::CELLS {
         bail!("{} over {} are past the limit of {} states and {} values", counted(states, "state"), counted(y.len(), "period"), limits::STATES, grouped(limits::CELLS / 4); "use `arima`, or lower the frequency with `aggregate`");
     }
@@ -297,7 +298,9 @@ fn estimation(
     unit: f64,
     estimates: Vec<Estimate>,
 ) -> Result<Estimation> {
-    let (mut deviance, mut log_variances, mut rows) = (0.0, 0.0, 0);
+    let mut deviance = 0.0;
+    let mut log_variances = 0.0;
+    let mut rows = 0;
     for update in &smoothed.updates {
         deviance += match *update {
             Update::Missing => 0.0,

@@ -125,8 +125,10 @@ impl NormalModel for Components {
     }
 
     fn simulate(&self, length: usize, stream: &mut Stream) -> Result<Series> {
-        let (y, model) = (&self.estimation.series, self.system.with(&self.parameters));
-        let (mut state, mut values) = (self.first_state.clone(), Vec::with_capacity(length));
+        let y = &self.estimation.series;
+        let model = self.system.with(&self.parameters);
+        let mut state = self.first_state.clone();
+        let mut values = Vec::with_capacity(length);
         for index in (y.indices().start..).take(length) {
             let signal = self.system.loadings(y.calendar(), index..index + 1)?[0].times(&state, 1);
             values.push(

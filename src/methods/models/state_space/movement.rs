@@ -55,9 +55,10 @@ impl Components {
 
     /// NaN if the model without these variances does not converge.
     fn p_value_without(&self, tested: &[usize], engine: &Engine) -> Result<f64> {
-        let (y, variances) = (&self.estimation.series, &self.parameters.variances);
-        let (observations, loadings) =
-            (&self.scaling.apply(y), &self.system.loadings(y.calendar(), y.indices())?);
+        let y = &self.estimation.series;
+        let variances = &self.parameters.variances;
+        let observations = &self.scaling.apply(y);
+        let loadings = &self.system.loadings(y.calendar(), y.indices())?;
         let point = |variances: Vec<f64>| [variances, self.persistences.clone()].concat();
         let best = Likelihood::new(&self.system, observations, loadings, engine)
             .deviance_at(point(variances.clone()));

@@ -195,7 +195,8 @@ impl Objective for Scoring<'_> {
         // It also rests if the others would drag it past its bound, which changes their step in turn.
         loop {
             self.write_scaled(&score, &curvature, gradient, hessian);
-            let (mut factor, mut ascent) = (hessian.to_vec(), gradient.to_vec());
+            let mut factor = hessian.to_vec();
+            let mut ascent = gradient.to_vec();
             if cholesky(&mut factor, size) {
                 solve_cholesky(&factor, &mut ascent);
             }

@@ -114,7 +114,8 @@ fn add_structural(system: &mut System, trend: Trend, seasonal: Seasonal, seasons
         let slope = system.add_variance("slope", 0.1);
         system.add_alone(State::new("slope", 0.0, slope));
     }
-    let (first, has_seasonal) = (system.states.len(), seasonal != Seasonal::Absent && seasons > 1);
+    let first = system.states.len();
+    let has_seasonal = seasonal != Seasonal::Absent && seasons > 1;
     if has_seasonal && seasonal == Seasonal::Dummy {
         let variance = system.add_variance("seasonal", 1.0);
         system.add(State::new("seasonal", 1.0, variance), first, vec![-1.0; seasons - 1]);
@@ -123,8 +124,8 @@ fn add_structural(system: &mut System, trend: Trend, seasonal: Seasonal, seasons
     } else if has_seasonal {
         let variance = system.add_variance("seasonal", 1.0 / seasons as f64);
         for cycles in 1..=seasons / 2 {
-            let ((sin, cos), first) =
-                ((TAU * cycles as f64 / seasons as f64).sin_cos(), system.states.len());
+            let (sin, cos) = (TAU * cycles as f64 / seasons as f64).sin_cos();
+            let first = system.states.len();
             let is_pair = 2 * cycles < seasons;
             system.add(
                 State::new("seasonal", 1.0, variance),

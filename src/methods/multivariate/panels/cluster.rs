@@ -27,7 +27,8 @@ pub struct Clusters {
 /// Without a number of `groups`, takes the one with the best silhouette. With `by_shape`, each
 /// pattern is first divided by its root mean square.
 pub fn cluster(model: &PanelModel, groups: Option<usize>, by_shape: bool) -> Result<Clusters> {
-    let (count, seasons) = (model.members.len(), model.members[0].series.frequency());
+    let count = model.members.len();
+    let seasons = model.members[0].series.frequency();
     if count > limits::COMPARED_MEMBERS {
         bail!(
             "{} members are past the limit of {} for clustering",
@@ -79,7 +80,8 @@ impl Clusters {
     /// The members under each branch that is left when the last joins are undone.
     fn cut(&self, groups: usize) -> Vec<Vec<usize>> {
         let count = self.patterns.ncols();
-        let (mut cut, mut open) = (Vec::<Vec<usize>>::new(), vec![(2 * count - 2, true)]);
+        let mut cut = Vec::<Vec<usize>>::new();
+        let mut open = vec![(2 * count - 2, true)];
         while let Some((branch, is_on_top)) = open.pop() {
             let is_undone = branch > 2 * count - 1 - groups;
             if is_on_top && !is_undone {
@@ -112,13 +114,11 @@ fn silhouette(groups: &[Vec<usize>], distances: &Matrix) -> f64 {
             groups[group].iter().map(|&other| distances[(other, member)]).sum::<f64>()
                 / (groups[group].len() - usize::from(group == home)) as f64
         };
-        let (inside, next) = (
-            mean(home),
-            (0..groups.len())
-                .filter(|&group| group != home)
-                .map(mean)
-                .fold(f64::INFINITY, f64::min),
-        );
+        let inside = mean(home);
+        let next = (0..groups.len())
+            .filter(|&group| group != home)
+            .map(mean)
+            .fold(f64::INFINITY, f64::min);
         // A member that is alone, or has no other group to join, counts as zero.
         Some((next - inside) / next.max(inside)).filter(|width| width.is_finite()).unwrap_or(0.0)
     };

@@ -60,7 +60,9 @@ impl Restriction {
         contrasts: impl Fn(&[usize]) -> Vec<Vec<f64>>,
     ) -> Self {
         let split = |free_waves: Vec<usize>| {
-            let (mut basis, mut tested, mut free) = (Vec::new(), Vec::new(), Vec::new());
+            let mut basis = Vec::new();
+            let mut tested = Vec::new();
+            let mut free = Vec::new();
             let mut pattern_of = |mut weights: Vec<f64>| {
                 orthonormalise_against(&basis, &mut weights).then(|| {
                     let mut pattern = vec![0.0; waves.all.len()];
@@ -86,7 +88,8 @@ impl Restriction {
             );
             Split { free, tested, contrasts }
         };
-        let (mut splits, mut known) = (Vec::new(), HashMap::new());
+        let mut splits = Vec::new();
+        let mut known = HashMap::new();
         let numbers = members.iter().map(|member| {
             *known.entry(&member.roots).or_insert_with(|| {
                 splits.push(split(waves.of(member)));

@@ -22,7 +22,9 @@ impl PanelModel {
             .take(MOST_COMPARED)
             .map(|member| (member.series.indices().end, standardised(&member.errors())))
             .collect();
-        let (mut pairs, mut excess, mut excess_squares) = (0.0, 0.0, 0.0);
+        let mut pairs = 0.0;
+        let mut excess = 0.0;
+        let mut excess_squares = 0.0;
         for (position, first) in residuals.iter().enumerate() {
             for second in &residuals[..position] {
                 let end = first.0.min(second.0);
@@ -31,7 +33,8 @@ impl PanelModel {
                 });
                 let rows = a.len().min(b.len());
                 if rows >= FEWEST_SHARED_ROWS {
-                    let (a, b) = (&a[a.len() - rows..], &b[b.len() - rows..]);
+                    let a = &a[a.len() - rows..];
+                    let b = &b[b.len() - rows..];
                     let square = dot(a, b).powi(2) / (sum_of_squares(a) * sum_of_squares(b));
                     // The seasonal intercepts have used up rows.
                     let free_rows =

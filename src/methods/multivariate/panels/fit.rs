@@ -162,7 +162,8 @@ pub fn panel_individual(
 ) -> Result<PanelModel> {
     require_panel(series)?;
     let fit_member = |k: usize| {
-        let (mut member, mut caution) = (usable(&series[k], options.order)?, None);
+        let mut member = usable(&series[k], options.order)?;
+        let mut caution = None;
         if options.restricts {
             let (roots, decision) = find_roots(&series[k..=k], options, engine)?;
             (member.roots, member.t_ratios) =
@@ -178,7 +179,9 @@ pub fn panel_individual(
         || (),
         |(), k| Error::tolerate(fit_member(k)),
     )?;
-    let (mut members, mut left_out, mut caution) = (Vec::new(), Vec::new(), None);
+    let mut members = Vec::new();
+    let mut left_out = Vec::new();
+    let mut caution = None;
     for (y, outcome) in series.iter().zip(outcomes) {
         match outcome {
             Ok((member, member_caution)) => {
@@ -256,8 +259,8 @@ pub fn panel_common(
 /// Members that share under two years are compared across different times.
 fn scant_overlap(members: &[Member]) -> Option<String> {
     let series = || members.iter().map(|member| &member.series);
-    let (latest, earliest) =
-        (series().max_by_key(|y| y.indices().start)?, series().min_by_key(|y| y.indices().end)?);
+    let latest = series().max_by_key(|y| y.indices().start)?;
+    let earliest = series().min_by_key(|y| y.indices().end)?;
     let shared = (earliest.indices().end - latest.indices().start).max(0) as usize;
     (shared < (2 * latest.frequency()).min(latest.len()).min(earliest.len())).then(|| {
         format!(

@@ -116,10 +116,8 @@ pub(super) struct Waves {
 
 impl Waves {
     pub fn new(members: &[Member]) -> Self {
-        let (seasons, rows) = (
-            members[0].series.frequency(),
-            members.iter().map(|member| member.changes.len()).max().unwrap_or(0),
-        );
+        let seasons = members[0].series.frequency();
+        let rows = members.iter().map(|member| member.changes.len()).max().unwrap_or(0);
         let patterns = (0..=seasons / 2).flat_map(|cycles| waves(cycles, seasons));
         Self { all: patterns.map(|pattern| Cycle::new(&pattern, rows)).collect(), rows }
     }

@@ -48,7 +48,8 @@ pub struct Scratch {
 
 /// The first differences about their mean, in units of `scale`, from the member's own first values.
 fn process(member: &Member, equation: &Equation, scale: f64) -> Recursion {
-    let (seasons, level) = (member.series.frequency(), mean(&member.changes));
+    let seasons = member.series.frequency();
+    let level = mean(&member.changes);
     let mut process = Recursion::new(1, member.order, seasons, 0);
     (1..).zip(&equation.phi).for_each(|(lag, &phi)| *process.weight(0, 0, lag) = phi.into());
     let drift = level * (1.0 - equation.phi.iter().sum::<f64>());
@@ -73,12 +74,14 @@ impl Kernel {
         let shared_patterns = restriction.imposed_on(members, shares_dynamics).shared_patterns();
         let shared_lags = if shares_dynamics { members[0].order } else { 0 };
         let layout = |k: usize| {
-            let (member, split) = (&members[k], restriction.of(k));
+            let member = &members[k];
+            let split = restriction.of(k);
             let shape = Shape::single(member.changes.len(), member.series.frequency());
             let patterns = split.free.iter().chain(split.tested.iter().map(|(_, pattern)| pattern));
             let columns: Vec<&[f64]> = patterns.map(|pattern| pattern.column(member)).collect();
-            let (free, fixed, own_lags) =
-                (split.free.len(), columns.len(), member.order - shared_lags);
+            let free = split.free.len();
+            let fixed = columns.len();
+            let own_lags = member.order - shared_lags;
             let tested =
                 split.tested.iter().map(|(place, _)| restriction.is_shared.then_some(*place));
             Layout {
@@ -97,7 +100,9 @@ impl Kernel {
                     .collect(),
             }
         };
-        let (mut layouts, mut known, scale) = (Vec::new(), HashMap::new(), mean(sigmas));
+        let mut layouts = Vec::new();
+        let mut known = HashMap::new();
+        let scale = mean(sigmas);
         let each = members.iter().enumerate().map(|(k, member)| {
             let kind =
                 (restriction.split_numbers[k], member.rows(), member.order, member.season_of(0));

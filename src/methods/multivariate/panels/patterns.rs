@@ -37,10 +37,8 @@ struct Contrast {
 }
 
 fn wald(values: &DVector<f64>, own_covariance: Matrix, shared_factor: &Matrix) -> Option<Stat> {
-    let (covariance, all) = (
-        own_covariance + shared_factor * shared_factor.transpose(),
-        Vec::from_iter(0..values.len()),
-    );
+    let covariance = own_covariance + shared_factor * shared_factor.transpose();
+    let all = Vec::from_iter(0..values.len());
     wald_f(values.as_slice(), &covariance, &all)
         .map(|f| Stat::chi_squared(f * all.len() as f64, all.len()))
 }
@@ -83,13 +81,13 @@ impl<'a> Unrestricted<'a> {
         name: Key,
         engine: &Engine,
     ) -> Result<Option<(Stat, usize)>> {
-        let (members, shares_dynamics) = (&self.model.members, self.model.common.is_some());
+        let members = &self.model.members;
+        let shares_dynamics = self.model.common.is_some();
         let stack = restriction.imposed_on(members, shares_dynamics);
-        let (restricted, df) = (stack.fit()?, self.fit.degrees_of_freedom());
-        let (count, eta) = (
-            restricted.degrees_of_freedom() - df,
-            (restricted.rss / self.fit.rss - 1.0).max(0.0) * df as f64,
-        );
+        let restricted = stack.fit()?;
+        let df = self.fit.degrees_of_freedom();
+        let count = restricted.degrees_of_freedom() - df;
+        let eta = (restricted.rss / self.fit.rss - 1.0).max(0.0) * df as f64;
         Ok(match self.p_values {
             _ if count == 0 => None,
             PValues::Simulated(Some(reps)) => {
@@ -131,7 +129,8 @@ impl<'a> Unrestricted<'a> {
         sigma: impl Fn(usize) -> f64,
     ) -> Vec<Option<Contrast>> {
         let contrast = |k: usize| {
-            let (of_member, weights) = (&self.fit.seasons[k], &restriction.of(k).contrasts);
+            let of_member = &self.fit.seasons[k];
+            let weights = &restriction.of(k).contrasts;
             let factor = weights * of_member.own_factor.rows(0, weights.ncols()) * sigma(k);
             (weights.nrows() > 0).then(|| Contrast {
                 values: weights
@@ -161,7 +160,8 @@ pub fn test_common_pattern(
     p_values: PValues,
     engine: &Engine,
 ) -> Result<CommonPattern> {
-    let (members, waves) = (&model.members, Waves::new(&model.members));
+    let members = &model.members;
+    let waves = Waves::new(&model.members);
     let frequencies = waves.all.len() / 2;
     let free = Unrestricted::new(model, &waves, p_values, frequencies + 1)?;
     let too_few = |place: &str| {
@@ -173,8 +173,11 @@ pub fn test_common_pattern(
     let name = |cycles: usize| Key::new("common pattern").sizes([cycles]);
     let all =
         free.test(&Restriction::sharing(members, &waves, 1..waves.all.len()), name(0), engine)?;
-    let (all, sigma) = (all.ok_or_else(|| too_few(""))?, free.fit.variance().sqrt());
-    let (sigmas, mut by_frequency, mut contrasts) = (free.sigmas(), Vec::new(), Vec::new());
+    let all = all.ok_or_else(|| too_few(""))?;
+    let sigma = free.fit.variance().sqrt();
+    let sigmas = free.sigmas();
+    let mut by_frequency = Vec::new();
+    let mut contrasts = Vec::new();
     for cycles in 1..=frequencies {
         let restriction = Restriction::sharing(members, &waves, waves.at(cycles));
         by_frequency
@@ -204,10 +207,8 @@ impl CommonPattern {
             .flatten()
             .map(|contrast| contrast.values.clone())
             .collect();
-        let (values, mut members) = (
-            Matrix::from_columns(&values),
-            Vec::from_iter(self.members_at(cycles).into_iter().enumerate()),
-        );
+        let values = Matrix::from_columns(&values);
+        let mut members = Vec::from_iter(self.members_at(cycles).into_iter().enumerate());
         let wave = values.column_variance().imax();
         members.sort_by(|a, b| values[(wave, a.0)].total_cmp(&values[(wave, b.0)]));
         members.into_iter().map(|(_, member)| member).collect()
@@ -265,10 +266,8 @@ pub fn test_pattern(
         if is_centred { demeaned(&scaled) } else { scaled }
     };
     let rows: Vec<Vec<f64>> = weights.iter().map(row).collect();
-    let (restriction, free) = (
-        Restriction::linear(&model.members, &waves, &rows),
-        Unrestricted::new(model, &waves, p_values, 1)?,
-    );
+    let restriction = Restriction::linear(&model.members, &waves, &rows);
+    let free = Unrestricted::new(model, &waves, p_values, 1)?;
     let Some((joint, restrictions)) =
         free.test(&restriction, Key::new("pattern").numbers(rows.iter().flatten()), engine)?
     else {

@@ -107,7 +107,8 @@ pub(super) fn pool(
     shares_dynamics: bool,
     engine: &Engine,
 ) -> Result<PooledPattern> {
-    let (waves, seasons) = (Waves::new(members), members[0].series.frequency());
+    let waves = Waves::new(members);
+    let seasons = members[0].series.frequency();
     let shared: Vec<usize> = (0..seasons)
         .filter(|wave| members.iter().any(|part| !part.roots.contains(&wave.div_ceil(2))))
         .collect();
@@ -122,8 +123,8 @@ pub(super) fn pool(
     let tau_at = |log_theta: f64| (-log_theta).exp_m1().max(0.0) / mean(&rows);
     let deviance = |log_theta: f64| {
         engine.check_interrupt()?;
-        let (tau, fit) =
-            (tau_at(log_theta), regress(&columns, tau_at(log_theta), shares_dynamics)?);
+        let tau = tau_at(log_theta);
+        let fit = regress(&columns, tau_at(log_theta), shares_dynamics)?;
         Ok(fit.rows as f64 * fit.rss.ln()
             - columns
                 .iter()
@@ -132,7 +133,8 @@ pub(super) fn pool(
     };
     let log_theta =
         least_in_interval([LOWEST_LOG_THETA, 0.0], GRID_POINTS, TOLERANCE, deviance)?.at;
-    let (tau, fit) = (tau_at(log_theta), regress(&columns, tau_at(log_theta), shares_dynamics)?);
+    let tau = tau_at(log_theta);
+    let fit = regress(&columns, tau_at(log_theta), shares_dynamics)?;
 
     let (shared_lags, coefficients) = fit.common.split_at(fit.common.len() - shared.len());
     let sum_of_waves = |is_included: &dyn Fn(usize) -> bool| {
@@ -145,12 +147,14 @@ pub(super) fn pool(
         intercepts
     };
     let equation = |(place, member): (usize, &Member)| {
-        let (own_waves, mut member) = (waves.of(member), member.clone());
+        let own_waves = waves.of(member);
+        let mut member = member.clone();
         let phi = [shared_lags, &fit.seasons[place].coefficients].concat();
         member.equation =
             Equation { phi, intercepts: sum_of_waves(&|wave| own_waves.contains(&wave)) };
         // The best prediction of a member's effect is a share 1 − θ of its own fit to what is left.
-        let (errors, random_waves) = (member.errors(), &own_waves[..columns[place].random_waves]);
+        let errors = member.errors();
+        let random_waves = &own_waves[..columns[place].random_waves];
         let effect = Design::plain(
             random_waves.iter().map(|&wave| waves.all[wave].column(&member)).collect(),
             &errors,

@@ -35,8 +35,9 @@ fn effects(member: &SeasonFit) -> Matrix {
 pub fn reweight(fit: &mut Fit) -> Result<(f64, f64)> {
     let singular =
         || Error::new("the random effects cannot be estimated").hint("use `effects fixed`");
-    let (members, lags, waves) =
-        (fit.seasons.len(), fit.common.len(), fit.seasons[0].coefficients.len());
+    let members = fit.seasons.len();
+    let lags = fit.common.len();
+    let waves = fit.seasons[0].coefficients.len();
     let mean = fit.seasons.iter().map(effects).sum::<Matrix>() / members as f64;
     let weights = fit.seasons[0].own_factor.clone().try_inverse().ok_or_else(singular)?;
     let mut between = Matrix::zeros((members * waves).max(lags + 1), lags + 1);
@@ -45,19 +46,19 @@ pub fn reweight(fit: &mut Fit) -> Result<(f64, f64)> {
     }
     let height = between.nrows();
     triangularise(between.as_mut_slice(), height);
-    let (c, b) = (
-        between.view((0, 0), (lags + 1, lags)),
-        between.view((0, lags), (lags + 1, 1)).column(0).into_owned(),
-    );
+    let c = between.view((0, 0), (lags + 1, lags));
+    let b = between.view((0, lags), (lags + 1, 1)).column(0).into_owned();
 
-    let (cells, rows) = ((members * waves) as f64, fit.rows as f64);
+    let cells = (members * waves) as f64;
+    let rows = fit.rows as f64;
     let iterate = |mut theta: f64| -> Result<Step> {
         for _ in 0..MOST_ITERATIONS {
             let cholesky = (Matrix::identity(lags, lags) + c.transpose() * c * theta)
                 .cholesky()
                 .ok_or_else(singular)?;
             let z = cholesky.solve(&(c.transpose() * &b * -theta));
-            let (within, between) = (fit.rss + z.norm_squared(), (&b + c * &z).norm_squared());
+            let within = fit.rss + z.norm_squared();
+            let between = (&b + c * &z).norm_squared();
             let next = (cells * within / ((rows - cells) * between)).min(1.0);
             if (next - theta).abs() <= 1e-13 * next {
                 let factor = cholesky.l().transpose().try_inverse().ok_or_else(singular)?;
@@ -69,7 +70,8 @@ pub fn reweight(fit: &mut Fit) -> Result<(f64, f64)> {
             .hint("use `effects fixed`"))
     };
     // From the two ends the iterations rise and fall, so they find both maxima if there are two.
-    let (low, high) = (iterate(0.0)?, iterate(1.0)?);
+    let low = iterate(0.0)?;
+    let high = iterate(1.0)?;
     let deviance = |step: &Step| rows * step.sum_of_squares.ln() - cells * step.theta.ln();
     let Step { theta, z, factor, sum_of_squares } =
         if deviance(&high) < deviance(&low) { high } else { low };

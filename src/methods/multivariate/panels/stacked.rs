@@ -78,7 +78,8 @@ impl<'a> Stack<'a> {
     pub fn equations(&self, fit: &Fit) -> Vec<Equation> {
         let (shared, phi) = fit.common.split_at(self.shared_patterns());
         let equation = |k: usize| {
-            let (patterns, individual) = (&self.patterns[k], &fit.seasons[k].coefficients);
+            let patterns = &self.patterns[k];
+            let individual = &fit.seasons[k].coefficients;
             let mut intercepts = vec![0.0; self.members[k].series.frequency()];
             let weighted =
                 patterns.shared.iter().map(|(place, pattern)| (&shared[*place], pattern));

@@ -28,7 +28,8 @@ fn panel(
 ) -> Vec<Series> {
     let mut stream = Stream::new(Key::new("panel").sizes([seasons, members]));
     let member = |k: usize| {
-        let (intercepts, mut changes) = (stream.normals(seasons), stream.normals(span(k).1 - 1));
+        let intercepts = stream.normals(seasons);
+        let mut changes = stream.normals(span(k).1 - 1);
         (1..changes.len())
             .for_each(|t| changes[t] += 0.4 * changes[t - 1] + spread * intercepts[t % seasons]);
         from_changes(k, Calendar::yearly(seasons).unwrap(), span(k).0, &changes)
@@ -42,7 +43,8 @@ fn options(order: usize) -> PanelOptions {
 
 /// −2 ln L of the error-components model at θ, from its dense covariance matrix, and the lags there.
 fn deviance(model: &PanelModel, theta: f64) -> (f64, Vec<f64>) {
-    let (rows, order) = (model.members[0].rows(), model.members[0].order);
+    let rows = model.members[0].rows();
+    let order = model.members[0].order;
     let ratio = (1.0 / theta - 1.0) / (rows / 4) as f64;
     let covariance =
         Matrix::from_fn(rows, rows, |i, j| f64::from(i == j) + ratio * f64::from(i % 4 == j % 4));
@@ -54,7 +56,8 @@ fn deviance(model: &PanelModel, theta: f64) -> (f64, Vec<f64>) {
         });
         z.transpose() * &inverse * z
     });
-    let (all, last) = (products.sum::<Matrix>(), order + 4);
+    let all = products.sum::<Matrix>();
+    let last = order + 4;
     let with_response: DVector<f64> = all.column(last).rows(0, last).into_owned();
     let estimates = all.view((0, 0), (last, last)).try_inverse().unwrap() * &with_response;
     let rss = all[(last, last)] - estimates.dot(&with_response);
@@ -75,9 +78,11 @@ fn theta_is_the_numerical_maximum_of_the_likelihood() {
             &Engine::default(),
         )
         .unwrap();
-        let (mut low, mut high) = (1e-4, 1.0);
+        let mut low = 1e-4;
+        let mut high = 1.0;
         for _ in 0..60 {
-            let (a, b) = (low + (high - low) / 3.0, high - (high - low) / 3.0);
+            let a = low + (high - low) / 3.0;
+            let b = high - (high - low) / 3.0;
             if deviance(&model, a).0 < deviance(&model, b).0 { high = b } else { low = a }
         }
         let theta = model.common.as_ref().unwrap().theta.unwrap();
@@ -119,7 +124,8 @@ fn the_kernel_gives_the_statistic_of_the_tests() {
             &[1.0, 2.0, 0.5, 1.0],
             1,
         );
-        let (mut drawn, mut k) = (members.clone(), 0);
+        let mut drawn = members.clone();
+        let mut k = 0;
         let fast =
             kernel.run(&mut kernel.scratch(), &mut [Stream::new(Key::new("draw"))], |samples| {
                 drawn[k].changes = samples.series(0, 0);
@@ -136,8 +142,8 @@ fn the_kernel_gives_the_statistic_of_the_tests() {
 
 #[test]
 fn for_two_members_the_pairwise_test_is_the_joint_one() {
-    let (series, engine) =
-        (panel(12, 2, 0.3, |k| (24_000 + 5 * k as i64, 100 + 30 * k)), Engine::default());
+    let series = panel(12, 2, 0.3, |k| (24_000 + 5 * k as i64, 100 + 30 * k));
+    let engine = Engine::default();
     let model = panel_common(&series, &options(3), false, &engine).unwrap();
     let test = test_common_pattern(&model, PValues::Asymptotic, &engine).unwrap();
     for (cycles, joint) in (1..).zip(&test.by_frequency) {

@@ -92,7 +92,8 @@ pub fn test_seasonal_cointegration(
 ) -> Result<Cointegration> {
     let method = "the seasonal cointegration test";
     let series = prepared(series, &options.terms, method)?;
-    let (count, seasons) = (series.len(), series[0].frequency());
+    let count = series.len();
+    let seasons = series[0].frequency();
     let mut regression =
         Regression::seasonal(&series, &options.terms, options.lags).with_lags_up_to(seasons);
     let restricts_intercepts =

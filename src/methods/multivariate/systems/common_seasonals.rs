@@ -91,14 +91,16 @@ fn restricted(
     solution: &Canonical,
     rank: usize,
 ) -> Result<(Recursion, Matrix)> {
-    let (fixed, count) = (regression.fixed(lags)?, regression.series.len());
+    let fixed = regression.fixed(lags)?;
+    let count = regression.series.len();
     let as_matrix =
         |columns: &[Vec<f64>]| Matrix::from_vec(fixed.row_count(), columns.len(), columns.concat());
     let mut columns: Vec<Vec<f64>> = fixed.design(&[]).dense_columns(fixed.row_count()).collect();
     let combined = as_matrix(&columns.split_off(columns.len() - regression.waves.len()))
         * solution.of_regressors.columns(0, rank).map(|z| z.re);
     columns.extend(combined.column_iter().map(|column| column.iter().copied().collect()));
-    let (terms, known) = (columns.len(), as_matrix(&columns));
+    let terms = columns.len();
+    let known = as_matrix(&columns);
     columns.extend(regression.columns(lags, false));
     let fit = regress_columns(as_matrix(&columns), columns.len() - count)
         .ok_or_else(|| regression.singular())?;
@@ -125,14 +127,17 @@ pub fn test_common_seasonals(
 ) -> Result<CommonSeasonals> {
     let method = "the test for common seasonal features";
     let series = prepared(series, &options.terms, method)?;
-    let (count, seasons, length) = (series.len(), series[0].frequency(), series[0].len() - 1);
+    let count = series.len();
+    let seasons = series[0].frequency();
+    let length = series[0].len() - 1;
     if band > 0 && 2 * band * seasons >= length {
         bail!("a band of {band} would meet that of the next seasonal frequency"; "with {length} changes the limit is {}", length.saturating_sub(1) / (2 * seasons));
     }
     // Nothing depends on the level or the units of the changes, and the simulation needs them tame.
     let standardised = |y: &Series| {
         let changes = y.changes();
-        let (level, scale) = (mean(&changes), standard_deviation(&changes).max(f64::MIN_POSITIVE));
+        let level = mean(&changes);
+        let scale = standard_deviation(&changes).max(f64::MIN_POSITIVE);
         y.sibling(
             y.label().clone(),
             1,
@@ -153,7 +158,8 @@ pub fn test_common_seasonals(
     regression.require_room(method, 1)?;
     regression.waves = seasonal_waves(length, seasons, band);
     let (lags, factors, layout) = regression.fit()?;
-    let (block, waves) = (Trace::new(&layout, 0).block, regression.waves.len());
+    let block = Trace::new(&layout, 0).block;
+    let waves = regression.waves.len();
     let solution = Canonical::new(&factors, &block).ok_or_else(|| regression.singular())?;
 
     let full = block.full_rank();
@@ -201,10 +207,8 @@ pub fn test_common_seasonals(
         (0..full).map(test).collect::<Result<_>>()?,
         options.level,
     );
-    let (scales, mut vectors) = (
-        scales(&series),
-        solution.of_responses.columns(tests.rank, count - tests.rank).into_owned(),
-    );
+    let scales = scales(&series);
+    let mut vectors = solution.of_responses.columns(tests.rank, count - tests.rank).into_owned();
     vectors.row_iter_mut().zip(&scales).for_each(|(mut row, scale)| row.unscale_mut(*scale));
     let cofeatures = Polynomials::new(&normalised(vectors, &scales), count, 0, seasons).current;
     let options = SystemOptions {

@@ -71,16 +71,19 @@ impl Statistics for UnitRoot {
 
 /// The filtered regressors, any lags of them, and the filtered first series.
 fn first_step(series: &[Series], terms: &Terms, cycles: usize) -> Result<Regression> {
-    let (count, seasons) = (series.len(), series[0].frequency());
+    let count = series.len();
+    let seasons = series[0].frequency();
     let others = unit_root_filter((0..=seasons / 2).filter(|&other| other != cycles), seasons);
-    let (mut levels, mut responses) = (Filters::of_each(count, []), Filters::of_each(count, []));
+    let mut levels = Filters::of_each(count, []);
+    let mut responses = Filters::of_each(count, []);
     for lag in 0..=usize::from(!is_real(cycles, seasons)) {
         (1..count).for_each(|member| {
             levels.add(count, member, &Sparse::new(lag, others.iter().copied()))
         });
     }
     // The filter spreads an event over a year, and the terms must follow the series through it.
-    let (y, mut filtered) = (&series[0], terms.filtered_but_for_events(&others)?);
+    let y = &series[0];
+    let mut filtered = terms.filtered_but_for_events(&others)?;
     for (_, date) in terms.events() {
         let first = y.position_of(date)?;
         let spread = (first..y.len().min(first + seasons))
@@ -117,18 +120,17 @@ fn second_step(residuals: Series, cycles: usize, lags: Lags) -> Regression {
 
 /// On independent seasonal random walks.
 fn simulate(steps: &[(Regression, Regression)], reps: usize, engine: &Engine) -> Result<Nulls> {
-    let (shape, width) = (super::kernel::shape_of(&steps[0].0), steps.len());
+    let shape = super::kernel::shape_of(&steps[0].0);
+    let width = steps.len();
     require_simulable(shape.values())?;
-    let (fixed, process) =
-        (steps[0].0.fixed(0)?, Recursion::of_walks(shape.series, shape.series, shape.seasons));
+    let fixed = steps[0].0.fixed(0)?;
+    let process = Recursion::of_walks(shape.series, shape.series, shape.seasons);
     let rows = fixed.row_count();
     let tails: Vec<Tail> = (0..width)
         .map(|cycles| if is_real(cycles, shape.seasons) { Tail::Left } else { Tail::Right })
         .collect();
-    let (streams, design) = (
-        Key::new("eghl").sizes([shape.periods, shape.seasons, shape.series]),
-        steps[0].0.key()?.with(steps[0].1.key()?),
-    );
+    let streams = Key::new("eghl").sizes([shape.periods, shape.seasons, shape.series]);
+    let design = steps[0].0.key()?.with(steps[0].1.key()?);
     Simulation {
         label: "simulating the EGHL test",
         streams,
@@ -165,8 +167,8 @@ fn simulate(steps: &[(Regression, Regression)], reps: usize, engine: &Engine) ->
                     for (cycles, (filters, kernel)) in kernels.iter().enumerate() {
                         products.load(samples, filters);
                         products.factorise(samples, filters, terms, factors);
-                        let (last, coefficients) =
-                            (filters.columns.len() - 1, grow(coefficients, filters.columns.len()));
+                        let last = filters.columns.len() - 1;
+                        let coefficients = grow(coefficients, filters.columns.len());
                         factors.coefficients(last, &mut coefficients[..last]);
                         coefficients[last] = Lanes::from(-1.0);
                         products.combine(samples, filters, terms, coefficients, grow(values, rows));
@@ -182,12 +184,16 @@ fn simulate(steps: &[(Regression, Regression)], reps: usize, engine: &Engine) ->
 pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) -> Result<Eghl> {
     let method = "the EGHL test";
     let series = prepared(series, &options.terms, method)?;
-    let (y, seasons, others) = (&series[0], series[0].frequency(), series.len() - 1);
-    let (mut steps, mut vectors) = (Vec::new(), Vec::new());
+    let y = &series[0];
+    let seasons = series[0].frequency();
+    let others = series.len() - 1;
+    let mut steps = Vec::new();
+    let mut vectors = Vec::new();
     for cycles in 0..=seasons / 2 {
         let first = first_step(&series, &options.terms, cycles)?;
         first.require_room(method, 0)?;
-        let (fixed, columns) = (first.fixed(0)?, first.columns(0, false));
+        let fixed = first.fixed(0)?;
+        let columns = first.columns(0, false);
         let mut design = fixed.design(&columns[columns.len() - 1]);
         design.common.extend(columns[..columns.len() - 1].iter().map(Vec::as_slice));
         let fit = design.fit().map_err(|_| first.singular())?;
@@ -222,7 +228,8 @@ pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) ->
             &method,
             "use a longer sample or fewer lags",
         )?;
-        let ((chosen, factors, layout), mut statistic) = (second.fit()?, [0.0]);
+        let (chosen, factors, layout) = second.fit()?;
+        let mut statistic = [0.0];
         UnitRoot::new(&layout).compute(&factors, &mut Work::default(), &mut statistic);
         found.push((statistic[0], chosen));
     }
@@ -237,8 +244,8 @@ pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) ->
     };
     let by_frequency: Vec<Relation> = vectors.into_iter().enumerate().map(relation).collect();
     let options = SystemOptions { lags, reps: Some(reps), ..options.clone() };
-    let (rows, lags) =
-        (y.len() + 1 - seasons, by_frequency.iter().map(|entry| entry.lags).max().unwrap_or(0));
+    let rows = y.len() + 1 - seasons;
+    let lags = by_frequency.iter().map(|entry| entry.lags).max().unwrap_or(0);
     let hegy = UnitRootOptions::plain(
         Lags::Auto { max: None, criterion: Criterion::Bic },
         options.terms.clone(),

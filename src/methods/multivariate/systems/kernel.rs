@@ -48,9 +48,12 @@ struct Step {
 
 impl Step {
     fn new(regression: &Regression, lags: usize, is_search: bool) -> Result<Self> {
-        let (filters, terms, shape) =
-            (regression.filters(lags, is_search), regression.fixed(lags)?, shape_of(regression));
-        let (design, rows, size) = (terms.design(&[]), terms.row_count(), filters.columns.len());
+        let filters = regression.filters(lags, is_search);
+        let terms = regression.fixed(lags)?;
+        let shape = shape_of(regression);
+        let design = terms.design(&[]);
+        let rows = terms.row_count();
+        let size = filters.columns.len();
         if regression.waves.is_empty() {
             return Ok(Self {
                 filters,
@@ -108,7 +111,8 @@ pub struct Scratch {
 /// For each lane, the first of the candidates with the lowest score.
 #[inline(always)]
 pub fn best_in_lanes(candidates: usize, mut score: impl FnMut(usize) -> Lanes) -> [usize; LANES] {
-    let (mut chosen, mut best) = ([0; LANES], [f64::INFINITY; LANES]);
+    let mut chosen = [0; LANES];
+    let mut best = [f64::INFINITY; LANES];
     for candidate in 0..candidates {
         for (lane, score) in score(candidate).0.into_iter().enumerate() {
             if score < best[lane] {

@@ -38,8 +38,8 @@ pub trait SystemModel: Send + Sync {
 
     /// One equation, as the residual checks take it. Its coefficients are not listed.
     fn equation(&self, member: usize) -> Estimation {
-        let ((regressors, dynamic_terms), residuals) =
-            (self.regressors(), self.residuals()[member].clone());
+        let (regressors, dynamic_terms) = self.regressors();
+        let residuals = self.residuals()[member].clone();
         let coefficients = regressors.design(&[]).dense_columns(residuals.len()).count();
         Estimation {
             series: self.series()[member].clone(),

@@ -74,7 +74,8 @@ enum LagCoefficients {
 
 /// Rao's F for Wilks's Λ, which is the usual F for one equation.
 fn rao_f(restricted: Residuals, free: Residuals, equations: usize) -> Stat {
-    let (m, q) = (equations as f64, (free.coefficients - restricted.coefficients) as f64);
+    let m = equations as f64;
+    let q = (free.coefficients - restricted.coefficients) as f64;
     let power = if m * m + q * q > 5.0 {
         ((m * m * q * q - 4.0) / (m * m + q * q - 5.0)).sqrt()
     } else {
@@ -124,7 +125,8 @@ impl Candidates {
 
     /// As for one series: the best criterion, and then more lags while the test of the next rejects.
     fn choose(&self, values: &[&[f64]]) -> Result<OrderChoice, Failure> {
-        let (max, criterion) = (self.highest(), self.criterion);
+        let max = self.highest();
+        let criterion = self.criterion;
         let periodic =
             |order, skipped| self.regress(values, order, skipped, LagCoefficients::BySeason);
         let score = |order| {
@@ -152,7 +154,9 @@ impl Candidates {
     }
 
     fn new(series: &[Series], options: &PeriodicVarOptions) -> Result<Self> {
-        let (y, count, terms) = (&series[0], series.len(), &options.terms);
+        let y = &series[0];
+        let count = series.len();
+        let terms = &options.terms;
         let seasons = y.frequency();
         let needed = |order: usize| {
             order + order * count * seasons + terms.count(seasons) + count - 1
@@ -198,8 +202,9 @@ impl Candidates {
 pub fn periodic_var(series: &[Series], options: &PeriodicVarOptions) -> Result<PeriodicVar> {
     let series =
         prepared_of_any_number(series, &options.terms, "a periodic vector autoregression")?;
-    let (count, seasons, candidates) =
-        (series.len(), series[0].frequency(), Candidates::new(&series, options)?);
+    let count = series.len();
+    let seasons = series[0].frequency();
+    let candidates = Candidates::new(&series, options)?;
     let values: Vec<&[f64]> = series.iter().map(Series::values).collect();
     let explain =
         |failure| Error::from(failure).within(some_of(series.iter().map(Series::name), 6));
@@ -217,12 +222,13 @@ pub fn periodic_var(series: &[Series], options: &PeriodicVarOptions) -> Result<P
         ));
     }
     let mut process = Process::periodic(&series, order);
-    let (mut phi_se, mut residuals) =
-        (vec![vec![Matrix::zeros(count, count); order]; seasons], Vec::new());
+    let mut phi_se = vec![vec![Matrix::zeros(count, count); order]; seasons];
+    let mut residuals = Vec::new();
     for (equation, y) in series.iter().enumerate() {
         let response = &y.values()[order..];
         let fit = regressors.fit(y, response)?;
-        let (layout, estimates) = (fit.layout(), fit.estimates());
+        let layout = fit.layout();
+        let estimates = fit.estimates();
         for ((coefficient, &value), se) in layout.iter().zip(&estimates).zip(fit.standard_errors())
         {
             if let Coefficient::BySeason { column, season } = *coefficient
@@ -237,14 +243,12 @@ pub fn periodic_var(series: &[Series], options: &PeriodicVarOptions) -> Result<P
             residual_series(y, &fit.residuals(&regressors.design(response)))?.renamed(y.name()),
         );
     }
-    let (all, rows) = (
-        Matrix::from_iterator(
-            joint.rows,
-            count,
-            residuals.iter().flat_map(|of_member| of_member.values().to_vec()),
-        ),
-        joint.rows as f64,
+    let all = Matrix::from_iterator(
+        joint.rows,
+        count,
+        residuals.iter().flat_map(|of_member| of_member.values().to_vec()),
     );
+    let rows = joint.rows as f64;
     process.shocks =
         regress_columns(all, 0).ok_or_else(|| explain(Failure::ExactFit))?.residuals / rows.sqrt();
     Ok(PeriodicVar {

@@ -94,7 +94,8 @@ impl Process {
 
     /// From lag 1. A row for each equation.
     pub fn coefficients(&self, season: usize) -> Vec<Matrix> {
-        let (count, weights) = (self.series.len(), self.weights_in(season));
+        let count = self.series.len();
+        let weights = self.weights_in(season);
         (0..weights.ncols())
             .step_by(count)
             .rev()
@@ -104,8 +105,8 @@ impl Process {
 
     /// Of the companion matrix, or of the product of the seasons' if they differ. Largest first.
     pub fn root_moduli(&self) -> Result<Vec<f64>> {
-        let ((count, size), scales) =
-            (self.weights[0].shape(), self.covariance().diagonal().map(f64::sqrt));
+        let (count, size) = self.weights[0].shape();
+        let scales = self.covariance().diagonal().map(f64::sqrt);
         if size > MOST_ROOTS {
             bail!("the model has more roots than the limit of {MOST_ROOTS} that are computed");
         }
@@ -137,7 +138,8 @@ impl Process {
         length: usize,
         mut shock: impl FnMut() -> DVector<f64>,
     ) -> Result<Vec<Vec<f64>>> {
-        let (y, count) = (&series[0], series.len());
+        let y = &series[0];
+        let count = series.len();
         let mut path: Vec<f64> =
             (0..known * count).map(|at| series[at % count].values()[at / count]).collect();
         for t in known..length {
@@ -226,7 +228,8 @@ impl Process {
     }
 
     fn predict_after(&self, series: &[Series], horizon: usize) -> Result<Vec<Normal>> {
-        let (count, known) = (series.len(), series[0].len());
+        let count = series.len();
+        let known = series[0].len();
         let paths = self.extended(series, known, known + horizon, || DVector::zeros(count))?;
         let variances = self.error_variances(series[0].season(known), horizon);
         let prediction = |(member, path): (usize, &Vec<f64>)| Normal {
@@ -238,7 +241,8 @@ impl Process {
 
     /// A row for each series, a column for each period ahead.
     fn error_variances(&self, first_season: usize, horizon: usize) -> Matrix {
-        let ((count, start), sets) = (self.weights[0].shape(), self.weights.len());
+        let (count, start) = self.weights[0].shape();
+        let sets = self.weights.len();
         let mut variances = Matrix::zeros(count, horizon);
         for first in 0..sets.min(horizon) {
             let mut squares = Matrix::zeros(count, horizon);

@@ -85,7 +85,8 @@ impl Regression {
 
     /// `lost` observations went before the series that are held here.
     pub fn require_room(&self, method: &str, lost: usize) -> Result<()> {
-        let (lags, y) = (self.lags.most(), &self.series[0]);
+        let lags = self.lags.most();
+        let y = &self.series[0];
         let system = format!(
             "{method} of {} {} series with {}",
             self.series.len(),
@@ -110,7 +111,8 @@ impl Regression {
 
     /// In a search the levels come before the lags, so that one factorisation serves every lag.
     pub fn filters(&self, lags: usize, is_search: bool) -> Filters {
-        let (count, responses) = (self.series.len(), &self.responses.columns);
+        let count = self.series.len();
+        let responses = &self.responses.columns;
         let lagged = (1..=lags).flat_map(|lag| {
             responses.iter().map(move |filter| {
                 Sparse(
@@ -173,7 +175,8 @@ impl Regression {
         lags: usize,
         scratch: &mut Symmetric<R>,
     ) -> R {
-        let (most, count) = (self.lags.most(), self.responses.columns.len());
+        let most = self.lags.most();
+        let count = self.responses.columns.len();
         let rows = self.series[0].len() - self.presample(most);
         let penalty = if let Lags::Auto { criterion, .. } = self.lags {
             criterion.penalty(rows)
@@ -219,7 +222,8 @@ impl Regression {
 
     /// Of each equation with these lags, unrestricted.
     pub fn residuals(&self, lags: usize) -> Result<Vec<Vec<f64>>> {
-        let (fixed, columns) = (self.fixed(lags)?, self.columns(lags, false));
+        let fixed = self.fixed(lags)?;
+        let columns = self.columns(lags, false);
         let (regressors, responses) =
             columns.split_at(columns.len() - self.responses.columns.len());
         let of = |response: &Vec<f64>| {

@@ -49,7 +49,8 @@ impl Ratios {
 impl Statistics for Ratios {
     #[inline(always)]
     fn compute<R: Real>(&self, factors: &Symmetric<R>, work: &mut Work<R>, statistics: &mut [R]) {
-        let (odds, seasons) = (work.rank.odds(factors, &self.block), self.block.responses.len());
+        let odds = work.rank.odds(factors, &self.block);
+        let seasons = self.block.responses.len();
         statistics[0] = trace(&odds[self.rank..], self.rows);
         let without_level =
             factors.determinant_ratio(self.block.regressors - 1, seasons, &mut work.small);
@@ -61,7 +62,8 @@ impl Statistics for Ratios {
 
 /// The yearly changes on last year's differences between the seasons and, last, its final level.
 fn regression(y: &Series, options: &SystemOptions) -> Result<Regression> {
-    let (seasons, annual) = (y.frequency(), Calendar::yearly(1)?);
+    let seasons = y.frequency();
+    let annual = Calendar::yearly(1)?;
     let of_season = |season: usize| {
         let values: Vec<f64> = y.values()[season..].iter().step_by(seasons).copied().collect();
         Series::new(
@@ -100,14 +102,13 @@ pub fn test_season_rank(
     y.require_no_gaps()?;
     let remedy = "use fewer lags, or `test periodic_integration`, which needs less data";
     require_length(y, 2 * seasons, method, remedy)?;
-    let (first, end) = (
-        y.indices().start + ((seasons - y.season(0)) % seasons) as i64,
-        y.indices().end - y.season(y.len()) as i64,
-    );
+    let first = y.indices().start + ((seasons - y.season(0)) % seasons) as i64;
+    let end = y.indices().end - y.season(y.len()) as i64;
     let years =
         y.sibling(y.label().clone(), (first - y.indices().start) as usize, y.slice(first..end))?;
     let regression = regression(&years, options)?;
-    let (most, cycle) = (regression.lags.most(), y.calendar().cycle_name());
+    let most = regression.lags.most();
+    let cycle = y.calendar().cycle_name();
     if years.len() / seasons < regression.needed(most) {
         bail!("{method} with {} needs at least {} complete {cycle}s, but {} has {}", counted(most, "lag"), regression.needed(most), y.name(), years.len() / seasons; "{remedy}");
     }

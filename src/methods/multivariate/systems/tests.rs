@@ -49,8 +49,9 @@ pub fn walks(regression: &Regression) -> Samples {
 #[test]
 fn the_kernel_gives_the_trace_statistics_of_the_qr_path() {
     for regression in each_design() {
-        let (samples, width, y) =
-            (walks(&regression), regression.series[0].frequency() / 2 + 1, &regression.series[0]);
+        let samples = walks(&regression);
+        let width = regression.series[0].frequency() / 2 + 1;
+        let y = &regression.series[0];
         let mut draws = vec![0.0; LANES * width];
         Kernel::new(&regression, |layout| Traces::new(layout, 1)).unwrap().run(
             &samples,

@@ -32,7 +32,8 @@ pub fn t_ratio_cells(t_ratios: [f64; 3]) -> impl Iterator<Item = (String, Cell)>
 
 impl RootBounds {
     fn design_in_words(&self) -> String {
-        let (shortest, longest) = (self.lengths[0], self.lengths[self.lengths.len() - 1]);
+        let shortest = self.lengths[0];
+        let longest = self.lengths[self.lengths.len() - 1];
         let quarters =
             if shortest == longest { grouped(longest) } else { format!("{shortest} to {longest}") };
         match self.lengths.len() {

@@ -67,7 +67,8 @@ impl Contest {
     }
 
     fn verdict(&self) -> String {
-        let (comparison, level) = (&self.comparison, percent(self.level));
+        let comparison = &self.comparison;
+        let level = percent(self.level);
         let best = comparison.best();
         let mean_u = comparison.theil_u.row(best).mean();
         let against_no_change = if mean_u.is_finite() {
@@ -180,8 +181,9 @@ impl Outcome for Contest {
     }
 
     fn document(&self) -> Document {
-        let (comparison, actual, count) =
-            (&self.comparison, &self.comparison.actual, self.comparison.descriptions.len());
+        let comparison = &self.comparison;
+        let actual = &self.comparison.actual;
+        let count = self.comparison.descriptions.len();
         let mut report = Document::titled(format!("Forecast comparison for {}", actual.label()))
             .fact(
                 "Holdout",
@@ -209,7 +211,8 @@ impl Outcome for Contest {
             "Theil's U (the RMSE relative to that of a no-change forecast) and the RMSE",
             headings,
             |ahead| {
-                let (u, rmse) = (comparison.theil_u.column(ahead), comparison.rmse.column(ahead));
+                let u = comparison.theil_u.column(ahead);
+                let rmse = comparison.rmse.column(ahead);
                 u.iter()
                     .map(|&u| Cell::ratio(u))
                     .chain(rmse.iter().map(|&rmse| Cell::Number(format(rmse))))
@@ -238,8 +241,9 @@ impl Outcome for Contest {
     }
 
     fn figure(&self) -> Result<Figure> {
-        let (comparison, actual, count) =
-            (&self.comparison, &self.comparison.actual, self.comparison.descriptions.len());
+        let comparison = &self.comparison;
+        let actual = &self.comparison.actual;
+        let count = self.comparison.descriptions.len();
         let mut accuracy = Chart::new(Axis::Counts("horizon".into()))
             .titled("Theil's U; lower is better")
             .reaching(0.0, 0.0);
@@ -247,8 +251,8 @@ impl Outcome for Contest {
             .titled("One period ahead")
             .draw_named("actual", Mark::of_series(actual), Ink::Muted);
         for (k, description) in comparison.descriptions.iter().enumerate() {
-            let (points, ink) =
-                (numbered(1, comparison.theil_u.row(k).iter().copied()), Ink::Distinct(k, count));
+            let points = numbered(1, comparison.theil_u.row(k).iter().copied());
+            let ink = Ink::Distinct(k, count);
             accuracy = accuracy
                 .draw_named(
                     shortened(&format!("{}: {description}", k + 1), 48),

@@ -33,7 +33,8 @@ impl Forecast {
 
     fn report(&self) -> Result<Document> {
         let columns = self.columns()?;
-        let ([mean, se, lower, upper], last) = (&columns, columns[0].len() - 1);
+        let [mean, se, lower, upper] = &columns;
+        let last = columns[0].len() - 1;
         // Enough digits to tell the ends of the first interval apart.
         let precision = mean.values()[0].abs() / se.values()[0];
         let digits =

@@ -40,7 +40,8 @@ fn fit_chart(y: &Series, fitted: &Series, transform: Transform) -> Result<Chart>
 impl Ets {
     /// The level, the slope and the season's own state after each observation, as far as the form has them.
     fn paths(&self) -> [Result<Series>; 3] {
-        let (y, form) = (&self.estimation.series, self.first.form);
+        let y = &self.estimation.series;
+        let form = self.first.form;
         let mut paths = [Vec::new(), Vec::new(), Vec::new()];
         for (t, state) in self.states().enumerate() {
             let values =
@@ -115,7 +116,8 @@ impl ModelReport for Ets {
     }
 
     fn document(&self) -> Document {
-        let (model, [error, trend, seasonal]) = (&self.estimation, self.form_words());
+        let model = &self.estimation;
+        let [error, trend, seasonal] = self.form_words();
         let choice = if self.candidates > 1 {
             format!("; the lowest AICc among {}", counted(self.candidates, "form"))
         } else {
@@ -194,7 +196,8 @@ impl ModelReport for Theta {
     }
 
     fn document(&self) -> Document {
-        let (model, y) = (&self.estimation, &self.estimation.series);
+        let model = &self.estimation;
+        let y = &self.estimation.series;
         let seasons = match &self.pattern {
             None => "not adjusted for",
             Some(pattern) if pattern.is_multiplicative => {

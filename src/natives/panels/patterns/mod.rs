@@ -66,13 +66,11 @@ pub fn common(args: &Arguments) -> Result<Value> {
 pub fn linear(args: &Arguments) -> Result<Value> {
     let model: &PanelModel = args.subject()?;
     let weights = args.rows("weights")?;
-    let (source, is_centred) = (
-        Source::of(model),
-        match args.choice("of")? {
-            PatternPart::Deviations => true,
-            PatternPart::Intercepts => false,
-        },
-    );
+    let source = Source::of(model);
+    let is_centred = match args.choice("of")? {
+        PatternPart::Deviations => true,
+        PatternPart::Intercepts => false,
+    };
     let test = test_pattern(model, &weights, is_centred, p_values(args)?, args.engine())?;
     let equations = weights.iter().map(|row| {
         combination_in_words(row.iter().copied().zip(source.calendar.season_names())) + " = 0"

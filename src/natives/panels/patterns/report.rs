@@ -48,7 +48,8 @@ impl CommonPatternTest {
     }
 
     fn verdict(&self) -> String {
-        let (level, seasons) = (percent(self.level), self.source.calendar.frequency());
+        let level = percent(self.level);
+        let seasons = self.source.calendar.frequency();
         let [same, other] = [false, true].map(|rejected| {
             angles(
                 &self
@@ -80,7 +81,8 @@ impl CommonPatternTest {
 
     /// The lower triangle, in strips of columns.
     fn pair_tables(&self, cycles: usize, p: &Matrix) -> Vec<Table> {
-        let (names, members) = (&self.source.names, self.test.members_at(cycles));
+        let names = &self.source.names;
+        let members = self.test.members_at(cycles);
         let strips = members[..members.len() - 1].chunks(COLUMNS_A_TABLE).enumerate().map(
             |(number, columns)| {
                 let mut table = Table::new(
@@ -110,7 +112,8 @@ impl CommonPatternTest {
     }
 
     fn heat_map(&self, cycles: usize) -> Result<Chart> {
-        let (p, order) = (self.test.pairwise(cycles)?, self.test.sorted_at(cycles));
+        let p = self.test.pairwise(cycles)?;
+        let order = self.test.sorted_at(cycles);
         let names: Vec<String> = order.iter().map(|&k| self.source.names[k].clone()).collect();
         let mut chart = Chart::new(Axis::Categories(names.clone()))
             .with_rows(names)
@@ -234,7 +237,8 @@ impl PatternTest {
     }
 
     fn verdict(&self) -> String {
-        let (level, count) = (percent(self.level), self.counted_members().count());
+        let level = percent(self.level);
+        let count = self.counted_members().count();
         let against: Vec<&str> = self
             .counted_members()
             .filter(|(_, stat)| stat.rejects(self.level))

@@ -40,8 +40,8 @@ pub fn adapter(args: &Arguments, scope: Scope) -> Result<Value> {
 }
 
 fn cautions(par: &Par, engine: &Engine) -> Result<Vec<String>> {
-    let (estimation, residuals) =
-        (&par.model.estimation, weighted_residuals(&par.model.estimation)?);
+    let estimation = &par.model.estimation;
+    let residuals = weighted_residuals(&par.model.estimation)?;
     let mut found = troubles::in_residuals(&residuals, 1);
     if let Ok(checks) = check_residuals(estimation, None)
         && let Ok(test) = checks.ljung_box

@@ -33,9 +33,11 @@ impl IntegrationTest {
     }
 
     fn verdict(&self) -> String {
-        let (test, y) = (&self.test, &self.par.inner.model.estimation.series);
-        let (name, roots, order) =
-            (y.name(), test.unit_roots, self.par.inner.model.dynamics.order());
+        let test = &self.test;
+        let y = &self.par.inner.model.estimation.series;
+        let name = y.name();
+        let roots = test.unit_roots;
+        let order = self.par.inner.model.dynamics.order();
         let finding = match (test.class, &test.nonperiodic_roots) {
             (Class::Stationary, _) => format!(
                 "every unit root of {name} is rejected. It is periodically stationary around its terms: model the level with `par`."
@@ -125,7 +127,8 @@ impl Outcome for IntegrationTest {
     }
 
     fn document(&self) -> Document {
-        let (test, model) = (&self.test, &self.par.inner.model);
+        let test = &self.test;
+        let model = &self.par.inner.model;
         let mut count = TestTable::captioned(
             "How many unit roots? The first that is not rejected, going down; τ decides at one",
         );

@@ -32,7 +32,9 @@ pub(super) struct StabilityTest {
 
 impl StabilityTest {
     pub(super) fn cautions(&self, engine: &Engine) -> Result<Vec<String>> {
-        let (test, options, mut found) = (&self.test, &self.test.options, Vec::new());
+        let test = &self.test;
+        let options = &self.test.options;
+        let mut found = Vec::new();
         let bandwidth = if options.covariance == Covariance::Seasonal { 0 } else { test.bandwidth };
         for (y, residuals) in test.members.iter().zip(&test.residuals) {
             let troubles = if options.prefilter {
@@ -67,7 +69,8 @@ impl StabilityTest {
 
     /// A drifting pattern is persistent too. It needs no caution if it outlasts a parametric correction.
     fn is_confirmed(&self, engine: &Engine) -> Result<bool> {
-        let (test, y) = (&self.test, self.test.prepared.linearized()?);
+        let test = &self.test;
+        let y = self.test.prepared.linearized()?;
         let is_plain = test.members.len() == 1 && test.break_date.is_none();
         if !is_plain
             || y.frequency() > 12
@@ -121,7 +124,8 @@ impl Outcome for StabilityTest {
     }
 
     fn document(&self) -> Document {
-        let (test, options) = (&self.test, &self.test.options);
+        let test = &self.test;
+        let options = &self.test.options;
         let kernel = if options.kernel == Kernel::Parzen { "Parzen" } else { "Bartlett" };
         let rule = if options.bandwidth.is_none() { ", from the sample's length" } else { "" };
         let weights = format!("{kernel} weights on {}{rule}", counted(test.bandwidth, "lag"));

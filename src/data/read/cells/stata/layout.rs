@@ -97,10 +97,11 @@ impl<'a> File<'a> {
     pub fn untagged(whole: &'a [u8]) -> Result<Self> {
         const LABEL_AND_TIME: usize = 81 + 18;
         const VARIABLE_LABEL: usize = 81;
-        let (release, mut bytes) =
-            (whole[0], Bytes { rest: &whole[4..], is_big_endian: whole[1] == 1 });
+        let release = whole[0];
+        let mut bytes = Bytes { rest: &whole[4..], is_big_endian: whole[1] == 1 };
         let (name_size, format_size) = field_sizes(release);
-        let (count, observations) = (bytes.count(2)?, bytes.count(4)?);
+        let count = bytes.count(2)?;
+        let observations = bytes.count(4)?;
         bytes.take(LABEL_AND_TIME)?;
         let storages = storages(bytes, count, release)?;
         bytes.take(count)?;
@@ -111,7 +112,8 @@ impl<'a> File<'a> {
         bytes.fields(count, VARIABLE_LABEL)?;
         // Expansion fields, up to one of kind 0.
         loop {
-            let (kind, length) = (bytes.count(1)?, bytes.count(4)?);
+            let kind = bytes.count(1)?;
+            let length = bytes.count(4)?;
             bytes.take(length)?;
             if kind == 0 {
                 break;
@@ -189,7 +191,8 @@ impl<'a> File<'a> {
         let name = until_zero(bytes.take(field_sizes(self.release).0)?);
         bytes.take(PADDING)?;
         let mut table = Bytes { rest: bytes.take(length)?, ..*bytes };
-        let (count, text_length) = (table.count(4)?, table.count(4)?);
+        let count = table.count(4)?;
+        let text_length = table.count(4)?;
         let mut offsets = Bytes { rest: table.take(count.saturating_mul(4))?, ..table };
         let mut values = Bytes { rest: table.take(count * 4)?, ..table };
         let text = table.take(text_length)?;

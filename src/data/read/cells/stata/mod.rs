@@ -71,7 +71,8 @@ fn decoded<'a>(bytes: &'a [u8], legacy: &'static Encoding) -> Cow<'a, str> {
 fn column(file: &File, position: usize) -> Result<Vec<Option<f64>>> {
     let before: usize =
         file.variables[..position].iter().map(|variable| variable.storage.size()).sum();
-    let (mut records, size) = (file.records, file.record_size());
+    let mut records = file.records;
+    let size = file.record_size();
     let value = |_| {
         let mut field = Bytes { rest: &records.take(size)?[before..], ..records };
         number(&mut field, file.variables[position].storage, file.release)

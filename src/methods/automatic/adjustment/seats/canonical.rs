@@ -110,7 +110,8 @@ impl Component {
 impl Canonical {
     /// The rest as its short-lived dynamics, and white noise.
     pub fn rest_apart(&self) -> Result<[Component; 2]> {
-        let (mut transitory, variance) = (self.rest.clone(), self.rest.white_noise()?.max(0.0));
+        let mut transitory = self.rest.clone();
+        let variance = self.rest.white_noise()?.max(0.0);
         transitory.add_white_noise(-variance);
         Ok([transitory, Component { filter: vec![1.0], covariances: vec![variance] }])
     }
@@ -178,7 +179,8 @@ fn partial_fractions(ma: &[f64], filters: [Vec<f64>; 3]) -> Option<[Component; 3
     }
     add_scaled(columns.next()?, 1.0, &autocovariances(ma));
     let solution = regress_columns(system, size)?.coefficients;
-    let (mut values, mut counts) = (solution.iter().copied(), unknowns.into_iter());
+    let mut values = solution.iter().copied();
+    let mut counts = unknowns.into_iter();
     Some(filters.map(|filter| {
         let mut covariances: Vec<f64> = values.by_ref().take(counts.next().unwrap_or(0)).collect();
         covariances.resize(covariances.len().max(1), 0.0);

@@ -64,7 +64,8 @@ impl<'a> Extraction<'a> {
     }
 
     pub fn estimate(&self, values: &[f64]) -> Vec<f64> {
-        let (signal, noise) = (self.signal, &self.noise);
+        let signal = self.signal;
+        let noise = &self.noise;
         let mut without_noise = filtered(values, &noise.filter);
         let mut weights = filtered(&without_noise, &signal.filter);
         self.covariance.solve(&mut weights);
@@ -82,12 +83,14 @@ impl<'a> Extraction<'a> {
 
     /// Where the model's shocks have variance one. The error at a position is a′(u − û) − b′(v − v̂).
     pub fn error_variance(&self, position: usize) -> f64 {
-        let (signal, noise) = (self.signal, &self.noise);
+        let signal = self.signal;
+        let noise = &self.noise;
         let mut column: Vec<f64> = (0..self.length).map(|t| f64::from(t == position)).collect();
         self.normal_matrix.solve(&mut column);
-        let (a, b) = (filtered(&column, &signal.filter), filtered(&column, &noise.filter));
-        let (with_signal, with_noise) =
-            (times_covariance(&a, &signal.covariances), times_covariance(&b, &noise.covariances));
+        let a = filtered(&column, &signal.filter);
+        let b = filtered(&column, &noise.filter);
+        let with_signal = times_covariance(&a, &signal.covariances);
+        let with_noise = times_covariance(&b, &noise.covariances);
 
         let mut explained = filtered(&with_signal, &noise.filter);
         add_scaled(&mut explained, -1.0, &filtered(&with_noise, &signal.filter));
@@ -106,7 +109,8 @@ mod tests {
 
     /// Δ′Σ⁻¹Δ.
     fn precision(component: &Component, length: usize) -> Matrix {
-        let (order, rows) = (component.filter.len() - 1, length + 1 - component.filter.len());
+        let order = component.filter.len() - 1;
+        let rows = length + 1 - component.filter.len();
         let weight = |row: usize, t: usize| {
             (row + order)
                 .checked_sub(t)
@@ -123,8 +127,8 @@ mod tests {
 
     #[test]
     fn it_agrees_with_the_dense_formulas() {
-        let (polynomials, length) =
-            (Polynomials { ar: Default::default(), ma: [vec![-0.4], vec![-0.6]] }, 30);
+        let polynomials = Polynomials { ar: Default::default(), ma: [vec![-0.4], vec![-0.6]] };
+        let length = 30;
         let canonical = decompose(&polynomials, [1, 1], 4).unwrap().unwrap();
         let noise = canonical.trend.and(&canonical.rest);
         let errors = (precision(&canonical.seasonal, length) + precision(&noise, length))

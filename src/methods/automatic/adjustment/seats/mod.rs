@@ -154,10 +154,8 @@ impl Split {
 impl Seats {
     /// `counts_days` says that the effects hold trading days, working days or leap years.
     pub fn new(model: &Arima, counts_days: bool) -> Result<Self> {
-        let (seasons, differences) = (
-            model.estimation.series.frequency(),
-            model.parts.each_ref().map(|part| part.differences),
-        );
+        let seasons = model.estimation.series.frequency();
+        let differences = model.parts.each_ref().map(|part| part.differences);
         let Polynomials { ar, ma: [regular, seasonal] } = &model.polynomials;
         let fitted = Polynomials {
             ar: ar.clone(),
@@ -180,7 +178,8 @@ impl Seats {
             (FORGOTTEN.ln() / slowest.ln()).min((MOST_YEARS_EXTENDED * seasons) as f64) as usize;
 
         let Canonical { seasonal, trend, rest } = &canonical;
-        let (mut trading_days, mut removed) = (None, Split::new(seasonal, [trend, rest]));
+        let mut trading_days = None;
+        let mut removed = Split::new(seasonal, [trend, rest]);
         if counts_days && has_trading_day_root(&polynomials, seasons)? {
             let [transitory, white_noise] = canonical.rest_apart()?;
             trading_days = Some(Split::new(&transitory, [&seasonal.and(trend), &white_noise]));

@@ -45,7 +45,8 @@ impl SeasonalAverage {
         if ends.is_empty() {
             return vec![mean(values); values.len()];
         }
-        let (reach, inner) = (ends.len(), 2 * ends.len() - 1);
+        let reach = ends.len();
+        let inner = 2 * ends.len() - 1;
         let central = product(&[1.0 / 3.0; 3], &vec![1.0 / inner as f64; inner]);
         let at = |year: usize| match (year, values.len() - 1 - year) {
             (before, after) if before >= reach && after >= reach => {
@@ -90,7 +91,8 @@ pub fn henderson_weights(terms: usize) -> Vec<f64> {
 /// For the first so many of the `central` weights' values, those that are revised least if the series is a line
 /// plus noise whose changes are `noise_ratio` times its slope (Musgrave 1964).
 fn musgrave_weights(central: &[f64], known: usize, noise_ratio: f64) -> Vec<f64> {
-    let (count, slope) = (known as f64, 4.0 / (PI * noise_ratio * noise_ratio));
+    let count = known as f64;
+    let slope = 4.0 / (PI * noise_ratio * noise_ratio);
     let centred = |place: usize| place as f64 - (count - 1.0) / 2.0;
     let lost: f64 = central[known..].iter().sum();
     let lost_moment: f64 =
@@ -101,7 +103,8 @@ fn musgrave_weights(central: &[f64], known: usize, noise_ratio: f64) -> Vec<f64>
 
 /// At the ends it has Musgrave's weights for a filter of `end_terms`, at most as many as `terms`.
 pub fn henderson(values: &[f64], terms: usize, end_terms: usize, noise_ratio: f64) -> Vec<f64> {
-    let (shorter, last) = (henderson_weights(end_terms), values.len() - 1);
+    let shorter = henderson_weights(end_terms);
+    let last = values.len() - 1;
     let mut smoothed =
         [vec![0.0; terms / 2], filtered(values, &henderson_weights(terms)), vec![0.0; terms / 2]]
             .concat();

@@ -18,7 +18,8 @@ fn moving_deviations(
     first_season: usize,
 ) -> Vec<f64> {
     let end = first_season + deviations.len();
-    let (whole, years) = (usize::from(first_season > 0)..end / seasons, end.div_ceil(seasons));
+    let whole = usize::from(first_season > 0)..end / seasons;
+    let years = end.div_ceil(seasons);
     let of_year = |year: usize| {
         let window = match year {
             _ if whole.len() < YEARS => 0..years,

@@ -87,7 +87,8 @@ impl X11 {
 
     /// Smooths each season of the series without its trend, and makes every year of the result neutral.
     fn seasonal(&self, detrended: &[f64], usual: SeasonalAverage) -> Vec<f64> {
-        let (average, mut rough) = (self.average_for(detrended.len(), usual), detrended.to_vec());
+        let average = self.average_for(detrended.len(), usual);
+        let mut rough = detrended.to_vec();
         for first in 0..self.seasons {
             let smoothed = average.apply(&self.of_season(detrended, first));
             rough[first..]
@@ -148,7 +149,9 @@ impl X11 {
 
     /// D9A: the yearly changes of the irregular over those of the seasonal.
     fn moving_seasonality_ratio(&self, detrended: &[f64]) -> f64 {
-        let (mut of_irregular, mut of_seasonal, reach) = (0.0, 0.0, RATIO_YEARS / 2);
+        let mut of_irregular = 0.0;
+        let mut of_seasonal = 0.0;
+        let reach = RATIO_YEARS / 2;
         for values in (0..self.seasons).map(|first| self.of_season(detrended, first)) {
             let ends = [&values[..reach], &values[values.len() - reach..]]
                 .map(|end| vec![mean(end); reach]);
@@ -181,7 +184,8 @@ impl X11 {
 
     /// Tables 2 to 10: the trend, the seasonal, and the average that made it.
     fn pass(&mut self, values: &[f64], pass: Pass) -> (Vec<f64>, Vec<f64>, SeasonalAverage) {
-        let (seasons, half) = (self.seasons, self.seasons / 2);
+        let seasons = self.seasons;
+        let half = self.seasons / 2;
         let detrended = self.without(&values[half..], &yearly_average(values, seasons));
         let inner = self.seasonal(
             &self.tempered(detrended, half, SeasonalAverage::Three, pass),
@@ -216,7 +220,8 @@ impl X11 {
 
 /// For so many yearly changes, what undoes the damping of the irregular's and the seasonal's by the padded ends.
 fn end_corrections(changes: usize) -> [f64; 2] {
-    let (count, inner) = (changes as f64, changes as f64 - 6.0);
+    let count = changes as f64;
+    let inner = changes as f64 - 6.0;
     match changes {
         ..=4 => [1.01779, 1.55291],
         5 => [1.01383, 1.30095],

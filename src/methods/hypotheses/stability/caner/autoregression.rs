@@ -61,7 +61,8 @@ fn spectrum(rows: usize, seasons: usize) -> Result<Spectrum> {
 impl Estimator {
     /// For series on the dates of `y`.
     pub fn new(y: &Series, terms: &Terms, order: usize, engine: &Engine) -> Result<Self> {
-        let (rows, seasons) = (y.len() - order, y.frequency());
+        let rows = y.len() - order;
+        let seasons = y.frequency();
         let spectrum = engine.shared(
             Key::new("drifting pattern").sizes([rows, seasons]),
             rows * rows,
@@ -105,8 +106,9 @@ impl Estimator {
 
     /// For each q, the Cholesky factor of the cross-products of the terms, the lags and the series.
     fn triangles(&self, values: &[f64]) -> Option<Vec<Matrix>> {
-        let (rows, terms, order) =
-            (values.len() - self.order, self.rotated_terms.ncols(), self.order);
+        let rows = values.len() - self.order;
+        let terms = self.rotated_terms.ncols();
+        let order = self.order;
         let mut columns = Matrix::zeros(rows, order + 1);
         for (column, lag) in
             columns.as_mut_slice().chunks_exact_mut(rows).zip((1..=order).chain([0]))

@@ -62,7 +62,8 @@ pub struct Caner {
 fn statistics(residuals: &[f64], seasons: usize) -> Vec<f64> {
     let scale = residuals.len() as f64 * sum_of_squares(residuals);
     let running_squares = |pattern: &[f64]| {
-        let (mut running_sum, mut squares) = (0.0, 0.0);
+        let mut running_sum = 0.0;
+        let mut squares = 0.0;
         for (residual, weight) in residuals.iter().zip(pattern.iter().cycle()) {
             running_sum += residual * weight;
             squares += running_sum * running_sum;

@@ -60,7 +60,8 @@ impl Cost {
 /// The likelihood ratio, and the vector.
 fn estimate(columns: &Columns, scales: &[f64]) -> Option<(f64, Vec<f64>)> {
     let fit = columns.design(&columns.levels, &[]).fit().ok()?;
-    let (cost, count) = (Cost::new(&fit, scales)?, scales.len());
+    let cost = Cost::new(&fit, scales)?;
+    let count = scales.len();
     // Each season's own vector is a candidate start. The search moves at right angles to the best,
     // in steps that the first season's data makes about equally telling.
     let of_series = |season: usize| {
@@ -116,7 +117,8 @@ pub fn test(
     reps: usize,
     engine: &Engine,
 ) -> Result<(Stat, Vec<f64>)> {
-    let (series, scales) = (&regression.series, scales(&regression.series));
+    let series = &regression.series;
+    let scales = scales(&regression.series);
     let failed = || Error::numerics("the fit with one vector for all seasons did not converge");
     let (statistic, vector) = estimate(columns, &scales).ok_or_else(failed)?;
     let mut errors = [vec![0.0; columns.response.len()]];
@@ -127,8 +129,11 @@ pub fn test(
         .for_each(|(level, &weight)| add_scaled(&mut errors[0], weight, level));
     let design = columns.design(&errors, &[]);
     let fit = design.fit().map_err(|_| failed())?;
-    let (residuals, sigma, y) = (fit.residuals(&design), fit.variance().sqrt(), &series[0]);
-    let (seasons, first) = (y.frequency(), y.len() - residuals.len());
+    let residuals = fit.residuals(&design);
+    let sigma = fit.variance().sqrt();
+    let y = &series[0];
+    let seasons = y.frequency();
+    let first = y.len() - residuals.len();
     let own_lags: Vec<f64> = (1..=lags)
         .map(|lag| fit.common[columns.fixed.common.len() + lag * series.len() - 1])
         .collect();

@@ -66,8 +66,8 @@ impl Columns {
     fn new(regression: &Regression, values: &[&[f64]], lags: usize) -> Result<Self> {
         let mut levels =
             filters(values.len(), regression.series[0].frequency(), lags).apply(values);
-        let (response, changes) =
-            (levels.swap_remove(levels.len() - 1), levels.split_off(values.len()));
+        let response = levels.swap_remove(levels.len() - 1);
+        let changes = levels.split_off(values.len());
         Ok(Self { fixed: regression.fixed(lags)?, levels, changes, response })
     }
 
@@ -84,7 +84,8 @@ impl Columns {
 /// and of all.
 fn wald_statistics(columns: &Columns, fit: &Fit) -> Option<(Matrix, Vec<f64>)> {
     let count = columns.levels.len();
-    let (mut coefficients, mut statistics) = (Matrix::zeros(count, fit.seasons.len()), Vec::new());
+    let mut coefficients = Matrix::zeros(count, fit.seasons.len());
+    let mut statistics = Vec::new();
     for (season, season_fit) in fit.seasons.iter().enumerate() {
         let first =
             season_fit.columns.partition_point(|&column| column < columns.fixed.by_season.len());
@@ -104,7 +105,8 @@ fn wald_statistics(columns: &Columns, fit: &Fit) -> Option<(Matrix, Vec<f64>)> {
 }
 
 fn chosen_lags(regression: &Regression, values: &[&[f64]]) -> Result<usize> {
-    let (most, count) = (regression.lags.most(), values.len());
+    let most = regression.lags.most();
+    let count = values.len();
     let Lags::Auto { criterion, .. } = regression.lags else { return Ok(most) };
     let columns = Columns::new(regression, values, most)?;
     let nested = columns
@@ -127,7 +129,8 @@ pub fn test_periodic_cointegration(
 ) -> Result<PeriodicCointegration> {
     let method = "the periodic cointegration test";
     let series = prepared(series, &options.terms, method)?;
-    let (count, seasons) = (series.len(), series[0].frequency());
+    let count = series.len();
+    let seasons = series[0].frequency();
     // The seasonal system has the same rows, and as many regressors and responses together.
     let regression =
         Regression::seasonal(&series, &options.terms, options.lags).with_lags_up_to(seasons);
@@ -188,7 +191,8 @@ mod tests {
     #[test]
     fn the_kernel_gives_the_statistics_of_the_test() {
         for regression in each_design() {
-            let (samples, width) = (walks(&regression), regression.series[0].frequency() + 1);
+            let samples = walks(&regression);
+            let width = regression.series[0].frequency() + 1;
             let mut draws = vec![0.0; LANES * width];
             null::Kernel::new(&regression).unwrap().run(
                 &samples,

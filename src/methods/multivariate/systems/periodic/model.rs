@@ -80,8 +80,8 @@ impl EcmOptions {
             EcmSeasons::All => Ok((0..seasons).collect()),
             EcmSeasons::Given(given) => Ok(given.clone()),
             EcmSeasons::Cointegrated => {
-                let (test, level) =
-                    (test_periodic_cointegration(series, &self.system, engine)?, self.system.level);
+                let test = test_periodic_cointegration(series, &self.system, engine)?;
+                let level = self.system.level;
                 Ok((0..seasons)
                     .filter(|&season| {
                         test.all.rejects(level) && test.seasons[season].rejects(level)
@@ -92,7 +92,8 @@ impl EcmOptions {
     }
 
     fn fit_to(&self, y: &Series, engine: &Engine) -> Result<PeriodicEcm> {
-        let (method, terms) = ("the periodic error-correction model", &self.system.terms);
+        let method = "the periodic error-correction model";
+        let terms = &self.system.terms;
         let series =
             prepared(&[std::slice::from_ref(y), &self.explanatory].concat(), terms, method)?;
         let (y, seasons) = (&series[0], y.frequency());
@@ -105,7 +106,8 @@ impl EcmOptions {
 
         let regressors = named(&columns, &series, &self.seasons_with_levels(&series, engine)?);
         let fit = regressors.fit(y, &columns.response)?;
-        let (layout, estimates) = (fit.layout(), fit.estimates());
+        let layout = fit.layout();
+        let estimates = fit.estimates();
         let relation = |season| relation(&fit, season, columns.fixed.by_season.len(), series.len());
         let relations = (0..seasons).map(relation).collect::<Result<Vec<_>>>()?;
         let equation = InLevels::new(
@@ -114,8 +116,8 @@ impl EcmOptions {
             series.len(),
             lags,
         );
-        let (fitted_terms, sigma) =
-            (regressors.fitted_terms(&layout, &estimates), (fit.rss / fit.rows as f64).sqrt());
+        let fitted_terms = regressors.fitted_terms(&layout, &estimates);
+        let sigma = (fit.rss / fit.rows as f64).sqrt();
 
         let listed = layout.iter().zip(&estimates).zip(fit.standard_errors());
         Ok(PeriodicEcm {
@@ -154,7 +156,8 @@ impl EcmOptions {
 
 /// The columns under their names. A level that is zero throughout a season has no coefficient there.
 fn named(columns: &Columns, series: &[Series], with_levels: &[usize]) -> Regressors {
-    let (mut regressors, seasons) = (columns.fixed.clone(), series[0].frequency());
+    let mut regressors = columns.fixed.clone();
+    let seasons = series[0].frequency();
     for (x, level) in series.iter().zip(&columns.levels) {
         let is_kept = |index: i64| with_levels.contains(&x.calendar().season(index));
         let values = level
@@ -191,7 +194,8 @@ fn relation(fit: &Fit, season: usize, terms: usize, count: usize) -> Result<Opti
     let covariance = (&season_fit.own_factor * season_fit.own_factor.transpose()
         + &season_fit.shared_factor * season_fit.shared_factor.transpose())
         * fit.variance();
-    let (adjustment, variance) = (season_fit.coefficients[first], covariance[(first, first)]);
+    let adjustment = season_fit.coefficients[first];
+    let variance = covariance[(first, first)];
     let beta: Vec<f64> =
         season_fit.coefficients[first + 1..].iter().map(|slope| -slope / adjustment).collect();
     let se = |(x, beta): (usize, &f64)| {
@@ -217,9 +221,8 @@ struct OwnEquation {
 impl OwnEquation {
     /// With the lags that BIC chooses, on the rows after the most.
     fn new(x: &Series, most: usize) -> Result<Self> {
-        let (changes, explain) = (filtered(x.values(), &difference(x.frequency())), |failure| {
-            Error::from(failure).within(x.name())
-        });
+        let changes = filtered(x.values(), &difference(x.frequency()));
+        let explain = |failure| Error::from(failure).within(x.name());
         let ones = vec![1.0; changes.len()];
         let design = |lags: usize| {
             Design::plain(
@@ -293,7 +296,8 @@ impl InLevels {
 
     /// The reduced form, in which each current regressor is replaced by its own equation.
     fn joint(&self, series: &[Series], terms: &FittedTerms, sigma: f64) -> Result<Process> {
-        let (seasons, count) = (self.0.len(), series.len());
+        let seasons = self.0.len();
+        let count = series.len();
         let most = (seasons + 1).min((series[0].len() - seasons) / 5);
         let equations =
             series[1..].iter().map(|x| OwnEquation::new(x, most)).collect::<Result<Vec<_>>>()?;

@@ -52,8 +52,10 @@ pub struct Scratch {
 
 impl Step {
     fn new(regression: &Regression, lags: usize) -> Result<Self> {
-        let (fixed, shape) = (regression.fixed(lags)?, shape_of(regression));
-        let (filters, rows) = (filters(shape.series, shape.seasons, lags), fixed.row_count());
+        let fixed = regression.fixed(lags)?;
+        let shape = shape_of(regression);
+        let filters = filters(shape.series, shape.seasons, lags);
+        let rows = fixed.row_count();
         let season = |season: usize| {
             let first_row =
                 (season + shape.seasons - fixed.calendar.season(fixed.rows.start)) % shape.seasons;
@@ -86,15 +88,17 @@ impl Step {
     /// Leaves the factors of the unrestricted model in `factors`.
     #[inline(always)]
     fn factorise(&self, samples: &Samples, scratch: &mut Scratch) {
-        let (x, count) = (samples.values(), samples.shape().series);
+        let x = samples.values();
+        let count = samples.shape().series;
         let common = self.common_terms + self.filters.columns.len() - count;
         scratch.seasons.resize_with(self.seasons.len(), Symmetric::default);
         scratch.net.clear(common);
         for (season, products) in self.seasons.iter().zip(&mut scratch.seasons) {
-            let (individual, rows) = (season.own_terms + count, season.rows);
+            let individual = season.own_terms + count;
+            let rows = season.rows;
             let columns = grow(&mut scratch.columns, (individual + common) * rows);
-            let (mut terms, mut filters) =
-                (season.terms.chunks_exact(rows), self.filters.columns.iter());
+            let mut terms = season.terms.chunks_exact(rows);
+            let mut filters = self.filters.columns.iter();
             for (k, column) in columns.chunks_exact_mut(rows).enumerate() {
                 let is_term = k < season.own_terms
                     || (individual..individual + self.common_terms).contains(&k);
@@ -174,12 +178,14 @@ impl<'a> Kernel<'a> {
     /// Writes each lane's statistic for each season and for all.
     #[inline(always)]
     pub fn run(&self, samples: &Samples, scratch: &mut Scratch, draws: &mut [f64]) {
-        let (count, seasons, largest) =
-            (samples.shape().series, samples.shape().seasons, &self.steps[self.steps.len() - 1]);
+        let count = samples.shape().series;
+        let seasons = samples.shape().seasons;
+        let largest = &self.steps[self.steps.len() - 1];
         let mut chosen = [largest.lags; LANES];
         if let Lags::Auto { criterion, .. } = self.regression.lags {
             largest.factorise(samples, scratch);
-            let (factors, last) = (&scratch.factors, scratch.factors.size() - 1);
+            let factors = &scratch.factors;
+            let last = scratch.factors.size() - 1;
             chosen = best_in_lanes(
                 self.steps.len(),
                 #[inline(always)]
@@ -210,12 +216,12 @@ impl<'a> Kernel<'a> {
 
 pub fn simulate(regression: &Regression, reps: usize, engine: &Engine) -> Result<Nulls> {
     let shape = shape_of(regression);
-    let (process, width) =
-        (Recursion::of_walks(shape.series, shape.series, shape.seasons), shape.seasons + 1);
+    let process = Recursion::of_walks(shape.series, shape.series, shape.seasons);
+    let width = shape.seasons + 1;
     let streams =
         Key::new("periodic cointegration").sizes([shape.periods, shape.seasons, shape.series]);
-    let (design, tails) =
-        (regression.key()?.sizes([regression.series[0].season(0)]), &vec![Tail::Right; width]);
+    let design = regression.key()?.sizes([regression.series[0].season(0)]);
+    let tails = &vec![Tail::Right; width];
     Simulation {
         label: "simulating the periodic cointegration test",
         streams,

@@ -33,12 +33,13 @@ impl Space {
 
     /// The weights on all `size` columns that give the real regressors of these vectors.
     pub fn weights(&self, vectors: &ComplexMatrix, size: usize) -> Matrix {
-        let (mut weights, width) =
-            (Matrix::zeros(size, vectors.ncols() * self.parts()), self.columns.len());
+        let mut weights = Matrix::zeros(size, vectors.ncols() * self.parts());
+        let width = self.columns.len();
         for (k, (entry, row)) in (0..vectors.ncols())
             .flat_map(|k| self.columns.clone().enumerate().map(move |at| (k, at)))
         {
-            let (z, column) = (vectors[(entry, k)], k * self.parts());
+            let z = vectors[(entry, k)];
+            let column = k * self.parts();
             weights[(row, column)] = z.re;
             if self.is_complex {
                 weights[(row + width, column)] = z.im;
@@ -51,7 +52,8 @@ impl Space {
 
 /// Real combinations of the columns, with imaginary ones from `first_complex` on.
 pub fn with_imaginary(basis: &Matrix, first_complex: usize) -> ComplexMatrix {
-    let (real, imaginary) = (basis.ncols(), basis.ncols() - first_complex);
+    let real = basis.ncols();
+    let imaginary = basis.ncols() - first_complex;
     ComplexMatrix::from_fn(basis.nrows(), real + imaginary, |row, k| match k.checked_sub(real) {
         None => basis[(row, k)].into(),
         Some(k) => Complex::new(0.0, basis[(row, first_complex + k)]),
@@ -78,7 +80,9 @@ pub struct Likelihood<'a> {
 
 impl<'a> Likelihood<'a> {
     pub fn new(triangle: &'a Matrix, responses: usize, spaces: &'a [Space]) -> Self {
-        let (levels, mut effects, mut regressors) = (triangle.ncols() - responses, Vec::new(), 0);
+        let levels = triangle.ncols() - responses;
+        let mut effects = Vec::new();
+        let mut regressors = 0;
         for space in spaces {
             let all = triangle.columns(0, levels) * space.weights(&space.basis, levels);
             for _ in 0..space.rank {
@@ -114,8 +118,10 @@ impl<'a> Likelihood<'a> {
 
     /// GLS for the vectors, given the loadings and the covariance.
     fn parameters_given(&self, fit: &Reduced) -> Option<DVector<f64>> {
-        let (whitening, levels) = (fit.residuals.clone().try_inverse()?, self.levels);
-        let (loadings, responses) = (&fit.coefficients * &whitening, whitening.ncols());
+        let whitening = fit.residuals.clone().try_inverse()?;
+        let levels = self.levels;
+        let loadings = &fit.coefficients * &whitening;
+        let responses = whitening.ncols();
         let mut columns = Matrix::zeros(levels * responses, self.effects.len() + 1);
         for (column, (first, effect)) in
             columns.as_mut_slice().chunks_exact_mut(levels * responses).zip(&self.effects)
@@ -153,7 +159,8 @@ impl<'a> Likelihood<'a> {
         }
         let mut last: Option<DVector<f64>> = None;
         for _ in 0..MOST_ITERATIONS {
-            let (mut parameters, before) = (self.parameters_given(&fit)?, deviance);
+            let mut parameters = self.parameters_given(&fit)?;
+            let before = deviance;
             (fit, deviance) = self.loadings_at(&parameters)?;
             if let Some(last) = &last {
                 if before - deviance < TOLERANCE {

@@ -75,10 +75,12 @@ pub struct Vecm {
 }
 
 pub fn seasonal_vecm(series: &[Series], options: &VecmOptions, engine: &Engine) -> Result<Vecm> {
-    let (method, mut options) = ("the seasonal error-correction model", options.clone());
-    let (series, asked_lags) =
-        (prepared(series, &options.system.terms, method)?, options.system.lags);
-    let (count, seasons) = (series.len(), series[0].frequency());
+    let method = "the seasonal error-correction model";
+    let mut options = options.clone();
+    let series = prepared(series, &options.system.terms, method)?;
+    let asked_lags = options.system.lags;
+    let count = series.len();
+    let seasons = series[0].frequency();
     if let Some(ranks) = &options.ranks {
         if ranks.len() != seasons / 2 + 1 {
             bail!("`ranks` needs one rank for each of the {} frequencies, but has {}", seasons / 2 + 1, ranks.len(); "they go from 0 up to {}", angle(seasons / 2, seasons));
@@ -125,11 +127,15 @@ impl Vecm {
         options: VecmOptions,
         scales: Vec<f64>,
     ) -> Result<Self> {
-        let (series, lags, levels) =
-            (&regression.series, regression.lags.most(), problem.levels.len());
-        let (count, seasons, rows) =
-            (series.len(), series[0].frequency(), problem.fixed.row_count());
-        let (mut vectors, mut free_vectors, mut weights) = (Vec::new(), Vec::new(), Vec::new());
+        let series = &regression.series;
+        let lags = regression.lags.most();
+        let levels = problem.levels.len();
+        let count = series.len();
+        let seasons = series[0].frequency();
+        let rows = problem.fixed.row_count();
+        let mut vectors = Vec::new();
+        let mut free_vectors = Vec::new();
+        let mut weights = Vec::new();
         for (cycles, (space, found)) in problem.spaces.iter().zip(&maximum.vectors).enumerate() {
             let rescaled = |mut vectors: ComplexMatrix, power: i32| {
                 vectors
@@ -148,8 +154,8 @@ impl Vecm {
             Matrix::from_vec(rows, levels, problem.columns[lags * count..][..levels].concat())
                 * &weights;
         let mut regressors = problem.fixed.clone();
-        let (first_lag, first_error) =
-            (regressors.common.len(), regressors.common.len() + lags * count);
+        let first_lag = regressors.common.len();
+        let first_error = regressors.common.len() + lags * count;
         let added = problem.columns[..lags * count]
             .iter()
             .cloned()
@@ -158,11 +164,12 @@ impl Vecm {
             added.map(|values| Column::new("a lag or an equilibrium error".into(), values)),
         );
 
-        let (mut process, filters) =
-            (Process::of_walks(series, seasons + lags), regression.filters(lags, false));
+        let mut process = Process::of_walks(series, seasons + lags);
+        let filters = regression.filters(lags, false);
         let [mut loadings, mut loadings_se] =
             [(); 2].map(|()| Matrix::zeros(count, weights.ncols()));
-        let (mut residuals, mut coefficients) = (Matrix::zeros(rows, count), 0);
+        let mut residuals = Matrix::zeros(rows, count);
+        let mut coefficients = 0;
         for (member, response) in problem.columns[lags * count + levels..].iter().enumerate() {
             let fit = regressors.fit(&series[member], response)?;
             residuals
@@ -237,8 +244,11 @@ impl Vecm {
     /// Each vector's polynomial on the series without the other frequencies' roots, net of the
     /// intercepts and any trend.
     pub fn equilibrium_errors(&self) -> Result<Vec<Series>> {
-        let (series, terms) = (&self.sample.series, &self.options.system.terms);
-        let (y, seasons, mut errors) = (&series[0], series[0].frequency(), Vec::new());
+        let series = &self.sample.series;
+        let terms = &self.options.system.terms;
+        let y = &series[0];
+        let seasons = series[0].frequency();
+        let mut errors = Vec::new();
         let fixed = Terms::new(terms.intercept, terms.trend.min(Presence::Common))
             .columns(y, seasons - 1)?;
         for (cycles, Relations { vectors, .. }) in self.relations.iter().enumerate() {

@@ -55,7 +55,8 @@ impl SystemModel for Vecm {
         if self.free_vectors.is_none() {
             bail!("a model with restricted vectors cannot be estimated again"; "use the one from `seasonal_vecm`");
         }
-        let (series, mut options) = (common_span(series)?, self.options.clone());
+        let series = common_span(series)?;
+        let mut options = self.options.clone();
         (options.system.lags, options.system.terms) =
             (self.asked_lags, options.system.terms.within(&series[0]));
         Ok(Arc::new(seasonal_vecm(&series, &options, engine)?))

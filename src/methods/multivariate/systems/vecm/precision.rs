@@ -38,8 +38,9 @@ impl Vecm {
         let Some(vectors) = &self.free_vectors else {
             bail!("the vectors of this model are restricted")
         };
-        let (problem, count, seasons) =
-            (self.problem_of(&self.regression)?, self.series().len(), self.series()[0].frequency());
+        let problem = self.problem_of(&self.regression)?;
+        let count = self.series().len();
+        let seasons = self.series()[0].frequency();
         let mut entries = Vec::new();
         for (cycles, (space, cointegrating)) in problem.spaces.iter().zip(vectors).enumerate() {
             for (vector, row) in (0..space.rank).flat_map(|vector| {
@@ -62,10 +63,8 @@ impl Vecm {
 
         let singular =
             || Error::numerics("the loadings are too nearly zero to determine the vectors");
-        let (levels, whitening) = (
-            problem.level_triangle(),
-            self.process.shocks.clone().try_inverse().ok_or_else(singular)?,
-        );
+        let levels = problem.level_triangle();
+        let whitening = self.process.shocks.clone().try_inverse().ok_or_else(singular)?;
         let mut slopes = Vec::new();
         for entry in &entries {
             let space = &problem.spaces[entry.cycles];

@@ -49,9 +49,12 @@ impl Problem {
         else {
             return Err(Error::internal("the lags are not chosen"));
         };
-        let (seasons, mut levels, mut spaces) = (y.frequency(), Vec::new(), Vec::new());
+        let seasons = y.frequency();
+        let mut levels = Vec::new();
+        let mut spaces = Vec::new();
         for (cycles, &rank) in ranks.iter().enumerate() {
-            let (waves, first) = (waves(cycles, seasons), levels.len());
+            let waves = waves(cycles, seasons);
+            let first = levels.len();
             for wave in waves.iter().filter(|_| rank > 0) {
                 let mut sums = Filters::of_each(count, []);
                 (0..count).for_each(|member| {
@@ -67,12 +70,14 @@ impl Problem {
                 levels.extend(sums.columns.into_iter().map(Level::Sum));
                 levels.extend((has_waves && cycles > 0).then(|| Level::Wave(wave.clone())));
             }
-            let (width, is_complex) = ((levels.len() - first) / waves.len(), waves.len() == 2);
+            let width = (levels.len() - first) / waves.len();
+            let is_complex = waves.len() == 2;
             let basis =
                 with_imaginary(&Matrix::identity(width, width), if is_complex { 0 } else { width });
             spaces.push(Space { rank, columns: first..first + width, is_complex, basis });
         }
-        let (fixed, mut filters) = (regression.fixed(lags)?, regression.filters(lags, false));
+        let fixed = regression.fixed(lags)?;
+        let mut filters = regression.filters(lags, false);
         let sums = levels
             .iter()
             .map(|level| if let Level::Sum(sum) = level { sum.clone() } else { Sparse::default() });

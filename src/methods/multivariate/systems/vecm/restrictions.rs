@@ -26,7 +26,8 @@ pub struct VectorRestriction {
 impl VectorRestriction {
     /// An orthonormal basis for the vectors on the series over their scales.
     fn basis(&self, scales: &[f64]) -> Result<Matrix> {
-        let (count, mut all) = (scales.len(), Vec::new());
+        let count = scales.len();
+        let mut all = Vec::new();
         self.weights.iter().try_for_each(|row| require_weights(row, count, "series"))?;
         let mut add = |mut column: Vec<f64>| {
             let is_new = orthonormalise_against(&all, &mut column);
@@ -51,7 +52,9 @@ impl VectorRestriction {
         scales: &[f64],
         seasons: usize,
     ) -> Result<(Vec<Space>, usize)> {
-        let (basis, mut spaces, mut df) = (self.basis(scales)?, free.to_vec(), 0);
+        let basis = self.basis(scales)?;
+        let mut spaces = free.to_vec();
+        let mut df = 0;
         let (count, left) = basis.shape();
         for &cycles in &self.cycles {
             let Some(space) = spaces.get_mut(cycles) else {
@@ -108,7 +111,9 @@ pub fn test_vectors(
     reps: Option<usize>,
     engine: &Engine,
 ) -> Result<(Stat, usize, Vecm)> {
-    let (regression, scales, y) = (&model.regression, &model.scales, &model.sample.series[0]);
+    let regression = &model.regression;
+    let scales = &model.scales;
+    let y = &model.sample.series[0];
     let problem = model.problem_of(regression)?;
     let (spaces, df) = restriction.spaces(&problem.spaces, scales, y.frequency())?;
     let (statistic, maximum) = ratio(&problem, &spaces)?;
