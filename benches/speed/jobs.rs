@@ -63,11 +63,13 @@ pub const JOBS: &[Job] = &[
     },
     job(
         "ARIMA, 100,000 months",
-        "arima simulate(periodic_process([[0.5 for s in 1..12]]), length: 100000) order [1, 0, 0] seasonal [0, 0, 1]",
+        "arima simulate(periodic_process([[0.5 for s in 1..12]]), length: 100000) order [1, 0, \
+         0] seasonal [0, 0, 1]",
     ),
     job(
         "ARIMA, 1,000,000 months",
-        "arima simulate(periodic_process([[0.5 for s in 1..12]]), length: 1000000) order [1, 0, 0] seasonal [0, 0, 1]",
+        "arima simulate(periodic_process([[0.5 for s in 1..12]]), length: 1000000) order [1, 0, \
+         0] seasonal [0, 0, 1]",
     ),
     job("load, 10 MB of long CSV", r#"load "long_10.csv""#),
     job("load, 100 MB of long CSV", r#"load "long_100.csv""#),
@@ -135,6 +137,7 @@ pub const JOBS: &[Job] = &[
     ),
     job(
         "Canova–Hansen, 10 years at frequency 365",
-        "test canova_hansen series(random_normal(3650), start: period(2000, 1), frequency: 365) pvalue asymptotic",
+        "test canova_hansen series(random_normal(3650), start: period(2000, 1), frequency: 365) \
+         pvalue asymptotic",
     ),
 ];

@@ -122,7 +122,8 @@ fn numpy_table(word: &str, folder: &Path) -> String {
     ratios.sort_by(f64::total_cmp);
     let [least, median, most] = [0, ROUNDS / 2, ROUNDS - 1].map(|rank| ratios[rank]);
     format!(
-        "NumPy takes {median:.1} times as long in the median of {ROUNDS} rounds, which run from {least:.1} to {most:.1}\n"
+        "NumPy takes {median:.1} times as long in the median of {ROUNDS} rounds, which run from \
+         {least:.1} to {most:.1}\n"
     )
 }
 

@@ -60,7 +60,8 @@ fn completes_commands_options_choices_fields_and_columns() {
 
 #[test]
 fn an_open_brace_hides_neither_errors_nor_types() {
-    let text = "fn f(x: Int) {\n  if x > 0 {\n    print unknown;\n}\nfn g() { 1 }\nlet n = g();\nn + \"a\";";
+    let text = "fn f(x: Int) {\n  if x > 0 {\n    print unknown;\n}\nfn g() { 1 }\nlet n = g();\nn + \
+         \"a\";";
     let survey = Survey::of(script(text), &stdlib::checker().unwrap());
     let lines: Vec<usize> =
         survey.errors().map(|error| survey.sources().line(error.span)).collect();
@@ -84,8 +85,9 @@ fn a_name_in_a_broken_statement_still_has_its_help() {
 #[test]
 fn every_stage_of_typing_a_script_can_be_surveyed_and_completed() {
     let checker = stdlib::checker().unwrap();
-    let whole = "## Größe\nfn f(x: Series, k: Int = 2) -> Number {\n  let é = [s.p for s in [{p: 1}]];\n  \
-                 if k > 1 { print \"π {é[1]:.2} {{\"; }\n  (par x order k).aic\n}\nprint f(dataset(\"uk_gas\").gas);";
+    let whole = "## Größe\nfn f(x: Series, k: Int = 2) -> Number {\n  let é = [s.p for s in [{p: \
+         1}]];\n  if k > 1 { print \"π {é[1]:.2} {{\"; }\n  (par x order k).aic\n}\nprint \
+         f(dataset(\"uk_gas\").gas);";
     let mut stages_without_errors = 0;
     for (cursor, typed) in whole.char_indices() {
         let cursor = cursor + typed.len_utf8();

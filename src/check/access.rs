@@ -94,7 +94,10 @@ impl Checker {
                 return Err(error.hint(match target.ty {
                     List(_) => "write `xs[1]` or `xs[2..4]`; in a list of lists, `xs[1][2]`",
                     Matrix => "write `m[row, column]`, or `m[row]`",
-                    Series => "write `y[1992Q1]` or `y[1960Q1..1980Q4]`; `values(y)[1]` counts by position",
+                    Series => {
+                        "write `y[1992Q1]` or `y[1960Q1..1980Q4]`; `values(y)[1]` counts by \
+                         position"
+                    }
                     Panel => "write `d[\"gnp\"]`, `d[[\"gnp\", \"cns\"]]` or `d[1964Q1..]`",
                     ByMember(_) => "give a member's name, as in `r[\"gnp\"]`",
                     _ => "lists, matrices, series and panels take an index",

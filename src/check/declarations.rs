@@ -134,7 +134,8 @@ impl Checker {
             || ty.size() > TYPE_SIZE
         {
             let message = format!(
-                "a type's name begins with a capital, and it has at most the limit of {TYPE_SIZE} parts"
+                "a type's name begins with a capital, and it has at most the limit of \
+                 {TYPE_SIZE} parts"
             );
             return self.report(Diagnostic::new(name.span, message));
         }

@@ -18,14 +18,20 @@ impl Checker {
 
     fn try_import(&mut self, path: &str, span: Span) -> Result<Vec<Statement>> {
         if !path.ends_with(".szn") {
-            bail!("only scripts can be imported"; "a script's name ends in `.szn`; read data with `load`");
+            bail!(
+                "only scripts can be imported";
+                "a script's name ends in `.szn`; read data with `load`"
+            );
         }
         let path = self.sources.of(span).folder.join(path);
         let text = files::read_script(&path)?;
         let identity = path.canonicalize().map_err(|error| Error::new(error.to_string()))?;
         let text = self.open_scripts.get(&identity).cloned().unwrap_or(text);
         if self.importing.contains(&identity) {
-            bail!("`{}` imports itself", path.display(); "move what the scripts share into a third");
+            bail!(
+                "`{}` imports itself", path.display();
+                "move what the scripts share into a third"
+            );
         }
         if self.importing.len() >= IMPORT_DEPTH {
             bail!("imports are nested past the limit of {IMPORT_DEPTH} levels");

@@ -94,8 +94,12 @@ impl Checker {
         if let Some(test) = text.strip_prefix("test ").or(first_word.filter(|_| text == "test")) {
             return match tests.contains(&test) {
                 true => Diagnostic::new(*span, format!("`test {test}` needs something to test"))
-                    .hint(format!("write `test {test} y`, or `test {test}(-y)` for a value that starts with `-` or `[`")),
-                false => Diagnostic::new(*span, format!("unknown test `{test}`")).hint(suggestion(test, "tests", &tests)),
+                    .hint(format!(
+                        "write `test {test} y`, or `test {test}(-y)` for a value that starts \
+                         with `-` or `[`"
+                    )),
+                false => Diagnostic::new(*span, format!("unknown test `{test}`"))
+                    .hint(suggestion(test, "tests", &tests)),
             };
         }
         if let Some(later) = self.upcoming.iter().find(|function| function.text == *text) {
@@ -107,8 +111,14 @@ impl Checker {
             if call.subjects.first().is_some_and(|next| self.starts_line(next.span)) {
                 return Diagnostic::missing_semicolon(*span);
             }
-            return Diagnostic::new(*span, format!("`{text}` is {}, not a command", binding.ty.with_article()))
-                .hint("a `,`, a `;` or an operator may be missing after it; an index goes in square brackets");
+            return Diagnostic::new(
+                *span,
+                format!("`{text}` is {}, not a command", binding.ty.with_article()),
+            )
+            .hint(
+                "a `,`, a `;` or an operator may be missing after it; an index goes in \
+                     square brackets",
+            );
         }
         let error = Diagnostic::new(*span, format!("unknown command `{text}`"));
         if tests.contains(&text.as_str()) {

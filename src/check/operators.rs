@@ -44,7 +44,8 @@ fn operand_hint(left: &Type, right: &Type) -> Option<&'static str> {
     use Type::*;
     Some(match (left, right) {
         _ if is_forecast(left) || is_forecast(right) => {
-            "a forecast can be shifted and scaled by a number, as in `f * 100 - 1`; its fields, such as `.median`, are series"
+            "a forecast can be shifted and scaled by a number, as in `f * 100 - 1`; its fields, \
+             such as `.median`, are series"
         }
         (List(_), List(_)) => {
             "`concat(a, b)` joins lists; for arithmetic write `[x * 2 for x in xs]`"

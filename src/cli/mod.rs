@@ -221,7 +221,10 @@ fn let_statement(binding: &str) -> Result<Input> {
             Ok(Input::typed("--let", &format!("let {} = {value}", name.trim())))
         }
         _ => {
-            bail!("`--let {binding}` is not of the form NAME=EXPR"; "write, say, --let 'y=log(gnp)'")
+            bail!(
+                "`--let {binding}` is not of the form NAME=EXPR";
+                "write, say, --let 'y=log(gnp)'"
+            )
         }
     }
 }

@@ -65,7 +65,11 @@ impl Calendar {
     /// With this season, counted from 1, as the first of the year.
     pub fn starting_in(self, season: usize) -> Result<Self> {
         if !(1..=self.frequency()).contains(&season) {
-            bail!("{} data has no season {season} for the year to start in", self.adjective(); "count its own seasons: a year from April starts in 2 for quarters and in 4 for months");
+            bail!(
+                "{} data has no season {season} for the year to start in", self.adjective();
+                "count its own seasons: a year from April starts in 2 for quarters and in 4 for \
+                 months"
+            );
         }
         Ok(Self { season_shift: self.season_shift - (season as i64 - 1), ..self })
     }

@@ -44,7 +44,10 @@ pub fn read(path: &Path, most_bytes: u64, budget: &Budget) -> Result<Vec<u8>> {
     let metadata = path.metadata().map_err(failure)?;
     // A device or a pipe could keep the run waiting for ever.
     if !metadata.is_file() {
-        bail!("`{name}` is not an ordinary file"; "give the name of a file, not of a folder or a device");
+        bail!(
+            "`{name}` is not an ordinary file";
+            "give the name of a file, not of a folder or a device"
+        );
     }
     require_within(metadata.len(), most_bytes, &name)?;
     budget.require(metadata.len() as usize)?;

@@ -140,7 +140,10 @@ impl Period {
             (Self::At(calendar, _), _) | (_, Self::At(calendar, _)) => Ok(calendar),
             (Self::Day(_), _) => Ok(Calendar::DAILY),
             _ => {
-                bail!("{self} does not tell its frequency"; "take the date from a series, as in `start(y)`")
+                bail!(
+                    "{self} does not tell its frequency";
+                    "take the date from a series, as in `start(y)`"
+                )
             }
         }
     }

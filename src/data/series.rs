@@ -128,7 +128,9 @@ impl Series {
         let index = period.index_in(self.calendar)?;
         if !self.indices().contains(&index) {
             bail!(
-                "{period} is outside the sample of {}, which runs from {}", self.name(), self.span();
+                "{period} is outside the sample of {}, which runs from {}",
+                self.name(),
+                self.span();
                 "choose a date from {}", self.span()
             );
         }
@@ -213,7 +215,10 @@ impl Series {
         if !self.calendar.aligns_with(other.calendar) {
             bail!(
                 "{} is {} but {} is {}",
-                self.name(), self.calendar.adjective(), other.name(), other.calendar.adjective();
+                self.name(),
+                self.calendar.adjective(),
+                other.name(),
+                other.calendar.adjective();
                 "bring them to one frequency, as in `aggregate(x, frequency: 4)`"
             );
         }
@@ -257,7 +262,8 @@ impl Series {
         let [first, last] = [longest.start, longest.end - 1].map(|t| self.period(t).source());
         bail!(
             "{} has a gap: no value at {}", self.name(), some_of(self.gaps(), 6);
-            "fill the gaps with `interpolate`, or keep a stretch without any; the longest is `{}[{first}..{last}]`",
+            "fill the gaps with `interpolate`, or keep a stretch without any; the longest is \
+             `{}[{first}..{last}]`",
             crate::source::names::name_or_y(self.name())
         )
     }
@@ -276,7 +282,8 @@ impl Series {
         if !fits {
             bail!(
                 "{} data cannot be aggregated to frequency {frequency}", source.adjective();
-                "each new period must be made of whole old ones, or of whole months for daily and weekly data"
+                "each new period must be made of whole old ones, or of whole months for daily \
+                 and weekly data"
             );
         }
         let group = |index: i64| match source.date(index) {
@@ -294,7 +301,10 @@ impl Series {
             combined.push(if is_covered { combine(self.slice(first..last + 1)) } else { f64::NAN });
         }
         if covered > 0 && combined.iter().all(|value| value.is_nan()) {
-            bail!("{} has a gap in every {} period", self.name(), target.adjective(); "`gaps skip` combines the values that there are");
+            bail!(
+                "{} has a gap in every {} period", self.name(), target.adjective();
+                "`gaps skip` combines the values that there are"
+            );
         }
         if covered == 0 {
             bail!(

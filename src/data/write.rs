@@ -71,7 +71,10 @@ pub fn panel_csv(panel: &Panel, budget: &Budget) -> Result<Vec<u8>> {
     let calendar = panel.calendar();
     let indices = panel.indices();
     if (indices.end - indices.start) as usize * panel.members().len() > limits::CELLS {
-        bail!("the table would be past the limit of {} cells", grouped(limits::CELLS); "save it as JSON, where each series has its own span");
+        bail!(
+            "the table would be past the limit of {} cells", grouped(limits::CELLS);
+            "save it as JSON, where each series has its own span"
+        );
     }
     let header =
         [time_heading(panel)].into_iter().chain(panel.names().into_iter().map(guarded)).collect();

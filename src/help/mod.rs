@@ -129,8 +129,9 @@ fn overview(checker: &Checker) -> Document {
         .into_iter()
         .map(|(topic, signatures)| index(checker, signatures).captioned(topic));
     tables.fold(Document::titled("The commands of sezon"), Document::table).paragraph(
-        "`sezon help NAME`, or `:help NAME` in the REPL, gives a command's options, fields and an example. \
-         `sezon help TOPIC` searches them, as in `sezon help unit root`. `sezon --help` lists the program's flags.",
+        "`sezon help NAME`, or `:help NAME` in the REPL, gives a command's options, fields and \
+         an example. `sezon help TOPIC` searches them, as in `sezon help unit root`. `sezon \
+         --help` lists the program's flags.",
     )
 }
 

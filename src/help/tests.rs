@@ -31,10 +31,12 @@ fn type_entry(checker: &Checker, named: &NamedType) -> String {
 
 /// By their paths in `docs`: an index, and a page for each file of the library.
 fn reference(checker: &Checker) -> BTreeMap<String, String> {
-    let mut index = "# Reference\n\nThese pages are made from the declarations in `stdlib/`; `sezon help NAME` shows the same, and \
-        `sezon help TOPIC`\nsearches them. A command for one series also takes a panel, and then runs on each member.\n\n\
-        | Page | Commands | Result types |\n|---|---|---|\n"
-        .to_string();
+    let mut index =
+        "# Reference\n\nThese pages are made from the declarations in `stdlib/`; `sezon help \
+         NAME` shows the same, and `sezon help TOPIC`\nsearches them. A command for one series \
+         also takes a panel, and then runs on each member.\n\n| Page | Commands | Result types \
+         |\n|---|---|---|\n"
+            .to_string();
     let mut pages = BTreeMap::new();
     let commands = topics(checker);
     let mut types: Vec<_> = checker.library().types.values().collect();

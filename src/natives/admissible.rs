@@ -87,7 +87,9 @@ fn of_panel(model: &PanelModel, args: &Arguments) -> Result<Report> {
 pub fn warning(found: &Admissibility, seasons: usize) -> Option<String> {
     (!found.joined.is_empty()).then(|| {
         format!(
-            "the model is not admissible: it combines a seasonal unit root at {} with free seasonal intercepts, so its seasons drift apart without bound; keep the root or the intercepts, not both",
+            "the model is not admissible: it combines a seasonal unit root at {} with free \
+             seasonal intercepts, so its seasons drift apart without bound; keep the root or the \
+             intercepts, not both",
             angles(&found.joined, seasons)
         )
     })
@@ -95,12 +97,20 @@ pub fn warning(found: &Admissibility, seasons: usize) -> Option<String> {
 
 impl Report {
     fn verdict(&self) -> String {
-        let verdict = match (warning(&self.found, self.calendar.frequency()), self.found.roots.is_empty()) {
-            (Some(warning), _) => format!("T{}.", &warning[1..]),
-            (None, true) => "The model is admissible: no intercepts drive a seasonal unit root.".into(),
-            (None, false) => "The model is admissible: it has no free seasonal intercepts where it has a seasonal unit root.".into(),
-        };
-        let trends = " Its seasonal trends also make the seasons diverge permanently, so be wary of long forecasts.";
+        let verdict =
+            match (warning(&self.found, self.calendar.frequency()), self.found.roots.is_empty()) {
+                (Some(warning), _) => format!("T{}.", &warning[1..]),
+                (None, true) => {
+                    "The model is admissible: no intercepts drive a seasonal unit root.".into()
+                }
+                (None, false) => {
+                    "The model is admissible: it has no free seasonal intercepts where it has a \
+                 seasonal unit root."
+                        .into()
+                }
+            };
+        let trends = " Its seasonal trends also make the seasons diverge permanently, so be wary of long \
+             forecasts.";
         verdict + if self.found.has_seasonal_trends { trends } else { "" }
     }
 

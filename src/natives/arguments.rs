@@ -152,7 +152,10 @@ impl<'a> Arguments<'a> {
     pub fn level(&self) -> Result<f64> {
         match self.share("level")? {
             level if level > 0.5 => {
-                bail!("a test at `level {level}` would reject most true nulls"; "the level is the share of false rejections: write 0.05 for 95% confidence")
+                bail!(
+                    "a test at `level {level}` would reject most true nulls";
+                    "the level is the share of false rejections: write 0.05 for 95% confidence"
+                )
             }
             level => Ok(level),
         }
@@ -163,7 +166,10 @@ impl<'a> Arguments<'a> {
         match self.get(name)? {
             level if 0.0 < level && level < 1.0 => Ok(level),
             level => {
-                bail!("`{name}` must lie between 0 and 1, not {}", Value::Number(level); "write 5% as 0.05")
+                bail!(
+                    "`{name}` must lie between 0 and 1, not {}", Value::Number(level);
+                    "write 5% as 0.05"
+                )
             }
         }
     }
@@ -182,7 +188,10 @@ impl<'a> Arguments<'a> {
         let reps = self.optional_count("reps", 1..=limits::REPLICATIONS)?.unwrap_or(automatic);
         let level = self.level()?;
         if 1.0 / (reps + 1) as f64 > level {
-            bail!("with `reps {reps}` no p-value can be as small as the level of {level}"; "use at least {} replications", (1.0 / level).ceil() - 1.0);
+            bail!(
+                "with `reps {reps}` no p-value can be as small as the level of {level}";
+                "use at least {} replications", (1.0 / level).ceil() - 1.0
+            );
         }
         Ok(reps)
     }
@@ -217,7 +226,10 @@ impl<'a> Arguments<'a> {
     pub fn polynomial(&self, name: &str) -> Result<Vec<f64>> {
         let coefficients: Vec<f64> = self.get(name)?;
         if coefficients.iter().any(|c| c.is_nan()) || coefficients.iter().all(|&c| c == 0.0) {
-            bail!("a filter needs a coefficient that is not zero, and none that is missing"; "1 − L² is written [1, 0, -1]");
+            bail!(
+                "a filter needs a coefficient that is not zero, and none that is missing";
+                "1 − L² is written [1, 0, -1]"
+            );
         }
         if coefficients.len() > 2 * limits::ORDER + 1 {
             bail!("this filter is past the limit of {} lags", grouped(2 * limits::ORDER));

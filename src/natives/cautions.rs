@@ -18,26 +18,31 @@ const MOST_SCREENED: usize = 40;
 const FEW_YEARS: usize = 15;
 
 /// Remedies for the tests that have no `effects` or `outliers` of their own.
-pub const CLEAN_FIRST: &str = "That distorts these p-values: use the series without it, `(arima y outliers auto).linearized`.";
-pub const STEADY_THE_VARIANCE: &str = "These p-values assume one variance: test before and after that date separately, or take logarithms if you have not.";
+pub const CLEAN_FIRST: &str = "That distorts these p-values: use the series without it, `(arima y outliers \
+     auto).linearized`.";
+pub const STEADY_THE_VARIANCE: &str = "These p-values assume one variance: test before and after that date separately, or take \
+     logarithms if you have not.";
 
 /// What was seen in the series of this name, as a sentence.
 fn evidence(trouble: Trouble, name: &str) -> String {
     match trouble {
         Trouble::Outlier { date, size } => {
             format!(
-                "There is an outlier or a break in {name} near {date}, where a residual is {} standard deviations.",
+                "There is an outlier or a break in {name} near {date}, where a residual is {} \
+                 standard deviations.",
                 fixed(size, 1)
             )
         }
         Trouble::VarianceChange { date, ratio } => {
             format!(
-                "The variance of {name} changes: from about {date} its residuals are {} times as large.",
+                "The variance of {name} changes: from about {date} its residuals are {} times as \
+                 large.",
                 fixed(ratio, 1)
             )
         }
         Trouble::SeasonalVariances { ratio } => format!(
-            "The variance of {name} differs by season: in one its residuals are {} times as large as in another.",
+            "The variance of {name} differs by season: in one its residuals are {} times as \
+             large as in another.",
             fixed(ratio, 1)
         ),
         Trouble::Autocorrelation { p } => {
@@ -45,15 +50,18 @@ fn evidence(trouble: Trouble, name: &str) -> String {
         }
         Trouble::SeasonalMovingAverage(estimate) if estimate < -0.95 => {
             format!(
-                "The sample cannot tell whether the seasonal pattern of {name} is fixed or drifts slowly, with a seasonal moving average."
+                "The sample cannot tell whether the seasonal pattern of {name} is fixed or \
+                 drifts slowly, with a seasonal moving average."
             )
         }
         Trouble::SeasonalMovingAverage(estimate) => format!(
-            "The airline model finds a seasonal moving average of {} in {name}, as when a pattern drifts slowly.",
+            "The airline model finds a seasonal moving average of {} in {name}, as when a \
+             pattern drifts slowly.",
             fixed(estimate, 2)
         ),
         Trouble::RegularMovingAverage(estimate) => format!(
-            "The changes of {name} have a moving average of {}, as when noise lies on a wandering level.",
+            "The changes of {name} have a moving average of {}, as when noise lies on a \
+             wandering level.",
             fixed(estimate, 2)
         ),
         Trouble::DriftingPattern => format!("The seasonal pattern of {name} seems to drift."),
@@ -67,7 +75,8 @@ fn evidence(trouble: Trouble, name: &str) -> String {
             format!("There is a seasonal pattern in {name} that the terms leave out.")
         }
         Trouble::StationarySeasons(phi) => format!(
-            "A fixed pattern with a stationary seasonal lag of {} fits {name} as well as a drifting one.",
+            "A fixed pattern with a stationary seasonal lag of {} fits {name} as well as a \
+             drifting one.",
             fixed(phi, 2)
         ),
         Trouble::LowOrder(order) => {
@@ -116,18 +125,18 @@ pub fn of_residuals(
 ) -> Vec<String> {
     let mut found = troubles::in_residuals(residuals, 1);
     found.extend(troubles::autocorrelation(residuals, fitted_lags));
-    let remedy = |trouble| {
-        match trouble {
+    let remedy = |trouble| match trouble {
         Trouble::Outlier { date, .. } => Some(format!(
             "That bends the estimates: take it out, as with `outlier({})`.",
             date.source()
         )),
-        Trouble::VarianceChange { .. } => {
-            Some("The standard errors and intervals assume one variance: take logarithms if you have not.".into())
-        }
+        Trouble::VarianceChange { .. } => Some(
+            "The standard errors and intervals assume one variance: take logarithms if you \
+                 have not."
+                .into(),
+        ),
         Trouble::Autocorrelation { .. } => Some(more_dynamics.into()),
         _ => None,
-    }
     };
     cautions_for(y, found, remedy)
 }
@@ -170,7 +179,8 @@ pub fn weak_evidence(y: &Series) -> String {
     match y.len() / y.frequency() {
         FEW_YEARS.. => String::new(),
         years => format!(
-            " With only {} the test has little power, so what it does not reject may still be false.",
+            " With only {} the test has little power, so what it does not reject may still be \
+             false.",
             counted(years, y.calendar().cycle_name())
         ),
     }

@@ -59,7 +59,10 @@ fn options(args: &Arguments) -> Result<ReadOptions> {
         None => None,
         Some(&[byte]) if !b"\"\n\r".contains(&byte) => Some(byte),
         Some(_) => {
-            bail!("`separator` is one plain character"; "write \",\", \";\", \"\\t\" for tabs, or \" \" for any run of blanks")
+            bail!(
+                "`separator` is one plain character";
+                "write \",\", \";\", \"\\t\" for tabs, or \" \" for any run of blanks"
+            )
         }
     };
     let rows = match args.get::<&Value>("rows")? {

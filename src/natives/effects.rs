@@ -30,8 +30,10 @@ pub fn warn_of_left_out(prepared: &Prepared, args: &Arguments) {
     let left_out = &prepared.effects.effects.left_out;
     if !left_out.is_empty() {
         args.warn(format!(
-            "left out of the effects of {}, since it lies outside the observations or follows from the rest of the model: {}",
-            prepared.series.name(), some_of(left_out, 12)
+            "left out of the effects of {}, since it lies outside the observations or follows \
+             from the rest of the model: {}",
+            prepared.series.name(),
+            some_of(left_out, 12)
         ));
     }
 }
@@ -65,7 +67,8 @@ impl Prepared {
         let Some(found) = &self.outliers else { return Document::default() };
         let count = if found.is_empty() { "none".into() } else { found.len().to_string() };
         let critical = fixed(critical_value(self.series.len()), 2);
-        Document::default().fact("Outliers", format!("{count} found by a search for outliers, shifts and temporary changes with |t| above {critical}"))
+        Document::default().fact("Outliers", format!("{count} found by a search for outliers, shifts and temporary changes with |t| above \
+             {critical}"))
     }
 
     fn facts(&self) -> Document {
@@ -107,13 +110,15 @@ impl Prepared {
         let left_out = &self.effects.effects.left_out;
         if !left_out.is_empty() {
             notes = notes.paragraph(format!(
-                "Left out of the effects, since it lies outside the observations or follows from the rest of the model: {}.",
+                "Left out of the effects, since it lies outside the observations or follows from \
+                 the rest of the model: {}.",
                 listed(left_out, "and")
             ));
         }
         if self.ends_in_outlier() {
             notes = notes.paragraph(format!(
-                "At the last date, {}, an outlier cannot be told from the start of a level shift or a temporary change. It is taken as an outlier.",
+                "At the last date, {}, an outlier cannot be told from the start of a level shift \
+                 or a temporary change. It is taken as an outlier.",
                 self.series.last()
             ));
         }

@@ -99,7 +99,8 @@ impl Host {
         let twin = self.record().written.get(&plain_name.to_lowercase()).cloned();
         if let Some(twin) = twin.filter(|twin| *twin != plain_name) {
             return Some(format!(
-                "`{name}` and `{twin}` are one file on Windows and macOS; choose names that differ in more than case"
+                "`{name}` and `{twin}` are one file on Windows and macOS; choose names that \
+                 differ in more than case"
             ));
         }
         let is_forbidden = |part: &str| {
@@ -107,14 +108,21 @@ impl Host {
                 || part.ends_with(['.', ' '])
                 || part.contains(|c: char| c.is_control() || "<>:\"\\|?*".contains(c))
         };
-        parts().any(is_forbidden).then(|| format!("Windows does not allow a file called `{name}`; choose another name if you will share it"))
+        parts().any(is_forbidden).then(|| {
+            format!(
+                "Windows does not allow a file called `{name}`; choose another name if you will \
+             share it"
+            )
+        })
     }
 
     /// Gives the path as the user would reach it. `extensions` are those that suit the contents.
     pub fn write(&self, name: &str, extensions: &[&str], contents: &[u8]) -> Result<PathBuf> {
         let outside = || {
-            Error::new(format!("`{name}` is outside the output folder"))
-                .hint("a script writes only inside it: give a plain name, and choose the folder with `--out DIR`")
+            Error::new(format!("`{name}` is outside the output folder")).hint(
+                "a script writes only inside it: give a plain name, and choose the folder \
+                     with `--out DIR`",
+            )
         };
         let mut relative = PathBuf::new();
         for component in Path::new(name).components() {
@@ -149,7 +157,10 @@ impl Host {
             bail!("`{name}` is a link to a file of another kind"; "choose another name");
         }
         if self.record().read.contains(&root.join(&target)) {
-            bail!("`{name}` was read by this script, so it will not be overwritten"; "choose another name");
+            bail!(
+                "`{name}` was read by this script, so it will not be overwritten";
+                "choose another name"
+            );
         }
         // Through this handle nothing leads outside, even if a link has changed since it was followed.
         let folder = Dir::open_ambient_dir(&root, ambient_authority()).map_err(failure)?;

@@ -50,7 +50,10 @@ fn log(x: f64) -> Result<f64> {
 
 fn exp(x: f64) -> Result<f64> {
     if x.exp().is_infinite() {
-        bail!("exp({}) is too large to represent", general(x); "check that the value is a logarithm");
+        bail!(
+            "exp({}) is too large to represent", general(x);
+            "check that the value is a logarithm"
+        );
     }
     Ok(x.exp())
 }

@@ -48,7 +48,10 @@ fn adapter(args: &Arguments) -> Result<Value> {
     }
     let names: Vec<&str> = args.get("names")?;
     if models.is_empty() || ![0, models.len()].contains(&names.len()) {
-        bail!("the table has {} and {}", counted(models.len(), "model"), counted(names.len(), "name"); "give at least one model, and one name for each or none");
+        bail!(
+            "the table has {} and {}", counted(models.len(), "model"), counted(names.len(), "name");
+            "give at least one model, and one name for each or none"
+        );
     }
     let column = |(k, (member, value)): (usize, &(Option<&str>, Value))| {
         let model = model_of(value)?;
@@ -195,7 +198,8 @@ impl Outcome for ModelTable {
                 .iter()
                 .any(|column| column.is_marginal != self.columns[0].is_marginal) =>
             {
-                " The state-space models have a marginal likelihood, whose criteria cannot be compared with the others'."
+                " The state-space models have a marginal likelihood, whose criteria cannot be \
+                 compared with the others'."
             }
             true if self.columns[0].is_marginal => {
                 " The likelihoods are marginal, so that they can be compared."
@@ -205,7 +209,10 @@ impl Outcome for ModelTable {
                 " The models describe different observations, so their criteria cannot be compared."
             }
         };
-        Document::default().table(table).paragraph(format!("Standard errors are in brackets; * p < 0.1, ** p < 0.05, *** p < 0.01. {models}{caution}"))
+        Document::default().table(table).paragraph(format!(
+            "Standard errors are in brackets; * p < 0.1, ** p < 0.05, *** p < 0.01. \
+             {models}{caution}"
+        ))
     }
 
     fn summary(&self) -> Summary {

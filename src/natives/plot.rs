@@ -42,7 +42,8 @@ fn plot(args: &Arguments) -> Result<Value> {
     if figure.charts.len() > MOST_CHARTS {
         bail!(
             "this plot would have {} charts, past the limit of {MOST_CHARTS}", figure.charts.len();
-            "select members with `d[[\"a\", \"b\"]]`, or draw series together with `layout overlay`"
+            "select members with `d[[\"a\", \"b\"]]`, or draw series together with `layout \
+             overlay`"
         );
     }
     if let Some(title) = args.get::<Option<&str>>("title")? {

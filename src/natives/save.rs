@@ -157,7 +157,10 @@ fn as_csv(value: &Value, budget: &Budget) -> Result<Vec<u8>> {
         _ => {
             let rows = shown_tables(value.document_within(budget)?);
             if rows.is_empty() {
-                bail!("this {} has no table to save as CSV", value.type_name(); "save it as `.json`, which holds every field");
+                bail!(
+                    "this {} has no table to save as CSV", value.type_name();
+                    "save it as `.json`, which holds every field"
+                );
             }
             csv(rows.into_iter().map(Ok), budget)
         }

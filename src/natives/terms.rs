@@ -46,8 +46,11 @@ fn one(extra: Extra) -> Result<Value> {
 fn temporary(args: &Arguments) -> Result<Value> {
     let decay: Option<f64> = args.get("decay")?;
     if let Some(decay) = decay.filter(|&decay| !(0.0 < decay && decay < 1.0)) {
-        bail!("`decay` lies between 0 and 1, not {}", Value::Number(decay);
-            "it is the share of the change that is left a period later; `outlier` has 0 and `shift` has 1");
+        bail!(
+            "`decay` lies between 0 and 1, not {}", Value::Number(decay);
+            "it is the share of the change that is left a period later; `outlier` has 0 and \
+             `shift` has 1"
+        );
     }
     one(Extra::Temporary(args.subject()?, decay))
 }
@@ -61,7 +64,10 @@ fn holiday(args: &Arguments) -> Result<Value> {
         match period.date() {
             Some(date) => Ok(date),
             None => {
-                bail!("a holiday falls on a day, but {period} is not one"; "write, say, `holiday([\"2023-11-12\", \"2024-10-31\"])`")
+                bail!(
+                    "a holiday falls on a day, but {period} is not one";
+                    "write, say, `holiday([\"2023-11-12\", \"2024-10-31\"])`"
+                )
             }
         }
     };
@@ -69,7 +75,10 @@ fn holiday(args: &Arguments) -> Result<Value> {
     dates.sort();
     dates.dedup();
     if dates.is_empty() {
-        bail!("a holiday needs at least one date"; "list its day in each year of the sample and of the forecast");
+        bail!(
+            "a holiday needs at least one date";
+            "list its day in each year of the sample and of the forecast"
+        );
     }
     one(Extra::Calendar(CalendarEffect::Holiday(Holiday {
         dates: dates.into(),
@@ -82,12 +91,17 @@ fn fourier(args: &Arguments) -> Result<Value> {
     let period: f64 = args.subject()?;
     let pairs: _ = args.count("pairs", 1..=limits::WAVE_PAIRS)?;
     if period.is_nan() || period < 2.0 {
-        bail!("a wave takes at least 2 observations, not {}", Value::Number(period);
-            "a year is 365.25 in daily data and 52.18 in weekly");
+        bail!(
+            "a wave takes at least 2 observations, not {}", Value::Number(period);
+            "a year is 365.25 in daily data and 52.18 in weekly"
+        );
     }
     if 2.0 * pairs as f64 > period {
-        bail!("a period of {period} has at most {} sine and cosine pairs, not {pairs}", (period / 2.0).floor();
-            "higher harmonics would repeat the lower ones; use fewer pairs");
+        bail!(
+            "a period of {period} has at most {} sine and cosine pairs, not {pairs}",
+            (period / 2.0).floor();
+            "higher harmonics would repeat the lower ones; use fewer pairs"
+        );
     }
     one(Extra::Fourier { period, pairs })
 }

@@ -40,8 +40,11 @@ pub fn transform(args: &Arguments) -> Result<Option<Transform>> {
         None => match args.get::<f64>("transform")? {
             lambda if lambda.abs() <= LARGEST_LAMBDA => Some(Transform::box_cox(lambda)),
             lambda => {
-                bail!("Box–Cox's λ lies between −{LARGEST_LAMBDA} and {LARGEST_LAMBDA}, not {}", Value::Number(lambda);
-                "0 is the logarithm, and 1 leaves the series as it is")
+                bail!(
+                    "Box–Cox's λ lies between −{LARGEST_LAMBDA} and {LARGEST_LAMBDA}, not {}",
+                    Value::Number(lambda);
+                    "0 is the logarithm, and 1 leaves the series as it is"
+                )
             }
         },
     })
@@ -73,7 +76,8 @@ impl<R: Recipe> Treated<R> {
             }
             Transform::Identity => "none, since some values have no logarithm".into(),
             _ => format!(
-                "{}{}; the coefficients and residuals are on that scale, and the log-likelihood is that of the data",
+                "{}{}; the coefficients and residuals are on that scale, and the log-likelihood \
+                 is that of the data",
                 transform.in_words(),
                 if is_chosen { ", which fit better than the levels" } else { "" }
             ),

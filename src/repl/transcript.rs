@@ -31,7 +31,10 @@ impl Transcript {
             path.with_extension("szn")
         };
         if path.exists() && !self.saved.contains(&path) {
-            bail!("`{}` exists already", path.display(); "choose another name, or delete that file first");
+            bail!(
+                "`{}` exists already", path.display();
+                "choose another name, or delete that file first"
+            );
         }
         let folder = files::or_current(files::folder_of(&path)).canonicalize();
         let folder = folder.map_err(|error| {

@@ -91,7 +91,10 @@ pub fn index(target: &Value, indices: &[Value], warnings: &mut Vec<String>) -> R
 
 fn position(place: i64, count: usize, whole: &str, part: &str) -> Result<usize> {
     if !(1..=count as i64).contains(&place) {
-        bail!("there is no {part} {place}: the {whole} has {}", counted(count, part); "{part}s are counted from 1");
+        bail!(
+            "there is no {part} {place}: the {whole} has {}", counted(count, part);
+            "{part}s are counted from 1"
+        );
     }
     Ok(place as usize - 1)
 }

@@ -124,7 +124,10 @@ fn require_same_members(a: &Panel, b: &Panel) -> Result<()> {
     };
     let unmatched = [only_in(a, b), only_in(b, a)].concat();
     if !unmatched.is_empty() {
-        bail!("only one of the panels has {}", some_of(unmatched, 5); "arithmetic pairs members by name; select them with `d[[\"a\", \"b\"]]`");
+        bail!(
+            "only one of the panels has {}", some_of(unmatched, 5);
+            "arithmetic pairs members by name; select them with `d[[\"a\", \"b\"]]`"
+        );
     }
     Ok(())
 }

@@ -52,7 +52,10 @@ impl Session {
         for member in panel.members() {
             let name = variable_name(member.name());
             if let Some(other) = taken.insert(name.clone(), member.name()) {
-                bail!("the columns `{other}` and `{}` would both be called `{name}`", member.name(); "rename one, or use `load` in the script");
+                bail!(
+                    "the columns `{other}` and `{}` would both be called `{name}`", member.name();
+                    "rename one, or use `load` in the script"
+                );
             }
             self.bind_as(&name, Type::Series, member.clone().into());
             bound.push((name, member.name()));

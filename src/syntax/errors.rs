@@ -54,7 +54,10 @@ pub fn explain(fault: &Fault, tokens: &Tokens, source: &Source) -> Option<Diagno
             error.hint("write a list in square brackets, as in [0, 1, 1]")
         }
         (Some(Token::Symbol(")")), Some(Token::Symbol(","))) if expects(Expected::Semicolon) => {
-            error.hint("a bracket after a name starts a call, so put all its subjects inside: `compare((par y), b)`")
+            error.hint(
+                "a bracket after a name starts a call, so put all its subjects inside: \
+                 `compare((par y), b)`",
+            )
         }
         (_, Some(Token::Symbol("="))) => {
             error.hint("compare with `==`; name an option of a call as in `par(y, order: 2)`")

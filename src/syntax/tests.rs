@@ -176,7 +176,8 @@ fn the_editor_grammar_cuts_and_names_tokens_as_the_lexer_does() {
 fn no_sequence_of_tokens_makes_the_checker_panic() {
     use proptest::prelude::*;
     const WORDS: &str = "let fn if else for in print return replicate test not and par hegy y order auto 1 2.5 \
-        1990Q1 ( ) [ ] { } , ; : . .. = == + - ^ -> | < > \" \"a\" \"{ }\" \\ # é \n Int List seasonal";
+         1990Q1 ( ) [ ] { } , ; : . .. = == + - ^ -> | < > \" \"a\" \"{ }\" \\ # é \n Int List \
+         seasonal";
     let checker = crate::session::stdlib::checker().unwrap();
     let config = ProptestConfig {
         cases: 3000,
@@ -211,9 +212,11 @@ fn the_library_and_the_examples_are_formatted() {
 
 #[test]
 fn formatting_gives_the_standard_layout() {
-    let script = "fn f(xs:List<Int>,n:Int=-1)->Int{let a=xs [1]- -n;#why\n\n\nif a<2{a}else{f (xs)}}arima y[ 1960Q1 .. ] order[0,1,1]\nwith(trend);print{a:\"{1+1}\"}";
-    let expected = "fn f(xs: List<Int>, n: Int = -1) -> Int {\n    let a = xs[1] - -n;  #why\n\n    if a < 2 { a } else { f(xs) }\n}\n\
-                    arima y[1960Q1..] order [0, 1, 1]\n    with (trend);\nprint {a: \"{1+1}\"}\n";
+    let script = "fn f(xs:List<Int>,n:Int=-1)->Int{let a=xs [1]- -n;#why\n\n\nif a<2{a}else{f (xs)}}arima \
+         y[ 1960Q1 .. ] order[0,1,1]\nwith(trend);print{a:\"{1+1}\"}";
+    let expected = "fn f(xs: List<Int>, n: Int = -1) -> Int {\n    let a = xs[1] - -n;  #why\n\n    if a < \
+         2 { a } else { f(xs) }\n}\narima y[1960Q1..] order [0, 1, 1]\n    with (trend);\nprint \
+         {a: \"{1+1}\"}\n";
     assert_eq!(formatted(script), expected);
 }
 

@@ -111,7 +111,10 @@ fn summaries<'a>(
     let mut notes = distinct(&mut successes().map(|summary| &summary.note));
     notes.truncate(3);
     if successes().any(|summary| summary.has_cautions) {
-        notes.push(format!("A result marked {CAUTION_MARK} has a caution: its data seem to break an assumption. Show it alone, or its `.cautions`, to read why."));
+        notes.push(format!(
+            "A result marked {CAUTION_MARK} has a caution: its data seem to break an assumption. \
+             Show it alone, or its `.cautions`, to read why."
+        ));
     }
     notes.into_iter().fold(document.table(table), Document::paragraph)
 }

@@ -45,7 +45,8 @@ fn broken_code_at_full_depth_is_refused_without_exponential_backtracking() {
 #[test]
 fn the_deepest_allowed_expression_runs_at_the_deepest_allowed_recursion() {
     let script = format!(
-        "fn f(n: Int) -> Int {{ if n == 0 {{ 0 }} else {{ f(n - 1){} }} }} replicate 2 {{ f(999) }}",
+        "fn f(n: Int) -> Int {{ if n == 0 {{ 0 }} else {{ f(n - 1){} }} }} replicate 2 {{ f(999) \
+         }}",
         "+1".repeat(380)
     );
     assert_eq!(sezon(&["-"], &script).succeeds().output, "[379620, 379620]\n");
@@ -107,7 +108,8 @@ fn one_step_cannot_take_far_more_than_the_memory_limit() {
         "save(all) to \"a.md\"",
         "all",
         "len(\"{all}\")",
-        "let y = series(random_normal(500000), start: 2000Q1); save([y for i in 1..5000]) to \"a.json\"",
+        "let y = series(random_normal(500000), start: 2000Q1); save([y for i in 1..5000]) to \
+         \"a.json\"",
     ];
     let folder = tempfile::tempdir().unwrap();
     for step in steps {
@@ -133,7 +135,8 @@ fn many_threads_start_under_a_memory_cap() {
 fn ctrl_c_ends_a_comparison_a_wait_for_input_and_a_piped_repl() {
     use std::io::{BufRead, BufReader, Write};
     use std::process::{Command, Stdio};
-    let endless = "let a = [1 for i in 1..9000]; let b = [a for i in 1..9000]; let c = [b for i in 1..9000]; print 1; c == c";
+    let endless = "let a = [1 for i in 1..9000]; let b = [a for i in 1..9000]; let c = [b for i in \
+         1..9000]; print 1; c == c";
     let runs: [(&[&str], String); 3] = [
         (&["-e", endless], String::new()),
         (&["-e", "print 1; load \"-\""], String::new()),

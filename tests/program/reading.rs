@@ -96,14 +96,16 @@ fn every_layout_and_dialect_gives_the_same_panel() {
         format!("north south\n{}", lines(|y, q, a, b| format!("\"{y} Q{q}\" {a} {b}"))),
         format!("date,north,south\n{}", lines(|y, q, a, b| format!("{y}Q{q},{a},{b}")).lines().rev().collect::<Vec<_>>().join("\n")),
         format!("Title,north,south\nUnit,m,m\n1991,1,2\n1992,3,4\n{}", lines(|y, q, a, b| format!("{y} Q{q},{a},{b}"))),
-        format!("updated,unit,region,code,time,value,flag\n{}", lines(|y, q, a, b| format!("29/03/23 11:00:00,17,north,1.1,{y}-Q{q},{a},\n29/03/23 11:00:00,17,south,1.2,{y}-Q{q},{b},p"))),
+        format!("updated,unit,region,code,time,value,flag\n{}", lines(|y, q, a, b| format!("29/03/23 11:00:00,17,north,1.1,{y}-Q{q},{a},\n29/03/23 \
+             11:00:00,17,south,1.2,{y}-Q{q},{b},p"))),
         format!("unit,geo\\time{}\nEUR,north{}\nEUR,south{}\nEUR,west\t: \n", dates("\t"), across("\t", NORTH, " "), across("\t", SOUTH, " b")),
         format!("Sales\n\nname,unit{}\nnorth,EUR{}\nsouth,EUR{}\n", dates(","), across(",", NORTH, ""), across(",", SOUTH, "")),
         format!(",1991,1992,,,,1993\n,Q4,Q1,Q2,Q3,Q4,Q1\nnorth{}\nsouth{}\n", across(",", NORTH, ""), across(",", SOUTH, "")),
-        "region,Year,Q1,Q2,Q3,Q4,Annual\nnorth,1991,,,,1200.5,\nnorth,1992,987.25,1500,-3.5,2100.75,9\nnorth,1993,1999.5\n\
-         south,1991,,,,10.5,\nsouth,1992,11,12.25,13,14.5,9\nsouth,1993,15\n".into(),
-        format!("<?xml version=\"1.0\"?>\n<!DOCTYPE gretldata SYSTEM \"gretldata.dtd\">\n<gretldata frequency=\"4\" startobs=\"1991:4\" type=\"time-series\">\
-                 <variables><variable name=\"north\"/><variable name=\"south\"/></variables><observations>{}</observations></gretldata>", lines(|_, _, a, b| format!("<obs>{a} {b}</obs>"))),
+        "region,Year,Q1,Q2,Q3,Q4,Annual\nnorth,1991,,,,1200.5,\nnorth,1992,987.25,1500,-3.5,2100.75,9\nnorth,1993,1999.5\nsouth,1991,,,,10.5,\nsouth,1992,11,12.25,13,14.5,9\nsouth,1993,15\n".into(),
+        format!("<?xml version=\"1.0\"?>\n<!DOCTYPE gretldata SYSTEM \"gretldata.dtd\">\n<gretldata \
+             frequency=\"4\" startobs=\"1991:4\" type=\"time-series\"><variables><variable \
+             name=\"north\"/><variable \
+             name=\"south\"/></variables><observations>{}</observations></gretldata>", lines(|_, _, a, b| format!("<obs>{a} {b}</obs>"))),
     ];
     for file in files {
         assert_eq!(panel(&file, ""), expected(), "{file}");
@@ -125,7 +127,8 @@ fn a_grid_reads_either_way_round_and_as_r_prints_it() {
     let grids = [
         "north,Q1,Q2,Q3,Q4\n1991,,,,1200.5\n1992,987.25,1500,-3.5,2100.75\n1993,1999.5,,,\n",
         "north,1991,1992,1993\nQ1,,987.25,1999.5\nQ2,,1500,\nQ3,,-3.5,\nQ4,1200.5,2100.75,\n",
-        "north\n        Qtr1 Qtr2 Qtr3    Qtr4\n1991                  1200.5\n1992  987.25 1500 -3.5 2100.75\n1993 1999.5\n",
+        "north\n        Qtr1 Qtr2 Qtr3    Qtr4\n1991                  1200.5\n1992  987.25 1500 \
+         -3.5 2100.75\n1993 1999.5\n",
     ];
     for grid in grids {
         assert_eq!(panel(grid, "")["north"], expected()["north"], "{grid}");

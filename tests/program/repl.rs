@@ -11,7 +11,8 @@ fn an_error_leaves_earlier_bindings_intact() {
 
 #[test]
 fn unfinished_input_continues_on_the_next_line() {
-    let input = "## Doubles.\nfn twice(x: Int) -> Int {\n\n  2 * x\n}\ntwice(\n4) +\n1\n:help twice\n:type [twice(1) / 2]\n:vars\n";
+    let input = "## Doubles.\nfn twice(x: Int) -> Int {\n\n  2 * x\n}\ntwice(\n4) +\n1\n:help \
+         twice\n:type [twice(1) / 2]\n:vars\n";
     let output = sezon(&[], input).succeeds().output;
     assert!(
         output.starts_with("9\n")
@@ -26,8 +27,8 @@ fn a_saved_session_runs_from_its_own_folder_with_the_same_output() {
     fs::create_dir(folder.path().join("saved")).unwrap();
     fs::write(folder.path().join("data.csv"), "date,retail sales\n1990Q1,7\n1990Q2,9\n").unwrap();
     fs::write(folder.path().join("part.szn"), "let again = load(\"data.csv\")").unwrap();
-    let input = "mean(retail_sales) + k # a comment\nlet r = random_normal(1); log(0)\n:load part.szn\nlen(names(again))\n\
-        random_normal(2)\n:save saved/session\n:save part.szn\n";
+    let input = "mean(retail_sales) + k # a comment\nlet r = random_normal(1); log(0)\n:load \
+         part.szn\nlen(names(again))\nrandom_normal(2)\n:save saved/session\n:save part.szn\n";
     let session = sezon_in(folder.path(), &["--data", "data.csv", "--let", "k=2"], input)
         .fails(1, "exists already");
     let replay = sezon_in(&folder.path().join("saved"), &["session.szn"], "").succeeds();

@@ -42,7 +42,8 @@ fn series_panels_and_forecasts_read_back_exactly() {
 fn files_of_format_version_1_still_open() {
     for file in ["saved_1.json", "saved_1.csv"] {
         let script = format!(
-            "let y = load(\"{file}\").sales; [\"{{start(y)}}\", \"{{season(start(y))}}\", \"{{values(y)}}\"]"
+            "let y = load(\"{file}\").sales; [\"{{start(y)}}\", \"{{season(start(y))}}\", \
+             \"{{values(y)}}\"]"
         );
         assert_eq!(
             sezon_in(&project_path("tests/data"), &["-e", &script], "").succeeds().output,

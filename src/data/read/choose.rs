@@ -149,7 +149,11 @@ fn with_distinct_names(members: Vec<(&Part, Series)>, notes: &mut Notes) -> Resu
             }
             None => {
                 let renamed = format!("{} ({})", y.name(), part.place);
-                notes.caution(format!("Several tables have a series called `{}`, so each now has its place in its name.", y.name()));
+                notes.caution(format!(
+                    "Several tables have a series called `{}`, so each now has its place in its \
+                     name.",
+                    y.name()
+                ));
                 series.push(y.labelled(Label::new(&renamed)));
             }
         }

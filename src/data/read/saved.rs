@@ -190,7 +190,10 @@ pub(super) fn read_json(text: &str, budget: &Budget) -> Result<Panel> {
     };
     if members.is_empty() {
         let kind = file.get("type").unwrap_or_else(|| "value".to_string());
-        bail!("the saved {kind} holds no series"; "`load` gives a panel, so it reads dated values only");
+        bail!(
+            "the saved {kind} holds no series";
+            "`load` gives a panel, so it reads dated values only"
+        );
     }
     Panel::new(members)
 }

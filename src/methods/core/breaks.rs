@@ -17,8 +17,13 @@ pub enum Break {
 
 pub fn require_searchable(y: &Series) -> Result<()> {
     if y.len() > limits::BREAK_SEARCH {
-        bail!("a break is searched for in at most {} observations, but {} has {}", grouped(limits::BREAK_SEARCH), y.name(), grouped(y.len());
-            "give its date");
+        bail!(
+            "a break is searched for in at most {} observations, but {} has {}",
+            grouped(limits::BREAK_SEARCH),
+            y.name(),
+            grouped(y.len());
+            "give its date"
+        );
     }
     Ok(())
 }

@@ -72,7 +72,10 @@ impl Process {
         let inputs = drawn.clone().map(input).collect::<Result<Vec<f64>>>()?;
         self.dynamics.extend(&mut values, self.calendar.season(drawn.start), inputs.into_iter());
         if !values.iter().all(|value| value.is_finite()) {
-            bail!("the process is explosive, and overflows within {length} periods"; "check its coefficients, or draw fewer periods");
+            bail!(
+                "the process is explosive, and overflows within {length} periods";
+                "check its coefficients, or draw fewer periods"
+            );
         }
         Series::new(Label::unnamed(), self.calendar, self.start, &values[self.burn_in..][..length])
     }

@@ -45,7 +45,11 @@ pub fn check_residuals(
     let e: Vec<f64> = weighted.iter().map(|&e| if e.is_nan() { 0.0 } else { e }).collect();
     let present: Vec<f64> = weighted.iter().copied().filter(|e| !e.is_nan()).collect();
     if present.len() < FEWEST_RESIDUALS {
-        bail!("the checks need at least {FEWEST_RESIDUALS} residuals, but the model has {}", present.len(); "use a longer sample");
+        bail!(
+            "the checks need at least {FEWEST_RESIDUALS} residuals, but the model has {}",
+            present.len();
+            "use a longer sample"
+        );
     }
     if is_constant(&present) {
         bail!(

@@ -27,7 +27,10 @@ pub fn require_length(y: &Series, needed: usize, method: &str, remedy: &str) -> 
     if y.len() < needed {
         bail!(
             "{method} needs at least {}, but {} has {} ({})",
-            counted(needed, "observation"), y.name(), y.len(), y.span();
+            counted(needed, "observation"),
+            y.name(),
+            y.len(),
+            y.span();
             "{remedy}"
         );
     }
@@ -38,7 +41,9 @@ pub fn require_length(y: &Series, needed: usize, method: &str, remedy: &str) -> 
 pub fn require_simulable(values: usize) -> Result<()> {
     if values > limits::SIMULATED_LENGTH {
         bail!(
-            "a simulated sample of {} values is past the limit of {}", grouped(values), grouped(limits::SIMULATED_LENGTH);
+            "a simulated sample of {} values is past the limit of {}",
+            grouped(values),
+            grouped(limits::SIMULATED_LENGTH);
             "use a shorter sample, or `aggregate` it"
         );
     }
@@ -49,7 +54,10 @@ pub fn require_several(members: &[Series], method: &str) -> Result<()> {
     match members {
         [] => bail!("{method} needs at least two series, but none was given"),
         [only] => {
-            bail!("{method} needs at least two series, but there is only {}", only.name(); "give a panel of several, as in `d[[\"a\", \"b\"]]`")
+            bail!(
+                "{method} needs at least two series, but there is only {}", only.name();
+                "give a panel of several, as in `d[[\"a\", \"b\"]]`"
+            )
         }
         [first, others @ ..] => others.iter().try_for_each(|y| first.require_same_calendar(y)),
     }
@@ -144,7 +152,11 @@ pub fn require_overlap(members: &[Series], needed: usize, method: &str) -> Resul
     if shared < needed && shared < latest.len().min(earliest.len()) {
         bail!(
             "{} ({}) and {} ({}) overlap in only {}, but {method} needs at least {needed}",
-            earliest.name(), earliest.span(), latest.name(), latest.span(), counted(shared, "observation");
+            earliest.name(),
+            earliest.span(),
+            latest.name(),
+            latest.span(),
+            counted(shared, "observation");
             "leave one of them out, or use fewer lags"
         );
     }
@@ -166,7 +178,9 @@ pub fn require_independent(members: &[Series]) -> Result<()> {
         let earlier = &members[..column - first];
         let repeated = members[column - first].name();
         bail!(
-            "{repeated} is collinear with {}: it follows exactly from {}", some_of(earlier.iter().map(Series::name), 6), if earlier.len() == 1 { "it" } else { "them" };
+            "{repeated} is collinear with {}: it follows exactly from {}",
+            some_of(earlier.iter().map(Series::name), 6),
+            if earlier.len() == 1 { "it" } else { "them" };
             "leave {repeated} out"
         );
     }

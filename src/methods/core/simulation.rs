@@ -172,7 +172,10 @@ impl Simulation<'_> {
         let Self { label, streams, design, reps, batch, tails } = *self;
         if reps * tails.len() > limits::CELLS {
             bail!(
-                "{} replications of {} statistics are past the limit of {} values", grouped(reps), tails.len(), grouped(limits::CELLS);
+                "{} replications of {} statistics are past the limit of {} values",
+                grouped(reps),
+                tails.len(),
+                grouped(limits::CELLS);
                 "lower `reps`"
             );
         }

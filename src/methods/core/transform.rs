@@ -71,8 +71,13 @@ impl Transform {
         {
             let needed =
                 if self.allows(0.0) { "values of zero or more" } else { "positive values" };
-            bail!("`transform {self}` needs {needed}, but {} is {} at {}", y.name(), y.values()[at], y.period(at);
-                "use `transform none`, or `transform auto`, which takes logs only where it can");
+            bail!(
+                "`transform {self}` needs {needed}, but {} is {} at {}",
+                y.name(),
+                y.values()[at],
+                y.period(at);
+                "use `transform none`, or `transform auto`, which takes logs only where it can"
+            );
         }
         y.map(y.label().clone(), |value| Ok(self.of(value)))
     }

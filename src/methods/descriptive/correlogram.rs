@@ -81,7 +81,10 @@ pub fn periodic_acf(y: &Series, lags: Option<usize>) -> Result<PeriodicCorrelogr
         let values = season_values(y, y.season(first));
         if is_constant(&values) {
             let season = y.calendar().season_name(y.season(first));
-            bail!("{} is constant in {season}, so that season has no correlations", y.name(); "`acf` pools the seasons");
+            bail!(
+                "{} is constant in {season}, so that season has no correlations", y.name();
+                "`acf` pools the seasons"
+            );
         }
         let deviations = standardised(&values);
         let length = sum_of_squares(&deviations).sqrt();

@@ -74,7 +74,10 @@ pub fn cross_spectrum(y: &Series, x: &Series, bandwidth: Option<usize>) -> Resul
             x_power += weight * of_x[j].norm_sqr();
         }
         if y_power == 0.0 || x_power == 0.0 {
-            bail!("a series is exactly periodic, and has no variance at some frequencies"; "use a larger bandwidth");
+            bail!(
+                "a series is exactly periodic, and has no variance at some frequencies";
+                "use a larger bandwidth"
+            );
         }
         spectrum.coherence.push((cross.norm_sqr() / (y_power * x_power)).min(1.0));
         spectrum.gain.push(cross.norm() / x_power * y_unit / x_unit);

@@ -64,16 +64,29 @@ impl Holdout {
         let holdout = holdout.unwrap_or((y.len() / 5).clamp(1, (5 * y.frequency()).max(20)));
         let horizon = horizon.unwrap_or(y.frequency().min(holdout));
         if holdout >= y.len() {
-            bail!("a holdout of {holdout} leaves no data: {} has {} ({})", y.name(), counted(y.len(), "observation"), y.span(); "use a smaller holdout");
+            bail!(
+                "a holdout of {holdout} leaves no data: {} has {} ({})",
+                y.name(),
+                counted(y.len(), "observation"),
+                y.span();
+                "use a smaller holdout"
+            );
         }
         if horizon > holdout {
-            bail!("a holdout of {holdout} has nothing to check a forecast {horizon} periods ahead against"; "use a larger holdout or a shorter horizon");
+            bail!(
+                "a holdout of {holdout} has nothing to check a forecast {horizon} periods ahead \
+                 against";
+                "use a larger holdout or a shorter horizon"
+            );
         }
         let first_origin = y.indices().end - holdout as i64 - 1;
         let end = y.indices().end;
         let is_complete = |actual: &Series| actual.len() > holdout && actual.gaps().count() == 0;
         let Some(actual) = y.window(first_origin..end).filter(is_complete) else {
-            bail!("{} has a gap within the holdout of {holdout}", y.name(); "use a smaller holdout, or end the sample before the gap")
+            bail!(
+                "{} has a gap within the holdout of {holdout}", y.name();
+                "use a smaller holdout, or end the sample before the gap"
+            )
         };
         for regressor in models.iter().flat_map(|model| model.regressors()) {
             require_no_own_lag(&regressor, &actual, horizon)?;
@@ -284,7 +297,11 @@ pub(super) fn shared_series(models: &[&dyn Forecaster]) -> Result<Series> {
 pub fn agreeing(first: &Series, second: &Series) -> Result<Series> {
     first.zip(second, first.label().clone(), |a, b| match (a - b).abs() <= 1e-12 * a.abs() {
         true => Ok(a),
-        false => bail!("the models are of different series, {} and {}", first.label(), second.label(); "fit them all to the same series; `arima` takes its own differences, and `transform log` takes logs"),
+        false => bail!(
+            "the models are of different series, {} and {}", first.label(), second.label();
+            "fit them all to the same series; `arima` takes its own differences, and `transform \
+             log` takes logs"
+        ),
     })
 }
 
@@ -293,7 +310,13 @@ fn require_no_own_lag(x: &Series, actual: &Series, horizon: usize) -> Result<()>
         actual.indices().skip(*lag).all(|index| x.at(index) == actual.at(index - *lag as i64))
     };
     if let Some(lag) = (0..horizon).find(repeats) {
-        bail!("the regressor {} is {} at lag {lag}, so forecasts {horizon} periods ahead would see later data", x.name(), actual.name(); "use `arima` or `par` for a series' own lags");
+        bail!(
+            "the regressor {} is {} at lag {lag}, so forecasts {horizon} periods ahead would see \
+             later data",
+            x.name(),
+            actual.name();
+            "use `arima` or `par` for a series' own lags"
+        );
     }
     Ok(())
 }

@@ -33,10 +33,18 @@ pub fn test_diebold_mariano(
 ) -> Result<DieboldMariano> {
     let count = first.len();
     if second.len() != count || first.iter().chain(second).any(|error| error.is_nan()) {
-        bail!("the two sets of errors must be equally long, and have no missing values"; "they have {count} and {} values", second.len());
+        bail!(
+            "the two sets of errors must be equally long, and have no missing values";
+            "they have {count} and {} values", second.len()
+        );
     }
     if count <= horizon.max(2) {
-        bail!("at horizon {horizon} the Diebold–Mariano test needs at least {} errors, but there are {count}", horizon.max(2) + 1; "use a longer holdout or a shorter horizon");
+        bail!(
+            "at horizon {horizon} the Diebold–Mariano test needs at least {} errors, but there \
+             are {count}",
+            horizon.max(2) + 1;
+            "use a longer holdout or a shorter horizon"
+        );
     }
     let scale = largest_magnitude(first).max(largest_magnitude(second)).max(f64::MIN_POSITIVE);
     let gains: Vec<f64> =
@@ -54,11 +62,13 @@ pub fn test_diebold_mariano(
     let stat = || {
         if is_flat && mean(&gains).abs() <= 1e-9 {
             bail!(
-                "the forecasts are identical in accuracy at every date, so there is no difference to test"
+                "the forecasts are identical in accuracy at every date, so there is no \
+                 difference to test"
             );
         } else if is_flat {
             bail!(
-                "the squared errors differ by the same amount at every date, so the difference has no variance"
+                "the squared errors differ by the same amount at every date, so the difference \
+                 has no variance"
             );
         }
         let variance = variance(&|lag| if uses_bartlett { 1.0 - lag / h } else { 1.0 });

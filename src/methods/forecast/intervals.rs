@@ -104,7 +104,10 @@ fn pivots(
     engine: &Engine,
 ) -> Result<Vec<Vec<f64>>> {
     let Some(model) = forecaster.as_model() else {
-        bail!("only a single model can be simulated, so these forecasts have no bootstrap"; "leave `intervals` out");
+        bail!(
+            "only a single model can be simulated, so these forecasts have no bootstrap";
+            "leave `intervals` out"
+        );
     };
     let y = model.series();
     let replicate = |stream: &mut Stream| -> Result<Vec<f64>> {
@@ -194,7 +197,10 @@ impl Forecast {
         let prediction = self.prediction.clone().restored(Transform::Log);
         let levels = Self { history, prediction, is_exponentiated: true, ..self.clone() };
         if !levels.is_finite() {
-            bail!("the forecast of {} is too large to represent", levels.history.name(); "check that the forecast is of logarithms");
+            bail!(
+                "the forecast of {} is too large to represent", levels.history.name();
+                "check that the forecast is of logarithms"
+            );
         }
         Ok(levels)
     }

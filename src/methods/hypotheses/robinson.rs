@@ -55,10 +55,18 @@ pub fn test_robinson(y: &Series, options: &RobinsonOptions, engine: &Engine) -> 
     let d = &options.d;
     let order = options.order;
     if d.len() != seasons / 2 + 1 {
-        bail!("`d` needs one order, or one for each of the {} frequencies, but has {}", seasons / 2 + 1, d.len(); "they go from 0 cycles a year upwards");
+        bail!(
+            "`d` needs one order, or one for each of the {} frequencies, but has {}",
+            seasons / 2 + 1,
+            d.len();
+            "they go from 0 cycles a year upwards"
+        );
     }
     if !d.iter().all(|d| TESTABLE_ORDERS.contains(d)) {
-        bail!("each order in `d` must lie between −1 and 3"; "0 is no memory, and 1 is a unit root");
+        bail!(
+            "each order in `d` must lie between −1 and 3";
+            "0 is no memory, and 1 is a unit root"
+        );
     }
     require_simulable(y.len())?;
     let prepared = prepare_for_test(y, &options.request, &options.terms, engine)?;
@@ -84,7 +92,10 @@ pub fn test_robinson(y: &Series, options: &RobinsonOptions, engine: &Engine) -> 
     };
     let (statistics, ar) = analyse(&mut filtered);
     if !statistics.iter().all(|statistic| statistic.is_finite()) {
-        bail!("the filter fits {} exactly, so there is nothing to test", y.name(); "check the series, or use a lower order");
+        bail!(
+            "the filter fits {} exactly, so there is nothing to test", y.name();
+            "check the series, or use a lower order"
+        );
     }
 
     let polynomial = of_autoregression(&ar);

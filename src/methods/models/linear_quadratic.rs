@@ -66,8 +66,14 @@ impl Season {
 }
 
 fn unstable() -> Error {
-    Error::numerics("the problem cannot be stabilised: under every rule some state grows too fast for the discount")
-        .hint("let a control reach that state, or lower `beta`; a constant among the states needs `beta` below 1")
+    Error::numerics(
+        "the problem cannot be stabilised: under every rule some state grows too fast for the \
+         discount",
+    )
+    .hint(
+        "let a control reach that state, or lower `beta`; a constant among the states needs \
+             `beta` below 1",
+    )
 }
 
 /// Iterates round the year from a positive definite value, which leads to the rule that stabilises.
@@ -84,7 +90,11 @@ pub fn solve(seasons: Vec<Season>, discount: f64, engine: &Engine) -> Result<Sol
         for (place, season) in seasons.iter().enumerate().rev() {
             let Some(solved) = season.step_back(&values[(place + 1) % seasons.len()], discount)
             else {
-                bail!("in season {} the cost has no minimum: R + βB′PB is not positive definite", place + 1; "the problem is one of costs, so give profits with their signs turned");
+                bail!(
+                    "in season {} the cost has no minimum: R + βB′PB is not positive definite",
+                    place + 1;
+                    "the problem is one of costs, so give profits with their signs turned"
+                );
             };
             (rules[place], values[place]) = solved;
             if values[place]
@@ -103,8 +113,11 @@ pub fn solve(seasons: Vec<Season>, discount: f64, engine: &Engine) -> Result<Sol
             return Solution::checked(seasons, discount, rules, values);
         }
     }
-    Err(Error::numerics(format!("the Riccati equation did not settle in {years} years, so the problem may not be one that can be stabilised"))
-        .hint("a constant or a random walk among the states needs `beta` below 1"))
+    Err(Error::numerics(format!(
+        "the Riccati equation did not settle in {years} years, so the problem may not be one \
+         that can be stabilised"
+    ))
+    .hint("a constant or a random walk among the states needs `beta` below 1"))
 }
 
 impl Solution {

@@ -92,7 +92,10 @@ impl RegressionOptions {
         let most = y.frequency() / 2;
         match self.harmonics {
             Some(harmonics) if harmonics > most => {
-                bail!("{} seasons have at most {most} harmonics, not {harmonics}", y.frequency(); "lower `harmonics`, or leave it out")
+                bail!(
+                    "{} seasons have at most {most} harmonics, not {harmonics}", y.frequency();
+                    "lower `harmonics`, or leave it out"
+                )
             }
             harmonics => Ok(Some(SlopeWaves::new(harmonics.unwrap_or(most), y.frequency()))),
         }
@@ -115,7 +118,10 @@ fn covariance_of(
             let bandwidth =
                 bandwidth.unwrap_or((4.0 * (rows as f64 / 100.0).powf(2.0 / 9.0)) as usize);
             if bandwidth >= rows {
-                bail!("a bandwidth of {bandwidth} needs more than the {rows} observations"; "use a smaller one");
+                bail!(
+                    "a bandwidth of {bandwidth} needs more than the {rows} observations";
+                    "use a smaller one"
+                );
             }
             (StandardErrors::Hac(Some(bandwidth)), fit.robust_covariance(design, bandwidth))
         }
@@ -130,7 +136,10 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
     let per_slope = waves.as_ref().map_or(1, SlopeWaves::count);
     let count = all_terms.count(y.frequency()) + xs.len() * (per_slope - 1);
     if count == 0 {
-        bail!("there is nothing to regress {} on", y.name(); "give other series, or terms such as `with seasonal`");
+        bail!(
+            "there is nothing to regress {} on", y.name();
+            "give other series, or terms such as `with seasonal`"
+        );
     }
     y.require_no_gaps()?;
     let method = format!("a regression with {}", counted(count, "coefficient"));

@@ -46,7 +46,8 @@ impl Recipe for RepeatLastYear {
 fn seasonal_naive(y: &Series) -> Result<SeasonalNaive> {
     y.require_no_gaps()?;
     let remedy = format!(
-        "it repeats the last {0} and takes its variance from the changes over a {0}, so it needs more than one",
+        "it repeats the last {0} and takes its variance from the changes over a {0}, so it needs \
+         more than one",
         y.calendar().cycle_name()
     );
     require_length(y, y.frequency() + 1, "the seasonal naive model", &remedy)?;

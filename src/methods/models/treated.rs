@@ -239,8 +239,11 @@ impl<R: Recipe> Forecaster for Treated<R> {
         let mut warnings = self.inner.forecast_warnings();
         if self.prepared.ends_in_outlier() && y.last() == self.series().last() {
             warnings.push(format!(
-                "the last value of {}, at {}, was taken as an outlier, so the forecasts ignore it; if it begins a \
-                 lasting change, give `effects shift({})`", y.name(), y.last(), y.last().source()
+                "the last value of {}, at {}, was taken as an outlier, so the forecasts ignore \
+                 it; if it begins a lasting change, give `effects shift({})`",
+                y.name(),
+                y.last(),
+                y.last().source()
             ));
         }
         warnings.extend(self.prepared.given.and(&self.recipe.terms()).holiday_warnings(y, horizon));

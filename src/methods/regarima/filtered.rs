@@ -63,8 +63,15 @@ pub fn carried_forward(y: &Series) -> Vec<f64> {
 /// `values` are those of `y`, and any dates after it to be predicted.
 pub fn gaps_in(y: &Series, values: &[f64], filter: &[f64]) -> Result<Gaps> {
     Gaps::new(values, filter).ok_or_else(|| {
-        Error::new(format!("{} has a season with a gap in every year, so its seasonal difference says nothing there", y.name()))
-            .hint("leave out the seasonal difference, or `aggregate` the series to a frequency that has all its seasons")
+        Error::new(format!(
+            "{} has a season with a gap in every year, so its seasonal difference says nothing \
+             there",
+            y.name()
+        ))
+        .hint(
+            "leave out the seasonal difference, or `aggregate` the series to a frequency \
+                 that has all its seasons",
+        )
     })
 }
 
@@ -121,8 +128,12 @@ impl Filtered {
         let mut basis = Vec::new();
         for (&coefficient, column) in self.layout.iter().zip(self.columns.chunks(self.rows())) {
             if !self.extend_basis(&mut basis, &in_units_of_largest(column)) {
-                bail!("the gaps in {} leave nothing to estimate `{}` from", self.series.name(), self.term_columns.name(coefficient);
-                    "leave that term out");
+                bail!(
+                    "the gaps in {} leave nothing to estimate `{}` from",
+                    self.series.name(),
+                    self.term_columns.name(coefficient);
+                    "leave that term out"
+                );
             }
         }
         let mut position = 0;

@@ -89,8 +89,15 @@ impl Gls {
 }
 
 pub fn unconverged(y: &Series, parts: &[Part; 2]) -> Error {
-    Error::numerics(format!("the likelihood of {} for {} did not converge", orders_in_words(parts), y.name()))
-        .hint("its factors may cancel, or the series may need another difference; try lower orders or `order auto`")
+    Error::numerics(format!(
+        "the likelihood of {} for {} did not converge",
+        orders_in_words(parts),
+        y.name()
+    ))
+    .hint(
+        "its factors may cancel, or the series may need another difference; try lower orders \
+             or `order auto`",
+    )
 }
 
 pub fn largest_roots(factors: &[Vec<f64>; 2], sign: f64) -> Result<[f64; 2]> {

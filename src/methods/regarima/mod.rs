@@ -117,7 +117,10 @@ impl ArimaOptions {
 
     pub fn require_sound(&self, y: &Series) -> Result<()> {
         if self.filter.as_ref().is_some_and(|filter| filter.first() != Some(&1.0)) {
-            bail!("a filter must begin with 1, the coefficient of lag 0"; "1 − L² is written [1, 0, -1]");
+            bail!(
+                "a filter must begin with 1, the coefficient of lag 0";
+                "1 − L² is written [1, 0, -1]"
+            );
         }
         let given = self.given_parts();
         if y.frequency() == 1 && given[1] != Part::default() {
@@ -128,7 +131,12 @@ impl ArimaOptions {
         if (0..3).any(|k| regular[k] + seasonal[k] * y.frequency() > 3 * limits::ORDER)
             || coefficients > limits::ARMA_COEFFICIENTS
         {
-            bail!("this model is past the limit of {} coefficients and {} lags", limits::ARMA_COEFFICIENTS, 3 * limits::ORDER; "lower the orders, or name a few lags with `ar_lags`");
+            bail!(
+                "this model is past the limit of {} coefficients and {} lags",
+                limits::ARMA_COEFFICIENTS,
+                3 * limits::ORDER;
+                "lower the orders, or name a few lags with `ar_lags`"
+            );
         }
         Ok(())
     }

@@ -104,8 +104,13 @@ fn search(
 ) -> Result<Vec<Outlier>> {
     options.require_sound(y)?;
     if y.len() > limits::OUTLIER_SEARCH {
-        bail!("outliers are searched for in at most {} observations, but {} has {}", grouped(limits::OUTLIER_SEARCH), y.name(), grouped(y.len());
-            "give their dates with `effects`, or use a shorter sample");
+        bail!(
+            "outliers are searched for in at most {} observations, but {} has {}",
+            grouped(limits::OUTLIER_SEARCH),
+            y.name(),
+            grouped(y.len());
+            "give their dates with `effects`, or use a shorter sample"
+        );
     }
     let data = Filtered::new(y, options, parts)?;
     let point = Likelihood::new(&data, engine)

@@ -36,7 +36,10 @@ fn method(args: &Arguments) -> Result<Method> {
     let method: AdjustmentMethod = args.choice("method")?;
     if method != AdjustmentMethod::Stl {
         if window.is_some() || is_robust || periods.is_some() {
-            bail!("`window`, `robust` and `periods` apply only to `method stl`"; "add `method stl`, or leave them out");
+            bail!(
+                "`window`, `robust` and `periods` apply only to `method stl`";
+                "add `method stl`, or leave them out"
+            );
         }
         return Ok(if method == AdjustmentMethod::Seats { Method::Seats } else { Method::X11 });
     }
@@ -52,7 +55,8 @@ fn method(args: &Arguments) -> Result<Method> {
             given.into_iter().map(|period| period as usize).collect()
         }
         Some(_) => bail!(
-            "`periods` needs at least one length of a cycle, each from 2 to the limit of {} observations",
+            "`periods` needs at least one length of a cycle, each from 2 to the limit of {} \
+             observations",
             limits::BANDWIDTH
         ),
     };
@@ -78,7 +82,11 @@ fn adapter(args: &Arguments) -> Result<Value> {
         args.warn(format!("no seasonality is found in {}, so it is returned unchanged", y.name()));
     }
     if adjustment.periodic_root.is_some() {
-        args.warn(format!("{} seems periodically integrated, so its trend and seasons cannot be separated; `piar` models it unadjusted", y.name()));
+        args.warn(format!(
+            "{} seems periodically integrated, so its trend and seasons cannot be separated; \
+             `piar` models it unadjusted",
+            y.name()
+        ));
     }
     Ok(adjustment.into())
 }

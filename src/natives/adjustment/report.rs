@@ -116,15 +116,20 @@ impl Adjustment {
         }
         if let Some(root) = &self.periodic_root {
             cautions.push(format!(
-                "{} seems periodically integrated: at order {} its dynamics differ by season ({}), and it has a periodic unit root. Its trend and \
-                 seasons then move together, so no method can separate them, and the adjusted series misleads tests and models. `test periodic_integration` \
-                 checks that at length, and `piar` models the series as it is.",
-                y.name(), root.order, p_clause(root.periodicity.p)
+                "{} seems periodically integrated: at order {} its dynamics differ by season \
+                 ({}), and it has a periodic unit root. Its trend and seasons then move \
+                 together, so no method can separate them, and the adjusted series misleads \
+                 tests and models. `test periodic_integration` checks that at length, and `piar` \
+                 models the series as it is.",
+                y.name(),
+                root.order,
+                p_clause(root.periodicity.p)
             ));
         }
         if y.len() < FEW_YEARS * y.frequency() {
             cautions.push(format!(
-                "With under {} the pattern is uncertain, and new data will revise it substantially.",
+                "With under {} the pattern is uncertain, and new data will revise it \
+                 substantially.",
                 counted(FEW_YEARS, y.calendar().cycle_name())
             ));
         }
@@ -133,14 +138,22 @@ impl Adjustment {
             && y.len() > DAYS_IN_TWO_YEARS
             && !matches!(self.options.method, Method::Stl(_))
         {
-            cautions.push("Only the pattern of the week is removed: `method stl` removes that of the year too.".into());
+            cautions.push(
+                "Only the pattern of the week is removed: `method stl` removes that of the year \
+                 too."
+                    .into(),
+            );
         }
-        let remedy = |trouble| {
-            match trouble {
-            Trouble::Outlier { .. } => Some("That distorts the seasonal factors near it: use `outliers auto`, or give it with `effects`.".into()),
-            Trouble::VarianceChange { .. } if matches!(self.options.method, Method::Seats) => Some("The standard errors assume one variance.".into()),
+        let remedy = |trouble| match trouble {
+            Trouble::Outlier { .. } => Some(
+                "That distorts the seasonal factors near it: use `outliers auto`, or give it \
+                 with `effects`."
+                    .into(),
+            ),
+            Trouble::VarianceChange { .. } if matches!(self.options.method, Method::Seats) => {
+                Some("The standard errors assume one variance.".into())
+            }
             _ => None,
-        }
         };
         cautions.extend(cautions_for(y, troubles::in_residuals(&estimation.residuals, 1), remedy));
         cautions
@@ -187,14 +200,21 @@ impl Adjustment {
                 .is_ok_and(|test| !test.rejects(SEASONALITY_LEVEL));
         let left = match (self.after.is_seasonal(), only_qs_found_it) {
             (false, _) => format!("The tests find no remaining seasonality, at the {level} level."),
-            (true, true) => "Only QS finds seasonality, and it still does afterwards: the evidence is weak, and the series may have been adjusted already.".into(),
+            (true, true) => {
+                "Only QS finds seasonality, and it still does afterwards: the evidence is weak, \
+                 and the series may have been adjusted already."
+                    .into()
+            }
             (true, false) => format!(
-                "At the {level} level some seasonality remains, so the pattern may change faster than the method follows: try another `method`, or a `seasonal_shift` in `effects`."
+                "At the {level} level some seasonality remains, so the pattern may change faster \
+                 than the method follows: try another `method`, or a `seasonal_shift` in \
+                 `effects`."
             ),
         };
         let revised = self.mean_revision().map(|size| {
             format!(
-                " The newest adjusted value has on average been revised by {} as more data arrived.",
+                " The newest adjusted value has on average been revised by {} as more data \
+                 arrived.",
                 self.size_in_words(size)
             )
         });
@@ -387,11 +407,28 @@ impl Outcome for Adjustment {
         let summary = Summary::new("Seasonal adjustments")
             .cell("model", Cell::text(self.model.inner.name().trim_start_matches("ARIMA")))
             .cell("transform", Cell::text(self.transform()))
-            .cell("calendar", Cell::text(if self.components.calendar.iter().any(|&effect| effect != 0.0) { "yes" } else { "no" }))
-            .cell("outliers", Cell::count(self.model.prepared.outliers.as_ref().map_or(0, Vec::len)))
-            .cell("revision", self.mean_revision().map_or(Cell::blank(), |size| Cell::Number(self.size_in_words(size))))
+            .cell(
+                "calendar",
+                Cell::text(if self.components.calendar.iter().any(|&effect| effect != 0.0) {
+                    "yes"
+                } else {
+                    "no"
+                }),
+            )
+            .cell(
+                "outliers",
+                Cell::count(self.model.prepared.outliers.as_ref().map_or(0, Vec::len)),
+            )
+            .cell(
+                "revision",
+                self.mean_revision()
+                    .map_or(Cell::blank(), |size| Cell::Number(self.size_in_words(size))),
+            )
             .cell("seasonality", Cell::text(finding))
-            .note("The revision is the mean absolute change in the latest adjusted values since their first estimates.");
+            .note(
+                "The revision is the mean absolute change in the latest adjusted values since \
+                 their first estimates.",
+            );
         Summary { has_cautions: !self.cautions().is_empty(), ..summary }
     }
 

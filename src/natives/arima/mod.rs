@@ -76,7 +76,10 @@ pub fn part(args: &Arguments, name: &str) -> Result<Option<Part>> {
         None => Ok(None),
         Some(&[ar, differences @ 0..=3, ma]) => Ok(Some(Part::new([ar, differences, ma]))),
         Some(_) => {
-            bail!("`{name}` takes three numbers: the AR order, up to 3 differences and the MA order"; "write, say, `{name} [0, 1, 1]`")
+            bail!(
+                "`{name}` takes three numbers: the AR order, up to 3 differences and the MA order";
+                "write, say, `{name} [0, 1, 1]`"
+            )
         }
     }
 }
@@ -100,7 +103,10 @@ fn adapter(args: &Arguments) -> Result<Value> {
 
     let has_subsets = subsets.iter().any(|lags| !lags.is_empty());
     if is_auto(args, "order")? && has_subsets {
-        bail!("`order auto` chooses the lags itself"; "leave out either it, or `ar_lags` and `ma_lags`");
+        bail!(
+            "`order auto` chooses the lags itself";
+            "leave out either it, or `ar_lags` and `ma_lags`"
+        );
     }
     if !is_auto(args, "order")? && (has_subsets || seasonal.is_some() || filter.is_some()) {
         let part = regular.get_or_insert_default();
@@ -112,7 +118,10 @@ fn adapter(args: &Arguments) -> Result<Value> {
             lags.sort();
             lags.dedup();
             if !part_lags.is_empty() && part_lags.last() != lags.last() {
-                bail!("an order of {} does not go with the lags {lags:?}", part_lags.len(); "make that order 0; the lags then set it");
+                bail!(
+                    "an order of {} does not go with the lags {lags:?}", part_lags.len();
+                    "make that order 0; the lags then set it"
+                );
             }
             *part_lags = lags;
         }
@@ -131,8 +140,8 @@ fn adapter(args: &Arguments) -> Result<Value> {
     if model.inner.filter.len() > 1 && !inputs.is_empty() {
         let inputs = shortened(&inputs.to_string(), 80);
         args.warn(format!(
-            "`with {inputs}` enters after the differences, as shocks that propagate through the lags; \
-         for a part of the series itself, as with R's `xreg`, write `effects {inputs}`"
+            "`with {inputs}` enters after the differences, as shocks that propagate through the \
+             lags; for a part of the series itself, as with R's `xreg`, write `effects {inputs}`"
         ));
     }
     Ok(model.into())

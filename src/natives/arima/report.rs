@@ -54,7 +54,8 @@ impl Arima {
                 significant(-mean / moment(1), 4)
             ),
             _ => format!(
-                "{name} is a drift, and with these differences and terms the drift itself grows: forecasts accelerate without limit."
+                "{name} is a drift, and with these differences and terms the drift itself grows: \
+                 forecasts accelerate without limit."
             ),
         }
     }
@@ -89,7 +90,8 @@ impl Arima {
                     "`with seasonal` in place of the seasonal difference"
                 };
                 words += &format!(
-                    " The {kind} MA factor has a root on the unit circle, a sign of overdifferencing: try {remedy}. Its standard errors do not hold there."
+                    " The {kind} MA factor has a root on the unit circle, a sign of \
+                     overdifferencing: try {remedy}. Its standard errors do not hold there."
                 );
             }
             if ar_root > 0.98 {
@@ -100,7 +102,8 @@ impl Arima {
             }
         }
         if !self.is_identified {
-            words += " The likelihood is flat in some direction, so the AR and MA coefficients have no standard errors: lower the orders.";
+            words += " The likelihood is flat in some direction, so the AR and MA coefficients have \
+                 no standard errors: lower the orders.";
         }
         words
     }

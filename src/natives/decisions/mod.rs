@@ -30,13 +30,22 @@ pub const NATIVES: &[Native] = &[
 
 /// The rules' bounds were found for autoregressions with normal shocks.
 fn rule_cautions(series: &[Series], engine: &Engine) -> Result<Vec<String>> {
-    let remedy = |trouble| {
-        match trouble {
-        Trouble::Outlier { .. } => Some("That can sway the rule: use the series without it, `(arima y outliers auto).linearized`.".into()),
-        Trouble::VarianceChange { .. } => Some("The rule assumes one variance: apply it before and after that date separately, or take logarithms if you have not.".into()),
-        Trouble::SeasonalMovingAverage(_) => Some("The rule then mistakes drift for a fixed pattern: let `test tam_reinsel` decide.".into()),
+    let remedy = |trouble| match trouble {
+        Trouble::Outlier { .. } => Some(
+            "That can sway the rule: use the series without it, `(arima y outliers \
+             auto).linearized`."
+                .into(),
+        ),
+        Trouble::VarianceChange { .. } => Some(
+            "The rule assumes one variance: apply it before and after that date separately, or \
+             take logarithms if you have not."
+                .into(),
+        ),
+        Trouble::SeasonalMovingAverage(_) => Some(
+            "The rule then mistakes drift for a fixed pattern: let `test tam_reinsel` decide."
+                .into(),
+        ),
         _ => None,
-    }
     };
     Ok(cautions(
         screen(series, |y, _| troubles::seasonal_moving_average(y, engine), engine)?,

@@ -88,8 +88,8 @@ impl Outcome for Overview {
             .table(table);
         match &self.seasons {
             Some(seasons) => report.conclusion(format!(
-                "A fixed seasonal pattern accounts for {}% of the variance of the changes. `plot by_season(y)` \
-                 shows the seasons, and `analyze y` tests what kind they are.",
+                "A fixed seasonal pattern accounts for {}% of the variance of the changes. `plot \
+                 by_season(y)` shows the seasons, and `analyze y` tests what kind they are.",
                 fixed(100.0 * seasons.share, 0)
             )),
             None => report,

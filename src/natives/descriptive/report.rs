@@ -63,7 +63,8 @@ impl Outcome for Seasons {
         let [highest, lowest] = self.extremes();
         let advice = match self.is_recursive {
             true => {
-                "With fixed seasonality each column settles down; one that keeps drifting suggests change."
+                "With fixed seasonality each column settles down; one that keeps drifting \
+                 suggests change."
             }
             false => "`plot` shows whether the seasons keep their order.",
         };
@@ -209,9 +210,18 @@ impl Outcome for PeriodicCorrelogram {
         let [lowest, highest] = [first.argmin(), first.argmax()]
             .map(|(season, value)| format!("{} in {}", fixed(value, 2), names[season]));
         report("Periodic autocorrelations", &self.series)
-            .fact("Band", format!("±{}, which holds 95% of the values for white noise", fixed(self.band(), 3)))
+            .fact(
+                "Band",
+                format!(
+                    "±{}, which holds 95% of the values for white noise",
+                    fixed(self.band(), 3)
+                ),
+            )
             .table(table)
-            .conclusion(format!("At lag 1 the correlation runs from {lowest} to {highest}. `test periodicity` tells whether the seasons really differ."))
+            .conclusion(format!(
+                "At lag 1 the correlation runs from {lowest} to {highest}. `test periodicity` \
+                 tells whether the seasons really differ."
+            ))
     }
 
     fn summary(&self) -> Summary {
@@ -299,7 +309,10 @@ impl Outcome for Spectrum {
         let row = seasonal.fold(row, |row, (cycles, _, ratio)| {
             row.cell(angle(cycles, self.series.frequency()), Cell::Number(significant(ratio, 3)))
         });
-        row.note("The entries are the spectral densities at the seasonal frequencies, as multiples of the median.")
+        row.note(
+            "The entries are the spectral densities at the seasonal frequencies, as multiples of \
+             the median.",
+        )
     }
 
     fn figure(&self) -> Result<Figure> {

@@ -49,15 +49,23 @@ fn cautions(test: &DieboldMariano) -> Vec<String> {
     let count = test.count as f64;
     if test.count < ERRORS_PER_HORIZON * test.horizon {
         cautions.push(format!(
-            "{} errors at horizon {} overlap so much that the p-value is rough: use a longer holdout or a shorter horizon.", test.count, test.horizon
+            "{} errors at horizon {} overlap so much that the p-value is rough: use a longer \
+             holdout or a shorter horizon.",
+            test.count, test.horizon
         ));
     }
     if test.largest_share > DOMINANT_SHARE + DOMINANT_IN_SHORT_SAMPLES / count {
-        cautions.push("One date makes up most of the difference between the errors, which leaves the test little power: leave it out, or compare the mean absolute errors.".into());
+        cautions.push(
+            "One date makes up most of the difference between the errors, which leaves the test \
+             little power: leave it out, or compare the mean absolute errors."
+                .into(),
+        );
     }
     if test.autocorrelation > AUTOCORRELATION_CRITICAL * (test.horizon as f64 / count).sqrt() {
         cautions.push(format!(
-            "The differences in squared error are autocorrelated at lag {}, which makes the p-value too small: give a larger `horizon`.", test.horizon
+            "The differences in squared error are autocorrelated at lag {}, which makes the \
+             p-value too small: give a larger `horizon`.",
+            test.horizon
         ));
     }
     cautions
@@ -70,7 +78,8 @@ impl AccuracyTest {
             Err(reason) => format!("There is no statistic: {reason}."),
             Ok(stat) if !stat.rejects(self.level) => {
                 format!(
-                    "At {level} equal accuracy is not rejected: these errors cannot tell which forecasts are better."
+                    "At {level} equal accuracy is not rejected: these errors cannot tell which \
+                     forecasts are better."
                 )
             }
             Ok(stat) => format!(

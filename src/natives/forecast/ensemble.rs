@@ -98,13 +98,17 @@ impl Ensemble {
     fn conclusion(&self) -> &'static str {
         match self.members.len() {
             1 => {
-                "The series allows only the simplest method, so its intervals are a rough guide at best."
+                "The series allows only the simplest method, so its intervals are a rough guide \
+                 at best."
             }
             2 | 3 => {
-                "Each forecast is the mean of the members'. The intervals allow for their disagreement."
+                "Each forecast is the mean of the members'. The intervals allow for their \
+                 disagreement."
             }
             _ => {
-                "Each forecast is the mean of the members' forecasts without the highest and the lowest, and a weight is a member's average share in it over two years. The intervals allow for their disagreement."
+                "Each forecast is the mean of the members' forecasts without the highest and the \
+                 lowest, and a weight is a member's average share in it over two years. The \
+                 intervals allow for their disagreement."
             }
         }
     }

@@ -49,7 +49,9 @@ fn seasons(args: &Arguments) -> Result<Vec<Season>> {
         if let Some(odd) = given.iter().find(|matrix| matrix.shape() != (rows, columns)) {
             bail!(
                 "`{name}` must be {rows} by {columns}, but is {} by {}", odd.nrows(), odd.ncols();
-                "`a` gives {}, and `b` gives {}", counted(states, "state"), counted(controls, "control")
+                "`a` gives {}, and `b` gives {}",
+                counted(states, "state"),
+                counted(controls, "control")
             );
         }
         if given.iter().flatten().any(|value| value.is_nan()) {
@@ -60,7 +62,8 @@ fn seasons(args: &Arguments) -> Result<Vec<Season>> {
             1 => Ok(vec![given[0].clone(); count]),
             length if length == count => Ok(given),
             length => bail!(
-                "`{name}` needs one matrix, or one for each of the {count} seasons, but has {length}"
+                "`{name}` needs one matrix, or one for each of the {count} seasons, but has \
+                 {length}"
             ),
         }
     };

@@ -82,7 +82,8 @@ impl PeriodicLq {
                 "The rule is the same in every season. `simulate` draws from the solution.".into()
             }
             false => format!(
-                "The response to {periodic} changes with the season. `simulate` draws from the solution."
+                "The response to {periodic} changes with the season. `simulate` draws from the \
+                 solution."
             ),
         }
     }

@@ -136,7 +136,8 @@ impl Outcome for Intercepts {
         let finding = match self.correlation() {
             r if r.is_nan() => format!("The members do not differ in {first} or in {second}."),
             r if r < -0.5 => format!(
-                "The correlation across members is {}: those that are weak in {first} make up for it in {second}.",
+                "The correlation across members is {}: those that are weak in {first} make up \
+                 for it in {second}.",
                 fixed(r, 2)
             ),
             r => format!(

@@ -34,7 +34,8 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
 impl CommonPattern {
     fn conclusion(&self) -> String {
         if self.pooled.pattern_se.iter().all(|&se| se == 0.0) {
-            return "The members have unit roots at every seasonal frequency, which leaves no fixed pattern.".into();
+            return "The members have unit roots at every seasonal frequency, which leaves no fixed \
+                 pattern.".into();
         }
         let [highest, lowest] = [-1.0, 1.0].map(|sign| {
             self.source.calendar.season_name(position_of_least(
@@ -42,8 +43,9 @@ impl CommonPattern {
             ))
         });
         format!(
-            "The intercept is highest in {highest} and lowest in {lowest}. The standard errors take the pattern as common, and the \
-             members as independent with one variance; `test common_pattern` tells whether it is common."
+            "The intercept is highest in {highest} and lowest in {lowest}. The standard errors \
+             take the pattern as common, and the members as independent with one variance; `test \
+             common_pattern` tells whether it is common."
         )
     }
 }

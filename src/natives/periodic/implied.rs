@@ -63,11 +63,20 @@ impl Outcome for ImpliedArma {
             },
         );
         Document::titled("The ARMA model that is implied if periodicity is ignored")
-            .fact("Model", format!("ARMA(0, {})({}, 0) with {} seasons; common factors are not cancelled", self.ma.len(), self.seasonal_ar.len(), self.seasons))
+            .fact(
+                "Model",
+                format!(
+                    "ARMA(0, {})({}, 0) with {} seasons; common factors are not cancelled",
+                    self.ma.len(),
+                    self.seasonal_ar.len(),
+                    self.seasons
+                ),
+            )
             .fact("Shocks", format!("standard deviation {}", significant(self.sigma, 4)))
             .table(table)
             .conclusion(format!(
-                "With known coefficients, ignoring the periodicity multiplies the variance of the errors one period ahead by {}.",
+                "With known coefficients, ignoring the periodicity multiplies the variance of \
+                 the errors one period ahead by {}.",
                 fixed(self.variance_ratio, 3)
             ))
     }

@@ -52,11 +52,15 @@ pub const NATIVES: &[Native] = &[
     ("periodic_var", system::adapter),
 ];
 
-const OUTLIER_REMEDY: &str = "It distorts one season's coefficients, which then look periodic: fit `par` with `outliers auto`, or give it with `effects`.";
+const OUTLIER_REMEDY: &str = "It distorts one season's coefficients, which then look periodic: fit `par` with `outliers \
+     auto`, or give it with `effects`.";
 
 fn require_pure_autoregression(args: &Arguments) -> Result<()> {
     if args.subject::<&Treated<ParmaOptions>>().is_ok() {
-        bail!("this test needs a pure autoregression, but the model has a moving average"; "fit `par` without `ma`; a higher order stands in for it");
+        bail!(
+            "this test needs a pure autoregression, but the model has a moving average";
+            "fit `par` without `ma`; a higher order stands in for it"
+        );
     }
     Ok(())
 }

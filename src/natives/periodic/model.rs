@@ -221,7 +221,8 @@ impl ModelReport for Par {
         };
         let next = match self.model.options.harmonics {
             None => {
-                "Its estimate is biased downwards in short samples; `test periodic_integration` tells whether it is 1."
+                "Its estimate is biased downwards in short samples; `test periodic_integration` \
+                 tells whether it is 1."
             }
             Some(_) => "`test periodicity` tells whether the seasons differ.",
         };
@@ -275,9 +276,13 @@ impl ModelReport for Piar {
         }
         let lasting = self.long_run_impact.as_ref().map(|impact| {
             let weights = impact.abs().row_sum_tr();
-            let [most, least] = [weights.argmax().0, weights.argmin().0].map(|season| y.calendar().season_name(season));
+            let [most, least] = [weights.argmax().0, weights.argmin().0]
+                .map(|season| y.calendar().season_name(season));
             match weights.max() > 1.01 * weights.min() {
-                true => format!("Shocks are permanent: those in {most} have the largest lasting effect, those in {least} the smallest."),
+                true => format!(
+                    "Shocks are permanent: those in {most} have the largest lasting effect, \
+                     those in {least} the smallest."
+                ),
                 false => "Shocks are permanent, and those of all seasons weigh alike.".to_string(),
             }
         });

@@ -21,7 +21,9 @@ impl Parma {
     pub(super) fn boundary_warning(&self) -> Option<String> {
         (self.ma_modulus >= NEARLY_ONE).then(|| {
             format!(
-                "the moving average has a root of modulus {}, on or past the boundary of invertibility, so its standard errors do not hold; try a lower `order` or `ma`, or fewer terms",
+                "the moving average has a root of modulus {}, on or past the boundary of \
+                 invertibility, so its standard errors do not hold; try a lower `order` or `ma`, \
+                 or fewer terms",
                 fixed(self.ma_modulus, 3)
             )
         })
@@ -55,7 +57,8 @@ impl ModelReport for Parma {
             .fact("MA root", format!("largest modulus {}", fixed(self.ma_modulus, 3)))
             .then(in_paragraphs(&cautions))
             .conclusion(format!(
-                "The largest root is {}, so as estimated shocks {meaning}. `compare` tells whether the moving average improves on `par` without it.{}",
+                "The largest root is {}, so as estimated shocks {meaning}. `compare` tells \
+                 whether the moving average improves on `par` without it.{}",
                 fixed(largest, 3),
                 proviso(&cautions)
             ))

@@ -95,8 +95,9 @@ impl PeriodicityTest {
         let mut cautions = cautions(found, remedy);
         if let Err(reason) = &self.simulated {
             cautions.push(format!(
-                "There is no simulated p-value, since {reason}. That of the F distribution is too small for a series with \
-                 seasonal unit roots or seasonal variances: try a longer sample or a lower order."
+                "There is no simulated p-value, since {reason}. That of the F distribution is \
+                 too small for a series with seasonal unit roots or seasonal variances: try a \
+                 longer sample or a lower order."
             ));
         }
         with_cautions(self, cautions)
@@ -117,8 +118,9 @@ impl PeriodicityTest {
                 self.weak_evidence
             ),
             (false, true) => format!(
-                "At {level} the same dynamics in all seasons are not rejected. The F distribution would reject them, but a \
-                 nonperiodic model of these data often gives so large an F.{}",
+                "At {level} the same dynamics in all seasons are not rejected. The F \
+                 distribution would reject them, but a nonperiodic model of these data often \
+                 gives so large an F.{}",
                 self.weak_evidence
             ),
         }
@@ -161,8 +163,20 @@ impl Outcome for PeriodicityTest {
             .cell("order", Cell::count(self.order))
             .cell("F", Cell::ratio(self.stat.statistic))
             .cell("p-value", Cell::p_value(self.stat.p))
-            .cell("simulated p", self.simulated.as_ref().map_or(Cell::blank(), |simulated| Cell::p_value(simulated.stat.p)))
-            .cell("dynamics", Cell::text(if self.is_periodic() { "periodic" } else { "not found periodic" }))
-            .note(format!("The null is the same lag coefficients in all seasons; decisions are at {}, by the simulated p-value.", percent(self.level)))
+            .cell(
+                "simulated p",
+                self.simulated
+                    .as_ref()
+                    .map_or(Cell::blank(), |simulated| Cell::p_value(simulated.stat.p)),
+            )
+            .cell(
+                "dynamics",
+                Cell::text(if self.is_periodic() { "periodic" } else { "not found periodic" }),
+            )
+            .note(format!(
+                "The null is the same lag coefficients in all seasons; decisions are at {}, by \
+                 the simulated p-value.",
+                percent(self.level)
+            ))
     }
 }

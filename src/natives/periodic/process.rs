@@ -41,7 +41,10 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         let values =
             args.get(name).or_else(|_| args.get(name).map(|one: f64| vec![one; seasons]))?;
         if values.len() != seasons || values.iter().any(|value| value.is_nan()) {
-            bail!("`{name}` needs one number, or one for each of the {seasons} seasons"; "`phi` has a row for each lag and a column for each season");
+            bail!(
+                "`{name}` needs one number, or one for each of the {seasons} seasons";
+                "`phi` has a row for each lag and a column for each season"
+            );
         }
         Ok(values)
     };

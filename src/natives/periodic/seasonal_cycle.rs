@@ -44,7 +44,10 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let mut cautions =
         cautions_for(&test.series, troubles::in_residuals(&test.residuals, 1), remedy);
     if let Err(reason) = &test.simulated {
-        cautions.push(format!("There is no simulated p-value, since {reason}. That of the F distribution assumes a fixed pattern and one variance."));
+        cautions.push(format!(
+            "There is no simulated p-value, since {reason}. That of the F distribution assumes a \
+             fixed pattern and one variance."
+        ));
     }
     Ok(with_cautions(SeasonalCycleTest { test, level: args.level()? }, cautions))
 }
@@ -69,8 +72,9 @@ impl SeasonalCycleTest {
             ))
         });
         format!(
-            "At {level} the seasonal pattern changes with the business cycle: after a year of fast growth, {strongest} gains most and \
-             {weakest} loses most. Periodic dynamics look the same; `par` fits those."
+            "At {level} the seasonal pattern changes with the business cycle: after a year of \
+             fast growth, {strongest} gains most and {weakest} loses most. Periodic dynamics \
+             look the same; `par` fits those."
         )
     }
 }
@@ -122,7 +126,8 @@ impl Outcome for SeasonalCycleTest {
         }
         tests.add(null, &test.stat);
         let mut table = Table::new(["season", "estimate", "std. error"]).captioned(
-            "How strongly each season responds to the last year's growth, relative to the average season",
+            "How strongly each season responds to the last year's growth, relative to the \
+             average season",
         );
         table.rows_or_ends(y.frequency(), MOST_ROWS, |season| {
             (

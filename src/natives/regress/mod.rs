@@ -18,7 +18,10 @@ fn adapter(args: &Arguments) -> Result<Value> {
     let errors = match (args.choice("se")?, args.optional_count("bandwidth", 0..=limits::ORDER)?) {
         (RegressionErrors::Hac, bandwidth) => StandardErrors::Hac(bandwidth),
         (_, Some(_)) => {
-            bail!("`bandwidth` applies only to `se hac`"; "add `se hac`, or leave the bandwidth out")
+            bail!(
+                "`bandwidth` applies only to `se hac`";
+                "add `se hac`, or leave the bandwidth out"
+            )
         }
         (RegressionErrors::White, None) => StandardErrors::White,
         (RegressionErrors::Classic, None) => StandardErrors::Classic,
@@ -27,7 +30,10 @@ fn adapter(args: &Arguments) -> Result<Value> {
     let slopes = match args.choice("slopes")? {
         Slopes::Common if harmonics.is_some() => Slopes::Seasonal,
         Slopes::FiniteDifferences if errors != StandardErrors::Classic => {
-            bail!("smooth slopes have no robust standard errors"; "use `se classic`, or `slopes seasonal` with `harmonics`")
+            bail!(
+                "smooth slopes have no robust standard errors";
+                "use `se classic`, or `slopes seasonal` with `harmonics`"
+            )
         }
         slopes => slopes,
     };

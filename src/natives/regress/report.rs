@@ -73,7 +73,10 @@ impl Regression {
         match (test.rejects(0.05), self.terms.intercept == Presence::BySeason) {
             (false, _) => "At 5% the slopes are not found to differ between seasons. ",
             (true, true) => "At 5% the slopes differ between seasons. ",
-            (true, false) => "At 5% the slopes differ between seasons, but they may only stand in for a seasonal pattern: add `with seasonal`. ",
+            (true, false) => {
+                "At 5% the slopes differ between seasons, but they may only stand in for a \
+                 seasonal pattern: add `with seasonal`. "
+            }
         }
         .into()
     }
@@ -114,10 +117,12 @@ impl Regression {
         let is_robust = matches!(self.standard_errors, StandardErrors::Hac(_));
         let caution = match self.durbin_watson {
             ..0.5 => {
-                " The residuals are very persistent, so the relation may be spurious: try differences."
+                " The residuals are very persistent, so the relation may be spurious: try \
+                 differences."
             }
             ..1.4 if self.by_season.as_ref().is_some_and(|slopes| !slopes.smoothing.is_empty()) => {
-                " The residuals are autocorrelated, so these standard errors mislead: use `harmonics` with `se hac` in place of the smoothing."
+                " The residuals are autocorrelated, so these standard errors mislead: use \
+                 `harmonics` with `se hac` in place of the smoothing."
             }
             ..1.4 if !is_robust => {
                 " The residuals are autocorrelated, so these standard errors mislead: use `se hac`."

@@ -37,12 +37,17 @@ fn check(estimation: &Estimation, description: &str, args: &Arguments) -> Result
     let checks = check_residuals(estimation, args.optional_count("lags", 1..=limits::ORDER)?)?;
     let weighted =
         estimation.residuals.sibling(estimation.residuals.label().clone(), 0, &checks.weighted)?;
-    let remedy = |trouble| {
-        match trouble {
-    Trouble::Outlier { .. } => Some("That can hide other faults or produce spurious ones: remove it first, with `outliers auto` or `effects`.".into()),
-    Trouble::VarianceChange { .. } => Some("That makes autocorrelation and ARCH seem likelier than they are: try `transform log`.".into()),
-    _ => None,
-}
+    let remedy = |trouble| match trouble {
+        Trouble::Outlier { .. } => Some(
+            "That can hide other faults or produce spurious ones: remove it first, with `outliers \
+         auto` or `effects`."
+                .into(),
+        ),
+        Trouble::VarianceChange { .. } => Some(
+            "That makes autocorrelation and ARCH seem likelier than they are: try `transform log`."
+                .into(),
+        ),
+        _ => None,
     };
     let cautions = cautions_for(&estimation.series, troubles::in_residuals(&weighted, 1), remedy);
     let tests = ResidualTests {

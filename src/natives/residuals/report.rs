@@ -64,7 +64,8 @@ impl ResidualTests {
         if rejects(&[&normality]) {
             let worst = self.largest().0;
             faults.push(format!(
-                "They are not normal: the largest is at {worst}, so try `effects outlier({})`, or `outliers auto`.",
+                "They are not normal: the largest is at {worst}, so try `effects outlier({})`, \
+                 or `outliers auto`.",
                 worst.source()
             ));
         }
@@ -78,7 +79,8 @@ impl ResidualTests {
         }
         if rejects(&[&checks.arch_one, &checks.arch_year]) {
             faults.push(
-                "Large ones come in clusters (ARCH): try `outliers auto`, `transform log`, or a model with more lags."
+                "Large ones come in clusters (ARCH): try `outliers auto`, `transform log`, or a \
+                 model with more lags."
                     .into(),
             );
         }
@@ -94,11 +96,13 @@ impl ResidualTests {
         let by_chance = p_values.iter().any(|&p| p <= self.level);
         match &faults[..] {
             [] if by_chance => format!(
-                "At {level} the checks together find no fault in the {kind}residuals. Among {count} of them, p-values as small as these often come by chance."
+                "At {level} the checks together find no fault in the {kind}residuals. Among \
+                 {count} of them, p-values as small as these often come by chance."
             ),
             [] => format!("At {level} the checks find no fault in the {kind}residuals."),
             _ => format!(
-                "At {level}, allowing for the number of checks, the {kind}residuals fail at least one. {}",
+                "At {level}, allowing for the number of checks, the {kind}residuals fail at \
+                 least one. {}",
                 faults.join(" ")
             ),
         }

@@ -21,7 +21,11 @@ fn bands(args: &Arguments) -> Result<Bands> {
     let band = |ends: &Vec<f64>| match ends[..] {
         [low, high] if 0.0 <= low && low <= high && high <= highest => Ok([low, high]),
         _ => {
-            bail!("each band in `drop` must be a lower and a higher frequency, from 0 to {highest} cycles a year"; "write, say, `drop [[0, 0.125], [0.9, 1.1]]`")
+            bail!(
+                "each band in `drop` must be a lower and a higher frequency, from 0 to {highest} \
+                 cycles a year";
+                "write, say, `drop [[0, 0.125], [0.9, 1.1]]`"
+            )
         }
     };
     match &args.rows("drop")?[..] {
@@ -34,7 +38,12 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let fit = band_regress(&args.with_regressors("x")?, bands(args)?)?;
     let y = &fit.series[0];
     if matches!(fit.bands, Bands::Seasonal(_)) && !y.len().is_multiple_of(y.frequency()) {
-        args.warn(format!("{} is not a whole number of {}s, so a fixed seasonal pattern leaks past the bands; cut the sample to avoid that", y.span(), y.calendar().cycle_name()));
+        args.warn(format!(
+            "{} is not a whole number of {}s, so a fixed seasonal pattern leaks past the bands; \
+             cut the sample to avoid that",
+            y.span(),
+            y.calendar().cycle_name()
+        ));
     }
     Ok(Report { fit, level: args.level()? }.into())
 }
@@ -69,11 +78,13 @@ impl Report {
         let kind = self.fit.bands.adjective();
         match &self.fit.stability {
             Ok((stat, _)) if stat.rejects(self.level) => format!(
-                "The relation differs in the {kind} bands (at {}), so a regression on all frequencies would mix two relations.",
+                "The relation differs in the {kind} bands (at {}), so a regression on all \
+                 frequencies would mix two relations.",
                 percent(self.level)
             ),
             Ok(_) => format!(
-                "The relation is not found to differ in the {kind} bands (at {}), so nothing here speaks for leaving them out.",
+                "The relation is not found to differ in the {kind} bands (at {}), so nothing \
+                 here speaks for leaving them out.",
                 percent(self.level)
             ),
             Err(_) => {

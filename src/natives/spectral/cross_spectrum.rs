@@ -50,7 +50,8 @@ impl CrossSpectrum {
         match listed(trending.map(|y| y.name()), "and") {
             none if none.is_empty() => none,
             names => format!(
-                "Caution: A trend in {names} leaks into every frequency, and makes the coherence too high: take `diff` first."
+                "Caution: A trend in {names} leaks into every frequency, and makes the coherence \
+                 too high: take `diff` first."
             ),
         }
     }
@@ -89,12 +90,19 @@ impl Outcome for CrossSpectrum {
         });
         Document::titled(self.title())
             .fact("Sample", format!("{}, {}", y.span(), counted(y.len(), "observation")))
-            .fact("Smoothing", format!("a triangular window of {} on each side", counted(self.bandwidth, "ordinate")))
+            .fact(
+                "Smoothing",
+                format!(
+                    "a triangular window of {} on each side",
+                    counted(self.bandwidth, "ordinate")
+                ),
+            )
             .table(table)
             .paragraph(self.caution())
             .conclusion(format!(
-                "The coherence is highest at {} cycles a {}. It exceeds {} at {}% of the frequencies, and would at about 5% for unrelated \
-                 series. Any two fixed seasonal patterns are coherent at the seasonal frequencies.",
+                "The coherence is highest at {} cycles a {}. It exceeds {} at {}% of the \
+                 frequencies, and would at about 5% for unrelated series. Any two fixed seasonal \
+                 patterns are coherent at the seasonal frequencies.",
                 significant(self.cycles[self.peak()], 3),
                 calendar.cycle_name(),
                 fixed(self.threshold, 2),

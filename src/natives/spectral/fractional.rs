@@ -79,18 +79,26 @@ impl Fractional {
 
     fn cautions(&self) -> Vec<String> {
         let model = &self.estimation;
-        let remedy = "The orders then stand in for short-run dynamics: try a higher `order`, or calendar `effects`.";
+        let remedy = "The orders then stand in for short-run dynamics: try a higher `order`, or calendar \
+             `effects`.";
         let mut cautions =
             of_residuals(&model.series, &model.residuals, model.dynamic_terms, remedy);
         let bounded = self.cycles_with(Finding::OnBound);
         if !bounded.is_empty() {
             cautions.push(format!(
-                "At {} the order is on a bound of the search, {} or {}, so it has no standard error: try another `order`, or fewer terms.",
-                angles(&bounded, self.seasons()), ORDER_BOUNDS[0], ORDER_BOUNDS[1]
+                "At {} the order is on a bound of the search, {} or {}, so it has no standard \
+                 error: try another `order`, or fewer terms.",
+                angles(&bounded, self.seasons()),
+                ORDER_BOUNDS[0],
+                ORDER_BOUNDS[1]
             ));
         }
         if self.largest_ar_root > NEAR_UNIT_ROOT {
-            cautions.push(format!("The autoregression has a root of {}, on or near the boundary of 1, and so takes the place of an order: try another `order`.", fixed(self.largest_ar_root, 2)));
+            cautions.push(format!(
+                "The autoregression has a root of {}, on or near the boundary of 1, and so takes \
+                 the place of an order: try another `order`.",
+                fixed(self.largest_ar_root, 2)
+            ));
         }
         cautions
     }

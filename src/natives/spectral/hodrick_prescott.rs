@@ -28,8 +28,8 @@ impl HodrickPrescott {
         seasonal
             .map(|seasons| {
                 format!(
-                    "The filter leaves the seasonal pattern in the cycle, where it accounts for {}% of the variance. \
-                     For a business cycle, filter `(adjust y).adjusted`.",
+                    "The filter leaves the seasonal pattern in the cycle, where it accounts for \
+                     {}% of the variance. For a business cycle, filter `(adjust y).adjusted`.",
                     fixed(100.0 * seasons.share, 0)
                 )
             })
@@ -82,8 +82,8 @@ impl Outcome for HodrickPrescott {
             .iter()
             .fold(report, |report, caution| report.paragraph(format!("Caution: {caution}")));
         cautioned.conclusion(format!(
-            "The cycle has a standard deviation of {}. Its latest values are the least certain, since the trend \
-             there will be revised as new data arrive.",
+            "The cycle has a standard deviation of {}. Its latest values are the least certain, \
+             since the trend there will be revised as new data arrive.",
             significant(self.spread_of_cycle(), 3)
         ))
     }

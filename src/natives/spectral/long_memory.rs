@@ -122,11 +122,13 @@ fn report(all: &[Estimate]) -> Document {
     let cautions = [
         (
             terms.intercept != Presence::BySeason && !y.len().is_multiple_of(y.frequency()),
-            "The seasons are not equally often in the sample, so a fixed seasonal pattern leaks into these ordinates and raises d; `with seasonal` removes it.",
+            "The seasons are not equally often in the sample, so a fixed seasonal pattern leaks \
+             into these ordinates and raises d; `with seasonal` removes it.",
         ),
         (
             all.iter().any(|estimate| estimate.memory.d > 0.75),
-            "Above 0.75 the standard errors do not hold, and above 1 the estimates tend to 1: filter that root out first, and add 1.",
+            "Above 0.75 the standard errors do not hold, and above 1 the estimates tend to 1: \
+             filter that root out first, and add 1.",
         ),
     ];
     Document::titled(format!("Long memory of {}", y.label()))

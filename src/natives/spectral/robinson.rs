@@ -58,10 +58,12 @@ impl RobinsonTest {
                 }
                 Trouble::VarianceChange { .. } => STEADY_THE_VARIANCE,
                 Trouble::SeasonalMovingAverage(_) => {
-                    "That looks like seasonal orders below 1: `test tam_reinsel` tells whether the pattern drifts."
+                    "That looks like seasonal orders below 1: `test tam_reinsel` tells whether \
+                     the pattern drifts."
                 }
                 Trouble::Autocorrelation { .. } => {
-                    "Wrong orders cause that, but so do short-run dynamics: see whether the rejection survives a higher `order`."
+                    "Wrong orders cause that, but so do short-run dynamics: see whether the \
+                     rejection survives a higher `order`."
                 }
                 _ => return None,
             };
@@ -98,7 +100,8 @@ impl RobinsonTest {
             ),
         };
         format!(
-            "At {level} the given orders are rejected, {finding} `seasonal_fractional` estimates them."
+            "At {level} the given orders are rejected, {finding} `seasonal_fractional` estimates \
+             them."
         )
     }
 }

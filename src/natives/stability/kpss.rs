@@ -36,16 +36,18 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
             )
         }
     };
-    let remedy = |trouble| {
-        match trouble {
-        Trouble::UnmodelledSeasons => {
-            Some("It inflates the variance and so hides a wandering level: add seasonal intercepts, as in `with seasonal + trend`.".into())
-        }
+    let remedy = |trouble| match trouble {
+        Trouble::UnmodelledSeasons => Some(
+            "It inflates the variance and so hides a wandering level: add seasonal \
+                 intercepts, as in `with seasonal + trend`."
+                .into(),
+        ),
         Trouble::Persistence => Some(
-            "A stationary series that returns so slowly is often rejected too: use a larger `bandwidth`, and see whether `test adf` agrees.".into(),
+            "A stationary series that returns so slowly is often rejected too: use a larger \
+             `bandwidth`, and see whether `test adf` agrees."
+                .into(),
         ),
         other => usual_remedy(other),
-    }
     };
     let cautions = cautions_for(&test.series, found, remedy);
     Ok(with_cautions(KpssTest { test, level: args.level()? }, cautions))
@@ -61,7 +63,8 @@ impl KpssTest {
         let level = percent(self.level);
         match self.test.stat.rejects(self.level) {
             true => format!(
-                "Stationarity around the terms is rejected at {level}: the level wanders or has shifted. The filter 1 − L removes a unit root."
+                "Stationarity around the terms is rejected at {level}: the level wanders or has \
+                 shifted. The filter 1 − L removes a unit root."
             ),
             false => format!(
                 "Stationarity around the terms is not rejected at {level}.{}",

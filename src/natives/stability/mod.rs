@@ -29,7 +29,8 @@ fn bandwidth(args: &Arguments) -> Result<Option<usize>> {
 fn usual_remedy(trouble: Trouble) -> Option<String> {
     match trouble {
         Trouble::Outlier { .. } => Some(
-            "That can hide a change or produce a spurious one: use `outliers auto`, or give it with `effects`."
+            "That can hide a change or produce a spurious one: use `outliers auto`, or give it \
+             with `effects`."
                 .into(),
         ),
         Trouble::VarianceChange { .. } => Some(STEADY_THE_VARIANCE.into()),

@@ -66,20 +66,23 @@ impl PatternTests {
                 weak_evidence(&self.members[0])
             ),
             (false, _) => format!(
-                "At {level} a stable {pattern} is not rejected as a whole, but it is at {frequencies}."
+                "At {level} a stable {pattern} is not rejected as a whole, but it is at \
+                 {frequencies}."
             ),
             (true, "") => format!(
                 "At {level} the {pattern}{whose} changes, though no single frequency shows it."
             ),
             (true, _) => format!(
-                "At {level} the {pattern}{whose} changes, at {frequencies}: fixed intercepts do not describe it."
+                "At {level} the {pattern}{whose} changes, at {frequencies}: fixed intercepts do \
+                 not describe it."
             ),
         };
         let level_moves = match self.all_seasons.rejects(self.level)
             && !self.seasonal.rejects(self.level)
         {
             true => {
-                " But stable intercepts are rejected, so the overall mean may have moved: fixed intercepts do not describe the series."
+                " But stable intercepts are rejected, so the overall mean may have moved: fixed \
+                 intercepts do not describe the series."
             }
             false => "",
         };

@@ -38,14 +38,16 @@ pub fn adapter(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Value
     found.extend(
         test.stationary_rival.filter(|_| test.stat.rejects(level)).map(Trouble::StationarySeasons),
     );
-    let remedy = |trouble| {
-        match trouble {
-        Trouble::Autocorrelation { .. } => {
-            Some("What the model misses can pass for drift: try a larger `order`, such as [2, 1, 1], or calendar `effects`.".into())
+    let remedy = |trouble| match trouble {
+        Trouble::Autocorrelation { .. } => Some(
+            "What the model misses can pass for drift: try a larger `order`, such as [2, 1, \
+                 1], or calendar `effects`."
+                .into(),
+        ),
+        Trouble::StationarySeasons(_) => {
+            Some("This test cannot tell the two apart: see whether `test caner` agrees.".into())
         }
-        Trouble::StationarySeasons(_) => Some("This test cannot tell the two apart: see whether `test caner` agrees.".into()),
         other => usual_remedy(other),
-    }
     };
     let cautions = cautions_for(&estimation.series, found, remedy);
     Ok(with_cautions(TamReinselTest { test, level }, cautions))
@@ -60,8 +62,9 @@ impl TamReinselTest {
         let level = percent(self.level);
         match self.test.stat.rejects(self.level) {
             true => format!(
-                "A fixed seasonal pattern is rejected at {level}: the pattern drifts, or has shifted. A seasonal difference with a \
-                 seasonal MA coefficient of {} describes that.",
+                "A fixed seasonal pattern is rejected at {level}: the pattern drifts, or has \
+                 shifted. A seasonal difference with a seasonal MA coefficient of {} describes \
+                 that.",
                 fixed(self.seasonal_ma(), 2)
             ),
             false => format!(

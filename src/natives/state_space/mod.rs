@@ -53,14 +53,21 @@ fn cycle(args: &Arguments) -> Result<Cycle> {
     Ok(match (args.get("cycle")?, args.get::<Option<Vec<f64>>>("cycle_periods")?.as_deref()) {
         (false, None) => Cycle::Absent,
         (false, Some(_)) => {
-            bail!("`cycle_periods` applies only to `cycle true`"; "add `cycle true`, or leave the periods out")
+            bail!(
+                "`cycle_periods` applies only to `cycle true`";
+                "add `cycle true`, or leave the periods out"
+            )
         }
         (true, None) => Cycle::Searched([(1.5 * year).max(SHORTEST_CYCLE), 12.0 * year]),
         (true, Some(&[shortest, longest])) if SHORTEST_CYCLE <= shortest && shortest < longest => {
             Cycle::Searched([shortest, longest])
         }
         (true, Some(_)) => {
-            bail!("`cycle_periods` must be the shortest and the longest period, from {SHORTEST_CYCLE} observations up"; "write, say, `cycle_periods [6, 32]`")
+            bail!(
+                "`cycle_periods` must be the shortest and the longest period, from \
+                 {SHORTEST_CYCLE} observations up";
+                "write, say, `cycle_periods [6, 32]`"
+            )
         }
     })
 }
@@ -85,7 +92,10 @@ fn tvp(args: &Arguments) -> Result<Value> {
     if let Some(x) =
         regressors.iter().find(|x| ["intercept", "irregular", "slope"].contains(&x.name()))
     {
-        bail!("`{}` is also the name of a part of this model", x.name(); "`rename(x, \"other\")` gives the series another");
+        bail!(
+            "`{}` is also the name of a part of this model", x.name();
+            "`rename(x, \"other\")` gives the series another"
+        );
     }
     let intercept_varies = match args.choice("intercept")? {
         Intercept::Varying => true,

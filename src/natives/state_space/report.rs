@@ -113,7 +113,8 @@ impl Components {
         let Ok((period, is_on_boundary)) = self.cycle_period() else { return String::new() };
         let calendar = self.estimation.series.calendar();
         let boundary = if is_on_boundary {
-            " That is on the boundary of the search, so the cycle may only stand in for another part; `cycle_periods` moves it."
+            " That is on the boundary of the search, so the cycle may only stand in for another \
+             part; `cycle_periods` moves it."
         } else {
             ""
         };

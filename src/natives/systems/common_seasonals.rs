@@ -29,7 +29,8 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     )?;
     let remedy = |trouble| {
         match trouble {
-    Trouble::DriftingPattern => Some("This test takes the patterns as fixed, and mistakes drift for a pattern of its own: use `test seasonal_cointegration`.".into()),
+    Trouble::DriftingPattern => Some("This test takes the patterns as fixed, and mistakes drift for a pattern of its own: use \
+         `test seasonal_cointegration`.".into()),
     other => usual_remedy(other),
 }
     };
@@ -47,10 +48,25 @@ impl CommonSeasonals {
         let rank = self.tests.rank;
         let count = self.sample.series.len();
         match rank {
-            0 => "Rank 0 is not rejected: given the lags, no seasonal pattern is found in the changes of any series.".into(),
-            _ if rank == count => "The rank is full: each series has a seasonal pattern of its own, and no combination is free of one.".into(),
-            _ if rank == self.waves => format!("The rank is {rank}, the most that so few seasons allow: the {} without seasonality would exist for any {count} series.", counted(count - rank, "combination")),
-            _ => format!("Rank {rank} is not rejected: the {count} series may share {}, which leaves {} without any.", counted(rank, "seasonal pattern"), counted(count - rank, "combination")),
+            0 => "Rank 0 is not rejected: given the lags, no seasonal pattern is found in the \
+                 changes of any series."
+                .into(),
+            _ if rank == count => {
+                "The rank is full: each series has a seasonal pattern of its own, and no \
+                 combination is free of one."
+                    .into()
+            }
+            _ if rank == self.waves => format!(
+                "The rank is {rank}, the most that so few seasons allow: the {} without \
+                 seasonality would exist for any {count} series.",
+                counted(count - rank, "combination")
+            ),
+            _ => format!(
+                "Rank {rank} is not rejected: the {count} series may share {}, which leaves {} \
+                 without any.",
+                counted(rank, "seasonal pattern"),
+                counted(count - rank, "combination")
+            ),
         }
     }
 }

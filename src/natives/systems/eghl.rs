@@ -40,7 +40,9 @@ impl Eghl {
         match some_of(&self.lacking_roots, 6) {
             none if none.is_empty() => none,
             names => format!(
-                "The p-values assume unit roots at every frequency, but `test hegy` with {} and `criterion bic` rejects some for {names}. The filters then overdifference and the p-values can be far off; `test seasonal_cointegration` is not affected.",
+                "The p-values assume unit roots at every frequency, but `test hegy` with {} and \
+                 `criterion bic` rejects some for {names}. The filters then overdifference and \
+                 the p-values can be far off; `test seasonal_cointegration` is not affected.",
                 self.sample.options.terms
             ),
         }
@@ -53,12 +55,14 @@ impl Eghl {
             "That means cointegration only where the series have the root: `test hegy` tells.";
         match (found.is_empty(), others.is_empty()) {
             (true, _) => format!(
-                "No cointegration is found at {}: a unit root in the residuals is not rejected at any frequency.",
+                "No cointegration is found at {}: a unit root in the residuals is not rejected \
+                 at any frequency.",
                 percent(self.sample.options.level)
             ),
             (_, true) => format!("The residuals have no unit root at any frequency. {proviso}"),
             _ => format!(
-                "The residuals have no unit root at {found}, while one is not rejected at {others}. {proviso}"
+                "The residuals have no unit root at {found}, while one is not rejected at \
+                 {others}. {proviso}"
             ),
         }
     }
@@ -130,7 +134,10 @@ impl Outcome for Eghl {
             0,
             self.sample.seasons(),
         ));
-        summary.note("The entries are simulated p-values for the null of no cointegration at each frequency.")
+        summary.note(
+            "The entries are simulated p-values for the null of no cointegration at each \
+             frequency.",
+        )
     }
 
     fn figure(&self) -> Result<Figure> {

@@ -45,7 +45,10 @@ impl Outcome for SystemEquation {
 
     fn document(&self) -> Document {
         report_on_fit("The equation", &self.system.equation(self.member), &self.description())
-            .conclusion("`forecast`, `compare` and `combine` take it. The other series are forecast along with it.")
+            .conclusion(
+                "`forecast`, `compare` and `combine` take it. The other series are forecast \
+                 along with it.",
+            )
     }
 
     fn summary(&self) -> Summary {

@@ -92,7 +92,8 @@ impl Sample {
         let found = [&screen(&self.series, moving_average, engine)?, autocorrelated].concat();
         let remedy = |trouble| match trouble {
             Trouble::SeasonalMovingAverage(_) => Some(format!(
-                "With few lags this test then finds relations that are not there: use two years of them, `lags {two_years}`."
+                "With few lags this test then finds relations that are not there: use two years \
+                 of them, `lags {two_years}`."
             )),
             Trouble::Autocorrelation { .. } => {
                 Some("That distorts these p-values: try more `lags`.".into())

@@ -34,13 +34,38 @@ impl PeriodicCointegration {
             12,
         );
         let finding = match self.class {
-            PeriodicClass::None if self.all.rejects(level) => format!("No season shows cointegration at {}, though together they do: the evidence is spread too thinly to say where.", percent(level)),
-            PeriodicClass::None if found.is_empty() => format!("No periodic cointegration is found at {}.", percent(level)),
-            PeriodicClass::None => format!("No periodic cointegration is found at {}: the evidence for {found} alone does not survive the joint test.", percent(level)),
-            PeriodicClass::Partial => format!("Partial periodic cointegration: the series are tied together in {found}; in the other seasons no tie is found."),
-            PeriodicClass::Full if self.equal.is_err() => "Full periodic cointegration: the series are tied together in every season. One vector for all could not be tested.".into(),
-            PeriodicClass::Full => "Full periodic cointegration: the series are tied together in every season, by vectors that differ.".into(),
-            PeriodicClass::NonPeriodic => "Non-periodic cointegration: the series are tied together in every season, and one vector for all is not rejected.".into(),
+            PeriodicClass::None if self.all.rejects(level) => format!(
+                "No season shows cointegration at {}, though together they do: the evidence is \
+                 spread too thinly to say where.",
+                percent(level)
+            ),
+            PeriodicClass::None if found.is_empty() => {
+                format!("No periodic cointegration is found at {}.", percent(level))
+            }
+            PeriodicClass::None => format!(
+                "No periodic cointegration is found at {}: the evidence for {found} alone does \
+                 not survive the joint test.",
+                percent(level)
+            ),
+            PeriodicClass::Partial => format!(
+                "Partial periodic cointegration: the series are tied together in {found}; in the \
+                 other seasons no tie is found."
+            ),
+            PeriodicClass::Full if self.equal.is_err() => {
+                "Full periodic cointegration: the series are tied together in every season. One \
+                 vector for all could not be tested."
+                    .into()
+            }
+            PeriodicClass::Full => {
+                "Full periodic cointegration: the series are tied together in every season, by \
+                 vectors that differ."
+                    .into()
+            }
+            PeriodicClass::NonPeriodic => {
+                "Non-periodic cointegration: the series are tied together in every season, and \
+                 one vector for all is not rejected."
+                    .into()
+            }
         };
         let proviso = format!(
             " That takes {} to have a unit root; if it is stationary, it needs no partner.",

@@ -119,7 +119,9 @@ impl PeriodicEcm {
 
     fn conclusion(&self) -> String {
         if self.relations.iter().all(Option::is_none) {
-            return "No season has level terms, so this is a model of the seasonal differences alone.".into();
+            return "No season has level terms, so this is a model of the seasonal differences \
+                 alone."
+                .into();
         }
         let weak = match &self.seasons_where(|relation| {
             relation.adjustment > -WEAK_ADJUSTMENT * relation.adjustment_se
@@ -127,12 +129,14 @@ impl PeriodicEcm {
         {
             [] => "Each season with level terms closes a part of the last year's gap.".into(),
             seasons => format!(
-                "In {} the adjustment is not clearly negative, so the long-run coefficients there mean little.",
+                "In {} the adjustment is not clearly negative, so the long-run coefficients \
+                 there mean little.",
                 self.named(seasons)
             ),
         };
         format!(
-            "{weak} The standard errors assume cointegration; `test periodic_cointegration` tells whether there is any."
+            "{weak} The standard errors assume cointegration; `test periodic_cointegration` \
+             tells whether there is any."
         )
     }
 }

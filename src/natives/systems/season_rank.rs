@@ -18,7 +18,8 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let test = test_season_rank(y, &options_with(Terms::default(), args)?, engine)?;
     let remedy = |trouble| {
         match trouble {
-    Trouble::SeasonalMovingAverage(_) => Some("This test then finds too few trends: let `test tam_reinsel` and `test periodicity` decide.".into()),
+    Trouble::SeasonalMovingAverage(_) => Some("This test then finds too few trends: let `test tam_reinsel` and `test periodicity` \
+         decide.".into()),
     // Each season is a series here, with a variance of its own.
     Trouble::SeasonalVariances { .. } => None,
     other => usual_remedy(other),
@@ -32,11 +33,28 @@ impl SeasonRank {
     fn verdict(&self) -> String {
         let rank = self.tests.rank;
         match self.class {
-            Class::Stationary => "The rank is full: the series is stationary around its seasonal means.".into(),
-            Class::Integrated => format!("The rank is {rank}, and stationary differences between the seasons are not rejected: the series may be integrated, and need only 1 − L."),
-            Class::SeasonallyIntegrated => "Rank 0 is not rejected: each season may have its own trend, as in a seasonally integrated series. With few years this test has little power.".into(),
-            Class::MultipleRoots => format!("The rank is {rank}: the seasons have {} stochastic trends, which is more than one but fewer than one for each. `test hegy` and `test periodic_integration` tell their kind.", self.sample.seasons() - rank),
-            _ => format!("The rank is {rank}, but the seasons follow their one trend in different proportions: the series is periodically integrated, so use `piar`."),
+            Class::Stationary => {
+                "The rank is full: the series is stationary around its seasonal means.".into()
+            }
+            Class::Integrated => format!(
+                "The rank is {rank}, and stationary differences between the seasons are not \
+                 rejected: the series may be integrated, and need only 1 − L."
+            ),
+            Class::SeasonallyIntegrated => {
+                "Rank 0 is not rejected: each season may have its own trend, as in a seasonally \
+                 integrated series. With few years this test has little power."
+                    .into()
+            }
+            Class::MultipleRoots => format!(
+                "The rank is {rank}: the seasons have {} stochastic trends, which is more than \
+                 one but fewer than one for each. `test hegy` and `test periodic_integration` \
+                 tell their kind.",
+                self.sample.seasons() - rank
+            ),
+            _ => format!(
+                "The rank is {rank}, but the seasons follow their one trend in different \
+                 proportions: the series is periodically integrated, so use `piar`."
+            ),
         }
     }
 }

@@ -38,7 +38,11 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     cycles.sort();
     cycles.dedup();
     if cycles.is_empty() {
-        bail!("there are no cointegrating vectors to restrict: the ranks are {}", joined(&model.ranks, ", "); "a rank must lie between 0 and the number of series");
+        bail!(
+            "there are no cointegrating vectors to restrict: the ranks are {}",
+            joined(&model.ranks, ", ");
+            "a rank must lie between 0 and the number of series"
+        );
     }
     let restriction = VectorRestriction {
         cycles,

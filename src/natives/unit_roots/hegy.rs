@@ -73,17 +73,21 @@ impl Hegy {
         let finding = match (&roots[..], &others[..]) {
             ([], _) => {
                 return format!(
-                    "At {level} a unit root is rejected at every frequency: the series is stationary around its terms, and needs no filter."
+                    "At {level} a unit root is rejected at every frequency: the series is \
+                     stationary around its terms, and needs no filter."
                 );
             }
             ([0], _) => format!(
-                "At {level} every seasonal unit root is rejected, and the one at 0 is not: filter with 1 − L, and model the seasons with intercepts."
+                "At {level} every seasonal unit root is rejected, and the one at 0 is not: \
+                 filter with 1 − L, and model the seasons with intercepts."
             ),
             (_, []) => format!(
-                "At {level} no unit root is rejected, at any frequency: the filter {filter} removes them all."
+                "At {level} no unit root is rejected, at any frequency: the filter {filter} \
+                 removes them all."
             ),
             _ => format!(
-                "At {level} a unit root is rejected at {}, and not at {}: the filter {filter} removes the rest.",
+                "At {level} a unit root is rejected at {}, and not at {}: the filter {filter} \
+                 removes the rest.",
                 angles(&others, seasons),
                 angles(&roots, seasons)
             ),
@@ -92,7 +96,8 @@ impl Hegy {
         match keeps_all_seasonal && self.seasonal().rejects(self.0.options.level) {
             true => {
                 finding
-                    + " Taken together the seasonal roots are rejected, so this may overdifference."
+                    + " Taken together the seasonal roots are rejected, so this may \
+                         overdifference."
             }
             false => finding,
         }

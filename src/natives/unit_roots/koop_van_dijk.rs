@@ -46,13 +46,15 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
                 "That can hide a root or fake one: use `outliers auto`, or give it with `effects`."
             }
             Trouble::VarianceChange { .. } => {
-                "These probabilities assume one variance: test before and after that date separately, or take logarithms if you have not."
+                "These probabilities assume one variance: test before and after that date \
+                 separately, or take logarithms if you have not."
             }
             Trouble::Autocorrelation { .. } => {
                 "That distorts these probabilities: try more `lags`, or calendar `effects`."
             }
             Trouble::SeasonalMovingAverage(_) => {
-                "So slow a drift is often missed at a single frequency: `test tam_reinsel` takes them together."
+                "So slow a drift is often missed at a single frequency: `test tam_reinsel` takes \
+                 them together."
             }
             _ => return None,
         };
@@ -60,7 +62,12 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     };
     let mut cautions = cautions_for(&test.series, found, remedy);
     if test.series.len() < FEW_YEARS * test.series.frequency() && !test.unit_roots().is_empty() {
-        cautions.push("In so short a sample the probabilities stay near the prior, which gives a root 0.75, and `unit_roots` often lists one that is not there: see whether `seasonality` agrees.".into());
+        cautions.push(
+            "In so short a sample the probabilities stay near the prior, which gives a root \
+             0.75, and `unit_roots` often lists one that is not there: see whether `seasonality` \
+             agrees."
+                .into(),
+        );
     }
     Ok(with_cautions(test, cautions))
 }

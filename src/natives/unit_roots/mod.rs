@@ -94,11 +94,13 @@ fn cautions(test: &UnitRootTest, tested: Tested, args: &Arguments) -> Result<Vec
     let remedy = |trouble| {
         let words = match trouble {
             Trouble::Outlier { .. } if options.request.searches_outliers => {
-                "The search has not removed it, and it can make the test reject a root that is there: give its shape with `effects`."
+                "The search has not removed it, and it can make the test reject a root that is \
+                 there: give its shape with `effects`."
             }
             Trouble::Outlier { .. } => {
-                "That can make the test reject a root that is there: use `outliers auto`, or give it with `effects`. \
-                 For a change in the seasonal pattern, use `test hegy` with `break`."
+                "That can make the test reject a root that is there: use `outliers auto`, or \
+                 give it with `effects`. For a change in the seasonal pattern, use `test hegy` \
+                 with `break`."
             }
             Trouble::VarianceChange { .. } if options.shocks != NullShocks::Wild => {
                 "These p-values assume one variance: use `pvalue wild`."
@@ -109,14 +111,17 @@ fn cautions(test: &UnitRootTest, tested: Tested, args: &Arguments) -> Result<Vec
                 "These p-values assume one variance: use `pvalue bootstrap`."
             }
             Trouble::SeasonalMovingAverage(_) if uses_maic => {
-                "Even with `criterion maic` this test then rejects seasonal unit roots too often: let `test tam_reinsel` decide."
+                "Even with `criterion maic` this test then rejects seasonal unit roots too \
+                 often: let `test tam_reinsel` decide."
             }
             Trouble::SeasonalMovingAverage(_) => {
-                "This test then often rejects seasonal unit roots that are there. `criterion maic pvalue wild` helps in part; \
-                 let `test tam_reinsel` decide whether the pattern is fixed."
+                "This test then often rejects seasonal unit roots that are there. `criterion \
+                 maic pvalue wild` helps in part; let `test tam_reinsel` decide whether the \
+                 pattern is fixed."
             }
             Trouble::RegularMovingAverage(_) if !uses_maic => {
-                "This test then rejects a unit root at zero frequency too often: use `criterion maic`."
+                "This test then rejects a unit root at zero frequency too often: use `criterion \
+                 maic`."
             }
             Trouble::Autocorrelation { .. } => {
                 "That distorts these p-values: try more `lags`, or calendar `effects`."

@@ -137,16 +137,19 @@ impl OneRoot {
         let weak = weak_evidence(&self.test.series);
         match (self.period, self.is_rejected()) {
             (1, true) => format!(
-                "A unit root is rejected at {level}: shocks to the level die out, so do not take first differences."
+                "A unit root is rejected at {level}: shocks to the level die out, so do not take \
+                 first differences."
             ),
             (1, false) => format!(
                 "A unit root is not rejected at {level}; the filter {filter} removes it.{weak}"
             ),
             (_, true) => format!(
-                "The filter {filter} is rejected at {level}. Some of its roots may still be there: `test hegy` tells which."
+                "The filter {filter} is rejected at {level}. Some of its roots may still be \
+                 there: `test hegy` tells which."
             ),
             (_, false) => format!(
-                "Unit roots at all frequencies are not rejected at {level}; the filter {filter} removes them.{weak}"
+                "Unit roots at all frequencies are not rejected at {level}; the filter {filter} \
+                 removes them.{weak}"
             ),
         }
     }
@@ -206,7 +209,8 @@ impl Ocsb {
         let level = percent(self.0.options.level);
         match self.differences().len() {
             0 => format!(
-                "Both differences are rejected at {level}. Single roots may remain: `test hegy` tells."
+                "Both differences are rejected at {level}. Single roots may remain: `test hegy` \
+                 tells."
             ),
             1 => format!(
                 "At {level} one of the two differences is rejected, and {} is not.{}",

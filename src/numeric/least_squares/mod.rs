@@ -54,11 +54,12 @@ impl From<Failure> for Error {
     fn from(failure: Failure) -> Self {
         match failure {
             Failure::TooFewRows { rows, coefficients } if rows >= coefficients + LEAST_DEGREES_OF_FREEDOM => {
-Error::new("a regression needs at least as many observations in each season as that season has coefficients").hint("use a longer sample, fewer lags or fewer terms")
+Error::new("a regression needs at least as many observations in each season as that season has \
+     coefficients").hint("use a longer sample, fewer lags or fewer terms")
 }
 Failure::TooFewRows { rows, coefficients } => Error::new(format!(
-                "a regression with {coefficients} coefficients needs at least {} usable observations, \
-                 but there are {rows}",
+                "a regression with {coefficients} coefficients needs at least {} usable \
+                 observations, but there are {rows}",
                 coefficients + LEAST_DEGREES_OF_FREEDOM
             ))
             .hint("use a longer sample, fewer lags or fewer terms"),

@@ -98,7 +98,10 @@ impl Watch {
             if (recurs || is_declared(plan, value)) && !is_as_saved(plan) {
                 let value = exact(value);
                 let cells = counted(count, "cell");
-                notes.caution(format!("{value} stands in {cells}, far from the other values, and was read as missing; `missing_codes none` keeps it."));
+                notes.caution(format!(
+                    "{value} stands in {cells}, far from the other values, and was read as \
+                     missing; `missing_codes none` keeps it."
+                ));
                 codes.extend(same_value.iter().map(|((bits, member), _)| (*member, *bits)));
             } else if is_plain || recurs {
                 notes.caution(doubt(value, count));
@@ -119,7 +122,8 @@ fn doubt(value: f64, count: usize) -> String {
     let value = exact(value);
     let cells = counted(count, "cell");
     format!(
-        "{value} stands in {cells}, far from the other values; if it marks a missing one, add `missing [\"{value}\"]`."
+        "{value} stands in {cells}, far from the other values; if it marks a missing one, add \
+         `missing [\"{value}\"]`."
     )
 }
 

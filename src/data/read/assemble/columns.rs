@@ -262,7 +262,11 @@ pub fn settle(
         (_, Some(_), ..) | (.., None) => Mark::Point,
         (.., Some(cell)) if with_comma.is_none() && table.view.sheet.separator != Some(b';') => {
             if table.view.sheet.separator != Some(b',') {
-                notes.caution(format!("In {} the point was read as a decimal point; `decimal comma` makes it mark thousands.", quote(cell)));
+                notes.caution(format!(
+                    "In {} the point was read as a decimal point; `decimal comma` makes it mark \
+                     thousands.",
+                    quote(cell)
+                ));
             }
             Mark::Point
         }
@@ -283,11 +287,19 @@ pub fn settle(
     if let Some((column, [one, other])) =
         flagged.into_iter().find_map(|&column| Some((column, mixed_units(table, column)?)))
     {
-        notes.caution(format!("The numbers of {} end in different units, `{one}` and `{other}`, which were dropped; convert them to one.", table.column_in_words(column)));
+        notes.caution(format!(
+            "The numbers of {} end in different units, `{one}` and `{other}`, which were \
+             dropped; convert them to one.",
+            table.column_in_words(column)
+        ));
     }
     let dashes: usize = values.iter().map(|&column| profiles[column].dashes).sum();
     if dashes > 0 && options.dash_is_zero.is_none() {
-        notes.caution(format!("{} with a dash: read as missing, though some offices mean zero; `dash zero` reads it so.", counted(dashes, "cell")));
+        notes.caution(format!(
+            "{} with a dash: read as missing, though some offices mean zero; `dash zero` reads \
+             it so.",
+            counted(dashes, "cell")
+        ));
     }
     Ok(mark)
 }
@@ -335,6 +347,10 @@ pub fn note_left_out(table: &Table, profiles: &[Profile], used: &[usize], notes:
         .find(is_doubtful)
         .and_then(|column| Some((column, profiles[column].text?)))
     {
-        notes.caution(format!("A column with more text than numbers was left out, as at {}; `missing` names marks for missing values.", table.quote(row, column)));
+        notes.caution(format!(
+            "A column with more text than numbers was left out, as at {}; `missing` names marks \
+             for missing values.",
+            table.quote(row, column)
+        ));
     }
 }

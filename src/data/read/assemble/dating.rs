@@ -58,7 +58,10 @@ pub fn timeline(
         && (time.len() > 1 || table.axis.is_grid())
         && table.stamps[0].years == Years::Calendar
     {
-        notes.caution(format!("The years of `{heading}` were read as those of the calendar; `fiscal_years` with `year_starts` places them."));
+        notes.caution(format!(
+            "The years of `{heading}` were read as those of the calendar; `fiscal_years` with \
+             `year_starts` places them."
+        ));
     }
     let mut timeline = Column {
         stamps,

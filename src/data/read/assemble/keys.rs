@@ -244,8 +244,10 @@ pub fn find(
     if options.duplicates.combines() && found.has_names() {
         let column = found.keys[0].column;
         notes.caution(format!(
-            "All rows of a date were combined, whatever they have in {}; `key {}` keeps those apart.",
-            table.column_in_words(column), table.view.column_number(column)
+            "All rows of a date were combined, whatever they have in {}; `key {}` keeps those \
+             apart.",
+            table.column_in_words(column),
+            table.view.column_number(column)
         ));
         return Ok(one);
     }
@@ -274,7 +276,8 @@ fn warn_of_splicing(
         candidates(table, profiles, values, timeline).into_iter().find(names_parts)
     {
         notes.caution(format!(
-"No date repeats, so the rows make one series, though {} has different names; `key {}` keeps them apart.",
+"No date repeats, so the rows make one series, though {} has different names; `key {}` keeps \
+ them apart.",
 table.column_in_words(column), table.view.column_number(column)
 ));
     } else if let Some(blocks) = titled_blocks(table)

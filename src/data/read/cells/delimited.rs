@@ -58,7 +58,12 @@ fn cut(text: &str, separator: u8, options: &ReadOptions) -> Result<Sheet> {
         sheet.comment_lines.extend(is_comment.then_some(row.line));
         for (column, cell) in row.cells.iter().enumerate().skip(usize::from(is_comment)) {
             if cell.contains('\n') && cell.lines().skip(1).any(is_data) {
-                bail!("a quotation mark in row {} is not closed, so it would swallow the rows below", row.line; "close or remove it");
+                bail!(
+                    "a quotation mark in row {} is not closed, so it would swallow the rows \
+                     below",
+                    row.line;
+                    "close or remove it"
+                );
             }
             // Spreadsheets write ="007" to keep a cell as text.
             let unwrapped = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));

@@ -32,7 +32,10 @@ pub fn decode<'a>(
     }
     let (text, has_faults) = encoding.decode_with_bom_removal(bytes);
     if text.trim_end_matches('\0').contains('\0') {
-        bail!("this is not a text file, a workbook, or a file of gretl or Stata"; "save the data as CSV or Excel");
+        bail!(
+            "this is not a text file, a workbook, or a file of gretl or Stata";
+            "save the data as CSV or Excel"
+        );
     }
     if has_faults {
         notes.caution(format!(

@@ -23,7 +23,10 @@ pub fn read(text: &str, budget: &Budget) -> Result<Sheet> {
     let root = document.root_element();
     let kind = root.attribute("type").unwrap_or("");
     if kind.starts_with("stacked") || root.has_attribute("binary") {
-        bail!("this gretl file holds a panel, or keeps its values in another file"; "in gretl, export it as CSV");
+        bail!(
+            "this gretl file holds a panel, or keeps its values in another file";
+            "in gretl, export it as CSV"
+        );
     }
     let tagged = |tag| root.descendants().filter(move |node| node.has_tag_name(tag));
     let dates = (kind == "time-series").then(|| Dates::new(root)).transpose()?;
@@ -117,7 +120,8 @@ impl Dates {
         let Ok(end) = period(stated) else { return Ok(()) };
         if end.index_in(self.calendar) != Ok(last) {
             bail!(
-                "the gretl file says that it ends at {stated}, but its observations end at {}", Period::At(self.calendar, last);
+                "the gretl file says that it ends at {stated}, but its observations end at {}",
+                Period::At(self.calendar, last);
                 "in gretl, export it as CSV with its dates"
             );
         }

@@ -35,7 +35,10 @@ pub fn read(text: &str, budget: &Budget) -> Result<Option<Sheet>> {
     for (index, (number, line)) in (first..).zip(lines) {
         let count = line.split_whitespace().count();
         if count != width {
-            bail!("row {number} of the JMulTi file has {count} values for {width} variables"; "write NaN for each missing value");
+            bail!(
+                "row {number} of the JMulTi file has {count} values for {width} variables";
+                "write NaN for each missing value"
+            );
         }
         let year = calendar.cycle(index);
         let season = calendar.season(index) + 1;

@@ -59,7 +59,10 @@ pub fn read(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Co
         }
         Some('<') if opening.contains("<gretldata") => gretl::read(&text, budget)?,
         _ if is_markup => {
-            bail!("this is a web page or XML, not a table"; "the download may have failed; ask for CSV or Excel")
+            bail!(
+                "this is a web page or XML, not a table";
+                "the download may have failed; ask for CSV or Excel"
+            )
         }
         _ => match jmulti::read(&text, budget)? {
             Some(sheet) => sheet,

@@ -86,8 +86,12 @@ pub fn require_room(content: impl BufRead, budget: &Budget) -> Result<()> {
             > budget.room().min(usize::MAX / 4)
         {
             bail!(
-                "a sheet reaches to row {} and column {}, which needs more than the limit of memory", grouped(sheet.last_row), grouped(sheet.last_column);
-                "delete any stray cell far from the table, save the workbook as xlsx, or raise the limit with `--memory MB`"
+                "a sheet reaches to row {} and column {}, which needs more than the limit of \
+                 memory",
+                grouped(sheet.last_row),
+                grouped(sheet.last_column);
+                "delete any stray cell far from the table, save the workbook as xlsx, or raise \
+                 the limit with `--memory MB`"
             );
         }
     }

@@ -88,7 +88,11 @@ fn open<'a>(bytes: &'a [u8], budget: &Budget) -> Result<Workbook<'a>> {
     } else if names.iter().any(|name| name.ends_with(".rels") || name.ends_with("workbook.xml")) {
         Xlsx::new(file).map(Sheets::Xlsx).map_err(unreadable)
     } else {
-        bail!("this is an archive of {}, not a workbook", some_of(names.iter().map(|name| format!("`{name}`")), 4); "unpack it first")
+        bail!(
+            "this is an archive of {}, not a workbook",
+            some_of(names.iter().map(|name| format!("`{name}`")), 4);
+            "unpack it first"
+        )
     }
 }
 
@@ -122,7 +126,11 @@ fn named_sheet(names: &[String], place: &Place) -> Result<String> {
         Place::Numbered(number) => (names.get(number - 1), number.to_string()),
     };
     let Some(found) = found else {
-        bail!("there is no sheet `{given}`"; "{}", suggestion(&given, "sheets", &names.iter().map(String::as_str).collect::<Vec<_>>()));
+        bail!(
+            "there is no sheet `{given}`";
+            "{}",
+            suggestion(&given, "sheets", &names.iter().map(String::as_str).collect::<Vec<_>>())
+        );
     };
     Ok(found.clone())
 }

@@ -24,7 +24,8 @@ pub fn check(plan: &Plan, panel: &Panel, notes: &mut Notes) -> Result<()> {
     let seasons: Vec<&str> = names().filter(|name| stamp::season_label(name).is_some()).collect();
     if seasons.len() >= FEWEST_SEASON_NAMES {
         refuse!(
-            "the table seems annual, but its series are called after seasons, such as `{}`, and make no grid", seasons[0];
+            "the table seems annual, but its series are called after seasons, such as `{}`, and \
+             make no grid", seasons[0];
             "give each season one column, and each series its own rows"; "to read them as annual series" => [Remedy::Layout(as_series)]
         );
     }

@@ -40,13 +40,17 @@ pub fn check(plan: &Plan, panel: &Panel, notes: &mut Notes) -> Result<()> {
             && plan.timeline.indices.iter().flatten().all(ends_early)
         {
             refuse!(
-                "read as {} data, no year has a date in {names}, so the dates may have been misread", calendar.adjective();
+                "read as {} data, no year has a date in {names}, so the dates may have been \
+                 misread", calendar.adjective();
                 "check how they are written";
                 "if day and month are the other way round" => [DateOrder::DayFirst, DateOrder::MonthFirst].map(Remedy::Dates),
                 "if the data does end so early each year" => [Remedy::Frequency(calendar.frequency())]
             );
         }
-        notes.caution(format!("Most series have no value in {names} of any year; check that the dates and keys were read as meant."));
+        notes.caution(format!(
+            "Most series have no value in {names} of any year; check that the dates and keys \
+             were read as meant."
+        ));
     }
     if calendar.cycle_name() == "week"
         && let Some(missed) = missed_by_most(panel, calendar, &|index| index)

@@ -36,7 +36,10 @@ fn check_years(plan: &Plan, panel: &Panel, notes: &mut Notes) {
     let [first, last] = [panel.indices().start, panel.indices().end - 1]
         .map(|index| Period::At(calendar, index).year());
     if BUDDHIST_YEARS.contains(&first) && BUDDHIST_YEARS.contains(&last) {
-        notes.caution(format!("The years run from {first} to {last}, and may be those of the Buddhist era, which are 543 higher."));
+        notes.caution(format!(
+            "The years run from {first} to {last}, and may be those of the Buddhist era, which \
+             are 543 higher."
+        ));
     }
     // Seasons without a year take that of the row above, which is wrong if the years are totals below them.
     if let ([.., before, total], Axis::Dates(column)) = (&table.stamps[..], &table.axis)
@@ -44,11 +47,18 @@ fn check_years(plan: &Plan, panel: &Panel, notes: &mut Notes) {
         && total.year == before.year + 1
         && stamp::season_label(table.view.cell(table.row(table.rows.len() - 2), *column)).is_some()
     {
-        notes.caution(format!("Each season has the year of the row above it; if the years are totals below their seasons, as {} suggests, the dates are a year early.", total.year));
+        notes.caution(format!(
+            "Each season has the year of the row above it; if the years are totals below their \
+             seasons, as {} suggests, the dates are a year early.",
+            total.year
+        ));
     }
     let names = panel.names();
     if first == last && names.len() > 2 && names.iter().all(|name| stamp::year(name).is_some()) {
-        notes.caution(format!("The series are called after years, but all the dates lie in {first}; the file may hold one series, year by year."));
+        notes.caution(format!(
+            "The series are called after years, but all the dates lie in {first}; the file may \
+             hold one series, year by year."
+        ));
     }
     if !plan.options.time.is_empty() {
         return;

@@ -37,8 +37,12 @@ pub fn check(plan: &Plan, notes: &mut Notes) {
         };
         if let Some(end) = stated.filter(|&end| end != last) {
             notes.caution(format!(
-                "The file gives {} as its last date ({}: `{}`), but its rows end at {}; it may be cut short or misdated.",
-                Period::At(calendar, end), view.row_name(row), shortened(text.trim().lines().next().unwrap_or(""), 50), Period::At(calendar, last)
+                "The file gives {} as its last date ({}: `{}`), but its rows end at {}; it may \
+                 be cut short or misdated.",
+                Period::At(calendar, end),
+                view.row_name(row),
+                shortened(text.trim().lines().next().unwrap_or(""), 50),
+                Period::At(calendar, last)
             ));
             return;
         }

@@ -191,8 +191,10 @@ fn why_none(views: &[View]) -> Refusal {
         (0..view.rows().min(SEARCHED)).filter(has_number).collect()
     };
     if with_numbers(views[0]).is_empty() {
-        return Refusal::new("there is no table of dates and numbers".into())
-            .hint("check that the file holds the data, with its cells set apart by commas, semicolons or tabs");
+        return Refusal::new("there is no table of dates and numbers".into()).hint(
+            "check that the file holds the data, with its cells set apart by commas, \
+                 semicolons or tabs",
+        );
     }
     for &view in views {
         let rows = with_numbers(view);

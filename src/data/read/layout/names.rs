@@ -97,8 +97,11 @@ impl Search<'_> {
             block.last().filter(is_like_header).filter(|&&row| self.matcher.matched(row).is_none())
         {
             notes.caution(format!(
-                "The names in {} do not match the columns one for one, so the series are numbered; put quotes around a name that holds a separator, or take the names in order with `header {}`.",
-                view.row_name(row), view.row_number(row)
+                "The names in {} do not match the columns one for one, so the series are \
+                 numbered; put quotes around a name that holds a separator, or take the names in \
+                 order with `header {}`.",
+                view.row_name(row),
+                view.row_number(row)
             ));
             return Vec::new();
         }
@@ -114,7 +117,11 @@ impl Search<'_> {
             })
         };
         if candidates.iter().any(is_centred) {
-            notes.caution("A row of headings does not start over the first series, so it is unclear which series each one heads, and it was left out of the names.".into());
+            notes.caution(
+                "A row of headings does not start over the first series, so it is unclear which \
+                 series each one heads, and it was left out of the names."
+                    .into(),
+            );
             candidates.retain(|row| !is_centred(row));
         }
         candidates.into_iter().map(|row| row.header).collect()

@@ -94,8 +94,10 @@ pub fn side_by_side(
         if !has_values || (gap.is_none() && !runs.are_headed_alike(previous, run)) {
             let other = if run == runs.chosen { previous } else { run };
             notes.caution(format!(
-                "There is a second run of dates in {}, but all values were dated by {}; `time` and `columns` choose.",
-                view.column_name(other), view.column_name(runs.chosen)
+                "There is a second run of dates in {}, but all values were dated by {}; `time` \
+                 and `columns` choose.",
+                view.column_name(other),
+                view.column_name(runs.chosen)
             ));
             continue;
         }
@@ -245,7 +247,11 @@ pub fn stacked(
             starts.push(between.start);
         } else {
             let text = shortened(view.cell(header, values[0]), 40);
-            notes.caution(format!("The series were read on across {}, which heads them anew (`{text}`); `rows` takes one part.", view.row_name(header)));
+            notes.caution(format!(
+                "The series were read on across {}, which heads them anew (`{text}`); `rows` \
+                 takes one part.",
+                view.row_name(header)
+            ));
             return Ok(None);
         }
     }

@@ -66,8 +66,10 @@ fn counted_seasons(table: &Table, year: usize, notes: &mut Notes) -> Option<Axis
     let frequency = vocabulary::kind_of_heading(&table.names[season]);
     if frequency.is_none() && !table.names[season].is_empty() {
         notes.caution(format!(
-            "{} counts through each year, so it was read as the seasons; `key {}` makes it name annual series.",
-            table.column_in_words(season), table.view.column_number(season)
+            "{} counts through each year, so it was read as the seasons; `key {}` makes it name \
+             annual series.",
+            table.column_in_words(season),
+            table.view.column_number(season)
         ));
     }
     Some(Axis::Parts { year, season, day: None, frequency })
@@ -97,7 +99,8 @@ fn grid_by_order(table: &Table, year: usize, is_wanted: bool, notes: &mut Notes)
         {
             let seasons = if count == 13 { 12 } else { count };
             notes.caution(format!(
-                "Each year has {seasons} values and no names, so they were read as its seasons; `layout wide` makes them annual series."
+                "Each year has {seasons} values and no names, so they were read as its seasons; \
+                 `layout wide` makes them annual series."
             ));
             seasons
         }

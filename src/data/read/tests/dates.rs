@@ -8,13 +8,16 @@ use crate::data::read::{Duplicates, FiscalName};
 
 #[test]
 fn the_spellings_of_one_period_agree() {
-    let quarters = "1992-Q3|1992 q3|Q3 1992|1992-T3|3. Quartal 1992|3e trimestre 1992|III/1992|3Q1992|1992:Q3|1992K3|\
-        1992 3e kwartaal|3º trimestre 1992|III квартал 1992|1992年第三季度|1992년 3분기|1992.3/4|Jul-Sep 1992|1992 Jul.-Sep.|\
-        1992/ 7- 9.|1992年7～9月期|Jul 1992 - Sep 1992|1992M07-1992M09";
-    let months = "1992M03|Mar 1992|März 1992|mars 1992|marzo de 1992|1992 MAR|199203|Mrz. 1992|março 1992|maart 1992|\
-        marzec 1992|maaliskuu 1992|Март 1992|Μάρτιος 1992|1992. március|1992MM03|1992年3月|１９９２年３月|平成4年3月|1992년 3월|Tháng 3/1992";
-    let days = "1992-03-30T00:00:00Z|30 March 1992|Mar 30th, 1992|1992/3/30 0:00|19920330|Mon, 30-Mar-1992|1992M03D30|\
-        1992年3月30日|30 III 1992|1992-03-30/1992-04-05|30.03.-05.04.1992|30 Mar 1992 to 5 Apr 1992|1992-W14|1992V14";
+    let quarters = "1992-Q3|1992 q3|Q3 1992|1992-T3|3. Quartal 1992|3e trimestre \
+         1992|III/1992|3Q1992|1992:Q3|1992K3|1992 3e kwartaal|3º trimestre 1992|III квартал \
+         1992|1992年第三季度|1992년 3분기|1992.3/4|Jul-Sep 1992|1992 Jul.-Sep.|1992/ 7- \
+         9.|1992年7～9月期|Jul 1992 - Sep 1992|1992M07-1992M09";
+    let months = "1992M03|Mar 1992|März 1992|mars 1992|marzo de 1992|1992 MAR|199203|Mrz. 1992|março \
+         1992|maart 1992|marzec 1992|maaliskuu 1992|Март 1992|Μάρτιος 1992|1992. \
+         március|1992MM03|1992年3月|１９９２年３月|平成4年3月|1992년 3월|Tháng 3/1992";
+    let days = "1992-03-30T00:00:00Z|30 March 1992|Mar 30th, 1992|1992/3/30 0:00|19920330|Mon, \
+         30-Mar-1992|1992M03D30|1992年3月30日|30 III \
+         1992|1992-03-30/1992-04-05|30.03.-05.04.1992|30 Mar 1992 to 5 Apr 1992|1992-W14|1992V14";
     for (spellings, frequency, period) in
         [(quarters, 4, "1992Q3"), (months, 12, "1992M3"), (days, 52, "1992-03-30")]
     {
@@ -151,8 +154,8 @@ fn a_week_may_have_six_days() {
 
 #[test]
 fn times_of_day_are_combined_only_on_request_and_within_each_series() {
-    let file = "time,shop,sales\n2024-01-06 09:00,a,1\n2024-01-06 09:00,b,10\n2024-01-06 3:00 PM,a,2\n2024-01-06 15:00,b,\n\
-        2024-01-07 09:00,a,4\n2024-01-07 09:00,b,40\n";
+    let file = "time,shop,sales\n2024-01-06 09:00,a,1\n2024-01-06 09:00,b,10\n2024-01-06 3:00 \
+         PM,a,2\n2024-01-06 15:00,b,\n2024-01-07 09:00,a,4\n2024-01-07 09:00,b,40\n";
     load(file).refuses("hours are not read").refuses("`duplicates sum` or `duplicates mean`");
     let by = |rule| load_with(file, &options(&[Remedy::Duplicates(rule)]));
     by(Duplicates::Sum).gives("a from 2024-01-06: 3 4; b from 2024-01-06: 10 40");

@@ -43,9 +43,11 @@ fn jmulti_gives_the_first_date_in_brackets() {
 fn gretl_has_six_day_weeks_decades_and_texts() {
     let file = |frequency: usize, start: &str, end: &str| {
         format!(
-            "<gretldata frequency=\"{frequency}\" startobs=\"{start}\" endobs=\"{end}\" type=\"time-series\"><variables>\
-             <variable name=\"y\"/><variable name=\"size\"/></variables><observations><obs>1 1</obs><obs>2 2</obs></observations>\
-             <string-tables><valstrings owner=\"size\">\"small\" \"20\"</valstrings></string-tables></gretldata>"
+            "<gretldata frequency=\"{frequency}\" startobs=\"{start}\" endobs=\"{end}\" \
+             type=\"time-series\"><variables><variable name=\"y\"/><variable \
+             name=\"size\"/></variables><observations><obs>1 1</obs><obs>2 \
+             2</obs></observations><string-tables><valstrings owner=\"size\">\"small\" \
+             \"20\"</valstrings></string-tables></gretldata>"
         )
     };
     load(file(6, "2020-01-11", "2020-01-13")).gives("y from 2020-01-11: 1 2");
@@ -145,9 +147,10 @@ fn a_workbook_that_cannot_be_read_says_why() {
 
 #[test]
 fn a_far_cell_of_an_open_document_is_refused_before_the_sheet_is_filled() {
-    let content = "<table:table><table:table-row table:number-rows-repeated=\"30000\"><table:table-cell/></table:table-row>\
-        <table:table-row><table:table-cell table:number-columns-repeated=\"1000\"/>\
-        <table:table-cell office:value-type=\"float\" office:value=\"1\"/></table:table-row></table:table>";
+    let content = "<table:table><table:table-row \
+         table:number-rows-repeated=\"30000\"><table:table-cell/></table:table-row><table:table-row><table:table-cell \
+         table:number-columns-repeated=\"1000\"/><table:table-cell office:value-type=\"float\" \
+         office:value=\"1\"/></table:table-row></table:table>";
     let budget =
         Budget::new(Default::default(), Some(MemoryLimit { megabytes: 900, in_use: || 0 }));
     load_with(

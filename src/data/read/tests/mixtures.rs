@@ -10,7 +10,8 @@ const NAMES: [&str; 4] = ["north", "süd", "east coast", "west"];
 const MONTHS: [&str; 3] = [
     "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec",
     "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro",
-    "styczeń luty marzec kwiecień maj czerwiec lipiec sierpień wrzesień październik listopad grudzień",
+    "styczeń luty marzec kwiecień maj czerwiec lipiec sierpień wrzesień październik listopad \
+     grudzień",
 ];
 
 type Rows = Vec<Vec<String>>;

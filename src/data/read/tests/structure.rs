@@ -9,8 +9,10 @@ fn every_structure_gives_the_same_panel() {
         "region,date,v\nnorth,1991Q4,1.5\n,1992Q1,2\n,1992Q2,3\nsouth,1991Q4,4\n,1992Q1,5\n,1992Q2,6.5\n",
         "date,region,v\n1991Q4,north,1.5\n,south,4\n1992Q1,north,2\n,south,5\n1992Q2,north,3\n,south,6.5\n",
         // The season again as a code, and a code that is no series.
-        "table;year;code;quarter;region;v\n81;1991;QUART4;4. Quartal;north;1,5\n81;1991;QUART4;4. Quartal;south;4\n\
-         81;1992;QUART1;1. Quartal;north;2\n81;1992;QUART1;1. Quartal;south;5\n81;1992;QUART2;2. Quartal;north;3\n81;1992;QUART2;2. Quartal;south;6,5\n",
+        "table;year;code;quarter;region;v\n81;1991;QUART4;4. \
+         Quartal;north;1,5\n81;1991;QUART4;4. Quartal;south;4\n81;1992;QUART1;1. \
+         Quartal;north;2\n81;1992;QUART1;1. Quartal;south;5\n81;1992;QUART2;2. \
+         Quartal;north;3\n81;1992;QUART2;2. Quartal;south;6,5\n",
         // The header that tells the series apart.
         "Time,north,south\n,Prices,Prices\n\n,Units,Units\n1991Q4,1.5,4\n1992Q1,2,5\n1992Q2,3,6.5\n",
         // Tables beside and below one another.
@@ -19,12 +21,16 @@ fn every_structure_gives_the_same_panel() {
         "date,v\nnorth,\n1991Q4,1.5\n1992Q1,2\n1992Q2,3\nsouth,\n1991Q4,4\n1992Q1,5\n1992Q2,6.5\n",
         "name,1991Q4,1992Q1\nnorth,1.5,2\nsouth,4,5\n\nname,1992Q2,1992Q3\nnorth,3,\nsouth,6.5,\n",
         // Comments, also with numbers and with the names in them.
-        "/* made in\n1990Q1,7,7\n*/\ndate,north,south\n1991Q4,1.5,4\n# 1992Q1,9,9\n1992Q1,2,5\n1992Q2,3,6.5\n",
-        "# a \"note of four\n# year quarter north south\n1991 4 1.5 4\n# 1992 1 9 9\n1992 1 2 5\n1992 2 3 6.5\n",
-        "# Sales of the firm by its regions\n#          decimal   north  south\n#           date     (a b)\n\
-         1991 Q4   1991.750     1.5    4.0\n1992 Q1   1992.000     2.0    5.0\n1992 Q2   1992.250     3.0    6.5\n",
+        "/* made in\n1990Q1,7,7\n*/\ndate,north,south\n1991Q4,1.5,4\n# \
+         1992Q1,9,9\n1992Q1,2,5\n1992Q2,3,6.5\n",
+        "# a \"note of four\n# year quarter north south\n1991 4 1.5 4\n# 1992 1 9 9\n1992 1 2 \
+         5\n1992 2 3 6.5\n",
+        "# Sales of the firm by its regions\n#          decimal   north  south\n#           \
+         date     (a b)\n1991 Q4   1991.750     1.5    4.0\n1992 Q1   1992.000     2.0    \
+         5.0\n1992 Q2   1992.250     3.0    6.5\n",
         // Runs for missing values, flags, a trailing word, and wide digits.
-        "date north south\n1991Q3 *** ---\n1991Q4 1.5* 4#\n1992Q1 2 5 Provisional\n1992Q2 3 6.5 Provisional\n",
+        "date north south\n1991Q3 *** ---\n1991Q4 1.5* 4#\n1992Q1 2 5 Provisional\n1992Q2 3 6.5 \
+         Provisional\n",
         "date,north,south\n1991Q4,１．５,4 1)\n1992Q1,２,p 5\n1992Q2,３,6.5 A\n",
         // A row that ends in a separator does not move the names.
         "when\tnorth\tsouth\n1991Q4\t1.5\t4\t\n1992Q1\t2\t5\t\n1992Q2\t3\t6.5\t\n",

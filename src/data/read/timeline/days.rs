@@ -134,7 +134,11 @@ impl Column<'_> {
         let Some(row) = was_text.iter().position(|was_text| !was_text) else { return };
         let mended: Vec<Stamp> = self.stamps.iter().zip(was_text).map(swapped).collect();
         if !are_in_order(&self.stamps) && are_in_order(&mended) {
-            notes.caution(format!("A spreadsheet seems to have swapped day and month in some dates, such as {}; they were swapped back, which puts all in order.", (self.quote)(row)));
+            notes.caution(format!(
+                "A spreadsheet seems to have swapped day and month in some dates, such as {}; \
+                 they were swapped back, which puts all in order.",
+                (self.quote)(row)
+            ));
             self.stamps = mended;
         }
     }
@@ -165,7 +169,11 @@ impl Column<'_> {
             && !in_usual_order(DateOrder::MonthFirst)
             && is_regular(turned.clone())
         {
-            notes.caution(format!("Dates such as {} were read with the year first, since only then do they follow one another; `dates` chooses another order.", (self.quote)(0)));
+            notes.caution(format!(
+                "Dates such as {} were read with the year first, since only then do they follow \
+                 one another; `dates` chooses another order.",
+                (self.quote)(0)
+            ));
             self.stamps = turned;
         }
     }

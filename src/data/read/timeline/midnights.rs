@@ -34,12 +34,14 @@ impl Column<'_> {
 Some(false) => return,
 None => {
 return notes.caution(format!(
-"Times such as {} may be local midnights written in UTC; their dates were kept, and `clock local_midnight` moves each to the next day.",
+"Times such as {} may be local midnights written in UTC; their dates were kept, and `clock \
+ local_midnight` moves each to the next day.",
 (self.quote)(row)
 ));
 }
 Some(true) if given.is_none() => notes.caution(format!(
-"Times such as {} look like local midnights written in UTC, so that one was dated {}; `clock as_written` keeps the dates.",
+"Times such as {} look like local midnights written in UTC, so that one was dated {}; `clock \
+ as_written` keeps the dates.",
 (self.quote)(row), moved[row]
 )),
 Some(true) => {}

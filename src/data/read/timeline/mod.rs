@@ -145,7 +145,10 @@ impl<'a> Column<'a> {
             }
             (None, Some(1..=3)) if has_weekends => Calendar::DAILY,
             (None, Some(1..=3)) => {
-                notes.tell("No weekend has a value, so a week has 5 days; `frequency 7` keeps weekends as gaps.");
+                notes.tell(
+                    "No weekend has a value, so a week has 5 days; `frequency 7` keeps weekends \
+                     as gaps.",
+                );
                 Calendar::WEEKDAYS
             }
             (None, Some(6..=8)) => weekly(),
@@ -159,7 +162,8 @@ impl<'a> Column<'a> {
                 refuse!("{} is the only date, which does not tell the frequency", (self.quote)(row); "to give it" => [12, 4].map(Remedy::Frequency))
             }
             (None, Some(gap)) => {
-                refuse!("the dates from {} are mostly {gap} days apart: not daily, weekly, monthly or longer", (self.quote)(row); "to keep the periods between them as gaps" => [Remedy::Frequency(if gap % 7 == 0 { 52 } else { 7 })])
+                refuse!("the dates from {} are mostly {gap} days apart: not daily, weekly, monthly \
+                     or longer", (self.quote)(row); "to keep the periods between them as gaps" => [Remedy::Frequency(if gap % 7 == 0 { 52 } else { 7 })])
             }
         }))
     }
@@ -302,7 +306,8 @@ pub fn drift_in_words(calendar: Calendar, indices: std::ops::Range<i64>) -> Stri
     };
     let days = (365.25 * (lead(indices.start) - lead(indices.end - 1))).round();
     format!(
-        "Seasons are counted on in 52s from the first week, so by {} each falls {days} days earlier in the year than at the start.",
+        "Seasons are counted on in 52s from the first week, so by {} each falls {days} days \
+         earlier in the year than at the start.",
         Period::At(calendar, indices.end - 1)
     )
 }

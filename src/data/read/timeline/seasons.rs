@@ -174,7 +174,8 @@ impl Column<'_> {
         }
         if numbers.highest == YEAR_AS_MONTH && given.is_none() {
             notes.caution(format!(
-                "Month 13, as in {}, was taken for its year's total; `frequency 13` reads thirteen periods a year.",
+                "Month 13, as in {}, was taken for its year's total; `frequency 13` reads \
+                 thirteen periods a year.",
                 (self.quote)(numbers.highest_row)
             ));
         }

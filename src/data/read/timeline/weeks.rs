@@ -42,7 +42,11 @@ impl Column<'_> {
             && years_with(|week| week > 4).is_empty()
             && self.options.frequency != Some(52)
         {
-            notes.caution(format!("No year goes past period 4, so dates such as {} were read as quarters; `frequency 52` makes them weeks.", (self.quote)(first)));
+            notes.caution(format!(
+                "No year goes past period 4, so dates such as {} were read as quarters; \
+                 `frequency 52` makes them weeks.",
+                (self.quote)(first)
+            ));
             for stamp in &mut self.stamps {
                 if let Within::Week(quarter) = stamp.within {
                     stamp.within = Within::Part { frequency: 4, season: quarter.into() };

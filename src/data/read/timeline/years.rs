@@ -47,7 +47,8 @@ impl FiscalYear {
             _ if start == 1 => false,
             (_, Some(FiscalName::ByEnd)) => true,
             (_, None) => refuse!(
-                            "{example} is in a year that runs past New Year, so it is unclear which year of the calendar it is in";
+                            "{example} is in a year that runs past New Year, so it is unclear \
+                             which year of the calendar it is in";
                             "to say which one each year is called after" => [FiscalName::ByEnd, FiscalName::ByStart].map(Remedy::FiscalYears)
             ),
         };
@@ -90,7 +91,11 @@ impl Column<'_> {
         let full = |year: i32| first_year + (year - first_year).rem_euclid(100);
         if self.options.first_year.is_none() {
             let earliest = years.iter().map(|&year| full(year)).min().unwrap_or(0);
-            notes.caution(format!("Years of two digits were read as {earliest} to {}; `first_year` sets their century.", full(last)));
+            notes.caution(format!(
+                "Years of two digits were read as {earliest} to {}; `first_year` sets their \
+                 century.",
+                full(last)
+            ));
         }
         self.stamps
             .iter_mut()

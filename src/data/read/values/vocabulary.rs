@@ -9,20 +9,21 @@ use unicode_normalization::UnicodeNormalization;
 const KINDS: [(u16, &str); 4] = [
     (
         4,
-        "q t k qtr quarter quartal quart vierteljahr vj trim trimestre trimestrul kv kvartal kvartali kwartaal kwartal \
-         ctvrtleti stvrtrok negyedev neljannes vuosineljannes ketvirtis ketv ceturksnis cetrtletje tromjesecje \
-         ceyrek τριμηνο квартал кв тримесечие triwulan quy 季度 四半期 분기",
+        "q t k qtr quarter quartal quart vierteljahr vj trim trimestre trimestrul kv kvartal \
+         kvartali kwartaal kwartal ctvrtleti stvrtrok negyedev neljannes vuosineljannes \
+         ketvirtis ketv ceturksnis cetrtletje tromjesecje ceyrek τριμηνο квартал кв тримесечие \
+         triwulan quy 季度 四半期 분기",
     ),
     (
         12,
-        "m mm month monat mois mes mese maand manad maned maaned kuukausi kuu miesiac mesic mesiac mesec honap \
-          luna ay μηνας месяц месец місяць bulan thang 月 月份 월",
+        "m mm month monat mois mes mese maand manad maned maaned kuukausi kuu miesiac mesic \
+         mesiac mesec honap luna ay μηνας месяц месец місяць bulan thang 月 月份 월",
     ),
     (2, "h s half halbjahr hj sem semester semestre halvar полугодие"),
     (
         52,
-        "w u wk kw week epiweek woche kalenderwoche semaine semana settimana vecka uge uke viikko tydzien tyden \
-          hafta неделя minggu tuan 周 週 주",
+        "w u wk kw week epiweek woche kalenderwoche semaine semana settimana vecka uge uke \
+         viikko tydzien tyden hafta неделя minggu tuan 周 週 주",
     ),
 ];
 
@@ -31,10 +32,11 @@ const FILLERS: &str = "de del di of st nd rd th er re eme e o a p r y d jj г г
 const YEARS: &str =
     "year years yr yyyy jahr annee an ano anio anno jaar vuosi aasta год година tahun 年 年份 연도";
 const DAYS: &str = "day dd tag jour dia giorno dag 日";
-const TIMES: &str = "date dates datum fecha time zeit zeitraum temps tiempo period periode periodo perioden per season \
-    saison obs timestamp yyyymm yyyyww yyyymmdd yyyyq tarih дата период 时间 時間 日期 年月 시점 날짜";
+const TIMES: &str = "date dates datum fecha time zeit zeitraum temps tiempo period periode periodo perioden per \
+     season saison obs timestamp yyyymm yyyyww yyyymmdd yyyyq tarih дата период 时间 時間 日期 年月 시점 \
+     날짜";
 const TOTALS: &str = "annual year total average avg mean sum jahr insgesamt summe jahresdurchschnitt durchschnitt \
-    annee annuel moyenne anual promedio media totale totaal итого всего 合计 合計 全年 합계";
+     annee annuel moyenne anual promedio media totale totaal итого всего 合计 合計 全年 합계";
 const VALUES: &str = "value values val wert valeur valor observation";
 const FLAGS: &str = "flag flags status footnote footnotes note notes symbol comment comments conf";
 /// These mark a column of dates that say when a value became known, or anything else but its period.

@@ -156,7 +156,8 @@ fn require_adjustable(y: &Series, method: &Method) -> Result<()> {
         y,
         needed,
         &name,
-        "use a longer sample; `diff(y, frequency(y))` compares each value with the one a year before",
+        "use a longer sample; `diff(y, frequency(y))` compares each value with the one a year \
+         before",
     )?;
     match method {
         Method::Seats => seats::require_frequency(y)?,

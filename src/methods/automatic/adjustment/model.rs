@@ -21,7 +21,10 @@ pub fn fit_model(
     engine: &Engine,
 ) -> Result<Treated<ArimaOptions>> {
     if options.request.effects.intercept != Presence::Absent {
-        bail!("intercepts and trends cannot be effects here, since the components hold them"; "leave them out of `effects`");
+        bail!(
+            "intercepts and trends cannot be effects here, since the components hold them";
+            "leave them out of `effects`"
+        );
     }
     let [regular, seasonal] = options.parts.clone();
     let recipe = if options.parts == [None, None] && y.len() < FEWEST_FOR_COEFFICIENTS {

@@ -63,7 +63,8 @@ impl Experience {
             (band.median - self.most).max(self.least - band.median) / (self.most - self.least);
         Some(match distance < MOST_RANGES_NAMED {
             true => format!(
-                "within two years its path leaves the range of the data by {distance:.1} times that range"
+                "within two years its path leaves the range of the data by {distance:.1} times \
+                 that range"
             ),
             false => "its path explodes".into(),
         })

@@ -148,9 +148,9 @@ impl Removal {
         let events = some_of(&self.recent_events, 6);
         (!self.recent_events.is_empty()).then(|| {
             format!(
-                "{} ends in unusual values ({events}); the forecasts take a shift to last and any other event to \
-                 pass, and the intervals allow for the opposite; if you know better, give the events to \
-                 `ensemble` as its `effects`",
+                "{} ends in unusual values ({events}); the forecasts take a shift to last and \
+                 any other event to pass, and the intervals allow for the opposite; if you know \
+                 better, give the events to `ensemble` as its `effects`",
                 self.prepared.series.name()
             )
         })

@@ -105,7 +105,8 @@ impl Forecaster for Repetition {
     fn warnings(&self, y: &Series, _: usize) -> Vec<String> {
         let warning = || {
             format!(
-                "{} has never departed from its rule, so the intervals have no width; that does not make the future certain",
+                "{} has never departed from its rule, so the intervals have no width; that does \
+                 not make the future certain",
                 y.name()
             )
         };

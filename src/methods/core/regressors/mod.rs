@@ -49,7 +49,8 @@ impl Regressors {
     pub fn require_room_for(&self, columns: usize) -> Result<()> {
         if self.row_count().saturating_mul(columns) > limits::CELLS {
             bail!(
-                "the regression would hold more than the limit of {} values", grouped(limits::CELLS);
+                "the regression would hold more than the limit of {} values",
+                grouped(limits::CELLS);
                 "use a shorter sample, fewer lags or fewer terms"
             );
         }

@@ -32,7 +32,10 @@ impl Terms {
 
         for x in self.regressors() {
             if let Some(index) = regressors.rows.clone().find(|&index| x.at(index).is_nan()) {
-                bail!("{} has no value at {}", x.name(), Period::At(y.calendar(), index); "fill it in, or shorten the sample");
+                bail!(
+                    "{} has no value at {}", x.name(), Period::At(y.calendar(), index);
+                    "fill it in, or shorten the sample"
+                );
             }
             regressors.add_term(Presence::Common, x.name(), Term::Regressor(x.clone()));
         }

@@ -101,17 +101,25 @@ impl CalendarEffect {
         let name = self.in_words();
         let adjective = calendar.adjective();
         if !calendar.has_days() && !12usize.is_multiple_of(calendar.frequency()) {
-            bail!("the periods of {adjective} data have no known days, so {name} cannot be counted";
-                "give weekly or daily data a start such as `date(\"2011-01-03\")`, or use `regressor(x)`");
+            bail!(
+                "the periods of {adjective} data have no known days, so {name} cannot be counted";
+                "give weekly or daily data a start such as `date(\"2011-01-03\")`, or use \
+                 `regressor(x)`"
+            );
         }
         let is_weekly = calendar.has_days() && calendar.frequency() == 52;
         let count = match self {
             Self::TradingDays | Self::WorkingDays if is_weekly => {
-                bail!("every week has the same weekdays, so {name} have no effect on weekly data";
-                    "leave them out; `holiday(dates)` marks the weeks with a day off")
+                bail!(
+                    "every week has the same weekdays, so {name} have no effect on weekly data";
+                    "leave them out; `holiday(dates)` marks the weeks with a day off"
+                )
             }
             Self::LeapYear if calendar.has_days() => {
-                bail!("the periods of {adjective} data are no longer in a leap year"; "leave `leap_year()` out")
+                bail!(
+                    "the periods of {adjective} data are no longer in a leap year";
+                    "leave `leap_year()` out"
+                )
             }
             Self::TradingDays => {
                 let named =

@@ -139,7 +139,10 @@ impl Extra {
                 let from = index_of(first)?;
                 let to = index_of(last)?;
                 if to <= from {
-                    bail!("a ramp must end after it begins, but {last} is not after {first}"; "give the earlier date first");
+                    bail!(
+                        "a ramp must end after it begins, but {last} is not after {first}";
+                        "give the earlier date first"
+                    );
                 }
                 vec![common(format!("ramp {first} to {last}"), Term::Ramp { from, to })]
             }

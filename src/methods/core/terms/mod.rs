@@ -87,7 +87,8 @@ impl Terms {
             let Extra::Calendar(CalendarEffect::Holiday(holiday)) = extra else { return None };
             let last_listed = holiday.runs_out_before(last_day?)?;
             Some(format!(
-                "the dates of a holiday end at {last_listed}, so the later forecasts have no such holiday; list its coming dates too"
+                "the dates of a holiday end at {last_listed}, so the later forecasts have no \
+                 such holiday; list its coming dates too"
             ))
         };
         self.extras.iter().filter_map(warning).collect()

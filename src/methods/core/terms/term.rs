@@ -86,8 +86,9 @@ impl Term {
         let message =
             format!("the regressor {} has no value at {date}; it runs from {}", x.name(), x.span());
         Err(Error::new(message).hint(format!(
-            "fit the model with a regressor that extends that far: add a list `later` of the values that you \
-             expect, or of their forecasts, with `series(concat(values({name}), later), start: start({name}))`"
+            "fit the model with a regressor that extends that far: add a list `later` of the \
+             values that you expect, or of their forecasts, with `series(concat(values({name}), \
+             later), start: start({name}))`"
         )))
     }
 }

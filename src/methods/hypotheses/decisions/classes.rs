@@ -94,13 +94,22 @@ impl Design {
             }));
         };
         if loss.shape() != (count, count) {
-            bail!("`loss` must have {count} rows and {count} columns, not {} and {}", loss.nrows(), loss.ncols(); "a row is the true class and a column the decision");
+            bail!(
+                "`loss` must have {count} rows and {count} columns, not {} and {}",
+                loss.nrows(),
+                loss.ncols();
+                "a row is the true class and a column the decision"
+            );
         }
         if !loss.iter().all(|loss| (0.0..1e100).contains(loss))
             || loss.trace() > 0.0
             || loss.max() == 0.0
         {
-            bail!("`loss` must be zero on its diagonal, and elsewhere positive or zero, but not zero throughout"; "a right decision costs nothing");
+            bail!(
+                "`loss` must be zero on its diagonal, and elsewhere positive or zero, but not \
+                 zero throughout";
+                "a right decision costs nothing"
+            );
         }
         Ok(loss.clone())
     }
@@ -226,7 +235,10 @@ pub fn classify(
     engine: &Engine,
 ) -> Result<Classification> {
     if series.len() != design.series() {
-        bail!("this rule is for exactly {} series, not {}", design.series(), series.len(); "choose them, as in `d[[\"a\", \"b\"]]`");
+        bail!(
+            "this rule is for exactly {} series, not {}", design.series(), series.len();
+            "choose them, as in `d[[\"a\", \"b\"]]`"
+        );
     }
     if design.loss.is_some() && !matches!(source, Bounds::Simulated(_)) {
         bail!("a `loss` of your own takes effect only with simulated bounds"; "leave `bounds` out");

@@ -44,7 +44,10 @@ impl Experiment {
                     let mut tries =
                         [lanes.map(|s| s.0[lane])].into_iter().chain(again.take(MOST_REDRAWS));
                     let Some(usable) = tries.find(|draw| draw.iter().all(|s| s.is_finite())) else {
-                        bail!("the simulated samples cannot be analysed"; "use fewer lags, or another length");
+                        bail!(
+                            "the simulated samples cannot be analysed";
+                            "use fewer lags, or another length"
+                        );
                     };
                     statistics.push(usable);
                 }

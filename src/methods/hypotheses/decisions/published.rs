@@ -14,7 +14,8 @@ fn interpolated<const COUNT: usize>(table: &[(f64, [f64; COUNT])], at: f64) -> V
 
 fn warning(printed: &str, actual: &str) -> Option<String> {
     Some(format!(
-        "the published bounds are for {printed}, not {actual}; `bounds simulated` gives those of this design"
+        "the published bounds are for {printed}, not {actual}; `bounds simulated` gives those of \
+         this design"
     ))
 }
 

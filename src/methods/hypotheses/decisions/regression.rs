@@ -51,8 +51,14 @@ pub fn require_quarterly(y: &Series, rule: &str) -> Result<()> {
                 y.calendar().adjective()
             ));
             Err(error.hint(match frequency > QUARTERS {
-                true => "make quarters with `aggregate(y, frequency: 4)`, or use `test hegy`, which takes any frequency",
-                false => "`test hegy` takes any frequency from 2; `aggregate` makes quarters only from more frequent data",
+                true => {
+                    "make quarters with `aggregate(y, frequency: 4)`, or use `test hegy`, which \
+                     takes any frequency"
+                }
+                false => {
+                    "`test hegy` takes any frequency from 2; `aggregate` makes quarters only \
+                     from more frequent data"
+                }
             }))
         }
     }

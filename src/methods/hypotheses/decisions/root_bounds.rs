@@ -174,7 +174,12 @@ pub fn root_bounds(
     }
     require_simulable(lengths[lengths.len() - 1])?;
     if values > limits::LENGTH {
-        bail!("a panel of {} values is past the limit of {} for simulated bounds", grouped(values), grouped(limits::LENGTH); "give the `bounds`, or use fewer members");
+        bail!(
+            "a panel of {} values is past the limit of {} for simulated bounds",
+            grouped(values),
+            grouped(limits::LENGTH);
+            "give the `bounds`, or use fewer members"
+        );
     }
     let reps = reps.unwrap_or_else(|| usual_reps(values));
     let key = Key::new("root bounds").sizes(lengths.iter().copied());

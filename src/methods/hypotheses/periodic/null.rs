@@ -209,15 +209,24 @@ pub fn simulate(
             let draws = replicate(&sampler, &restricted.solutions, streams, reps, engine)?;
             if reps - draws.len() <= reps / REPS_PER_FAILURE {
                 return Ok(Null {
-                    likelihood_ratio: NullDistribution::new(draws.iter().map(|draw| draw.likelihood_ratio).collect(), Tail::Right),
-                    tau: NullDistribution::new(draws.iter().map(|draw| draw.tau).collect(), Tail::Left),
+                    likelihood_ratio: NullDistribution::new(
+                        draws.iter().map(|draw| draw.likelihood_ratio).collect(),
+                        Tail::Right,
+                    ),
+                    tau: NullDistribution::new(
+                        draws.iter().map(|draw| draw.tau).collect(),
+                        Tail::Left,
+                    ),
                     is_simplified: attempt > 0,
                 });
             }
         }
         bail!(
-            "samples from the model of {} with {} cannot be fitted, so there is no p-value", y.name(), counted(roots, "unit root");
-            "the model is probably explosive or too large for the sample; try a lower order or `variance common`"
+            "samples from the model of {} with {} cannot be fitted, so there is no p-value",
+            y.name(),
+            counted(roots, "unit root");
+            "the model is probably explosive or too large for the sample; try a lower order or \
+             `variance common`"
         )
     })
 }

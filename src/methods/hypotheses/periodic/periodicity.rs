@@ -16,7 +16,10 @@ pub fn test_periodicity(par: &Par) -> Result<Stat> {
     let y = par.model.estimation.series.values();
     let order = par.model.dynamics.order();
     if par.model.options.harmonics == Some(0) {
-        bail!("with `harmonics 0` the coefficients are the same in all seasons already"; "fit a model with at least one harmonic");
+        bail!(
+            "with `harmonics 0` the coefficients are the same in all seasons already";
+            "fit a model with at least one harmonic"
+        );
     }
     Ok(f_test(&par.setup, y, order, &par.fit)?)
 }

@@ -139,7 +139,10 @@ fn break_position(
     if options.shift == Break::Absent {
         return Ok(None);
     } else if options.prefilter {
-        bail!("the prefilter would spread the break over other dates"; "leave `prefilter` out, and test `diff(y)`");
+        bail!(
+            "the prefilter would spread the break over other dates";
+            "leave `prefilter` out, and test `diff(y)`"
+        );
     }
     let rows = y.len() - options.lags;
     let shortest = SHORTEST_REGIME * y.frequency();
@@ -154,8 +157,10 @@ fn break_position(
         let position = y.position_of(date).map_err(|error| error.within("the break"))?;
         let allowed = positions(shortest);
         if !allowed.contains(&position) {
-            bail!("a break at {date} leaves less than two {}s on one side", y.calendar().cycle_name();
-                "give a date from {} to {}", y.period(*allowed.start()), y.period(*allowed.end()));
+            bail!(
+                "a break at {date} leaves less than two {}s on one side", y.calendar().cycle_name();
+                "give a date from {} to {}", y.period(*allowed.start()), y.period(*allowed.end())
+            );
         }
         return Ok(Some(position));
     }
@@ -184,10 +189,17 @@ fn require_enough(
     let count = members.len();
     let seasons = members[0].frequency();
     if count * seasons > limits::FREQUENCY {
-        bail!("{count} series of {seasons} seasons are past the limit of {} intercepts in one test", limits::FREQUENCY; "test fewer series together");
+        bail!(
+            "{count} series of {seasons} seasons are past the limit of {} intercepts in one test",
+            limits::FREQUENCY;
+            "test fewer series together"
+        );
     }
     if options.prefilter && options.terms.events().next().is_some() {
-        bail!("the prefilter would spread an outlier or a shift over other dates"; "give an outlier or a level shift with `effects`, which are filtered too");
+        bail!(
+            "the prefilter would spread an outlier or a shift over other dates";
+            "give an outlier or a level shift with `effects`, which are filtered too"
+        );
     }
     let coefficients = options.terms.count(seasons) + options.lags;
     let rows =
@@ -257,7 +269,12 @@ fn dated(y: &Series, residuals: &[f64], covariance: Covariance) -> Result<Series
     if let Some(season) =
         (0..y.frequency()).find(is_exact).filter(|_| covariance != Covariance::Pooled)
     {
-        bail!("{} does not vary in {}, so that season has no variance of its own", y.name(), y.calendar().season_name(season); "use `covariance pooled`");
+        bail!(
+            "{} does not vary in {}, so that season has no variance of its own",
+            y.name(),
+            y.calendar().season_name(season);
+            "use `covariance pooled`"
+        );
     }
     Ok(series)
 }

@@ -77,8 +77,10 @@ impl Stage {
         );
         if !statistics.iter().all(|statistic| statistic.is_finite()) {
             bail!(
-                "the residuals repeat one another, so their long-run covariance cannot be estimated";
-                "leave out a series that follows from the others, or use a smaller bandwidth or `covariance pooled`"
+                "the residuals repeat one another, so their long-run covariance cannot be \
+                 estimated";
+                "leave out a series that follows from the others, or use a smaller bandwidth or \
+                 `covariance pooled`"
             );
         }
         Ok(statistics)

@@ -70,7 +70,12 @@ pub fn test_koop_van_dijk(
     let seasons = y.frequency();
     require_seasons(y, "the test of Koop and van Dijk")?;
     if y.len() > limits::PARAMETRIC_LENGTH || seasons > MOST_SEASONS {
-        bail!("this series is past the limit of {} observations or {MOST_SEASONS} seasons for this test", grouped(limits::PARAMETRIC_LENGTH); "use `test hegy`, or `aggregate` it");
+        bail!(
+            "this series is past the limit of {} observations or {MOST_SEASONS} seasons for this \
+             test",
+            grouped(limits::PARAMETRIC_LENGTH);
+            "use `test hegy`, or `aggregate` it"
+        );
     }
     let prepared = prepare_for_test(y, &options.request, &options.terms, engine)?;
     let options = UnitRootOptions { terms: options.terms.and(&prepared.hidden), ..options.clone() };

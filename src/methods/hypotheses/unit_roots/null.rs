@@ -43,7 +43,10 @@ impl Residuals {
             by_season[position % seasons].push(residual);
         }
         if by_season.iter().any(|of_season| of_season.len() < 3) {
-            bail!("the bootstrap needs at least 3 residuals in each season"; "use a longer sample, or `pvalue simulated`");
+            bail!(
+                "the bootstrap needs at least 3 residuals in each season";
+                "use a longer sample, or `pvalue simulated`"
+            );
         }
         if setup.options.shocks == NullShocks::Resampled {
             return Ok(Self::BySeason(

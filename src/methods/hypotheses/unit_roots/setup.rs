@@ -56,7 +56,10 @@ impl Setup {
     pub fn new(equation: Equation, y: &Series, options: &UnitRootOptions) -> Result<Self> {
         let detrends_first = options.detrending != Detrending::Ols;
         if detrends_first && options.shift == Break::Searched {
-            bail!("a break cannot be searched for under GLS detrending"; "give its date, or use `detrend ols`");
+            bail!(
+                "a break cannot be searched for under GLS detrending";
+                "give its date, or use `detrend ols`"
+            );
         }
         let seasons = y.frequency();
         let lost = equation.period + equation.differences;
@@ -352,7 +355,12 @@ fn break_positions(y: &Series, first_row: usize) -> Result<Vec<Option<usize>>> {
     let positions = trimmed.max(first_row + y.frequency())
         ..=y.len().saturating_sub(trimmed.max(2 * y.frequency()));
     if positions.is_empty() {
-        bail!("{} is too short to search for a break: it needs a year before the break and two after it, beside its lags", y.name(); "use fewer lags, or give the date");
+        bail!(
+            "{} is too short to search for a break: it needs a year before the break and two \
+             after it, beside its lags",
+            y.name();
+            "use fewer lags, or give the date"
+        );
     }
     Ok(positions.map(Some).collect())
 }

@@ -113,8 +113,10 @@ fn fit(y: &Series, options: &FractionalOptions, engine: &Engine) -> Result<Fract
         || frequencies + options.order > limits::ARMA_COEFFICIENTS
     {
         bail!(
-            "this fractional model is past the limit of {} observations, or of {} orders and lags",
-            grouped(limits::PARAMETRIC_LENGTH), limits::ARMA_COEFFICIENTS;
+            "this fractional model is past the limit of {} observations, or of {} orders and \
+             lags",
+            grouped(limits::PARAMETRIC_LENGTH),
+            limits::ARMA_COEFFICIENTS;
             "`seasonal_memory` estimates the orders of any series"
         );
     }

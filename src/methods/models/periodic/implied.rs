@@ -29,10 +29,16 @@ pub fn implied_arma(dynamics: &Dynamics, ma: &Matrix, sigma: &[f64]) -> Result<I
     let unit = largest_magnitude(sigma);
     let lags = dynamics.order() * (seasons - 1) + ma.nrows();
     if lags > MOST_MA_LAGS {
-        bail!("the implied moving average of order {lags} is past the limit of {MOST_MA_LAGS}"; "use a lower order");
+        bail!(
+            "the implied moving average of order {lags} is past the limit of {MOST_MA_LAGS}";
+            "use a lower order"
+        );
     }
     if unit == 0.0 {
-        bail!("the process has no shocks, so it implies no ARMA model"; "give a `sigma` above zero");
+        bail!(
+            "the process has no shocks, so it implies no ARMA model";
+            "give a `sigma` above zero"
+        );
     }
     // By Cayley–Hamilton this polynomial in L^S ends the response to any season's shock.
     let yearly = with_inverse_roots(eigenvalues(&dynamics.yearly_transition())?.into_iter());

@@ -199,8 +199,14 @@ impl<'a> Problem<'a> {
     }
 
     fn failure(&self, what: &str) -> Error {
-        Error::numerics(format!("the periodic moving average of {} {what}", self.par.model.estimation.series.name()))
-            .hint("the two sides may cancel: try a lower `order` or `ma`, `variance common`, or fewer terms")
+        Error::numerics(format!(
+            "the periodic moving average of {} {what}",
+            self.par.model.estimation.series.name()
+        ))
+        .hint(
+            "the two sides may cancel: try a lower `order` or `ma`, `variance common`, or \
+                 fewer terms",
+        )
     }
 
     /// How the standardised prediction errors of `deviations` move with each θ.
@@ -380,10 +386,18 @@ impl ParmaOptions {
 
     fn fit_without_effects(&self, y: &Series, engine: &Engine) -> Result<Parma> {
         if self.par.harmonics.is_some() {
-            bail!("a periodic moving average cannot be combined with `harmonics`"; "leave one of them out");
+            bail!(
+                "a periodic moving average cannot be combined with `harmonics`";
+                "leave one of them out"
+            );
         }
         if self.ma * y.frequency() > limits::ARMA_COEFFICIENTS {
-            bail!("{} MA coefficients are past the limit of {}", self.ma * y.frequency(), limits::ARMA_COEFFICIENTS; "lower `ma`, or use `arima`");
+            bail!(
+                "{} MA coefficients are past the limit of {}",
+                self.ma * y.frequency(),
+                limits::ARMA_COEFFICIENTS;
+                "lower `ma`, or use `arima`"
+            );
         }
         y.require_no_gaps()?;
         match self.par.order {

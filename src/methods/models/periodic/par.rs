@@ -91,7 +91,10 @@ pub fn par_of_order_at_least(y: &Series, options: &ParOptions, lowest: usize) ->
     require_seasons(y, "a periodic autoregression")?;
     let seasons = y.frequency();
     if let Some(harmonics) = options.harmonics.filter(|harmonics| 2 * harmonics > seasons) {
-        bail!("{seasons} seasons have at most {} harmonics, not {harmonics}", seasons / 2; "lower `harmonics`, or leave it out");
+        bail!(
+            "{seasons} seasons have at most {} harmonics, not {harmonics}", seasons / 2;
+            "lower `harmonics`, or leave it out"
+        );
     }
     let y = &options
         .terms

@@ -55,7 +55,10 @@ impl NormalModel for Parma {
         let mut values = y.values()[..order].to_vec();
         self.model.dynamics.extend(&mut values, y.season(order), inputs.into_iter());
         if !values.iter().all(|value| value.is_finite()) {
-            bail!("the model is explosive, and overflows within {length} periods"; "draw fewer periods");
+            bail!(
+                "the model is explosive, and overflows within {length} periods";
+                "draw fewer periods"
+            );
         }
         y.sibling(Label::unnamed(), 0, &values[..length])
     }

@@ -74,7 +74,10 @@ impl PiarOptions {
         if let Order::Fixed(most) | Order::Auto { max: Some(most), .. } = self.par.order
             && roots > most
         {
-            bail!("a model of order {most} cannot have {}", counted(roots, "unit root"); "use an order of at least {roots}");
+            bail!(
+                "a model of order {most} cannot have {}", counted(roots, "unit root");
+                "use an order of at least {roots}"
+            );
         }
         Ok(())
     }
@@ -197,7 +200,8 @@ impl Par {
     pub fn lag_estimates(&self) -> Result<LagEstimates> {
         if self.setup.waves.is_some() {
             bail!(
-                "a model with `harmonics` has too few coefficients to impose a periodic unit root on each season";
+                "a model with `harmonics` has too few coefficients to impose a periodic unit \
+                 root on each season";
                 "fit it without `harmonics`, so that every season has its own coefficients"
             );
         }

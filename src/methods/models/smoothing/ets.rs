@@ -62,19 +62,31 @@ impl EtsOptions {
         if let Some(at) =
             y.values().iter().position(|&value| value <= 0.0).filter(|_| is_multiplicative)
         {
-            bail!("a multiplicative model needs positive values, but {} is {} at {}", y.name(), y.values()[at], y.period(at);
-                "use `error additive` and `seasonal additive`");
+            bail!(
+                "a multiplicative model needs positive values, but {} is {} at {}",
+                y.name(),
+                y.values()[at],
+                y.period(at);
+                "use `error additive` and `seasonal additive`"
+            );
         }
         if self.error == Some(ErrorForm::Additive)
             && self.season == Some(SeasonForm::Multiplicative)
         {
-            bail!("additive errors with seasonal factors give forecasts of infinite variance"; "use `error multiplicative`");
+            bail!(
+                "additive errors with seasonal factors give forecasts of infinite variance";
+                "use `error multiplicative`"
+            );
         }
         let wants_seasons = self.season.is_some_and(|season| season != SeasonForm::Absent)
             || self.given[2].is_some();
         if wants_seasons && !(2..=MOST_SEASONS).contains(&y.frequency()) {
-            bail!("seasonal smoothing needs from 2 to {MOST_SEASONS} seasons, but {} is {}", y.name(), y.calendar().adjective();
-                "use `seasonal none`, with any pattern as `effects fourier(…)`");
+            bail!(
+                "seasonal smoothing needs from 2 to {MOST_SEASONS} seasons, but {} is {}",
+                y.name(),
+                y.calendar().adjective();
+                "use `seasonal none`, with any pattern as `effects fourier(…)`"
+            );
         }
         Ok(())
     }
@@ -127,7 +139,10 @@ impl EtsOptions {
             problem.free_places().len() + 1 + SPARE_OBSERVATIONS + y.gaps().count()
         };
         let Some(simplest) = problems.first() else {
-            bail!("a weight was given for a part that the model lacks"; "`beta` needs a trend, `phi` a damped one, and `gamma` seasons");
+            bail!(
+                "a weight was given for a part that the model lacks";
+                "`beta` needs a trend, `phi` a damped one, and `gamma` seasons"
+            );
         };
         require_length(
             y,

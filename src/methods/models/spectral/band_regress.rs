@@ -96,19 +96,36 @@ pub fn band_regress(series: &[Series], bands: Bands) -> Result<BandRegression> {
     if let Bands::Seasonal(width) = bands
         && 2 * width * seasons >= y.len()
     {
-        bail!("a width of {width} reaches the band of the next seasonal frequency"; "with {} the limit is {}", counted(y.len(), "observation"), (y.len() - 1) / (2 * seasons));
+        bail!(
+            "a width of {width} reaches the band of the next seasonal frequency";
+            "with {} the limit is {}",
+            counted(y.len(), "observation"),
+            (y.len() - 1) / (2 * seasons)
+        );
     }
     let (kept, dropped): (Vec<_>, Vec<_>) =
         series[1..].iter().chain([y]).map(|x| ordinates(x, &bands).into()).unzip();
     if dropped[0].is_empty() && matches!(bands, Bands::Given(_)) {
-        bail!("the bands hold no Fourier frequency, so nothing would be dropped"; "with {} those lie {:.4} cycles a year apart", counted(y.len(), "observation"), seasons as f64 / y.len() as f64);
+        bail!(
+            "the bands hold no Fourier frequency, so nothing would be dropped";
+            "with {} those lie {:.4} cycles a year apart",
+            counted(y.len(), "observation"),
+            seasons as f64 / y.len() as f64
+        );
     }
     if kept[0].is_empty() {
-        bail!("the bands cover every frequency, so too few ordinates are kept"; "drop narrower ones");
+        bail!(
+            "the bands cover every frequency, so too few ordinates are kept";
+            "drop narrower ones"
+        );
     }
     let is_empty = |k: &usize| sum_of_squares(&kept[*k]) <= 1e-24 * sum_of_squares(&dropped[*k]);
     if let Some(k) = (0..=count).find(is_empty) {
-        bail!("{} is exactly periodic: it has nothing outside the {kind} bands", series[(k + 1) % series.len()].name(); "leave it out");
+        bail!(
+            "{} is exactly periodic: it has nothing outside the {kind} bands",
+            series[(k + 1) % series.len()].name();
+            "leave it out"
+        );
     }
     let fit = Design::of_last(&kept).fit().map_err(|failure| match failure {
         Failure::Collinear(Coefficient::Common(k)) => Error::new(format!(

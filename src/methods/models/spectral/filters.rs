@@ -44,10 +44,17 @@ impl BandFilter {
     /// Keeps cycles of between so many periods. The weights add up to zero.
     pub fn pass(periods: &[f64], leads: usize) -> Result<Self> {
         let &[shortest, longest] = periods else {
-            bail!("`periods` needs the shortest and the longest cycle"; "write, say, `periods [6, 32]`");
+            bail!(
+                "`periods` needs the shortest and the longest cycle";
+                "write, say, `periods [6, 32]`"
+            );
         };
         if !(2.0 <= shortest && shortest < longest) {
-            bail!("`periods` must rise, from at least 2, which is the shortest cycle that data can show"; "write, say, `periods [6, 32]`");
+            bail!(
+                "`periods` must rise, from at least 2, which is the shortest cycle that data can \
+                 show";
+                "write, say, `periods [6, 32]`"
+            );
         }
         let bands = vec![(TAU / longest, TAU / shortest)];
         let mut weights = truncated(&bands, leads);

@@ -88,7 +88,10 @@ fn trend_of(values: &[f64], lambda: f64) -> Option<Vec<f64>> {
 pub fn hodrick_prescott(y: &Series, lambda: Option<f64>) -> Result<HodrickPrescott> {
     let lambda = lambda.unwrap_or(QUARTERLY_LAMBDA * (periods_a_year(y) / 4.0).powi(4));
     if !(lambda > 0.0 && lambda <= LARGEST_LAMBDA) {
-        bail!("`lambda` must be positive and within the limit of {LARGEST_LAMBDA:e}"; "1600 is usual for quarters, and 129600 for months");
+        bail!(
+            "`lambda` must be positive and within the limit of {LARGEST_LAMBDA:e}";
+            "1600 is usual for quarters, and 129600 for months"
+        );
     }
     let present = y.present();
     if present.len() < 3 {

@@ -84,7 +84,10 @@ pub fn long_memory(
     let most = most_ordinates(&y);
     let bandwidth = bandwidth.unwrap_or(n.isqrt().min(most));
     if bandwidth > most {
-        bail!("a bandwidth of {bandwidth} reaches the next seasonal frequency"; "with {n} observations of {} the limit is {most}", y.name());
+        bail!(
+            "a bandwidth of {bandwidth} reaches the next seasonal frequency";
+            "with {n} observations of {} the limit is {most}", y.name()
+        );
     }
     if bandwidth < FEWEST_ORDINATES {
         bail!("the bandwidth must be at least {FEWEST_ORDINATES}, not {bandwidth}");
@@ -102,7 +105,13 @@ pub fn long_memory(
     let used = (1..=bandwidth)
         .flat_map(|j| [(j, transform[j]), (j, transform[n - j])].into_iter().take(sides));
     if used.clone().any(|(_, z)| z.norm_sqr() <= 1e-26 * n as f64) {
-        bail!("the periodogram of {} is zero beside frequency {}, so it has no memory to measure there", y.name(), angle(cycles, seasons); "check that the series has a random part");
+        bail!(
+            "the periodogram of {} is zero beside frequency {}, so it has no memory to measure \
+             there",
+            y.name(),
+            angle(cycles, seasons);
+            "check that the series has a random part"
+        );
     }
     let point = |(j, z): (usize, Complex64)| {
         (
@@ -120,7 +129,12 @@ pub fn long_memory(
         MemoryMethod::Whittle => (whittle(&centred, &logs), 1.0),
     };
     if d.abs() > REACH - 1.0 {
-        bail!("the periodogram of {} follows no power law beside frequency {}", y.name(), angle(cycles, seasons); "check that the series has a random part");
+        bail!(
+            "the periodogram of {} follows no power law beside frequency {}",
+            y.name(),
+            angle(cycles, seasons);
+            "check that the series has a random part"
+        );
     }
     Ok(LongMemory {
         series: y,

@@ -20,7 +20,13 @@ pub(super) fn with_best_period(
     let length = y.len() as f64;
     let range = [length / longest.min(length / 2.0), length / shortest];
     if range[0] >= range[1] {
-        bail!("a cycle of at least {shortest} periods needs over {} observations, but {} has {}", 2.0 * shortest, y.name(), y.len(); "use a longer sample, or shorter `cycle_periods`");
+        bail!(
+            "a cycle of at least {shortest} periods needs over {} observations, but {} has {}",
+            2.0 * shortest,
+            y.name(),
+            y.len();
+            "use a longer sample, or shorter `cycle_periods`"
+        );
     }
     let mut best: Option<Components> = None;
     let mut failure: _ = None;

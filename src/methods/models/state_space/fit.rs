@@ -205,11 +205,24 @@ fn require_size(y: &Series, system: &System, specification: &Specification) -> R
     let states = system.states.len();
     let present = y.len() - y.gaps().count();
     if states > limits::STATES || y.len() * states * 4 > limits::CELLS {
-        bail!("{} over {} are past the limit of {} states and {} values", counted(states, "state"), counted(y.len(), "period"), limits::STATES, grouped(limits::CELLS / 4); "use `arima`, or lower the frequency with `aggregate`");
+        bail!(
+            "{} over {} are past the limit of {} states and {} values",
+            counted(states, "state"),
+            counted(y.len(), "period"),
+            limits::STATES,
+            grouped(limits::CELLS / 4);
+            "use `arima`, or lower the frequency with `aggregate`"
+        );
     }
     let needed = states + system.variances.len() + system.persistences + LEAST_DEGREES_OF_FREEDOM;
     if present < needed {
-        bail!("the {} needs at least {needed} observations, but {} has {present} ({})", specification.in_words(), y.name(), y.span(); "use a longer sample or a simpler model");
+        bail!(
+            "the {} needs at least {needed} observations, but {} has {present} ({})",
+            specification.in_words(),
+            y.name(),
+            y.span();
+            "use a longer sample or a simpler model"
+        );
     }
     Ok(())
 }
@@ -235,7 +248,8 @@ pub(super) fn run_filter<'a>(
     if let Some(state) = filter.undetermined() {
         bail!(
             "the observations of {} do not determine `{}`", y.name(), system.states[state].name;
-            "it may repeat another part of the model, or the dates that would show it may be missing"
+            "it may repeat another part of the model, or the dates that would show it may be \
+             missing"
         );
     }
     Ok((errors, filter))

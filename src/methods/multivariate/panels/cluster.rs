@@ -45,7 +45,10 @@ pub fn cluster(model: &PanelModel, groups: Option<usize>, by_shape: bool) -> Res
         model.members.iter().flat_map(|member| member.pattern()),
     );
     if patterns.amax() == 0.0 {
-        bail!("no member has seasonal intercepts, since unit roots were found at every frequency"; "fit the model with `restrict false` to group the members anyway");
+        bail!(
+            "no member has seasonal intercepts, since unit roots were found at every frequency";
+            "fit the model with `restrict false` to group the members anyway"
+        );
     }
     for mut pattern in patterns.column_iter_mut().filter(|pattern| by_shape && pattern.amax() > 0.0)
     {

@@ -119,7 +119,10 @@ fn find_roots(
 fn estimate(members: &mut [Member], order: Lags, has_random_effects: bool) -> Result<Common> {
     let values: usize = members.iter().map(|member| member.series.len()).sum();
     if values * (members[0].series.frequency() + order.most()) > limits::CELLS {
-        bail!("the regression would hold more than the limit of {} values", grouped(limits::CELLS); "use fewer members, a shorter sample or a lower order");
+        bail!(
+            "the regression would hold more than the limit of {} values", grouped(limits::CELLS);
+            "use fewer members, a shorter sample or a lower order"
+        );
     }
     let waves = Waves::new(members);
     members.iter_mut().for_each(|member| member.order = order.most());
@@ -223,7 +226,12 @@ pub fn panel_common(
         match &faults[..] {
             [(_, Err(first)), _, ..] => {
                 let names = some_of(faults.iter().map(|(y, _)| y.name()), 10);
-                bail!("{names} cannot be used; the first because {first}"; "keep the others, as in `d[[n for n in names(d) if n != \"{}\"]]`; {}", faults[0].0.name(), first.hint.as_deref().unwrap_or("or mend them"))
+                bail!(
+                    "{names} cannot be used; the first because {first}";
+                    "keep the others, as in `d[[n for n in names(d) if n != \"{}\"]]`; {}",
+                    faults[0].0.name(),
+                    first.hint.as_deref().unwrap_or("or mend them")
+                )
             }
             _ => faults.into_iter().chain(members).map(|(_, member)| member).collect(),
         }
@@ -264,8 +272,13 @@ fn scant_overlap(members: &[Member]) -> Option<String> {
     let shared = (earliest.indices().end - latest.indices().start).max(0) as usize;
     (shared < (2 * latest.frequency()).min(latest.len()).min(earliest.len())).then(|| {
         format!(
-            "{} ({}) and {} ({}) overlap in only {}; each is used over its own span, so a difference between them may be a change over time",
-            earliest.name(), earliest.span(), latest.name(), latest.span(), counted(shared, "observation")
+            "{} ({}) and {} ({}) overlap in only {}; each is used over its own span, so a \
+             difference between them may be a change over time",
+            earliest.name(),
+            earliest.span(),
+            latest.name(),
+            latest.span(),
+            counted(shared, "observation")
         )
     })
 }

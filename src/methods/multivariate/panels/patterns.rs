@@ -273,7 +273,8 @@ pub fn test_pattern(
     else {
         bail!(
             "this restriction holds automatically for every member, so there is nothing to test";
-            "a pattern less its mean always adds up to zero, and it has no wave where a unit root was found"
+            "a pattern less its mean always adds up to zero, and it has no wave where a unit \
+             root was found"
         );
     };
     let sigmas = free.sigmas();

@@ -131,7 +131,10 @@ pub fn test_common_seasonals(
     let seasons = series[0].frequency();
     let length = series[0].len() - 1;
     if band > 0 && 2 * band * seasons >= length {
-        bail!("a band of {band} would meet that of the next seasonal frequency"; "with {length} changes the limit is {}", length.saturating_sub(1) / (2 * seasons));
+        bail!(
+            "a band of {band} would meet that of the next seasonal frequency";
+            "with {length} changes the limit is {}", length.saturating_sub(1) / (2 * seasons)
+        );
     }
     // Nothing depends on the level or the units of the changes, and the simulation needs them tame.
     let standardised = |y: &Series| {

@@ -93,7 +93,10 @@ fn prepared_of_any_number(series: &[Series], terms: &Terms, method: &str) -> Res
     };
     require_seasons(first, method)?;
     if series.len() > limits::SYSTEM_SERIES {
-        bail!("a system of {} series is past the limit of {}", series.len(), limits::SYSTEM_SERIES; "choose a few, as in `d[[\"a\", \"b\"]]`");
+        bail!(
+            "a system of {} series is past the limit of {}", series.len(), limits::SYSTEM_SERIES;
+            "choose a few, as in `d[[\"a\", \"b\"]]`"
+        );
     }
     // Each method then asks for what its own lags and terms need.
     let fewest = 2 * series[0].frequency() + series.len() + 3;

@@ -185,7 +185,11 @@ impl Candidates {
             "use a longer sample, fewer series, a lower order or fewer terms (`with seasonal`)",
         )?;
         if highest * count > limits::SYSTEM_REGRESSORS {
-            bail!("{method} is past the limit of {} regressors in a season", limits::SYSTEM_REGRESSORS; "use fewer series or a lower order");
+            bail!(
+                "{method} is past the limit of {} regressors in a season",
+                limits::SYSTEM_REGRESSORS;
+                "use fewer series or a lower order"
+            );
         }
         Regressors::new(y.calendar(), y.indices())
             .require_room_for(highest * (2 * count + terms.count_per_season()))?;

@@ -155,7 +155,10 @@ impl Process {
             );
         }
         if !path.iter().all(|value| value.is_finite()) {
-            bail!("the model is explosive, and overflows within {length} periods"; "try other ranks or lags");
+            bail!(
+                "the model is explosive, and overflows within {length} periods";
+                "try other ranks or lags"
+            );
         }
         Ok((0..count)
             .map(|member| path[member..].iter().step_by(count).take(length).copied().collect())
@@ -221,7 +224,10 @@ impl Process {
         {
             Some(cut) if cut.indices() == recent => Ok(cut),
             _ => {
-                bail!("the model has no value of {} for the periods up to {}", x.name(), y.last(); "fit it again to the newer data")
+                bail!(
+                    "the model has no value of {} for the periods up to {}", x.name(), y.last();
+                    "fit it again to the newer data"
+                )
             }
         };
         self.series.iter().enumerate().map(cut).collect()

@@ -94,11 +94,19 @@ impl Regression {
             counted(lags, "lag")
         );
         if self.regressors(lags) > limits::SYSTEM_REGRESSORS {
-            bail!("{system} has {} regressors, past the limit of {}", self.regressors(lags), limits::SYSTEM_REGRESSORS; "use fewer series or lags");
+            bail!(
+                "{system} has {} regressors, past the limit of {}",
+                self.regressors(lags),
+                limits::SYSTEM_REGRESSORS;
+                "use fewer series or lags"
+            );
         }
         if y.len() < self.needed(lags) {
             bail!(
-                "{system} needs at least {} observations, but {} share {}", self.needed(lags) + lost, self.names(), y.len() + lost;
+                "{system} needs at least {} observations, but {} share {}",
+                self.needed(lags) + lost,
+                self.names(),
+                y.len() + lost;
                 "the system is too large for its sample: use fewer series, lags or terms"
             );
         }

@@ -97,7 +97,11 @@ pub fn test_season_rank(
     let (seasons, method) = (y.frequency(), "the rank test of the seasons");
     require_seasons(y, method)?;
     if seasons > limits::SYSTEM_SERIES {
-        bail!("{method} takes each season as a series, and {seasons} are past the limit of {}", limits::SYSTEM_SERIES; "use `test periodic_integration`, or `aggregate` the series");
+        bail!(
+            "{method} takes each season as a series, and {seasons} are past the limit of {}",
+            limits::SYSTEM_SERIES;
+            "use `test periodic_integration`, or `aggregate` the series"
+        );
     }
     y.require_no_gaps()?;
     let remedy = "use fewer lags, or `test periodic_integration`, which needs less data";
@@ -110,7 +114,14 @@ pub fn test_season_rank(
     let most = regression.lags.most();
     let cycle = y.calendar().cycle_name();
     if years.len() / seasons < regression.needed(most) {
-        bail!("{method} with {} needs at least {} complete {cycle}s, but {} has {}", counted(most, "lag"), regression.needed(most), y.name(), years.len() / seasons; "{remedy}");
+        bail!(
+            "{method} with {} needs at least {} complete {cycle}s, but {} has {}",
+            counted(most, "lag"),
+            regression.needed(most),
+            y.name(),
+            years.len() / seasons;
+            "{remedy}"
+        );
     }
     require_random_part(&years)?;
     regression.require_room(method, 0)?;

@@ -78,11 +78,13 @@ impl ClassBounds {
         let b: Vec<String> = self.bounds.iter().map(|&bound| fixed(bound, 3)).collect();
         match self.design.pair {
             None => format!(
-                "Decide for seasonal unit roots if c₁ < {}; otherwise for seasonal intercepts if c₂ > {}, and else for no seasonality.",
+                "Decide for seasonal unit roots if c₁ < {}; otherwise for seasonal intercepts if \
+                 c₂ > {}, and else for no seasonality.",
                 b[0], b[1]
             ),
             Some(prior) => format!(
-                "The seasonal rank is 0 if c₂ < {}; otherwise it is 2 if c₁ > {}, and else 1. There are seasonal intercepts if c₃ < {}{}.",
+                "The seasonal rank is 0 if c₂ < {}; otherwise it is 2 if c₁ > {}, and else 1. \
+                 There are seasonal intercepts if c₃ < {}{}.",
                 b[1],
                 b[0],
                 b[2],
@@ -195,7 +197,8 @@ impl Classification {
         let class = self.class();
         let meaning = match (self.design.pair, class.code) {
             (None, [0, 0]) => {
-                "no persistent seasonality; neither seasonal unit roots nor seasonal intercepts are needed"
+                "no persistent seasonality; neither seasonal unit roots nor seasonal intercepts \
+                 are needed"
             }
             (None, [1, _]) => {
                 "stochastic seasonality; take seasonal differences, with no seasonal intercepts"
@@ -204,16 +207,20 @@ impl Classification {
                 "deterministic seasonality; take first differences, with seasonal intercepts"
             }
             (_, [0, _]) => {
-                "each series has seasonal unit roots of its own; take seasonal differences, with no seasonal intercepts"
+                "each series has seasonal unit roots of its own; take seasonal differences, with \
+                 no seasonal intercepts"
             }
             (_, [1, 0]) => {
-                "seasonal cointegration; the series share one drifting pattern, and need no seasonal intercepts"
+                "seasonal cointegration; the series share one drifting pattern, and need no \
+                 seasonal intercepts"
             }
             (_, [1, _]) => {
-                "seasonal cointegration with a fixed pattern too; keep the seasonal intercepts inside the cointegrating relations"
+                "seasonal cointegration with a fixed pattern too; keep the seasonal intercepts \
+                 inside the cointegrating relations"
             }
             (_, [_, 0]) => {
-                "no persistent seasonality; neither seasonal unit roots nor seasonal intercepts are needed"
+                "no persistent seasonality; neither seasonal unit roots nor seasonal intercepts \
+                 are needed"
             }
             _ => "deterministic seasonality, with no seasonal unit roots; use seasonal intercepts",
         };
@@ -274,7 +281,12 @@ impl Outcome for Classification {
                 .map(|bounds| format!("; the risk is {}", significant(bounds.risk(), 3))),
         );
         let caution = self.ljung_box.filter(|test| test.rejects(0.01)).map(|test| {
-            format!("The residuals are autocorrelated (Ljung–Box {}), which the bounds do not allow for: see whether `lags {}` decides alike.", p_clause(test.p), self.design.lags + 4)
+            format!(
+                "The residuals are autocorrelated (Ljung–Box {}), which the bounds do not allow \
+                 for: see whether `lags {}` decides alike.",
+                p_clause(test.p),
+                self.design.lags + 4
+            )
         });
         let report = Document::titled(self.title()).fact(
             "Sample",
@@ -305,7 +317,10 @@ impl Outcome for Classification {
             .extend(self.ljung_box.map(|test| ("Ljung–Box p".into(), Cell::p_value(test.p))));
         (summary.cell("class", Cell::text(named(self.class()))))
             .cell("borderline", Cell::text(listed(self.rivals().into_iter().map(code), "or")))
-            .note("Bounds are in brackets. The borderline column has the class that nearby bounds would give.")
+            .note(
+                "Bounds are in brackets. The borderline column has the class that nearby bounds \
+                 would give.",
+            )
     }
 
     fn figure(&self) -> Result<Figure> {

@@ -51,10 +51,17 @@ impl RootBounds {
                 .zip(self.density_differences.row(k).iter().copied())
                 .collect();
             let chart = Chart::new(Axis::Numbers(name.into()))
-                .titled(format!("Density of {name} with unit roots less that without; positive values favour the root {root}"))
+                .titled(format!(
+                    "Density of {name} with unit roots less that without; positive values favour \
+                     the root {root}"
+                ))
                 .draw(Mark::Horizontal(0.0), Ink::Muted)
                 .draw(Mark::Line(line), Ink::MAIN)
-                .draw_named(format!("bound {}", fixed(self.bounds[k], 2)), Mark::Vertical(self.bounds[k]), Ink::Guide);
+                .draw_named(
+                    format!("bound {}", fixed(self.bounds[k], 2)),
+                    Mark::Vertical(self.bounds[k]),
+                    Ink::Guide,
+                );
             let Some(all) = observed else { return chart };
             let [low, high] = [f64::min, f64::max].map(|end| all.into_iter().fold(all[0], end));
             chart.spanning(low, high).draw_named(
@@ -89,9 +96,19 @@ impl Outcome for RootBounds {
         let [first, second, third] = [0, 1, 2].map(|k| fixed(self.bounds[k], 2));
         Document::titled(format!("Bounds for seasonal unit roots in {}", self.design_in_words()))
             .fact("Lags", self.lags)
-            .fact("Simulated", format!("{} with unit roots and as many with deterministic seasonality, from the prior of Franses and Kunst (1999)", counted(self.reps, "draw")))
+            .fact(
+                "Simulated",
+                format!(
+                    "{} with unit roots and as many with deterministic seasonality, from the prior \
+                 of Franses and Kunst (1999)",
+                    counted(self.reps, "draw")
+                ),
+            )
             .table(table)
-            .conclusion(format!("Decide against the root −1 if τ₁ exceeds {first}, and against ±i if τ₂ exceeds {second} or τ₃ exceeds {third}."))
+            .conclusion(format!(
+                "Decide against the root −1 if τ₁ exceeds {first}, and against ±i if τ₂ exceeds \
+                 {second} or τ₃ exceeds {third}."
+            ))
     }
 
     fn summary(&self) -> Summary {
@@ -133,16 +150,20 @@ impl RootDecision {
     fn verdict(&self) -> String {
         let finding = match self.unit_roots()[..] {
             [] => {
-                "The rule finds no seasonal unit root, and so takes the seasonality as deterministic, with seasonal intercepts."
+                "The rule finds no seasonal unit root, and so takes the seasonality as \
+                 deterministic, with seasonal intercepts."
             }
             [1] => {
-                "Unit roots at ±i (π/2), none at −1 (π): the annual cycle drifts, and only the half-yearly one may have intercepts."
+                "Unit roots at ±i (π/2), none at −1 (π): the annual cycle drifts, and only the \
+                 half-yearly one may have intercepts."
             }
             [_] => {
-                "A unit root at −1 (π), none at ±i (π/2): the half-yearly cycle drifts, and only the annual one may have intercepts."
+                "A unit root at −1 (π), none at ±i (π/2): the half-yearly cycle drifts, and only \
+                 the annual one may have intercepts."
             }
             _ => {
-                "Unit roots at −1 (π) and ±i (π/2): the seasonality drifts, and the model should have no seasonal intercepts."
+                "Unit roots at −1 (π) and ±i (π/2): the seasonality drifts, and the model should \
+                 have no seasonal intercepts."
             }
         };
         match &self.borderline()[..] {
@@ -206,10 +227,27 @@ impl Outcome for RootDecision {
         summary.cells.extend(t_ratio_cells(self.t_ratios));
         let close = self.borderline();
         summary
-            .cell("bounds", Cell::text(listed(self.bounds.iter().map(|&bound| fixed(bound, 2)), "and").replace(" and", ",")))
+            .cell(
+                "bounds",
+                Cell::text(
+                    listed(self.bounds.iter().map(|&bound| fixed(bound, 2)), "and")
+                        .replace(" and", ","),
+                ),
+            )
             .cell("roots", Cell::text(roots_in_words(&self.unit_roots(), 4)))
-            .cell("borderline", Cell::text(if close.is_empty() { String::new() } else { roots_in_words(&close, 4) }))
-            .note(format!("A ratio above its bound rules out a root: τ₁ that at −1, τ₂ or τ₃ those at ±i. Borderline: bounds within {} would decide otherwise.", percent(CLOSE)))
+            .cell(
+                "borderline",
+                Cell::text(if close.is_empty() {
+                    String::new()
+                } else {
+                    roots_in_words(&close, 4)
+                }),
+            )
+            .note(format!(
+                "A ratio above its bound rules out a root: τ₁ that at −1, τ₂ or τ₃ those at ±i. \
+                 Borderline: bounds within {} would decide otherwise.",
+                percent(CLOSE)
+            ))
     }
 
     fn figure(&self) -> Result<Figure> {

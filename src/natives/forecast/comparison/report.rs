@@ -223,10 +223,19 @@ impl Outcome for Contest {
         if count > 1 {
             let headings =
                 (2..=count).flat_map(|number| [format!("1 against {number}"), "p-value".into()]);
-            report = report.table(self.table("Modified Diebold–Mariano statistics, negative where model 1 is better; two-sided p by Student's t", headings, |ahead| {
-                let cells = |later| self.stat(later, ahead).map_or([Cell::blank(), Cell::blank()], |stat| [Cell::ratio(stat.statistic), Cell::p_value(stat.p)]);
-                (0..count - 1).flat_map(cells).collect()
-            }));
+            report = report.table(self.table(
+                "Modified Diebold–Mariano statistics, negative where model 1 is better; \
+                 two-sided p by Student's t",
+                headings,
+                |ahead| {
+                    let cells = |later| {
+                        self.stat(later, ahead).map_or([Cell::blank(), Cell::blank()], |stat| {
+                            [Cell::ratio(stat.statistic), Cell::p_value(stat.p)]
+                        })
+                    };
+                    (0..count - 1).flat_map(cells).collect()
+                },
+            ));
         }
         report.paragraph(self.notes()).conclusion(self.verdict())
     }

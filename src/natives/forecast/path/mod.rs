@@ -55,7 +55,10 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     if args.subject::<&SystemEquation>().is_ok()
         && args.choice::<Intervals>("intervals")? == Intervals::Bootstrap
     {
-        bail!("one series of a system cannot be simulated alone, so it has no bootstrap"; "forecast the whole system, which has one");
+        bail!(
+            "one series of a system cannot be simulated alone, so it has no bootstrap";
+            "forecast the whole system, which has one"
+        );
     }
     // An analysis forecasts by its ensemble, but only its tested model can be simulated.
     let model = match (args.choice("intervals")?, args.subject::<&dyn Outcome>()?.as_model()) {
@@ -77,8 +80,9 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
 fn warn_of_a_stray_mean(forecast: &Forecast, args: &Arguments) {
     if let Some(date) = forecast.first_stray_mean() {
         args.warn(format!(
-            "the forecast of {} is so skewed that at {date} its mean lies outside its own interval; \
-             use the median, which is `.median`", forecast.history.name()
+            "the forecast of {} is so skewed that at {date} its mean lies outside its own \
+             interval; use the median, which is `.median`",
+            forecast.history.name()
         ));
     }
 }

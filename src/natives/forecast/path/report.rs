@@ -76,8 +76,11 @@ impl Forecast {
         let [centre, lower, upper] =
             [centre, lower, upper].map(|column| format(column.values()[last]));
         Ok(report.table(table).conclusion(format!(
-    "For {} the {name} is {centre}, and the outcome lies between {lower} and {upper} with probability {}.",
-    mean.last(), percent(self.level))))
+            "For {} the {name} is {centre}, and the outcome lies between {lower} and {upper} with \
+     probability {}.",
+            mean.last(),
+            percent(self.level)
+        )))
     }
 }
 

@@ -211,8 +211,10 @@ impl ModelReport for Theta {
             .fact("Errors", format!("standard deviation {}", significant(self.smoothing.sigma, 4)))
             .fact("Fit", fit_in_words(model))
             .conclusion(format!(
-                "The level {}. The forecasts drift by {} a period, which is half the slope of the whole sample.",
-                pace_in_words(self.smoothing.first.alpha), significant(self.drift, 4)
+                "The level {}. The forecasts drift by {} a period, which is half the slope of \
+                 the whole sample.",
+                pace_in_words(self.smoothing.first.alpha),
+                significant(self.drift, 4)
             ))
     }
 

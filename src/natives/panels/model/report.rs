@@ -22,7 +22,8 @@ const MOST_LINES: usize = 400;
 
 fn random_effects_in_words(theta: f64) -> String {
     format!(
-        "random, by maximum likelihood; θ = {}, where 0 is fixed effects and 1 is one pattern for all",
+        "random, by maximum likelihood; θ = {}, where 0 is fixed effects and 1 is one pattern \
+         for all",
         significant(theta, 4)
     )
 }
@@ -150,16 +151,21 @@ impl PanelModel {
         let with_roots = self.members.iter().filter(|member| !member.roots.is_empty()).count();
         let finding = match (self.options.restricts, with_roots, &self.common) {
             (false, ..) => String::new(),
-            (_, 0, Some(Common { decision: None, .. })) => "No seasonal unit root is shared by all members; `panel_individual` tells whether some have one. ".into(),
-            (_, 0, _) => {
-                "No seasonal unit root was found, so the model takes the seasonality as deterministic. ".into()
+            (_, 0, Some(Common { decision: None, .. })) => {
+                "No seasonal unit root is shared by all members; `panel_individual` tells \
+                 whether some have one. "
+                    .into()
             }
+            (_, 0, _) => "No seasonal unit root was found, so the model takes the seasonality as \
+                 deterministic. "
+                .into(),
             (_, _, Some(_)) => format!(
                 "The panel has unit roots at {}, so no member has intercepts there. ",
                 crate::natives::frequencies::angles(&self.members[0].roots, self.seasons())
             ),
             _ => format!(
-                "{with_roots} of the {} members have a seasonal unit root, and so no intercepts at its frequency. ",
+                "{with_roots} of the {} members have a seasonal unit root, and so no intercepts \
+                 at its frequency. ",
                 self.members.len()
             ),
         };
@@ -167,7 +173,8 @@ impl PanelModel {
             0 | 1 => finding + "That leaves no fixed patterns to compare.",
             _ => {
                 finding
-                    + "`test common_pattern` tells whether the members share one pattern, and `cluster` groups them."
+                    + "`test common_pattern` tells whether the members share one pattern, and \
+                         `cluster` groups them."
             }
         }
     }
@@ -209,7 +216,8 @@ impl Outcome for PanelModel {
                 unit_roots: self.each(|member| member.roots.clone()),
                 t_ratios: (self.members[0].t_ratios)
                     .map(|_| self.by_member(|member| member.t_ratios.unwrap_or_default().to_vec()))
-                    .ok_or_else(|| Error::new("t ratios come only from the rule for quarterly data, with `restrict true`")),
+                    .ok_or_else(|| Error::new("t ratios come only from the rule for quarterly data, with `restrict \
+                         true`")),
                 r_squared: self.each(Member::r_squared),
                 ljung_box_p: self.each(|member| member.ljung_box().map_or(f64::NAN, |test| test.p)),
                 theta: self.individual_theta.unwrap_or(0.0),

@@ -34,21 +34,24 @@ fn panel_cautions(model: &PanelModel, engine: &Engine) -> Result<Vec<String>> {
         |y, together| troubles::drifting_pattern(y, together, engine),
         engine,
     )?;
-    let remedy = |trouble| {
-        match trouble {
-        Trouble::DriftingPattern => {
-            Some("Intercepts that average a drifting pattern seem more precise than they are: leave out the members for which `test tam_reinsel` rejects.".into())
-        }
+    let remedy = |trouble| match trouble {
+        Trouble::DriftingPattern => Some(
+            "Intercepts that average a drifting pattern seem more precise than they are: \
+                 leave out the members for which `test tam_reinsel` rejects."
+                .into(),
+        ),
         Trouble::Outlier { .. } => Some(CLEAN_FIRST.into()),
         _ => None,
-    }
     };
     let mut cautions = cautions(found, remedy);
-    cautions.extend(model.residual_correlation().map(|typical| format!(
-        "The members' shocks are correlated, typically by {}. The joint p-values take them as independent and can be far off; \
-         those of single members in `test pattern` still hold. Subtracting the members' average from each removes a common shock.",
-        fixed(typical, 2)
-    )));
+    cautions.extend(model.residual_correlation().map(|typical| {
+        format!(
+            "The members' shocks are correlated, typically by {}. The joint p-values take them as \
+         independent and can be far off; those of single members in `test pattern` still hold. \
+         Subtracting the members' average from each removes a common shock.",
+            fixed(typical, 2)
+        )
+    }));
     Ok(cautions)
 }
 

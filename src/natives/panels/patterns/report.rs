@@ -28,7 +28,8 @@ fn simulation_in_words(stat: &Stat) -> &'static str {
             "by χ², which rejects too often in short samples"
         }
         _ => {
-            "simulated from the restricted fit, with independent members that keep their own variances"
+            "simulated from the restricted fit, with independent members that keep their own \
+             variances"
         }
     }
 }
@@ -62,19 +63,23 @@ impl CommonPatternTest {
         });
         match (self.test.all.0.rejects(self.level), same.is_empty(), other.is_empty()) {
             (false, _, true) => format!(
-                "A common pattern is not rejected at {level}: the data do not tell the members' seasonal intercepts apart."
+                "A common pattern is not rejected at {level}: the data do not tell the members' \
+                 seasonal intercepts apart."
             ),
             (false, ..) => format!(
-                "A common pattern is not rejected as a whole at {level}, though the members seem to differ at {other}."
+                "A common pattern is not rejected as a whole at {level}, though the members seem \
+                 to differ at {other}."
             ),
             (_, _, true) => {
                 format!("A common pattern is rejected at {level}, though at no single frequency.")
             }
             (_, true, _) => format!(
-                "A common pattern is rejected at {level}: the members differ at {other}. `cluster` finds groups of them."
+                "A common pattern is rejected at {level}: the members differ at {other}. \
+                 `cluster` finds groups of them."
             ),
             _ => format!(
-                "A common pattern is rejected at {level}: the members differ at {other}; no difference is found at {same}. `cluster` finds groups of them."
+                "A common pattern is rejected at {level}: the members differ at {other}; no \
+                 difference is found at {same}. `cluster` finds groups of them."
             ),
         }
     }
@@ -194,7 +199,8 @@ impl Outcome for CommonPatternTest {
                 );
             }
         }
-        let variance = "The p-values of pairs take one variance for all members, so they are too small for volatile members and too large for calm ones.";
+        let variance = "The p-values of pairs take one variance for all members, so they are too small for \
+             volatile members and too large for calm ones.";
         if counts.rows.is_empty() { report } else { report.table(counts) }
             .paragraph(if self.shares_variance { variance } else { "" })
             .conclusion(self.verdict())
@@ -208,7 +214,11 @@ impl Outcome for CommonPatternTest {
 
     fn figure(&self) -> Result<Figure> {
         if self.source.names.len() > MOST_DRAWN {
-            bail!("a heat map of {} members is past the limit of {MOST_DRAWN}", grouped(self.source.names.len()); "`cluster` groups so many");
+            bail!(
+                "a heat map of {} members is past the limit of {MOST_DRAWN}",
+                grouped(self.source.names.len());
+                "`cluster` groups so many"
+            );
         }
         let charts =
             self.tested().map(|(cycles, _)| self.heat_map(cycles)).collect::<Result<_>>()?;
@@ -253,7 +263,8 @@ impl PatternTest {
                 format!("The restriction is rejected at {level}, though for no member alone.")
             }
             (true, rejected) => format!(
-                "The restriction is rejected at {level}. It fails for {rejected} of the {count} members that it binds: {}.",
+                "The restriction is rejected at {level}. It fails for {rejected} of the {count} \
+                 members that it binds: {}.",
                 some_of(against, 12)
             ),
         }

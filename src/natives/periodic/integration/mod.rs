@@ -66,8 +66,9 @@ fn cautions(par: &Par, engine: &Engine) -> Result<Vec<String>> {
                 "That distorts these p-values, and may hide roots: try a higher `order`."
             }
             Trouble::SeasonalMovingAverage(_) => {
-                "That model fits better than this one, which then finds too few roots and takes them for periodic: \
-                 see whether `test periodicity` rejects, and run `test tam_reinsel`."
+                "That model fits better than this one, which then finds too few roots and takes \
+                 them for periodic: see whether `test periodicity` rejects, and run `test \
+                 tam_reinsel`."
             }
             _ => return None,
         };

@@ -40,34 +40,41 @@ impl IntegrationTest {
         let order = self.par.inner.model.dynamics.order();
         let finding = match (test.class, &test.nonperiodic_roots) {
             (Class::Stationary, _) => format!(
-                "every unit root of {name} is rejected. It is periodically stationary around its terms: model the level with `par`."
+                "every unit root of {name} is rejected. It is periodically stationary around its \
+                 terms: model the level with `par`."
             ),
             (Class::Integrated, _) => format!(
-                "one unit root in {name} is not rejected, nor that it is the ordinary one, which 1 − L removes."
+                "one unit root in {name} is not rejected, nor that it is the ordinary one, which \
+                 1 − L removes."
             ),
             (Class::RootMinusOne, _) => {
                 format!(
-                    "one unit root in {name} is not rejected, nor that it is −1, which 1 + L removes."
+                    "one unit root in {name} is not rejected, nor that it is −1, which 1 + L \
+                     removes."
                 )
             }
             (Class::PeriodicallyIntegrated, _) => format!(
-                "{name} is periodically integrated: a unit root is not rejected, but the ordinary root of 1 is. Trend and seasons \
-                 move together, so filter with 1 − αL, not 1 − L; `piar` fits that model."
+                "{name} is periodically integrated: a unit root is not rejected, but the \
+                 ordinary root of 1 is. Trend and seasons move together, so filter with 1 − αL, \
+                 not 1 − L; `piar` fits that model."
             ),
             (Class::SeasonallyIntegrated, _) => {
                 format!(
-                    "a unit root for each season of {name} is not rejected: it may be seasonally integrated, and need the filter 1 − L{}.",
+                    "a unit root for each season of {name} is not rejected: it may be seasonally \
+                     integrated, and need the filter 1 − L{}.",
                     superscript(y.frequency())
                 )
             }
             (Class::MultipleRoots, Ok((stat, cycles))) if !stat.rejects(test.level) => {
                 format!(
-                    "{roots} unit roots in {name} are not rejected, nor that they are the ordinary ones at {}, which a non-periodic filter removes.",
+                    "{roots} unit roots in {name} are not rejected, nor that they are the \
+                     ordinary ones at {}, which a non-periodic filter removes.",
                     self.angles(cycles)
                 )
             }
             (Class::MultipleRoots, _) => format!(
-                "{roots} unit roots in {name} are not rejected, and ordinary ones are: `piar` with `roots {roots}` fits that model."
+                "{roots} unit roots in {name} are not rejected, and ordinary ones are: `piar` \
+                 with `roots {roots}` fits that model."
             ),
         };
         let is_rejected =
@@ -161,7 +168,8 @@ impl Outcome for IntegrationTest {
         let simplified = match &test.simplified_nulls[..] {
             [] => String::new(),
             roots => format!(
-                "With {} roots the fit is explosive, so those samples come from the unit roots alone.",
+                "With {} roots the fit is explosive, so those samples come from the unit roots \
+                 alone.",
                 listed(roots, "or")
             ),
         };
@@ -187,7 +195,8 @@ impl Outcome for IntegrationTest {
             .cell("roots", Cell::count(test.unit_roots))
             .cell("class", Cell::text(test.class.name().replace('_', " ")))
             .note(format!(
-                "τ tests for one unit root, with a simulated p-value; decisions are at {}. Terms: {}.",
+                "τ tests for one unit root, with a simulated p-value; decisions are at {}. \
+                 Terms: {}.",
                 percent(test.level),
                 self.par.inner.model.options.terms.in_words_as_inputs()
             ))

@@ -53,16 +53,21 @@ impl StabilityTest {
             };
             found.extend(troubles.into_iter().map(|trouble| (y.name(), trouble)));
         }
-        let remedy = |trouble| {
-            match trouble {
-            Trouble::Wandering => Some("The test assumes none, and then has little power: try it on first differences.".into()),
-            Trouble::Persistence => Some("The test then rejects a stable pattern too often: use `test caner`, which models the autocorrelation.".into()),
+        let remedy = |trouble| match trouble {
+            Trouble::Wandering => Some(
+                "The test assumes none, and then has little power: try it on first differences."
+                    .into(),
+            ),
+            Trouble::Persistence => Some(
+                "The test then rejects a stable pattern too often: use `test caner`, which \
+                 models the autocorrelation."
+                    .into(),
+            ),
             Trouble::SeasonalVariances { .. } if options.covariance == Covariance::Pooled => {
                 Some("`covariance pooled` assumes one variance: use `covariance full`.".into())
             }
             Trouble::Outlier { .. } if test.members.len() > 1 => Some(CLEAN_FIRST.into()),
             other => usual_remedy(other),
-        }
         };
         Ok(cautions(found, remedy))
     }

@@ -68,8 +68,10 @@ impl Vecm {
 
     /// The free entries of the vectors, with their standard errors.
     fn precision_table(&self) -> Option<Table> {
-        let mut table = Table::new(["", "estimate", "std. error"])
-            .captioned("The free coefficients of the relations; in short samples these standard errors are too small");
+        let mut table = Table::new(["", "estimate", "std. error"]).captioned(
+            "The free coefficients of the relations; in short samples these standard errors \
+                 are too small",
+        );
         let names = self.sample.names();
         for (cycles, (relation, errors)) in
             self.relations.iter().zip(self.vector_errors().ok()?).enumerate()

@@ -138,7 +138,10 @@ impl<'a> File<'a> {
             b"118" => 118,
             b"119" => 119,
             other => {
-                bail!("Stata's format {} is not read", String::from_utf8_lossy(other); "in Stata, save it with `saveold`")
+                bail!(
+                    "Stata's format {} is not read", String::from_utf8_lossy(other);
+                    "in Stata, save it with `saveold`"
+                )
             }
         };
         bytes.expect("</release><byteorder>")?;

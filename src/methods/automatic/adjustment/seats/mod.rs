@@ -65,7 +65,10 @@ pub struct Seats {
 
 pub fn require_frequency(y: &Series) -> Result<()> {
     if y.frequency() > MOST_SEASONS {
-        bail!("{} seasons are past the limit of {MOST_SEASONS} for `method seats`", y.frequency(); "use `method stl`");
+        bail!(
+            "{} seasons are past the limit of {MOST_SEASONS} for `method seats`", y.frequency();
+            "use `method stl`"
+        );
     }
     Ok(())
 }
@@ -133,7 +136,10 @@ fn nearest_admissible(
         }
     }
     if found.is_empty() {
-        bail!("neither this model nor any near it has an admissible decomposition"; "try `order [0, 1, 1] seasonal [0, 1, 1]`, or `method x11`");
+        bail!(
+            "neither this model nor any near it has an admissible decomposition";
+            "try `order [0, 1, 1] seasonal [0, 1, 1]`, or `method x11`"
+        );
     }
     Ok(found.swap_remove(position_of_least(found.iter().map(|(moved, _)| distance(model, moved)))))
 }
@@ -169,7 +175,10 @@ impl Seats {
             }
         };
         if canonical.seasonal.filter.len() == 1 {
-            bail!("{} has no seasonal roots, so `method seats` finds nothing to remove", model.name(); "leave `seasonal` out, or use `method x11`");
+            bail!(
+                "{} has no seasonal roots, so `method seats` finds nothing to remove", model.name();
+                "leave `seasonal` out, or use `method x11`"
+            );
         }
         let [regular_root, seasonal_root] = model.largest_ar_roots;
         let slowest = regular_root.max(seasonal_root.powf(1.0 / seasons as f64));

@@ -35,7 +35,12 @@ pub struct Filters {
 
 pub fn require_frequency(y: &Series) -> Result<()> {
     if ![4, 12].contains(&y.frequency()) {
-        bail!("`method x11` needs monthly or quarterly data, but {} is {}", y.name(), y.calendar().adjective(); "use `method seats` or `method stl`");
+        bail!(
+            "`method x11` needs monthly or quarterly data, but {} is {}",
+            y.name(),
+            y.calendar().adjective();
+            "use `method seats` or `method stl`"
+        );
     }
     Ok(())
 }
@@ -253,7 +258,10 @@ pub(super) fn parts(z: &Series, model: &Arima, transform: Transform) -> Result<P
     let (_, seasonal, average) = x11.pass(&tempered, Pass::Final);
     let trend = x11.trend(&x11.without(&tempered, &seasonal), Pass::Final);
     if !trend.iter().chain(&seasonal).all(|&value| transform.allows(value)) {
-        bail!("the values of {} swing so widely that X-11's trend is not always positive", z.name(); "use `method seats`, or adjust its logarithm with `transform none`");
+        bail!(
+            "the values of {} swing so widely that X-11's trend is not always positive", z.name();
+            "use `method seats`, or adjust its logarithm with `transform none`"
+        );
     }
     let [trend, seasonal] = [trend, seasonal]
         .map(|component| component[..z.len()].iter().map(|&value| transform.of(value)).collect());

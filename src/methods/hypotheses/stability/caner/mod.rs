@@ -97,8 +97,13 @@ pub fn test_caner(y: &Series, options: &CanerOptions, engine: &Engine) -> Result
     let (y, seasons) = (&prepared.linearized()?, y.frequency());
     y.require_no_gaps()?;
     if y.len() > limits::CANER_LENGTH {
-        bail!("{} observations are past the limit of {} for Caner's test", grouped(y.len()), grouped(limits::CANER_LENGTH);
-            "use `test canova_hansen`, whose correction for autocorrelation is good in so long a sample");
+        bail!(
+            "{} observations are past the limit of {} for Caner's test",
+            grouped(y.len()),
+            grouped(limits::CANER_LENGTH);
+            "use `test canova_hansen`, whose correction for autocorrelation is good in so long a \
+             sample"
+        );
     }
     let needed = |order: usize| {
         2 * order + (3 * seasons).max(terms.count(seasons) + LEAST_DEGREES_OF_FREEDOM)

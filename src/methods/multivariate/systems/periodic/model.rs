@@ -187,7 +187,11 @@ fn relation(fit: &Fit, season: usize, terms: usize, count: usize) -> Result<Opti
     match season_fit.columns.len() - first {
         0 => return Ok(None),
         levels if levels < count => {
-            bail!("a series is zero throughout season {}, so its relation there is collinear", season + 1; "leave it out")
+            bail!(
+                "a series is zero throughout season {}, so its relation there is collinear",
+                season + 1;
+                "leave it out"
+            )
         }
         _ => {}
     }

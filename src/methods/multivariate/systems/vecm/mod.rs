@@ -83,7 +83,12 @@ pub fn seasonal_vecm(series: &[Series], options: &VecmOptions, engine: &Engine) 
     let seasons = series[0].frequency();
     if let Some(ranks) = &options.ranks {
         if ranks.len() != seasons / 2 + 1 {
-            bail!("`ranks` needs one rank for each of the {} frequencies, but has {}", seasons / 2 + 1, ranks.len(); "they go from 0 up to {}", angle(seasons / 2, seasons));
+            bail!(
+                "`ranks` needs one rank for each of the {} frequencies, but has {}",
+                seasons / 2 + 1,
+                ranks.len();
+                "they go from 0 up to {}", angle(seasons / 2, seasons)
+            );
         }
         if let Some(cycles) = ranks.iter().position(|&rank| rank > count) {
             bail!(

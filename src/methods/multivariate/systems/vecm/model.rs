@@ -53,7 +53,10 @@ impl SystemModel for Vecm {
 
     fn refit(&self, series: &[Series], engine: &Engine) -> Result<Arc<dyn SystemModel>> {
         if self.free_vectors.is_none() {
-            bail!("a model with restricted vectors cannot be estimated again"; "use the one from `seasonal_vecm`");
+            bail!(
+                "a model with restricted vectors cannot be estimated again";
+                "use the one from `seasonal_vecm`"
+            );
         }
         let series = common_span(series)?;
         let mut options = self.options.clone();

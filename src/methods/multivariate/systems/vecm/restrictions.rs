@@ -65,8 +65,12 @@ impl VectorRestriction {
             };
             if space.rank == 0 || space.rank > left {
                 bail!(
-                    "the rank at frequency {} is {}, so its vectors cannot meet {}", angle(cycles, seasons), space.rank, counted(count - left, "restriction");
-                    "the rank must be at least 1, and with the restrictions at most the {count} series"
+                    "the rank at frequency {} is {}, so its vectors cannot meet {}",
+                    angle(cycles, seasons),
+                    space.rank,
+                    counted(count - left, "restriction");
+                    "the rank must be at least 1, and with the restrictions at most the {count} \
+                     series"
                 );
             }
             // A restricted intercept stays free.
@@ -86,7 +90,11 @@ impl VectorRestriction {
                     + usize::from(space.is_complex && self.is_synchronous) * (left - space.rank));
         }
         if df == 0 {
-            bail!("this restricts nothing, so there is nothing to test"; "give `weights`, or `synchronous true` at a frequency inside (0, π) whose rank is reduced");
+            bail!(
+                "this restricts nothing, so there is nothing to test";
+                "give `weights`, or `synchronous true` at a frequency inside (0, π) whose rank \
+                 is reduced"
+            );
         }
         Ok((spaces, df))
     }
