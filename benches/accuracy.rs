@@ -1,7 +1,7 @@
 //! `cargo bench --bench accuracy` measures every figure in `docs/accuracy.md` anew, and rewrites it.
 //! With `-- WORD` it takes only the blocks whose names hold that word.
 
-#[path = "../tests/program/expectations.rs"]
+#[path = "../tests/support/expectations.rs"]
 mod expectations;
 mod page;
 

@@ -3,13 +3,22 @@
 //! - `#= JSON` after a statement: it shows this value;
 //! - `#= JSON ~ T` or `#= JSON +- T`: within T times the largest magnitude, or within T;
 //! - `#! STATUS "word" …` on a line: the run ends with this status and these words in its error.
+//!
+//! Each script is a test, named by its path: `cargo test --test cases periodic/order`.
 
-use std::path::Path;
+#[path = "../support/expectations.rs"]
+mod expectations;
+#[path = "../support/runner.rs"]
+mod runner;
 
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::process::ExitCode;
+
+use libtest_mimic::{Arguments, Trial};
 use regex::Regex;
 
-use crate::expectations::expectations;
-use crate::{files_in, sezon};
+use expectations::expectations;
+use runner::{project_path, sezon};
 
 fn faults(script: &Path) -> Vec<String> {
     let text = std::fs::read_to_string(script).unwrap();
@@ -43,30 +52,34 @@ fn faults(script: &Path) -> Vec<String> {
     faults
 }
 
-macro_rules! folders {
-    ($($folder:ident),*) => {$(
-        #[test]
-        fn $folder() {
-            let scripts = files_in(concat!("tests/cases/", stringify!($folder)), "szn");
-            let named = |script: &std::path::PathBuf| faults(script).iter().map(|fault| format!("{}: {fault}\n", script.display())).collect::<String>();
-            let report: String = scripts.iter().map(named).collect();
-            assert!(report.is_empty(), "{report}");
+/// Every script in `folder` and in the folders below it.
+fn scripts_in(folder: &Path) -> Vec<PathBuf> {
+    let mut scripts = Vec::new();
+    for entry in folder.read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            scripts.extend(scripts_in(&path));
+        } else if path.extension().is_some_and(|extension| extension == "szn") {
+            scripts.push(path);
         }
-    )*};
+    }
+    scripts
 }
 
-folders!(
-    adjustment,
-    behaviour,
-    decisions,
-    effects,
-    errors,
-    forecast,
-    language,
-    more_methods,
-    periodic,
-    reports,
-    stability,
-    systems,
-    unit_roots
-);
+fn trial(root: &Path, script: PathBuf) -> Trial {
+    let stem = script.strip_prefix(root).unwrap().with_extension("");
+    let name = stem.to_str().unwrap().replace(MAIN_SEPARATOR, "/");
+    Trial::test(name, move || {
+        let faults = faults(&script);
+        if faults.is_empty() { Ok(()) } else { Err(faults.join("\n").into()) }
+    })
+}
+
+fn main() -> ExitCode {
+    let root = project_path("tests/cases");
+    let mut scripts = scripts_in(&root);
+    assert!(!scripts.is_empty(), "{} has no scripts", root.display());
+    scripts.sort();
+    let trials = scripts.into_iter().map(|script| trial(&root, script)).collect();
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
