@@ -1,4 +1,4 @@
-//! Runs the manual's code and the examples.
+//! Runs the manual's code, the examples and the studies of accuracy.
 
 use regex::Regex;
 
@@ -35,13 +35,12 @@ fn the_manual_runs_and_shows_real_output() {
     }
 }
 
-#[test]
-fn the_examples_run() {
+/// Runs each script of `folder` there. A study repeats a method thousands of times; here a few will do.
+fn assert_scripts_run(folder: &str) {
     let samples = Regex::new(r"(?m)^let samples = \d+;").unwrap();
     let draws = Regex::new(r"(reps|let many =) \d{4,}").unwrap();
-    for example in files_in("examples", "szn") {
-        // A study repeats a method thousands of times; here a few repetitions will do.
-        let script = std::fs::read_to_string(&example).unwrap();
+    for path in files_in(folder, "szn") {
+        let script = std::fs::read_to_string(&path).unwrap();
         let brief = match samples.is_match(&script) {
             true => {
                 draws.replace_all(&samples.replace(&script, "let samples = 4;"), "$1 999").into()
@@ -50,16 +49,36 @@ fn the_examples_run() {
         };
         let output_folder = tempfile::tempdir().unwrap();
         let run = sezon_in(
-            &project_path("examples"),
+            &project_path(folder),
             &["--out", output_folder.path().to_str().unwrap(), "-"],
             &brief,
         );
-        assert!(run.status == 0 && !run.output.is_empty(), "{}: {}", example.display(), run.errors);
+        assert!(run.status == 0 && !run.output.is_empty(), "{}: {}", path.display(), run.errors);
         assert!(
             run.output.lines().all(|line| line.chars().count() <= 100 || line.starts_with("wrote")),
             "{}",
             run.output
         );
+    }
+}
+
+#[test]
+fn the_examples_run() {
+    assert_scripts_run("examples");
+}
+
+#[test]
+fn the_studies_of_accuracy_run() {
+    assert_scripts_run("benches/accuracy");
+}
+
+#[test]
+fn the_studies_of_accuracy_are_formatted_and_in_the_manual() {
+    let page = std::fs::read_to_string(project_path("docs/accuracy.md")).unwrap();
+    for study in files_in("benches/accuracy", "szn") {
+        sezon(&["fmt", "--check", study.to_str().unwrap()], "").succeeds();
+        let name = study.file_name().unwrap().to_str().unwrap();
+        assert!(page.contains(&format!("```measured benches/accuracy/{name}\n")), "{name}");
     }
 }
 

@@ -1,8 +1,9 @@
 //! `cargo bench --bench accuracy` measures every figure in `docs/accuracy.md` anew, and rewrites it.
 //! With `-- WORD` it takes only the blocks whose names hold that word.
 
-#[path = "../tests/support/expectations.rs"]
+#[path = "../../tests/support/expectations.rs"]
 mod expectations;
+#[path = "../page.rs"]
 mod page;
 
 use std::path::Path;
