@@ -2,9 +2,9 @@
 
 use std::fs;
 
-use serde_json::json;
+use serde_json::{Value as Json, json};
 
-use crate::{Json, Run, project_path, sezon_in};
+use crate::{Run, project_path, sezon_in};
 
 const NORTH: [f64; 6] = [1200.5, 987.25, 1500.0, -3.5, 2100.75, 1999.5];
 const SOUTH: [f64; 6] = [10.5, 11.0, 12.25, 13.0, 14.5, 15.0];
