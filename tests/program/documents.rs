@@ -8,7 +8,9 @@ use crate::{files_in, project_path, sezon, sezon_in};
 #[test]
 fn the_manual_runs_and_shows_real_output() {
     let block = Regex::new(r"(?s)```(sezon|text)\n(.*?)```").unwrap();
-    for page in files_in("docs", "md").into_iter().chain([project_path("README.md")]) {
+    for page in
+        files_in("docs", "md").into_iter().chain(["README.md", "CONTRIBUTING.md"].map(project_path))
+    {
         let text = std::fs::read_to_string(&page).unwrap();
         let blocks = |kind: &str| {
             block
@@ -94,7 +96,9 @@ fn the_readme_shows_its_example_file() {
 fn the_manual_names_only_pages_and_commands_that_exist() {
     let link = Regex::new(r"\]\(([^)#]+)").unwrap();
     let command = Regex::new(r"`((?:test )?[a-z_]+)`").unwrap();
-    for page in files_in("docs", "md").into_iter().chain([project_path("README.md")]) {
+    for page in
+        files_in("docs", "md").into_iter().chain(["README.md", "CONTRIBUTING.md"].map(project_path))
+    {
         for found in link.captures_iter(&std::fs::read_to_string(&page).unwrap()) {
             assert!(page.with_file_name(&found[1]).exists(), "{}: {}", page.display(), &found[1]);
         }
