@@ -2,8 +2,9 @@
 
 use std::mem::discriminant;
 
+use super::ReadOptions;
+use super::attempt::attempt;
 use super::refusal::{Refusal, Remedy};
-use super::{ReadOptions, attempt};
 use crate::base::error::{Error, Kind};
 use crate::base::words::listed;
 

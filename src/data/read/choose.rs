@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::cells::Sheet;
 use super::layout::{self, Found, Part};
 use super::refusal::{Refusal, Remedy, Result, refuse};
-use super::{Notes, ReadOptions, assemble};
+use super::{Notes, ReadOptions, panel};
 use crate::base::words::{shortened, some_of};
 use crate::data::{Calendar, Label, Panel, Series};
 
@@ -71,7 +71,7 @@ fn all_tables(
     notes: &mut Notes,
 ) -> Result<Panel> {
     let parts = match layout::find(sheet, options, depth < DEEPEST_DIVISION, notes)? {
-        Found::One(table) => return assemble::panel(&table, options, notes),
+        Found::One(table) => return panel::assemble(&table, options, notes),
         Found::Several(parts) => parts,
     };
     let mut read = Vec::new();

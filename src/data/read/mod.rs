@@ -1,71 +1,49 @@
-//! Reads a data file by its structure: bytes to [`cells`], cells to a [`layout`], the layout to a panel.
-//! The reading is then checked for [`doubts`], and a refusal's [`advice`] is tried before it is given.
+//! Reads a data file by its structure, in four stages: the bytes become [`cells`], the cells get a
+//! [`layout`], its rows get [`dates`], and the values fill a [`panel`].
+//!
+//! The modules are declared from the ground up. Each uses only those before it, and a test holds
+//! them to that.
 
-mod advice;
-mod assemble;
-mod cells;
-mod choose;
-mod doubts;
-mod layout;
+// What the stages share.
 mod options;
+
+mod notes;
+
 mod refusal;
-mod saved;
-#[cfg(test)]
-mod tests;
-mod timeline;
+
 pub mod values;
 
+mod saved;
+
+mod timeline;
+
+// The stages.
+mod cells;
+
+mod layout;
+
+mod dates;
+
+mod panel;
+
+// What runs them: for each table of a file, for the file, and for each remedy of a refusal.
+mod choose;
+
+mod attempt;
+
+mod advice;
+
+#[cfg(test)]
+mod tests;
+
+pub use notes::Notes;
 pub use options::{DateOrder, Duplicates, FiscalName, Layout, Mark, Place, ReadOptions};
 pub use saved::{FORMAT_VERSION, is_formula, time_heading};
 
 use super::Panel;
 use crate::base::error::Error;
-use refusal::Result;
-
-/// What was decided on the way.
-#[derive(Debug, Clone, Default)]
-pub struct Notes {
-    all: Vec<String>,
-    /// Those that rest on a convention and could be wrong, which the user should see in any case.
-    pub cautions: Vec<String>,
-}
-
-impl Notes {
-    fn tell(&mut self, note: impl Into<String>) {
-        let note = note.into();
-        if !self.all.contains(&note) {
-            self.all.push(note);
-        }
-    }
-
-    fn caution(&mut self, note: String) {
-        if !self.cautions.contains(&note) {
-            self.tell(&note);
-            self.cautions.push(note);
-        }
-    }
-}
+use attempt::attempt;
 
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<(Panel, Notes), Error> {
     attempt(bytes, options).map_err(|refusal| advice::with_tried_advice(refusal, bytes, options))
-}
-
-fn attempt(bytes: &[u8], options: &ReadOptions) -> Result<(Panel, Notes)> {
-    let mut notes = Notes::default();
-    let panel = match cells::read(bytes, options, &mut notes)? {
-        cells::Contents::Saved(panel) => panel,
-        cells::Contents::Sheets(sheets) => choose::best_sheet(&sheets, options, &mut notes)?,
-    };
-    let panel = match options.year_starts {
-        Some(season) => {
-            let calendar = panel.calendar().starting_in(season)?;
-            notes.tell(format!(
-                "Seasons are counted from {}; dates are those of the calendar.",
-                panel.calendar().season_name(season - 1)
-            ));
-            panel.map(|y| Ok(y.on(calendar)))?
-        }
-        None => panel,
-    };
-    Ok((panel.with_notes(notes.all.clone()), notes))
 }

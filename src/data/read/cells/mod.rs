@@ -11,17 +11,18 @@ mod split;
 mod stata;
 mod workbook;
 
-pub use sheet::{Epoch, Sheet, View};
+pub use sheet::{Sheet, View};
 
-use super::{Notes, ReadOptions, assemble, saved};
+use super::{Notes, ReadOptions, saved};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::data::{Panel, files};
 
 pub enum Contents {
     Sheets(Vec<Sheet>),
-    /// What `save` wrote, where that needs no guessing.
-    Saved(Panel),
+    /// A table that `save` wrote and that is unchanged, so that it needs no guessing.
+    SavedCsv(Panel),
+    SavedJson(Panel),
 }
 
 pub fn read(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Contents> {
@@ -47,15 +48,14 @@ pub fn read(bytes: &[u8], options: &ReadOptions, notes: &mut Notes) -> Result<Co
     if options.leave_table_alone()
         && let Some(panel) = saved::read_csv(&text, budget)?
     {
-        assemble::note_span(&panel, notes);
-        return Ok(Contents::Saved(panel));
+        return Ok(Contents::SavedCsv(panel));
     }
     let opening: String = text.trim_start().chars().take(2000).collect();
     let is_markup =
         ["<?xml", "<html", "<!doctype"].iter().any(|tag| opening.to_lowercase().starts_with(tag));
     let sheet = match opening.chars().next() {
         Some('{') if opening[1..].trim_start().starts_with('"') => {
-            return saved::read_json(&text, budget).map(Contents::Saved);
+            return saved::read_json(&text, budget).map(Contents::SavedJson);
         }
         Some('<') if opening.contains("<gretldata") => gretl::read(&text, budget)?,
         _ if is_markup => {

@@ -6,18 +6,10 @@ use crate::base::budget::Budget;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::words::grouped;
+use crate::data::read::values::stamp::Epoch;
 
 /// Marks a cell that the file itself says is a number, and that is written with a decimal point.
 const TYPED: u32 = 1 << 31;
-
-/// The year from which a date that is a bare number counts its days.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub enum Epoch {
-    #[default]
-    Spreadsheet = 1900,
-    MacSpreadsheet = 1904,
-    Stata = 1960,
-}
 
 #[derive(Debug, Clone, Default)]
 pub struct Sheet {

@@ -9,11 +9,12 @@ use calamine::{
 use jiff::SignedDuration;
 use jiff::civil::{DateTime, Time};
 
-use super::{Epoch, Sheet, open_document};
+use super::{Sheet, open_document};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::{counted, some_of, suggestion};
+use crate::data::read::values::stamp::Epoch;
 use crate::data::read::{Notes, Place, ReadOptions};
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::SEARCHED;
 use super::axis::Grid;
+use super::clues::SEARCHED;
 use super::survey::{are_money_measures, is_plainly_a_date};
 use crate::data::read::cells::View;
 use crate::data::read::values::stamp::{self, Within};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Table;
+use super::table::Table;
 use crate::data::read::saved::unguarded;
 use crate::data::read::values::vocabulary;
 

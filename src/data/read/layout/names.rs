@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::axis::Grid;
+use super::axis::{Axis, Grid};
+use super::clues::SEARCHED;
 use super::header::{Header, Matcher};
-use super::{Axis, SEARCHED, Table};
+use super::table::Table;
 use crate::data::read::refusal::{Result, refuse};
 use crate::data::read::values::{number, stamp, vocabulary};
 use crate::data::read::{Notes, ReadOptions};

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::axis::{Axis, column_of};
+use super::axis::Axis;
+use super::clues::{SEARCHED, column_of};
 use super::survey::{Survey, is_plainly_a_date};
-use super::{SEARCHED, Table};
+use super::table::Table;
 use crate::base::words::shortened;
 use crate::data::read::cells::{Sheet, View};
 use crate::data::read::refusal::Result;

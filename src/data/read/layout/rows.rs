@@ -1,7 +1,7 @@
 //! Tells the rows of data from titles, headers, totals and footers.
 
-use super::axis::Grid;
-use super::{Axis, SEARCHED, looks_dated, tells_calendar};
+use super::axis::{Axis, Grid};
+use super::clues::{SEARCHED, looks_dated, tells_calendar};
 use crate::base::words::{counted, shortened};
 use crate::data::read::cells::View;
 use crate::data::read::refusal::{Remedy, Result, refuse};

@@ -1,8 +1,9 @@
 //! Annual data is seldom what a user of seasonal methods has. Where a table seems to be annual, this looks
 //! for the seasons that were missed: in a column that counts them, or in the order of the columns.
 
-use super::Table;
 use super::axis::{Axis, Grid, whole_number};
+use super::clues::tells_calendar;
+use super::table::Table;
 use crate::data::read::refusal::{Result, refuse};
 use crate::data::read::values::stamp::{self, Within};
 use crate::data::read::values::{number, vocabulary};
@@ -21,7 +22,7 @@ pub fn better_axis(
     let better = match table.axis {
         Axis::Dates(year)
             if (wants_grid || may_look)
-                && !super::tells_calendar(table.view)
+                && !tells_calendar(table.view)
                 && table.cells(year).all(|cell| cell.is_empty() || stamp::year(cell).is_some()) =>
         {
             let counted = (!wants_grid && options.key.is_empty())

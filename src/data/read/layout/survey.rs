@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::SEARCHED;
 use super::axis::{Axis, whole_number};
+use super::clues::SEARCHED;
 use crate::data::read::cells::View;
 use crate::data::read::timeline::Column;
 use crate::data::read::values::stamp::{self, Stamp, UNKNOWN_WEEK, Within};

@@ -3,10 +3,9 @@
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use super::{BOTH_ORDERS, Column, date, gaps, sorted_once};
-use crate::data::read::cells::Epoch;
+use super::column::{BOTH_ORDERS, Column, date, gaps, sorted_once};
 use crate::data::read::refusal::{Result, refuse};
-use crate::data::read::values::stamp::{Stamp, Within};
+use crate::data::read::values::stamp::{Epoch, Stamp, Within};
 use crate::data::read::{DateOrder, Notes};
 
 /// The two numbers before the year of 01/02/1992.

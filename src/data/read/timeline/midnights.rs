@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use jiff::ToSpan;
 use jiff::civil::{Date, Weekday};
 
-use super::{Column, date};
+use super::column::{Column, date};
 use crate::data::read::Notes;
 use crate::data::read::values::clock::Clock;
 use crate::data::read::values::stamp::Stamp;

@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::Column;
+use super::column::Column;
 use crate::data::read::Notes;
 use crate::data::read::refusal::{Remedy, Result, refuse};
 use crate::data::read::values::stamp::{Form, Stamp, UNKNOWN_WEEK, Within, YEAR_AS_MONTH};

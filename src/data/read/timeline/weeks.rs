@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use jiff::ToSpan;
 use jiff::civil::{Date, Weekday};
 
-use super::Column;
+use super::column::Column;
 use crate::data::read::Notes;
 use crate::data::read::refusal::{Result, refuse};
 use crate::data::read::values::stamp::{Stamp, Within};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Column;
+use super::column::Column;
 use crate::data::read::refusal::{Remedy, Result, refuse};
 use crate::data::read::values::stamp::{Stamp, Within, Years};
 use crate::data::read::{FiscalName, Notes, ReadOptions};

@@ -11,9 +11,10 @@ use encoding_rs::{Encoding, WINDOWS_1252};
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
-use super::{Epoch, Sheet};
+use super::Sheet;
 use crate::base::error::{Result, bail};
 use crate::data::read::ReadOptions;
+use crate::data::read::values::stamp::Epoch;
 use bytes::Bytes;
 use layout::{File, Storage, Variable, until_zero};
 

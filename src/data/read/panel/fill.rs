@@ -4,8 +4,9 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::codes::Watch;
+use super::plan::Plan;
 use super::sources::Source;
-use super::{Plan, columns, duplicates};
+use super::{columns, duplicates};
 use crate::base::limits;
 use crate::base::words::{counted, grouped, some_of};
 use crate::data::read::refusal::{Remedy, Result, refuse};
@@ -86,10 +87,8 @@ impl<'a> Filling<'a> {
             refuse_span(plan, periods)?;
         }
         plan.options.budget.require(periods * (width + 1) * 2 * size_of::<f64>())?;
-        let percents = plan
-            .sources
-            .iter()
-            .map(|source| columns::has_percent_of_fractions(plan, source.column, notes));
+        let percents =
+            plan.sources.iter().map(|source| has_percent_of_fractions(plan, source.column, notes));
         Ok(Self { plan, width, spans, has_percent_of_fractions: percents.collect() })
     }
 
@@ -243,4 +242,41 @@ fn refuse_span(plan: &Plan, periods: usize) -> Result<()> {
         "the dates run from {first} to {last}: {} periods for {} is past the limit", grouped(periods), counted(table.rows.len(), "row");
         "one of the two is probably mistyped, so correct it"; "to leave out the last row" => without_last
     )
+}
+
+/// A spreadsheet holds 5.2% as 0.052, but as "5.2%" where it was typed as text. The sizes show which the
+/// column's other numbers are.
+fn has_percent_of_fractions(plan: &Plan, column: usize, notes: &mut Notes) -> bool {
+    let table = plan.table;
+    if table.view.sheet.separator.is_some() || plan.profiles[column].flagged.is_none() {
+        return false;
+    }
+    let rows = || table.rows.iter().map(|&row| row as usize);
+    let is_percent = |row: usize| table.view.cell(row, column).contains('%');
+    let mean_size = |is_wanted: &dyn Fn(usize) -> bool| {
+        let values = rows()
+            .filter(|&row| is_wanted(row))
+            .filter_map(|row| columns::reading(table, row, column, plan.options).under(plan.mark));
+        let (sum, count) =
+            values.fold((0.0, 0.0), |(sum, count), value| (sum + value.abs(), count + 1.0));
+        (count > 0.0).then(|| sum / count)
+    };
+
+    let typed = mean_size(&|row| table.view.typed_cell(row, column).1);
+    let (Some(typed), Some(percent), Some(row)) =
+        (typed, mean_size(&is_percent), rows().find(|&row| is_percent(row)))
+    else {
+        return false;
+    };
+    let are_fractions = percent > 10.0 * typed || (typed < 0.1 && percent > typed);
+    let reading = if are_fractions {
+        "as fractions, like the numbers around them"
+    } else {
+        "without the sign, like the numbers around them"
+    };
+    notes.caution(format!(
+        "Percentages that were typed as text, such as {}, were read {reading}.",
+        table.quote(row, column)
+    ));
+    are_fractions
 }

@@ -1,7 +1,7 @@
 //! Annual series that may be the seasons of one.
 
 use crate::data::Panel;
-use crate::data::read::assemble::Plan;
+use crate::data::read::panel::plan::Plan;
 use crate::data::read::refusal::{Remedy, Result, refuse};
 use crate::data::read::values::{stamp, vocabulary};
 use crate::data::read::{Layout, Notes};

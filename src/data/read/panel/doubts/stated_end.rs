@@ -2,10 +2,10 @@
 
 use crate::base::words::shortened;
 use crate::data::read::Notes;
-use crate::data::read::assemble::Plan;
 use crate::data::read::layout::SEARCHED;
-use crate::data::read::values::stamp::{self, Form, Stamp, Within};
-use crate::data::read::values::{ranges, vocabulary};
+use crate::data::read::panel::plan::Plan;
+use crate::data::read::values::stamp::{self, Form, Stamp, Within, ranges};
+use crate::data::read::values::vocabulary;
 use crate::data::{Calendar, Period};
 
 const LONGEST_LINE: usize = 300;

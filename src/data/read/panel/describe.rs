@@ -1,11 +1,10 @@
 //! Says in words how a table was read.
 
-use super::Groups;
+use super::keys::Groups;
 use crate::base::words::{listed, some_of};
 use crate::data::read::Notes;
 use crate::data::read::layout::{Axis, Table};
-use crate::data::read::timeline::drift_in_words;
-use crate::data::{Panel, Period, Series};
+use crate::data::{Calendar, Panel, Period, Series};
 
 pub fn layout(table: &Table, groups: &Groups) -> String {
     let view = table.view;
@@ -57,4 +56,17 @@ pub fn note_span(panel: &Panel, notes: &mut Notes) {
     if calendar.has_days() && calendar.frequency() == 52 {
         notes.tell(drift_in_words(calendar, indices));
     }
+}
+
+/// How the weeks, counted on in 52s, have moved against the calendar by the last one.
+fn drift_in_words(calendar: Calendar, indices: std::ops::Range<i64>) -> String {
+    let lead = |index: i64| {
+        calendar.time(index) - calendar.cycle(index) as f64 - calendar.season(index) as f64 / 52.0
+    };
+    let days = (365.25 * (lead(indices.start) - lead(indices.end - 1))).round();
+    format!(
+        "Seasons are counted on in 52s from the first week, so by {} each falls {days} days \
+         earlier in the year than at the start.",
+        Period::At(calendar, indices.end - 1)
+    )
 }

@@ -2,42 +2,27 @@
 
 mod codes;
 mod columns;
-mod dating;
 mod describe;
+mod doubts;
 mod duplicates;
 mod fill;
 mod keys;
+mod plan;
 mod sources;
 
 pub use describe::note_span;
-pub use keys::Groups;
 
 use super::layout::Table;
 use super::refusal::{Result, refuse};
 use super::timeline::Timeline;
-use super::values::clock::Clock;
 use super::values::{number, vocabulary};
-use super::{Layout, Mark, Notes, ReadOptions, doubts};
+use super::{Layout, Notes, ReadOptions, dates};
 use crate::data::Panel;
 use columns::Profile;
-use sources::Source;
+use keys::Groups;
+use plan::Plan;
 
-/// All that is decided about a table before its values are read.
-pub struct Plan<'a> {
-    pub table: &'a Table<'a>,
-    pub options: &'a ReadOptions,
-    pub timeline: Timeline,
-    pub groups: Groups,
-    /// The columns of values.
-    pub values: Vec<usize>,
-    /// The time of day of each row, or of none.
-    clocks: Vec<Clock>,
-    profiles: Vec<Profile>,
-    sources: Vec<Source>,
-    mark: Mark,
-}
-
-pub fn panel(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<Panel> {
+pub fn assemble(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<Panel> {
     let profiles = columns::profiles(table, options)?;
     let numeric = columns::numeric(table, &profiles, options)?;
     if numeric.is_empty() {
@@ -49,8 +34,8 @@ pub fn panel(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<
             "to read its texts as missing" => columns::as_missing(table, &with_numbers, options)
         );
     }
-    let clocks = dating::clocks(table);
-    let mut timeline = dating::timeline(table, &numeric, &clocks, options, notes)?;
+    let clocks = dates::clocks(table);
+    let mut timeline = dates::timeline(table, &numeric, &clocks, options, notes)?;
     options.budget.check()?;
 
     let named_value = sole_value_column(table, &numeric, options);

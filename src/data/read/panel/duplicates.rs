@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::Plan;
+use super::plan::Plan;
 use crate::data::Period;
 use crate::data::read::Duplicates;
 use crate::data::read::layout::Axis;

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::base::words::some_of;
-use crate::data::read::assemble::Plan;
 use crate::data::read::layout::Axis;
+use crate::data::read::panel::plan::Plan;
 use crate::data::read::refusal::{Remedy, Result, refuse};
 use crate::data::read::values::stamp::Within;
 use crate::data::read::{DateOrder, Notes};

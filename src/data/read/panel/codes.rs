@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::Plan;
+use super::plan::Plan;
 use crate::base::words::counted;
 use crate::data::Period;
 use crate::data::read::Notes;

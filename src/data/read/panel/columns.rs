@@ -1,6 +1,5 @@
 //! Decides which columns hold values, and which decimal mark they use.
 
-use super::Plan;
 use crate::base::words::{counted, some_of};
 use crate::data::read::layout::{Axis, Table, tells_calendar};
 use crate::data::read::refusal::{Remedy, Result, refuse};
@@ -24,7 +23,7 @@ pub struct Profile {
     breaks_count: bool,
     dashes: usize,
     text: Option<usize>,
-    flagged: Option<usize>,
+    pub flagged: Option<usize>,
     /// Numbers that only a decimal point, or only a decimal comma, can read.
     only_under: [Option<usize>; 2],
     /// A number such as 1,234, which both read differently.
@@ -162,43 +161,6 @@ pub fn as_missing(table: &Table, columns: &[usize], options: &ReadOptions) -> Op
         }
     }
     Some(Remedy::Missing(marks))
-}
-
-/// A spreadsheet holds 5.2% as 0.052, but as "5.2%" where it was typed as text. The sizes show which the
-/// column's other numbers are.
-pub fn has_percent_of_fractions(plan: &Plan, column: usize, notes: &mut Notes) -> bool {
-    let table = plan.table;
-    if table.view.sheet.separator.is_some() || plan.profiles[column].flagged.is_none() {
-        return false;
-    }
-    let rows = || table.rows.iter().map(|&row| row as usize);
-    let is_percent = |row: usize| table.view.cell(row, column).contains('%');
-    let mean_size = |is_wanted: &dyn Fn(usize) -> bool| {
-        let values = rows()
-            .filter(|&row| is_wanted(row))
-            .filter_map(|row| reading(table, row, column, plan.options).under(plan.mark));
-        let (sum, count) =
-            values.fold((0.0, 0.0), |(sum, count), value| (sum + value.abs(), count + 1.0));
-        (count > 0.0).then(|| sum / count)
-    };
-
-    let typed = mean_size(&|row| table.view.typed_cell(row, column).1);
-    let (Some(typed), Some(percent), Some(row)) =
-        (typed, mean_size(&is_percent), rows().find(|&row| is_percent(row)))
-    else {
-        return false;
-    };
-    let are_fractions = percent > 10.0 * typed || (typed < 0.1 && percent > typed);
-    let reading = if are_fractions {
-        "as fractions, like the numbers around them"
-    } else {
-        "without the sign, like the numbers around them"
-    };
-    notes.caution(format!(
-        "Percentages that were typed as text, such as {}, were read {reading}.",
-        table.quote(row, column)
-    ));
-    are_fractions
 }
 
 /// Refuses text among the values, and settles the decimal mark.

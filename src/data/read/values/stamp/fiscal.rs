@@ -1,6 +1,7 @@
 //! Dates in fiscal years, such as "2004-05 Q1", "Apr 2004/05" and "FY2005".
 
-use super::stamp::{Stamp, Within, Years, season_label};
+use super::label::season_label;
+use super::meaning::{Stamp, Within, Years};
 
 /// The run of digits that `text` begins with, and what follows it.
 fn digits(text: &str) -> (&str, &str) {

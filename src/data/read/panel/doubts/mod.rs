@@ -5,11 +5,11 @@ mod annual;
 mod gaps;
 mod stated_end;
 
-use super::Notes;
-use super::assemble::Plan;
-use super::layout::{Axis, tells_calendar};
-use super::refusal::Result;
-use super::values::{stamp, vocabulary};
+use crate::data::read::Notes;
+use crate::data::read::layout::{Axis, tells_calendar};
+use crate::data::read::panel::plan::Plan;
+use crate::data::read::refusal::Result;
+use crate::data::read::values::{stamp, vocabulary};
 use crate::data::{Panel, Period};
 
 /// Thailand counts 543 years more.

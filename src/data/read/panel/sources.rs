@@ -1,7 +1,7 @@
 //! Which series and which period each column of values feeds.
 
-use super::dating::quote_date;
 use crate::data::Calendar;
+use crate::data::read::dates::quote_date;
 use crate::data::read::layout::{Axis, Grid, Table};
 use crate::data::read::refusal::{Remedy, Result, refuse};
 use crate::data::read::timeline::{FiscalYear, Timeline};

@@ -3,9 +3,10 @@
 use jiff::ToSpan;
 use jiff::civil::{Date, Weekday};
 
-use super::months;
-use super::stamp::{Form, Stamp, Within, single};
-use super::vocabulary::plain;
+use super::meaning::{Form, Stamp, Within};
+use super::single::single;
+use crate::data::read::values::months;
+use crate::data::read::values::vocabulary::plain;
 
 const JOINERS: [&str; 11] =
     [" to ", " bis ", " au ", " al ", " a ", "--", "..", "–", "~", "-", "/"];
