@@ -10,7 +10,7 @@ use crate::base::words::listed;
 
 /// A file can leave several things open, such as the order of its dates and its decimal mark.
 const MOST_OPTIONS_TOGETHER: usize = 3;
-/// Trials read about so many bytes in all, and their number lies between the next two.
+/// Trials read about this many bytes in all, within the bounds on their number below.
 const BYTES_TRIED: usize = 100 << 20;
 const FEWEST_TRIALS: usize = 2;
 const MOST_TRIALS: usize = 24;

@@ -16,7 +16,7 @@ fn observations(panel: &Panel) -> usize {
     panel.members().iter().map(|y| y.len() - y.gaps().count()).sum()
 }
 
-/// Of a workbook's sheets, the one with the most observations.
+/// Reads every sheet of a workbook, and takes the one with the most observations.
 pub fn best_sheet(sheets: &[Sheet], options: &ReadOptions, notes: &mut Notes) -> Result<Panel> {
     let mut results = Vec::new();
     for sheet in sheets {
@@ -27,7 +27,8 @@ pub fn best_sheet(sheets: &[Sheet], options: &ReadOptions, notes: &mut Notes) ->
             result => result.map(|panel| (panel, sheet_notes)),
         });
     }
-    // A sheet that fails counts with its numbers, so that a small table of notes cannot stand in for it.
+    // A sheet that fails is sized by its count of numbers, so that a small table of notes cannot be
+    // chosen in its place.
     let size = |k: usize| match &results[k] {
         Ok((panel, _)) => 2 * observations(panel),
         Err(_) => sheets[k].typed_numbers(),

@@ -102,7 +102,10 @@ fn in_turn(
         (start.index_in(calendar)?..).take(table.rows.len()).map(Some).collect();
     let dated_names = table.names.iter().filter(|name| looks_dated(name)).count();
     if options.layout.is_none() && dated_names > table.rows.len().max(table.names.len() / 2) {
-        refuse!("the names of the columns look like dates, but `start` dates the rows"; "to date the columns" => [Remedy::Layout(Layout::Across)]);
+        refuse!(
+            "the names of the columns look like dates, but `start` dates the rows";
+            "to date the columns" => [Remedy::Layout(Layout::Across)]
+        );
     }
     let Some(column) = column_like_dates(table) else { return Ok(Timeline { calendar, indices }) };
     let quote = |position: usize| table.quote(table.row(position), column);

@@ -4,7 +4,7 @@
 #[derive(Debug, Clone, Default)]
 pub struct Notes {
     pub(super) all: Vec<String>,
-    /// Those that rest on a convention and could be wrong, which the user should see in any case.
+    /// The notes that rest on a convention and could be wrong, which the user should always see.
     pub cautions: Vec<String>,
 }
 

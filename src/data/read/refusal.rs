@@ -53,10 +53,15 @@ impl Refusal {
 /// Like `bail!`. After the message come an optional hint and then offers, as `purpose => remedies`.
 macro_rules! refuse {
     ($($message:expr),+ $(,)?; $($purpose:literal => $remedies:expr),+ $(,)?) => {
-        return Err($crate::data::read::refusal::Refusal::new(format!($($message),+))$(.offer($purpose, $remedies))+)
+        return Err($crate::data::read::refusal::Refusal::new(format!($($message),+))
+            $(.offer($purpose, $remedies))+)
     };
-    ($($message:expr),+ $(,)? $(; $hint:literal $(; $($purpose:literal => $remedies:expr),+ $(,)?)?)?) => {
-        return Err($crate::data::read::refusal::Refusal::new(format!($($message),+))$(.hint($hint)$($(.offer($purpose, $remedies))+)?)?)
+    (
+        $($message:expr),+ $(,)?
+        $(; $hint:literal $(; $($purpose:literal => $remedies:expr),+ $(,)?)?)?
+    ) => {
+        return Err($crate::data::read::refusal::Refusal::new(format!($($message),+))
+            $(.hint($hint)$($(.offer($purpose, $remedies))+)?)?)
     };
 }
 pub(super) use refuse;

@@ -10,7 +10,7 @@ use crate::base::budget::Budget;
 use crate::base::error::{Error, Result, bail};
 use crate::data::{Calendar, Label, Panel, Period, Series};
 
-/// Of saved JSON. Every later release must read every earlier version.
+/// The version of saved JSON. Every later release must read every earlier version.
 pub const FORMAT_VERSION: u64 = 1;
 
 /// The heading of the dates. Where they alone might not tell the calendar, it does.

@@ -19,7 +19,7 @@ struct Extent {
     column: usize,
     row_repeats: usize,
     cell_repeats: usize,
-    /// Of the cells that hold something.
+    /// The last row and the last column in which a cell holds something.
     last_row: usize,
     last_column: usize,
     text_bytes: usize,

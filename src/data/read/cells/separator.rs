@@ -4,7 +4,7 @@ use super::split;
 use crate::data::read::values::{number, stamp};
 use crate::data::read::{Mark, ReadOptions};
 
-/// Of those that fit equally well, the last is taken.
+/// If several separators fit equally well, the last is taken.
 pub const SEPARATORS: [(u8, &str); 5] =
     [(b' ', "blanks"), (b'|', "bars"), (b'\t', "tabs"), (b';', "semicolons"), (b',', "commas")];
 const SAMPLE_BYTES: usize = 1 << 17;

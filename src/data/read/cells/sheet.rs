@@ -15,7 +15,7 @@ const TYPED: u32 = 1 << 31;
 pub struct Sheet {
     /// Empty for a text file.
     pub name: String,
-    /// Of a text file.
+    /// What separates the cells, if the sheet comes from a text file.
     pub separator: Option<u8>,
     pub epoch: Epoch,
     /// The format allows only one table, so a second column of dates is just a variable.

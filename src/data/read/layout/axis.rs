@@ -79,7 +79,7 @@ impl Axis {
     }
 }
 
-/// From 1 up.
+/// The cell as a whole number, if it is 1 or more.
 pub fn whole_number(cell: &str) -> Option<u16> {
     cell.trim_end_matches(".0").parse().ok().filter(|&number| number > 0)
 }

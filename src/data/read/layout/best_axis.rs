@@ -12,12 +12,12 @@ use crate::data::read::refusal::{Refusal, Remedy, Result, refuse};
 use crate::data::read::values::{number, stamp, vocabulary};
 use crate::data::read::{Layout, Place, ReadOptions};
 
-/// Of one way to date the rows. The earlier fields count more.
+/// How good one way to date the rows is. The earlier fields count more.
 #[derive(PartialEq, PartialOrd)]
 struct Merit {
     is_asked_for: bool,
     is_sure: bool,
-    /// And not, say, its release.
+    /// The dates are those of the observations and not, say, of their release.
     dates_the_period: bool,
     periods: usize,
 }
@@ -58,10 +58,16 @@ pub fn find<'a>(sheet: &'a Sheet, options: &ReadOptions) -> Result<(View<'a>, Ax
             let is_headed = !view.is_turned
                 && axis == Axis::Dates(0)
                 && vocabulary::names_time(view.cell(0, 0));
+            let is_other_date = match axis {
+                Axis::Dates(column) => {
+                    survey.own_heading(column).is_some_and(vocabulary::names_other_date)
+                }
+                _ => false,
+            };
             let score = Merit {
                 is_asked_for: wants_grid && axis.is_grid(),
                 is_sure: is_sure && (periods > 1 || is_headed),
-                dates_the_period: !matches!(axis, Axis::Dates(column) if survey.own_heading(column).is_some_and(vocabulary::names_other_date)),
+                dates_the_period: !is_other_date,
                 periods,
             };
             if periods > 0 && best.as_ref().is_none_or(|best| score > best.0) {
@@ -81,7 +87,7 @@ fn why_none(views: &[View]) -> Refusal {
     if with_numbers(views[0]).is_empty() {
         return Refusal::new("there is no table of dates and numbers".into()).hint(
             "check that the file holds the data, with its cells set apart by commas, \
-                 semicolons or tabs",
+             semicolons or tabs",
         );
     }
     for &view in views {

@@ -5,7 +5,7 @@ use crate::data::read::cells::View;
 use crate::data::read::saved::parse_heading;
 use crate::data::read::values::{number, stamp};
 
-/// Dates and headers are looked for in the first so many rows and columns.
+/// Dates and headers are looked for in this many rows and columns from the start.
 pub const SEARCHED: usize = 200;
 /// Whether the first cell states the calendar, as in a saved table, so that nothing is left to guess.
 pub fn tells_calendar(view: View) -> bool {

@@ -8,7 +8,7 @@ use super::survey::{are_money_measures, is_plainly_a_date};
 use crate::data::read::cells::View;
 use crate::data::read::values::stamp::{self, Within};
 
-/// The first year stands within so many rows of the labels.
+/// The first year stands within this many rows of the labels.
 const ROWS_TO_FIRST_YEAR: usize = 5;
 
 pub fn labelled(view: View) -> Option<Grid> {
@@ -47,7 +47,8 @@ fn under(view: View, header: usize) -> Option<Grid> {
         below.filter(|&row| stamp::year(view.cell(row, column)).is_some()).count()
     };
     let year = (0..first_column + shift).rfind(|&column| years_in(column) > 0)?;
-    // Beside whole dates, values of four digits are no years, and columns such as S1 and S2 no seasons.
+    // Beside whole dates, values of four digits are not years, and columns such as S1 and S2 are
+    // not seasons.
     let has_whole_date = |row: usize| {
         (0..first_column + shift)
             .map(|column| view.cell(row, column))

@@ -209,7 +209,7 @@ fn combined(mut rows: Vec<Vec<String>>, numeric: &[usize], width: usize) -> Vec<
         .collect()
 }
 
-/// Of keys such as "M,TOTAL,AT" under a heading of as many parts, keeps the parts that vary.
+/// Shortens keys such as "M,TOTAL,AT", under a heading of as many parts, to the parts that vary.
 fn shorten_keys(names: &mut [String], numeric: &[usize]) {
     let count = |name: &String| name.split(',').count();
     let Some(parts) = numeric.first().map(|&first| count(&names[first])).filter(|&parts| parts > 1)

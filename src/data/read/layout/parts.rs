@@ -16,7 +16,7 @@ use crate::data::read::{Notes, Place, ReadOptions};
 
 pub struct Part {
     pub sheet: Sheet,
-    /// Those that concern this table.
+    /// The options that concern this table.
     pub options: ReadOptions,
     /// "columns 5 to 7".
     pub place: String,
@@ -116,7 +116,7 @@ struct Runs<'a> {
     chosen: usize,
     time: Vec<usize>,
     lead: usize,
-    /// Of the survey's rows, those that the axis dates.
+    /// The rows of the survey that the axis dates.
     dated_rows: Vec<usize>,
 }
 

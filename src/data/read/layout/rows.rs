@@ -10,7 +10,7 @@ use crate::data::read::values::stamp::{Stamp, season_label, year};
 use crate::data::read::values::{number, vocabulary};
 use crate::data::read::{Notes, ReadOptions};
 
-/// So many rows of numbers together are a piece of the table, not a note.
+/// This many rows of numbers together are a piece of the table, not a note.
 const FEWEST_UNREAD_ROWS: usize = 3;
 
 pub fn find(
@@ -195,8 +195,11 @@ impl<'a> Sorting<'a> {
                     _ => None,
                 };
                 refuse!(
-                    "{}: `{}` is not a date, but the row has numbers", view.place(row, self.time[0]), shortened(&label, 40);
-                    "correct or remove it"; "to leave it out" => without_it
+                    "{}: `{}` is not a date, but the row has numbers",
+                    view.place(row, self.time[0]),
+                    shortened(&label, 40);
+                    "correct or remove it";
+                    "to leave it out" => without_it
                 );
             }
             let is_full =
@@ -225,7 +228,11 @@ impl<'a> Sorting<'a> {
             } else {
                 rows_from_to(view.row_number(top), view.row_number(bottom))
             };
-            refuse!("there are {}", left_out(&unread); "date them like the others"; "to read only the dated rows" => dated_part);
+            refuse!(
+                "there are {}", left_out(&unread);
+                "date them like the others";
+                "to read only the dated rows" => dated_part
+            );
         }
         for rows in [&unread[..unread.partition_point(|&row| row < top)], &below] {
             let is_note = rows.first().is_none_or(|&row| {
@@ -259,7 +266,10 @@ fn undated(view: View, first: usize) -> Result<Vec<u32>> {
     if let Some(blank) =
         (top..bottom).find(|&row| view.length_of(row) == 0 && !view.is_marked_comment(row))
     {
-        refuse!("{} is blank, which may or may not stand for a missing value", view.row_name(blank); "write NA there, or remove it");
+        refuse!(
+            "{} is blank, which may or may not stand for a missing value", view.row_name(blank);
+            "write NA there, or remove it"
+        );
     }
     Ok((top..=bottom).filter(|&row| !view.is_marked_comment(row)).map(|row| row as u32).collect())
 }

@@ -38,7 +38,10 @@ pub fn better_axis(
         && matches!(table.axis, Axis::Dates(_) | Axis::Parts { .. })
         && options.time.is_empty()
     {
-        refuse!("there is no grid, with a row for each year and a column for each season"; "leave `layout` out");
+        refuse!(
+            "there is no grid, with a row for each year and a column for each season";
+            "leave `layout` out"
+        );
     }
     Ok(better)
 }

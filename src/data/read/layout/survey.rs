@@ -27,7 +27,7 @@ pub fn are_money_measures(mut labels: impl Iterator<Item = Within>) -> bool {
 impl<'a> Survey<'a> {
     pub fn new(view: View<'a>) -> Self {
         let later = (SAMPLED_ROWS..view.rows()).step_by(view.rows().div_ceil(SAMPLED_ROWS).max(1));
-        // Of the comments, only the last before the data can be its header.
+        // Only the last comment before the data can be its header.
         let is_prose = |&row: &usize| {
             let next = (row + 1).min(view.rows() - 1);
             view.is_marked_comment(row)
@@ -98,7 +98,7 @@ impl<'a> Survey<'a> {
         seen.len() * if let Axis::Grid(grid) = axis { grid.seasons.len() } else { 1 }
     }
 
-    /// Each with whether its cells can only be dates.
+    /// The possible axes, each with whether its cells can be nothing but dates.
     pub fn candidates(&self) -> Vec<(bool, Axis)> {
         let columns: Vec<usize> = (0..self.view.columns())
             .filter(|&column| column < SEARCHED || column + 1 == self.view.columns())

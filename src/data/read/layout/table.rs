@@ -9,14 +9,14 @@ use crate::data::read::cells::View;
 use crate::data::read::values::number;
 use crate::data::read::values::stamp::Stamp;
 
-/// Time runs down the view.
+/// A table whose view is turned, if need be, so that time runs down it.
 pub struct Table<'a> {
     pub view: View<'a>,
     pub axis: Axis,
     /// The rows of data, and unless they are undated the stamp of each.
     pub rows: Vec<u32>,
     pub stamps: Vec<Stamp>,
-    /// For each column; empty where it has none.
+    /// The name of each column; empty where it has none.
     pub names: Vec<String>,
     /// The columns that the header reaches. Past them a value has probably been cut in two.
     pub headed: usize,
@@ -35,7 +35,7 @@ impl<'a> Table<'a> {
         self.rows.iter().step_by(self.rows.len().div_ceil(SEARCHED)).map(|&row| row as usize)
     }
 
-    /// One for each row of data.
+    /// The column's cell in each row of data.
     pub fn cells(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
         let view = self.view;
         self.rows.iter().map(move |&row| view.cell(row as usize, column))

@@ -187,8 +187,10 @@ pub fn settle(
                 && values.iter().any(|&other| profiles[other].text.is_none())
         });
         refuse!(
-        "{} is not a number", quote((row, column));
-        "correct it"; "to read it as missing" => as_missing(table, values, options), "to read only the other series" => only_others
+            "{} is not a number", quote((row, column));
+            "correct it";
+            "to read it as missing" => as_missing(table, values, options),
+            "to read only the other series" => only_others
         );
     }
     let is_read = |column| values.contains(&column) || table.axis.is_grid();
@@ -204,7 +206,12 @@ pub fn settle(
         // With a decimal point in every column, no number was cut.
         let has_points =
             values.iter().all(|&column| table.cells(column).any(|cell| cell.contains('.')));
-        refuse!("{} lies past the end of the header, so a number may have been cut in two", quote((row, column)); "put such numbers in quotes"; "if the header only lacks a name" => has_points.then_some(Remedy::NoHeader));
+        refuse!(
+            "{} lies past the end of the header, so a number may have been cut in two",
+            quote((row, column));
+            "put such numbers in quotes";
+            "if the header only lacks a name" => has_points.then_some(Remedy::NoHeader)
+        );
     }
     let [point, comma] = [0, 1].map(|mark| first(&|profile| profile.only_under[mark]));
     let ambiguous = first(&|profile| profile.ambiguous);
@@ -214,11 +221,18 @@ pub fn settle(
         .find(|&(row, column)| table.view.cell(row, column).contains(','));
     let mark = match (options.decimal, point, comma, ambiguous) {
         (Some(Mark::Point), _, Some(other), _) | (Some(Mark::Comma), Some(other), ..) => {
-            refuse!("{} does not have the decimal mark that was given", quote(other); "correct it"; "to take the other mark" => BOTH_MARKS)
+            refuse!(
+                "{} does not have the decimal mark that was given", quote(other);
+                "correct it";
+                "to take the other mark" => BOTH_MARKS
+            )
         }
         (Some(mark), ..) => mark,
         (_, Some(point), Some(comma), _) => {
-            refuse!("{} has a decimal point, but {} a decimal comma", quote(point), quote(comma); "write all numbers one way")
+            refuse!(
+                "{} has a decimal point, but {} a decimal comma", quote(point), quote(comma);
+                "write all numbers one way"
+            )
         }
         (_, _, Some(_), _) => Mark::Comma,
         (_, Some(_), ..) | (.., None) => Mark::Point,
@@ -233,7 +247,11 @@ pub fn settle(
             Mark::Point
         }
         (.., Some(cell)) => {
-            refuse!("{} may have decimals or thousands, and no other number tells which", quote(with_comma.unwrap_or(cell)); "to say which" => BOTH_MARKS)
+            refuse!(
+                "{} may have decimals or thousands, and no other number tells which",
+                quote(with_comma.unwrap_or(cell));
+                "to say which" => BOTH_MARKS
+            )
         }
     };
     if mark == Mark::Comma {

@@ -239,8 +239,11 @@ fn refuse_span(plan: &Plan, periods: usize) -> Result<()> {
     let without_last = ends_with_stray
         .then(|| Remedy::Rows { first: first_read, last: view.row_number(table.row(bottom)) - 1 });
     refuse!(
-        "the dates run from {first} to {last}: {} periods for {} is past the limit", grouped(periods), counted(table.rows.len(), "row");
-        "one of the two is probably mistyped, so correct it"; "to leave out the last row" => without_last
+        "the dates run from {first} to {last}: {} periods for {} is past the limit",
+        grouped(periods),
+        counted(table.rows.len(), "row");
+        "one of the two is probably mistyped, so correct it";
+        "to leave out the last row" => without_last
     )
 }
 

@@ -30,7 +30,8 @@ pub fn assemble(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Resu
         let with_numbers: Vec<usize> =
             (0..profiles.len()).filter(|&column| profiles[column].numbers > 0).collect();
         refuse!(
-            "no column holds numbers; see {}", table.quote(row, table.view.length_of(row).saturating_sub(1));
+            "no column holds numbers; see {}",
+            table.quote(row, table.view.length_of(row).saturating_sub(1));
             "to read its texts as missing" => columns::as_missing(table, &with_numbers, options)
         );
     }
@@ -73,7 +74,7 @@ fn sole_value_column(table: &Table, numeric: &[usize], options: &ReadOptions) ->
     named.next().filter(|_| named.next().is_none() && options.columns.is_empty())
 }
 
-/// Of the numeric columns, those that are neither keys nor codes.
+/// Keeps the numeric columns that are neither keys nor codes.
 fn value_columns(
     table: &Table,
     profiles: &[Profile],
@@ -141,7 +142,10 @@ fn require_aligned(table: &Table, values: &[usize]) -> Result<()> {
     };
     match faulty {
         Some(row) => {
-            refuse!("{row} has too few cells or too many, and blanks do not show where"; "write NA for each missing value")
+            refuse!(
+                "{row} has too few cells or too many, and blanks do not show where";
+                "write NA for each missing value"
+            )
         }
         None => Ok(()),
     }

@@ -41,7 +41,7 @@ pub fn find(
     Ok(in_turn.map(|(member, column)| Source { column, member, offset: 0 }).collect())
 }
 
-/// Several columns with neither dates nor names may be something else than several series.
+/// Several columns with neither dates nor names need not be several series.
 fn require_plain_columns(
     table: &Table,
     values: &[usize],
@@ -54,7 +54,8 @@ fn require_plain_columns(
     let row = table.view.row_name(table.row(0));
     if values.len() == timeline.calendar.frequency() {
         refuse!(
-            "{row} has {} numbers and no names: they may be so many series, or one year of one", values.len();
+            "{row} has {} numbers and no names: they may be so many series, or one year of one",
+            values.len();
             "to say which" => [Layout::Wide, Layout::Grid].map(Remedy::Layout)
         );
     }
@@ -89,7 +90,10 @@ fn of_grid(
     let seasons: Vec<u16> =
         grid.seasons.iter().map(|(_, season)| (season - 1) / step + 1).collect();
     if let Some(given) = options.frequency.filter(|&given| given != usize::from(frequency)) {
-        refuse!("the grid has {frequency} seasons, not {given}"; "leave `frequency` out; `aggregate` lowers it afterwards");
+        refuse!(
+            "the grid has {frequency} seasons, not {given}";
+            "leave `frequency` out; `aggregate` lowers it afterwards"
+        );
     }
 
     let years = table.stamps[0].years;

@@ -12,7 +12,7 @@ pub const BOTH_ORDERS: [Remedy; 2] =
 
 pub struct Column<'a> {
     pub stamps: Vec<Stamp>,
-    /// One for each stamp, or none.
+    /// The time of day of each stamp; empty if the dates have none.
     pub clocks: &'a [Clock],
     pub epoch: Epoch,
     pub has_value: &'a dyn Fn(usize) -> bool,
@@ -22,7 +22,7 @@ pub struct Column<'a> {
 }
 
 impl<'a> Column<'a> {
-    /// For a trial, whose messages nobody reads.
+    /// A column for a trial, whose messages nobody reads.
     pub fn bare(stamps: Vec<Stamp>, options: &'a ReadOptions) -> Self {
         Self {
             stamps,
@@ -51,7 +51,7 @@ pub fn sorted_once(mut dates: Vec<Date>) -> Vec<Date> {
     dates
 }
 
-/// In days.
+/// The days from each date to the next.
 pub fn gaps(sorted: &[Date]) -> Vec<i64> {
     sorted.windows(2).map(|pair| pair[1].duration_since(pair[0]).as_hours() / 24).collect()
 }

@@ -95,7 +95,12 @@ impl Column<'_> {
         };
         match (find(|numbers| numbers.first > 12), find(|numbers| numbers.second > 12)) {
             (Some(day), Some(month)) => {
-                refuse!("{} has the day first, but {} the month", (self.quote)(day), (self.quote)(month); "write all dates one way")
+                refuse!(
+                    "{} has the day first, but {} the month",
+                    (self.quote)(day),
+                    (self.quote)(month);
+                    "write all dates one way"
+                )
             }
             (Some(_), None) => return Ok(DateOrder::DayFirst),
             (None, Some(_)) => return Ok(DateOrder::MonthFirst),
@@ -117,7 +122,11 @@ impl Column<'_> {
             [true, false] => Ok(DateOrder::DayFirst),
             [false, true] => Ok(DateOrder::MonthFirst),
             _ => {
-                refuse!("{} may have the day or the month first, and no other date tells which", (self.quote)(row); "to say which" => BOTH_ORDERS)
+                refuse!(
+                    "{} may have the day or the month first, and no other date tells which",
+                    (self.quote)(row);
+                    "to say which" => BOTH_ORDERS
+                )
             }
         }
     }

@@ -64,7 +64,11 @@ impl Column<'_> {
             match date(stamp) {
                 Some(Ok(date)) => days.push((row, date)),
                 Some(Err(_)) => {
-                    refuse!("{} is not a day of the calendar", (self.quote)(row); "correct it"; "to read it the other way round" => BOTH_ORDERS)
+                    refuse!(
+                        "{} is not a day of the calendar", (self.quote)(row);
+                        "correct it";
+                        "to read it the other way round" => BOTH_ORDERS
+                    )
                 }
                 None => {}
             }
@@ -100,7 +104,10 @@ impl Column<'_> {
             (Some(52), _) => weekly(),
             (Some(given), _) if 12 % given == 0 => Calendar::yearly(given)?,
             (Some(given), _) => {
-                refuse!("dates such as {} cannot have frequency {given}", (self.quote)(row); "dates with a day make a frequency of 7, 6, 5, 52, 12, 4 or 1")
+                refuse!(
+                    "dates such as {} cannot have frequency {given}", (self.quote)(row);
+                    "dates with a day make a frequency of 7, 6, 5, 52, 12, 4 or 1"
+                )
             }
             (None, Some(1..=3)) if has_weekends => Calendar::DAILY,
             (None, Some(1..=3)) => {
@@ -118,11 +125,19 @@ impl Column<'_> {
                 ),
             )?,
             (None, None) => {
-                refuse!("{} is the only date, which does not tell the frequency", (self.quote)(row); "to give it" => [12, 4].map(Remedy::Frequency))
+                refuse!(
+                    "{} is the only date, which does not tell the frequency", (self.quote)(row);
+                    "to give it" => [12, 4].map(Remedy::Frequency)
+                )
             }
             (None, Some(gap)) => {
-                refuse!("the dates from {} are mostly {gap} days apart: not daily, weekly, monthly \
-                     or longer", (self.quote)(row); "to keep the periods between them as gaps" => [Remedy::Frequency(if gap % 7 == 0 { 52 } else { 7 })])
+                refuse!(
+                    "the dates from {} are mostly {gap} days apart: not daily, weekly, monthly or \
+                     longer",
+                    (self.quote)(row);
+                    "to keep the periods between them as gaps" =>
+                        [Remedy::Frequency(if gap % 7 == 0 { 52 } else { 7 })]
+                )
             }
         }))
     }
@@ -146,7 +161,12 @@ impl Column<'_> {
                     moved.extend((offset != 0).then_some(row));
                 }
                 None if (self.has_value)(row) => {
-                    refuse!("{} has a value, but is not a day of a {} week", (self.quote)(row), calendar.adjective(); "to keep it" => [Remedy::Frequency(7)])
+                    refuse!(
+                        "{} has a value, but is not a day of a {} week",
+                        (self.quote)(row),
+                        calendar.adjective();
+                        "to keep it" => [Remedy::Frequency(7)]
+                    )
                 }
                 None => {}
             }
@@ -167,7 +187,8 @@ impl Column<'_> {
         Ok(Timeline { calendar, indices })
     }
 
-    /// Of several frequencies the finest is taken. With `may_coarsen`, months that name quarters become quarters.
+    /// Takes the finest frequency if there are several. With `may_coarsen`, months that name
+    /// quarters become quarters.
     fn place_parts(&self, may_coarsen: bool, notes: &mut Notes) -> Result<Timeline> {
         let part = |stamp: &Stamp| match stamp.within {
             Within::Part { frequency, season } => (
@@ -191,7 +212,11 @@ impl Column<'_> {
         if self.options.frequency.is_none() && found.len() > 1 {
             let kinds = listed(found.keys().map(|&frequency| adjective(frequency)), "and");
             if found.values().any(|other| other.1 > count) {
-                refuse!("the dates are {kinds}, and those like {} are the fewest", (self.quote)(row); "correct them"; "to read one kind" => found.keys().copied().map(Remedy::Frequency));
+                refuse!(
+                    "the dates are {kinds}, and those like {} are the fewest", (self.quote)(row);
+                    "correct them";
+                    "to read one kind" => found.keys().copied().map(Remedy::Frequency)
+                );
             }
             let options = listed(
                 found.keys().rev().skip(1).map(|frequency| format!("`frequency {frequency}`")),
@@ -212,7 +237,12 @@ impl Column<'_> {
         let step = match self.options.frequency {
             Some(given) if stated.is_multiple_of(given) => stated / given,
             Some(given) => {
-                refuse!("{} is {}, which does not go with `frequency {given}`", (self.quote)(row), adjective(stated); "leave that option out")
+                refuse!(
+                    "{} is {}, which does not go with `frequency {given}`",
+                    (self.quote)(row),
+                    adjective(stated);
+                    "leave that option out"
+                )
             }
             None if stated == 12 && may_coarsen => month_step(indices().flatten(), &[12, 6, 3]),
             None => 1,
@@ -230,7 +260,7 @@ impl Column<'_> {
     }
 }
 
-/// The first of `steps` that all the months keep.
+/// The first of `steps` that divides every distance between the months, or else 1.
 fn month_step(months: impl Iterator<Item = i64> + Clone, steps: &[usize]) -> usize {
     let first = months.clone().next().unwrap_or(0);
     let is_kept = |step: &usize| months.clone().all(|month| (month - first) % *step as i64 == 0);

@@ -51,7 +51,10 @@ impl Column<'_> {
         let all = || self.stamps.iter().filter_map(Decimals::of);
         let division = self.division_of_year();
         if division.is_none() && all().any(|decimals| decimals.value == 0 || decimals.digits > 2) {
-            refuse!("{} is not a decimal year of a usual frequency", (self.quote)(first); "write dates like 1992Q1");
+            refuse!(
+                "{} is not a decimal year of a usual frequency", (self.quote)(first);
+                "write dates like 1992Q1"
+            );
         }
         // A spreadsheet drops the last zero of 1992.10.
         let is_padded = all().any(|decimals| decimals.digits == 2 && decimals.value < 10);
@@ -238,7 +241,8 @@ impl Column<'_> {
                 likely.extend(Some(highest).filter(|highest| wraps && !likely.contains(highest)));
                 refuse!(
                     "{} is the highest season, which does not tell how many a year has", quote();
-                    "to say how many" => likely.into_iter().map(|frequency| Remedy::Frequency(frequency.into()))
+                    "to say how many" =>
+                        likely.into_iter().map(|frequency| Remedy::Frequency(frequency.into()))
                 )
             }
         })

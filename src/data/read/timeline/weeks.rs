@@ -67,7 +67,11 @@ impl Column<'_> {
                 stamp.within == Within::Week(53) && !has_week_53(stamp.year, Weekday::Monday)
             };
             let row = self.stamps.iter().position(is_wrong).unwrap_or(first);
-            refuse!("{} is a week 53 that fits neither the ISO nor the US count of weeks", (self.quote)(row); "date each week by its first day")
+            refuse!(
+                "{} is a week 53 that fits neither the ISO nor the US count of weeks",
+                (self.quote)(row);
+                "date each week by its first day"
+            )
         };
         notes.tell(match first_day {
             Weekday::Monday => "Weeks are counted as ISO does, and dated by their Mondays.",

@@ -39,7 +39,9 @@ impl FiscalYear {
             };
             refuse!(
                 "{example} is in a fiscal year, and the file does not say when that starts";
-                "for a year from April" => from_month(4), "from July" => from_month(7), "from October" => from_month(10)
+                "for a year from April" => from_month(4),
+                "from July" => from_month(7),
+                "from October" => from_month(10)
             )
         };
         let starts_a_year_earlier = match (years, options.fiscal_years) {
@@ -47,9 +49,10 @@ impl FiscalYear {
             _ if start == 1 => false,
             (_, Some(FiscalName::ByEnd)) => true,
             (_, None) => refuse!(
-                            "{example} is in a year that runs past New Year, so it is unclear \
-                             which year of the calendar it is in";
-                            "to say which one each year is called after" => [FiscalName::ByEnd, FiscalName::ByStart].map(Remedy::FiscalYears)
+                "{example} is in a year that runs past New Year, so it is unclear which year of \
+                 the calendar it is in";
+                "to say which one each year is called after" =>
+                    [FiscalName::ByEnd, FiscalName::ByStart].map(Remedy::FiscalYears)
             ),
         };
         Ok(Self {

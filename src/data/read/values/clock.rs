@@ -2,7 +2,7 @@
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub struct Clock {
-    /// Since midnight.
+    /// The minutes since midnight.
     pub minute: u16,
     pub is_utc: bool,
 }

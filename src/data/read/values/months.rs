@@ -24,8 +24,8 @@ static MONTHS: LazyLock<HashMap<String, Option<u16>>> = LazyLock::new(|| {
     let common = names!(en_GB de_DE de_AT fr_FR es_ES pt_BR it_IT nl_NL);
     // Croatian is left out, since its October is November in Polish and Czech.
     let others = names!(
-        bg_BG ca_ES cs_CZ da_DK el_GR et_EE fi_FI hu_HU id_ID is_IS lt_LT lv_LV mk_MK ms_MY nb_NO pl_PL
-        ro_RO ru_RU sk_SK sl_SI sq_AL sr_RS sv_SE tr_TR uk_UA
+        bg_BG ca_ES cs_CZ da_DK el_GR et_EE fi_FI hu_HU id_ID is_IS lt_LT lv_LV mk_MK ms_MY nb_NO
+        pl_PL ro_RO ru_RU sk_SK sl_SI sq_AL sr_RS sv_SE tr_TR uk_UA
     );
     let spelt_out = |locales: &[[Option<&[&str]>; 4]]| -> Vec<(String, u16)> {
         let lists = locales.iter().flatten().flatten();
@@ -37,7 +37,8 @@ static MONTHS: LazyLock<HashMap<String, Option<u16>>> = LazyLock::new(|| {
     };
     let mut common = spelt_out(&common);
     common.extend(VARIANTS.map(|(name, month)| (name.into(), month)));
-    // The common languages are cut short anywhere, as in "Sept" and "janv", and have the last word.
+    // Names in the common languages may be cut short anywhere, as in "Sept" and "janv", and win any
+    // clash.
     let beginnings = common.iter().flat_map(|(name, month)| {
         (SHORTEST_NAME..=name.len()).filter_map(|end| Some((name.get(..end)?.to_string(), *month)))
     });
@@ -67,8 +68,9 @@ mod tests {
     #[test]
     fn no_language_takes_the_name_of_another_for_a_different_month() {
         let locales = names!(
-            en_GB de_DE de_AT fr_FR es_ES pt_BR it_IT nl_NL bg_BG cs_CZ da_DK el_GR et_EE fi_FI hu_HU id_ID
-            is_IS lt_LT lv_LV mk_MK ms_MY nb_NO pl_PL ro_RO ru_RU sk_SK sl_SI sq_AL sr_RS sv_SE tr_TR uk_UA
+            en_GB de_DE de_AT fr_FR es_ES pt_BR it_IT nl_NL bg_BG cs_CZ da_DK el_GR et_EE fi_FI
+            hu_HU id_ID is_IS lt_LT lv_LV mk_MK ms_MY nb_NO pl_PL ro_RO ru_RU sk_SK sl_SI sq_AL
+            sr_RS sv_SE tr_TR uk_UA
         );
         for [full, short, alone, _] in locales {
             let month = |name: &str| named(&plain(name.trim_matches(['.', ' '])));

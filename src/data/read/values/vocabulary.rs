@@ -32,16 +32,17 @@ const FILLERS: &str = "de del di of st nd rd th er re eme e o a p r y d jj г г
 const YEARS: &str =
     "year years yr yyyy jahr annee an ano anio anno jaar vuosi aasta год година tahun 年 年份 연도";
 const DAYS: &str = "day dd tag jour dia giorno dag 日";
-const TIMES: &str = "date dates datum fecha time zeit zeitraum temps tiempo period periode periodo perioden per \
-     season saison obs timestamp yyyymm yyyyww yyyymmdd yyyyq tarih дата период 时间 時間 日期 年月 시점 \
-     날짜";
-const TOTALS: &str = "annual year total average avg mean sum jahr insgesamt summe jahresdurchschnitt durchschnitt \
-     annee annuel moyenne anual promedio media totale totaal итого всего 合计 合計 全年 합계";
+const TIMES: &str = "date dates datum fecha time zeit zeitraum temps tiempo period \
+    periode periodo perioden per season saison obs timestamp yyyymm yyyyww yyyymmdd \
+    yyyyq tarih дата период 时间 時間 日期 年月 시점 날짜";
+const TOTALS: &str = "annual year total average avg mean sum jahr insgesamt summe \
+    jahresdurchschnitt durchschnitt annee annuel moyenne anual promedio media totale \
+    totaal итого всего 合计 合計 全年 합계";
 const VALUES: &str = "value values val wert valeur valor observation";
 const FLAGS: &str = "flag flags status footnote footnotes note notes symbol comment comments conf";
 /// These mark a column of dates that say when a value became known, or anything else but its period.
-const OTHER_DATES: &str = "release released update updated published publication revised revision vintage realtime \
-    created modified ship shipped due delivery expiry maturity";
+const OTHER_DATES: &str = "release released update updated published publication revised \
+    revision vintage realtime created modified ship shipped due delivery expiry maturity";
 const ROMAN: [&str; 12] =
     ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"];
 
@@ -131,7 +132,11 @@ pub fn names_total(label: &str) -> bool {
 }
 
 pub fn names_value(heading: &str) -> bool {
-    matches!(&words(heading)[..], [word] | [_, word] if has(VALUES, word) && ["obs", "data", word].contains(&words(heading)[0].as_str()))
+    match &words(heading)[..] {
+        [word] => has(VALUES, word),
+        [first, word] => has(VALUES, word) && ["obs", "data", word].contains(&first.as_str()),
+        _ => false,
+    }
 }
 
 pub fn names_flag(heading: &str) -> bool {

@@ -22,7 +22,7 @@ impl<'a> Bytes<'a> {
         Ok(self.take(count.saturating_mul(size))?.chunks(size).collect())
     }
 
-    /// Of `size` bytes, at most eight.
+    /// Reads an unsigned number of `size` bytes, which is at most eight.
     pub fn unsigned(&mut self, size: usize) -> Result<u64> {
         let bytes = self.take(size)?.iter();
         let append = |number: u64, &byte: &u8| number << 8 | u64::from(byte);

@@ -6,7 +6,7 @@ use crate::data::read::refusal::{Remedy, Result, refuse};
 use crate::data::read::values::{stamp, vocabulary};
 use crate::data::read::{Layout, Notes};
 
-/// So many names of seasons are no chance, as M1, M2 and M3 are.
+/// This many names of seasons cannot be a coincidence, as M1, M2 and M3 can.
 const FEWEST_SEASON_NAMES: usize = 6;
 
 pub fn check(plan: &Plan, panel: &Panel, notes: &mut Notes) -> Result<()> {
@@ -25,8 +25,10 @@ pub fn check(plan: &Plan, panel: &Panel, notes: &mut Notes) -> Result<()> {
     if seasons.len() >= FEWEST_SEASON_NAMES {
         refuse!(
             "the table seems annual, but its series are called after seasons, such as `{}`, and \
-             make no grid", seasons[0];
-            "give each season one column, and each series its own rows"; "to read them as annual series" => [Remedy::Layout(as_series)]
+             make no grid",
+            seasons[0];
+            "give each season one column, and each series its own rows";
+            "to read them as annual series" => [Remedy::Layout(as_series)]
         );
     }
     let count = plan.values.len();

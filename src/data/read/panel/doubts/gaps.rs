@@ -41,10 +41,13 @@ pub fn check(plan: &Plan, panel: &Panel, notes: &mut Notes) -> Result<()> {
         {
             refuse!(
                 "read as {} data, no year has a date in {names}, so the dates may have been \
-                 misread", calendar.adjective();
+                 misread",
+                calendar.adjective();
                 "check how they are written";
-                "if day and month are the other way round" => [DateOrder::DayFirst, DateOrder::MonthFirst].map(Remedy::Dates),
-                "if the data does end so early each year" => [Remedy::Frequency(calendar.frequency())]
+                "if day and month are the other way round" =>
+                    [DateOrder::DayFirst, DateOrder::MonthFirst].map(Remedy::Dates),
+                "if the data does end so early each year" =>
+                    [Remedy::Frequency(calendar.frequency())]
             );
         }
         notes.caution(format!(

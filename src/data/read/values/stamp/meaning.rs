@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 /// The number that offices give to values whose week is not known.
 pub const UNKNOWN_WEEK: u16 = 99;
-/// And to a year's total among its months.
+/// The number that offices give to a year's total among its months.
 pub const YEAR_AS_MONTH: u16 = 13;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -32,7 +32,7 @@ pub enum Within {
         frequency: u16,
         season: u16,
     },
-    /// A month by its name, or so many up to it.
+    /// A month by its name, or the `count` months that end with it.
     Months {
         last: u8,
         count: u8,

@@ -13,7 +13,7 @@ const JOINERS: [&str; 11] =
 
 /// Each way to cut `text` in two at a word or sign for "to".
 pub fn halves(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    // Nearly every cell of a file is asked, and the search is slow to set up.
+    // This runs on nearly every cell of a file, and the search is slow to set up.
     JOINERS
         .into_iter()
         .filter(move |joiner| text.len() > joiner.len() + 1 && text.contains(joiner))
