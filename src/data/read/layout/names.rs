@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::axis::Grid;
+use super::axis::{Axis, Grid};
+use super::clues::SEARCHED;
 use super::header::{Header, Matcher};
-use super::{Axis, SEARCHED, Table};
+use super::table::Table;
 use crate::data::read::refusal::{Result, refuse};
 use crate::data::read::values::{number, stamp, vocabulary};
 use crate::data::read::{Notes, ReadOptions};
@@ -208,7 +209,7 @@ fn combined(mut rows: Vec<Vec<String>>, numeric: &[usize], width: usize) -> Vec<
         .collect()
 }
 
-/// Of keys such as "M,TOTAL,AT" under a heading of as many parts, keeps the parts that vary.
+/// Shortens keys such as "M,TOTAL,AT", under a heading of as many parts, to the parts that vary.
 fn shorten_keys(names: &mut [String], numeric: &[usize]) {
     let count = |name: &String| name.split(',').count();
     let Some(parts) = numeric.first().map(|&first| count(&names[first])).filter(|&parts| parts > 1)

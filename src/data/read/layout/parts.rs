@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::axis::{Axis, column_of};
+use super::axis::Axis;
+use super::clues::{SEARCHED, column_of};
 use super::survey::{Survey, is_plainly_a_date};
-use super::{SEARCHED, Table};
+use super::table::Table;
 use crate::base::words::shortened;
 use crate::data::read::cells::{Sheet, View};
 use crate::data::read::refusal::Result;
@@ -15,7 +16,7 @@ use crate::data::read::{Notes, Place, ReadOptions};
 
 pub struct Part {
     pub sheet: Sheet,
-    /// Those that concern this table.
+    /// The options that concern this table.
     pub options: ReadOptions,
     /// "columns 5 to 7".
     pub place: String,
@@ -115,7 +116,7 @@ struct Runs<'a> {
     chosen: usize,
     time: Vec<usize>,
     lead: usize,
-    /// Of the survey's rows, those that the axis dates.
+    /// The rows of the survey that the axis dates.
     dated_rows: Vec<usize>,
 }
 

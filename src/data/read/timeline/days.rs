@@ -3,10 +3,9 @@
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use super::{BOTH_ORDERS, Column, date, gaps, sorted_once};
-use crate::data::read::cells::Epoch;
+use super::column::{BOTH_ORDERS, Column, date, gaps, sorted_once};
 use crate::data::read::refusal::{Result, refuse};
-use crate::data::read::values::stamp::{Stamp, Within};
+use crate::data::read::values::stamp::{Epoch, Stamp, Within};
 use crate::data::read::{DateOrder, Notes};
 
 /// The two numbers before the year of 01/02/1992.
@@ -96,7 +95,12 @@ impl Column<'_> {
         };
         match (find(|numbers| numbers.first > 12), find(|numbers| numbers.second > 12)) {
             (Some(day), Some(month)) => {
-                refuse!("{} has the day first, but {} the month", (self.quote)(day), (self.quote)(month); "write all dates one way")
+                refuse!(
+                    "{} has the day first, but {} the month",
+                    (self.quote)(day),
+                    (self.quote)(month);
+                    "write all dates one way"
+                )
             }
             (Some(_), None) => return Ok(DateOrder::DayFirst),
             (None, Some(_)) => return Ok(DateOrder::MonthFirst),
@@ -118,7 +122,11 @@ impl Column<'_> {
             [true, false] => Ok(DateOrder::DayFirst),
             [false, true] => Ok(DateOrder::MonthFirst),
             _ => {
-                refuse!("{} may have the day or the month first, and no other date tells which", (self.quote)(row); "to say which" => BOTH_ORDERS)
+                refuse!(
+                    "{} may have the day or the month first, and no other date tells which",
+                    (self.quote)(row);
+                    "to say which" => BOTH_ORDERS
+                )
             }
         }
     }

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::base::words::some_of;
-use crate::data::read::assemble::Plan;
 use crate::data::read::layout::Axis;
+use crate::data::read::panel::plan::Plan;
 use crate::data::read::refusal::{Remedy, Result, refuse};
 use crate::data::read::values::stamp::Within;
 use crate::data::read::{DateOrder, Notes};
@@ -41,10 +41,13 @@ pub fn check(plan: &Plan, panel: &Panel, notes: &mut Notes) -> Result<()> {
         {
             refuse!(
                 "read as {} data, no year has a date in {names}, so the dates may have been \
-                 misread", calendar.adjective();
+                 misread",
+                calendar.adjective();
                 "check how they are written";
-                "if day and month are the other way round" => [DateOrder::DayFirst, DateOrder::MonthFirst].map(Remedy::Dates),
-                "if the data does end so early each year" => [Remedy::Frequency(calendar.frequency())]
+                "if day and month are the other way round" =>
+                    [DateOrder::DayFirst, DateOrder::MonthFirst].map(Remedy::Dates),
+                "if the data does end so early each year" =>
+                    [Remedy::Frequency(calendar.frequency())]
             );
         }
         notes.caution(format!(

@@ -3,16 +3,17 @@
 use jiff::ToSpan;
 use jiff::civil::{Date, Weekday};
 
-use super::months;
-use super::stamp::{Form, Stamp, Within, single};
-use super::vocabulary::plain;
+use super::meaning::{Form, Stamp, Within};
+use super::single::single;
+use crate::data::read::values::months;
+use crate::data::read::values::vocabulary::plain;
 
 const JOINERS: [&str; 11] =
     [" to ", " bis ", " au ", " al ", " a ", "--", "..", "–", "~", "-", "/"];
 
 /// Each way to cut `text` in two at a word or sign for "to".
 pub fn halves(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    // Nearly every cell of a file is asked, and the search is slow to set up.
+    // This runs on nearly every cell of a file, and the search is slow to set up.
     JOINERS
         .into_iter()
         .filter(move |joiner| text.len() > joiner.len() + 1 && text.contains(joiner))

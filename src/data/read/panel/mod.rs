@@ -2,42 +2,27 @@
 
 mod codes;
 mod columns;
-mod dating;
 mod describe;
+mod doubts;
 mod duplicates;
 mod fill;
 mod keys;
+mod plan;
 mod sources;
 
 pub use describe::note_span;
-pub use keys::Groups;
 
 use super::layout::Table;
 use super::refusal::{Result, refuse};
 use super::timeline::Timeline;
-use super::values::clock::Clock;
 use super::values::{number, vocabulary};
-use super::{Layout, Mark, Notes, ReadOptions, doubts};
+use super::{Layout, Notes, ReadOptions, dates};
 use crate::data::Panel;
 use columns::Profile;
-use sources::Source;
+use keys::Groups;
+use plan::Plan;
 
-/// All that is decided about a table before its values are read.
-pub struct Plan<'a> {
-    pub table: &'a Table<'a>,
-    pub options: &'a ReadOptions,
-    pub timeline: Timeline,
-    pub groups: Groups,
-    /// The columns of values.
-    pub values: Vec<usize>,
-    /// The time of day of each row, or of none.
-    clocks: Vec<Clock>,
-    profiles: Vec<Profile>,
-    sources: Vec<Source>,
-    mark: Mark,
-}
-
-pub fn panel(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<Panel> {
+pub fn assemble(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<Panel> {
     let profiles = columns::profiles(table, options)?;
     let numeric = columns::numeric(table, &profiles, options)?;
     if numeric.is_empty() {
@@ -45,12 +30,13 @@ pub fn panel(table: &Table, options: &ReadOptions, notes: &mut Notes) -> Result<
         let with_numbers: Vec<usize> =
             (0..profiles.len()).filter(|&column| profiles[column].numbers > 0).collect();
         refuse!(
-            "no column holds numbers; see {}", table.quote(row, table.view.length_of(row).saturating_sub(1));
+            "no column holds numbers; see {}",
+            table.quote(row, table.view.length_of(row).saturating_sub(1));
             "to read its texts as missing" => columns::as_missing(table, &with_numbers, options)
         );
     }
-    let clocks = dating::clocks(table);
-    let mut timeline = dating::timeline(table, &numeric, &clocks, options, notes)?;
+    let clocks = dates::clocks(table);
+    let mut timeline = dates::timeline(table, &numeric, &clocks, options, notes)?;
     options.budget.check()?;
 
     let named_value = sole_value_column(table, &numeric, options);
@@ -88,7 +74,7 @@ fn sole_value_column(table: &Table, numeric: &[usize], options: &ReadOptions) ->
     named.next().filter(|_| named.next().is_none() && options.columns.is_empty())
 }
 
-/// Of the numeric columns, those that are neither keys nor codes.
+/// Keeps the numeric columns that are neither keys nor codes.
 fn value_columns(
     table: &Table,
     profiles: &[Profile],
@@ -156,7 +142,10 @@ fn require_aligned(table: &Table, values: &[usize]) -> Result<()> {
     };
     match faulty {
         Some(row) => {
-            refuse!("{row} has too few cells or too many, and blanks do not show where"; "write NA for each missing value")
+            refuse!(
+                "{row} has too few cells or too many, and blanks do not show where";
+                "write NA for each missing value"
+            )
         }
         None => Ok(()),
     }
