@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::ops::{Deref, DerefMut};
 
+use super::advice::{Advice, Hint};
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What sort of failure it is, which decides whether a script may go on after it.
@@ -30,7 +32,9 @@ pub(crate) struct Error(Box<Details>);
 pub(crate) struct Details {
     pub kind: Kind,
     pub message: String,
+    /// The advice as it is shown.
     pub hint: Option<String>,
+    advice: Hint,
 }
 
 impl Deref for Error {
@@ -53,10 +57,13 @@ impl Error {
         Self::of_kind(Kind::Data, message)
     }
 
-    #[cold]
-    #[inline(never)]
     pub fn of_kind(kind: Kind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), hint: None }))
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            hint: None,
+            advice: Hint::default(),
+        }))
     }
 
     pub fn numerics(message: impl Into<String>) -> Self {
@@ -68,8 +75,6 @@ impl Error {
     }
 
     /// A state that the checker should have ruled out.
-    #[cold]
-    #[inline(never)]
     pub fn internal(what: impl Display) -> Self {
         Self::of_kind(Kind::Internal, format!("internal error: {what}"))
             .hint("please report this with the script")
@@ -83,16 +88,23 @@ impl Error {
         }
     }
 
-    #[cold]
-    #[inline(never)]
-    pub fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.hint = Some(hint.into());
+    /// Replaces the advice with one piece that suits every command.
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        self.advise(Advice::plain(hint.into()))
+    }
+
+    /// Replaces the advice with these pieces.
+    pub fn advise(mut self, advice: impl Into<Hint>) -> Self {
+        self.advice = advice.into();
+        self.hint = self.advice.text();
         self
     }
 
+    pub fn advice(&self) -> &[Advice] {
+        self.advice.pieces()
+    }
+
     /// Says where the failure happened: which member, file or replication.
-    #[cold]
-    #[inline(never)]
     pub fn within(mut self, place: impl Display) -> Self {
         if !matches!(self.kind, Kind::Limit | Kind::Interrupt) {
             self.message = format!("{place}: {}", self.message);
@@ -109,8 +121,11 @@ impl Error {
     }
 }
 
-/// Returns early with a formatted message and, after `;`, a formatted hint.
+/// Returns early with a formatted message and, after `;`, a formatted hint or a list of [`Advice`].
 macro_rules! bail {
+    ($($message:expr),+ $(,)?; [$($advice:expr),+ $(,)?]) => {
+        return Err($crate::base::error::Error::new(format!($($message),+)).advise([$($advice),+]))
+    };
     ($($message:expr),+ $(,)?; $($hint:expr),+ $(,)?) => {
         return Err($crate::base::error::Error::new(format!($($message),+)).hint(format!($($hint),+)))
     };

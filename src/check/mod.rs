@@ -18,7 +18,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::plan::{Expr, Function, NamedType, Plan, Signature, Slot, Statement, Type, Vocabulary};
+use crate::plan::{Expr, Function, NamedType, Plan, Signature, Slot, Statement, Type};
 use crate::source::diagnostics::{Diagnostic, Source, Sources, Span};
 use crate::syntax;
 use scopes::Scopes;
@@ -99,7 +99,6 @@ impl Checker {
             functions: self.functions.clone(),
             global_slots: self.scopes.global_slots(),
             imports: self.imported.clone(),
-            vocabulary: Vocabulary(self.library.commands.values().flatten().cloned().collect()),
         })
     }
 

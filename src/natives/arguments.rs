@@ -84,8 +84,8 @@ impl<'a> Arguments<'a> {
         Ok(path.to_string_lossy().into_owned())
     }
 
-    pub fn into_warnings(self) -> Vec<String> {
-        self.warnings.into_inner()
+    pub fn into_values_and_warnings(self) -> (Vec<Value>, Vec<String>) {
+        (self.values, self.warnings.into_inner())
     }
 
     pub fn subject<'v, T: FromValue<'v>>(&'v self) -> Result<T> {

@@ -23,6 +23,14 @@ pub const CLEAN_FIRST: &str = "That distorts these p-values: use the series with
 pub const STEADY_THE_VARIANCE: &str = "These p-values assume one variance: test before and after that date separately, or take \
      logarithms if you have not.";
 
+/// The remedy for an outlier that does this `harm`, in a command with `outliers` and `effects`.
+pub fn outlier_remedy(harm: &str, has_searched: bool) -> String {
+    match has_searched {
+        true => format!("{harm}, and the search has not removed it: give it with `effects`."),
+        false => format!("{harm}: use `outliers auto`, or give it with `effects`."),
+    }
+}
+
 /// What was seen in the series of this name, as a sentence.
 fn evidence(trouble: Trouble, name: &str) -> String {
     match trouble {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::choices::Arrangement;
 use super::{Arguments, Native};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::words::some_of;
 use crate::data::Series;
@@ -42,8 +43,11 @@ fn plot(args: &Arguments) -> Result<Value> {
     if figure.charts.len() > MOST_CHARTS {
         bail!(
             "this plot would have {} charts, past the limit of {MOST_CHARTS}", figure.charts.len();
-            "select members with `d[[\"a\", \"b\"]]`, or draw series together with `layout \
-             overlay`"
+            [
+                Advice::plain("select members with `d[[\"a\", \"b\"]]`"),
+                Advice::set("layout", "overlay")
+                    .worded("draw series together with `layout overlay`"),
+            ]
         );
     }
     if let Some(title) = args.get::<Option<&str>>("title")? {

@@ -4,6 +4,7 @@ use super::linear_quadratic::PeriodicLq;
 use super::models::{model_of, system_of};
 use super::periodic::process_of;
 use super::{Arguments, Native};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::data::Panel;
@@ -13,7 +14,7 @@ pub const NATIVES: &[Native] = &[("simulate", simulate)];
 
 fn no_length() -> Error {
     Error::new("a hand-specified process has no length of its own")
-        .hint("give one, as in `length 120`")
+        .advise(Advice::option("length", "give one, as in `length 120`"))
 }
 
 fn simulate(args: &Arguments) -> Result<Value> {

@@ -4,6 +4,7 @@ use nalgebra::{Complex, DVector};
 
 use super::Matrix;
 use super::dense::largest_magnitude;
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 
 fn require_finite(matrix: &Matrix) -> Result<()> {
@@ -40,7 +41,10 @@ pub fn eigenvalues(matrix: &Matrix) -> Result<Vec<Complex<f64>>> {
         let reflection = Matrix::identity(size, size) - 2.0 * &normal * normal.transpose();
         similar = &reflection * similar * &reflection;
     }
-    bail!("the roots of the model could not be found"; "try a lower order")
+    bail!(
+        "the roots of the model could not be found";
+        [Advice::LOWER_ORDER]
+    )
 }
 
 /// Of a matrix that is triangular but for 2×2 blocks on its diagonal.
@@ -74,7 +78,10 @@ pub fn nearest_null_space(matrix: &Matrix, count: usize) -> Result<Matrix> {
     let svd = matrix.clone().try_svd(false, true, 5.0 * f64::EPSILON, 200 * size);
     match svd.and_then(|svd| svd.v_t) {
         Some(v_t) => Ok(v_t.rows(size - count, count).transpose()),
-        None => bail!("the roots of the model could not be found"; "try a lower order"),
+        None => bail!(
+            "the roots of the model could not be found";
+            [Advice::LOWER_ORDER]
+        ),
     }
 }
 

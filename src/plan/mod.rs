@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use explain::explain;
-pub use hints::Vocabulary;
+pub use hints::Setting;
 pub use types::{Field, NamedType, SIMPLE_TYPES, Type};
 
 use crate::data::Period;
@@ -24,7 +24,6 @@ pub struct Plan {
     pub global_slots: usize,
     /// The scripts that were imported, which a run must not overwrite.
     pub imports: Vec<PathBuf>,
-    pub vocabulary: Vocabulary,
 }
 
 impl Plan {

@@ -9,12 +9,21 @@ use crate::base::limits::{CALL_DEPTH, REPLICATIONS};
 use crate::base::words::grouped;
 use crate::data::{Panel, Series};
 use crate::natives::{self, Arguments};
-use crate::plan::{Block, Call, Expr, Signature, Target, Type};
+use crate::plan::{Block, Call, Expr, Setting, Signature, Target, Type};
 use crate::source::diagnostics::Span;
 use crate::value::{Members, Value};
 
 /// A function's body may need this much stack before it makes another call.
 const STACK_MARGIN: usize = 1 << 20;
+
+fn setting(value: &Value) -> Setting<'_> {
+    match value {
+        Value::Int(count) => usize::try_from(*count).map_or(Setting::Other, Setting::Count),
+        Value::Terms(terms) if terms.is_empty() => Setting::Count(0),
+        Value::Choice(word) => Setting::Word(word),
+        _ => Setting::Other,
+    }
+}
 
 impl Machine<'_> {
     pub(super) fn call(&mut self, call: &Call, expr: &Expr) -> Flow {
@@ -28,21 +37,22 @@ impl Machine<'_> {
         }
     }
 
-    /// A failure of a command that the user wrote keeps only the hints that suit it.
-    fn invoke(&mut self, signature: &Signature, values: Vec<Value>, span: Span) -> Flow {
-        match self.enter(signature, values, span) {
+    /// A failure of a command that the user wrote keeps only the advice that the call can follow.
+    fn vetted(&self, result: Flow, signature: &Signature, values: &[Value]) -> Flow {
+        match result {
             Err(Stop::Failure(mut failure))
                 if self.frame.call_site.is_none()
                     && self.shared.sources.of(signature.span).is_library =>
             {
-                failure.error = self.shared.vocabulary.vetted(failure.error, signature);
+                let settings: Vec<Setting> = values.iter().map(setting).collect();
+                failure.error = signature.vetted(failure.error, &settings);
                 Err(Stop::Failure(failure))
             }
             other => other,
         }
     }
 
-    fn enter(&mut self, signature: &Signature, values: Vec<Value>, span: Span) -> Flow {
+    fn invoke(&mut self, signature: &Signature, values: Vec<Value>, span: Span) -> Flow {
         self.at(span, self.shared.host.engine.check_interrupt())?;
         let function = match signature.target {
             Target::Function(id) => &self.shared.functions[id],
@@ -59,9 +69,9 @@ impl Machine<'_> {
                 )
                 .after_failure(self.frame.caught.as_deref());
                 let result = natives::run(id, &arguments);
-                let warnings = arguments.into_warnings();
+                let (values, warnings) = arguments.into_values_and_warnings();
                 self.warn(span, warnings)?;
-                return self.at(span, result);
+                return self.vetted(self.at(span, result), signature, &values);
             }
         };
         if self.frame.depth >= CALL_DEPTH {
@@ -85,6 +95,8 @@ impl Machine<'_> {
         let result =
             stacker::maybe_grow(STACK_MARGIN, 16 * STACK_MARGIN, || self.block(&function.body));
         self.frame = outer;
+        let arguments = &self.state.slots[base..base + signature.parameters.len()];
+        let result = self.vetted(result, signature, arguments);
         self.state.slots.truncate(base);
         match result {
             Err(Stop::Return(value)) => Ok(value),

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use crate::base::error::{Error, Result};
 use crate::natives::Host;
 use crate::numeric::monte_carlo::Stream;
-use crate::plan::{Block, Function, Plan, Slot, Statement, StatementKind, Variable, Vocabulary};
+use crate::plan::{Block, Function, Plan, Slot, Statement, StatementKind, Variable};
 use crate::source::diagnostics::{Diagnostic, Sources, Span};
 use crate::value::Value;
 
@@ -41,7 +41,7 @@ pub fn execute(
     listener: &mut dyn FnMut(Event) -> Result<()>,
 ) -> Result<(), Diagnostic> {
     state.slots.resize(plan.global_slots, Value::Nothing);
-    let shared = Shared { functions: &plan.functions, vocabulary: &plan.vocabulary, host, sources };
+    let shared = Shared { functions: &plan.functions, host, sources };
     let mut machine = Machine { shared, state, frame: Frame::default(), listener };
     let run = |statement: &Statement| {
         machine.emit(Event::Begin(statement.span), statement.span)?;
@@ -65,7 +65,7 @@ type Flow<T = Value> = Result<T, Stop>;
 #[derive(Clone, Copy)]
 struct Shared<'a> {
     functions: &'a [Arc<Function>],
-    vocabulary: &'a Vocabulary,
+
     host: &'a Host,
     sources: &'a Sources,
 }

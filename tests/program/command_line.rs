@@ -169,3 +169,31 @@ fn control_characters_never_reach_the_terminal() {
         .fails(1, "c\u{fffd}[2Jd");
     assert!(!run.output.contains('\u{1b}') && !run.errors.contains('\u{1b}'));
 }
+
+#[test]
+fn a_hint_asks_for_fewer_lags_only_where_there_are_some() {
+    let fails_with = |options: &str, hint: &str| {
+        let script = format!("test hegy dataset(\"airline\").passengers[..1951M6] {options}");
+        sezon(&["-e", &script], "").fails(1, hint);
+    };
+    fails_with("lags 3", "use a longer sample, fewer lags or fewer terms");
+    fails_with("lags 0", "use a longer sample or fewer terms");
+    fails_with("lags auto", "use a longer sample or fewer terms");
+}
+
+#[test]
+fn a_caution_advises_the_search_for_outliers_only_where_it_is_off() {
+    let cautions = |spiked: &str, outliers: &str| {
+        let script = format!(
+            "let v = values(dataset(\"airline\").passengers);
+             let w = [if {spiked} {{ v[t] * (1 + t / 100) }} else {{ v[t] }} for t in 1..144];
+             (adjust series(w, start: 1949M1) outliers {outliers}).cautions"
+        );
+        sezon(&["--format", "json", "-e", &script], "").succeeds().output
+    };
+    assert!(cautions("t == 70", "none").contains("use `outliers auto`"));
+    // The search does not remove all of so many outliers.
+    let after_search = cautions("t % 9 == 0", "auto");
+    assert!(after_search.contains("the search has not removed it"), "{after_search}");
+    assert!(!after_search.contains("`outliers auto`"), "{after_search}");
+}

@@ -2,6 +2,7 @@
 
 use super::regressors::Column;
 use super::terms::{Presence, Terms};
+use crate::base::advice::{Advice, Hint};
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::{counted, grouped, some_of};
@@ -23,18 +24,29 @@ pub fn require_seasons(y: &Series, method: &str) -> Result<()> {
     Ok(())
 }
 
-pub fn require_length(y: &Series, needed: usize, method: &str, remedy: &str) -> Result<()> {
-    if y.len() < needed {
-        bail!(
-            "{method} needs at least {}, but {} has {} ({})",
-            counted(needed, "observation"),
-            y.name(),
-            y.len(),
-            y.span();
-            "{remedy}"
-        );
+pub fn require_length(
+    y: &Series,
+    needed: usize,
+    method: &str,
+    remedy: impl Into<Hint>,
+) -> Result<()> {
+    if y.len() >= needed {
+        return Ok(());
     }
-    Ok(())
+    let message = format!(
+        "{method} needs at least {}, but {} has {} ({})",
+        counted(needed, "observation"),
+        y.name(),
+        y.len(),
+        y.span()
+    );
+    Err(Error::new(message).advise(remedy))
+}
+
+/// The advice to cut a periodic model's terms down to its seasonal intercepts.
+pub fn fewer_periodic_terms(terms: &Terms, seasons: usize) -> Advice {
+    Advice::lower("with", "use fewer terms (`with seasonal`)")
+        .than(terms.count(seasons).saturating_sub(seasons))
 }
 
 /// For a test or rule that simulates samples like the user's.
@@ -157,7 +169,7 @@ pub fn require_overlap(members: &[Series], needed: usize, method: &str) -> Resul
             latest.name(),
             latest.span(),
             counted(shared, "observation");
-            "leave one of them out, or use fewer lags"
+            [Advice::plain("leave one of them out"), Advice::FEWER_LAGS, Advice::LOWER_ORDER]
         );
     }
     Ok(())

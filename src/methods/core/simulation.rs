@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::stat::{NullDistribution, Stat, Tail};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::words::grouped;
@@ -27,7 +28,12 @@ fn require_few_failures(tried: usize, succeeded: usize) -> Result<()> {
     if tried - succeeded > tried / REPS_PER_FAILURE {
         bail!(
             "too many simulated samples cannot be analysed, so there is no p-value";
-            "the design is too large for the sample; use fewer lags or terms"
+            [
+                Advice::remark("the design is too large for the sample"),
+                Advice::FEWER_LAGS,
+                Advice::LOWER_ORDER,
+                Advice::FEWER_TERMS,
+            ]
         );
     }
     Ok(())
@@ -176,7 +182,7 @@ impl Simulation<'_> {
                 grouped(reps),
                 tails.len(),
                 grouped(limits::CELLS);
-                "lower `reps`"
+                [Advice::lower("reps", "lower `reps`")]
             );
         }
         let simulate = || {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::data::Series;
 
@@ -76,7 +77,11 @@ impl Transform {
                 y.name(),
                 y.values()[at],
                 y.period(at);
-                "use `transform none`, or `transform auto`, which takes logs only where it can"
+                [
+                    Advice::set("transform", "none"),
+                    Advice::set("transform", "auto")
+                        .worded("use `transform auto`, which takes logs only where it can"),
+                ]
             );
         }
         y.map(y.label().clone(), |value| Ok(self.of(value)))

@@ -1,5 +1,6 @@
 //! Autocorrelations: ordinary, partial and by season.
 
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::words::counted;
 use crate::data::Series;
@@ -40,7 +41,12 @@ pub fn white_noise_band(observations: usize) -> f64 {
 pub fn acf(y: &Series, lags: Option<usize>) -> Result<Correlogram> {
     let lags = lags.unwrap_or((3 * y.frequency()).max(12).min(y.len() / 2).max(1));
     let method = format!("a correlogram of {}", counted(lags, "lag"));
-    require_length(y, lags + 3, &method, "use a longer sample or fewer lags")?;
+    require_length(
+        y,
+        lags + 3,
+        &method,
+        [Advice::LONGER_SAMPLE, Advice::FEWER_LAGS.than(lags).down_to(1)],
+    )?;
     require_variation(y)?;
     let values = autocorrelations(y.values(), lags).split_off(1);
     Ok(Correlogram {
@@ -74,7 +80,12 @@ pub fn periodic_acf(y: &Series, lags: Option<usize>) -> Result<PeriodicCorrelogr
     let lags =
         lags.unwrap_or((2 * seasons).min(24).min(y.len().saturating_sub(3 * seasons)).max(1));
     let method = format!("a periodic correlogram of {}", counted(lags, "lag"));
-    require_length(y, lags + 3 * seasons, &method, "use a longer sample or fewer lags")?;
+    require_length(
+        y,
+        lags + 3 * seasons,
+        &method,
+        [Advice::LONGER_SAMPLE, Advice::FEWER_LAGS.than(lags).down_to(1)],
+    )?;
     require_variation(y)?;
     let mut scaled = vec![0.0; y.len()];
     for first in 0..seasons {

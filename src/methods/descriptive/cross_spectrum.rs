@@ -3,6 +3,7 @@
 use rustfft::num_complex::Complex64;
 
 use super::spectrum::triangular_window;
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::data::Series;
 use crate::methods::core::sample::{
@@ -45,7 +46,7 @@ pub fn cross_spectrum(y: &Series, x: &Series, bandwidth: Option<usize>) -> Resul
         &series[0],
         4 * bandwidth + 2,
         &method,
-        "use a longer sample or a smaller bandwidth",
+        [Advice::LONGER_SAMPLE, Advice::SMALLER_BANDWIDTH.than(bandwidth).down_to(1)],
     )?;
     series.iter().try_for_each(require_random_part)?;
 
@@ -76,7 +77,7 @@ pub fn cross_spectrum(y: &Series, x: &Series, bandwidth: Option<usize>) -> Resul
         if y_power == 0.0 || x_power == 0.0 {
             bail!(
                 "a series is exactly periodic, and has no variance at some frequencies";
-                "use a larger bandwidth"
+                [Advice::option("bandwidth", "use a larger bandwidth")]
             );
         }
         spectrum.coherence.push((cross.norm_sqr() / (y_power * x_power)).min(1.0));

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result};
 use crate::data::Series;
 use crate::methods::core::sample::{require_length, require_variation};
@@ -38,7 +39,7 @@ pub fn spectrum(y: &Series, bandwidth: Option<usize>) -> Result<Spectrum> {
         y,
         (2 * bandwidth + 2).max(8),
         &method,
-        "use a longer sample or a smaller bandwidth",
+        [Advice::LONGER_SAMPLE, Advice::SMALLER_BANDWIDTH.than(bandwidth)],
     )?;
     require_variation(y)?;
     let mut all: Vec<f64> =

@@ -1,6 +1,7 @@
 //! Recursive out-of-sample comparison (Dua and Kumawat 2005, section 6).
 
 use super::diebold_mariano::{DieboldMariano, test_diebold_mariano};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::words::counted;
 use crate::data::{Label, Series};
@@ -69,14 +70,17 @@ impl Holdout {
                 y.name(),
                 counted(y.len(), "observation"),
                 y.span();
-                "use a smaller holdout"
+                [Advice::lower("holdout", "use a smaller holdout").down_to(1)]
             );
         }
         if horizon > holdout {
             bail!(
                 "a holdout of {holdout} has nothing to check a forecast {horizon} periods ahead \
                  against";
-                "use a larger holdout or a shorter horizon"
+                [
+                    Advice::option("holdout", "use a larger holdout"),
+                    Advice::lower("horizon", "use a shorter horizon").down_to(1),
+                ]
             );
         }
         let first_origin = y.indices().end - holdout as i64 - 1;
@@ -85,7 +89,10 @@ impl Holdout {
         let Some(actual) = y.window(first_origin..end).filter(is_complete) else {
             bail!(
                 "{} has a gap within the holdout of {holdout}", y.name();
-                "use a smaller holdout, or end the sample before the gap"
+                [
+                    Advice::lower("holdout", "use a smaller holdout").down_to(1),
+                    Advice::plain("end the sample before the gap"),
+                ]
             )
         };
         for regressor in models.iter().flat_map(|model| model.regressors()) {

@@ -1,5 +1,6 @@
 //! Point forecasts with their intervals.
 
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::data::{Label, Period, Series};
 use crate::methods::core::model::Forecaster;
@@ -106,7 +107,7 @@ fn pivots(
     let Some(model) = forecaster.as_model() else {
         bail!(
             "only a single model can be simulated, so these forecasts have no bootstrap";
-            "leave `intervals` out"
+            [Advice::option("intervals", "leave `intervals` out")]
         );
     };
     let y = model.series();
@@ -167,7 +168,7 @@ impl Forecast {
             let (fault, remedy) = match forecast.prediction {
                 Prediction::Restored(_, transform) if transform.lambda() < 0.0 => (
                     "with a negative λ the interval has no upper end",
-                    "use a shorter horizon, or `transform log`",
+                    "use a shorter horizon, or a model of the logarithms",
                 ),
                 _ => ("the model is explosive", "use a shorter horizon or another model"),
             };

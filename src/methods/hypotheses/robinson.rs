@@ -1,5 +1,6 @@
 //! The score test of given orders (Robinson 1994; Gil-Alana and Robinson 1997).
 
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::data::Series;
 use crate::methods::core::estimates::residual_series;
@@ -94,7 +95,7 @@ pub fn test_robinson(y: &Series, options: &RobinsonOptions, engine: &Engine) -> 
     if !statistics.iter().all(|statistic| statistic.is_finite()) {
         bail!(
             "the filter fits {} exactly, so there is nothing to test", y.name();
-            "check the series, or use a lower order"
+            [Advice::plain("check the series"), Advice::LOWER_ORDER.down_to(0)]
         );
     }
 

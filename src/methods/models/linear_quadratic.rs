@@ -3,6 +3,7 @@
 
 use nalgebra::DVector;
 
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::numeric::Matrix;
 use crate::numeric::dense::{cholesky, solve_cholesky};
@@ -70,10 +71,10 @@ fn unstable() -> Error {
         "the problem cannot be stabilised: under every rule some state grows too fast for the \
          discount",
     )
-    .hint(
-        "let a control reach that state, or lower `beta`; a constant among the states needs \
-             `beta` below 1",
-    )
+    .advise([
+        Advice::plain("let a control reach that state"),
+        Advice::option("beta", "lower `beta`; a constant among the states needs `beta` below 1"),
+    ])
 }
 
 /// Iterates round the year from a positive definite value, which leads to the rule that stabilises.
@@ -117,7 +118,10 @@ pub fn solve(seasons: Vec<Season>, discount: f64, engine: &Engine) -> Result<Sol
         "the Riccati equation did not settle in {years} years, so the problem may not be one \
          that can be stabilised"
     ))
-    .hint("a constant or a random walk among the states needs `beta` below 1"))
+    .advise(Advice::option(
+        "beta",
+        "a constant or a random walk among the states needs `beta` below 1",
+    )))
 }
 
 impl Solution {

@@ -1,5 +1,6 @@
 //! Ordinary regression of one series on others.
 
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::words::{counted, listed};
 use crate::data::Series;
@@ -94,7 +95,7 @@ impl RegressionOptions {
             Some(harmonics) if harmonics > most => {
                 bail!(
                     "{} seasons have at most {most} harmonics, not {harmonics}", y.frequency();
-                    "lower `harmonics`, or leave it out"
+                    [Advice::option("harmonics", "lower `harmonics`, or leave it out")]
                 )
             }
             harmonics => Ok(Some(SlopeWaves::new(harmonics.unwrap_or(most), y.frequency()))),
@@ -120,7 +121,7 @@ fn covariance_of(
             if bandwidth >= rows {
                 bail!(
                     "a bandwidth of {bandwidth} needs more than the {rows} observations";
-                    "use a smaller one"
+                    [Advice::SMALLER_BANDWIDTH]
                 );
             }
             (StandardErrors::Hac(Some(bandwidth)), fit.robust_covariance(design, bandwidth))
@@ -138,7 +139,10 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
     if count == 0 {
         bail!(
             "there is nothing to regress {} on", y.name();
-            "give other series, or terms such as `with seasonal`"
+            [
+                Advice::plain("give other series"),
+                Advice::option("with", "give terms such as `with seasonal`"),
+            ]
         );
     }
     y.require_no_gaps()?;

@@ -2,6 +2,7 @@
 
 use super::polynomials::Polynomials;
 use super::{ArimaOptions, Part};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::words::{counted, joined};
 use crate::data::Series;
@@ -92,7 +93,12 @@ impl Filtered {
                 &series,
                 lost + missing + effects + rows_needed(parts, &terms, y.frequency()),
                 &format!("{} with {}{beside}", orders_in_words(parts), terms.in_a_sentence()),
-                "use a longer sample, lower orders or fewer terms",
+                [
+                    Advice::LONGER_SAMPLE,
+                    Advice::lower("order", "use lower orders"),
+                    Advice::FEWER_TERMS,
+                    Advice::FEWER_EFFECTS.than(effects),
+                ],
             )
         };
         require_rows_for(0)?;

@@ -4,6 +4,7 @@ use super::filtered::{Filtered, orders_in_words};
 use super::likelihood::{Likelihood, Maximum, Shortcut};
 use super::polynomials::{Polynomials, ma_places};
 use super::{ArimaOptions, Part};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result};
 use crate::data::Series;
 use crate::methods::core::effects::FittedEffects;
@@ -94,10 +95,11 @@ pub fn unconverged(y: &Series, parts: &[Part; 2]) -> Error {
         orders_in_words(parts),
         y.name()
     ))
-    .hint(
-        "its factors may cancel, or the series may need another difference; try lower orders \
-             or `order auto`",
-    )
+    .advise([
+        Advice::remark("its factors may cancel, or the series may need another difference"),
+        Advice::lower("order", "use lower orders"),
+        Advice::set("order", "auto"),
+    ])
 }
 
 pub fn largest_roots(factors: &[Vec<f64>; 2], sign: f64) -> Result<[f64; 2]> {

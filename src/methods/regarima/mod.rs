@@ -17,6 +17,7 @@ pub use polynomials::Polynomials;
 pub use sampler::Sampler;
 pub use working::{simple_model, with_few_gaps_filled, working_model};
 
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::data::Series;
@@ -124,7 +125,10 @@ impl ArimaOptions {
         }
         let given = self.given_parts();
         if y.frequency() == 1 && given[1] != Part::default() {
-            bail!("{} is annual, so it has no seasonal lags", y.name(); "leave `seasonal` out");
+            bail!(
+                "{} is annual, so it has no seasonal lags", y.name();
+                [Advice::option("seasonal", "leave `seasonal` out")]
+            );
         }
         let [regular, seasonal] = [&given[0], &given[1]].map(Part::orders);
         let coefficients: usize = given.iter().map(|part| part.ar.len() + part.ma.len()).sum();
@@ -135,7 +139,10 @@ impl ArimaOptions {
                 "this model is past the limit of {} coefficients and {} lags",
                 limits::ARMA_COEFFICIENTS,
                 3 * limits::ORDER;
-                "lower the orders, or name a few lags with `ar_lags`"
+                [
+                    Advice::lower("order", "use lower orders"),
+                    Advice::option("ar_lags", "name a few lags with `ar_lags`"),
+                ]
             );
         }
         Ok(())

@@ -8,6 +8,7 @@ use super::choices::{AdjustmentMethod, Search};
 use super::effects::{request, warn_of_left_out};
 use super::treated::transform;
 use super::{Arguments, Native};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::data::Series;
@@ -38,7 +39,7 @@ fn method(args: &Arguments) -> Result<Method> {
         if window.is_some() || is_robust || periods.is_some() {
             bail!(
                 "`window`, `robust` and `periods` apply only to `method stl`";
-                "add `method stl`, or leave them out"
+                [Advice::option("method", "add `method stl`, or leave them out")]
             );
         }
         return Ok(if method == AdjustmentMethod::Seats { Method::Seats } else { Method::X11 });

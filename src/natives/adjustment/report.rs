@@ -10,7 +10,7 @@ use crate::methods::core::model::NormalModel;
 use crate::methods::core::terms::{Extra, Terms};
 use crate::methods::core::transform::Transform;
 use crate::methods::hypotheses::troubles::{self, Trouble};
-use crate::natives::cautions::{cautions_for, in_paragraphs};
+use crate::natives::cautions::{cautions_for, in_paragraphs, outlier_remedy};
 use crate::natives::frequencies::angles;
 use crate::natives::stat::TestTable;
 use crate::numeric::dense::largest_magnitude;
@@ -145,11 +145,10 @@ impl Adjustment {
             );
         }
         let remedy = |trouble| match trouble {
-            Trouble::Outlier { .. } => Some(
-                "That distorts the seasonal factors near it: use `outliers auto`, or give it \
-                 with `effects`."
-                    .into(),
-            ),
+            Trouble::Outlier { .. } => Some(outlier_remedy(
+                "That distorts the seasonal factors near it",
+                self.options.request.searches_outliers,
+            )),
             Trouble::VarianceChange { .. } if matches!(self.options.method, Method::Seats) => {
                 Some("The standard errors assume one variance.".into())
             }

@@ -5,6 +5,7 @@ mod report;
 use super::choices::Orders;
 use super::treated::fit_with_effects;
 use super::{Arguments, Native};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::words::shortened;
@@ -105,7 +106,7 @@ fn adapter(args: &Arguments) -> Result<Value> {
     if is_auto(args, "order")? && has_subsets {
         bail!(
             "`order auto` chooses the lags itself";
-            "leave out either it, or `ar_lags` and `ma_lags`"
+            [Advice::option("ar_lags", "leave out either it, or `ar_lags` and `ma_lags`")]
         );
     }
     if !is_auto(args, "order")? && (has_subsets || seasonal.is_some() || filter.is_some()) {

@@ -2,6 +2,7 @@
 
 use super::Source;
 use super::model::intercepts_table;
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::methods::multivariate::panels::PanelModel;
 use crate::natives::Arguments;
@@ -98,7 +99,10 @@ pub fn scatter(args: &Arguments) -> Result<Value> {
     match args.get::<Option<Vec<i64>>>("seasons")?.as_deref() {
         None => Intercepts::new(args, None, None),
         Some(&[first, second]) => Intercepts::new(args, Some(first), Some(second)),
-        Some(_) => bail!("`seasons` must name two seasons"; "write, say, `seasons [3, 4]`"),
+        Some(_) => bail!(
+            "`seasons` must name two seasons";
+            [Advice::option("seasons", "write, say, `seasons [3, 4]`")]
+        ),
     }
     .map(Value::from)
 }

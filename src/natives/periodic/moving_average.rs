@@ -31,9 +31,10 @@ impl Parma {
 
     fn cautions(&self) -> Vec<String> {
         let model = &self.model.estimation;
-        let remedy = "Try a higher `order`, or calendar `effects`.";
-        let of_residuals = weighted_residuals(model)
-            .map(|residuals| of_residuals(&model.series, &residuals, model.dynamic_terms, remedy));
+        let more_dynamics = "Try a higher `order`, or calendar `effects`.";
+        let of_residuals = weighted_residuals(model).map(|residuals| {
+            of_residuals(&model.series, &residuals, model.dynamic_terms, more_dynamics)
+        });
         let boundary = self.boundary_warning().map(|warning| format!("T{}.", &warning[1..]));
         of_residuals.into_iter().flatten().chain(boundary).collect()
     }

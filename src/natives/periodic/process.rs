@@ -1,6 +1,7 @@
 //! `periodic_process`: a model written down by hand.
 
 use super::model::moduli_in_words;
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::data::{Calendar, Period};
@@ -43,7 +44,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         if values.len() != seasons || values.iter().any(|value| value.is_nan()) {
             bail!(
                 "`{name}` needs one number, or one for each of the {seasons} seasons";
-                "`phi` has a row for each lag and a column for each season"
+                [Advice::option("phi", "`phi` has a row for each lag and a column for each season")]
             );
         }
         Ok(values)

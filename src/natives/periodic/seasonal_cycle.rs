@@ -7,7 +7,9 @@ use crate::methods::core::stat::Stat;
 use crate::methods::hypotheses::periodic::{SeasonalCycle, test_seasonal_cycle};
 use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
-use crate::natives::cautions::{STEADY_THE_VARIANCE, cautions_for, weak_evidence, with_cautions};
+use crate::natives::cautions::{
+    STEADY_THE_VARIANCE, cautions_for, outlier_remedy, weak_evidence, with_cautions,
+};
 use crate::natives::effects::{request, warn_of_left_out};
 use crate::natives::stat::TestTable;
 use crate::numeric::summary::position_of_least;
@@ -31,13 +33,13 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         y.len() * y.frequency().pow(2).div_ceil(100),
         y.frequency(),
     )?;
-    let test = test_seasonal_cycle(y, &request(args)?, reps, args.engine())?;
+    let request = request(args)?;
+    let test = test_seasonal_cycle(y, &request, reps, args.engine())?;
     warn_of_left_out(&test.prepared, args);
     let remedy = |trouble| match trouble {
-        Trouble::Outlier { .. } => Some(
-            "One season's coefficient bends to it: use `outliers auto`, or give it with `effects`."
-                .into(),
-        ),
+        Trouble::Outlier { .. } => {
+            Some(outlier_remedy("One season's coefficient bends to it", request.searches_outliers))
+        }
         Trouble::VarianceChange { .. } => Some(STEADY_THE_VARIANCE.into()),
         _ => None,
     };

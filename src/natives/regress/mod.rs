@@ -5,6 +5,7 @@ mod report;
 use super::choices::RegressionErrors;
 use super::treated::fit_transformed;
 use super::{Arguments, Native};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::methods::core::slopes::Slopes;
@@ -20,7 +21,7 @@ fn adapter(args: &Arguments) -> Result<Value> {
         (_, Some(_)) => {
             bail!(
                 "`bandwidth` applies only to `se hac`";
-                "add `se hac`, or leave the bandwidth out"
+                [Advice::option("se", "add `se hac`, or leave the bandwidth out")]
             )
         }
         (RegressionErrors::White, None) => StandardErrors::White,
@@ -32,7 +33,10 @@ fn adapter(args: &Arguments) -> Result<Value> {
         Slopes::FiniteDifferences if errors != StandardErrors::Classic => {
             bail!(
                 "smooth slopes have no robust standard errors";
-                "use `se classic`, or `slopes seasonal` with `harmonics`"
+                [
+                    Advice::set("se", "classic"),
+                    Advice::option("slopes", "use `slopes seasonal` with `harmonics`"),
+                ]
             )
         }
         slopes => slopes,

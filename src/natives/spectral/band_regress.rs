@@ -1,5 +1,6 @@
 //! `band_regress`.
 
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::words::{counted, percent, some_of};
@@ -24,7 +25,7 @@ fn bands(args: &Arguments) -> Result<Bands> {
             bail!(
                 "each band in `drop` must be a lower and a higher frequency, from 0 to {highest} \
                  cycles a year";
-                "write, say, `drop [[0, 0.125], [0.9, 1.1]]`"
+                [Advice::option("drop", "write, say, `drop [[0, 0.125], [0.9, 1.1]]`")]
             )
         }
     };

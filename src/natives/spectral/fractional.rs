@@ -79,10 +79,10 @@ impl Fractional {
 
     fn cautions(&self) -> Vec<String> {
         let model = &self.estimation;
-        let remedy = "The orders then stand in for short-run dynamics: try a higher `order`, or calendar \
+        let more_dynamics = "The orders then stand in for short-run dynamics: try a higher `order`, or calendar \
              `effects`.";
         let mut cautions =
-            of_residuals(&model.series, &model.residuals, model.dynamic_terms, remedy);
+            of_residuals(&model.series, &model.residuals, model.dynamic_terms, more_dynamics);
         let bounded = self.cycles_with(Finding::OnBound);
         if !bounded.is_empty() {
             cautions.push(format!(

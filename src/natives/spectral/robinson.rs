@@ -7,7 +7,9 @@ use crate::methods::core::terms::Terms;
 use crate::methods::hypotheses::robinson::{Robinson, RobinsonOptions, test_robinson};
 use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
-use crate::natives::cautions::{STEADY_THE_VARIANCE, cautions_for, weak_evidence, with_cautions};
+use crate::natives::cautions::{
+    STEADY_THE_VARIANCE, cautions_for, outlier_remedy, weak_evidence, with_cautions,
+};
 use crate::natives::effects::{request, warn_of_left_out};
 use crate::natives::frequencies::{angles, frequency_fields, frequency_in_words, p_cells};
 use crate::natives::models::left_out_in_words;
@@ -51,10 +53,11 @@ impl RobinsonTest {
             found.extend(troubles::seasonal_moving_average(series, args.engine())?);
             found.extend(troubles::autocorrelation(residuals, ar.len()));
         }
+        let has_searched = request(args)?.searches_outliers;
         let remedy = |trouble| {
             let words = match trouble {
                 Trouble::Outlier { .. } => {
-                    "That looks like lower orders: use `outliers auto`, or give it with `effects`."
+                    return Some(outlier_remedy("That looks like lower orders", has_searched));
                 }
                 Trouble::VarianceChange { .. } => STEADY_THE_VARIANCE,
                 Trouble::SeasonalMovingAverage(_) => {

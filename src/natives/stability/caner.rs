@@ -46,6 +46,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let mut found = troubles::in_series(&test.prepared.linearized()?, 1, args.engine())?;
     found.extend(test.higher_order.map(Trouble::LowOrder));
     found.extend((test.phi.iter().sum::<f64>() > WANDERING).then_some(Trouble::Wandering));
+    let has_searched = request(args)?.searches_outliers;
     let remedy = |trouble| match trouble {
         Trouble::LowOrder(_) => {
             Some("With too low an order the test rejects too often: use `order auto`.".into())
@@ -55,7 +56,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
             "This test assumes one variance: `test tam_reinsel` and `test canova_hansen` do not."
                 .into(),
         ),
-        other => usual_remedy(other),
+        other => usual_remedy(other, has_searched),
     };
     let cautions = cautions_for(&test.prepared.series, found, remedy);
     Ok(with_cautions(CanerTest { test, pattern }, cautions))

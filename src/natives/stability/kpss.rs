@@ -36,6 +36,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
             )
         }
     };
+    let has_searched = request(args)?.searches_outliers;
     let remedy = |trouble| match trouble {
         Trouble::UnmodelledSeasons => Some(
             "It inflates the variance and so hides a wandering level: add seasonal \
@@ -47,7 +48,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
              `bandwidth`, and see whether `test adf` agrees."
                 .into(),
         ),
-        other => usual_remedy(other),
+        other => usual_remedy(other, has_searched),
     };
     let cautions = cautions_for(&test.series, found, remedy);
     Ok(with_cautions(KpssTest { test, level: args.level()? }, cautions))

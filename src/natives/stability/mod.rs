@@ -6,7 +6,7 @@ mod kpss;
 mod pattern;
 mod tam_reinsel;
 
-use super::cautions::STEADY_THE_VARIANCE;
+use super::cautions::{STEADY_THE_VARIANCE, outlier_remedy};
 use super::{Arguments, Native};
 use crate::base::error::Result;
 use crate::base::limits;
@@ -26,13 +26,11 @@ fn bandwidth(args: &Arguments) -> Result<Option<usize>> {
 }
 
 /// What each of these tests of one series advises against odd residuals.
-fn usual_remedy(trouble: Trouble) -> Option<String> {
+fn usual_remedy(trouble: Trouble, has_searched: bool) -> Option<String> {
     match trouble {
-        Trouble::Outlier { .. } => Some(
-            "That can hide a change or produce a spurious one: use `outliers auto`, or give it \
-             with `effects`."
-                .into(),
-        ),
+        Trouble::Outlier { .. } => {
+            Some(outlier_remedy("That can hide a change or produce a spurious one", has_searched))
+        }
         Trouble::VarianceChange { .. } => Some(STEADY_THE_VARIANCE.into()),
         _ => None,
     }

@@ -38,6 +38,7 @@ pub fn adapter(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Value
     found.extend(
         test.stationary_rival.filter(|_| test.stat.rejects(level)).map(Trouble::StationarySeasons),
     );
+    let has_searched = request(args)?.searches_outliers;
     let remedy = |trouble| match trouble {
         Trouble::Autocorrelation { .. } => Some(
             "What the model misses can pass for drift: try a larger `order`, such as [2, 1, \
@@ -47,7 +48,7 @@ pub fn adapter(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Value
         Trouble::StationarySeasons(_) => {
             Some("This test cannot tell the two apart: see whether `test caner` agrees.".into())
         }
-        other => usual_remedy(other),
+        other => usual_remedy(other, has_searched),
     };
     let cautions = cautions_for(&estimation.series, found, remedy);
     Ok(with_cautions(TamReinselTest { test, level }, cautions))

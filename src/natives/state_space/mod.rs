@@ -5,6 +5,7 @@ mod report;
 use super::choices::Intercept;
 use super::treated::{fit_transformed, fit_with_effects};
 use super::{Arguments, Native};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::data::Panel;
 use crate::methods::core::terms::Terms;
@@ -55,7 +56,7 @@ fn cycle(args: &Arguments) -> Result<Cycle> {
         (false, Some(_)) => {
             bail!(
                 "`cycle_periods` applies only to `cycle true`";
-                "add `cycle true`, or leave the periods out"
+                [Advice::option("cycle", "add `cycle true`, or leave the periods out")]
             )
         }
         (true, None) => Cycle::Searched([(1.5 * year).max(SHORTEST_CYCLE), 12.0 * year]),
@@ -66,7 +67,7 @@ fn cycle(args: &Arguments) -> Result<Cycle> {
             bail!(
                 "`cycle_periods` must be the shortest and the longest period, from \
                  {SHORTEST_CYCLE} observations up";
-                "write, say, `cycle_periods [6, 32]`"
+                [Advice::option("cycle_periods", "write, say, `cycle_periods [6, 32]`")]
             )
         }
     })

@@ -8,7 +8,7 @@ use crate::methods::hypotheses::unit_roots::{
     RootKinds, RootProbabilities, UnitRootOptions, test_koop_van_dijk,
 };
 use crate::natives::Arguments;
-use crate::natives::cautions::{cautions_for, with_cautions};
+use crate::natives::cautions::{cautions_for, outlier_remedy, with_cautions};
 use crate::natives::effects::{request, warn_of_left_out};
 use crate::natives::frequencies::{angles, frequency_in_words};
 use crate::natives::models::left_out_in_words;
@@ -40,10 +40,11 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     if test.probabilities()[1..].iter().any(|&probability| probability < LIKELY) {
         found.extend(troubles::seasonal_moving_average(&test.series, args.engine())?);
     }
+    let has_searched = request(args)?.searches_outliers;
     let remedy = |trouble| {
         let words = match trouble {
             Trouble::Outlier { .. } => {
-                "That can hide a root or fake one: use `outliers auto`, or give it with `effects`."
+                return Some(outlier_remedy("That can hide a root or fake one", has_searched));
             }
             Trouble::VarianceChange { .. } => {
                 "These probabilities assume one variance: test before and after that date \

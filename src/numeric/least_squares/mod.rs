@@ -13,6 +13,7 @@ pub use reduced::{Reduced, regress_columns};
 
 use super::dense::{largest_magnitude, sum_of_squares, triangularise};
 use super::symmetric::Symmetric;
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result};
 
 pub const LEAST_DEGREES_OF_FREEDOM: usize = 5;
@@ -53,22 +54,45 @@ pub enum Failure {
 impl From<Failure> for Error {
     fn from(failure: Failure) -> Self {
         match failure {
-            Failure::TooFewRows { rows, coefficients } if rows >= coefficients + LEAST_DEGREES_OF_FREEDOM => {
-Error::new("a regression needs at least as many observations in each season as that season has \
-     coefficients").hint("use a longer sample, fewer lags or fewer terms")
-}
-Failure::TooFewRows { rows, coefficients } => Error::new(format!(
-                "a regression with {coefficients} coefficients needs at least {} usable \
-                 observations, but there are {rows}",
-                coefficients + LEAST_DEGREES_OF_FREEDOM
-            ))
-            .hint("use a longer sample, fewer lags or fewer terms"),
-            Failure::Collinear(_) => Error::new("the regressors are collinear: one follows exactly from the others")
-                .hint("use fewer lags or terms, and check that the series has a random part"),
-            Failure::ExactFit => Error::new("the regression fits exactly, so there is no random part to analyse")
-                .hint("check that the series is not constant, exactly linear or exactly periodic"),
-            Failure::OutOfRange => Error::numerics("the values are too large or too small to square")
-                .hint("change the units of the series"),
+            Failure::TooFewRows { rows, coefficients } => {
+                let needed = coefficients + LEAST_DEGREES_OF_FREEDOM;
+                let message = match rows >= needed {
+                    true => {
+                        "a regression needs at least as many observations in each season as that \
+                             season has coefficients"
+                            .into()
+                    }
+                    false => format!(
+                        "a regression with {coefficients} coefficients needs at least {needed} \
+                         usable observations, but there are {rows}"
+                    ),
+                };
+                Error::new(message).advise([
+                    Advice::LONGER_SAMPLE,
+                    Advice::FEWER_LAGS,
+                    Advice::LOWER_ORDER,
+                    Advice::FEWER_TERMS,
+                ])
+            }
+            Failure::Collinear(_) => {
+                Error::new("the regressors are collinear: one follows exactly from the others")
+                    .advise([
+                        Advice::FEWER_LAGS,
+                        Advice::LOWER_ORDER,
+                        Advice::FEWER_TERMS,
+                        Advice::plain("check that the series has a random part"),
+                    ])
+            }
+            Failure::ExactFit => {
+                Error::new("the regression fits exactly, so there is no random part to analyse")
+                    .hint(
+                        "check that the series is not constant, exactly linear or exactly periodic",
+                    )
+            }
+            Failure::OutOfRange => {
+                Error::numerics("the values are too large or too small to square")
+                    .hint("change the units of the series")
+            }
         }
     }
 }

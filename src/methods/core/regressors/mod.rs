@@ -5,6 +5,7 @@ mod of_terms;
 use std::ops::Range;
 
 use super::terms::{FittedTerms, Presence, Term};
+use crate::base::advice::{Advice, Hint};
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::grouped;
@@ -51,7 +52,12 @@ impl Regressors {
             bail!(
                 "the regression would hold more than the limit of {} values",
                 grouped(limits::CELLS);
-                "use a shorter sample, fewer lags or fewer terms"
+                [
+                    Advice::plain("use a shorter sample"),
+                    Advice::FEWER_LAGS,
+                    Advice::LOWER_ORDER,
+                    Advice::FEWER_TERMS,
+                ]
             );
         }
         Ok(())
@@ -143,16 +149,20 @@ impl Regressors {
             return Error::from(failure).within(y.name());
         };
         let remedy = match self.column(coefficient).0.term {
-            Some(_) => "leave it out, or leave out what it repeats",
-            None => {
-                "the series follows an exact rule there; use fewer lags or terms, or check the data"
-            }
+            Some(_) => Hint::from("leave it out, or leave out what it repeats"),
+            None => Hint::from([
+                Advice::remark("the series follows an exact rule there"),
+                Advice::FEWER_LAGS,
+                Advice::LOWER_ORDER,
+                Advice::FEWER_TERMS,
+                Advice::plain("check the data"),
+            ]),
         };
         Error::new(format!(
             "{} is collinear with the other regressors of {}: it follows exactly from them",
             self.in_words(coefficient),
             y.name()
         ))
-        .hint(remedy)
+        .advise(remedy)
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::experiment::Experiment;
 use super::regression::{QUARTERS, fewest_rows, require_draws};
 use super::{Bounds, CLOSE, checked, pair, published, single};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::words::counted;
 use crate::data::Series;
@@ -241,7 +242,10 @@ pub fn classify(
         );
     }
     if design.loss.is_some() && !matches!(source, Bounds::Simulated(_)) {
-        bail!("a `loss` of your own takes effect only with simulated bounds"; "leave `bounds` out");
+        bail!(
+            "a `loss` of your own takes effect only with simulated bounds";
+            [Advice::option("bounds", "leave `bounds` out")]
+        );
     }
     let (statistics, series, ljung_box) = match series {
         [y] => single::statistics_of(y, design.lags)

@@ -1,5 +1,6 @@
 //! Draws processes from each class in turn, and keeps their statistics.
 
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::numeric::lanes::{LANES, Lanes};
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
@@ -46,7 +47,7 @@ impl Experiment {
                     let Some(usable) = tries.find(|draw| draw.iter().all(|s| s.is_finite())) else {
                         bail!(
                             "the simulated samples cannot be analysed";
-                            "use fewer lags, or another length"
+                            [Advice::FEWER_LAGS, Advice::option("length", "use another length")]
                         );
                     };
                     statistics.push(usable);

@@ -2,6 +2,7 @@
 //!
 //! It has no regressor at frequency zero, so all its columns are sums of first differences.
 
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::words::counted;
 use crate::data::Series;
@@ -72,7 +73,7 @@ pub fn require_usable(y: &Series, rule: &str, series: usize, lags: usize) -> Res
         y,
         QUARTERS + lags + fewest_rows(series, lags),
         &method,
-        "use a longer sample or fewer lags",
+        [Advice::LONGER_SAMPLE, Advice::FEWER_LAGS.than(lags)],
     )?;
     require_random_part(y)
 }

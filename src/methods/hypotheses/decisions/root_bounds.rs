@@ -6,6 +6,7 @@ use super::experiment::Experiment;
 use super::regression::{
     QUARTERS, fewest_rows, filters, intercepts, stationary_coefficients, wave_columns,
 };
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::words::{counted, grouped};
@@ -178,7 +179,7 @@ pub fn root_bounds(
             "a panel of {} values is past the limit of {} for simulated bounds",
             grouped(values),
             grouped(limits::LENGTH);
-            "give the `bounds`, or use fewer members"
+            [Advice::option("bounds", "give the `bounds`"), Advice::plain("use fewer members")]
         );
     }
     let reps = reps.unwrap_or_else(|| usual_reps(values));

@@ -1,6 +1,7 @@
 //! The sequence of tests for periodic unit roots (Boswijk, Franses and Haldrup 1997).
 
 use super::null::{self, Restriction, signed_root};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result};
 use crate::methods::core::stat::Stat;
 use crate::methods::core::terms::Presence;
@@ -119,14 +120,15 @@ pub fn test_periodic_integration(
         .max(level.recip() as usize);
     let simulated_root_one =
         Error::tolerate(simulate_root_one(par, &estimates, one_root, further_reps, engine))?;
-    let restrict_trends =
-        |restriction| {
-            Error::tolerate(match par.model.options.terms.trend {
-                Presence::BySeason => TrendSearch::new(par, restriction, 1).best(one_root, engine),
-                _ => Err(Error::new("the model has no seasonal trends")
-                    .hint("fit it `with seasonal_trend`")),
-            })
-        };
+    let restrict_trends = |restriction| {
+        Error::tolerate(match par.model.options.terms.trend {
+            Presence::BySeason => TrendSearch::new(par, restriction, 1).best(one_root, engine),
+            _ => Err(Error::new("the model has no seasonal trends").advise(Advice::plain(
+                "fit it with a trend in each season, as in `par y with \
+                                 seasonal_trend`",
+            ))),
+        })
+    };
     let no_quadratic_trend = restrict_trends(TrendRestriction::NoQuadraticTrend)?
         .map(|fit| against_one_root(fit.cost, 1));
     let with_common_trend = match scope {

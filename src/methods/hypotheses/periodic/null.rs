@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::lane_fit::LaneSetup;
 use super::null_samples::{LaneSamples, Sampler};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::words::counted;
 use crate::methods::core::dynamics::{Dynamics, season_before};
@@ -225,8 +226,11 @@ pub fn simulate(
             "samples from the model of {} with {} cannot be fitted, so there is no p-value",
             y.name(),
             counted(roots, "unit root");
-            "the model is probably explosive or too large for the sample; try a lower order or \
-             `variance common`"
+            [
+                Advice::remark("the model is probably explosive or too large for the sample"),
+                Advice::LOWER_ORDER,
+                Advice::set("variance", "common"),
+            ]
         )
     })
 }

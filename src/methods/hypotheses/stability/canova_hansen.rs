@@ -3,6 +3,7 @@
 use super::effects::with_effects;
 use super::stage::{Stage, p_values};
 use super::statistic::{Covariance, Kernel, Statistics};
+use crate::base::advice::{Advice, Hint};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::data::{Period, Series};
@@ -141,7 +142,7 @@ fn break_position(
     } else if options.prefilter {
         bail!(
             "the prefilter would spread the break over other dates";
-            "leave `prefilter` out, and test `diff(y)`"
+            [Advice::option("prefilter", "leave `prefilter` out, and test `diff(y)`")]
         );
     }
     let rows = y.len() - options.lags;
@@ -198,7 +199,12 @@ fn require_enough(
     if options.prefilter && options.terms.events().next().is_some() {
         bail!(
             "the prefilter would spread an outlier or a shift over other dates";
-            "give an outlier or a level shift with `effects`, which are filtered too"
+            [
+                Advice::option(
+                    "effects",
+                    "give an outlier or a level shift with `effects`, which are filtered too",
+                ),
+            ]
         );
     }
     let coefficients = options.terms.count(seasons) + options.lags;
@@ -208,16 +214,18 @@ fn require_enough(
         1 => format!("the Canova–Hansen test with bandwidth {bandwidth}"),
         _ => format!("the Canova–Hansen test of {count} series with bandwidth {bandwidth}"),
     };
-    let remedy = format!(
-        "use a longer sample{} or a smaller bandwidth",
-        if count > 1 { ", fewer series" } else { "" }
-    );
+    let fewer_series = (count > 1).then(|| Advice::plain("use fewer series"));
+    let remedies = [
+        Some(Advice::LONGER_SAMPLE),
+        fewer_series,
+        Some(Advice::SMALLER_BANDWIDTH.than(bandwidth)),
+    ];
     members.iter().try_for_each(Series::require_no_gaps)?;
     require_length(
         &members[0],
         rows + options.lags + if options.prefilter { seasons } else { 0 },
         &method,
-        &remedy,
+        remedies.into_iter().flatten().collect::<Hint>(),
     )?;
     members.iter().try_for_each(require_random_part)
 }
@@ -273,7 +281,7 @@ fn dated(y: &Series, residuals: &[f64], covariance: Covariance) -> Result<Series
             "{} does not vary in {}, so that season has no variance of its own",
             y.name(),
             y.calendar().season_name(season);
-            "use `covariance pooled`"
+            [Advice::set("covariance", "pooled")]
         );
     }
     Ok(series)

@@ -3,6 +3,7 @@
 use super::effects::with_effects;
 use super::stage::{Stage, p_values};
 use super::statistic::{Covariance, Kernel, Statistics};
+use crate::base::advice::Advice;
 use crate::base::error::Result;
 use crate::data::Series;
 use crate::methods::core::estimates::residual_series;
@@ -40,7 +41,16 @@ pub fn test_kpss(
     let bandwidth = bandwidth.unwrap_or((4.0 * (y.len() as f64 / 100.0).powf(0.25)) as usize);
     let needed = (terms.count(y.frequency()) + LEAST_DEGREES_OF_FREEDOM).max(bandwidth + 3);
     let method = format!("the KPSS test with bandwidth {bandwidth} and {terms}");
-    require_length(&y, needed, &method, "use a longer sample, a smaller bandwidth or fewer terms")?;
+    require_length(
+        &y,
+        needed,
+        &method,
+        [
+            Advice::LONGER_SAMPLE,
+            Advice::SMALLER_BANDWIDTH.than(bandwidth),
+            Advice::FEWER_TERMS.than(terms.count(y.frequency())),
+        ],
+    )?;
     require_random_part(&y)?;
     let stages = [Stage {
         filter: Sparse::unit(0),

@@ -1,6 +1,7 @@
 //! One regression and the statistics of its residuals, on the user's data and on simulated samples.
 
 use super::statistic::{Scratch, Statistics};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::data::Series;
 use crate::methods::core::regressors::{Column, Regressors};
@@ -79,8 +80,11 @@ impl Stage {
             bail!(
                 "the residuals repeat one another, so their long-run covariance cannot be \
                  estimated";
-                "leave out a series that follows from the others, or use a smaller bandwidth or \
-                 `covariance pooled`"
+                [
+                    Advice::plain("leave out a series that follows from the others"),
+                    Advice::SMALLER_BANDWIDTH,
+                    Advice::set("covariance", "pooled"),
+                ]
             );
         }
         Ok(statistics)

@@ -11,6 +11,7 @@ use statrs::function::gamma::ln_gamma;
 use super::UnitRootOptions;
 use super::equation::Equation;
 use super::setup::Setup;
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::grouped;
@@ -189,7 +190,7 @@ impl Frequency {
             engine.check_interrupt()?;
             self.evidence(ratio).ok_or_else(|| {
                 Error::numerics("the regressors are collinear once the intercepts drift")
-                    .hint("use fewer lags or terms")
+                    .advise([Advice::FEWER_LAGS, Advice::FEWER_TERMS])
             })
         };
         let fixed = evidence(0.0)?;

@@ -4,6 +4,7 @@ use super::equation::Hypothesis;
 use super::kernel::Kernel;
 use super::setup::{Choice, Setup};
 use super::{Break, Lags, NullShocks};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::methods::core::sample::require_simulable;
 use crate::methods::core::simulation::{Nulls, Simulation};
@@ -45,7 +46,7 @@ impl Residuals {
         if by_season.iter().any(|of_season| of_season.len() < 3) {
             bail!(
                 "the bootstrap needs at least 3 residuals in each season";
-                "use a longer sample, or `pvalue simulated`"
+                [Advice::LONGER_SAMPLE, Advice::set("pvalue", "simulated")]
             );
         }
         if setup.options.shocks == NullShocks::Resampled {

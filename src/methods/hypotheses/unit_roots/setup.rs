@@ -6,6 +6,7 @@ use super::dating::{Dating, DatingScratch};
 use super::detrend::{Detrender, detrend_under_null};
 use super::equation::{Equation, Hypothesis};
 use super::{Break, Detrending, Lags, UnitRootOptions};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::words::counted;
 use crate::data::Series;
@@ -58,7 +59,7 @@ impl Setup {
         if detrends_first && options.shift == Break::Searched {
             bail!(
                 "a break cannot be searched for under GLS detrending";
-                "give its date, or use `detrend ols`"
+                [Advice::option("break", "give its date"), Advice::set("detrend", "ols")]
             );
         }
         let seasons = y.frequency();
@@ -94,7 +95,12 @@ impl Setup {
             options.terms.in_a_sentence()
         );
         let needed = lost + 2 * most + fixed + LEAST_DEGREES_OF_FREEDOM;
-        require_length(&y, needed, &method, "use a longer sample, fewer lags or fewer terms")?;
+        require_length(
+            &y,
+            needed,
+            &method,
+            [Advice::LONGER_SAMPLE, Advice::FEWER_LAGS.than(most), Advice::FEWER_TERMS],
+        )?;
         require_random_part(&y)?;
         let mut removed_by_gls = options.terms.clone();
         let breaks = match options.shift {
@@ -318,7 +324,7 @@ impl Setup {
                         "{} varies in too few periods for White's standard errors",
                         self.series.name()
                     ))
-                    .hint("use `se classic`")
+                    .advise(Advice::set("se", "classic"))
                 },
             )?;
         Ok(Fitted {
@@ -359,7 +365,7 @@ fn break_positions(y: &Series, first_row: usize) -> Result<Vec<Option<usize>>> {
             "{} is too short to search for a break: it needs a year before the break and two \
              after it, beside its lags",
             y.name();
-            "use fewer lags, or give the date"
+            [Advice::FEWER_LAGS, Advice::option("break", "give the date")]
         );
     }
     Ok(positions.map(Some).collect())

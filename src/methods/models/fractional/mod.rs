@@ -7,6 +7,7 @@ mod model;
 
 pub use model::{Fractional, FractionalOptions, ORDER_BOUNDS};
 
+use crate::base::advice::Advice;
 use crate::base::error::Result;
 use crate::base::words::counted;
 use crate::data::Series;
@@ -48,7 +49,11 @@ impl Detrended {
             &series,
             needed,
             &method,
-            "use a longer sample, a lower order or fewer terms",
+            [
+                Advice::LONGER_SAMPLE,
+                Advice::LOWER_ORDER.down_to(0).than(order),
+                Advice::FEWER_TERMS,
+            ],
         )?;
         require_random_part(&series)?;
 

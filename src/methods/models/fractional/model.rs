@@ -3,6 +3,7 @@
 use super::Detrended;
 use super::filter::{Filterable, fractional_weights};
 use super::frequencies::Frequencies;
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::{angle, counted, grouped};
@@ -152,7 +153,11 @@ fn fit(y: &Series, options: &FractionalOptions, engine: &Engine) -> Result<Fract
             "the fractional orders of {} did not converge",
             y.name()
         ))
-        .hint("try a lower order or a longer sample, or `seasonal_memory`"));
+        .advise([
+            Advice::LOWER_ORDER.down_to(0),
+            Advice::LONGER_SAMPLE,
+            Advice::plain("use `seasonal_memory`"),
+        ]));
     };
     Fractional::at(&data, &filtered_at(&point), point, options)
 }

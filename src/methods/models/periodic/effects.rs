@@ -1,6 +1,7 @@
 //! A periodic autoregression of the series less its effects, by Gauss–Newton steps in the effects.
 
 use super::par::{Order, Par, ParOptions, par_of_order_at_least};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result};
 use crate::data::Series;
 use crate::methods::core::effects::{Effects, FittedEffects, Parted};
@@ -142,7 +143,7 @@ fn maximise(
         "the effects in the periodic model of {} did not converge",
         y.name()
     ))
-    .hint("use fewer effects, or a lower order"))
+    .advise([Advice::FEWER_EFFECTS, Advice::LOWER_ORDER]))
 }
 
 /// Regresses the residuals on the model's regressors and on the effects after its lag polynomial, which

@@ -1,6 +1,7 @@
 //! The ARMA model that a periodic one implies when its periodicity is ignored (Tiao and Grupe 1980; Osborn
 //! 1991): the one whose autocovariances are the seasons' means.
 
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::methods::core::dynamics::Dynamics;
 use crate::numeric::Matrix;
@@ -31,13 +32,13 @@ pub fn implied_arma(dynamics: &Dynamics, ma: &Matrix, sigma: &[f64]) -> Result<I
     if lags > MOST_MA_LAGS {
         bail!(
             "the implied moving average of order {lags} is past the limit of {MOST_MA_LAGS}";
-            "use a lower order"
+            [Advice::LOWER_ORDER]
         );
     }
     if unit == 0.0 {
         bail!(
             "the process has no shocks, so it implies no ARMA model";
-            "give a `sigma` above zero"
+            [Advice::option("sigma", "give a `sigma` above zero")]
         );
     }
     // By Cayley–Hamilton this polynomial in L^S ends the response to any season's shock.
@@ -64,7 +65,7 @@ pub fn implied_arma(dynamics: &Dynamics, ma: &Matrix, sigma: &[f64]) -> Result<I
     }
     let weights = moving_average_with(&covariances).ok_or_else(|| {
         Error::numerics("the implied moving average did not converge")
-            .hint("the model may be explosive; try a lower order")
+            .advise([Advice::remark("the model may be explosive"), Advice::LOWER_ORDER])
     })?;
     let relative: Vec<f64> = sigma.iter().map(|sigma| sigma / unit).collect();
     Ok(ImpliedArma {

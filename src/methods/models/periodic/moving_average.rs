@@ -6,6 +6,7 @@
 use super::par::{
     Order, OrderChoice, Par, ParOptions, PeriodicModel, by_lag_and_season, par_of_order_at_least,
 };
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::data::Series;
@@ -15,7 +16,7 @@ use crate::methods::core::estimates::{Estimate, Estimation, gaussian_loglik, res
 use crate::methods::core::model::Recipe;
 use crate::methods::core::pattern::season_values;
 use crate::methods::core::regressors::{Column, Regressors};
-use crate::methods::core::sample::require_length;
+use crate::methods::core::sample::{fewer_periodic_terms, require_length};
 use crate::methods::core::stat::Criterion;
 use crate::methods::core::terms::Terms;
 use crate::methods::prepare::fit_after_removal;
@@ -203,10 +204,13 @@ impl<'a> Problem<'a> {
             "the periodic moving average of {} {what}",
             self.par.model.estimation.series.name()
         ))
-        .hint(
-            "the two sides may cancel: try a lower `order` or `ma`, `variance common`, or \
-                 fewer terms",
-        )
+        .advise([
+            Advice::remark("the two sides may cancel"),
+            Advice::LOWER_ORDER,
+            Advice::lower("ma", "use a lower `ma`"),
+            Advice::set("variance", "common"),
+            Advice::FEWER_TERMS,
+        ])
     }
 
     /// How the standardised prediction errors of `deviations` move with each θ.
@@ -333,7 +337,12 @@ impl ParmaOptions {
             y,
             self.needed(order, y.frequency()),
             &method,
-            "use a longer sample, lower orders or fewer terms (`with seasonal`)",
+            [
+                Advice::LONGER_SAMPLE,
+                Advice::LOWER_ORDER.than(order),
+                Advice::lower("ma", "use a lower `ma`"),
+                fewer_periodic_terms(&self.par.terms, y.frequency()),
+            ],
         )?;
         let par = par_of_order_at_least(
             y,
@@ -396,7 +405,7 @@ impl ParmaOptions {
                 "{} MA coefficients are past the limit of {}",
                 self.ma * y.frequency(),
                 limits::ARMA_COEFFICIENTS;
-                "lower `ma`, or use `arima`"
+                [Advice::lower("ma", "lower `ma`"), Advice::plain("use `arima`")]
             );
         }
         y.require_no_gaps()?;

@@ -1,12 +1,15 @@
 //! Fits the unrestricted periodic autoregression (Dua and Kumawat 2005, equation 11).
 
 use super::setup::{Setup, harmonic_waves};
+use crate::base::advice::{Advice, Hint};
 use crate::base::error::{Result, bail};
 use crate::data::Series;
 use crate::methods::core::dynamics::Dynamics;
 use crate::methods::core::estimates::{Estimation, gaussian_loglik, residual_series};
 use crate::methods::core::regressors::Regressors;
-use crate::methods::core::sample::{require_length, require_random_part, require_seasons};
+use crate::methods::core::sample::{
+    fewer_periodic_terms, require_length, require_random_part, require_seasons,
+};
 use crate::methods::core::stat::{Criterion, Stat};
 use crate::methods::core::terms::{FittedTerms, Terms};
 use crate::numeric::Matrix;
@@ -93,7 +96,7 @@ pub fn par_of_order_at_least(y: &Series, options: &ParOptions, lowest: usize) ->
     if let Some(harmonics) = options.harmonics.filter(|harmonics| 2 * harmonics > seasons) {
         bail!(
             "{seasons} seasons have at most {} harmonics, not {harmonics}", seasons / 2;
-            "lower `harmonics`, or leave it out"
+            [Advice::option("harmonics", "lower `harmonics`, or leave it out")]
         );
     }
     let y = &options
@@ -172,13 +175,20 @@ fn require_enough_observations(y: &Series, options: &ParOptions, order: usize) -
         "a periodic autoregression of order {order} with {}",
         options.terms.in_a_sentence()
     );
-    let remedy = match y.frequency() > 4 && options.harmonics.is_none() {
-        true => {
-            "use a longer sample, a lower order, fewer terms (`with seasonal`), or `harmonics 1`"
-        }
-        false => "use a longer sample, a lower order or fewer terms (`with seasonal`)",
-    };
-    require_length(y, observations_needed(options, y.frequency(), order), &method, remedy)
+    let mut remedies = vec![
+        Advice::LONGER_SAMPLE,
+        Advice::LOWER_ORDER.than(order),
+        fewer_periodic_terms(&options.terms, y.frequency()),
+    ];
+    if y.frequency() > 4 && options.harmonics.is_none() {
+        remedies.push(Advice::set("harmonics", "1"));
+    }
+    require_length(
+        y,
+        observations_needed(options, y.frequency(), order),
+        &method,
+        Hint::from_iter(remedies),
+    )
 }
 
 /// Picks the lags' entries out of values in the order of [`Fit::layout`].

@@ -9,6 +9,7 @@ use super::root_search::{Effort, best_with_roots, search_for_roots};
 use super::trend_cost::TrendRestriction;
 use super::trend_search::{RestrictedTrends, TrendSearch};
 use super::unit_roots::{FINE_TOLERANCE, LagEstimates, Restricted};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::words::counted;
 use crate::data::Series;
@@ -76,7 +77,7 @@ impl PiarOptions {
         {
             bail!(
                 "a model of order {most} cannot have {}", counted(roots, "unit root");
-                "use an order of at least {roots}"
+                [Advice::option("order", format!("use an order of at least {roots}"))]
             );
         }
         Ok(())
@@ -146,7 +147,7 @@ impl Piar {
 
 fn unidentified() -> Error {
     Error::numerics("the unit roots do not identify the restricted model")
-        .hint("try fewer roots or a lower order")
+        .advise([Advice::lower("roots", "use fewer roots").down_to(1), Advice::LOWER_ORDER])
 }
 
 /// Each season's slope among coefficients in this layout, whose second column is the trend.
@@ -202,7 +203,12 @@ impl Par {
             bail!(
                 "a model with `harmonics` has too few coefficients to impose a periodic unit \
                  root on each season";
-                "fit it without `harmonics`, so that every season has its own coefficients"
+                [
+                    Advice::plain(
+                        "fit `par` without `harmonics`, so that every season has its own \
+                         coefficients",
+                    ),
+                ]
             );
         }
         Ok(LagEstimates::new(&self.fit, self.model.dynamics.order()))

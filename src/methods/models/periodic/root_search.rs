@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::root_cost::Coefficients;
 use super::unit_roots::{FINE_TOLERANCE, LagEstimates, Restricted};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result};
 use crate::base::words::counted;
 use crate::methods::core::dynamics::Dynamics;
@@ -108,7 +109,7 @@ pub fn search_for_roots(
             "the search for the model with {} did not converge",
             counted(roots, "unit root")
         ))
-        .hint("try a lower order or fewer terms")
+        .advise([Advice::LOWER_ORDER, Advice::FEWER_TERMS])
     };
     if roots == seasons {
         return estimates.restrict_to(&Matrix::identity(seasons, seasons)).ok_or_else(failure);

@@ -2,6 +2,7 @@
 //! every simulated sample go through the same steps.
 
 use super::par::{Order, OrderChoice, ParOptions};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result};
 use crate::data::Series;
 use crate::methods::core::regressors::{Column, Regressors};
@@ -201,6 +202,10 @@ impl FitFailure {
                 format!("the seasons' variances of {} did not converge", y.name())
             }
         };
-        Error::numerics(message).hint("use `variance common`, a lower order or a longer sample")
+        Error::numerics(message).advise([
+            Advice::set("variance", "common"),
+            Advice::LOWER_ORDER,
+            Advice::LONGER_SAMPLE,
+        ])
     }
 }

@@ -2,6 +2,7 @@
 
 use super::recursion::{ErrorForm, Form, SeasonForm, Smoother, TrendForm};
 use super::search::{Given, Optimum, Problem, Start};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::data::{Label, Series};
 use crate::methods::core::admissible::Admissibility;
@@ -67,7 +68,7 @@ impl EtsOptions {
                 y.name(),
                 y.values()[at],
                 y.period(at);
-                "use `error additive` and `seasonal additive`"
+                [Advice::option("error", "use `error additive` and `seasonal additive`")]
             );
         }
         if self.error == Some(ErrorForm::Additive)
@@ -75,7 +76,7 @@ impl EtsOptions {
         {
             bail!(
                 "additive errors with seasonal factors give forecasts of infinite variance";
-                "use `error multiplicative`"
+                [Advice::set("error", "multiplicative")]
             );
         }
         let wants_seasons = self.season.is_some_and(|season| season != SeasonForm::Absent)
@@ -85,7 +86,12 @@ impl EtsOptions {
                 "seasonal smoothing needs from 2 to {MOST_SEASONS} seasons, but {} is {}",
                 y.name(),
                 y.calendar().adjective();
-                "use `seasonal none`, with any pattern as `effects fourier(…)`"
+                [
+                    Advice::option(
+                        "seasonal",
+                        "use `seasonal none`, with any pattern as `effects fourier(…)`",
+                    ),
+                ]
             );
         }
         Ok(())
@@ -141,7 +147,12 @@ impl EtsOptions {
         let Some(simplest) = problems.first() else {
             bail!(
                 "a weight was given for a part that the model lacks";
-                "`beta` needs a trend, `phi` a damped one, and `gamma` seasons"
+                [
+                    Advice::option(
+                        "phi",
+                        "`beta` needs a trend, `phi` a damped one, and `gamma` seasons",
+                    ),
+                ]
             );
         };
         require_length(
@@ -166,7 +177,8 @@ impl EtsOptions {
                 "the likelihood of exponential smoothing for {} did not converge",
                 y.name()
             );
-            return Err(Error::numerics(message).hint("try a simpler form, or `error additive`"));
+            return Err(Error::numerics(message)
+                .advise([Advice::plain("use a simpler form"), Advice::set("error", "additive")]));
         }
         models.sort_by(|a, b| {
             a.estimation.small_sample_aic().total_cmp(&b.estimation.small_sample_aic())

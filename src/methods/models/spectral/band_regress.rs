@@ -1,5 +1,6 @@
 //! Least squares on the Fourier ordinates outside the seasonal bands (Engle 1974; equations 15 and 16).
 
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::words::counted;
 use crate::data::Series;
@@ -138,7 +139,10 @@ pub fn band_regress(series: &[Series], bands: Bands) -> Result<BandRegression> {
             counted(rows, "ordinate"),
             counted(count, "regressor")
         ))
-        .hint("drop narrower bands, as with a smaller `width`"),
+        .advise([
+            Advice::plain("drop narrower bands"),
+            Advice::lower("width", "use a smaller `width`"),
+        ]),
         _ => Error::from(failure).within(y.name()),
     })?;
     let rows = fit.rows;

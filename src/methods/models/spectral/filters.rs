@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use rustfft::num_complex::Complex64;
 
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::words::counted;
 use crate::data::Series;
@@ -46,14 +47,14 @@ impl BandFilter {
         let &[shortest, longest] = periods else {
             bail!(
                 "`periods` needs the shortest and the longest cycle";
-                "write, say, `periods [6, 32]`"
+                [Advice::option("periods", "write, say, `periods [6, 32]`")]
             );
         };
         if !(2.0 <= shortest && shortest < longest) {
             bail!(
                 "`periods` must rise, from at least 2, which is the shortest cycle that data can \
                  show";
-                "write, say, `periods [6, 32]`"
+                [Advice::option("periods", "write, say, `periods [6, 32]`")]
             );
         }
         let bands = vec![(TAU / longest, TAU / shortest)];
@@ -104,7 +105,10 @@ impl BandFilter {
             y,
             self.weights.len(),
             &format!("a filter with {}", counted(leads, "lead")),
-            "use fewer `leads`",
+            [
+                Advice::LONGER_SAMPLE,
+                Advice::lower("leads", "use fewer `leads`").than(leads).down_to(1),
+            ],
         )?;
         let label = y.label().derived(|y| format!("{name}({y})"));
         y.sibling(label.clone(), leads, y.filtered(label, &self.weights)?.values())

@@ -3,6 +3,7 @@
 //! The trend τ minimises Σ (y − τ)² + λ·Σ (Δ²τ)², with the first sum over the values that are present. So
 //! (W + λD′D)τ = Wy, where W marks those values and D takes second differences.
 
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::data::Series;
 use crate::methods::descriptive::SeasonalMeans;
@@ -110,8 +111,10 @@ pub fn hodrick_prescott(y: &Series, lambda: Option<f64>) -> Result<HodrickPresco
     let around_line: Vec<f64> =
         scaled.iter().enumerate().map(|(t, value)| value - on_line(t)).collect();
     let bends = trend_of(&around_line, lambda).ok_or_else(|| {
-        Error::numerics("the Hodrick–Prescott trend did not converge")
-            .hint("try a `lambda` nearer to the usual one, or fill the longest gaps")
+        Error::numerics("the Hodrick–Prescott trend did not converge").advise([
+            Advice::option("lambda", "use a `lambda` nearer to the usual one"),
+            Advice::plain("fill the longest gaps"),
+        ])
     })?;
 
     let trend: Vec<f64> =

@@ -1,6 +1,7 @@
 //! The period of a stochastic cycle, by its profile likelihood, which often has several peaks.
 
 use super::{Components, Cycle, Specification};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::data::Series;
 use crate::numeric::optimise::line_search::least_in_interval;
@@ -25,7 +26,7 @@ pub(super) fn with_best_period(
             2.0 * shortest,
             y.name(),
             y.len();
-            "use a longer sample, or shorter `cycle_periods`"
+            [Advice::LONGER_SAMPLE, Advice::option("cycle_periods", "use shorter `cycle_periods`")]
         );
     }
     let mut best: Option<Components> = None;

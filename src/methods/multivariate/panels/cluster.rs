@@ -3,6 +3,7 @@
 use kodama::{Method, linkage};
 
 use super::PanelModel;
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::words::grouped;
@@ -47,7 +48,12 @@ pub fn cluster(model: &PanelModel, groups: Option<usize>, by_shape: bool) -> Res
     if patterns.amax() == 0.0 {
         bail!(
             "no member has seasonal intercepts, since unit roots were found at every frequency";
-            "fit the model with `restrict false` to group the members anyway"
+            [
+                Advice::plain(
+                    "fit `panel_individual` or `panel_common` with `restrict false` to group the \
+                     members anyway",
+                ),
+            ]
         );
     }
     for mut pattern in patterns.column_iter_mut().filter(|pattern| by_shape && pattern.amax() > 0.0)

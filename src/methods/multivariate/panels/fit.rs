@@ -6,6 +6,7 @@ use super::member::{Member, Waves};
 use super::pooled::{Random, pool};
 use super::random_effects;
 use super::stacked::Stack;
+use crate::base::advice::{Advice, Hint};
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::{counted, grouped, some_of};
@@ -74,7 +75,7 @@ fn usable(y: &Series, order: Lags) -> Result<Member> {
         y,
         needed(y, order.most()),
         &method,
-        "use a lower order, or leave the member out",
+        [Advice::LOWER_ORDER.down_to(0).than(order.most()), Advice::plain("leave the member out")],
     )?;
     require_random_part(y)?;
     Ok(Member::new(y))
@@ -121,7 +122,11 @@ fn estimate(members: &mut [Member], order: Lags, has_random_effects: bool) -> Re
     if values * (members[0].series.frequency() + order.most()) > limits::CELLS {
         bail!(
             "the regression would hold more than the limit of {} values", grouped(limits::CELLS);
-            "use fewer members, a shorter sample or a lower order"
+            [
+                Advice::plain("use fewer members"),
+                Advice::plain("use a shorter sample"),
+                Advice::LOWER_ORDER.down_to(0),
+            ]
         );
     }
     let waves = Waves::new(members);
@@ -226,12 +231,13 @@ pub fn panel_common(
         match &faults[..] {
             [(_, Err(first)), _, ..] => {
                 let names = some_of(faults.iter().map(|(y, _)| y.name()), 10);
-                bail!(
-                    "{names} cannot be used; the first because {first}";
-                    "keep the others, as in `d[[n for n in names(d) if n != \"{}\"]]`; {}",
-                    faults[0].0.name(),
-                    first.hint.as_deref().unwrap_or("or mend them")
-                )
+                let keep_others = Advice::plain(format!(
+                    "keep the others, as in `d[[n for n in names(d) if n != \"{}\"]]`",
+                    faults[0].0.name()
+                ));
+                let remedies = std::iter::once(keep_others).chain(first.advice().iter().cloned());
+                Err(Error::new(format!("{names} cannot be used; the first because {first}"))
+                    .advise(remedies.collect::<Hint>()))
             }
             _ => faults.into_iter().chain(members).map(|(_, member)| member).collect(),
         }

@@ -7,6 +7,7 @@ use super::contrasts::Restriction;
 use super::member::Waves;
 use super::null::Kernel;
 use super::stacked::Stack;
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::grouped;
@@ -168,7 +169,10 @@ pub fn test_common_pattern(
         Error::new(format!(
             "fewer than two members have seasonal intercepts{place}, since unit roots were found"
         ))
-        .hint("fit the model with `restrict false` to compare the intercepts anyway")
+        .advise(Advice::plain(
+            "fit `panel_individual` or `panel_common` with `restrict false` to compare \
+                     the intercepts anyway",
+        ))
     };
     let name = |cycles: usize| Key::new("common pattern").sizes([cycles]);
     let all =

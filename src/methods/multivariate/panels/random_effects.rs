@@ -6,6 +6,7 @@
 
 use nalgebra::DVector;
 
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result};
 use crate::numeric::Matrix;
 use crate::numeric::dense::triangularise;
@@ -33,8 +34,9 @@ fn effects(member: &SeasonFit) -> Matrix {
 /// Turns the fixed-effects fit of members of one span into the maximum-likelihood one, whose
 /// intercepts are the best predictions. Gives θ and the variance of the shocks.
 pub fn reweight(fit: &mut Fit) -> Result<(f64, f64)> {
-    let singular =
-        || Error::new("the random effects cannot be estimated").hint("use `effects fixed`");
+    let singular = || {
+        Error::new("the random effects cannot be estimated").advise(Advice::set("effects", "fixed"))
+    };
     let members = fit.seasons.len();
     let lags = fit.common.len();
     let waves = fit.seasons[0].coefficients.len();
@@ -67,7 +69,7 @@ pub fn reweight(fit: &mut Fit) -> Result<(f64, f64)> {
             theta = next;
         }
         Err(Error::numerics("the weight of the random effects did not converge")
-            .hint("use `effects fixed`"))
+            .advise(Advice::set("effects", "fixed")))
     };
     // From the two ends the iterations rise and fall, so they find both maxima if there are two.
     let low = iterate(0.0)?;

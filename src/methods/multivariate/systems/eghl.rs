@@ -6,6 +6,7 @@
 use super::kernel::{BATCH, Kernel, Scratch, Statistics, Work};
 use super::regression::{Layout, Regression};
 use super::{Polynomials, Sample, SystemOptions, prepared};
+use crate::base::advice::Advice;
 use crate::base::error::Result;
 use crate::base::words::angle;
 use crate::data::{Label, Series};
@@ -226,7 +227,7 @@ pub fn test_eghl(series: &[Series], options: &SystemOptions, engine: &Engine) ->
             y,
             needed,
             &method,
-            "use a longer sample or fewer lags",
+            [Advice::LONGER_SAMPLE, Advice::FEWER_LAGS.than(lags.most())],
         )?;
         let (chosen, factors, layout) = second.fit()?;
         let mut statistic = [0.0];

@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use super::process::Process;
 use super::{SystemModel, prepared_of_any_number};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::some_of;
 use crate::data::Series;
 use crate::methods::core::estimates::residual_series;
 use crate::methods::core::regressors::{Column, Regressors};
-use crate::methods::core::sample::{common_span, require_length};
+use crate::methods::core::sample::{common_span, fewer_periodic_terms, require_length};
 use crate::methods::core::stat::{Criterion, Stat};
 use crate::methods::core::terms::Terms;
 use crate::methods::hypotheses::periodic::{NonperiodicNull, SimulatedPeriodicity};
@@ -182,13 +183,18 @@ impl Candidates {
             y,
             needed(highest),
             &method,
-            "use a longer sample, fewer series, a lower order or fewer terms (`with seasonal`)",
+            [
+                Advice::LONGER_SAMPLE,
+                Advice::plain("use fewer series"),
+                Advice::LOWER_ORDER.than(highest),
+                fewer_periodic_terms(terms, y.frequency()),
+            ],
         )?;
         if highest * count > limits::SYSTEM_REGRESSORS {
             bail!(
                 "{method} is past the limit of {} regressors in a season",
                 limits::SYSTEM_REGRESSORS;
-                "use fewer series or a lower order"
+                [Advice::plain("use fewer series"), Advice::LOWER_ORDER.than(highest)]
             );
         }
         Regressors::new(y.calendar(), y.indices())

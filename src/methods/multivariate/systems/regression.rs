@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::{counted, some_of};
@@ -98,7 +99,7 @@ impl Regression {
                 "{system} has {} regressors, past the limit of {}",
                 self.regressors(lags),
                 limits::SYSTEM_REGRESSORS;
-                "use fewer series or lags"
+                [Advice::plain("use fewer series"), Advice::FEWER_LAGS.than(lags)]
             );
         }
         if y.len() < self.needed(lags) {
@@ -107,7 +108,12 @@ impl Regression {
                 self.needed(lags) + lost,
                 self.names(),
                 y.len() + lost;
-                "the system is too large for its sample: use fewer series, lags or terms"
+                [
+                    Advice::remark("the system is too large for its sample"),
+                    Advice::plain("use fewer series"),
+                    Advice::FEWER_LAGS.than(lags),
+                    Advice::FEWER_TERMS,
+                ]
             );
         }
         Ok(())
@@ -162,7 +168,10 @@ impl Regression {
                 "{} are collinear: some combination of them and their lags follows an exact rule",
                 self.names()
             ))
-            .hint("leave out a series that is made from the others, or use fewer lags"),
+            .advise([
+                Advice::plain("leave out a series that is made from the others"),
+                Advice::FEWER_LAGS,
+            ]),
             _ => Error::from(failure).within(self.names()),
         })
     }

@@ -3,6 +3,7 @@
 use super::kernel::{BATCH, Statistics, Work, simulate, trace};
 use super::regression::{Layout, Regression};
 use super::{RankTests, Sample, SystemOptions, usual_reps};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::words::counted;
@@ -104,8 +105,8 @@ pub fn test_season_rank(
         );
     }
     y.require_no_gaps()?;
-    let remedy = "use fewer lags, or `test periodic_integration`, which needs less data";
-    require_length(y, 2 * seasons, method, remedy)?;
+    let other_test = Advice::plain("use `test periodic_integration`, which needs less data");
+    require_length(y, 2 * seasons, method, other_test.clone())?;
     let first = y.indices().start + ((seasons - y.season(0)) % seasons) as i64;
     let end = y.indices().end - y.season(y.len()) as i64;
     let years =
@@ -120,7 +121,7 @@ pub fn test_season_rank(
             regression.needed(most),
             y.name(),
             years.len() / seasons;
-            "{remedy}"
+            [Advice::FEWER_LAGS.than(most), other_test]
         );
     }
     require_random_part(&years)?;

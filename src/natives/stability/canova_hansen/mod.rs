@@ -6,6 +6,7 @@ use report::StabilityTest;
 
 use super::bandwidth;
 use super::pattern::PatternTests;
+use crate::base::advice::Advice;
 use crate::base::error::Result;
 use crate::data::Series;
 use crate::methods::core::breaks::Break;
@@ -30,7 +31,10 @@ pub fn of_system(args: &Arguments) -> Result<Value> {
 fn run(members: &[Series], request: Request, shift: Break, args: &Arguments) -> Result<Value> {
     let options = CanovaHansenOptions {
         lags: args.count("lags", 0..=1).map_err(|error| {
-            error.hint("give 0 or 1; `bandwidth` sets the lags of the long-run variance")
+            error.advise(Advice::option(
+                "bandwidth",
+                "give 0 or 1; `bandwidth` sets the lags of the long-run variance",
+            ))
         })?,
         terms: args.get::<&Terms>("with")?.clone(),
         request,

@@ -67,7 +67,7 @@ impl StabilityTest {
                 Some("`covariance pooled` assumes one variance: use `covariance full`.".into())
             }
             Trouble::Outlier { .. } if test.members.len() > 1 => Some(CLEAN_FIRST.into()),
-            other => usual_remedy(other),
+            other => usual_remedy(other, options.request.searches_outliers),
         };
         Ok(cautions(found, remedy))
     }

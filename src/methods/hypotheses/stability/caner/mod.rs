@@ -7,6 +7,7 @@ mod autoregression;
 
 use autoregression::Estimator;
 
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::{counted, grouped};
@@ -114,12 +115,17 @@ pub fn test_caner(y: &Series, options: &CanerOptions, engine: &Engine) -> Result
         .order
         .map_or(Lags::Auto { max: Some(most), criterion: Criterion::Aic }, Lags::Fixed);
     let method = format!("Caner's test with {}", counted(lags.most(), "lag"));
-    require_length(y, needed(lags.most()), &method, "use a longer sample or a lower order")?;
+    require_length(
+        y,
+        needed(lags.most()),
+        &method,
+        [Advice::LONGER_SAMPLE, Advice::LOWER_ORDER.down_to(0).than(lags.most())],
+    )?;
     require_random_part(y)?;
 
     let failure = || {
         Error::new(format!("the lags of {} are collinear: it follows an exact rule", y.name()))
-            .hint("use a lower order")
+            .advise(Advice::LOWER_ORDER.down_to(0).than(lags.most()))
     };
     let values = in_units_of_largest(y.values());
     let best_orders = |criterion| {

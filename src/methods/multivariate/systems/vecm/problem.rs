@@ -1,6 +1,7 @@
 //! The data of a seasonal error-correction model, reduced to what its likelihood needs.
 
 use super::likelihood::{Likelihood, Maximum, Space, with_imaginary};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result};
 use crate::methods::core::lags::Lags;
 use crate::methods::core::regressors::Regressors;
@@ -32,8 +33,11 @@ pub struct Problem {
 }
 
 pub fn unconverged() -> Error {
-    Error::numerics("the likelihood of the error-correction model did not converge")
-        .hint("the ranks may be too high for these data; try lower ones, or fewer lags")
+    Error::numerics("the likelihood of the error-correction model did not converge").advise([
+        Advice::remark("the ranks may be too high for these data"),
+        Advice::lower("ranks", "use lower ones"),
+        Advice::FEWER_LAGS,
+    ])
 }
 
 impl Problem {

@@ -3,6 +3,7 @@
 use super::Vecm;
 use super::likelihood::{Maximum, Space, with_imaginary};
 use super::problem::{Problem, unconverged};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::words::{angle, counted};
 use crate::methods::core::sample::require_weights;
@@ -92,8 +93,13 @@ impl VectorRestriction {
         if df == 0 {
             bail!(
                 "this restricts nothing, so there is nothing to test";
-                "give `weights`, or `synchronous true` at a frequency inside (0, π) whose rank \
-                 is reduced"
+                [
+                    Advice::option(
+                        "weights",
+                        "give `weights`, or `synchronous true` at a frequency inside (0, π) \
+                         whose rank is reduced",
+                    ),
+                ]
             );
         }
         Ok((spaces, df))
