@@ -62,8 +62,8 @@ meanings! {
     MemoryMethod { "gph" => Self::LogPeriodogram, "whittle" => Self::Whittle }
     NullShocks { "simulated" => Self::Normal, "bootstrap" => Self::Resampled, "wild" => Self::Wild }
     Seasonal { "dummy" => Self::Dummy, "trigonometric" => Self::Trigonometric, "none" => Self::Absent }
-    Slopes { "common" => Self::Common, "seasonal" => Self::Seasonal, "smooth" => Self::FiniteDifferences }
-    Trend { "local_linear" => Self::LocalLinear, "local_level" => Self::LocalLevel, "smooth" => Self::FiniteDifferences }
+    Slopes { "common" => Self::Common, "seasonal" => Self::Seasonal, "smooth" => Self::Smooth }
+    Trend { "local_linear" => Self::LocalLinear, "local_level" => Self::LocalLevel, "smooth" => Self::Smooth }
 }
 
 choices! {

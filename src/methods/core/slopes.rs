@@ -28,7 +28,7 @@ const MOST_ROUNDS: usize = 50;
 pub enum Slopes {
     Common,
     Seasonal,
-    FiniteDifferences,
+    Smooth,
 }
 
 /// Each matrix has a row for each regressor and a column for each season.

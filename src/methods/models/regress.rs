@@ -182,7 +182,7 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
 
     let mut smoothing = Vec::new();
     let mut coefficients = values.len();
-    if let (Some(waves), Slopes::FiniteDifferences) = (&waves, options.slopes) {
+    if let (Some(waves), Slopes::Smooth) = (&waves, options.slopes) {
         let penalised = waves.smooth(&regressors, &y, xs, engine)?;
         (values, covariance) = (
             penalised.fit.estimates(),
@@ -218,11 +218,7 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
     });
 
     let residuals = design.residuals(&layout, &values);
-    let rss = if options.slopes == Slopes::FiniteDifferences {
-        sum_of_squares(&residuals)
-    } else {
-        fit.rss
-    };
+    let rss = if options.slopes == Slopes::Smooth { sum_of_squares(&residuals) } else { fit.rss };
     let df = rows - coefficients;
     let changes: Vec<f64> = residuals.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let has_intercept = terms.intercept != Presence::Absent;

@@ -30,7 +30,7 @@ fn adapter(args: &Arguments) -> Result<Value> {
     let harmonics = args.optional_count("harmonics", 1..=limits::FREQUENCY)?;
     let slopes = match args.choice("slopes")? {
         Slopes::Common if harmonics.is_some() => Slopes::Seasonal,
-        Slopes::FiniteDifferences if errors != StandardErrors::Classic => {
+        Slopes::Smooth if errors != StandardErrors::Classic => {
             bail!(
                 "smooth slopes have no robust standard errors";
                 [

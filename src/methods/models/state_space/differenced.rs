@@ -88,7 +88,7 @@ mod tests {
         for seasons in [1, 4, 7, 12] {
             let y = Series::new(Label::new("y"), Calendar::yearly(seasons).unwrap(), 0, &values)
                 .unwrap();
-            for trend in [Trend::LocalLinear, Trend::LocalLevel, Trend::FiniteDifferences] {
+            for trend in [Trend::LocalLinear, Trend::LocalLevel, Trend::Smooth] {
                 for seasonal in [Seasonal::Dummy, Seasonal::Trigonometric, Seasonal::Absent] {
                     let specification =
                         Specification::Structural { trend, seasonal, cycle: Cycle::Absent };

@@ -16,7 +16,7 @@ pub enum Trend {
     LocalLinear,
     LocalLevel,
     /// Only the slope has shocks.
-    FiniteDifferences,
+    Smooth,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -106,8 +106,7 @@ impl Specification {
 
 /// Each of these gives the terms that its diffuse states span.
 fn add_structural(system: &mut System, trend: Trend, seasonal: Seasonal, seasons: usize) -> Terms {
-    let level =
-        if trend == Trend::FiniteDifferences { None } else { system.add_variance("level", 1.0) };
+    let level = if trend == Trend::Smooth { None } else { system.add_variance("level", 1.0) };
     system.level = Some(0);
     system.add(State::new("trend", 1.0, level), 0, [1.0, f64::from(trend != Trend::LocalLevel)]);
     if trend != Trend::LocalLevel {
