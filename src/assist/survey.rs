@@ -55,8 +55,8 @@ impl Survey {
                 return Some(diagnostic.clone());
             }
             let leads_there = |mention: &&Mention| {
-                matches!(mention.meaning, Meaning::Script(start) if start.start <= diagnostic.span.start)
-                    && self.is_in_script(mention.span)
+                let Meaning::Script(script) = mention.meaning else { return false };
+                script.start <= diagnostic.span.start && self.is_in_script(mention.span)
             };
             let import = self.index.mentions.iter().rfind(leads_there)?;
             let source = self.sources().of(diagnostic.span);

@@ -60,8 +60,8 @@ fn completes_commands_options_choices_fields_and_columns() {
 
 #[test]
 fn an_open_brace_hides_neither_errors_nor_types() {
-    let text = "fn f(x: Int) {\n  if x > 0 {\n    print unknown;\n}\nfn g() { 1 }\nlet n = g();\nn + \
-         \"a\";";
+    let text = "fn f(x: Int) {\n  if x > 0 {\n    print unknown;\n}\nfn g() { 1 }\nlet n = \
+        g();\nn + \"a\";";
     let survey = Survey::of(script(text), &stdlib::checker().unwrap());
     let lines: Vec<usize> =
         survey.errors().map(|error| survey.sources().line(error.span)).collect();

@@ -127,7 +127,9 @@ macro_rules! bail {
         return Err($crate::base::error::Error::new(format!($($message),+)).advise([$($advice),+]))
     };
     ($($message:expr),+ $(,)?; $($hint:expr),+ $(,)?) => {
-        return Err($crate::base::error::Error::new(format!($($message),+)).hint(format!($($hint),+)))
+        return Err(
+            $crate::base::error::Error::new(format!($($message),+)).hint(format!($($hint),+))
+        )
     };
     ($($message:expr),+ $(,)?) => {
         return Err($crate::base::error::Error::new(format!($($message),+)))

@@ -74,7 +74,8 @@ pub fn suggestion(word: &str, plural: &str, candidates: &[&str]) -> String {
 
 /// Whether the character would drive a terminal, reorder a line or break XML.
 pub fn is_harmful(c: char) -> bool {
-    let sets_direction = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let sets_direction = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}')
+        || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     (c.is_control() && c != '\n' && c != '\t')
         || sets_direction
         || matches!(c, '\u{fffe}' | '\u{ffff}')

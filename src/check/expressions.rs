@@ -261,16 +261,17 @@ impl Checker {
     ) -> Result<([Block; 2], Type), Diagnostic> {
         let [(then, then_type), (otherwise, otherwise_type)] =
             branches.map(|block| self.value_block(block, wanted));
-        let ty =
-            join_within(&then_type, &otherwise_type, wanted).ok_or_else(|| {
-                let [first, second] = [&then_type, &otherwise_type].map(Type::with_article);
-                Diagnostic::new(
+        let ty = join_within(&then_type, &otherwise_type, wanted).ok_or_else(|| {
+            let [first, second] = [&then_type, &otherwise_type].map(Type::with_article);
+            Diagnostic::new(
                 branches[1].span,
                 format!("one branch gives {first} and the other {second}"),
             )
-            .hint("both branches of an `if` or a `try` that is used as a value must give the same \
-                 type")
-            })?;
+            .hint(
+                "both branches of an `if` or a `try` that is used as a value must give \
+                 the same type",
+            )
+        })?;
         let [then, otherwise] = [then, otherwise]
             .map(|block| Block { value: block.value.map(|value| converted(value, &ty)), ..block });
         Ok(([then, otherwise], ty))

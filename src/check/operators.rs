@@ -8,7 +8,8 @@ use crate::source::operator::Operator;
 use crate::syntax::tree;
 
 fn is_forecast(ty: &Type) -> bool {
-    matches!(ty.per_member(), Type::Named(named) if ["Forecast", "SystemForecast"].contains(&&*named.name))
+    let Type::Named(named) = ty.per_member() else { return false };
+    ["Forecast", "SystemForecast"].contains(&&*named.name)
 }
 
 fn arithmetic(operator: Operator, left: &Type, right: &Type) -> Option<Type> {

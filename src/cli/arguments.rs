@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use crate::base::limits;
 use crate::session::console::Format;
 
 /// A small modelling language for seasonal time series. With no script, starts the REPL.
@@ -83,10 +84,11 @@ pub struct Options {
     #[arg(long, global = true, value_name = "N", default_value_t = 1)]
     pub seed: u64,
     /// How many threads to use; results do not depend on it [default: one for each core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=crate::base::limits::THREADS as i64))]
+    #[arg(long, global = true, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=limits::THREADS as i64))]
     pub threads: Option<u16>,
     /// The most memory that a run may hold
-    #[arg(long, global = true, value_name = "MB", default_value_t = crate::base::limits::MEMORY_MEGABYTES)]
+    #[arg(long, global = true, value_name = "MB", default_value_t = limits::MEMORY_MEGABYTES)]
     pub memory: u32,
     #[arg(skip)]
     pub memory_in_use: Option<fn() -> usize>,

@@ -33,7 +33,8 @@ pub fn diagnostics(uri: &str, documents: &Documents) -> Json {
         })
     };
     let all: Json = survey.errors().take(MOST_DIAGNOSTICS).map(described).collect();
-    json!({"uri": uri, "version": document.and_then(|document| document.version), "diagnostics": all})
+    let version = document.and_then(|document| document.version);
+    json!({"uri": uri, "version": version, "diagnostics": all})
 }
 
 fn cursor(document: &Document, request: &Json) -> Option<usize> {
@@ -60,9 +61,8 @@ pub fn completion(document: &Document, request: &Json) -> Option<Json> {
         item
     };
     // Only the words that begin as typed are sent, so the editor must ask again if a letter is deleted.
-    Some(
-        json!({"isIncomplete": start < cursor, "items": words.into_iter().map(item).collect::<Json>()}),
-    )
+    let items: Json = words.into_iter().map(item).collect();
+    Some(json!({"isIncomplete": start < cursor, "items": items}))
 }
 
 /// The protocol's `CompletionItemKind`.

@@ -29,8 +29,8 @@ fn admissible(args: &Arguments) -> Result<Value> {
         return Ok(of_panel(model, args)?.into());
     }
     if let Ok(model) = args.subject::<&Vecm>() {
-        let (series, changes) =
-            (&model.sample.series, Err(Error::new("the model has several series")));
+        let series = &model.sample.series;
+        let changes = Err(Error::new("the model has several series"));
         let subject = some_of(series.iter().map(|y| y.name()), 6);
         return Ok(Report {
             subject,
@@ -109,8 +109,8 @@ impl Report {
                         .into()
                 }
             };
-        let trends = " Its seasonal trends also make the seasons diverge permanently, so be wary of long \
-             forecasts.";
+        let trends = " Its seasonal trends also make the seasons diverge permanently, so be wary \
+            of long forecasts.";
         verdict + if self.found.has_seasonal_trends { trends } else { "" }
     }
 

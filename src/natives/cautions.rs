@@ -18,10 +18,10 @@ const MOST_SCREENED: usize = 40;
 const FEW_YEARS: usize = 15;
 
 /// Remedies for the tests that have no `effects` or `outliers` of their own.
-pub const CLEAN_FIRST: &str = "That distorts these p-values: use the series without it, `(arima y outliers \
-     auto).linearized`.";
-pub const STEADY_THE_VARIANCE: &str = "These p-values assume one variance: test before and after that date separately, or take \
-     logarithms if you have not.";
+pub const CLEAN_FIRST: &str = "That distorts these p-values: use the series without it, \
+    `(arima y outliers auto).linearized`.";
+pub const STEADY_THE_VARIANCE: &str = "These p-values assume one variance: test before and after \
+    that date separately, or take logarithms if you have not.";
 
 /// The remedy for an outlier that does this `harm`, in a command with `outliers` and `effects`.
 pub fn outlier_remedy(harm: &str, has_searched: bool) -> String {

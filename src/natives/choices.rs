@@ -48,22 +48,45 @@ meanings! {
     Covariance { "full" => Self::Full, "pooled" => Self::Pooled, "seasonal" => Self::Seasonal }
     Criterion { "aic" => Self::Aic, "bic" => Self::Bic, "maic" => Self::ModifiedAic }
     DateOrder { "day_first" => Self::DayFirst, "month_first" => Self::MonthFirst }
-    Duplicates { "refuse" => Self::Refuse, "first" => Self::First, "last" => Self::Last, "sum" => Self::Sum, "mean" => Self::Mean }
+    Duplicates {
+        "refuse" => Self::Refuse,
+        "first" => Self::First,
+        "last" => Self::Last,
+        "sum" => Self::Sum,
+        "mean" => Self::Mean
+    }
     FiscalName { "by_start" => Self::ByStart, "by_end" => Self::ByEnd }
     ErrorForm { "additive" => Self::Additive, "multiplicative" => Self::Multiplicative }
-    SeasonForm { "none" => Self::Absent, "additive" => Self::Additive, "multiplicative" => Self::Multiplicative }
+    SeasonForm {
+        "none" => Self::Absent,
+        "additive" => Self::Additive,
+        "multiplicative" => Self::Multiplicative
+    }
     TrendForm { "none" => Self::Absent, "additive" => Self::Additive, "damped" => Self::Damped }
     Detrending { "ols" => Self::Ols, "gls" => Self::Gls }
     Growth { "quadratic" => Self::Quadratic, "linear" => Self::Linear }
     LaterValues { "given" => Self::Given, "forecast" => Self::Forecast }
     Kernel { "bartlett" => Self::Bartlett, "parzen" => Self::Parzen }
-    Layout { "wide" => Self::Wide, "long" => Self::Long, "across" => Self::Across, "grid" => Self::Grid }
+    Layout {
+        "wide" => Self::Wide,
+        "long" => Self::Long,
+        "across" => Self::Across,
+        "grid" => Self::Grid
+    }
     Mark { "point" => Self::Point, "comma" => Self::Comma }
     MemoryMethod { "gph" => Self::LogPeriodogram, "whittle" => Self::Whittle }
     NullShocks { "simulated" => Self::Normal, "bootstrap" => Self::Resampled, "wild" => Self::Wild }
-    Seasonal { "dummy" => Self::Dummy, "trigonometric" => Self::Trigonometric, "none" => Self::Absent }
+    Seasonal {
+        "dummy" => Self::Dummy,
+        "trigonometric" => Self::Trigonometric,
+        "none" => Self::Absent
+    }
     Slopes { "common" => Self::Common, "seasonal" => Self::Seasonal, "smooth" => Self::Smooth }
-    Trend { "local_linear" => Self::LocalLinear, "local_level" => Self::LocalLevel, "smooth" => Self::Smooth }
+    Trend {
+        "local_linear" => Self::LocalLinear,
+        "local_level" => Self::LocalLevel,
+        "smooth" => Self::Smooth
+    }
 }
 
 choices! {

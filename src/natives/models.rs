@@ -77,9 +77,8 @@ pub fn sample_in_words(model: &Estimation) -> String {
 /// "1950Q1 to 1985Q4", or the earliest and latest date of members whose spans differ.
 pub fn spans_in_words<'a>(members: impl IntoIterator<Item = &'a Series> + Clone) -> String {
     let earliest = members.clone().into_iter().min_by_key(|y| y.indices().start);
-    let (Some(earliest), Some(latest)) =
-        (earliest, members.clone().into_iter().max_by_key(|y| y.indices().end))
-    else {
+    let latest = members.clone().into_iter().max_by_key(|y| y.indices().end);
+    let (Some(earliest), Some(latest)) = (earliest, latest) else {
         return String::new();
     };
     match members.into_iter().all(|y| y.indices() == earliest.indices()) {

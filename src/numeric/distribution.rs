@@ -47,7 +47,9 @@ impl Distribution {
     /// The value that is exceeded with probability `level`.
     pub fn critical_value(self, level: f64) -> f64 {
         // The results for a panel, or for 365 seasons, ask for the same few values many times.
-        thread_local!(static KNOWN: RefCell<HashMap<(Distribution, u64), f64>> = RefCell::default());
+        thread_local! {
+            static KNOWN: RefCell<HashMap<(Distribution, u64), f64>> = RefCell::default();
+        }
         KNOWN.with_borrow_mut(|known| {
             *known.entry((self, level.to_bits())).or_insert_with(|| self.invert(level))
         })

@@ -212,7 +212,8 @@ impl Filter {
 
     fn advance(&mut self) {
         let Self { size, recursion, response, covariance, scratch } = self;
-        let (size, last) = (*size, *size - 1);
+        let size = *size;
+        let last = size - 1;
         // The covariances of the state with the value that now enters it.
         scratch.fill(0.0);
         for (row, &weight) in

@@ -23,7 +23,8 @@ pub fn page(title: &str, body: &str) -> String {
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta \
          name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<meta \
          http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src \
-         'unsafe-inline'\">\n<title>{}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n{body}</body>\n</html>\n",
+         'unsafe-inline'\">\n<title>{}</title>\n\
+         <style>\n{STYLE}</style>\n</head>\n<body>\n{body}</body>\n</html>\n",
         escaped(title)
     )
 }
@@ -76,7 +77,7 @@ fn table(table: &Table) -> String {
         .map_or(String::new(), |caption| format!("<p class=\"caption\">{}</p>\n", prose(caption)));
     let header: String = table.header.iter().enumerate().map(heading).collect();
     format!(
-        "{caption}<div \
-         class=\"table\"><table>\n<thead><tr>{header}</tr></thead>\n<tbody>\n{rows}</tbody>\n</table></div>"
+        "{caption}<div class=\"table\"><table>\n<thead><tr>{header}</tr></thead>\n\
+         <tbody>\n{rows}</tbody>\n</table></div>"
     )
 }

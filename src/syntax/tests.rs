@@ -175,9 +175,9 @@ fn the_editor_grammar_cuts_and_names_tokens_as_the_lexer_does() {
 #[test]
 fn no_sequence_of_tokens_makes_the_checker_panic() {
     use proptest::prelude::*;
-    const WORDS: &str = "let fn if else for in print return replicate test not and par hegy y order auto 1 2.5 \
-         1990Q1 ( ) [ ] { } , ; : . .. = == + - ^ -> | < > \" \"a\" \"{ }\" \\ # é \n Int List \
-         seasonal";
+    const WORDS: &str = "let fn if else for in print return replicate test not and par hegy y \
+        order auto 1 2.5 1990Q1 ( ) [ ] { } , ; : . .. = == + - ^ -> | < > \" \"a\" \"{ }\" \\ # \
+        é \n Int List seasonal";
     let checker = crate::session::stdlib::checker().unwrap();
     let config = ProptestConfig {
         cases: 3000,
@@ -185,7 +185,8 @@ fn no_sequence_of_tokens_makes_the_checker_panic() {
         failure_persistence: None,
         ..Default::default()
     };
-    proptest!(config, |(words in prop::collection::vec(prop::sample::select(WORDS.split(' ').collect::<Vec<_>>()), 0..14))| {
+    let word = prop::sample::select(WORDS.split(' ').collect::<Vec<_>>());
+    proptest!(config, |(words in prop::collection::vec(word, 0..14))| {
         let mut checker = checker.clone();
         let source = checker.sources.add("test", &words.join(" "), Path::new(""), false);
         for error in checker.check(&[source]).err().unwrap_or_default() {
@@ -212,11 +213,11 @@ fn the_library_and_the_examples_are_formatted() {
 
 #[test]
 fn formatting_gives_the_standard_layout() {
-    let script = "fn f(xs:List<Int>,n:Int=-1)->Int{let a=xs [1]- -n;#why\n\n\nif a<2{a}else{f (xs)}}arima \
-         y[ 1960Q1 .. ] order[0,1,1]\nwith(trend);print{a:\"{1+1}\"}";
-    let expected = "fn f(xs: List<Int>, n: Int = -1) -> Int {\n    let a = xs[1] - -n;  #why\n\n    if a < \
-         2 { a } else { f(xs) }\n}\narima y[1960Q1..] order [0, 1, 1]\n    with (trend);\nprint \
-         {a: \"{1+1}\"}\n";
+    let script = "fn f(xs:List<Int>,n:Int=-1)->Int{let a=xs [1]- -n;#why\n\n\nif a<2{a}else{f \
+        (xs)}}arima y[ 1960Q1 .. ] order[0,1,1]\nwith(trend);print{a:\"{1+1}\"}";
+    let expected = "fn f(xs: List<Int>, n: Int = -1) -> Int {\n    let a = xs[1] - -n;  \
+        #why\n\n    if a < 2 { a } else { f(xs) }\n}\narima y[1960Q1..] order [0, 1, 1]\n    \
+        with (trend);\nprint {a: \"{1+1}\"}\n";
     assert_eq!(formatted(script), expected);
 }
 
@@ -232,19 +233,24 @@ fn formatting_keeps_tokens_and_comments_and_is_idempotent_whatever_the_blanks() 
         failure_persistence: None,
         ..Default::default()
     };
-    proptest!(config, |(which in 0..scripts.len(), gaps in prop::collection::vec(0..GAPS.len(), 97))| {
+    let any_gaps = prop::collection::vec(0..GAPS.len(), 97);
+    proptest!(config, |(which in 0..scripts.len(), gaps in any_gaps)| {
         let script = &scripts[which].1;
         let mut scrambled = String::new();
         let mut depth = 0;
         let tokens = lex(script, 0).0;
         for (k, (token, span)) in tokens.iter().enumerate() {
             // Inside a text, blanks are kept as they are.
-            scrambled += if depth > 0 { &script[tokens[k - 1].1.end..span.start] } else { GAPS[gaps[k % 97]] };
+            scrambled += match depth > 0 {
+                true => &script[tokens[k - 1].1.end..span.start],
+                false => GAPS[gaps[k % 97]],
+            };
             scrambled += &script[span.start..span.end];
             depth += i32::from(*token == Token::TextOpen) - i32::from(*token == Token::TextClose);
         }
         let once = formatted(&scrambled);
-        prop_assert!(lex(&once, 0).0.iter().map(|(token, _)| token).eq(tokens.iter().map(|(token, _)| token)));
+        let again = lex(&once, 0).0;
+        prop_assert!(again.iter().map(|lexed| &lexed.0).eq(tokens.iter().map(|lexed| &lexed.0)));
         for comment in ["# a; comment {", "## doc"] {
             prop_assert_eq!(once.matches(comment).count(), scrambled.matches(comment).count());
         }

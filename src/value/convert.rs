@@ -190,7 +190,8 @@ impl Value {
 
     /// `None` if `ty` asks for no change in this kind of value.
     fn reshaped(&self, ty: &Type, budget: &Budget) -> Option<Result<Value>> {
-        let has_rows = matches!(self, Value::List(items) if matches!(items.first(), Some(Value::List(_) | Value::Range(_))));
+        let is_row = |item: &Value| matches!(item, Value::List(_) | Value::Range(_));
+        let has_rows = matches!(self, Value::List(items) if items.first().is_some_and(is_row));
         Some(match (self, ty) {
             (_, Type::List(item)) if has_rows && matches!(**item, Type::Int | Type::Number) => {
                 return None;

@@ -17,7 +17,10 @@ macro_rules! fields {
     ($(..$earlier:expr,)* $($name:ident: $value:expr),* $(,)?) => {{
         let mut all: $crate::value::Fields = Vec::new();
         $(all.extend($earlier);)*
-        all.append(&mut vec![$((stringify!($name), Box::new(move || $crate::value::Value::from($value)) as Box<dyn Fn() -> _>)),*]);
+        all.append(&mut vec![$((
+            stringify!($name),
+            Box::new(move || $crate::value::Value::from($value)) as Box<dyn Fn() -> _>,
+        )),*]);
         all
     }};
 }

@@ -133,7 +133,9 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
     let RegressionOptions { explanatory: xs, terms, errors, .. } = options;
     let mut all_terms = terms.clone();
     all_terms.extras.extend(Terms::of_regressors(xs).extras);
-    let (y, waves) = (all_terms.covered(y, 0)?, options.slope_waves(y)?);
+    let covered = all_terms.covered(y, 0)?;
+    let waves = options.slope_waves(y)?;
+    let y = covered;
     let per_slope = waves.as_ref().map_or(1, SlopeWaves::count);
     let count = all_terms.count(y.frequency()) + xs.len() * (per_slope - 1);
     if count == 0 {

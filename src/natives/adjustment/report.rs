@@ -342,15 +342,21 @@ impl Outcome for Adjustment {
             model: self.model.clone(),
             transform: self.transform().to_string(),
             filled: self.filled.clone(),
-            adjusted_se: self.seasonal_errors(0..length).and_then(|errors| self.standard_errors("adjusted_se", errors, &self.adjusted())),
-            trend_se: self.trend_errors(0..length).and_then(|errors| self.standard_errors("trend_se", errors, trend()?.values())),
+            adjusted_se: self
+                .seasonal_errors(0..length)
+                .and_then(|errors| self.standard_errors("adjusted_se", errors, &self.adjusted())),
+            trend_se: self
+                .trend_errors(0..length)
+                .and_then(|errors| self.standard_errors("trend_se", errors, trend()?.values())),
             has_seasonality: self.before.is_found,
             qs_before: self.before.evidence.qs,
             qs_after: self.after.qs,
             peaks_before: self.before.evidence.peaks.clone(),
             peaks_after: self.after.peaks.clone(),
             has_residual_seasonality: self.after.is_seasonal(),
-            revisions: self.revisions.clone().and_then(|changes| changes.map(changes.label().clone(), |revision| Ok(revision_scale * revision))),
+            revisions: self.revisions.clone().and_then(|changes| {
+                changes.map(changes.label().clone(), |revision| Ok(revision_scale * revision))
+            }),
             periodically_integrated: self.periodic_root.is_some(),
             verdict: self.verdict(),
             cautions: self.cautions(),

@@ -102,8 +102,8 @@ impl Arima {
             }
         }
         if !self.is_identified {
-            words += " The likelihood is flat in some direction, so the AR and MA coefficients have \
-                 no standard errors: lower the orders.";
+            words += " The likelihood is flat in some direction, so the AR and MA coefficients \
+                have no standard errors: lower the orders.";
         }
         words
     }

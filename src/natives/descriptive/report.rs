@@ -279,7 +279,12 @@ impl Outcome for Spectrum {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![cycles: self.cycles.clone(), periodogram: self.periodogram.clone(), density: self.density.clone(), bandwidth: self.bandwidth]
+        fields![
+            cycles: self.cycles.clone(),
+            periodogram: self.periodogram.clone(),
+            density: self.density.clone(),
+            bandwidth: self.bandwidth,
+        ]
     }
 
     fn document(&self) -> Document {

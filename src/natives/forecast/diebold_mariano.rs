@@ -97,7 +97,14 @@ impl Outcome for AccuracyTest {
 
     fn fields(&self) -> Fields<'_> {
         let stat = &self.test.stat;
-        fields![statistic: stat.clone().map(|stat| stat.statistic), p: stat.clone().map(|stat| stat.p), nobs: self.test.count, bartlett: self.test.uses_bartlett, verdict: self.verdict(), one_sided_p: stat.clone().map(one_sided_p)]
+        fields![
+            statistic: stat.clone().map(|stat| stat.statistic),
+            p: stat.clone().map(|stat| stat.p),
+            nobs: self.test.count,
+            bartlett: self.test.uses_bartlett,
+            verdict: self.verdict(),
+            one_sided_p: stat.clone().map(one_sided_p),
+        ]
     }
 
     fn document(&self) -> Document {

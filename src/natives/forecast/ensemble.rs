@@ -138,7 +138,11 @@ impl Outcome for Ensemble {
                 ])
             }))
         };
-        fields![members: members(), left_out: left_out(), outliers: outlier_records(self.removal.removed())]
+        fields![
+            members: members(),
+            left_out: left_out(),
+            outliers: outlier_records(self.removal.removed()),
+        ]
     }
 
     fn document(&self) -> Document {

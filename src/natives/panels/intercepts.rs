@@ -122,7 +122,12 @@ impl Outcome for Intercepts {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![members: self.source.names.clone(), intercepts: self.values.clone(), seasons: self.seasons.map(|season| season + 1).to_vec(), correlation: self.correlation()]
+        fields![
+            members: self.source.names.clone(),
+            intercepts: self.values.clone(),
+            seasons: self.seasons.map(|season| season + 1).to_vec(),
+            correlation: self.correlation(),
+        ]
     }
 
     fn document(&self) -> Document {

@@ -57,7 +57,13 @@ impl Outcome for CommonPattern {
 
     fn fields(&self) -> Fields<'_> {
         let pooled = &self.pooled;
-        fields![intercepts: pooled.intercepts.clone(), pattern: pooled.pattern(), pattern_se: pooled.pattern_se.clone(), theta: pooled.theta, sigma: pooled.sigma]
+        fields![
+            intercepts: pooled.intercepts.clone(),
+            pattern: pooled.pattern(),
+            pattern_se: pooled.pattern_se.clone(),
+            theta: pooled.theta,
+            sigma: pooled.sigma,
+        ]
     }
 
     fn document(&self) -> Document {

@@ -37,7 +37,12 @@ impl Outcome for ImpliedArma {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![seasonal_ar: self.seasonal_ar.clone(), ma: self.ma.clone(), sigma: self.sigma, variance_ratio: self.variance_ratio]
+        fields![
+            seasonal_ar: self.seasonal_ar.clone(),
+            ma: self.ma.clone(),
+            sigma: self.sigma,
+            variance_ratio: self.variance_ratio,
+        ]
     }
 
     fn document(&self) -> Document {

@@ -52,8 +52,8 @@ pub const NATIVES: &[Native] = &[
     ("periodic_var", system::adapter),
 ];
 
-const OUTLIER_REMEDY: &str = "It distorts one season's coefficients, which then look periodic: fit `par` with `outliers \
-     auto`, or give it with `effects`.";
+const OUTLIER_REMEDY: &str = "It distorts one season's coefficients, which then look periodic: \
+    fit `par` with `outliers auto`, or give it with `effects`.";
 
 fn require_pure_autoregression(args: &Arguments) -> Result<()> {
     if args.subject::<&Treated<ParmaOptions>>().is_ok() {

@@ -251,9 +251,14 @@ impl ModelReport for Piar {
         fields![
             ..self.model.fields(),
             roots: self.roots,
-            alpha: self.alpha.clone().ok_or_else(|| Error::new("only a model with one unit root has a filter 1 − αL")),
+            alpha: self
+                .alpha
+                .clone()
+                .ok_or_else(|| Error::new("only a model with one unit root has a filter 1 − αL")),
             lr: self.likelihood_ratio,
-            long_run_impact: self.long_run_impact.clone().ok_or_else(|| Error::new("the unit roots repeat, so a shock's effect grows without end")),
+            long_run_impact: self.long_run_impact.clone().ok_or_else(|| {
+                Error::new("the unit roots repeat, so a shock's effect grows without end")
+            }),
         ]
     }
 

@@ -133,7 +133,11 @@ impl Outcome for PeriodicityTest {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![..self.stat.fields(), simulated_p: self.simulated.clone().map(|simulated| simulated.stat.p), verdict: self.verdict()]
+        fields![
+            ..self.stat.fields(),
+            simulated_p: self.simulated.clone().map(|simulated| simulated.stat.p),
+            verdict: self.verdict(),
+        ]
     }
 
     fn document(&self) -> Document {

@@ -83,7 +83,11 @@ impl Outcome for PeriodicProcess {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![phi: self.process.dynamics.phi.clone(), sigma: self.process.sigma.clone(), root_moduli: self.root_moduli.clone()]
+        fields![
+            phi: self.process.dynamics.phi.clone(),
+            sigma: self.process.sigma.clone(),
+            root_moduli: self.root_moduli.clone(),
+        ]
     }
 
     fn document(&self) -> Document {

@@ -144,7 +144,9 @@ impl ModelReport for Regression {
             adjusted_r_squared: self.adjusted_r_squared,
             sigma: self.sigma(),
             durbin_watson: self.durbin_watson,
-            joint: self.joint.ok_or_else(|| Error::new("there are no explanatory series whose covariance can be inverted")),
+            joint: self.joint.ok_or_else(|| {
+                Error::new("there are no explanatory series whose covariance can be inverted")
+            }),
             slopes: self.seasonal_slopes().map(|slopes| slopes.values.clone()),
             slopes_se: self.seasonal_slopes().map(|slopes| slopes.se.clone()),
             equal_slopes: self.equal_slopes(),

@@ -79,8 +79,8 @@ impl Fractional {
 
     fn cautions(&self) -> Vec<String> {
         let model = &self.estimation;
-        let more_dynamics = "The orders then stand in for short-run dynamics: try a higher `order`, or calendar \
-             `effects`.";
+        let more_dynamics = "The orders then stand in for short-run dynamics: try a higher \
+            `order`, or calendar `effects`.";
         let mut cautions =
             of_residuals(&model.series, &model.residuals, model.dynamic_terms, more_dynamics);
         let bounded = self.cycles_with(Finding::OnBound);

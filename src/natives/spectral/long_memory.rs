@@ -182,7 +182,16 @@ impl Outcome for Estimate {
 
     fn fields(&self) -> Fields<'_> {
         let memory = &self.memory;
-        fields![d: memory.d, se: memory.se, lower: self.end(-1.0), upper: self.end(1.0), p: self.p(), cycles: memory.cycles, bandwidth: memory.bandwidth, verdict: verdict(from_ref(self))]
+        fields![
+            d: memory.d,
+            se: memory.se,
+            lower: self.end(-1.0),
+            upper: self.end(1.0),
+            p: self.p(),
+            cycles: memory.cycles,
+            bandwidth: memory.bandwidth,
+            verdict: verdict(from_ref(self)),
+        ]
     }
 
     fn document(&self) -> Document {
@@ -206,7 +215,12 @@ impl Outcome for Estimates {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![d: Value::list(self.0.iter().map(|estimate| estimate.memory.d)), se: Value::list(self.0.iter().map(|estimate| estimate.memory.se)), frequencies: self.0.clone(), verdict: verdict(&self.0)]
+        fields![
+            d: Value::list(self.0.iter().map(|estimate| estimate.memory.d)),
+            se: Value::list(self.0.iter().map(|estimate| estimate.memory.se)),
+            frequencies: self.0.clone(),
+            verdict: verdict(&self.0),
+        ]
     }
 
     fn document(&self) -> Document {

@@ -118,7 +118,14 @@ impl Outcome for RobinsonTest {
         let test = &self.test;
         fields![
             ..frequency_fields(test.series.frequency(), |cycles| test.by_frequency[cycles]),
-            ..fields![common: test.common, all: test.all, d: test.options.d.clone(), ar: test.ar.clone(), nobs: test.series.len(), residuals: test.residuals.clone()],
+            ..fields![
+                common: test.common,
+                all: test.all,
+                d: test.options.d.clone(),
+                ar: test.ar.clone(),
+                nobs: test.series.len(),
+                residuals: test.residuals.clone(),
+            ],
             ..test.prepared.fields(),
             verdict: self.verdict(),
         ]

@@ -81,7 +81,12 @@ impl Outcome for KpssTest {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![..self.test.stat.fields(), ..fields![bandwidth: self.test.bandwidth, nobs: self.test.series.len()], ..self.test.prepared.fields(), verdict: self.verdict()]
+        fields![
+            ..self.test.stat.fields(),
+            ..fields![bandwidth: self.test.bandwidth, nobs: self.test.series.len()],
+            ..self.test.prepared.fields(),
+            verdict: self.verdict(),
+        ]
     }
 
     fn document(&self) -> Document {

@@ -68,8 +68,12 @@ impl Components {
             move || transform.undo_series(&self.less("adjusted", y, &self.path("seasonal")?)?);
         fields![
             trend: self.path("trend").and_then(|trend| transform.undo_series(&trend)),
-            seasonal: self.path("seasonal").and_then(|seasonal| self.contribution(seasonal, &self.signal.mean, transform)),
-            irregular: self.irregular().and_then(|irregular| self.contribution(irregular, y, transform)),
+            seasonal: self
+                .path("seasonal")
+                .and_then(|seasonal| self.contribution(seasonal, &self.signal.mean, transform)),
+            irregular: self
+                .irregular()
+                .and_then(|irregular| self.contribution(irregular, y, transform)),
             adjusted: adjusted(),
         ]
     }
@@ -282,22 +286,36 @@ impl ModelReport for Components {
                 fields![
                     ..self.decomposition_fields(transform),
                     slope: self.path("slope"),
-                    variances: Value::record(["irregular", "level", "slope", "seasonal"].map(variance)),
-                    cycle: self.path("cycle").and_then(|cycle| self.contribution(cycle, &self.signal.mean, transform)),
+                    variances: Value::record(
+                        ["irregular", "level", "slope", "seasonal"].map(variance),
+                    ),
+                    cycle: self
+                        .path("cycle")
+                        .and_then(|cycle| self.contribution(cycle, &self.signal.mean, transform)),
                     cycle_period: self.cycle_period().map(|(period, _)| period),
                     cycle_damping: self.cycle_period().map(|_| self.persistences[0]),
                     cycle_variance: self.variance("cycle"),
                 ]
             }
-            Specification::Evolving { .. } => {
-                fields![..self.decomposition_fields(transform), rho: self.rho(), variances: variances(), irregular_variance: self.variance("irregular")]
-            }
-            Specification::TimeVarying { .. } => {
-                fields![paths: paths(|path| &path.mean), paths_se: paths(|path| &path.se), variances: variances(), irregular_variance: self.variance("irregular"), rho: self.rho()]
-            }
+            Specification::Evolving { .. } => fields![
+                ..self.decomposition_fields(transform),
+                rho: self.rho(),
+                variances: variances(),
+                irregular_variance: self.variance("irregular"),
+            ],
+            Specification::TimeVarying { .. } => fields![
+                paths: paths(|path| &path.mean),
+                paths_se: paths(|path| &path.se),
+                variances: variances(),
+                irregular_variance: self.variance("irregular"),
+                rho: self.rho(),
+            ],
         };
         fields![
-            ..fields![smoothed: transform.undo_series(&self.signal.mean), smoothed_se: self.signal_se(transform)],
+            ..fields![
+                smoothed: transform.undo_series(&self.signal.mean),
+                smoothed_se: self.signal_se(transform),
+            ],
             ..fields![
                 movement: movement(),
                 marginal_loglik: self.marginal().loglik,

@@ -101,7 +101,12 @@ impl Outcome for Cointegration {
             let (tests, vectors) = self.by_frequency[cycles].clone();
             Rank { tests, vectors, place: frequency_in_words(cycles, self.sample.calendar()) }
         };
-        fields![..frequency_fields(self.sample.seasons(), at), ..self.sample.fields(), ranks: self.ranks(), verdict: self.verdict()]
+        fields![
+            ..frequency_fields(self.sample.seasons(), at),
+            ..self.sample.fields(),
+            ranks: self.ranks(),
+            verdict: self.verdict(),
+        ]
     }
 
     fn document(&self) -> Document {
@@ -151,7 +156,11 @@ impl Outcome for Rank {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![..self.tests.fields(), vectors: self.vectors.current.clone(), lagged_vectors: self.vectors.lagged.clone()]
+        fields![
+            ..self.tests.fields(),
+            vectors: self.vectors.current.clone(),
+            lagged_vectors: self.vectors.lagged.clone(),
+        ]
     }
 
     fn document(&self) -> Document {

@@ -27,12 +27,13 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         is_asymptotic,
         engine,
     )?;
-    let remedy = |trouble| {
-        match trouble {
-    Trouble::DriftingPattern => Some("This test takes the patterns as fixed, and mistakes drift for a pattern of its own: use \
-         `test seasonal_cointegration`.".into()),
-    other => usual_remedy(other),
-}
+    let remedy = |trouble| match trouble {
+        Trouble::DriftingPattern => Some(
+            "This test takes the patterns as fixed, and mistakes drift for a pattern of \
+                 its own: use `test seasonal_cointegration`."
+                .into(),
+        ),
+        other => usual_remedy(other),
     };
     let found = screen(
         &test.sample.series,
@@ -77,7 +78,12 @@ impl Outcome for CommonSeasonals {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![..self.tests.fields(), ..self.sample.fields(), cofeatures: self.cofeatures.clone(), verdict: self.verdict()]
+        fields![
+            ..self.tests.fields(),
+            ..self.sample.fields(),
+            cofeatures: self.cofeatures.clone(),
+            verdict: self.verdict(),
+        ]
     }
 
     fn document(&self) -> Document {

@@ -82,7 +82,12 @@ impl Outcome for PeriodicCointegration {
 
     fn fields(&self) -> Fields<'_> {
         fields![
-            ..fields![seasons: self.seasons.clone(), all: self.all, beta: self.beta.clone(), adjustment: self.adjustment.clone()],
+            ..fields![
+                seasons: self.seasons.clone(),
+                all: self.all,
+                beta: self.beta.clone(),
+                adjustment: self.adjustment.clone(),
+            ],
             ..self.sample.fields(),
             equal_vectors: self.equal.clone().map(|(stat, _)| stat),
             common_beta: self.equal.clone().map(|(_, beta)| beta),

@@ -18,12 +18,15 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let test = test_season_rank(y, &options_with(Terms::default(), args)?, engine)?;
     let remedy = |trouble| {
         match trouble {
-    Trouble::SeasonalMovingAverage(_) => Some("This test then finds too few trends: let `test tam_reinsel` and `test periodicity` \
-         decide.".into()),
-    // Each season is a series here, with a variance of its own.
-    Trouble::SeasonalVariances { .. } => None,
-    other => usual_remedy(other),
-}
+            Trouble::SeasonalMovingAverage(_) => Some(
+                "This test then finds too few trends: let `test tam_reinsel` and `test \
+                 periodicity` decide."
+                    .into(),
+            ),
+            // Each season is a series here, with a variance of its own.
+            Trouble::SeasonalVariances { .. } => None,
+            other => usual_remedy(other),
+        }
     };
     let found = screen([y], |y, _| troubles::seasonal_moving_average(y, engine), engine)?;
     Ok(with_cautions(test, cautions(found, remedy)))
@@ -65,7 +68,13 @@ impl Outcome for SeasonRank {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![..self.tests.fields(), ..self.sample.fields(), differences: self.differences, class: self.class.name(), verdict: self.verdict()]
+        fields![
+            ..self.tests.fields(),
+            ..self.sample.fields(),
+            differences: self.differences,
+            class: self.class.name(),
+            verdict: self.verdict(),
+        ]
     }
 
     fn document(&self) -> Document {

@@ -73,7 +73,12 @@ impl Outcome for VectorTest {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![..self.stat.fields(), restrictions: self.restrictions, model: self.restricted.clone(), verdict: self.verdict()]
+        fields![
+            ..self.stat.fields(),
+            restrictions: self.restrictions,
+            model: self.restricted.clone(),
+            verdict: self.verdict(),
+        ]
     }
 
     fn document(&self) -> Document {

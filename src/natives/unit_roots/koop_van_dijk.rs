@@ -120,7 +120,9 @@ impl Outcome for RootProbabilities {
         fields![
             ..fields![
                 root_probability: self.probabilities(),
-                kinds: Matrix::from_fn(self.by_frequency.len(), 4, |cycles, kind| in_order(&self.by_frequency[cycles])[kind]),
+                kinds: Matrix::from_fn(self.by_frequency.len(), 4, |cycles, kind| {
+                    in_order(&self.by_frequency[cycles])[kind]
+                }),
                 unit_roots: self.unit_roots(),
                 filter: unit_root_filter(self.unit_roots(), self.series.frequency()),
                 lags: self.lags,

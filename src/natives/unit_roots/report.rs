@@ -19,7 +19,11 @@ pub(super) enum Tested {
 impl UnitRootTest {
     pub(super) fn regression_fields(&self) -> Fields<'_> {
         fields![
-            ..fields![lags: self.lags, nobs: self.residuals.len(), residuals: self.residuals.clone()],
+            ..fields![
+                lags: self.lags,
+                nobs: self.residuals.len(),
+                residuals: self.residuals.clone(),
+            ],
             ..self.prepared.fields(),
         ]
     }
@@ -161,7 +165,11 @@ impl Outcome for OneRoot {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![..self.test.stats[0].fields(), ..self.test.regression_fields(), verdict: self.verdict()]
+        fields![
+            ..self.test.stats[0].fields(),
+            ..self.test.regression_fields(),
+            verdict: self.verdict(),
+        ]
     }
 
     fn document(&self) -> Document {
@@ -233,7 +241,11 @@ impl Outcome for Ocsb {
 
     fn fields(&self) -> Fields<'_> {
         let stats = &self.0.stats;
-        fields![..fields![zero: stats[0], seasonal: stats[1], all: stats[2]], ..self.0.regression_fields(), verdict: self.verdict()]
+        fields![
+            ..fields![zero: stats[0], seasonal: stats[1], all: stats[2]],
+            ..self.0.regression_fields(),
+            verdict: self.verdict(),
+        ]
     }
 
     fn document(&self) -> Document {

@@ -2,14 +2,14 @@
 
 use unicode_normalization::char::decompose_canonical;
 
-const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu \
-     ξxi πpi ρrho σsigma ςvarsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta \
-     ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
-const MATHS: &str = "±pm ×times ÷div ·cdot ≤leq ≥geq ≠neq ≈approx √surd ∞infty →rightarrow ⌊lfloor ⌋rfloor \
-     ′prime °circ |vert \\backslash {lbrace }rbrace";
+const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa \
+    λlambda μmu µmu νnu ξxi πpi ρrho σsigma ςvarsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma \
+    ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
+const MATHS: &str = "±pm ×times ÷div ·cdot ≤leq ≥geq ≠neq ≈approx √surd ∞infty →rightarrow \
+    ⌊lfloor ⌋rfloor ′prime °circ |vert \\backslash {lbrace }rbrace";
 const LETTERS: &str = "ßss æae ÆAE œoe ŒOE øo ØO łl ŁL ıi §S ¶P £pounds ©copyright …ldots";
-const ACCENTS: &str = "\u{300}` \u{301}' \u{302}^ \u{303}~ \u{304}= \u{306}u \u{307}. \u{308}\" \u{30a}r \u{30b}H \
-     \u{30c}v \u{323}d \u{326}c \u{327}c";
+const ACCENTS: &str = "\u{300}` \u{301}' \u{302}^ \u{303}~ \u{304}= \u{306}u \u{307}. \u{308}\" \
+    \u{30a}r \u{30b}H \u{30c}v \u{323}d \u{326}c \u{327}c";
 
 /// In a list of words that each begin with a character, the rest of the word for `c`.
 fn look_up(list: &'static str, c: char) -> Option<&'static str> {

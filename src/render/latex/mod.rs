@@ -105,7 +105,11 @@ fn table(table: &Table) -> String {
         for first in (0..table.rows.len().max(1)).step_by(MOST_ROWS) {
             let rows: String =
                 table.rows.iter().skip(first).take(MOST_ROWS).map(|row| line(row)).collect();
-            pieces.push(format!("\\medskip\\noindent{{\\small\\setlength{{\\tabcolsep}}{{4pt}}\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{head}{rows}\\bottomrule\n\\end{{tabular}}}}"));
+            pieces.push(format!(
+                "\\medskip\\noindent{{\\small\\setlength{{\\tabcolsep}}{{4pt}}\n\
+                 \\begin{{tabular}}{{{alignment}}}\n\\toprule\n\
+                 {head}{rows}\\bottomrule\n\\end{{tabular}}}}"
+            ));
         }
     }
     let caption = table.caption.as_ref().map(|caption| {

@@ -11,7 +11,8 @@ use crate::syntax::tree::*;
 /// Looks ahead, without consuming, for the first token of a command's subject.
 fn subject_ahead<'t>() -> Part<'t, ()> {
     let single = select! {
-        Token::Int(_) | Token::Number(_) | Token::Period(_) | Token::Name(_) | Token::TextOpen => (),
+        Token::Int(_) | Token::Number(_) | Token::Period(_) => (),
+        Token::Name(_) | Token::TextOpen => (),
         Token::Keyword("true" | "false" | "replicate") => (),
     };
     single.or(symbol("{").then(name()).then(symbol(":")).ignored()).rewind().boxed()

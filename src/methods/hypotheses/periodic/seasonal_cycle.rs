@@ -94,7 +94,10 @@ pub fn test_seasonal_cycle(
         )
     };
 
-    let is_growth = |coefficient: &Coefficient| matches!(coefficient, Coefficient::BySeason { column, .. } if *column == terms.by_season.len());
+    let is_growth = |coefficient: &Coefficient| match coefficient {
+        Coefficient::BySeason { column, .. } => *column == terms.by_season.len(),
+        Coefficient::Common(_) => false,
+    };
     let places: Vec<usize> = fit
         .layout()
         .iter()

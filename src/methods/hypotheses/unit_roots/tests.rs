@@ -30,26 +30,45 @@ proptest! {
         seasons in prop::sample::select(vec![2usize, 4, 5, 7, 12, 24, 52]),
         (test, lags, spare, seed) in (0..4, 0..5usize, 0..40usize, 0..1000u64),
         (intercept, trend, extra) in (0..3usize, 0..3usize, 0..6),
-        (is_auto, white_errors, gls, searches) in (any::<bool>(), any::<bool>(), any::<bool>(), 0..6),
+        (is_auto, white_errors, gls, searches)
+            in (any::<bool>(), any::<bool>(), any::<bool>(), 0..6),
     ) {
         let stream = &mut Stream::new(Key::new("kernel").and(seed));
         let length = 9 * seasons + 30 + spare;
-        let series = |values: &[f64]| Series::new(Label::new("y"), Calendar::yearly(seasons).unwrap(), seed as i64, values).unwrap();
+        let series = |values: &[f64]| {
+            let calendar = Calendar::yearly(seasons).unwrap();
+            Series::new(Label::new("y"), calendar, seed as i64, values).unwrap()
+        };
         let y = series(&stream.normals(length));
         let presence = [Presence::Absent, Presence::Common, Presence::BySeason];
         let terms = Terms::new(presence[intercept], presence[trend]).and(&match extra {
             0 => Terms::event(Event::Outlier, y.period(seasons + spare)),
             1 => Terms::event(Event::Shift, y.period(length / 2)),
             2 => Terms::event(Event::SeasonalShift, y.period(length / 2)),
-            3 => Terms::of_regressors(&[series(&stream.normals(length).iter().map(|x| 1e9 + 1e4 * x).collect::<Vec<_>>())]),
+            3 => {
+                let far_from_zero = stream.normals(length).into_iter().map(|x| 1e9 + 1e4 * x);
+                Terms::of_regressors(&[series(&far_from_zero.collect::<Vec<_>>())])
+            }
             _ => Terms::default(),
         });
+        let criterion = [Criterion::Aic, Criterion::Bic, Criterion::ModifiedAic][spare % 3];
+        let searches_break = searches == 0 && !gls && seasons < 12 && extra != 2;
         let options = UnitRootOptions {
-            lags: if is_auto { Lags::Auto { max: Some(lags), criterion: [Criterion::Aic, Criterion::Bic, Criterion::ModifiedAic][spare % 3] } } else { Lags::Fixed(lags) },
-            shift: if searches == 0 && !gls && seasons < 12 && extra != 2 { Break::Searched } else { Break::Absent },
-            terms, request: Request::default(), white_errors, detrending: if gls { Detrending::Gls } else { Detrending::Ols }, shocks: NullShocks::Normal, reps: 1, level: 0.05,
+            lags: match is_auto {
+                true => Lags::Auto { max: Some(lags), criterion },
+                false => Lags::Fixed(lags),
+            },
+            shift: if searches_break { Break::Searched } else { Break::Absent },
+            terms,
+            request: Request::default(),
+            white_errors,
+            detrending: if gls { Detrending::Gls } else { Detrending::Ols },
+            shocks: NullShocks::Normal,
+            reps: 1,
+            level: 0.05,
         };
-        let equation = [Equation::hegy, |_| Equation::adf(), Equation::dhf, Equation::ocsb][test as usize](seasons);
+        let equations = [Equation::hegy, |_| Equation::adf(), Equation::dhf, Equation::ocsb];
+        let equation = equations[test as usize](seasons);
         prop_assume!(!gls || equation.differences == 0);
         let setup = Setup::new(equation, &y, &options).unwrap();
         let samples: Vec<Vec<f64>> = (0..11).map(|_| {
@@ -67,7 +86,8 @@ proptest! {
         kernel.run_portably(&mut kernel.scratch(), &samples.concat(), &mut portable);
         prop_assert_eq!(&fast, &portable);
         for (fast, expected) in fast.iter().zip(&expected) {
-            prop_assert!((fast - expected).abs() < 1e-7 * (1.0 + expected.abs()), "{fast} against {expected}");
+            let tolerance = 1e-7 * (1.0 + expected.abs());
+            prop_assert!((fast - expected).abs() < tolerance, "{fast} against {expected}");
         }
     }
 }

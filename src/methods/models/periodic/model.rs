@@ -103,8 +103,8 @@ impl NormalModel for Piar {
     }
 
     fn forecast_warnings(&self) -> Vec<String> {
-        let warning = "the unit root adds up this model's trends to quadratic growth, so long forecasts \
-             accelerate without limit; `piar` with `growth linear` rules that out";
+        let warning = "the unit root adds up this model's trends to quadratic growth, so long \
+            forecasts accelerate without limit; `piar` with `growth linear` rules that out";
         self.has_quadratic_growth().then(|| warning.into()).into_iter().collect()
     }
 

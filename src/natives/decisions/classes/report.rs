@@ -137,7 +137,13 @@ impl Outcome for ClassBounds {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![bounds: self.bounds.clone(), risk: self.risk(), classes: Value::list(self.design.classes().iter().map(|class| class.name)), confusion: self.confusion.clone(), loss: self.losses.clone()]
+        fields![
+            bounds: self.bounds.clone(),
+            risk: self.risk(),
+            classes: Value::list(self.design.classes().iter().map(|class| class.name)),
+            confusion: self.confusion.clone(),
+            loss: self.losses.clone(),
+        ]
     }
 
     fn document(&self) -> Document {

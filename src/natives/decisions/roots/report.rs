@@ -84,7 +84,12 @@ impl Outcome for RootBounds {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![bounds: self.bounds.clone(), risks: self.risks(), t_values: self.t_values.clone(), density_differences: self.density_differences.clone()]
+        fields![
+            bounds: self.bounds.clone(),
+            risks: self.risks(),
+            t_values: self.t_values.clone(),
+            density_differences: self.density_differences.clone(),
+        ]
     }
 
     fn document(&self) -> Document {
@@ -181,7 +186,14 @@ impl Outcome for RootDecision {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![t_ratios: self.t_ratios.to_vec(), bounds: self.bounds.clone(), unit_roots: self.unit_roots(), borderline: !self.borderline().is_empty(), nobs: self.rows, verdict: self.verdict()]
+        fields![
+            t_ratios: self.t_ratios.to_vec(),
+            bounds: self.bounds.clone(),
+            unit_roots: self.unit_roots(),
+            borderline: !self.borderline().is_empty(),
+            nobs: self.rows,
+            verdict: self.verdict(),
+        ]
     }
 
     fn document(&self) -> Document {

@@ -90,7 +90,14 @@ impl Outcome for Forecast {
     }
 
     fn fields(&self) -> Fields<'_> {
-        fields![mean: self.mean(), se: self.se(), lower: self.bound(self.level, -1.0), upper: self.bound(self.level, 1.0), median: self.median(), level: self.level]
+        fields![
+            mean: self.mean(),
+            se: self.se(),
+            lower: self.bound(self.level, -1.0),
+            upper: self.bound(self.level, 1.0),
+            median: self.median(),
+            level: self.level,
+        ]
     }
 
     fn document(&self) -> Document {

@@ -102,7 +102,11 @@ impl ModelReport for Ets {
         let path = move |part: usize| self.paths()[part].clone();
         let [error, trend, seasonal] = self.form_words();
         fields![
-            form: Value::record([("error", error.into()), ("trend", trend.into()), ("seasonal", seasonal.into())]),
+            form: Value::record([
+                ("error", error.into()),
+                ("trend", trend.into()),
+                ("seasonal", seasonal.into()),
+            ]),
             alpha: self.first.alpha,
             beta: self.weight("beta"),
             gamma: self.weight("gamma"),
@@ -192,7 +196,12 @@ impl ModelReport for Theta {
                 .map(|pattern| pattern.values)
                 .ok_or_else(|| Error::new("the series was not adjusted"))
         };
-        fields![alpha: self.smoothing.first.alpha, drift: self.drift, sigma: self.smoothing.sigma, pattern: pattern()]
+        fields![
+            alpha: self.smoothing.first.alpha,
+            drift: self.drift,
+            sigma: self.smoothing.sigma,
+            pattern: pattern(),
+        ]
     }
 
     fn document(&self) -> Document {

@@ -216,8 +216,12 @@ impl Outcome for PanelModel {
                 unit_roots: self.each(|member| member.roots.clone()),
                 t_ratios: (self.members[0].t_ratios)
                     .map(|_| self.by_member(|member| member.t_ratios.unwrap_or_default().to_vec()))
-                    .ok_or_else(|| Error::new("t ratios come only from the rule for quarterly data, with `restrict \
-                         true`")),
+                    .ok_or_else(|| {
+                        Error::new(
+                            "t ratios come only from the rule for quarterly data, \
+                             with `restrict true`",
+                        )
+                    }),
                 r_squared: self.each(Member::r_squared),
                 ljung_box_p: self.each(|member| member.ljung_box().map_or(f64::NAN, |test| test.p)),
                 theta: self.individual_theta.unwrap_or(0.0),
@@ -229,7 +233,12 @@ impl Outcome for PanelModel {
             patterns: self.by_member(Member::pattern),
             nobs: self.rows(),
             rss: self.rss(),
-            residuals: self.members.iter().map(Member::residuals).collect::<Result<_>>().and_then(Panel::new),
+            residuals: self
+                .members
+                .iter()
+                .map(Member::residuals)
+                .collect::<Result<_>>()
+                .and_then(Panel::new),
         ];
         fields![..shared, ..particular,]
     }

@@ -199,8 +199,8 @@ impl Outcome for CommonPatternTest {
                 );
             }
         }
-        let variance = "The p-values of pairs take one variance for all members, so they are too small for \
-             volatile members and too large for calm ones.";
+        let variance = "The p-values of pairs take one variance for all members, so they are too \
+            small for volatile members and too large for calm ones.";
         if counts.rows.is_empty() { report } else { report.table(counts) }
             .paragraph(if self.shares_variance { variance } else { "" })
             .conclusion(self.verdict())
@@ -284,7 +284,12 @@ impl Outcome for PatternTest {
                 ("p", stat.p.into()),
             ])
         };
-        fields![..self.test.joint.fields(), restrictions: self.test.restrictions, by_member: Value::list(self.counted_members().map(row)), verdict: self.verdict()]
+        fields![
+            ..self.test.joint.fields(),
+            restrictions: self.test.restrictions,
+            by_member: Value::list(self.counted_members().map(row)),
+            verdict: self.verdict(),
+        ]
     }
 
     fn document(&self) -> Document {

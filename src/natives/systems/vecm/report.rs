@@ -149,8 +149,12 @@ impl Outcome for Vecm {
             root_moduli: self.process.root_moduli(),
             residuals: Panel::new(self.residuals.clone()),
             equilibrium_errors: errors(),
-            vectors_se: self.vector_errors().map(|all| Value::list(all.into_iter().map(|relation| relation.current))),
-            lagged_vectors_se: self.vector_errors().map(|all| Value::list(all.into_iter().map(|relation| relation.lagged))),
+            vectors_se: self
+                .vector_errors()
+                .map(|all| Value::list(all.into_iter().map(|relation| relation.current))),
+            lagged_vectors_se: self
+                .vector_errors()
+                .map(|all| Value::list(all.into_iter().map(|relation| relation.lagged))),
         ]
     }
 

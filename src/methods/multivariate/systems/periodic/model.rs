@@ -96,7 +96,8 @@ impl EcmOptions {
         let terms = &self.system.terms;
         let series =
             prepared(&[std::slice::from_ref(y), &self.explanatory].concat(), terms, method)?;
-        let (y, seasons) = (&series[0], y.frequency());
+        let seasons = y.frequency();
+        let y = &series[0];
         let regression =
             Regression::seasonal(&series, terms, self.system.lags).with_lags_up_to(seasons);
         regression.require_room(method, 0)?;

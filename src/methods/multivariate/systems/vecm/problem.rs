@@ -48,9 +48,9 @@ impl Problem {
         has_waves: bool,
         scales: &[f64],
     ) -> Result<Self> {
-        let (Lags::Fixed(lags), y, count) =
-            (regression.lags, &regression.series[0], regression.series.len())
-        else {
+        let y = &regression.series[0];
+        let count = regression.series.len();
+        let Lags::Fixed(lags) = regression.lags else {
             return Err(Error::internal("the lags are not chosen"));
         };
         let seasons = y.frequency();
