@@ -44,7 +44,8 @@ impl Checker {
         models
     }
 
-    /// Of signatures that take models, the one for the latest model of a series, or else the first.
+    /// Among signatures that take models, finds the one for the latest model of a series, or else
+    /// the first.
     pub(super) fn overload_for_model<'a>(
         &self,
         overloads: &'a [Arc<Signature>],

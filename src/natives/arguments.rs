@@ -24,7 +24,7 @@ pub struct Arguments<'a> {
     /// One for each parameter.
     pub values: Vec<Value>,
     pub host: &'a Host,
-    /// Of the script that makes the call.
+    /// This is the folder of the script that makes the call.
     pub folder: &'a Path,
     /// Inside parallel work, the member or replication.
     pub job: Option<&'a str>,

@@ -12,7 +12,7 @@ use crate::render::figure::Figure;
 use crate::render::number::{fixed, p_clause};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 
-/// Of a larger panel only the first members are screened.
+/// In a larger panel only the first members are screened.
 const MOST_SCREENED: usize = 40;
 /// With fewer years than this, a test that does not reject says little.
 const FEW_YEARS: usize = 15;

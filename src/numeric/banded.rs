@@ -37,7 +37,7 @@ impl BandFactor {
         self.entries.chunks_exact(self.width + 1)
     }
 
-    /// Of L, so many places to the left of the diagonal.
+    /// Gives the entry of L that lies so many places to the left of the diagonal.
     pub fn entry(&self, row: usize, back: usize) -> f64 {
         match self.width.checked_sub(back) {
             Some(place) => self.entries[row * (self.width + 1) + place],
@@ -45,7 +45,7 @@ impl BandFactor {
         }
     }
 
-    /// Of the matrix.
+    /// Gives the log-determinant of the matrix that was factorised.
     pub fn log_determinant(&self) -> f64 {
         2.0 * self.rows().map(|row| row[self.width].ln()).sum::<f64>()
     }

@@ -47,7 +47,7 @@ pub fn eigenvalues(matrix: &Matrix) -> Result<Vec<Complex<f64>>> {
     )
 }
 
-/// Of a matrix that is triangular but for 2×2 blocks on its diagonal.
+/// Gives the eigenvalues of a matrix that is triangular but for 2×2 blocks on its diagonal.
 fn diagonal_block_eigenvalues(t: &Matrix) -> Vec<Complex<f64>> {
     let mut values = Vec::with_capacity(t.nrows());
     while values.len() < t.nrows() {

@@ -150,7 +150,7 @@ struct Filter {
     recursion: Vec<f64>,
     /// The effect of a shock on the coming values.
     response: Vec<f64>,
-    /// Of the errors in the state.
+    /// This is the covariance of the errors in the state.
     covariance: Vec<f64>,
     scratch: Vec<f64>,
 }

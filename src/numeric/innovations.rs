@@ -18,7 +18,7 @@ const MOST_WEIGHTED_LAGS: usize = 26;
 pub struct Innovations<R = f64> {
     /// The places and weights, other than zero, that extend a state by one more prediction.
     recursion: Vec<(usize, R)>,
-    /// Of the next prediction error.
+    /// This is the variance of the next prediction error.
     pub variance: R,
     /// The covariance of that error with each later value.
     gain: Vec<R>,
@@ -110,14 +110,16 @@ pub fn arma_covariances(ar: &[f64], ma: &[f64], last: usize) -> Option<Vec<f64>>
 }
 
 impl<R: Real> Innovations<R> {
-    /// Of w[t] = Σ ar[j]·w[t − 1 − j] + Σ ma[j]·ε[t − j]. `None` if it is not stationary in every lane.
+    /// Starts the recursion for w[t] = Σ ar[j]·w[t − 1 − j] + Σ ma[j]·ε[t − j]. Gives `None` if
+    /// that is not stationary in every lane.
     pub fn new(ar: &[R], ma: &[R]) -> Option<Self> {
         let size = ar.len().max(ma.len() - 1).max(1);
         let covariances = covariances_or_nan(ar, ma, size);
         (!covariances[0].any(f64::is_nan)).then(|| Self::of_covariances(ar, covariances))
     }
 
-    /// Of a process with these autocovariances from lag 0, whose later ones follow the recursion of `ar`.
+    /// Starts the recursion for a process with these autocovariances from lag 0, whose later ones
+    /// follow the recursion of `ar`.
     pub fn of_covariances(ar: &[R], mut covariances: Vec<R>) -> Self {
         let variance = covariances[0];
         let gain = covariances[1..].to_vec();

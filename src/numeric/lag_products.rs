@@ -125,7 +125,7 @@ impl Filters {
     }
 }
 
-/// Of every `step`th value, over the length of `a`.
+/// Gives the inner product of every `step`th value, over the length of `a`.
 #[inline(always)]
 fn inner_by(step: usize, a: &[Lanes], b: &[Lanes]) -> Lanes {
     let mut even = Lanes::default();

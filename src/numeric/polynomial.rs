@@ -18,7 +18,7 @@ pub fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
     product
 }
 
-/// Of `weights` on white noise, from lag 0.
+/// Gives the autocovariances of `weights` applied to white noise, from lag 0.
 pub fn autocovariances(weights: &[f64]) -> Vec<f64> {
     (0..weights.len()).map(|lag| dot(&weights[lag..], weights)).collect()
 }

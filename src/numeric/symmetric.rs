@@ -69,7 +69,7 @@ impl<R: Real> Symmetric<R> {
         self.entries[row * self.size + column] = value;
     }
 
-    /// Of columns of one length.
+    /// Sets it to the cross-products of columns of one length.
     #[inline(never)]
     pub fn set_to_products(&mut self, columns: &[&[R]]) {
         self.resize(columns.len());

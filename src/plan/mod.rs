@@ -27,7 +27,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// Of the value that the last statement shows or binds.
+    /// Gives the type of the value that the last statement shows or binds.
     pub fn last_type(&self) -> Type {
         match self.statements.last().map(|statement| &statement.kind) {
             Some(StatementKind::Show(value) | StatementKind::Bind(_, value)) => value.ty.clone(),

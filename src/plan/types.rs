@@ -8,9 +8,10 @@ use crate::source::diagnostics::Span;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Type {
-    /// Of something already reported as wrong. It fits everywhere, so one mistake gives one error.
+    /// Something already reported as wrong has this type. It fits everywhere, so one mistake gives
+    /// one error.
     Unknown,
-    /// Of what yields no value: `return`, `fail`, the items of `[]`.
+    /// What yields no value has this type: `return`, `fail`, the items of `[]`.
     Never,
     Nothing,
     Int,

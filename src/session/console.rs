@@ -48,7 +48,7 @@ pub struct Console {
     closing: &'static str,
     /// The reader of standard output has gone, which ends the run quietly.
     pub is_closed: bool,
-    /// Of the run whose values it shows.
+    /// This is the budget of the run whose values it shows.
     pub budget: Budget,
 }
 

@@ -15,7 +15,7 @@ use crate::numeric::work_queue::{Progress, Threads};
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Settings {
-    /// Of all random draws; 1 by default.
+    /// The seed of all random draws is 1 by default.
     pub seed: u64,
     /// From 1 to 256; by default one for each core. Results do not depend on it.
     pub threads: Option<usize>,

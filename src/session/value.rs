@@ -16,7 +16,8 @@ use crate::value::Value as Inner;
 #[derive(Clone, Default)]
 pub struct Value {
     pub(super) inner: Inner,
-    /// Of the session that made it. A small value can be very large once it is written out.
+    /// It keeps the limit of the session that made it, since a small value can be very large once
+    /// it is written out.
     pub(super) limit: Option<MemoryLimit>,
 }
 

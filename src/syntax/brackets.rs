@@ -45,7 +45,7 @@ pub struct Matched<'s> {
 
 struct OpenBrace {
     span: Span,
-    /// Of the line that it stands on.
+    /// This is the indentation of the line that it stands on.
     indentation: usize,
 }
 

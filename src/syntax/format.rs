@@ -78,7 +78,7 @@ fn words(text: &str, base: usize) -> Vec<(Token<'_>, Span)> {
 }
 
 struct Open {
-    /// Of the line on which the bracket opened.
+    /// This is the indentation of the line on which the bracket opened.
     indent: usize,
     /// It holds statements, whose later lines are indented once more.
     is_block: bool,

@@ -54,7 +54,7 @@ pub enum Value {
 }
 
 impl Value {
-    /// Of two numbers, texts or periods.
+    /// Orders two numbers, texts or periods.
     pub fn compare(&self, other: &Value) -> Result<Ordering> {
         match (self, other) {
             (Value::Int(a), Value::Int(b)) => Ok(a.cmp(b)),

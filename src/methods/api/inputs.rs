@@ -163,9 +163,9 @@ pub struct Options {
     pub terms: Option<Terms>,
     /// Replications for a simulated p-value.
     pub reps: Option<usize>,
-    /// Of each decision; 0.05 by default.
+    /// The significance level of each decision is 0.05 by default.
     pub level: f64,
-    /// Of the simulations; 1 by default, as in the program.
+    /// The seed of the simulations is 1 by default, as in the program.
     pub seed: u64,
 }
 

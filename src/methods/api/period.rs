@@ -25,7 +25,7 @@ impl Period {
         Ok(Self(data::Period::Day(date.unwrap_or_default())))
     }
 
-    /// Of the calendar, also in a series with a fiscal year.
+    /// Gives the calendar year, also in a series with a fiscal year.
     pub fn year(self) -> i64 {
         self.0.year()
     }

@@ -16,7 +16,7 @@ pub struct Estimate {
     pub name: String,
     pub value: f64,
     pub se: f64,
-    /// Of a term or regressor, and not of the series' own dynamics.
+    /// It is true for a term or regressor, and false for the series' own dynamics.
     pub is_term: bool,
     /// "intercept" or "trend", if every season has one of these.
     pub seasonal_term: Option<&'static str>,
@@ -118,7 +118,7 @@ pub fn residual_series(y: &Series, residuals: &[f64]) -> Result<Series> {
     )
 }
 
-/// Of normal errors with one variance, at its maximum-likelihood estimate.
+/// Gives the log-likelihood of normal errors with one variance, at its maximum-likelihood estimate.
 pub fn gaussian_loglik(rss: f64, rows: usize) -> f64 {
     -0.5 * rows as f64 * ((TAU * rss / rows as f64).ln() + 1.0)
 }

@@ -42,7 +42,7 @@ pub struct Normal {
 #[derive(Debug, Clone)]
 pub enum Prediction {
     Normal(Normal),
-    /// Of a series whose transform has the inner distribution.
+    /// The transform of the series has the inner distribution.
     Restored(Box<Prediction>, Transform),
     /// `factor` times the inner values, plus `offset`.
     Scaled {
@@ -87,7 +87,7 @@ impl Normal {
 }
 
 impl Prediction {
-    /// Of one member or more, with one horizon.
+    /// Averages the predictions of one member or more, which have one horizon.
     pub fn averaged(members: Vec<Self>, average: Average) -> Self {
         if !members.iter().all(Self::is_normal) {
             return Self::Averaged(members, average);

@@ -13,14 +13,14 @@ const FEWEST_IN_A_SEASON: usize = 3;
 #[derive(Debug, Clone)]
 pub struct Overview {
     pub series: Series,
-    /// Of the values that are present.
+    /// It counts the values that are present.
     pub count: usize,
     pub mean: f64,
     /// `None` for a single value.
     pub standard_deviation: Option<f64>,
     /// The least value, the three quartiles and the greatest.
     pub quartiles: [f64; 5],
-    /// Of the changes from one period to the next.
+    /// These are the seasonal means of the changes from one period to the next.
     pub seasons: Option<SeasonalMeans>,
 }
 

@@ -28,7 +28,7 @@ const BURN_IN: usize = 100;
 pub struct RobinsonOptions {
     /// By cycles a year, from zero.
     pub d: Vec<f64>,
-    /// Of the autoregression that the filter leaves.
+    /// This is the order of the autoregression that the filter leaves.
     pub order: usize,
     pub terms: Terms,
     pub request: Request,

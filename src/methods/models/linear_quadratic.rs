@@ -39,7 +39,7 @@ pub struct Solution {
     pub rules: Vec<Matrix>,
     /// P in the cost x′Px of starting in each season, but for the part that the shocks add.
     pub values: Vec<Matrix>,
-    /// Of the product of the seasons' A − BF, largest first.
+    /// These are the moduli of the roots of the product of the seasons' A − BF, largest first.
     pub root_moduli: Vec<f64>,
 }
 

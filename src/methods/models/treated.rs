@@ -23,7 +23,8 @@ use crate::numeric::monte_carlo::{Engine, Stream};
 pub struct Treated<R: Recipe> {
     recipe: R,
     pub request: Request,
-    /// Of the transformed series. Its log-likelihood is that of the data, with the Jacobian.
+    /// This is the model of the transformed series. Its log-likelihood is that of the data, with
+    /// the Jacobian.
     pub inner: R::Fitted,
     pub prepared: Prepared,
     /// With the series and its predictions in the units of the data, and the effects among the

@@ -28,7 +28,8 @@ pub struct Factors {
     pub bic: f64,
 }
 
-/// Of the airline model with so many AR lags; `None` if it cannot be fitted.
+/// Estimates the MA factors of the airline model with so many AR lags; `None` if it cannot be
+/// fitted.
 pub fn moving_average_factors(
     y: &Series,
     ar_lags: usize,

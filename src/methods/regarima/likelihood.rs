@@ -70,7 +70,8 @@ impl<'a> Likelihood<'a> {
         Self::of_values(data, &data.columns, &data.values, engine)
     }
 
-    /// Of other values on the same rows, with `terms` as the columns that are concentrated out.
+    /// Makes the likelihood of other values on the same rows, with `terms` as the columns that are
+    /// concentrated out.
     pub fn of_values(
         data: &'a Filtered,
         terms: &[f64],
@@ -107,7 +108,7 @@ impl<'a> Likelihood<'a> {
         rss.zip(log_determinant, |rss, log_determinant| (rss / rows).ln() + log_determinant / rows)
     }
 
-    /// Of one process, or of one in each lane.
+    /// Evaluates it for one process, or for one in each lane.
     #[inline(always)]
     fn value_of<R: Real>(&self, innovations: Innovations<R>, scratch: &mut Vec<R>) -> R {
         scratch.clear();

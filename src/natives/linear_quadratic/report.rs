@@ -19,7 +19,7 @@ const MOST_DRAWN: usize = 12;
 
 pub struct PeriodicLq {
     pub(super) solution: Solution,
-    /// Of the states and then of the controls.
+    /// The names of the states come before those of the controls.
     pub(super) names: Vec<String>,
     pub(super) initial: Vec<f64>,
     pub(super) calendar: Calendar,

@@ -108,7 +108,8 @@ impl ResidualTests {
         }
     }
 
-    /// Of the checks that bear on the model. One with weights has allowed for seasonal variances already.
+    /// Gives the p-values of the checks that bear on the model. One with weights has allowed for
+    /// seasonal variances already.
     fn p_values(&self) -> Vec<f64> {
         let checks = &self.checks;
         let mut tests = vec![&checks.serial_one, &checks.ljung_box, &checks.arch_one];

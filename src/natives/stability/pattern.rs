@@ -19,7 +19,7 @@ const MOST_ROWS: usize = 30;
 /// The tests that a seasonal pattern is stable.
 pub struct PatternTests {
     pub members: Vec<Series>,
-    /// Of each member.
+    /// Each member has its residuals here.
     pub residuals: Vec<Series>,
     pub seasons: Vec<Stat>,
     pub all_seasons: Stat,

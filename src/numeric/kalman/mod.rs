@@ -234,7 +234,7 @@ impl<'a, R: Real> Filter<'a, R> {
     }
 }
 
-/// Of a combination c of the states, given the earlier observations.
+/// These are the moments of a combination c of the states, given the earlier observations.
 struct Moments {
     mean: f64,
     /// c′Pc, without the diffuse part.

@@ -25,7 +25,7 @@ struct Sums {
 
 /// What the forward pass keeps of one period.
 struct Period {
-    /// Of each combination that is wanted.
+    /// Each combination that is wanted has its moments here.
     moments: Vec<Moments>,
     /// The covariance of the states with the prediction error.
     with_error: Vector,

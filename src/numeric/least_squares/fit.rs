@@ -8,7 +8,7 @@ use crate::numeric::dense::{add_scaled, solve_upper, solve_upper_transposed, sum
 #[derive(Debug, Clone)]
 pub struct Fit {
     pub rows: usize,
-    /// Of the weighted residuals.
+    /// This is the sum of squares of the weighted residuals.
     pub rss: f64,
     pub seasons: Vec<SeasonFit>,
     pub common: Vec<f64>,
@@ -19,7 +19,7 @@ pub struct Fit {
 #[derive(Debug, Clone)]
 pub struct SeasonFit {
     pub rows: usize,
-    /// Of the unweighted residuals.
+    /// This is the sum of squares of the unweighted residuals.
     pub rss: f64,
     pub weight: f64,
     /// The by-season columns that have a coefficient here.

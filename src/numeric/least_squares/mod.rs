@@ -136,7 +136,7 @@ impl<'a> Design<'a> {
         Self { seasons: 1, first_season: 0, by_season: Vec::new(), common: columns, response }
     }
 
-    /// Of the last column on the others.
+    /// Sets up the regression of the last column on the others.
     pub fn of_last(columns: &'a [Vec<f64>]) -> Self {
         let last = columns.len() - 1;
         Self::plain(columns[..last].iter().map(Vec::as_slice).collect(), &columns[last])

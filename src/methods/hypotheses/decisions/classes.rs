@@ -224,7 +224,7 @@ pub struct Classification {
     pub simulated: Option<Arc<ClassBounds>>,
     /// Why published bounds may not suit this sample.
     pub caution: Option<String>,
-    /// Of the residuals of one series.
+    /// It tests the residuals, where one series is classified.
     pub ljung_box: Option<Stat>,
 }
 

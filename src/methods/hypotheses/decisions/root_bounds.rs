@@ -24,13 +24,13 @@ use crate::numeric::symmetric::Symmetric;
 use crate::numeric::thresholds::least_loss;
 
 const UNIT_ROOTS: usize = 0;
-/// Of the first differences, which follow six zeros.
+/// The simulated first differences are an autoregression of this order, and follow six zeros.
 const ORDER: usize = 5;
 const BINS: usize = 60;
 
 #[derive(Debug, Clone)]
 pub struct RootBounds {
-    /// Of each member, rising.
+    /// The lengths of the members are in rising order.
     pub lengths: Vec<usize>,
     pub lags: usize,
     /// Draws a class.

@@ -12,7 +12,7 @@ use crate::numeric::monte_carlo::Stream;
 use crate::numeric::samples::{Recursion, Samples, Shape};
 use crate::numeric::symmetric::{Symmetric, grow};
 
-/// Of the first differences.
+/// The first differences are an autoregression of this order.
 const ORDER: usize = 3;
 
 /// c₁ and c₂, from the factors of the waves and the columns of [`filters`].

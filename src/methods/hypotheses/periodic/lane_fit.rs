@@ -26,7 +26,7 @@ struct SeasonDesign {
 struct Design {
     seasons: Vec<SeasonDesign>,
     rows: usize,
-    /// Of the F test of the last lag.
+    /// This is the critical value of the F test of the last lag.
     critical_f: f64,
     degrees_of_freedom: usize,
 }

@@ -27,7 +27,7 @@ const MOST_REDRAWS: usize = 20;
 
 pub struct Null {
     pub likelihood_ratio: NullDistribution,
-    /// Of the signed root, which is only meant for one unit root.
+    /// This is the distribution of the signed root, which is only meant for one unit root.
     pub tau: NullDistribution,
     /// The restricted fit exploded, so the samples came from its unit roots alone.
     pub is_simplified: bool,
@@ -41,7 +41,7 @@ pub fn signed_root(likelihood_ratio: f64, largest_modulus: f64) -> f64 {
 /// A further restriction on the model with one unit root.
 pub struct Restriction<'a> {
     pub name: &'a str,
-    /// Of the restricted fit.
+    /// These are the lag coefficients of the restricted fit.
     pub dynamics: Dynamics,
     pub solution: Matrix,
     pub likelihood_ratio: f64,

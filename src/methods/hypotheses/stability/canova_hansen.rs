@@ -53,12 +53,12 @@ pub struct CanovaHansen {
     /// Over the dates that they share.
     pub members: Vec<Series>,
     pub options: CanovaHansenOptions,
-    /// Of the first member.
+    /// It records how the first member was prepared.
     pub prepared: Prepared,
     /// The first date with the new seasonal means.
     pub break_date: Option<Period>,
     pub bandwidth: usize,
-    /// Of each member, without a prefilter.
+    /// Each member has its residuals here, without a prefilter.
     pub residuals: Vec<Series>,
     pub left_out: Vec<String>,
     pub seasons: Vec<Stat>,

@@ -64,7 +64,7 @@ impl Stage {
         Ok(residuals)
     }
 
-    /// Of each member's residuals.
+    /// Computes the statistics from each member's residuals.
     pub fn statistics_of(&self, residuals: &[Vec<f64>]) -> Result<Vec<f64>> {
         let scaled = residuals.iter().flat_map(|of_member| {
             let scale = largest_magnitude(of_member);

@@ -30,7 +30,7 @@ impl Hegy {
         self.0.series.frequency() / 2 + 1
     }
 
-    /// Of the cosine and the sine in each pair, if they were asked for.
+    /// Gives the t ratios of the cosine and the sine in each pair, if they were asked for.
     pub fn t_ratios(&self) -> &[[Stat; 2]] {
         self.0.stats[self.frequencies() + 2..].as_chunks().0
     }

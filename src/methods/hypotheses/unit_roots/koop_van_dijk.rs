@@ -56,7 +56,7 @@ pub struct RootProbabilities {
     /// With the largest automatic lag filled in.
     pub options: UnitRootOptions,
     pub lags: usize,
-    /// Of least squares, with fixed intercepts.
+    /// They come from least squares, with fixed intercepts.
     pub residuals: Series,
     pub left_out: Vec<String>,
     /// By cycles a year, from zero.

@@ -54,7 +54,7 @@ impl Frequencies {
         Matrix::from_fn(size, size, |i, j| columns[j * rows + i])
     }
 
-    /// Of the AR coefficients and then of the orders.
+    /// Gives the standard errors of the AR coefficients and then of the orders.
     pub fn standard_errors(&self, ar: &[f64]) -> Vec<f64> {
         let triangle = self.triangle(ar, &[]);
         standard_errors(&triangle.remove_row(0).remove_column(0))

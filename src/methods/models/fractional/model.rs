@@ -92,7 +92,7 @@ impl Parameters {
     }
 }
 
-/// Of φ(L)ρ(L), from lag 0.
+/// Gives the weights of φ(L)ρ(L), from lag 0.
 fn filter_weights(d: &[f64], ar: &[f64], seasons: usize, length: usize) -> Vec<f64> {
     product(&fractional_weights(d, seasons, length), &of_autoregression(ar))
 }

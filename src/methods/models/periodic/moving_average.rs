@@ -80,7 +80,7 @@ impl MovingAverage {
         theta * self.sigma[season_before(season, lag, self.sigma.len())]
     }
 
-    /// Of the covariance of so many values.
+    /// Factorises the covariance of so many values.
     pub fn factor(&self, first_season: usize, rows: usize) -> Option<BandFactor> {
         let (lags, seasons) = self.theta.shape();
         let covariances = Matrix::from_fn(lags + 1, seasons, |back, season| {
@@ -161,7 +161,7 @@ impl<'a> Problem<'a> {
         Some((sum_of_squares(&errors) / rows).ln() + factor.log_determinant() / rows)
     }
 
-    /// Of one point, or of the probes around one.
+    /// Finds the deviance at one point, or at the probes around one.
     fn deviances(&self, points: &[f64], values: &mut [f64]) {
         let size = points.len() / values.len();
         // Where the probes serve only for a gradient, one regression does for all: its coefficients are at

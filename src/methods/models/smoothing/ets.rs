@@ -48,7 +48,8 @@ pub struct EtsOptions {
 pub struct Ets {
     /// Before the first observation.
     pub first: Smoother,
-    /// Of the errors, which are shares of the prediction if they are multiplicative.
+    /// This is the standard deviation of the errors, which are shares of the prediction if they are
+    /// multiplicative.
     pub sigma: f64,
 
     /// How many forms were compared.

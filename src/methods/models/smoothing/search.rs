@@ -38,7 +38,7 @@ pub type Start = [f64; 3];
 pub struct Problem<'a> {
     pub form: Form,
     pub given: Given,
-    /// Of order one.
+    /// The series is scaled so that its values are of order one.
     pub y: &'a Series,
 }
 

@@ -31,7 +31,7 @@ pub struct ThetaOptions {
 #[derive(Debug, Clone)]
 pub struct Theta {
     pub pattern: Option<Pattern>,
-    /// Of the adjusted series.
+    /// It smooths the adjusted series.
     pub smoothing: Ets,
     pub drift: f64,
     pub estimation: Estimation,

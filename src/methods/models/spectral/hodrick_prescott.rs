@@ -25,7 +25,7 @@ pub struct HodrickPrescott {
     pub lambda: f64,
     pub trend: Series,
     pub cycle: Series,
-    /// Of the cycle, which keeps any seasonal pattern.
+    /// These are the seasonal means of the cycle, which keeps any seasonal pattern.
     pub seasons: Option<SeasonalMeans>,
 }
 

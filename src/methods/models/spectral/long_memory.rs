@@ -58,7 +58,8 @@ fn whittle(x: &[f64], logs: &[f64]) -> f64 {
     high
 }
 
-/// Of `y` net of `terms`. `bandwidth` defaults to ⌊√n⌋, short of the next seasonal frequency.
+/// Estimates the memory of `y` net of `terms`. `bandwidth` defaults to ⌊√n⌋, short of the next
+/// seasonal frequency.
 pub fn long_memory(
     y: &Series,
     terms: &Terms,

@@ -104,7 +104,7 @@ impl<'a> Likelihood<'a> {
         Some(evaluation)
     }
 
-    /// Of those that the model uses, each against its usual size.
+    /// Finds the largest of the variances that the model uses, each against its usual size.
     fn largest_variance(&self, point: &[f64]) -> Option<usize> {
         let System { states, variances, irregular, .. } = self.system;
         let size = |k: usize| point[k] / variances[k].1.powi(2);

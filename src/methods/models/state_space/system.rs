@@ -20,7 +20,7 @@ pub enum Persistence {
 
 #[derive(Debug, Clone)]
 pub struct State {
-    /// Of the component that it belongs to.
+    /// A state bears the name of the component that it belongs to.
     pub name: String,
     /// Its weight in the observation, as a function of the date.
     pub loading: FittedTerms,
@@ -88,7 +88,7 @@ impl System {
         Some(self.variances.len() - 1)
     }
 
-    /// Of the states whose shocks have this variance.
+    /// Gives the persistence of the states whose shocks have this variance.
     pub fn persistence_with(&self, variance: usize) -> Option<Persistence> {
         self.states
             .iter()

@@ -4,7 +4,7 @@ use super::PanelModel;
 use crate::numeric::dense::{dot, sum_of_squares};
 use crate::numeric::summary::standardised;
 
-/// Of a larger panel only the first members are compared.
+/// In a larger panel only the first members are compared.
 const MOST_COMPARED: usize = 100;
 const FEWEST_SHARED_ROWS: usize = 10;
 /// For the scaled Breusch–Pagan statistic, which is about standard normal, but skewed for few members.

@@ -33,7 +33,7 @@ pub struct PanelOptions {
     pub order: Lags,
     /// Zero the intercepts at each frequency where a unit root is found.
     pub restricts: bool,
-    /// Of the decision on the roots of quarterly data.
+    /// The decision on the roots of quarterly data uses so many lags.
     pub lags: usize,
     pub bounds: Bounds,
 }
@@ -44,7 +44,7 @@ pub struct Common {
     pub sigma: f64,
     /// With random effects, the weight of the variation between members.
     pub theta: Option<f64>,
-    /// Of quarterly data, if the intercepts are restricted.
+    /// The roots are decided for quarterly data, if the intercepts are restricted.
     pub decision: Option<RootDecision>,
     /// Members were cut to the dates that they share.
     pub was_cut: bool,

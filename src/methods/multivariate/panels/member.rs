@@ -18,7 +18,7 @@ pub struct Member {
     pub order: usize,
     /// The cycles a year at which a unit root was found, and the intercepts are zero.
     pub roots: Vec<usize>,
-    /// Of its own decision, if it is quarterly.
+    /// They come from the decision on its roots, if it is quarterly.
     pub t_ratios: Option<[f64; 3]>,
     pub equation: Equation,
 }
@@ -73,7 +73,7 @@ impl Member {
         sum_of_squares(&self.errors())
     }
 
-    /// Of the first differences, about their mean.
+    /// Gives the R² of the first differences, about their mean.
     pub fn r_squared(&self) -> f64 {
         1.0 - self.rss() / sum_of_squares(&demeaned(self.lagged(0)))
     }

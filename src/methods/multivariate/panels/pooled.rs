@@ -29,7 +29,7 @@ pub(super) enum Random {
 pub struct PooledPattern {
     /// For each season.
     pub intercepts: Vec<f64>,
-    /// Of the intercepts less their mean.
+    /// These are the standard errors of the intercepts less their mean.
     pub pattern_se: Vec<f64>,
     /// For a member with the mean number of rows. At 1 the members' effects are all zero.
     pub theta: f64,

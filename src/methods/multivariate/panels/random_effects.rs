@@ -17,7 +17,7 @@ const MOST_ITERATIONS: usize = 10_000;
 struct Step {
     theta: f64,
     z: DVector<f64>,
-    /// Of (I + θC′C)⁻¹.
+    /// This is a triangular factor of (I + θC′C)⁻¹.
     factor: Matrix,
     /// Within, plus θ times between.
     sum_of_squares: f64,

@@ -25,7 +25,7 @@ pub struct Cointegration {
     /// By cycles a year from zero, each with as many vectors as there are series. The first, up to
     /// the rank, are normalised together.
     pub by_frequency: Vec<(RankTests, Polynomials)>,
-    /// Of each equation's residuals, where the sample allows it.
+    /// It tests each equation's residuals, where the sample allows it.
     pub ljung_box: Vec<Option<Stat>>,
 }
 

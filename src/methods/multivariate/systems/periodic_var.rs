@@ -60,7 +60,7 @@ struct Candidates {
 /// What the tests and criteria need of a system's regression.
 #[derive(Clone, Copy)]
 struct Residuals {
-    /// Of their cross-products.
+    /// This is the log-determinant of their cross-products.
     log_determinant: f64,
     rows: usize,
     /// In each equation.
@@ -93,7 +93,7 @@ impl Candidates {
         self.lowest + self.terms.len() - 1
     }
 
-    /// Of the model of `order`, on the rows after `skipped`.
+    /// Finds the residuals of the model of `order`, on the rows after `skipped`.
     fn regress(
         &self,
         values: &[&[f64]],

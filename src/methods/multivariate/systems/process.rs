@@ -103,7 +103,8 @@ impl Process {
             .collect()
     }
 
-    /// Of the companion matrix, or of the product of the seasons' if they differ. Largest first.
+    /// Gives the moduli of the roots of the companion matrix, or of the product of the seasons' if
+    /// they differ. The largest comes first.
     pub fn root_moduli(&self) -> Result<Vec<f64>> {
         let (count, size) = self.weights[0].shape();
         let scales = self.covariance().diagonal().map(f64::sqrt);

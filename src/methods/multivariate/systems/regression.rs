@@ -20,7 +20,7 @@ use crate::numeric::symmetric::Symmetric;
 
 #[derive(Debug, Clone)]
 pub struct Regression {
-    /// Of one span.
+    /// They all have one span.
     pub series: Vec<Series>,
     pub terms: Terms,
     /// Further fixed columns, whose coefficients are tested. They are as long as the series.
@@ -155,7 +155,7 @@ impl Regression {
             .apply(&self.series.iter().map(Series::values).collect::<Vec<_>>())
     }
 
-    /// Of `fixed` and these columns.
+    /// Factorises the cross-products of `fixed` and these columns.
     pub fn factorise(&self, fixed: &Regressors, columns: &[Vec<f64>]) -> Result<Symmetric<f64>> {
         let last = columns.len() - 1;
         let mut design = fixed.design(&columns[last]);
@@ -237,7 +237,7 @@ impl Regression {
         ])))
     }
 
-    /// Of each equation with these lags, unrestricted.
+    /// Gives the residuals of each equation with these lags, unrestricted.
     pub fn residuals(&self, lags: usize) -> Result<Vec<Vec<f64>>> {
         let fixed = self.fixed(lags)?;
         let columns = self.columns(lags, false);

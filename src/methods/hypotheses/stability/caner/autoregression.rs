@@ -24,7 +24,7 @@ const TENTHS_OF_POWERS: std::ops::RangeInclusive<i32> = -50..=30;
 
 pub struct Estimator {
     order: usize,
-    /// Of K.
+    /// It holds the eigenvalues and eigenvectors of K.
     spectrum: Arc<Spectrum>,
     /// An orthonormal basis of the terms, and the same in the eigenvectors.
     terms: Vec<f64>,

@@ -364,7 +364,7 @@ impl PeriodicEcm {
         Ok(())
     }
 
-    /// Of the dynamics of y, given the regressors.
+    /// Gives the moduli of the roots of the dynamics of y, given the regressors.
     pub fn root_moduli(&self) -> Result<Vec<f64>> {
         self.given.dynamics.root_moduli()
     }

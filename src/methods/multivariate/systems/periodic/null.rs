@@ -42,7 +42,8 @@ pub struct Kernel<'a> {
 #[derive(Default)]
 pub struct Scratch {
     columns: Vec<Lanes>,
-    /// Of each season: its terms, the levels, and the common columns with the response.
+    /// Each season has the cross-products of its terms, the levels, and the common columns with the
+    /// response.
     seasons: Vec<Symmetric<Lanes>>,
     /// The common columns' products net of each season's own columns, and then their factors.
     net: Symmetric<Lanes>,

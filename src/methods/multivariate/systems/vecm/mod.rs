@@ -66,7 +66,7 @@ pub struct Vecm {
     /// With the unrestricted terms and the chosen lags.
     regression: Regression,
     scales: Vec<f64>,
-    /// Of each equation, given the vectors.
+    /// Each equation has these regressors, given the vectors.
     regressors: Regressors,
     /// For each frequency, normalised. `None` under a restriction, which leaves other entries free.
     free_vectors: Option<Vec<ComplexMatrix>>,
