@@ -22,7 +22,7 @@ pub enum Kind {
     Internal,
 }
 
-/// Boxed, so that a `Result` is small and passing an error on takes little code.
+/// Boxed, so that a `Result` is small.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("{}", .0.message)]
 pub(crate) struct Error(Box<Details>);

@@ -144,17 +144,6 @@ impl Engine {
         prepare: impl Fn() -> Scratch + Sync,
         job: impl Fn(&mut Scratch, usize) -> T + Sync,
     ) -> Result<Vec<T>> {
-        self.run_jobs(label, count, &prepare, &job)
-    }
-
-    #[inline(never)]
-    fn run_jobs<Scratch, T: Send>(
-        &self,
-        label: &str,
-        count: usize,
-        prepare: &(dyn Fn() -> Scratch + Sync),
-        job: &(dyn Fn(&mut Scratch, usize) -> T + Sync),
-    ) -> Result<Vec<T>> {
         let queue = WorkQueue::new(count, &self.threads, self.progress.as_deref());
         let mut by_chunk: Vec<Vec<T>> = Vec::new();
         by_chunk.resize_with(queue.chunk_count(), Vec::new);
@@ -162,7 +151,7 @@ impl Engine {
         queue.run(label, &self.budget, &|| {
             let mut scratch = None;
             while let Some(chunk) = queue.take() {
-                let scratch = scratch.get_or_insert_with(prepare);
+                let scratch = scratch.get_or_insert_with(&prepare);
                 let mut results = Vec::with_capacity(chunk.jobs.len());
                 for index in chunk.jobs.clone() {
                     self.check_interrupt()?;
@@ -174,10 +163,9 @@ impl Engine {
             Ok(())
         })?;
 
+        let by_chunk = by_chunk.into_inner().unwrap_or_else(PoisonError::into_inner);
         let mut all = Vec::with_capacity(count);
-        for mut results in by_chunk.into_inner().unwrap_or_else(PoisonError::into_inner) {
-            all.append(&mut results);
-        }
+        all.extend(by_chunk.into_iter().flatten());
         Ok(all)
     }
 
@@ -195,11 +183,7 @@ impl Engine {
                 (index < first_failure.load(Ordering::Relaxed)).then(|| job(scratch, index))?;
             Some(result.inspect_err(|_| _ = first_failure.fetch_min(index, Ordering::Relaxed)))
         };
-        let mut results = Vec::with_capacity(count);
-        for result in self.map(label, count, prepare, unless_late)?.into_iter().flatten() {
-            results.push(result?);
-        }
-        Ok(results)
+        self.map(label, count, prepare, unless_late)?.into_iter().flatten().collect()
     }
 
     /// Runs `draw` once for each replication, on that replication's stream.
@@ -220,17 +204,6 @@ impl Engine {
         numbers: usize,
         simulate: impl FnOnce() -> Result<T>,
     ) -> Result<Arc<T>> {
-        let result = self.remembered(design, numbers, Box::new(|| Ok(Arc::new(simulate()?))))?;
-        result.downcast().map_err(|_| Error::internal("two designs share a key"))
-    }
-
-    #[inline(never)]
-    fn remembered(
-        &self,
-        design: Key,
-        numbers: usize,
-        simulate: Box<dyn FnOnce() -> Result<AnyResult> + '_>,
-    ) -> Result<AnyResult> {
         let memory = || self.memory.lock().unwrap_or_else(PoisonError::into_inner);
         let slot = {
             let mut memory = memory();
@@ -242,7 +215,9 @@ impl Engine {
             }
             memory.results.entry(design).or_default().clone()
         };
-        slot.get_or_init(simulate).clone().inspect_err(|_| _ = memory().results.remove(&design))
+        let result = slot.get_or_init(|| Ok(Arc::new(simulate()?))).clone();
+        let result = result.inspect_err(|_| _ = memory().results.remove(&design))?;
+        result.downcast().map_err(|_| Error::internal("two designs share a key"))
     }
 }
 

@@ -46,12 +46,10 @@ pub enum Cell {
 }
 
 impl Cell {
-    #[inline(never)]
     pub fn text(text: impl ToString) -> Self {
         Self::Text(text.to_string())
     }
 
-    #[inline(never)]
     pub fn count(count: impl ToString) -> Self {
         Self::Number(count.to_string())
     }
@@ -81,7 +79,6 @@ impl Cell {
 }
 
 impl Table {
-    #[inline(never)]
     pub fn new<T: ToString>(header: impl IntoIterator<Item = T>) -> Self {
         Self {
             header: header.into_iter().map(|name| name.to_string()).collect(),
@@ -89,12 +86,10 @@ impl Table {
         }
     }
 
-    #[inline(never)]
     pub fn captioned(self, caption: impl Into<String>) -> Self {
         Self { caption: Some(caption.into()), ..self }
     }
 
-    #[inline(never)]
     pub fn row(&mut self, name: impl ToString, cells: impl IntoIterator<Item = Cell>) {
         let mut row = vec![Cell::text(name)];
         row.extend(cells);
@@ -137,7 +132,6 @@ impl Table {
 }
 
 impl Document {
-    #[inline(never)]
     pub fn titled(heading: impl Into<String>) -> Self {
         Self(vec![Block::Heading(heading.into())])
     }
@@ -146,7 +140,6 @@ impl Document {
         Self(vec![Block::Plain(text.into())])
     }
 
-    #[inline(never)]
     pub fn with(mut self, block: Block) -> Self {
         self.0.push(block);
         self
@@ -162,7 +155,6 @@ impl Document {
         self
     }
 
-    #[inline(never)]
     pub fn fact(mut self, label: &str, statement: impl ToString) -> Self {
         let fact = (label.to_string(), statement.to_string());
         match self.0.last_mut() {
@@ -194,7 +186,6 @@ impl Document {
     }
 
     /// An empty paragraph is left out.
-    #[inline(never)]
     pub fn paragraph(self, text: impl Into<String>) -> Self {
         match text.into() {
             text if text.is_empty() => self,
@@ -202,7 +193,6 @@ impl Document {
         }
     }
 
-    #[inline(never)]
     pub fn conclusion(self, text: impl Into<String>) -> Self {
         self.with(Block::Conclusion(text.into()))
     }

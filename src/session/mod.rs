@@ -114,10 +114,6 @@ impl Session {
     /// Checks all of `source` and then runs it, handing over each output as it comes. After a failure or
     /// an interrupt the session is as it was before, except that written files stay.
     pub fn run(&mut self, source: &str, mut receive: impl FnMut(Output)) -> Result<(), Error> {
-        self.run_with(source, &mut receive)
-    }
-
-    fn run_with(&mut self, source: &str, receive: &mut dyn FnMut(Output)) -> Result<(), Error> {
         if source.len() as u64 > limits::SCRIPT_BYTES {
             let megabytes = limits::SCRIPT_BYTES >> 20;
             return Err(Cause::new(format!(
@@ -150,7 +146,7 @@ impl Session {
     /// Runs `source` and gives the last value that it shows. Use [`Session::run`] to get the warnings too.
     pub fn evaluate(&mut self, source: &str) -> Result<Value, Error> {
         let mut last = Value::default();
-        self.run_with(source, &mut |output| {
+        self.run(source, |output| {
             if let Output::Value(value) = output {
                 last = value;
             }

@@ -39,18 +39,15 @@ pub struct Summary {
 }
 
 impl Summary {
-    #[inline(never)]
     pub fn new(title: impl Into<String>) -> Self {
         Self { title: title.into(), ..Self::default() }
     }
 
-    #[inline(never)]
     pub fn cell(mut self, heading: impl Into<String>, cell: Cell) -> Self {
         self.cells.push((heading.into(), cell));
         self
     }
 
-    #[inline(never)]
     pub fn note(self, note: impl Into<String>) -> Self {
         Self { note: note.into(), ..self }
     }
