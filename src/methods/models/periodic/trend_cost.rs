@@ -5,6 +5,10 @@
 //! d = W′b − t and the cost is d′M⁻¹d, where M = W′VW and V = FF′ is the covariance of b. As in `root_cost`, shared
 //! terms move b by Uz at the cost z′z.
 //!
+//! A season's coefficients are its intercept, its slope, any other terms, and then lags 1 to p. They index the
+//! rows of b, F, U and W. The restrictions index the columns of W, and the rows of d and λ: first one for each
+//! unit root, then one for growth, and with a common trend one for the level.
+//!
 //! Each season's matrices are tiny and have one shape, so several seasons go side by side.
 
 use std::ops::Range;
@@ -24,6 +28,16 @@ const INTERCEPT: usize = 0;
 const SLOPE: usize = 1;
 /// After a step that gains less than this share of the cost, the minimum is near.
 const SMALL_GAIN: f64 = 0.01;
+
+/// Gives the place of an entry in a matrix with so many rows that is stored by columns.
+fn at(row: usize, column: usize, rows: usize) -> usize {
+    column * rows + row
+}
+
+/// Gives the places of a whole column of such a matrix.
+fn column_at(column: usize, rows: usize) -> Range<usize> {
+    column * rows..(column + 1) * rows
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum TrendRestriction {
@@ -98,6 +112,8 @@ impl Restrictions {
         inputs.push(Some(SLOPE));
         inputs.extend((kind == TrendRestriction::CommonTrend).then_some(Some(INTERCEPT)));
 
+        let growth_restriction = roots;
+        let level_restriction = roots + 1;
         let of_season = |season: usize| {
             let mut restrictions = SeasonRestrictions {
                 entries: Vec::new(),
@@ -105,22 +121,25 @@ impl Restrictions {
             };
             for lag in 0..=order {
                 let earlier = season_before(season, lag, seasons);
+
                 for root in 0..roots {
-                    restrictions.add(
-                        root,
-                        lag,
-                        layout.solutions.start + root * seasons + earlier,
-                        1.0,
-                    );
+                    let solution = layout.solutions.start + at(earlier, root, seasons);
+                    restrictions.add(root, lag, solution, 1.0);
                 }
+                // The parameters begin with g or c, so `earlier` is also the place of that season's.
                 match kind {
                     TrendRestriction::NoQuadraticTrend => {
-                        restrictions.add(roots, lag, earlier, per_period)
+                        restrictions.add(growth_restriction, lag, earlier, per_period)
                     }
                     TrendRestriction::CommonTrend => {
-                        restrictions.add(roots, lag, layout.growth, per_period);
-                        restrictions.add(roots + 1, lag, earlier, 1.0);
-                        restrictions.add(roots + 1, lag, layout.growth, -per_period * lag as f64);
+                        restrictions.add(growth_restriction, lag, layout.growth, per_period);
+                        restrictions.add(level_restriction, lag, earlier, 1.0);
+                        restrictions.add(
+                            level_restriction,
+                            lag,
+                            layout.growth,
+                            -per_period * lag as f64,
+                        );
                     }
                 }
             }
@@ -195,15 +214,16 @@ impl Group {
         };
         for (lane, fit) in fits.iter().enumerate() {
             let present = fit.coefficients.len();
-            let place = |k: usize| if k < present - order { k } else { k + size - present };
+            let terms = present - order;
+            let place = |own: usize| if own < terms { own } else { own + size - present };
             for row in 0..present {
                 group.coefficients[place(row)].0[lane] = fit.coefficients[row];
                 for column in row..present {
-                    group.own_factor[place(column) * size + place(row)].0[lane] =
+                    group.own_factor[at(place(row), place(column), size)].0[lane] =
                         sigma * fit.own_factor[(row, column)];
                 }
                 for column in 0..fit.shared_factor.ncols() {
-                    group.shared_factor[column * size + place(row)].0[lane] =
+                    group.shared_factor[at(place(row), column, size)].0[lane] =
                         sigma * fit.shared_factor[(row, column)];
                 }
             }
@@ -211,13 +231,20 @@ impl Group {
         group
     }
 
+    /// Counts a season's coefficients.
     fn size(&self) -> usize {
         self.coefficients.len()
     }
 
+    /// Gives the row of the coefficient of a lag, from 1 to `order`.
+    fn row_of_lag(&self, lag: usize, order: usize) -> usize {
+        self.size() - order + lag - 1
+    }
+
     /// The columns of F, down to its diagonal.
     fn own_directions(&self) -> impl Iterator<Item = &[BySeason]> {
-        self.own_factor.chunks_exact(self.size()).enumerate().map(|(k, column)| &column[..=k])
+        let columns = self.own_factor.chunks_exact(self.size()).enumerate();
+        columns.map(|(diagonal, column)| &column[..=diagonal])
     }
 }
 
@@ -248,7 +275,7 @@ impl<'a> TrendCost<'a> {
         let Restrictions { layout, order, inputs, seasons } = self.restrictions;
         let seasons = &seasons[group.seasons.clone()];
         let size = group.size();
-        let count = inputs.len();
+        let restriction_count = inputs.len();
         state.coefficients.clone_from(&group.coefficients);
         for (direction, &z) in
             group.shared_factor.chunks_exact(size).zip(&point[layout.shared.clone()])
@@ -256,8 +283,8 @@ impl<'a> TrendCost<'a> {
             accumulate(&mut state.coefficients, z.into(), direction);
         }
 
-        let weights = zeros(&mut state.weights, size * count);
-        let gaps = zeros(&mut state.gaps, count);
+        let weights = zeros(&mut state.weights, size * restriction_count);
+        let gaps = zeros(&mut state.gaps, restriction_count);
         for &Entry { local, restriction, lag, weight } in &seasons[0].entries {
             let parameter = |lane: usize| {
                 seasons.get(lane).map_or(0.0, |season| point[season.parameters[local]])
@@ -265,29 +292,31 @@ impl<'a> TrendCost<'a> {
             let value = SideBySide(std::array::from_fn(parameter)) * weight;
             match lag {
                 0 => gaps[restriction] -= value,
-                lag => weights[(restriction + 1) * size - order + lag - 1] += value,
+                lag => weights[at(group.row_of_lag(lag, *order), restriction, size)] += value,
             }
         }
 
-        let whitened = zeros(&mut state.whitened, size * count);
-        state.gap_covariance.resize(count);
+        let whitened = zeros(&mut state.whitened, size * restriction_count);
+        state.gap_covariance.resize(restriction_count);
         for (restriction, input) in inputs.iter().enumerate() {
-            let weights = &mut weights[restriction * size..][..size];
+            let weights = &mut weights[column_at(restriction, size)];
             input.iter().for_each(|&term| weights[term] = 1.0.into());
             gaps[restriction] += inner(weights, &state.coefficients);
             for (entry, direction) in
-                whitened[restriction * size..].iter_mut().zip(group.own_directions())
+                whitened[column_at(restriction, size)].iter_mut().zip(group.own_directions())
             {
                 *entry = inner(direction, weights);
             }
             for earlier in 0..=restriction {
-                let product =
-                    inner(&whitened[restriction * size..][..size], &whitened[earlier * size..]);
+                let product = inner(
+                    &whitened[column_at(restriction, size)],
+                    &whitened[column_at(earlier, size)],
+                );
                 state.gap_covariance.set(restriction, earlier, product);
             }
         }
         state.gap_covariance.factorise();
-        let multipliers = zeros(&mut state.multipliers, count);
+        let multipliers = zeros(&mut state.multipliers, restriction_count);
         multipliers.copy_from_slice(gaps);
         state.gap_covariance.solve(multipliers);
         inner(gaps, multipliers).0[..seasons.len()].iter().sum()
@@ -300,7 +329,7 @@ impl<'a> TrendCost<'a> {
         let mut phi = Matrix::zeros(order, self.restrictions.seasons.len());
         for (group, state) in self.groups.iter().zip(&self.states) {
             state.restrict(group, &mut restricted);
-            for (lag, coefficient) in restricted[group.size() - order..].iter().enumerate() {
+            for (lag, coefficient) in restricted[group.row_of_lag(1, order)..].iter().enumerate() {
                 for (season, value) in group.seasons.clone().zip(coefficient.0) {
                     phi[(lag, season)] = value;
                 }
@@ -315,28 +344,30 @@ impl<'a> TrendCost<'a> {
         let SeasonRestrictions { entries, parameters } =
             &self.restrictions.seasons[group.seasons.start];
         let size = group.size();
-        let count = self.restrictions.inputs.len();
+        let restriction_count = self.restrictions.inputs.len();
         state.restrict(group, &mut scratch.restricted);
-        let gap_slopes = zeros(&mut scratch.gap_slopes, count * parameters.len());
+        let gap_slopes = zeros(&mut scratch.gap_slopes, restriction_count * parameters.len());
         let weight_slopes = zeros(&mut scratch.weight_slopes, size * parameters.len());
         let shared_directions = || group.shared_factor.chunks_exact(size).enumerate();
         for (local, direction) in shared_directions() {
-            for restriction in 0..count {
-                gap_slopes[local * count + restriction] =
-                    inner(direction, &state.weights[restriction * size..]);
+            for restriction in 0..restriction_count {
+                gap_slopes[at(restriction, local, restriction_count)] =
+                    inner(direction, &state.weights[column_at(restriction, size)]);
             }
         }
         for &Entry { local, restriction, lag, weight } in entries {
             if lag == 0 {
-                gap_slopes[local * count + restriction] -= weight.into();
+                gap_slopes[at(restriction, local, restriction_count)] -= weight.into();
                 continue;
             }
-            let row = size - self.restrictions.order + lag - 1;
-            gap_slopes[local * count + restriction] += scratch.restricted[row] * weight;
+            let row = group.row_of_lag(lag, self.restrictions.order);
+            gap_slopes[at(restriction, local, restriction_count)] +=
+                scratch.restricted[row] * weight;
             if self.is_near_minimum {
                 let pull = state.multipliers[restriction] * weight;
-                for k in row..size {
-                    weight_slopes[local * size + k] += pull * group.own_factor[k * size + row];
+                for column in row..size {
+                    weight_slopes[at(column, local, size)] +=
+                        pull * group.own_factor[at(row, column, size)];
                 }
                 for (shared, direction) in shared_directions() {
                     scratch.hessian.add(shared, local, pull * direction[row]);
@@ -350,34 +381,32 @@ impl<'a> TrendCost<'a> {
     fn find_derivatives(&self, group: &Group, state: &GroupState, scratch: &mut Scratch) {
         let parameters = self.restrictions.seasons[group.seasons.start].parameters.len();
         let size = group.size();
-        let count = self.restrictions.inputs.len();
+        let restriction_count = self.restrictions.inputs.len();
         scratch.hessian.clear(parameters);
         self.find_slopes(group, state, scratch);
 
         let Scratch { gap_slopes, weight_slopes, solved_slope, gradient, hessian, .. } = scratch;
         let gradient = zeros(gradient, parameters);
-        let solved_slope = zeros(solved_slope, count);
+        let solved_slope = zeros(solved_slope, restriction_count);
         for local in 0..parameters {
-            let gap_slope = &mut gap_slopes[local * count..][..count];
+            let gap_slope = &mut gap_slopes[column_at(local, restriction_count)];
             gradient[local] = inner(gap_slope, &state.multipliers);
             if self.is_near_minimum {
-                let weight_slope = &weight_slopes[local * size..][..size];
+                let weight_slope = &weight_slopes[column_at(local, size)];
                 for (slope, whitened) in gap_slope.iter_mut().zip(state.whitened.chunks_exact(size))
                 {
                     *slope -= inner(weight_slope, whitened);
                 }
                 for other in 0..=local {
-                    hessian.add(
-                        local,
-                        other,
-                        inner(weight_slope, &weight_slopes[other * size..]) * -1.0,
-                    );
+                    let other_slope = &weight_slopes[column_at(other, size)];
+                    hessian.add(local, other, inner(weight_slope, other_slope) * -1.0);
                 }
             }
             solved_slope.copy_from_slice(gap_slope);
             state.gap_covariance.solve(solved_slope);
             for other in 0..=local {
-                hessian.add(local, other, inner(solved_slope, &gap_slopes[other * count..]));
+                let other_slope = &gap_slopes[column_at(other, restriction_count)];
+                hessian.add(local, other, inner(solved_slope, other_slope));
             }
         }
     }
@@ -387,11 +416,11 @@ impl GroupState {
     /// Finds the coefficients b − VWλ, which meet the restrictions at the least cost.
     fn restrict(&self, group: &Group, restricted: &mut Vec<BySeason>) {
         restricted.clone_from(&self.coefficients);
-        for (k, direction) in group.own_directions().enumerate() {
+        for (column, direction) in group.own_directions().enumerate() {
             let mut along = BySeason::default();
             for restriction in 0..self.gap_covariance.size() {
-                along -=
-                    self.multipliers[restriction] * self.whitened[restriction * group.size() + k];
+                let whitened = self.whitened[at(column, restriction, group.size())];
+                along -= self.multipliers[restriction] * whitened;
             }
             accumulate(restricted, along, direction);
         }
@@ -411,7 +440,7 @@ impl Objective for TrendCost<'_> {
         let dimension = gradient.len();
         for place in self.restrictions.layout.shared.clone() {
             gradient[place] += self.point[place];
-            hessian[place * (dimension + 1)] += 1.0;
+            hessian[at(place, place, dimension)] += 1.0;
         }
         let mut scratch = std::mem::take(&mut self.scratch);
         for (group, state) in self.groups.iter().zip(&self.states) {
@@ -419,10 +448,12 @@ impl Objective for TrendCost<'_> {
             for (lane, season) in
                 self.restrictions.seasons[group.seasons.clone()].iter().enumerate()
             {
-                for (local, &i) in season.parameters.iter().enumerate() {
-                    gradient[i] += scratch.gradient[local].0[lane];
-                    for (entry, &j) in scratch.hessian.row(local).iter().zip(&season.parameters) {
-                        hessian[i.max(j) * dimension + i.min(j)] += entry.0[lane];
+                for (local, &place) in season.parameters.iter().enumerate() {
+                    gradient[place] += scratch.gradient[local].0[lane];
+                    for (entry, &other) in scratch.hessian.row(local).iter().zip(&season.parameters)
+                    {
+                        // Only one triangle of the Hessian is filled.
+                        hessian[at(place.min(other), place.max(other), dimension)] += entry.0[lane];
                     }
                 }
             }
