@@ -27,7 +27,7 @@ pub fn affordable_reps(usual: usize, length: usize, seasons: usize, level: f64) 
 fn require_few_failures(tried: usize, succeeded: usize) -> Result<()> {
     if tried - succeeded > tried / REPS_PER_FAILURE {
         bail!(
-            "too many simulated samples cannot be analysed, so there is no p-value";
+            "too many of the simulated samples fail, so there is no p-value";
             [
                 Advice::remark("the design is too large for the sample"),
                 Advice::FEWER_LAGS,

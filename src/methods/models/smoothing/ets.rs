@@ -147,7 +147,7 @@ impl EtsOptions {
         };
         let Some(simplest) = problems.first() else {
             bail!(
-                "a weight was given for a part that the model lacks";
+                "a smoothing parameter was given for a component that the model lacks";
                 [
                     Advice::option(
                         "phi",
@@ -276,7 +276,7 @@ impl Ets {
             let problem = Problem { form, given: [alpha, beta, gamma, phi].map(Some), y: &scaled };
             require_length(y, problem.free_places().len() + 1, "this forecast", "give more data")?;
             let failure =
-                || Error::numerics(format!("{form} finds no first state for {}", y.name()));
+                || Error::numerics(format!("{form} finds no starting values for {}", y.name()));
             smoother =
                 problem.maximise(&STARTS[..1], TOLERANCE).ok_or_else(failure)?.first.scaled(scale);
         }

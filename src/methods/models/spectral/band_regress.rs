@@ -116,7 +116,7 @@ pub fn band_regress(series: &[Series], bands: Bands) -> Result<BandRegression> {
     }
     if kept[0].is_empty() {
         bail!(
-            "the bands cover every frequency, so too few ordinates are kept";
+            "the bands cover every frequency, so too few are left to regress on";
             "drop narrower ones"
         );
     }
