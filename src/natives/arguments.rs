@@ -24,7 +24,7 @@ pub struct Arguments<'a> {
     /// One for each parameter.
     pub values: Vec<Value>,
     pub host: &'a Host,
-    /// Of the script that makes the call.
+    /// This is the folder of the script that makes the call.
     pub folder: &'a Path,
     /// Inside parallel work, the member or replication.
     pub job: Option<&'a str>,
@@ -84,8 +84,8 @@ impl<'a> Arguments<'a> {
         Ok(path.to_string_lossy().into_owned())
     }
 
-    pub fn into_warnings(self) -> Vec<String> {
-        self.warnings.into_inner()
+    pub fn into_values_and_warnings(self) -> (Vec<Value>, Vec<String>) {
+        (self.values, self.warnings.into_inner())
     }
 
     pub fn subject<'v, T: FromValue<'v>>(&'v self) -> Result<T> {

@@ -12,16 +12,24 @@ use crate::render::figure::Figure;
 use crate::render::number::{fixed, p_clause};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 
-/// Of a larger panel only the first members are screened.
+/// In a larger panel only the first members are screened.
 const MOST_SCREENED: usize = 40;
 /// With fewer years than this, a test that does not reject says little.
 const FEW_YEARS: usize = 15;
 
 /// Remedies for the tests that have no `effects` or `outliers` of their own.
-pub const CLEAN_FIRST: &str = "That distorts these p-values: use the series without it, `(arima y outliers \
-     auto).linearized`.";
-pub const STEADY_THE_VARIANCE: &str = "These p-values assume one variance: test before and after that date separately, or take \
-     logarithms if you have not.";
+pub const CLEAN_FIRST: &str = "That distorts these p-values: use the series without it, \
+    `(arima y outliers auto).linearized`.";
+pub const STEADY_THE_VARIANCE: &str = "These p-values assume one variance: test before and after \
+    that date separately, or take logarithms if you have not.";
+
+/// The remedy for an outlier that does this `harm`, in a command with `outliers` and `effects`.
+pub fn outlier_remedy(harm: &str, has_searched: bool) -> String {
+    match has_searched {
+        true => format!("{harm}, and the search has not removed it: give it with `effects`."),
+        false => format!("{harm}: use `outliers auto`, or give it with `effects`."),
+    }
+}
 
 /// What was seen in the series of this name, as a sentence.
 fn evidence(trouble: Trouble, name: &str) -> String {

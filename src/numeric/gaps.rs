@@ -150,7 +150,7 @@ struct Filter {
     recursion: Vec<f64>,
     /// The effect of a shock on the coming values.
     response: Vec<f64>,
-    /// Of the errors in the state.
+    /// This is the covariance of the errors in the state.
     covariance: Vec<f64>,
     scratch: Vec<f64>,
 }
@@ -212,7 +212,8 @@ impl Filter {
 
     fn advance(&mut self) {
         let Self { size, recursion, response, covariance, scratch } = self;
-        let (size, last) = (*size, *size - 1);
+        let size = *size;
+        let last = size - 1;
         // The covariances of the state with the value that now enters it.
         scratch.fill(0.0);
         for (row, &weight) in

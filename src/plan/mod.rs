@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use explain::explain;
-pub use hints::Vocabulary;
+pub use hints::Setting;
 pub use types::{Field, NamedType, SIMPLE_TYPES, Type};
 
 use crate::data::Period;
@@ -24,11 +24,10 @@ pub struct Plan {
     pub global_slots: usize,
     /// The scripts that were imported, which a run must not overwrite.
     pub imports: Vec<PathBuf>,
-    pub vocabulary: Vocabulary,
 }
 
 impl Plan {
-    /// Of the value that the last statement shows or binds.
+    /// Gives the type of the value that the last statement shows or binds.
     pub fn last_type(&self) -> Type {
         match self.statements.last().map(|statement| &statement.kind) {
             Some(StatementKind::Show(value) | StatementKind::Bind(_, value)) => value.ty.clone(),

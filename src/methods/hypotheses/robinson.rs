@@ -1,5 +1,6 @@
 //! The score test of given orders (Robinson 1994; Gil-Alana and Robinson 1997).
 
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::data::Series;
 use crate::methods::core::estimates::residual_series;
@@ -27,7 +28,7 @@ const BURN_IN: usize = 100;
 pub struct RobinsonOptions {
     /// By cycles a year, from zero.
     pub d: Vec<f64>,
-    /// Of the autoregression that the filter leaves.
+    /// This is the order of the autoregression that the filter leaves.
     pub order: usize,
     pub terms: Terms,
     pub request: Request,
@@ -94,7 +95,7 @@ pub fn test_robinson(y: &Series, options: &RobinsonOptions, engine: &Engine) -> 
     if !statistics.iter().all(|statistic| statistic.is_finite()) {
         bail!(
             "the filter fits {} exactly, so there is nothing to test", y.name();
-            "check the series, or use a lower order"
+            [Advice::plain("check the series"), Advice::LOWER_ORDER.down_to(0)]
         );
     }
 

@@ -1,5 +1,6 @@
 //! Ordinary regression of one series on others.
 
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::words::{counted, listed};
 use crate::data::Series;
@@ -94,7 +95,7 @@ impl RegressionOptions {
             Some(harmonics) if harmonics > most => {
                 bail!(
                     "{} seasons have at most {most} harmonics, not {harmonics}", y.frequency();
-                    "lower `harmonics`, or leave it out"
+                    [Advice::option("harmonics", "lower `harmonics`, or leave it out")]
                 )
             }
             harmonics => Ok(Some(SlopeWaves::new(harmonics.unwrap_or(most), y.frequency()))),
@@ -120,7 +121,7 @@ fn covariance_of(
             if bandwidth >= rows {
                 bail!(
                     "a bandwidth of {bandwidth} needs more than the {rows} observations";
-                    "use a smaller one"
+                    [Advice::SMALLER_BANDWIDTH]
                 );
             }
             (StandardErrors::Hac(Some(bandwidth)), fit.robust_covariance(design, bandwidth))
@@ -132,13 +133,18 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
     let RegressionOptions { explanatory: xs, terms, errors, .. } = options;
     let mut all_terms = terms.clone();
     all_terms.extras.extend(Terms::of_regressors(xs).extras);
-    let (y, waves) = (all_terms.covered(y, 0)?, options.slope_waves(y)?);
+    let covered = all_terms.covered(y, 0)?;
+    let waves = options.slope_waves(y)?;
+    let y = covered;
     let per_slope = waves.as_ref().map_or(1, SlopeWaves::count);
     let count = all_terms.count(y.frequency()) + xs.len() * (per_slope - 1);
     if count == 0 {
         bail!(
             "there is nothing to regress {} on", y.name();
-            "give other series, or terms such as `with seasonal`"
+            [
+                Advice::plain("give other series"),
+                Advice::option("with", "give terms such as `with seasonal`"),
+            ]
         );
     }
     y.require_no_gaps()?;
@@ -178,7 +184,7 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
 
     let mut smoothing = Vec::new();
     let mut coefficients = values.len();
-    if let (Some(waves), Slopes::FiniteDifferences) = (&waves, options.slopes) {
+    if let (Some(waves), Slopes::Smooth) = (&waves, options.slopes) {
         let penalised = waves.smooth(&regressors, &y, xs, engine)?;
         (values, covariance) = (
             penalised.fit.estimates(),
@@ -214,11 +220,7 @@ fn regress(y: &Series, options: &RegressionOptions, engine: &Engine) -> Result<R
     });
 
     let residuals = design.residuals(&layout, &values);
-    let rss = if options.slopes == Slopes::FiniteDifferences {
-        sum_of_squares(&residuals)
-    } else {
-        fit.rss
-    };
+    let rss = if options.slopes == Slopes::Smooth { sum_of_squares(&residuals) } else { fit.rss };
     let df = rows - coefficients;
     let changes: Vec<f64> = residuals.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let has_intercept = terms.intercept != Presence::Absent;

@@ -10,7 +10,7 @@ use crate::methods::core::model::NormalModel;
 use crate::methods::core::terms::{Extra, Terms};
 use crate::methods::core::transform::Transform;
 use crate::methods::hypotheses::troubles::{self, Trouble};
-use crate::natives::cautions::{cautions_for, in_paragraphs};
+use crate::natives::cautions::{cautions_for, in_paragraphs, outlier_remedy};
 use crate::natives::frequencies::angles;
 use crate::natives::stat::TestTable;
 use crate::numeric::dense::largest_magnitude;
@@ -145,11 +145,10 @@ impl Adjustment {
             );
         }
         let remedy = |trouble| match trouble {
-            Trouble::Outlier { .. } => Some(
-                "That distorts the seasonal factors near it: use `outliers auto`, or give it \
-                 with `effects`."
-                    .into(),
-            ),
+            Trouble::Outlier { .. } => Some(outlier_remedy(
+                "That distorts the seasonal factors near it",
+                self.options.request.searches_outliers,
+            )),
             Trouble::VarianceChange { .. } if matches!(self.options.method, Method::Seats) => {
                 Some("The standard errors assume one variance.".into())
             }
@@ -343,15 +342,21 @@ impl Outcome for Adjustment {
             model: self.model.clone(),
             transform: self.transform().to_string(),
             filled: self.filled.clone(),
-            adjusted_se: self.seasonal_errors(0..length).and_then(|errors| self.standard_errors("adjusted_se", errors, &self.adjusted())),
-            trend_se: self.trend_errors(0..length).and_then(|errors| self.standard_errors("trend_se", errors, trend()?.values())),
+            adjusted_se: self
+                .seasonal_errors(0..length)
+                .and_then(|errors| self.standard_errors("adjusted_se", errors, &self.adjusted())),
+            trend_se: self
+                .trend_errors(0..length)
+                .and_then(|errors| self.standard_errors("trend_se", errors, trend()?.values())),
             has_seasonality: self.before.is_found,
             qs_before: self.before.evidence.qs,
             qs_after: self.after.qs,
             peaks_before: self.before.evidence.peaks.clone(),
             peaks_after: self.after.peaks.clone(),
             has_residual_seasonality: self.after.is_seasonal(),
-            revisions: self.revisions.clone().and_then(|changes| changes.map(changes.label().clone(), |revision| Ok(revision_scale * revision))),
+            revisions: self.revisions.clone().and_then(|changes| {
+                changes.map(changes.label().clone(), |revision| Ok(revision_scale * revision))
+            }),
             periodically_integrated: self.periodic_root.is_some(),
             verdict: self.verdict(),
             cautions: self.cautions(),

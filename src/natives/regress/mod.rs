@@ -5,6 +5,7 @@ mod report;
 use super::choices::RegressionErrors;
 use super::treated::fit_transformed;
 use super::{Arguments, Native};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::methods::core::slopes::Slopes;
@@ -20,7 +21,7 @@ fn adapter(args: &Arguments) -> Result<Value> {
         (_, Some(_)) => {
             bail!(
                 "`bandwidth` applies only to `se hac`";
-                "add `se hac`, or leave the bandwidth out"
+                [Advice::option("se", "add `se hac`, or leave the bandwidth out")]
             )
         }
         (RegressionErrors::White, None) => StandardErrors::White,
@@ -29,10 +30,13 @@ fn adapter(args: &Arguments) -> Result<Value> {
     let harmonics = args.optional_count("harmonics", 1..=limits::FREQUENCY)?;
     let slopes = match args.choice("slopes")? {
         Slopes::Common if harmonics.is_some() => Slopes::Seasonal,
-        Slopes::FiniteDifferences if errors != StandardErrors::Classic => {
+        Slopes::Smooth if errors != StandardErrors::Classic => {
             bail!(
                 "smooth slopes have no robust standard errors";
-                "use `se classic`, or `slopes seasonal` with `harmonics`"
+                [
+                    Advice::set("se", "classic"),
+                    Advice::option("slopes", "use `slopes seasonal` with `harmonics`"),
+                ]
             )
         }
         slopes => slopes,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::experiment::Experiment;
 use super::regression::{QUARTERS, fewest_rows, require_draws};
 use super::{Bounds, CLOSE, checked, pair, published, single};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::words::counted;
 use crate::data::Series;
@@ -223,7 +224,7 @@ pub struct Classification {
     pub simulated: Option<Arc<ClassBounds>>,
     /// Why published bounds may not suit this sample.
     pub caution: Option<String>,
-    /// Of the residuals of one series.
+    /// It tests the residuals, where one series is classified.
     pub ljung_box: Option<Stat>,
 }
 
@@ -241,7 +242,10 @@ pub fn classify(
         );
     }
     if design.loss.is_some() && !matches!(source, Bounds::Simulated(_)) {
-        bail!("a `loss` of your own takes effect only with simulated bounds"; "leave `bounds` out");
+        bail!(
+            "a `loss` of your own takes effect only with simulated bounds";
+            [Advice::option("bounds", "leave `bounds` out")]
+        );
     }
     let (statistics, series, ljung_box) = match series {
         [y] => single::statistics_of(y, design.lags)

@@ -6,6 +6,7 @@ use super::experiment::Experiment;
 use super::regression::{
     QUARTERS, fewest_rows, filters, intercepts, stationary_coefficients, wave_columns,
 };
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::base::words::{counted, grouped};
@@ -23,13 +24,13 @@ use crate::numeric::symmetric::Symmetric;
 use crate::numeric::thresholds::least_loss;
 
 const UNIT_ROOTS: usize = 0;
-/// Of the first differences, which follow six zeros.
+/// The simulated first differences are an autoregression of this order, and follow six zeros.
 const ORDER: usize = 5;
 const BINS: usize = 60;
 
 #[derive(Debug, Clone)]
 pub struct RootBounds {
-    /// Of each member, rising.
+    /// The lengths of the members are in rising order.
     pub lengths: Vec<usize>,
     pub lags: usize,
     /// Draws a class.
@@ -178,7 +179,7 @@ pub fn root_bounds(
             "a panel of {} values is past the limit of {} for simulated bounds",
             grouped(values),
             grouped(limits::LENGTH);
-            "give the `bounds`, or use fewer members"
+            [Advice::option("bounds", "give the `bounds`"), Advice::plain("use fewer members")]
         );
     }
     let reps = reps.unwrap_or_else(|| usual_reps(values));

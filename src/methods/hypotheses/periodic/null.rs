@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::lane_fit::LaneSetup;
 use super::null_samples::{LaneSamples, Sampler};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::base::words::counted;
 use crate::methods::core::dynamics::{Dynamics, season_before};
@@ -26,7 +27,7 @@ const MOST_REDRAWS: usize = 20;
 
 pub struct Null {
     pub likelihood_ratio: NullDistribution,
-    /// Of the signed root, which is only meant for one unit root.
+    /// This is the distribution of the signed root, which is only meant for one unit root.
     pub tau: NullDistribution,
     /// The restricted fit exploded, so the samples came from its unit roots alone.
     pub is_simplified: bool,
@@ -40,7 +41,7 @@ pub fn signed_root(likelihood_ratio: f64, largest_modulus: f64) -> f64 {
 /// A further restriction on the model with one unit root.
 pub struct Restriction<'a> {
     pub name: &'a str,
-    /// Of the restricted fit.
+    /// These are the lag coefficients of the restricted fit.
     pub dynamics: Dynamics,
     pub solution: Matrix,
     pub likelihood_ratio: f64,
@@ -225,8 +226,11 @@ pub fn simulate(
             "samples from the model of {} with {} cannot be fitted, so there is no p-value",
             y.name(),
             counted(roots, "unit root");
-            "the model is probably explosive or too large for the sample; try a lower order or \
-             `variance common`"
+            [
+                Advice::remark("the model is probably explosive or too large for the sample"),
+                Advice::LOWER_ORDER,
+                Advice::set("variance", "common"),
+            ]
         )
     })
 }

@@ -2,6 +2,7 @@
 
 use super::recursion::{ErrorForm, Form, SeasonForm, Smoother, TrendForm};
 use super::search::{Given, Optimum, Problem, Start};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::data::{Label, Series};
 use crate::methods::core::admissible::Admissibility;
@@ -47,7 +48,8 @@ pub struct EtsOptions {
 pub struct Ets {
     /// Before the first observation.
     pub first: Smoother,
-    /// Of the errors, which are shares of the prediction if they are multiplicative.
+    /// This is the standard deviation of the errors, which are shares of the prediction if they are
+    /// multiplicative.
     pub sigma: f64,
 
     /// How many forms were compared.
@@ -67,7 +69,7 @@ impl EtsOptions {
                 y.name(),
                 y.values()[at],
                 y.period(at);
-                "use `error additive` and `seasonal additive`"
+                [Advice::option("error", "use `error additive` and `seasonal additive`")]
             );
         }
         if self.error == Some(ErrorForm::Additive)
@@ -75,7 +77,7 @@ impl EtsOptions {
         {
             bail!(
                 "additive errors with seasonal factors give forecasts of infinite variance";
-                "use `error multiplicative`"
+                [Advice::set("error", "multiplicative")]
             );
         }
         let wants_seasons = self.season.is_some_and(|season| season != SeasonForm::Absent)
@@ -85,7 +87,12 @@ impl EtsOptions {
                 "seasonal smoothing needs from 2 to {MOST_SEASONS} seasons, but {} is {}",
                 y.name(),
                 y.calendar().adjective();
-                "use `seasonal none`, with any pattern as `effects fourier(…)`"
+                [
+                    Advice::option(
+                        "seasonal",
+                        "use `seasonal none`, with any pattern as `effects fourier(…)`",
+                    ),
+                ]
             );
         }
         Ok(())
@@ -140,8 +147,13 @@ impl EtsOptions {
         };
         let Some(simplest) = problems.first() else {
             bail!(
-                "a weight was given for a part that the model lacks";
-                "`beta` needs a trend, `phi` a damped one, and `gamma` seasons"
+                "a smoothing parameter was given for a component that the model lacks";
+                [
+                    Advice::option(
+                        "phi",
+                        "`beta` needs a trend, `phi` a damped one, and `gamma` seasons",
+                    ),
+                ]
             );
         };
         require_length(
@@ -166,7 +178,8 @@ impl EtsOptions {
                 "the likelihood of exponential smoothing for {} did not converge",
                 y.name()
             );
-            return Err(Error::numerics(message).hint("try a simpler form, or `error additive`"));
+            return Err(Error::numerics(message)
+                .advise([Advice::plain("use a simpler form"), Advice::set("error", "additive")]));
         }
         models.sort_by(|a, b| {
             a.estimation.small_sample_aic().total_cmp(&b.estimation.small_sample_aic())
@@ -263,7 +276,7 @@ impl Ets {
             let problem = Problem { form, given: [alpha, beta, gamma, phi].map(Some), y: &scaled };
             require_length(y, problem.free_places().len() + 1, "this forecast", "give more data")?;
             let failure =
-                || Error::numerics(format!("{form} finds no first state for {}", y.name()));
+                || Error::numerics(format!("{form} finds no starting values for {}", y.name()));
             smoother =
                 problem.maximise(&STARTS[..1], TOLERANCE).ok_or_else(failure)?.first.scaled(scale);
         }

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::{counted, some_of};
@@ -19,7 +20,7 @@ use crate::numeric::symmetric::Symmetric;
 
 #[derive(Debug, Clone)]
 pub struct Regression {
-    /// Of one span.
+    /// They all have one span.
     pub series: Vec<Series>,
     pub terms: Terms,
     /// Further fixed columns, whose coefficients are tested. They are as long as the series.
@@ -98,7 +99,7 @@ impl Regression {
                 "{system} has {} regressors, past the limit of {}",
                 self.regressors(lags),
                 limits::SYSTEM_REGRESSORS;
-                "use fewer series or lags"
+                [Advice::plain("use fewer series"), Advice::FEWER_LAGS.than(lags)]
             );
         }
         if y.len() < self.needed(lags) {
@@ -107,7 +108,12 @@ impl Regression {
                 self.needed(lags) + lost,
                 self.names(),
                 y.len() + lost;
-                "the system is too large for its sample: use fewer series, lags or terms"
+                [
+                    Advice::remark("the system is too large for its sample"),
+                    Advice::plain("use fewer series"),
+                    Advice::FEWER_LAGS.than(lags),
+                    Advice::FEWER_TERMS,
+                ]
             );
         }
         Ok(())
@@ -149,7 +155,7 @@ impl Regression {
             .apply(&self.series.iter().map(Series::values).collect::<Vec<_>>())
     }
 
-    /// Of `fixed` and these columns.
+    /// Factorises the cross-products of `fixed` and these columns.
     pub fn factorise(&self, fixed: &Regressors, columns: &[Vec<f64>]) -> Result<Symmetric<f64>> {
         let last = columns.len() - 1;
         let mut design = fixed.design(&columns[last]);
@@ -162,7 +168,10 @@ impl Regression {
                 "{} are collinear: some combination of them and their lags follows an exact rule",
                 self.names()
             ))
-            .hint("leave out a series that is made from the others, or use fewer lags"),
+            .advise([
+                Advice::plain("leave out a series that is made from the others"),
+                Advice::FEWER_LAGS,
+            ]),
             _ => Error::from(failure).within(self.names()),
         })
     }
@@ -228,7 +237,7 @@ impl Regression {
         ])))
     }
 
-    /// Of each equation with these lags, unrestricted.
+    /// Gives the residuals of each equation with these lags, unrestricted.
     pub fn residuals(&self, lags: usize) -> Result<Vec<Vec<f64>>> {
         let fixed = self.fixed(lags)?;
         let columns = self.columns(lags, false);

@@ -96,7 +96,8 @@ impl EcmOptions {
         let terms = &self.system.terms;
         let series =
             prepared(&[std::slice::from_ref(y), &self.explanatory].concat(), terms, method)?;
-        let (y, seasons) = (&series[0], y.frequency());
+        let seasons = y.frequency();
+        let y = &series[0];
         let regression =
             Regression::seasonal(&series, terms, self.system.lags).with_lags_up_to(seasons);
         regression.require_room(method, 0)?;
@@ -363,7 +364,7 @@ impl PeriodicEcm {
         Ok(())
     }
 
-    /// Of the dynamics of y, given the regressors.
+    /// Gives the moduli of the roots of the dynamics of y, given the regressors.
     pub fn root_moduli(&self) -> Result<Vec<f64>> {
         self.given.dynamics.root_moduli()
     }
