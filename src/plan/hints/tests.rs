@@ -3,17 +3,6 @@ use std::sync::Arc;
 
 use super::*;
 
-/// Their hints still name options in plain text.
-const EXEMPT: [&str; 7] = [
-    "methods/automatic/adjustment",
-    "methods/automatic/ensemble",
-    "methods/core/terms",
-    "methods/prepare",
-    "methods/regarima/outliers.rs",
-    "natives/effects.rs",
-    "natives/terms.rs",
-];
-
 fn commands() -> Vec<Arc<Signature>> {
     let checker = crate::session::stdlib::checker().unwrap();
     checker.library().commands.values().flatten().cloned().collect()
@@ -92,7 +81,6 @@ fn literals_of_methods() -> Vec<Literal> {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let folders = ["methods", "natives", "numeric"].into_iter();
     let mut literals: Vec<_> = folders.flat_map(|name| literals_in(&source.join(name))).collect();
-    literals.retain(|found| !EXEMPT.iter().any(|path| found.file.starts_with(source.join(path))));
     literals
 }
 

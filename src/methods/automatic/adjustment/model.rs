@@ -1,6 +1,7 @@
 //! The ARIMA model of an adjustment.
 
 use super::AdjustOptions;
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::data::Series;
 use crate::methods::core::terms::Presence;
@@ -23,7 +24,7 @@ pub fn fit_model(
     if options.request.effects.intercept != Presence::Absent {
         bail!(
             "intercepts and trends cannot be effects here, since the components hold them";
-            "leave them out of `effects`"
+            [Advice::option("effects", "leave them out of `effects`")]
         );
     }
     let [regular, seasonal] = options.parts.clone();

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use rustfft::num_complex::Complex64;
 
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result};
 use crate::methods::regarima::Polynomials;
 use crate::numeric::Matrix;
@@ -201,7 +202,7 @@ pub fn decompose(
     )
     .ok_or_else(|| {
         Error::numerics("the model's trend and seasonal share a root, so they cannot be separated")
-            .hint("use lower orders, or `method x11`")
+            .advise([Advice::option("order", "use lower orders"), Advice::set("method", "x11")])
     })?;
     for component in [&mut seasonal, &mut trend] {
         let spare = component.white_noise()?;

@@ -4,6 +4,7 @@
 //! The estimate is the one series whose filter gives û, and whose remainder's gives v̂.
 
 use super::canonical::Component;
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result};
 use crate::numeric::banded::BandFactor;
 use crate::numeric::dense::{add_scaled, dot, sum_of_squares};
@@ -58,7 +59,10 @@ impl<'a> Extraction<'a> {
             }
             None => {
                 Err(Error::numerics("the model's components are too nearly alike to be separated")
-                    .hint("use lower orders, or `method x11`"))
+                    .advise([
+                        Advice::option("order", "use lower orders"),
+                        Advice::set("method", "x11"),
+                    ]))
             }
         }
     }

@@ -10,6 +10,7 @@ use extraction::Extraction;
 
 use super::Parts;
 use super::continuation::{continued, drift};
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::data::Series;
 use crate::methods::regarima::{Arima, Polynomials};
@@ -67,7 +68,7 @@ pub fn require_frequency(y: &Series) -> Result<()> {
     if y.frequency() > MOST_SEASONS {
         bail!(
             "{} seasons are past the limit of {MOST_SEASONS} for `method seats`", y.frequency();
-            "use `method stl`"
+            [Advice::set("method", "stl")]
         );
     }
     Ok(())
@@ -138,7 +139,7 @@ fn nearest_admissible(
     if found.is_empty() {
         bail!(
             "neither this model nor any near it has an admissible decomposition";
-            "try `order [0, 1, 1] seasonal [0, 1, 1]`, or `method x11`"
+            [Advice::option("order", "use `order [0, 1, 1] seasonal [0, 1, 1]`"), Advice::set("method", "x11")]
         );
     }
     Ok(found.swap_remove(position_of_least(found.iter().map(|(moved, _)| distance(model, moved)))))
@@ -177,7 +178,7 @@ impl Seats {
         if canonical.seasonal.filter.len() == 1 {
             bail!(
                 "{} has no seasonal roots, so `method seats` finds nothing to remove", model.name();
-                "leave `seasonal` out, or use `method x11`"
+                [Advice::option("seasonal", "leave `seasonal` out"), Advice::set("method", "x11")]
             );
         }
         let [regular_root, seasonal_root] = model.largest_ar_roots;

@@ -9,6 +9,7 @@ mod extremes;
 use averages::{SeasonalAverage, henderson, henderson_weights, yearly_average};
 
 use super::Parts;
+use crate::base::advice::Advice;
 use crate::base::error::{Result, bail};
 use crate::data::Series;
 use crate::methods::core::model::NormalModel;
@@ -39,7 +40,7 @@ pub fn require_frequency(y: &Series) -> Result<()> {
             "`method x11` needs monthly or quarterly data, but {} is {}",
             y.name(),
             y.calendar().adjective();
-            "use `method seats` or `method stl`"
+            [Advice::set("method", "seats"), Advice::set("method", "stl")]
         );
     }
     Ok(())
@@ -260,7 +261,7 @@ pub(super) fn parts(z: &Series, model: &Arima, transform: Transform) -> Result<P
     if !trend.iter().chain(&seasonal).all(|&value| transform.allows(value)) {
         bail!(
             "the values of {} swing so widely that X-11's trend is not always positive", z.name();
-            "use `method seats`, or adjust its logarithm with `transform none`"
+            [Advice::set("method", "seats"), Advice::option("transform", "adjust its logarithm with `transform none`")]
         );
     }
     let [trend, seasonal] = [trend, seasonal]
