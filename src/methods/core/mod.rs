@@ -5,6 +5,7 @@ pub mod breaks;
 pub mod dynamics;
 pub mod effects;
 pub mod estimates;
+pub mod holidays;
 pub mod lags;
 pub mod model;
 pub mod pattern;
