@@ -29,8 +29,23 @@ pub const NATIVES: &[Native] = &[
     ("period", period),
     ("date", |args| Ok(Period::from_iso(args.subject()?)?.into())),
     ("year", |args| Ok(args.subject::<Period>()?.year().into())),
+    ("month", |args| Ok(i64::from(day_of(args)?.month()).into())),
+    ("day", |args| Ok(i64::from(day_of(args)?.day()).into())),
     ("season", |args| Ok(args.subject::<Period>()?.season().into())),
 ];
+
+/// The day that a date names, or the first day of its month or quarter.
+fn day_of(args: &Arguments) -> Result<jiff::civil::Date> {
+    let period: Period = args.subject()?;
+    let first_day = || {
+        let calendar = period.calendar_for(None).ok()?;
+        Some(calendar.days(period.index_in(calendar).ok()?)?[0])
+    };
+    match period.date().or_else(first_day) {
+        Some(day) => Ok(day),
+        None => bail!("{period} has no month or day"; "`season` gives its place in the year"),
+    }
+}
 
 fn series(args: &Arguments) -> Result<Value> {
     let start: Period = args.get("start")?;
