@@ -102,6 +102,10 @@ impl<'a> Arguments<'a> {
         position.ok_or_else(|| Error::internal(format!("`{name}` is not declared")))
     }
 
+    pub fn declares(&self, name: &str) -> bool {
+        self.position_of(name).is_ok()
+    }
+
     pub fn get<'v, T: FromValue<'v>>(&'v self, name: &str) -> Result<T> {
         self.values[self.position_of(name)?].get()
     }

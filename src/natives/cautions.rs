@@ -2,10 +2,13 @@
 
 use std::mem::discriminant;
 
+use super::Arguments;
 use crate::base::error::Result;
-use crate::base::words::{counted, some_of};
+use crate::base::words::{counted, listed, some_of};
 use crate::data::Series;
+use crate::methods::core::terms::{Extra, Terms};
 use crate::methods::hypotheses::troubles::{self, Trouble};
+use crate::methods::prepare::Prepared;
 use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Block, Document};
 use crate::render::figure::Figure;
@@ -72,6 +75,12 @@ fn evidence(trouble: Trouble, name: &str) -> String {
              wandering level.",
             fixed(estimate, 2)
         ),
+        Trouble::CalendarEffects { of_days, of_easter } => {
+            let kinds =
+                [(of_days, "the number of working days"), (of_easter, "the date of Easter")];
+            let plain = kinds.into_iter().filter_map(|(is_plain, kind)| is_plain.then_some(kind));
+            format!("The values of {name} depend on {}.", listed(plain, "and"))
+        }
         Trouble::DriftingPattern => format!("The seasonal pattern of {name} seems to drift."),
         Trouble::Persistence => format!(
             "The residuals of {name} are more persistent than the long-run variance allows for."
@@ -122,6 +131,30 @@ pub fn cautions_for(
     remedy: impl Fn(Trouble) -> Option<String>,
 ) -> Vec<String> {
     cautions(found.into_iter().map(|trouble| (y.name(), trouble)), remedy)
+}
+
+/// `others` after a caution of calendar effects, where those are plain and neither the effects nor the `terms` of
+/// the test have any.
+pub fn with_calendar_caution(
+    others: Vec<String>,
+    prepared: &Prepared,
+    terms: &Terms,
+    args: &Arguments,
+) -> Result<Vec<String>> {
+    let allows_for_it = |extra: &Extra| matches!(extra, Extra::Calendar(_) | Extra::Regressor(..));
+    if prepared.given.extras.iter().chain(&terms.extras).any(allows_for_it) {
+        return Ok(others);
+    }
+    let y = prepared.transform.of_series(&prepared.linearized()?)?;
+    let found = troubles::calendar_effects(&y, args.engine())?;
+    let remedy = match args.declares("calendar") {
+        true => "That distorts this test: use `calendar auto`.",
+        false => "That passes for periodic dynamics: fit `par` with `calendar auto`.",
+    };
+    let mut all =
+        cautions_for(&prepared.series, found.into_iter().collect(), |_| Some(remedy.into()));
+    all.extend(others);
+    Ok(all)
 }
 
 /// What a model's residuals seem to break. `more_dynamics` is the remedy for autocorrelation.

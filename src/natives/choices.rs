@@ -7,6 +7,7 @@ use crate::data::read::{DateOrder, Duplicates, FiscalName, Layout, Mark};
 use crate::methods::core::prediction::Average;
 use crate::methods::core::slopes::Slopes;
 use crate::methods::core::stat::Criterion;
+use crate::methods::core::terms::Component;
 use crate::methods::hypotheses::stability::{Covariance, Kernel};
 use crate::methods::hypotheses::unit_roots::{Detrending, NullShocks};
 use crate::methods::models::periodic::Growth;
@@ -45,6 +46,7 @@ macro_rules! choices {
 
 meanings! {
     Average { "mean" => Self::Mean, "median" => Self::Median }
+    Component { "irregular" => Self::Irregular, "calendar" => Self::Calendar, "trend" => Self::Trend, "seasonal" => Self::Seasonal }
     Covariance { "full" => Self::Full, "pooled" => Self::Pooled, "seasonal" => Self::Seasonal }
     Criterion { "aic" => Self::Aic, "bic" => Self::Bic, "maic" => Self::ModifiedAic }
     DateOrder { "day_first" => Self::DayFirst, "month_first" => Self::MonthFirst }

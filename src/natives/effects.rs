@@ -2,9 +2,11 @@
 
 use super::Arguments;
 use super::choices::Search;
-use crate::base::error::Result;
+use crate::base::advice::Advice;
+use crate::base::error::{Result, bail};
 use crate::base::words::{listed, some_of};
 use crate::methods::core::estimates::Estimate;
+use crate::methods::core::holidays::Country;
 use crate::methods::core::terms::{Outlier, Terms};
 use crate::methods::core::transform::Transform;
 use crate::methods::prepare::{Prepared, Request};
@@ -14,19 +16,45 @@ use crate::render::figure::{Axis, Chart, Ink, Mark};
 use crate::render::number::fixed;
 use crate::value::{Fields, Value, fields};
 
+/// From `effects` and `outliers`, and from `calendar` and `country` where the command has them. Without the option
+/// `calendar`, naming a country asks for its calendar.
 pub fn request(args: &Arguments) -> Result<Request> {
+    let country = if args.declares("country") { country(args)? } else { None };
+    let chooses_calendar = match args.declares("calendar") {
+        true => args.choice::<Search>("calendar")? == Search::Auto,
+        false => country.is_some(),
+    };
+    if country.is_some() && !chooses_calendar {
+        bail!(
+            "`country` is for the automatic calendar, which `calendar none` turns off";
+            [Advice::option("calendar", "leave one of them out"), Advice::option("effects", "give `working_days(country: …)` among the effects")]
+        );
+    }
     Ok(Request {
         effects: args.get::<&Terms>("effects")?.clone(),
-        searches_outliers: match args.choice("outliers")? {
-            Search::Auto => true,
-            Search::Off => false,
-        },
+        searches_outliers: args.choice::<Search>("outliers")? == Search::Auto,
+        chooses_calendar,
+        country,
         ..Request::default()
     })
 }
 
+pub fn country(args: &Arguments) -> Result<Option<&'static Country>> {
+    args.get::<Option<&str>>("country")?.map(Country::find).transpose()
+}
+
 /// A script that keeps a result never sees its report, and would take the list of effects as complete.
-pub fn warn_of_left_out(prepared: &Prepared, args: &Arguments) {
+pub fn warn_of_preparation(prepared: &Prepared, args: &Arguments) {
+    let y = &prepared.series;
+    prepared
+        .given
+        .and(&prepared.closed)
+        .holiday_warnings(y, 0)
+        .into_iter()
+        .for_each(|warning| args.warn(warning));
+    if let Some(crowd) = &prepared.crowd {
+        args.warn(format!("in {}, {crowd}", y.name()));
+    }
     let left_out = &prepared.effects.effects.left_out;
     if !left_out.is_empty() {
         args.warn(format!(

@@ -1,6 +1,6 @@
 //! Steps that the standard library's strategies need, and that no command offers.
 
-use super::effects::{request, warn_of_left_out};
+use super::effects::{request, warn_of_preparation};
 use super::{Arguments, Native};
 use crate::base::error::{Error, Result};
 use crate::base::words::some_of;
@@ -11,6 +11,7 @@ use crate::methods::core::sample::{
 };
 use crate::methods::core::terms::{Extra, Terms};
 use crate::methods::hypotheses::troubles::seasonal_moving_average;
+use crate::methods::prepare::prepare_for_test;
 use crate::methods::prepare::{Policy, clearly_prefers_logs, prepare};
 use crate::value::Value;
 
@@ -19,6 +20,11 @@ const FEWEST_OBSERVATIONS: usize = 6;
 
 pub const NATIVES: &[Native] = &[
     ("_prepared", prepared),
+    ("_all_effects", |args| {
+        let prepared =
+            prepare_for_test(args.series()?, &request(args)?, args.get("with")?, args.engine())?;
+        Ok(prepared.terms().and(&prepared.hidden).into())
+    }),
     ("_has_seasonal_moving_average", |args| {
         Ok(seasonal_moving_average(args.series()?, args.engine())?.is_some().into())
     }),
@@ -60,7 +66,7 @@ fn prepared(args: &Arguments) -> Result<Value> {
         None => (prepared.linearized()?, y.clone()),
     };
     let prefers_logs = clearly_prefers_logs(&prepared, engine)?;
-    warn_of_left_out(&prepared, args);
+    warn_of_preparation(&prepared, args);
     // Later stages would name what is left out again and again.
     let is_kept = |extra: &Extra| {
         Effects::of(&Terms::of([extra.clone()]), y).is_ok_and(|effects| {

@@ -2,12 +2,14 @@
 
 use jiff::civil::Date;
 
+use super::effects::country;
 use super::{Arguments, Native};
 use crate::base::error::{Result, bail};
 use crate::base::limits;
 use crate::data::Period;
+use crate::methods::core::holidays::Named;
 use crate::methods::core::terms::Presence::{Absent, BySeason, Common};
-use crate::methods::core::terms::{CalendarEffect, Event, Extra, Holiday, Terms};
+use crate::methods::core::terms::{CalendarEffect, Event, Extra, Holiday, Occasion, Terms};
 use crate::value::Value;
 
 /// Lent is shorter, and a longer window could reach into the year before.
@@ -22,18 +24,23 @@ pub const NATIVES: &[Native] = &[
     ("outlier", |args| one(Extra::Event(Event::Outlier, args.subject()?))),
     ("shift", |args| one(Extra::Event(Event::Shift, args.subject()?))),
     ("seasonal_shift", |args| one(Extra::Event(Event::SeasonalShift, args.subject()?))),
+    ("seasonal_outlier", |args| one(Extra::SeasonalOutlier(args.subject()?))),
     ("temporary", temporary),
     ("ramp", |args| one(Extra::Ramp(args.get("first")?, args.get("last")?))),
-    ("trading_days", |_| one(Extra::Calendar(CalendarEffect::TradingDays))),
-    ("working_days", |_| one(Extra::Calendar(CalendarEffect::WorkingDays))),
+    ("trading_days", |args| one(Extra::Calendar(CalendarEffect::TradingDays(country(args)?)))),
+    ("working_days", |args| one(Extra::Calendar(CalendarEffect::WorkingDays(country(args)?)))),
     ("leap_year", |_| one(Extra::Calendar(CalendarEffect::LeapYear))),
     ("easter", |args| {
         one(Extra::Calendar(CalendarEffect::Easter(args.count("days", 1..=LONGEST_EASTER)?)))
     }),
     ("holiday", holiday),
+    ("holiday_dates", |args| {
+        let dates = Named::find(args.subject()?)?.dates(args.get("year")?)?;
+        Ok(Value::list(dates.iter().map(Date::to_string)))
+    }),
     ("fourier", fourier),
     ("_extra_terms", |args| Ok(Terms::of(args.subject::<&Terms>()?.extras.clone()).into())),
-    ("regressor", |args| one(Extra::Regressor(args.series()?.clone()))),
+    ("regressor", |args| one(Extra::Regressor(args.series()?.clone(), args.choice("part")?))),
     ("_differenced_terms", |args| {
         Ok(args.get::<&Terms>("terms")?.within(args.series()?).differenced(args.series()?)?.into())
     }),
@@ -56,6 +63,28 @@ fn temporary(args: &Arguments) -> Result<Value> {
 }
 
 fn holiday(args: &Arguments) -> Result<Value> {
+    let before: i64 = args.get("before")?;
+    let after: i64 = args.get("after")?;
+    if before.unsigned_abs().max(after.unsigned_abs()) > limits::HOLIDAY_WINDOW as u64 {
+        bail!("`before` and `after` are at most {} days each", limits::HOLIDAY_WINDOW);
+    }
+    if before + after < 0 {
+        bail!(
+            "a window from {before} days before a holiday to {after} days after it holds no day";
+            "`before: 2, after: -2` is the second day before it, alone"
+        );
+    }
+    let occasions = match args.subject::<&str>() {
+        Ok(name) => Occasion::all_named(name)?,
+        Err(_) => vec![listed_days(args.subject()?)?],
+    };
+    Ok(Terms::of(
+        occasions.into_iter().map(|occasion| Holiday::new(occasion, before, after).into()),
+    )
+    .into())
+}
+
+fn listed_days(given: &[Value]) -> Result<Occasion> {
     let day = |given: &Value| -> Result<Date> {
         let period = match given {
             Value::Text(text) => Period::from_iso(text)?,
@@ -71,7 +100,7 @@ fn holiday(args: &Arguments) -> Result<Value> {
             }
         }
     };
-    let mut dates = args.subject::<&[Value]>()?.iter().map(day).collect::<Result<Vec<_>>>()?;
+    let mut dates = given.iter().map(day).collect::<Result<Vec<_>>>()?;
     dates.sort();
     dates.dedup();
     if dates.is_empty() {
@@ -80,16 +109,12 @@ fn holiday(args: &Arguments) -> Result<Value> {
             "list its day in each year of the sample and of the forecast"
         );
     }
-    one(Extra::Calendar(CalendarEffect::Holiday(Holiday {
-        dates: dates.into(),
-        before: args.count("before", 0..=limits::HOLIDAY_WINDOW)?,
-        after: args.count("after", 0..=limits::HOLIDAY_WINDOW)?,
-    })))
+    Ok(Occasion::Listed(dates.into()))
 }
 
 fn fourier(args: &Arguments) -> Result<Value> {
     let period: f64 = args.subject()?;
-    let pairs: _ = args.count("pairs", 1..=limits::WAVE_PAIRS)?;
+    let pairs = args.count("pairs", 1..=limits::WAVE_PAIRS)?;
     if period.is_nan() || period < 2.0 {
         bail!(
             "a wave takes at least 2 observations, not {}", Value::Number(period);

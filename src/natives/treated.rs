@@ -2,7 +2,7 @@
 
 use super::Arguments;
 use super::choices::Scale;
-use super::effects::{request, warn_of_left_out};
+use super::effects::{request, warn_of_preparation};
 use super::models::model_fields;
 use crate::base::error::{Result, bail};
 use crate::methods::core::model::{Forecaster, Model, Recipe};
@@ -54,7 +54,7 @@ pub fn transform(args: &Arguments) -> Result<Option<Transform>> {
 pub fn fit_with_effects<R: Recipe>(args: &Arguments, recipe: &R) -> Result<Treated<R>> {
     let request = Request { transform: transform(args)?, ..request(args)? };
     let model = Treated::fit(recipe, args.series()?, &request, args.engine())?;
-    warn_of_left_out(&model.prepared, args);
+    warn_of_preparation(&model.prepared, args);
     Ok(model)
 }
 

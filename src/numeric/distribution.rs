@@ -84,3 +84,12 @@ fn noncentral_tail(df: usize, noncentrality: f64, x: f64) -> f64 {
 pub fn normal_quantile(probability: f64) -> f64 {
     Normal::standard().inverse_cdf(probability)
 }
+
+/// The probability of at least so many successes, which are from 1 to `trials`.
+pub fn binomial_tail(trials: usize, chance: f64, successes: usize) -> f64 {
+    statrs::function::beta::beta_reg(
+        successes as f64,
+        (trials - successes + 1) as f64,
+        chance.clamp(0.0, 1.0),
+    )
+}

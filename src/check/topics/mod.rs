@@ -49,6 +49,7 @@ pub const OTHER_NAMES: &[(&[&str], &str)] = &[
     (&["growth", "growth_rate", "growth_rates", "pct_change", "ldiff"], "diff(log(y))"),
     (&["year_on_year", "inflation", "sdiff"], "diff(log(y), frequency(y))"),
     (&["tso", "tsoutliers", "outliers", "covid", "pandemic"], "arima y outliers auto"),
+    (&["bizdays", "business_days", "bank_holidays", "genhol"], "adjust y country \"US\""),
     (&["tsline", "gnuplot", "autoplot", "graph"], "plot y"),
     (&["monthplot", "seasonplot"], "plot by_season(y)"),
     (&["vecm", "vec", "johansen", "coint", "coint2"], "cointegration y, x"),

@@ -18,7 +18,8 @@ impl Admissibility {
     pub fn new(mut roots: Vec<usize>, terms: &Terms, seasons: usize) -> Self {
         roots.retain(|&cycles| cycles > 0);
         let is_free = terms.intercept.max(terms.trend) == Presence::BySeason
-            || terms.events().any(|(event, _)| event == Event::SeasonalShift);
+            || terms.events().any(|(event, _)| event == Event::SeasonalShift)
+            || terms.extras.iter().any(|extra| matches!(extra, Extra::SeasonalOutlier(_)));
         let has_wave_at = |cycles: usize| {
             terms.extras.iter().any(|extra| match *extra {
                 Extra::Fourier { period, pairs } => (1..=pairs).any(|harmonic| {

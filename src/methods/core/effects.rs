@@ -62,7 +62,9 @@ impl Effects {
         for extra in &terms.extras {
             let named = extra.terms(y.calendar())?;
             if extra.misses(y)? {
-                effects.left_out.extend(named.into_iter().map(|named| named.name));
+                if !extra.is_national_holiday() {
+                    effects.left_out.extend(named.into_iter().map(|named| named.name));
+                }
                 continue;
             }
             named.into_iter().for_each(|named| effects.add(named, extra.is_dated(), y.calendar()));
@@ -116,6 +118,34 @@ impl FittedEffects {
             .zip(&self.estimates)
             .map(|(effect, estimate)| Ok(estimate * effect.at(calendar, index)?))
             .sum()
+    }
+
+    /// The estimates of those of `terms` that it has, without the rest.
+    pub fn only(&self, terms: &Terms, y: &Series) -> Result<Self> {
+        let wanted = Effects::of(terms, y)?.list;
+        let is_wanted = |position: &usize| {
+            wanted.iter().any(|effect| effect.name == self.effects.list[*position].name)
+        };
+        let kept: Vec<usize> = (0..self.estimates.len()).filter(is_wanted).collect();
+        Ok(Self {
+            effects: Effects {
+                list: kept.iter().map(|&position| self.effects.list[position].clone()).collect(),
+                left_out: Vec::new(),
+            },
+            estimates: kept.iter().map(|&position| self.estimates[position]).collect(),
+            covariance: self.covariance.select_rows(&kept).select_columns(&kept),
+        })
+    }
+
+    /// The magnitude of the largest t among the columns of a term; zero if it was left out.
+    pub fn largest_t(&self, extra: &Extra, y: &Series) -> Result<f64> {
+        let own = self.only(&extra.clone().into(), y)?;
+        Ok(own
+            .estimates
+            .iter()
+            .enumerate()
+            .map(|(position, estimate)| (estimate / own.se(position)).abs())
+            .fold(0.0, f64::max))
     }
 
     pub fn removed_from(&self, y: &Series) -> Result<Series> {

@@ -10,10 +10,12 @@ use crate::methods::core::estimates::Estimation;
 use crate::methods::core::model::{Forecaster, Model, NormalModel, Recipe};
 use crate::methods::core::prediction::{Normal, Prediction};
 use crate::methods::core::stat::Criterion;
+use crate::methods::core::terms::Outlier;
 use crate::methods::core::terms::Terms;
 use crate::methods::core::transform::Transform;
 use crate::methods::prepare::{Policy, prepare_with};
 use crate::methods::prepare::{Prepared, Request};
+use crate::methods::prepare::{calm_stretches, choose_scale};
 use crate::methods::regarima::ArimaOptions;
 use crate::methods::regarima::find_outliers_by_simple_model;
 use crate::numeric::Matrix;
@@ -39,6 +41,10 @@ impl<R: Recipe> Treated<R> {
             return Self::fit_under(recipe, y, request, Policy::MODELS, engine);
         }
         let on_scale = |transform| Self::fit_on_scale(recipe, y, request, transform, engine);
+        // A crisis would outweigh all the ordinary years in the model's own likelihood.
+        if calm_stretches(y)?[0].len() < y.len() {
+            return on_scale(choose_scale(y, &request.effects, 0.0, engine)?);
+        }
         match [
             Error::tolerate(on_scale(Transform::Identity))?,
             Error::tolerate(on_scale(Transform::Log))?,
@@ -79,12 +85,15 @@ impl<R: Recipe> Treated<R> {
         };
         let mut prepared = prepare_with(y, request, policy, &search, engine)?;
         let transform = prepared.transform;
-        // A later fit keeps the scale and the calendar effects that the policy has chosen.
-        let request = Request {
-            effects: prepared.given.clone(),
-            transform: if policy == Policy::MODELS { request.transform } else { Some(transform) },
-            chooses_calendar: false,
-            ..request.clone()
+        // A later fit is made under the policy of models, so it keeps what any other policy has chosen.
+        let request = match policy == Policy::MODELS {
+            true => request.clone(),
+            false => Request {
+                effects: prepared.given.clone(),
+                transform: Some(transform),
+                chooses_calendar: false,
+                ..request.clone()
+            },
         };
         let y = &prepared.series.clone();
         let (mut inner, effects) =
@@ -175,6 +184,11 @@ impl<R: Recipe> Treated<R> {
         Ok(prediction)
     }
 
+    /// The terms of the model's equation.
+    pub fn terms(&self) -> Terms {
+        self.recipe.terms()
+    }
+
     /// Follows the inner model's description.
     pub fn treatment_in_words(&self) -> String {
         let mut words = String::new();
@@ -229,6 +243,10 @@ impl<R: Recipe> Forecaster for Treated<R> {
 
     fn update(&self, y: &Series, engine: &Engine) -> Result<Arc<dyn Forecaster>> {
         self.refit_by(&self.recipe.following(&self.inner), y, engine)
+    }
+
+    fn screened(&self, y: &Series, engine: &Engine) -> Result<Option<(Series, Vec<Outlier>)>> {
+        self.prepared.screened(y, engine)
     }
 
     fn regressors(&self) -> Vec<Series> {

@@ -1,16 +1,26 @@
-//! Chooses among working days, trading days, leap years and Easter.
+//! Chooses among working days, trading days, leap years, Easter and a country's holidays.
+
+use std::mem::discriminant;
 
 use super::Request;
 use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::methods::core::terms::{CalendarEffect, Extra, Terms};
+use crate::methods::core::effects::Effects;
+use crate::methods::core::holidays::Country;
+use crate::methods::core::terms::{CalendarEffect, Extra, Holiday, Occasion, Terms};
 use crate::methods::regarima::{find_outliers_by_simple_model, simple_model, with_few_gaps_filled};
+use crate::numeric::distribution::Distribution;
 use crate::numeric::monte_carlo::Engine;
 
 /// The days before Easter that are tried.
 const EASTER_WINDOWS: [usize; 3] = [1, 8, 15];
+/// An effect is kept if its likelihood ratio is significant at this level. The AICc alone would give two in five
+/// series an effect that they do not have.
+const LEVEL: f64 = 0.01;
+/// Where the days count, the 29th of February is likely to, and needs only to lower the AICc.
+const LEAP_YEAR_LEVEL: f64 = 0.157;
 
-/// Adds calendar effects to a model for as long as they lower its AICc.
+/// Adds calendar effects to the airline model, one kind at a time.
 struct CalendarSearch<'a> {
     scaled: Series,
     /// The given effects, and the outliers that would otherwise blur the comparison.
@@ -38,19 +48,31 @@ impl CalendarSearch<'_> {
         Ok(whole.map_or(f64::INFINITY, |model| model.estimation.small_sample_aic()))
     }
 
-    /// Keeps the best of these rivals if it beats having none, and says whether one did. Where the user has given
-    /// one of them, that stands.
-    fn try_rivals(&mut self, rivals: &[CalendarEffect]) -> Result<bool> {
-        let is_rival = |extra: &Extra| matches!(extra, Extra::Calendar(given) if rivals.iter().any(|rival| std::mem::discriminant(rival) == std::mem::discriminant(given)));
+    /// Of the rivals that are significant at `level`, keeps the one with the least AICc, and says whether there was
+    /// one. Where the user has given an effect of their kind, that stands.
+    fn try_rivals(&mut self, rivals: &[CalendarEffect], level: f64) -> Result<bool> {
+        let is_rival = |extra: &Extra| match extra {
+            Extra::Calendar(given) => {
+                rivals.iter().any(|rival| discriminant(rival) == discriminant(given))
+            }
+            _ => false,
+        };
         if self.known.extras.iter().any(is_rival) {
             return Ok(true);
         }
         let before = self.kept.clone();
-        for rival in rivals {
-            let candidate = before.and(&Extra::Calendar(rival.clone()).into());
+        let criterion_before = self.criterion;
+        for rival in rivals.iter().cloned().map(Extra::Calendar) {
+            let coefficients = rival.count(1);
+            let candidate = before.and(&rival.into());
             let criterion = self.criterion_with(&candidate)?;
-            if criterion < self.criterion {
-                (self.kept, self.criterion) = (candidate, criterion);
+            // With the AICc's allowance for a short sample.
+            let likelihood_ratio = criterion_before - criterion + 2.0 * coefficients as f64;
+            if criterion < self.criterion
+                && likelihood_ratio > Distribution::ChiSquared(coefficients).critical_value(level)
+            {
+                self.kept = candidate;
+                self.criterion = criterion;
             }
         }
         Ok(self.kept.extras.len() > before.extras.len())
@@ -58,23 +80,58 @@ impl CalendarSearch<'_> {
 }
 
 /// Only months and quarters have enough days of each kind to differ by, and known ones.
-pub fn choose(scaled: &Series, request: &Request, engine: &Engine) -> Result<Terms> {
-    if scaled.calendar().has_days() || ![4, 12].contains(&scaled.frequency()) {
-        return Ok(Terms::default());
-    }
+pub fn counts_days(y: &Series) -> bool {
+    !y.calendar().has_days() && [4, 12].contains(&y.frequency())
+}
+
+/// Fails unless the country's calendar covers the series, since the search would take that for no effect.
+pub fn require_covered(y: &Series, country: &'static Country) -> Result<()> {
+    let working_days = Terms::from(Extra::Calendar(CalendarEffect::WorkingDays(Some(country))));
+    Effects::of(&working_days, y)?.columns(y).map(|_| ())
+}
+
+/// For months and quarters.
+pub fn choose_days(scaled: &Series, request: &Request, engine: &Engine) -> Result<Terms> {
     let scaled = with_few_gaps_filled(scaled)?;
     let mut known = request.effects.clone();
     if request.searches_outliers {
-        let found = Error::tolerate(find_outliers_by_simple_model(&scaled, &known, engine))?
-            .unwrap_or_default();
-        known = known.and(&Terms::of_outliers(&found));
+        let found = Error::tolerate(find_outliers_by_simple_model(&scaled, &known, engine))?;
+        known = known.and(&Terms::of_outliers(&found.unwrap_or_default()));
     }
     let mut search =
         CalendarSearch { scaled, known, kept: Terms::default(), criterion: f64::INFINITY, engine };
     search.criterion = search.criterion_with(&Terms::default())?;
-    if search.try_rivals(&[CalendarEffect::WorkingDays, CalendarEffect::TradingDays])? {
-        search.try_rivals(&[CalendarEffect::LeapYear])?;
+    let days = [
+        CalendarEffect::WorkingDays(request.country),
+        CalendarEffect::TradingDays(request.country),
+    ];
+    if search.try_rivals(&days, LEVEL)? {
+        search.try_rivals(&[CalendarEffect::LeapYear], LEAP_YEAR_LEVEL)?;
     }
-    search.try_rivals(&EASTER_WINDOWS.map(CalendarEffect::Easter))?;
+    search.try_rivals(&EASTER_WINDOWS.map(CalendarEffect::Easter), LEVEL)?;
     Ok(search.kept)
+}
+
+/// For daily and weekly data: those of a country's holidays that are significant beside the `known` effects.
+pub fn choose_holidays(
+    y: &Series,
+    country: &'static Country,
+    known: &Terms,
+    engine: &Engine,
+) -> Result<Terms> {
+    let y = with_few_gaps_filled(y)?;
+    let all = Terms::of(
+        Occasion::all_of(country).into_iter().map(|occasion| Holiday::new(occasion, 0, 0).into()),
+    );
+    let Ok(model) = Error::tolerate(simple_model(&y, &known.and(&all), engine))? else {
+        return Ok(Terms::default());
+    };
+    let critical = Distribution::ChiSquared(1).critical_value(LEVEL).sqrt();
+    let mut kept = Terms::default();
+    for holiday in all.extras {
+        if model.effects.largest_t(&holiday, &y)? > critical {
+            kept.extras.push(holiday);
+        }
+    }
+    Ok(kept)
 }

@@ -47,6 +47,7 @@ pub fn estimate(
                 .search_failure
                 .or(prepared.outliers.map(|_| failure.message.clone())),
             crises: prepared.crises,
+            closed: prepared.closed,
             hidden: prepared.hidden,
             ..Prepared::untouched(&prepared.series)
         }),

@@ -2,20 +2,27 @@
 //! outliers, chosen in that order under the method's [`Policy`].
 
 mod calendar;
+mod centring;
+mod closed;
 mod crisis;
 mod estimation;
+mod feasts;
 mod outliers;
 mod policy;
 mod prepared;
+mod recurring;
 mod scale;
+mod screening;
 mod waves;
+mod wild;
 
-pub use crisis::bridged;
+pub use calendar::counts_days;
+pub use crisis::calm_stretches;
 pub use estimation::fit_after_removal;
 pub use outliers::MOST_AIRLINE_SEASONS;
 pub use policy::Policy;
 pub use prepared::Prepared;
-pub use scale::clearly_prefers_logs;
+pub use scale::{choose_scale, clearly_prefers_logs};
 pub use waves::{best_waves, periods_in_a_cycle};
 
 use policy::{Calendar, Estimator, Gaps, History, Scale, Search};
@@ -23,6 +30,7 @@ use policy::{Calendar, Estimator, Gaps, History, Scale, Search};
 use crate::base::error::{Error, Result};
 use crate::data::Series;
 use crate::methods::core::effects::Parted;
+use crate::methods::core::holidays::Country;
 use crate::methods::core::pattern::interpolated;
 use crate::methods::core::sample::require_random_part;
 use crate::methods::core::terms::{Extra, Outlier, Terms};
@@ -43,6 +51,8 @@ pub struct Request {
     /// `None` leaves the scale to the policy.
     pub transform: Option<Transform>,
     pub chooses_calendar: bool,
+    /// The country whose days off the chosen calendar counts.
+    pub country: Option<&'static Country>,
 }
 
 /// The series as it is.
@@ -53,6 +63,7 @@ impl Default for Request {
             searches_outliers: false,
             transform: Some(Transform::Identity),
             chooses_calendar: false,
+            country: None,
         }
     }
 }
@@ -86,26 +97,39 @@ pub fn prepare_with(
     engine: &Engine,
 ) -> Result<Prepared> {
     let mut prepared = sample(y, request, policy)?;
-    let y = &prepared.series.clone();
     let is_asked =
         request.searches_outliers || request.chooses_calendar || !request.effects.is_empty();
     if policy.gaps == Gaps::Refused && is_asked {
-        y.require_no_gaps()?;
+        prepared.series.require_no_gaps()?;
     }
     if policy.estimator == Estimator::Own {
         prepared.given = request.effects.clone();
     } else {
         Parted { visible: prepared.given, hidden: prepared.hidden } =
-            Parted::new(&request.effects, y)?;
+            Parted::new(&request.effects, &prepared.series)?;
     }
     let has_own_effects = !prepared.given.is_empty();
+    add_holidays(&mut prepared, request, policy, engine)?;
+
+    let y = &prepared.series.clone();
     let searches =
         request.searches_outliers && (policy.search != Search::IfRare || outliers::can_be_rare(y));
+    let seeks_days = request.chooses_calendar && counts_days(y);
     let seeks_waves =
-        policy.calendar == Calendar::YearlyWaves && waves::second_period(y.calendar()).is_some();
-    if policy.search == Search::IfRare && !has_own_effects {
+        policy.calendar == Calendar::ForForecasts && waves::second_period(y.calendar()).is_some();
+    if policy.estimator != Estimator::Own
+        && policy.search != Search::Required
+        && prepared.given.is_empty()
+    {
+        if searches
+            && y.gaps().next().is_none()
+            && let Some(screened) = wild::with_wild_value(&prepared)?
+        {
+            return Ok(screened);
+        }
         let is_exact = Error::tolerate(require_random_part(&interpolated(y)?))?.is_err();
-        if is_exact || !(searches || seeks_waves) {
+        if policy.search == Search::IfRare && (is_exact || !(searches || seeks_days || seeks_waves))
+        {
             return Ok(prepared);
         }
     }
@@ -113,7 +137,7 @@ pub fn prepare_with(
     prepared.transform = match (request.transform, policy.scale) {
         (Some(given), _) => given,
         (None, Scale::LogsAbove(least_gain)) => {
-            scale::choose(y, &prepared.given, least_gain, engine)?
+            choose_scale(y, &prepared.given, least_gain, engine)?
         }
         (None, Scale::AsGiven | Scale::ByOwnFit) => Transform::Identity,
     };
@@ -122,17 +146,52 @@ pub fn prepare_with(
         scaled = with_few_gaps_filled(&scaled)?;
     }
 
-    let calendar = match policy.calendar {
-        Calendar::Days if request.chooses_calendar => calendar::choose(&scaled, request, engine)?,
-        Calendar::YearlyWaves => waves::of_the_year(&scaled, &prepared.given, engine)?,
-        Calendar::Days | Calendar::OnlyGiven => Terms::default(),
-    };
-    prepared.given = prepared.given.and(&calendar);
+    if seeks_days {
+        prepared.given = prepared.given.and(&calendar::choose_days(&scaled, request, engine)?);
+    }
+    if seeks_waves {
+        prepared.given = prepared.given.and(&waves::of_the_year(&scaled, &prepared.given, engine)?);
+    }
+    if policy.calendar == Calendar::Centred {
+        prepared.given = centring::centred(&prepared.given, y)?;
+    }
 
     if searches {
         outliers::add_to(&mut prepared, &scaled, policy.search, search)?;
+        let found = prepared.outliers.as_deref().unwrap_or_default();
+        prepared.crowd = feasts::crowd(&scaled, &prepared.given, found, engine)?;
     }
     estimation::estimate(prepared, &scaled, policy, has_own_effects, engine)
+}
+
+/// The holidays of daily and weekly data. They come before the scale, since a closed day has no logarithm.
+fn add_holidays(
+    prepared: &mut Prepared,
+    request: &Request,
+    policy: Policy,
+    engine: &Engine,
+) -> Result<()> {
+    let y = &prepared.series.clone();
+    if let Some(country) = request.country.filter(|_| request.chooses_calendar) {
+        calendar::require_covered(y, country)?;
+        if y.calendar().has_days() {
+            prepared.given = prepared.given.and(&calendar::choose_holidays(
+                y,
+                country,
+                &prepared.given,
+                engine,
+            )?);
+        }
+    }
+    if request.searches_outliers {
+        prepared.given =
+            prepared.given.and(&recurring::recurring_events(y, &prepared.given, engine)?);
+    }
+    if policy.calendar == Calendar::ForForecasts {
+        prepared.closed = closed::split_off(&mut prepared.given, y);
+        prepared.series = crisis::bridged(y, |index| prepared.is_closed(index))?;
+    }
+    Ok(())
 }
 
 /// The observations that the method will use, with nothing found in them yet but any crises.
@@ -151,6 +210,7 @@ fn sample(y: &Series, request: &Request, policy: Policy) -> Result<Prepared> {
     let is_regular = |extra: &Extra| matches!(extra, Extra::Calendar(_) | Extra::Fourier { .. });
     let may_bridge = request.searches_outliers && request.effects.extras.iter().all(is_regular);
     let crises = if may_bridge { crisis::crises(&recent)? } else { Vec::new() };
-    let series = bridged(&recent, &crises)?;
-    Ok(Prepared { crises, ..Prepared::untouched(&series) })
+    let mut prepared = Prepared { crises, ..Prepared::untouched(&recent) };
+    prepared.series = prepared.bridged(&recent)?;
+    Ok(prepared)
 }

@@ -18,14 +18,14 @@ pub enum Scale {
     LogsAbove(f64),
 }
 
-/// The calendar effects that are tried.
+/// What is done with calendar effects, beside choosing them where the request asks for that.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Calendar {
-    OnlyGiven,
-    /// Working or trading days, leap years and Easter.
-    Days,
-    /// The pattern of the year in daily data.
-    YearlyWaves,
+    AsTheyAre,
+    /// Holidays and regressors are centred, so that removing them keeps the level of the year.
+    Centred,
+    /// Daily data get waves for the pattern of the year, and closed days are bridged.
+    ForForecasts,
 }
 
 /// What happens to a search for outliers that fails, or finds a great many.
@@ -73,7 +73,7 @@ impl Policy {
     pub const TESTS: Self = Self {
         history: History::Whole,
         scale: Scale::AsGiven,
-        calendar: Calendar::OnlyGiven,
+        calendar: Calendar::AsTheyAre,
         search: Search::Required,
         estimator: Estimator::AirlineWithLags,
         gaps: Gaps::Refused,
@@ -83,7 +83,7 @@ impl Policy {
     pub const MODELS: Self = Self {
         history: History::Whole,
         scale: Scale::ByOwnFit,
-        calendar: Calendar::OnlyGiven,
+        calendar: Calendar::AsTheyAre,
         search: Search::Required,
         estimator: Estimator::Own,
         gaps: Gaps::Kept,
@@ -93,7 +93,7 @@ impl Policy {
     pub const ADJUSTMENT: Self = Self {
         history: History::Whole,
         scale: Scale::LogsAbove(-1.0),
-        calendar: Calendar::Days,
+        calendar: Calendar::Centred,
         search: Search::Required,
         estimator: Estimator::Own,
         gaps: Gaps::Kept,
@@ -102,7 +102,7 @@ impl Policy {
     pub const FORECASTS: Self = Self {
         history: History::RecentWithoutCrises,
         scale: Scale::LogsAbove(0.0),
-        calendar: Calendar::YearlyWaves,
+        calendar: Calendar::ForForecasts,
         search: Search::IfRare,
         estimator: Estimator::Airline,
         gaps: Gaps::Skimmed,
@@ -111,7 +111,7 @@ impl Policy {
     pub const ANALYSIS: Self = Self {
         history: History::Whole,
         scale: Scale::AsGiven,
-        calendar: Calendar::OnlyGiven,
+        calendar: Calendar::AsTheyAre,
         search: Search::IfPossible,
         estimator: Estimator::Airline,
         gaps: Gaps::Predicted,
@@ -133,9 +133,9 @@ mod tests {
             Scale::LogsAbove(gain) => format!("logs if they gain over {gain}").replace('-', "−"),
         };
         let calendar = match policy.calendar {
-            Calendar::OnlyGiven => "as given",
-            Calendar::Days => "days and Easter",
-            Calendar::YearlyWaves => "the year in daily data",
+            Calendar::AsTheyAre => "as they are",
+            Calendar::Centred => "centred",
+            Calendar::ForForecasts => "with closed days, and the year in daily data",
         };
         let search = match policy.search {
             Search::Required => "a failed search is an error",

@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use super::closed::falls_on;
+use super::crisis::bridged;
+use super::feasts::Crowd;
 use crate::base::error::Result;
 use crate::data::Series;
 use crate::methods::core::effects::FittedEffects;
@@ -15,15 +18,19 @@ pub struct Prepared {
     pub series: Series,
     /// The indices of each crisis that `series` bridges.
     pub crises: Vec<Range<i64>>,
+    /// The holidays on which it was zero each time, which it bridges too.
+    pub closed: Terms,
     /// The scale on which the effects add up.
     pub transform: Transform,
-    /// The effects that the user gave, and the calendar effects that were chosen.
+    /// The effects that the user gave, and the calendar effects and recurring events that were found.
     pub given: Terms,
     /// The trends and fixed patterns among the user's effects, where the airline model cannot estimate them.
     /// They belong among the method's own terms.
     pub hidden: Terms,
     /// `None` without a search.
     pub outliers: Option<Vec<Outlier>>,
+    /// The outliers among those that may be a moving holiday.
+    pub crowd: Option<Crowd>,
     /// Why there was no search, where the policy goes on without one.
     pub search_failure: Option<String>,
     /// The estimates of the given effects, and then of the outliers.
@@ -41,6 +48,8 @@ impl Prepared {
             transform: Transform::Identity,
             given: Terms::default(),
             crises: Vec::new(),
+            closed: Terms::default(),
+            crowd: None,
             hidden: Terms::default(),
             outliers: None,
             search_failure: None,
@@ -48,6 +57,17 @@ impl Prepared {
             effects: FittedEffects::default(),
             estimated_by: None,
         }
+    }
+
+    pub fn is_closed(&self, index: i64) -> bool {
+        falls_on(&self.closed, &self.series, index)
+    }
+
+    /// `y` with the same crises and closed days bridged.
+    pub fn bridged(&self, y: &Series) -> Result<Series> {
+        bridged(y, |index| {
+            self.is_closed(index) || self.crises.iter().any(|crisis| crisis.contains(&index))
+        })
     }
 
     /// The given effects and the outliers.

@@ -1,6 +1,7 @@
 //! Levels or logarithms.
 
 use super::Prepared;
+use super::crisis::calm_stretches;
 use crate::base::error::{Error, Result};
 use crate::data::Series;
 use crate::methods::core::terms::Terms;
@@ -11,8 +12,17 @@ use crate::numeric::monte_carlo::Engine;
 /// A gain in the log-likelihood that leaves no doubt.
 const CLEAR_GAIN: f64 = 10.0;
 
-/// By how much logarithms raise the simple model's log-likelihood. `None` if they cannot be compared.
+/// By how much logarithms raise the simple model's log-likelihood outside any crisis, which would outweigh all
+/// the ordinary years. `None` if the scales cannot be compared.
 fn gain_of_logs(y: &Series, effects: &Terms, engine: &Engine) -> Result<Option<f64>> {
+    let gains = calm_stretches(y)?
+        .iter()
+        .map(|calm| gain_in(calm, effects, engine))
+        .collect::<Result<Vec<_>>>()?;
+    Ok(gains.into_iter().flatten().reduce(|sum, gain| sum + gain))
+}
+
+fn gain_in(y: &Series, effects: &Terms, engine: &Engine) -> Result<Option<f64>> {
     let y = &with_few_gaps_filled(y)?;
     let loglik = |transform: Transform| {
         let model =
@@ -27,7 +37,12 @@ fn gain_of_logs(y: &Series, effects: &Terms, engine: &Engine) -> Result<Option<f
 }
 
 /// Logarithms, if they raise the log-likelihood by more than `least_gain`.
-pub fn choose(y: &Series, effects: &Terms, least_gain: f64, engine: &Engine) -> Result<Transform> {
+pub fn choose_scale(
+    y: &Series,
+    effects: &Terms,
+    least_gain: f64,
+    engine: &Engine,
+) -> Result<Transform> {
     let is_better =
         y.is_positive() && gain_of_logs(y, effects, engine)?.is_some_and(|gain| gain > least_gain);
     Ok(if is_better { Transform::Log } else { Transform::Identity })
@@ -37,7 +52,9 @@ pub fn choose(y: &Series, effects: &Terms, least_gain: f64, engine: &Engine) -> 
 /// other way round.
 pub fn clearly_prefers_logs(prepared: &Prepared, engine: &Engine) -> Result<bool> {
     let gains = |effects: &Terms| {
-        Ok::<_, Error>(choose(&prepared.series, effects, CLEAR_GAIN, engine)? == Transform::Log)
+        Ok::<_, Error>(
+            choose_scale(&prepared.series, effects, CLEAR_GAIN, engine)? == Transform::Log,
+        )
     };
     let has_outliers = prepared.outliers.as_ref().is_some_and(|found| !found.is_empty());
     Ok(gains(&prepared.given)? && (!has_outliers || gains(&prepared.terms())?))

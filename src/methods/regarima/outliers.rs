@@ -1,4 +1,4 @@
-//! The search for outliers, level shifts and temporary changes (Chen and Liu 1993), as X-13 makes it.
+//! The search for outliers, level shifts, temporary changes and seasonal outliers (Chen and Liu 1993), as X-13 makes it.
 //!
 //! Events are added one at a time while the largest t, on a robust scale, is above a critical value that
 //! grows with the sample. Then those that the others have made needless are taken out again.
@@ -11,18 +11,19 @@ use super::likelihood::Likelihood;
 use super::polynomials::Polynomials;
 use super::working::{with_few_gaps_filled, with_simple_model};
 use super::{ArimaOptions, Part};
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::limits;
 use crate::base::words::grouped;
 use crate::data::Series;
 use crate::methods::core::effects::{Effects, Parted};
-use crate::methods::core::terms::{Outlier, OutlierKind, Terms, usual_decay};
+use crate::methods::core::terms::{Outlier, OutlierKind, Presence, Terms, usual_decay};
 use crate::numeric::dense::{
     dot, in_units_of_largest, largest_magnitude, orthonormalise, project_out, sum_of_squares,
 };
 use crate::numeric::monte_carlo::{Engine, Key};
 use crate::numeric::polynomial::filtered;
-use crate::numeric::robust::{robust_scale, spread_differs_p};
+use crate::numeric::robust::{median, robust_scale, spread_differs_p};
 use crate::numeric::summary::position_of_least;
 
 /// So many candidates, the best by a quick approximation, get their exact t.
@@ -33,6 +34,10 @@ const LONGEST_TRACE: usize = 600;
 const FASTEST_DECAY: f64 = 0.2;
 /// At most one observation in this many is an event.
 const OBSERVATIONS_PER_EVENT: usize = 8;
+/// A seasonal outlier needs a t that is this much above the critical value, since a drifting pattern mimics small
+/// ones. Its season must be seen so many times before it, and so many times from its date on.
+const SEASONAL_MARGIN: f64 = 0.75;
+const YEARS_AROUND_SEASONAL: usize = 2;
 /// The level at which the seasons are found to have their own variances.
 const SEASONAL_VARIANCE_LEVEL: f64 = 0.01;
 
@@ -109,7 +114,7 @@ fn search(
             grouped(limits::OUTLIER_SEARCH),
             y.name(),
             grouped(y.len());
-            "give their dates with `effects`, or use a shorter sample"
+            [Advice::option("effects", "give their dates with `effects`"), Advice::plain("use a shorter sample")]
         );
     }
     let data = Filtered::new(y, options, parts)?;
@@ -130,12 +135,17 @@ fn search(
     search.add_while_significant()?;
     search.part_events_of_one_date()?;
     search.remove_while_insignificant()?;
+    search.move_to_wilder_twins();
     search.found.sort();
     Ok(search
         .found
         .iter()
         .map(|&(position, kind)| Outlier { kind, date: search.data.series.period(position) })
         .collect())
+}
+
+fn margin(kind: OutlierKind) -> f64 {
+    if kind == OutlierKind::Seasonal { SEASONAL_MARGIN } else { 0.0 }
 }
 
 struct Search<'a> {
@@ -175,7 +185,7 @@ impl Search<'_> {
         let first = self.gls.fit.common.len() - self.found.len();
         for event in 0..self.found.len() {
             let (position, kind) = self.found[event];
-            if kind != OutlierKind::Outlier
+            if matches!(kind, OutlierKind::Shift | OutlierKind::Temporary)
                 && self.found.contains(&(position, OutlierKind::Outlier))
             {
                 self.found[event].0 += 1;
@@ -192,7 +202,10 @@ impl Search<'_> {
             let fit = &self.gls.fit;
             let first = fit.common.len() - self.found.len();
             let errors = fit.standard_errors();
-            let size = |event: usize| (fit.common[first + event] / errors[first + event]).abs();
+            let size = |event: usize| {
+                (fit.common[first + event] / errors[first + event]).abs()
+                    - margin(self.found[event].1)
+            };
             let weakest = position_of_least((0..self.found.len()).map(size));
             if size(weakest) >= self.critical {
                 break;
@@ -227,20 +240,70 @@ impl Search<'_> {
         Polynomials::at(self.parts, &self.point)
     }
 
+    /// A seasonal difference of two years cannot tell a high value from a low one in the other year. The outlier
+    /// is the one that lies further from its neighbours.
+    fn move_to_wilder_twins(&mut self) {
+        let y = &self.data.series;
+        let seasons = y.frequency();
+        if seasons < 2 || self.data.filter.len() <= seasons {
+            return;
+        }
+        let wildness = |position: usize| {
+            let near = position.saturating_sub(2)..(position + 3).min(y.len());
+            let mut neighbours: Vec<f64> = near
+                .filter(|&t| t != position)
+                .map(|t| y.values()[t])
+                .filter(|value| !value.is_nan())
+                .collect();
+            if neighbours.is_empty() {
+                0.0
+            } else {
+                (y.values()[position] - median(&mut neighbours)).abs()
+            }
+        };
+        for (position, _) in self.found.iter_mut().filter(|(_, kind)| *kind == OutlierKind::Outlier)
+        {
+            let observed: Vec<usize> = (*position % seasons..y.len())
+                .step_by(seasons)
+                .filter(|&t| !y.values()[t].is_nan())
+                .collect();
+            if let [earlier, later] = observed[..] {
+                *position = if wildness(later) > wildness(earlier) { later } else { earlier };
+            }
+        }
+    }
+
     fn kinds(&self) -> Vec<OutlierKind> {
-        let fades_slowly = usual_decay(self.data.series.frequency()) > FASTEST_DECAY;
-        [OutlierKind::Outlier, OutlierKind::Shift]
-            .into_iter()
-            .chain(fades_slowly.then_some(OutlierKind::Temporary))
-            .collect()
+        let seasons = self.data.series.frequency();
+        let fades_slowly = usual_decay(seasons) > FASTEST_DECAY;
+        // In a model without a pattern, seasonal outliers would stand in for one.
+        let has_pattern = seasons > 1
+            && (self.data.filter.len() > seasons
+                || self.data.terms.intercept == Presence::BySeason);
+        let optional =
+            [(fades_slowly, OutlierKind::Temporary), (has_pattern, OutlierKind::Seasonal)];
+        let optional =
+            optional.into_iter().filter_map(|(is_sought, kind)| is_sought.then_some(kind));
+        [OutlierKind::Outlier, OutlierKind::Shift].into_iter().chain(optional).collect()
+    }
+
+    /// Whether it differs from the simpler kinds, and from the model's own level and pattern.
+    fn is_possible(&self, (position, kind): Candidate) -> bool {
+        let y = &self.data.series;
+        match kind {
+            OutlierKind::Outlier | OutlierKind::Temporary => true,
+            OutlierKind::Shift => position > 0,
+            OutlierKind::Seasonal => {
+                position >= YEARS_AROUND_SEASONAL * y.frequency()
+                    && position + (YEARS_AROUND_SEASONAL - 1) * y.frequency() < y.len()
+            }
+        }
     }
 
     /// The filter of an event in a series of this length.
     fn filtered_column(&self, (position, kind): Candidate, length: usize) -> Vec<f64> {
-        let mut column = vec![0.0; length];
-        let persistence = kind.persistence(self.data.series.frequency());
-        column[position] = 1.0;
-        (position + 1..length).for_each(|t| column[t] = persistence * column[t - 1]);
+        let mut column = vec![0.0; position];
+        column.extend(kind.path(self.data.series.frequency()).take(length - position));
         filtered(&column, &self.data.filter)
     }
 
@@ -266,7 +329,7 @@ impl Search<'_> {
             let is_new = largest_magnitude(trace) > 1e-6;
             let variance: f64 =
                 trace.iter().zip(&scales).map(|(weight, scale)| (weight * scale).powi(2)).sum();
-            let size = dot(trace, &residuals).abs() / variance.sqrt();
+            let size = dot(trace, &residuals).abs() / variance.sqrt() - margin(candidate.1);
             if is_new && size > best.0 * (1.0 + 1e-8) {
                 best = (size, Some(candidate));
             }
@@ -305,7 +368,10 @@ impl Search<'_> {
             self.polynomials().innovations(y.frequency())?.whiten(&mut trace, 2 * length);
             let trace = &trace[length..];
             let whole = sum_of_squares(trace);
-            for row in (0..residuals.len()).filter(|row| !y.values()[lost + row].is_nan()) {
+            let is_open = |row: &usize| {
+                !y.values()[lost + row].is_nan() && self.is_possible((lost + row, kind))
+            };
+            for row in (0..residuals.len()).filter(is_open) {
                 let seen = &trace[..length.min(residuals.len() - row)];
                 let squares = if seen.len() == length { whole } else { sum_of_squares(seen) };
                 rated.push((
@@ -329,7 +395,7 @@ impl Search<'_> {
         {
             candidates.extend(self.kinds().into_iter().map(|kind| (position, kind)));
         }
-        candidates.retain(|&(position, kind)| position > 0 || kind != OutlierKind::Shift);
+        candidates.retain(|&candidate| self.is_possible(candidate));
         candidates.extend([(y.len() - 1, OutlierKind::Outlier)]);
         candidates.sort_by_key(|&(position, kind)| (kind, position));
         candidates.dedup();

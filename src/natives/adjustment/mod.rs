@@ -4,8 +4,8 @@ mod plot;
 mod report;
 
 use super::arima::part;
-use super::choices::{AdjustmentMethod, Search};
-use super::effects::{request, warn_of_left_out};
+use super::choices::AdjustmentMethod;
+use super::effects::{request, warn_of_preparation};
 use super::treated::transform;
 use super::{Arguments, Native};
 use crate::base::advice::Advice;
@@ -70,15 +70,11 @@ fn adapter(args: &Arguments) -> Result<Value> {
     let options = AdjustOptions {
         method: method(args)?,
         parts: [part(args, "order")?, part(args, "seasonal")?],
-        request: Request {
-            transform: transform(args)?,
-            chooses_calendar: args.choice::<Search>("calendar")? == Search::Auto,
-            ..request(args)?
-        },
+        request: Request { transform: transform(args)?, ..request(args)? },
     };
     let y = args.series()?;
     let adjustment = adjust(args.series()?, &options, args.engine())?;
-    warn_of_left_out(&adjustment.model.prepared, args);
+    warn_of_preparation(&adjustment.model.prepared, args);
     if !adjustment.before.is_found {
         args.warn(format!("no seasonality is found in {}, so it is returned unchanged", y.name()));
     }

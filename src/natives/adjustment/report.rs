@@ -7,9 +7,11 @@ use crate::methods::automatic::adjustment::{
     Adjustment, Evidence, Method, NearestModel, SEASONALITY_LEVEL,
 };
 use crate::methods::core::model::NormalModel;
+use crate::methods::core::terms::Component;
 use crate::methods::core::terms::{Extra, Terms};
 use crate::methods::core::transform::Transform;
 use crate::methods::hypotheses::troubles::{self, Trouble};
+use crate::methods::prepare::counts_days;
 use crate::natives::cautions::{cautions_for, in_paragraphs, outlier_remedy};
 use crate::natives::frequencies::angles;
 use crate::natives::stat::TestTable;
@@ -82,16 +84,15 @@ impl Adjustment {
                 .given
                 .extras
                 .iter()
-                .filter(|extra| matches!(extra, Extra::Calendar(_)))
+                .filter(|extra| {
+                    matches!(extra, Extra::Calendar(_) | Extra::Regressor(_, Component::Calendar))
+                })
                 .cloned(),
         );
-        match (
-            kept.is_empty(),
-            self.options.request.chooses_calendar && [4, 12].contains(&self.series().frequency()),
-        ) {
-            (true, true) => "none improves the AICc".into(),
-            (false, true) => format!("{}, by the AICc", kept.in_words()),
-            (_, false) => kept.in_words(),
+        match (kept.is_empty(), self.options.request.chooses_calendar && counts_days(self.series()))
+        {
+            (true, true) => "none is significant at 1%".into(),
+            _ => kept.in_words(),
         }
     }
 
@@ -144,6 +145,9 @@ impl Adjustment {
                     .into(),
             );
         }
+        cautions.extend(
+            self.model.prepared.crowd.iter().map(|crowd| format!("In {}, {crowd}.", y.name())),
+        );
         let remedy = |trouble| match trouble {
             Trouble::Outlier { .. } => Some(outlier_remedy(
                 "That distorts the seasonal factors near it",

@@ -11,7 +11,7 @@ use crate::methods::automatic::ensemble::{
 use crate::methods::core::model::Forecaster;
 use crate::methods::prepare::Request;
 use crate::natives::Arguments;
-use crate::natives::effects::{outlier_records, request, warn_of_left_out};
+use crate::natives::effects::{outlier_records, request, warn_of_preparation};
 use crate::natives::models::forecaster_of;
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::{Axis, Chart, Figure, Ink, Mark, dated};
@@ -31,7 +31,7 @@ fn fit(args: &Arguments, guest: Option<Arc<dyn Forecaster>>) -> Result<Value> {
         EnsembleOptions { request: Request { transform: None, ..request(args)? }, guest },
         args.engine(),
     )?;
-    warn_of_left_out(&ensemble.removal.prepared, args);
+    warn_of_preparation(&ensemble.removal.prepared, args);
     Ok(ensemble.into())
 }
 
@@ -83,6 +83,12 @@ impl Ensemble {
         let mut report = Document::titled(self.title()).fact("Sample", sample);
         if !prepared.given.is_empty() {
             report = report.fact("Effects", prepared.given.in_words());
+        }
+        if !prepared.closed.is_empty() {
+            report = report.fact(
+                "Closed",
+                format!("on {}, which is forecast as zero", prepared.closed.in_words()),
+            );
         }
         for crisis in self.removal.crises_in_words() {
             report = report.fact("Bridged", format!("{crisis}, a crisis that is over"));

@@ -13,6 +13,7 @@ use crate::methods::models::periodic::ParOptions;
 use crate::methods::models::treated::Treated;
 use crate::methods::multivariate::systems::{PeriodicVar, SystemModel};
 use crate::natives::Arguments;
+use crate::natives::cautions::with_calendar_caution;
 use crate::natives::cautions::{
     CLEAN_FIRST, STEADY_THE_VARIANCE, cautions, weak_evidence, with_cautions,
 };
@@ -58,9 +59,11 @@ pub fn of_series(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Val
         weak_evidence: weak_evidence(y),
     };
     let found = troubles::in_residuals(&weighted_residuals(&par.model.estimation)?, 1);
-    Ok(result.with_cautions(
-        found.into_iter().map(|trouble| (y.name(), trouble)).collect(),
-        OUTLIER_REMEDY,
+    let cautions = result
+        .cautions(found.into_iter().map(|trouble| (y.name(), trouble)).collect(), OUTLIER_REMEDY);
+    Ok(with_cautions(
+        result,
+        with_calendar_caution(cautions, &model.prepared, &model.terms(), args)?,
     ))
 }
 
@@ -78,7 +81,8 @@ fn of_system(model: &PeriodicVar, args: &Arguments) -> Result<Value> {
         level: args.level()?,
         weak_evidence: weak_evidence(&model.series[0]),
     };
-    Ok(result.with_cautions(model.troubles(), CLEAN_FIRST))
+    let cautions = result.cautions(model.troubles(), CLEAN_FIRST);
+    Ok(with_cautions(result, cautions))
 }
 
 fn reps(args: &Arguments, usual: usize) -> Result<usize> {
@@ -86,7 +90,7 @@ fn reps(args: &Arguments, usual: usize) -> Result<usize> {
 }
 
 impl PeriodicityTest {
-    fn with_cautions(self, found: Vec<(&str, Trouble)>, outlier_remedy: &str) -> Value {
+    fn cautions(&self, found: Vec<(&str, Trouble)>, outlier_remedy: &str) -> Vec<String> {
         let remedy = |trouble| match trouble {
             Trouble::Outlier { .. } => Some(outlier_remedy.into()),
             Trouble::VarianceChange { .. } => Some(STEADY_THE_VARIANCE.into()),
@@ -100,7 +104,7 @@ impl PeriodicityTest {
                  longer sample or a lower order."
             ));
         }
-        with_cautions(self, cautions)
+        cautions
     }
 
     fn is_periodic(&self) -> bool {

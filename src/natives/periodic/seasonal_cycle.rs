@@ -7,10 +7,11 @@ use crate::methods::core::stat::Stat;
 use crate::methods::hypotheses::periodic::{SeasonalCycle, test_seasonal_cycle};
 use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
+use crate::natives::cautions::with_calendar_caution;
 use crate::natives::cautions::{
     STEADY_THE_VARIANCE, cautions_for, outlier_remedy, weak_evidence, with_cautions,
 };
-use crate::natives::effects::{request, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_preparation};
 use crate::natives::stat::TestTable;
 use crate::numeric::summary::position_of_least;
 use crate::render::document::{Cell, Document, Table};
@@ -35,7 +36,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     )?;
     let request = request(args)?;
     let test = test_seasonal_cycle(y, &request, reps, args.engine())?;
-    warn_of_left_out(&test.prepared, args);
+    warn_of_preparation(&test.prepared, args);
     let remedy = |trouble| match trouble {
         Trouble::Outlier { .. } => {
             Some(outlier_remedy("One season's coefficient bends to it", request.searches_outliers))
@@ -51,6 +52,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
              fixed pattern and one variance."
         ));
     }
+    let cautions = with_calendar_caution(cautions, &test.prepared, &Default::default(), args)?;
     Ok(with_cautions(SeasonalCycleTest { test, level: args.level()? }, cautions))
 }
 

@@ -7,10 +7,11 @@ use crate::methods::core::terms::Terms;
 use crate::methods::hypotheses::robinson::{Robinson, RobinsonOptions, test_robinson};
 use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
+use crate::natives::cautions::with_calendar_caution;
 use crate::natives::cautions::{
     STEADY_THE_VARIANCE, cautions_for, outlier_remedy, weak_evidence, with_cautions,
 };
-use crate::natives::effects::{request, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_preparation};
 use crate::natives::frequencies::{angles, frequency_fields, frequency_in_words, p_cells};
 use crate::natives::models::left_out_in_words;
 use crate::natives::stat::TestTable;
@@ -40,8 +41,9 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     };
     let test =
         RobinsonTest { test: test_robinson(y, &options, args.engine())?, level: args.level()? };
-    warn_of_left_out(&test.test.prepared, args);
+    warn_of_preparation(&test.test.prepared, args);
     let cautions = test.cautions(args)?;
+    let cautions = with_calendar_caution(cautions, &test.test.prepared, args.get("with")?, args)?;
     Ok(with_cautions(test, cautions))
 }
 

@@ -9,8 +9,9 @@ use crate::methods::core::terms::Terms;
 use crate::methods::hypotheses::stability::{Caner, CanerOptions, test_caner};
 use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
+use crate::natives::cautions::with_calendar_caution;
 use crate::natives::cautions::{cautions_for, with_cautions};
-use crate::natives::effects::{request, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_preparation};
 use crate::render::document::Document;
 use crate::render::figure::Figure;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
@@ -31,7 +32,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         reps: Some(args.reps()?),
     };
     let test = test_caner(args.series()?, &options, args.engine())?;
-    warn_of_left_out(&test.prepared, args);
+    warn_of_preparation(&test.prepared, args);
     let pattern = PatternTests {
         members: vec![test.prepared.series.clone()],
         residuals: vec![test.residuals.clone()],
@@ -59,6 +60,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         other => usual_remedy(other, has_searched),
     };
     let cautions = cautions_for(&test.prepared.series, found, remedy);
+    let cautions = with_calendar_caution(cautions, &test.prepared, args.get("with")?, args)?;
     Ok(with_cautions(CanerTest { test, pattern }, cautions))
 }
 

@@ -6,8 +6,9 @@ use crate::base::words::{counted, percent};
 use crate::methods::hypotheses::stability::{Kpss, test_kpss};
 use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
+use crate::natives::cautions::with_calendar_caution;
 use crate::natives::cautions::{cautions_for, weak_evidence, with_cautions};
-use crate::natives::effects::{request, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_preparation};
 use crate::natives::models::left_out_in_words;
 use crate::natives::stat::TestTable;
 use crate::natives::unit_roots::LINEAR_REPS;
@@ -23,7 +24,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         Some(args.affordable_reps(LINEAR_REPS, args.series()?.len(), 1)?),
         args.engine(),
     )?;
-    warn_of_left_out(&test.prepared, args);
+    warn_of_preparation(&test.prepared, args);
     // A pattern that is left in the residuals would set off the other checks too.
     let found = match troubles::unmodelled_seasons(&test.residuals) {
         Some(seasons) => vec![seasons],
@@ -51,6 +52,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         other => usual_remedy(other, has_searched),
     };
     let cautions = cautions_for(&test.series, found, remedy);
+    let cautions = with_calendar_caution(cautions, &test.prepared, args.get("with")?, args)?;
     Ok(with_cautions(KpssTest { test, level: args.level()? }, cautions))
 }
 

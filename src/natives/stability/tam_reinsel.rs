@@ -8,8 +8,9 @@ use crate::methods::hypotheses::stability::{DriftOptions, DriftTest, test_tam_re
 use crate::methods::hypotheses::troubles::{self, Trouble};
 use crate::natives::Arguments;
 use crate::natives::arima::part;
+use crate::natives::cautions::with_calendar_caution;
 use crate::natives::cautions::{cautions_for, weak_evidence, with_cautions};
-use crate::natives::effects::{request, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_preparation};
 use crate::natives::models::sample_in_words;
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
@@ -30,7 +31,7 @@ pub fn adapter(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Value
     };
     let test = test_tam_reinsel(args.series()?, &options, args.engine())?;
     let level = args.level()?;
-    warn_of_left_out(&test.prepared, args);
+    warn_of_preparation(&test.prepared, args);
 
     let estimation = &test.model.estimation;
     let mut found = troubles::in_residuals(&estimation.residuals, 1);
@@ -51,6 +52,7 @@ pub fn adapter(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Value
         other => usual_remedy(other, has_searched),
     };
     let cautions = cautions_for(&estimation.series, found, remedy);
+    let cautions = with_calendar_caution(cautions, &test.prepared, &Default::default(), args)?;
     Ok(with_cautions(TamReinselTest { test, level }, cautions))
 }
 

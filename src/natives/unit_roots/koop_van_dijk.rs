@@ -8,8 +8,9 @@ use crate::methods::hypotheses::unit_roots::{
     RootKinds, RootProbabilities, UnitRootOptions, test_koop_van_dijk,
 };
 use crate::natives::Arguments;
+use crate::natives::cautions::with_calendar_caution;
 use crate::natives::cautions::{cautions_for, outlier_remedy, with_cautions};
-use crate::natives::effects::{request, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_preparation};
 use crate::natives::frequencies::{angles, frequency_in_words};
 use crate::natives::models::left_out_in_words;
 use crate::numeric::Matrix;
@@ -33,7 +34,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         &UnitRootOptions { request: request(args)?, ..plain },
         args.engine(),
     )?;
-    warn_of_left_out(&test.prepared, args);
+    warn_of_preparation(&test.prepared, args);
 
     let mut found = troubles::in_residuals(&test.residuals, 1);
     found.extend(troubles::autocorrelation(&test.residuals, test.lags));
@@ -70,6 +71,7 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
                 .into(),
         );
     }
+    let cautions = with_calendar_caution(cautions, &test.prepared, args.get("with")?, args)?;
     Ok(with_cautions(test, cautions))
 }
 

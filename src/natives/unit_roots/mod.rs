@@ -8,7 +8,7 @@ use report::{Ocsb, OneRoot, Tested};
 
 use super::cautions::{cautions_for, with_cautions};
 use super::choices::TestErrors;
-use super::effects::{request, warn_of_left_out};
+use super::effects::{request, warn_of_preparation};
 use super::{Arguments, Native};
 use crate::base::error::Result;
 use crate::methods::core::breaks::Break;
@@ -17,6 +17,7 @@ use crate::methods::core::stat::Criterion;
 use crate::methods::core::terms::Terms;
 use crate::methods::hypotheses::troubles::Trouble;
 use crate::methods::hypotheses::unit_roots::*;
+use crate::natives::cautions::with_calendar_caution;
 use crate::value::Value;
 
 pub const NATIVES: &[Native] = &[
@@ -85,7 +86,7 @@ fn ocsb(args: &Arguments) -> Result<Value> {
 
 /// Also warns of any effects that were left out.
 fn cautions(test: &UnitRootTest, tested: Tested, args: &Arguments) -> Result<Vec<String>> {
-    warn_of_left_out(&test.prepared, args);
+    warn_of_preparation(&test.prepared, args);
     let options = &test.options;
     let tests_seasons = tested == Tested::ZeroAndSeasons;
     let found =
@@ -130,5 +131,10 @@ fn cautions(test: &UnitRootTest, tested: Tested, args: &Arguments) -> Result<Vec
         };
         Some(words.into())
     };
-    Ok(cautions_for(&test.series, found, remedy))
+    with_calendar_caution(
+        cautions_for(&test.series, found, remedy),
+        &test.prepared,
+        &options.terms,
+        args,
+    )
 }

@@ -2,7 +2,7 @@
 
 use crate::base::error::Result;
 use crate::methods::core::effects::Effects;
-use crate::methods::core::terms::{Event, Extra};
+use crate::methods::core::terms::{Component, Event, Extra};
 use crate::methods::prepare::Prepared;
 use crate::numeric::dense::add_scaled;
 
@@ -31,7 +31,7 @@ impl Allocation {
                 sum_of_estimates += estimate;
             }
             // What the seasons shift by on average is a shift of the level.
-            if let Extra::Event(Event::SeasonalShift, date) = extra {
+            if let Extra::Event(Event::SeasonalShift, date) | Extra::SeasonalOutlier(date) = extra {
                 let first = date.index_in(y.calendar())?;
                 let level = sum_of_estimates / y.frequency() as f64;
                 for (t, _) in y.indices().enumerate().filter(|(_, index)| *index >= first) {
@@ -45,12 +45,17 @@ impl Allocation {
 
     fn component_of(&mut self, extra: &Extra) -> &mut Vec<f64> {
         match extra {
-            Extra::Event(Event::Shift, _) | Extra::Ramp(..) => &mut self.trend,
-            Extra::Event(Event::SeasonalShift, _) | Extra::Fourier { .. } => &mut self.seasonal,
-            Extra::Calendar(_) => &mut self.calendar,
-            Extra::Event(Event::Outlier, _) | Extra::Temporary(..) | Extra::Regressor(_) => {
-                &mut self.irregular
-            }
+            Extra::Event(Event::Shift, _)
+            | Extra::Ramp(..)
+            | Extra::Regressor(_, Component::Trend) => &mut self.trend,
+            Extra::Event(Event::SeasonalShift, _)
+            | Extra::SeasonalOutlier(_)
+            | Extra::Fourier { .. }
+            | Extra::Regressor(_, Component::Seasonal) => &mut self.seasonal,
+            Extra::Calendar(_) | Extra::Regressor(_, Component::Calendar) => &mut self.calendar,
+            Extra::Event(Event::Outlier, _)
+            | Extra::Temporary(..)
+            | Extra::Regressor(_, Component::Irregular) => &mut self.irregular,
             Extra::Filtered(inner, _) => self.component_of(inner),
         }
     }

@@ -17,6 +17,7 @@ pub use x11::Filters;
 use allocation::Allocation;
 use seats::Seats;
 
+use crate::base::advice::Advice;
 use crate::base::error::{Error, Result, bail};
 use crate::base::words::counted;
 use crate::data::{Period, Series};
@@ -25,6 +26,7 @@ use crate::methods::core::terms::{CalendarEffect, Extra};
 use crate::methods::core::transform::Transform;
 use crate::methods::models::treated::Treated;
 use crate::methods::prepare::Request;
+use crate::methods::prepare::calm_stretches;
 use crate::methods::regarima::{ArimaOptions, Part};
 use crate::numeric::dense::add_scaled;
 use crate::numeric::monte_carlo::Engine;
@@ -102,10 +104,9 @@ enum Decomposer {
 impl Decomposer {
     fn new(method: &Method, model: &Treated<ArimaOptions>) -> Result<Self> {
         use CalendarEffect::{LeapYear, TradingDays, WorkingDays};
-        let counts_days =
-            model.prepared.terms().extras.iter().any(|extra| {
-                matches!(extra, Extra::Calendar(TradingDays | WorkingDays | LeapYear))
-            });
+        let counts_days = model.prepared.terms().extras.iter().any(|extra| {
+            matches!(extra, Extra::Calendar(TradingDays(_) | WorkingDays(_) | LeapYear))
+        });
         Ok(match method {
             Method::Seats => Self::Seats(Box::new(Seats::new(&model.inner, counts_days)?)),
             Method::X11 => Self::X11,
@@ -166,7 +167,7 @@ fn require_adjustable(y: &Series, method: &Method) -> Result<()> {
             y,
             options.fewest_values(),
             &format!("STL with a cycle of {}", counted(options.longest_period(), "observation")),
-            "leave that one out of `periods`",
+            [Advice::option("periods", "leave that one out of `periods`")],
         )?,
     }
     require_spread(y)
@@ -221,13 +222,20 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
             "the components of {} are too large to represent",
             y.name()
         ))
-        .hint("try `transform none`, or another `method`"));
+        .advise([
+            Advice::set("transform", "none"),
+            Advice::option("method", "use another `method`"),
+        ]));
     }
     Ok(Adjustment {
         options: options.clone(),
         components: Components { trend, seasonal, calendar: effects.calendar, irregular },
         filled: model.prepared.series.gaps().collect(),
-        periodic_root: if before.is_found { diagnostics::periodic_root(&z, engine)? } else { None },
+        periodic_root: if before.is_found {
+            diagnostics::periodic_root(&longest_calm_part(&z, y)?, engine)?
+        } else {
+            None
+        },
         model,
         before,
         after,
@@ -235,6 +243,13 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
         revisions,
         decomposer,
     })
+}
+
+/// `z` on the dates of the longest stretch of `y` without a crisis, whose few wild years would pass for periodic
+/// dynamics.
+fn longest_calm_part(z: &Series, y: &Series) -> Result<Series> {
+    let longest = calm_stretches(y)?.into_iter().max_by_key(Series::len);
+    Ok(longest.and_then(|calm| z.window(calm.indices())).unwrap_or_else(|| z.clone()))
 }
 
 /// Logarithms that average zero are factors that average more than one, which would leave the adjusted series

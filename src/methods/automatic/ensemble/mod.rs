@@ -20,6 +20,7 @@ use crate::methods::core::model::Forecaster;
 use crate::methods::core::pattern::season_values;
 use crate::methods::core::prediction::{Band, Prediction, USUAL_SCORE};
 use crate::methods::core::sample::require_length;
+use crate::methods::core::terms::Outlier;
 use crate::methods::prepare::Request;
 use crate::methods::prepare::{Policy, prepare};
 use crate::numeric::monte_carlo::Engine;
@@ -161,7 +162,9 @@ impl Forecaster for Ensemble {
         let dilution =
             ((closed.len() * prepared.len()) as f64 / (open * observed.max(1)) as f64).sqrt();
         let band = |ahead: usize| {
-            if closed[y.season(y.len() + ahead)] {
+            if closed[y.season(y.len() + ahead)]
+                || self.removal.prepared.is_closed(y.indices().end + ahead as i64)
+            {
                 return Ok(Band { lower: 0.0, median: 0.0, upper: 0.0 });
             }
             let bands: Vec<Band> = members.iter().map(|member| member[ahead]).collect();
@@ -179,6 +182,10 @@ impl Forecaster for Ensemble {
             self.options.guest.as_ref().map(|guest| Error::tolerate(guest.refit(y, engine)));
         let guest = refitted.transpose()?.and_then(Result::ok);
         Ok(Arc::new(Self::fit(y, EnsembleOptions { guest, ..self.options.clone() }, engine)?))
+    }
+
+    fn screened(&self, y: &Series, engine: &Engine) -> Result<Option<(Series, Vec<Outlier>)>> {
+        self.removal.prepared.screened(y, engine)
     }
 
     fn regressors(&self) -> Vec<Series> {

@@ -7,7 +7,7 @@ use crate::methods::core::estimates::Estimate;
 use crate::methods::core::prediction::Band;
 use crate::methods::core::terms::{Outlier, OutlierKind};
 use crate::methods::core::transform::Transform;
-use crate::methods::prepare::{Prepared, bridged};
+use crate::methods::prepare::Prepared;
 
 /// The members follow an old shift with a smaller t by themselves, and it rightly widens their intervals.
 const OVERWHELMING_SHIFT: f64 = 8.0;
@@ -48,7 +48,10 @@ impl Removal {
         });
         let mut lasting = 0.0;
         let mut passing = 0.0;
-        for (event, Estimate { name, value, se, .. }) in found {
+        // A seasonal outlier is neither: it lasts, but leaves the level as it is.
+        let of_the_level =
+            found.into_iter().filter(|(event, _)| event.kind != OutlierKind::Seasonal);
+        for (event, Estimate { name, value, se, .. }) in of_the_level {
             let effects = &mut self.prepared.effects;
             let is_shift = event.kind == OutlierKind::Shift;
             let Some(place) = effects.effects.list.iter().position(|effect| effect.name == name)
@@ -101,7 +104,7 @@ impl Removal {
             .window(fitted_span.start..y.indices().end)
             .filter(|_| y.indices().end >= fitted_span.end)
             .unwrap_or_else(|| y.clone());
-        let used = bridged(&used, &self.prepared.crises)?;
+        let used = self.prepared.bridged(&used)?;
         let values = used.indices().map(|index| self.moved(used.at(index), index, -1.0));
         used.sibling(used.label().clone(), 0, &values.collect::<Result<Vec<_>>>()?)
     }
@@ -134,6 +137,9 @@ impl Removal {
         let mut words = String::new();
         if !self.prepared.given.is_empty() {
             words += &format!(", effects {}", shortened(&self.prepared.given.to_string(), 120));
+        }
+        if !self.prepared.closed.is_empty() {
+            words += &format!(", closed on {}", self.prepared.closed.in_a_sentence());
         }
         if !self.prepared.crises.is_empty() {
             words += &format!(", the crisis of {} bridged", some_of(self.crises_in_words(), 3));

@@ -18,7 +18,7 @@ impl Terms {
 
         // Of terms that overlap the later one goes, so the broadest events come first.
         let mut known: Vec<&Extra> =
-            self.extras.iter().filter(|extra| !matches!(extra, Extra::Regressor(_))).collect();
+            self.extras.iter().filter(|extra| !matches!(extra, Extra::Regressor(..))).collect();
         known.sort_by_key(|extra| match extra {
             Extra::Event(event, _) => (false, Some(*event)),
             _ => (true, None),

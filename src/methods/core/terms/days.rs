@@ -5,41 +5,35 @@ use std::sync::Arc;
 use jiff::ToSpan;
 use jiff::civil::Date;
 
+use super::holiday::{Holiday, Occasion, share_of_window, without_rounding};
 use crate::base::error::{Result, bail};
 use crate::data::{Calendar, day_number};
+use crate::methods::core::holidays::{Country, Named, easter_sunday};
 
 /// X-13 centres the Easter effect on its mean over these years.
 const EASTER_YEARS: std::ops::Range<i16> = 1600..2100;
 const WEEKDAYS: [&str; 6] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
-const SUNDAY: i64 = 6;
-/// The days of a lunar year.
-const SHORTEST_YEAR: i64 = 354;
+const SUNDAY: usize = 6;
+/// Five working days less 2.5 times two days off are zero.
+const WORKING_DAYS: [f64; 7] = [1.0, 1.0, 1.0, 1.0, 1.0, -2.5, -2.5];
+const DAYS_A_YEAR: f64 = 365.25;
 
+/// A country's days off count as Sundays.
 #[derive(Debug, Clone, PartialEq)]
 pub enum CalendarEffect {
-    TradingDays,
-    WorkingDays,
+    TradingDays(Option<&'static Country>),
+    WorkingDays(Option<&'static Country>),
     LeapYear,
     /// So many days before Easter Sunday.
     Easter(usize),
     Holiday(Holiday),
 }
 
-/// A window around each of some days.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Holiday {
-    /// Rising, and never empty.
-    pub dates: Arc<[Date]>,
-    pub before: usize,
-    pub after: usize,
-}
-
 /// One column of a calendar effect.
 #[derive(Debug, Clone)]
 pub enum DayCount {
-    /// The days of this weekday, counted from Monday, less the Sundays.
-    Weekday(i64),
-    WorkingDays,
+    /// The sum of the weights of the days, which are given from Monday on.
+    Weighted([f64; 7], Option<DaysOff>),
     LeapYear,
     /// With the mean share of the window that falls on each day, by [`place_in_year`].
     Easter {
@@ -49,19 +43,51 @@ pub enum DayCount {
     Holiday(Holiday),
 }
 
-/// By the Gregorian computus (Meeus 1991, chapter 8).
-fn easter_sunday(year: i16) -> Option<Date> {
-    let century = i32::from(year).div_euclid(100);
-    let of_century = i32::from(year).rem_euclid(100);
-    let lunar_cycle = i32::from(year).rem_euclid(19);
-    let lunar_correction = (century - (century + 8) / 25 + 1) / 3;
-    let to_full_moon =
-        (19 * lunar_cycle + century - century / 4 - lunar_correction + 15).rem_euclid(30);
-    let weekday = 32 + 2 * (century % 4) + 2 * (of_century / 4) - of_century % 4;
-    let to_sunday = (weekday - to_full_moon).rem_euclid(7);
-    let weeks_too_late = (lunar_cycle + 11 * to_full_moon + 22 * to_sunday) / 451;
-    let after_march_22 = to_full_moon + to_sunday - 7 * weeks_too_late;
-    Date::new(year, 3, 22).ok()?.checked_add(after_march_22.days()).ok()
+/// What a country's days off add to a weighted count of days.
+#[derive(Debug, Clone)]
+pub struct DaysOff {
+    country: &'static Country,
+    /// The long-run mean of that in each month.
+    usual: Arc<[f64; 12]>,
+}
+
+fn weekday_of(day: Date) -> usize {
+    day.weekday().to_monday_zero_offset() as usize
+}
+
+impl DaysOff {
+    fn new(country: &'static Country, weights: &[f64; 7]) -> Self {
+        let mut usual = [0.0; 12];
+        for &day in country.days_off().iter().filter(|day| Country::YEARS.contains(&day.year())) {
+            usual[day.month() as usize - 1] +=
+                (weights[SUNDAY] - weights[weekday_of(day)]) / Country::YEARS.len() as f64;
+        }
+        Self { country, usual: usual.into() }
+    }
+
+    /// Less the long-run mean of the period's months, or of so many days.
+    fn in_period(
+        &self,
+        weights: &[f64; 7],
+        calendar: Calendar,
+        period @ [first, last]: [Date; 2],
+    ) -> f64 {
+        if !Named::Country(self.country).knows(period) {
+            return f64::NAN;
+        }
+        let all = self.country.days_off();
+        let inside =
+            &all[all.partition_point(|&day| day < first)..all.partition_point(|&day| day <= last)];
+        let change: f64 =
+            inside.iter().map(|&day| weights[SUNDAY] - weights[weekday_of(day)]).sum();
+        let usual: f64 = if calendar.has_days() {
+            let days = day_number(last) - day_number(first) + 1;
+            self.usual.iter().sum::<f64>() * days as f64 / DAYS_A_YEAR
+        } else {
+            self.usual[first.month() as usize - 1..last.month() as usize].iter().sum()
+        };
+        change - usual
+    }
 }
 
 /// The same for a day of the month in every year, leap or not.
@@ -79,22 +105,6 @@ fn usual_easter_shares(length: usize) -> Arc<[f64]> {
     shares.into()
 }
 
-/// The share of the days from `before` ahead of `date` to `after` behind it that lie in `period`.
-fn share_of_window(period: [Date; 2], date: Date, before: i64, after: i64) -> f64 {
-    let first = day_number(period[0]).max(day_number(date) - before);
-    let last = day_number(period[1]).min(day_number(date) + after);
-    (last - first + 1).max(0) as f64 / (before + after + 1) as f64
-}
-
-impl Holiday {
-    /// The last date, if the holiday recurs and its next date would be due by `day`.
-    pub fn runs_out_before(&self, day: Date) -> Option<Date> {
-        let [.., earlier, last] = self.dates[..] else { return None };
-        let usual_gap = (day_number(last) - day_number(earlier)).max(SHORTEST_YEAR);
-        (day_number(day) >= day_number(last) + usual_gap.min(366)).then_some(last)
-    }
-}
-
 impl CalendarEffect {
     /// Its columns with their names, if it means something in this calendar.
     pub fn counts(&self, calendar: Calendar) -> Result<Vec<(String, DayCount)>> {
@@ -108,8 +118,19 @@ impl CalendarEffect {
             );
         }
         let is_weekly = calendar.has_days() && calendar.frequency() == 52;
+        let weighted = |weights, country: &Option<_>| {
+            DayCount::Weighted(weights, country.map(|country| DaysOff::new(country, &weights)))
+        };
         let count = match self {
-            Self::TradingDays | Self::WorkingDays if is_weekly => {
+            Self::Holiday(Holiday { occasion: Occasion::National(country, _), .. })
+                if !calendar.has_days() =>
+            {
+                bail!(
+                    "single holidays of a country can be told apart only in daily and weekly data";
+                    "`working_days(country: \"{}\")` counts them in {adjective} data", country.code
+                )
+            }
+            Self::TradingDays(None) | Self::WorkingDays(None) if is_weekly => {
                 bail!(
                     "every week has the same weekdays, so {name} have no effect on weekly data";
                     "leave them out; `holiday(dates)` marks the weeks with a day off"
@@ -121,77 +142,69 @@ impl CalendarEffect {
                     "leave `leap_year()` out"
                 )
             }
-            Self::TradingDays => {
-                let named =
-                    (0..).zip(WEEKDAYS).map(|(day, name)| (name.into(), DayCount::Weekday(day)));
-                return Ok(named.collect());
+            Self::TradingDays(country) => {
+                let against_sundays = |(day, name): (usize, &str)| {
+                    let mut weights = [0.0; 7];
+                    weights[day] = 1.0;
+                    weights[SUNDAY] = -1.0;
+                    (name.into(), weighted(weights, country))
+                };
+                return Ok(WEEKDAYS.into_iter().enumerate().map(against_sundays).collect());
             }
-            Self::WorkingDays => ("working days".into(), DayCount::WorkingDays),
+            Self::WorkingDays(country) => (name, weighted(WORKING_DAYS, country)),
             Self::LeapYear => ("leap year".into(), DayCount::LeapYear),
             &Self::Easter(length) => (
                 format!("Easter {length}"),
                 DayCount::Easter { length, usual_shares: usual_easter_shares(length) },
             ),
-            Self::Holiday(holiday) => {
-                let window = match (holiday.before, holiday.after) {
-                    (0, 0) => String::new(),
-                    (before, after) => format!(" −{before} to +{after}"),
-                };
-                (
-                    format!("holiday {}{window}", holiday.dates[0]),
-                    DayCount::Holiday(holiday.clone()),
-                )
-            }
+            Self::Holiday(holiday) => (holiday.name(), DayCount::Holiday(holiday.clone())),
         };
         Ok(vec![count])
     }
 
     pub fn in_words(&self) -> String {
+        let place = |country: &Option<&Country>| {
+            country.map(|country| format!(" in {}", country.code)).unwrap_or_default()
+        };
         match self {
-            Self::TradingDays => "trading days".into(),
-            Self::WorkingDays => "working days".into(),
+            Self::TradingDays(country) => format!("trading days{}", place(country)),
+            Self::WorkingDays(country) => format!("working days{}", place(country)),
             Self::LeapYear => "leap years".into(),
             Self::Easter(1) => "the day before Easter".into(),
             Self::Easter(length) => format!("the {length} days before Easter"),
-            Self::Holiday(Holiday { dates, .. }) if dates.len() == 1 => {
-                format!("a holiday on {}", dates[0])
-            }
-            Self::Holiday(Holiday { dates, .. }) => {
-                format!("{} holidays from {} on", dates.len(), dates[0])
-            }
+            Self::Holiday(holiday) => holiday.in_words(),
         }
     }
 
     /// As a script writes it.
     pub fn source(&self) -> String {
+        let option = |country: &Option<&Country>| {
+            country.map(|country| format!("country: \"{}\"", country.code)).unwrap_or_default()
+        };
         match self {
-            Self::TradingDays => "trading_days()".into(),
-            Self::WorkingDays => "working_days()".into(),
+            Self::TradingDays(country) => format!("trading_days({})", option(country)),
+            Self::WorkingDays(country) => format!("working_days({})", option(country)),
             Self::LeapYear => "leap_year()".into(),
             Self::Easter(length) => format!("easter({length})"),
-            Self::Holiday(Holiday { dates, before, after }) => {
-                let dates = crate::base::words::joined(
-                    dates.iter().map(|date| format!("\"{date}\"")),
-                    ", ",
-                );
-                format!("holiday([{dates}], before: {before}, after: {after})")
-            }
+            Self::Holiday(holiday) => holiday.source(),
         }
     }
 }
 
 impl DayCount {
-    /// For the period with this first and last day.
-    pub fn in_period(&self, period: [Date; 2]) -> f64 {
-        let [first, last] = period;
-        let occurrences = |weekday: i64| {
-            let weeks_up_to = |day: i64| (day - weekday).div_euclid(7);
-            (weeks_up_to(day_number(last)) - weeks_up_to(day_number(first) - 1)) as f64
-        };
+    /// NaN where the days of the period, or its holidays, are not known.
+    pub fn at(&self, calendar: Calendar, index: i64) -> f64 {
+        let Some(period @ [first, last]) = calendar.days(index) else { return f64::NAN };
         match self {
-            Self::Weekday(weekday) => occurrences(*weekday) - occurrences(SUNDAY),
-            Self::WorkingDays => {
-                (0..5).map(occurrences).sum::<f64>() - 2.5 * (5..7).map(occurrences).sum::<f64>()
+            Self::Weighted(weights, days_off) => {
+                let occurrences = |weekday: i64| {
+                    let weeks_up_to = |day: i64| (day - weekday).div_euclid(7);
+                    (weeks_up_to(day_number(last)) - weeks_up_to(day_number(first) - 1)) as f64
+                };
+                let plain: f64 =
+                    (0..).zip(weights).map(|(weekday, weight)| weight * occurrences(weekday)).sum();
+                plain
+                    + days_off.as_ref().map_or(0.0, |off| off.in_period(weights, calendar, period))
             }
             Self::LeapYear if (first.month()..=last.month()).contains(&2) => {
                 f64::from(first.in_leap_year()) - 0.25
@@ -205,20 +218,18 @@ impl DayCount {
                     .unwrap_or_default()
                     .iter()
                     .sum();
-                let deviation = share_of_window(period, sunday, *length as i64, -1) - usual;
-                // A period that always holds the whole window leaves only rounding.
-                if deviation.abs() < 1e-12 { 0.0 } else { deviation }
+                without_rounding(share_of_window(period, sunday, *length as i64, -1) - usual)
             }
-            Self::Holiday(Holiday { dates, before, after }) => {
-                let before = *before as i64;
-                let after = *after as i64;
-                let past =
-                    dates.partition_point(|&date| day_number(date) + after < day_number(first));
-                let near = dates[past..]
-                    .iter()
-                    .take_while(|&&date| day_number(date) - before <= day_number(last));
-                near.fold(0.0, |sum, &date| sum + share_of_window(period, date, before, after))
-            }
+            Self::Holiday(holiday) => holiday.at(calendar, index),
+        }
+    }
+
+    /// The calendar that it needs, where that has a first and a last year.
+    pub fn source_of_dates(&self) -> Option<Named> {
+        match self {
+            Self::Weighted(_, days_off) => days_off.as_ref().map(|off| Named::Country(off.country)),
+            Self::Holiday(holiday) => holiday.occasion.source_of_dates(),
+            Self::LeapYear | Self::Easter { .. } => None,
         }
     }
 }
@@ -228,37 +239,31 @@ mod tests {
     use super::*;
 
     #[test]
-    fn easter_falls_on_its_known_dates() {
-        let known = [
-            "1818-03-22",
-            "1943-04-25",
-            "1954-04-18",
-            "1981-04-19",
-            "2000-04-23",
-            "2024-03-31",
-            "2038-04-25",
-        ];
-        for date in known {
-            assert_eq!(easter_sunday(date[..4].parse().unwrap()).unwrap().to_string(), date);
+    fn national_working_days_average_zero_in_each_month() {
+        let effect = CalendarEffect::WorkingDays(Country::with_code("DE"));
+        let (_, count) = effect.counts(Calendar::MONTHLY).unwrap().remove(0);
+        for month in 0..12 {
+            let total: f64 = Country::YEARS
+                .map(|year| count.at(Calendar::MONTHLY, i64::from(year) * 12 + month))
+                .sum();
+            assert!(total.abs() / (Country::YEARS.len() as f64) < 0.15, "month {month}: {total}");
         }
     }
 
     #[test]
     fn the_days_and_the_weeks_of_a_year_add_up_to_its_months() {
         let day = |month, day| Date::constant(2024, month, day);
-        let holiday = Holiday { dates: [day(2, 10), day(10, 31)].into(), before: 12, after: 3 };
+        let holiday = Holiday::new(Occasion::Listed([day(2, 10), day(10, 31)].into()), 12, 3);
         let effects = [
-            CalendarEffect::TradingDays,
-            CalendarEffect::WorkingDays,
+            CalendarEffect::TradingDays(None),
+            CalendarEffect::WorkingDays(None),
             CalendarEffect::Easter(8),
             CalendarEffect::Holiday(holiday),
         ];
         // From Monday 1 January to Sunday 31 March: thirteen weeks, and three months.
         let total = |count: &DayCount, calendar: Calendar, periods: i64| {
             let first = calendar.index_of_date(day(1, 1)).unwrap();
-            (first..first + periods)
-                .map(|index| count.in_period(calendar.days(index).unwrap()))
-                .sum::<f64>()
+            (first..first + periods).map(|index| count.at(calendar, index)).sum::<f64>()
         };
         for (name, count) in
             effects.iter().flat_map(|effect| effect.counts(Calendar::MONTHLY).unwrap())

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::days::CalendarEffect;
-use super::{Presence, Term};
+use super::{Holiday, Occasion, Presence, Term};
 use crate::base::error::{Result, bail};
 use crate::base::words::counted;
 use crate::data::{Calendar, Period, Series};
@@ -21,14 +21,25 @@ pub enum Extra {
     /// Without a rate of decay it has the usual one for the frequency.
     Temporary(Period, Option<f64>),
     Ramp(Period, Period),
+    /// A lasting change in the one season of this date.
+    SeasonalOutlier(Period),
     Calendar(CalendarEffect),
     Fourier {
         period: f64,
         pairs: usize,
     },
-    Regressor(Series),
+    Regressor(Series, Component),
     /// After the lag polynomial with these coefficients, from lag 0.
     Filtered(Box<Extra>, Arc<[f64]>),
+}
+
+/// The part of a seasonal adjustment that an effect belongs to.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Component {
+    Irregular,
+    Calendar,
+    Trend,
+    Seasonal,
 }
 
 /// A term with its name in the tables.
@@ -42,6 +53,17 @@ pub struct NamedTerm {
 /// X-13's rate of 0.7 a month.
 pub fn usual_decay(seasons: usize) -> f64 {
     0.7f64.powf(12.0 / seasons as f64)
+}
+
+impl Component {
+    fn keyword(self) -> &'static str {
+        match self {
+            Self::Irregular => "irregular",
+            Self::Calendar => "calendar",
+            Self::Trend => "trend",
+            Self::Seasonal => "seasonal",
+        }
+    }
 }
 
 impl Event {
@@ -58,13 +80,13 @@ impl Extra {
     pub fn is_same_as(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Event(a, first), Self::Event(b, second)) => (a, first) == (b, second),
-            (Self::Regressor(a), Self::Regressor(b)) => {
+            (Self::Regressor(a, _), Self::Regressor(b, _)) => {
                 a.label() == b.label() && a.indices() == b.indices() && a.values() == b.values()
             }
             (Self::Filtered(a, first), Self::Filtered(b, second)) => {
                 a.is_same_as(b) && first == second
             }
-            (Self::Event(..) | Self::Regressor(_) | Self::Filtered(..), _)
+            (Self::Event(..) | Self::Regressor(..) | Self::Filtered(..), _)
             | (_, Self::Filtered(..)) => false,
             _ => self.source() == other.source(),
         }
@@ -73,10 +95,24 @@ impl Extra {
     /// Whether it belongs to a date, so that a longer sample tells no more about it.
     pub fn is_dated(&self) -> bool {
         match self {
-            Self::Event(..) | Self::Temporary(..) | Self::Ramp(..) => true,
-            Self::Calendar(_) | Self::Fourier { .. } | Self::Regressor(_) => false,
+            Self::Event(..) | Self::Temporary(..) | Self::Ramp(..) | Self::SeasonalOutlier(_) => {
+                true
+            }
+            Self::Calendar(_) | Self::Fourier { .. } | Self::Regressor(..) => false,
             Self::Filtered(extra, _) => extra.is_dated(),
         }
+    }
+
+    pub fn holiday(&self) -> Option<&Holiday> {
+        match self {
+            Self::Calendar(CalendarEffect::Holiday(holiday)) => Some(holiday),
+            _ => None,
+        }
+    }
+
+    /// A country's list has holidays that are older or newer than any one sample.
+    pub fn is_national_holiday(&self) -> bool {
+        self.holiday().is_some_and(|holiday| matches!(holiday.occasion, Occasion::National(..)))
     }
 
     /// Whether the observations of `y` can show nothing of it: it is dated outside them, or all zero there.
@@ -84,15 +120,22 @@ impl Extra {
         let index_of = |date: &Period| date.index_in(y.calendar());
         Ok(match self {
             Self::Event(Event::Outlier, date) => y.at(index_of(date)?).is_nan(),
-            Self::Event(_, date) | Self::Temporary(date, _) => {
+            Self::Event(_, date) | Self::Temporary(date, _) | Self::SeasonalOutlier(date) => {
                 !y.indices().contains(&index_of(date)?)
             }
             Self::Ramp(from, to) => {
                 index_of(to)? <= y.indices().start || index_of(from)? >= y.indices().end - 1
             }
-            Self::Regressor(x) => {
+            Self::Regressor(x, _) => {
                 let shared = y.shared_indices(x)?;
                 x.slice(shared).iter().all(|&value| value == 0.0)
+            }
+            Self::Calendar(CalendarEffect::Holiday(holiday))
+                if self.is_national_holiday() && y.calendar().has_days() =>
+            {
+                y.indices().all(|index| {
+                    holiday.at(y.calendar(), index) == holiday.at(y.calendar(), y.indices().start)
+                })
             }
             Self::Calendar(_) | Self::Fourier { .. } => false,
             Self::Filtered(extra, _) => extra.misses(y)?,
@@ -103,7 +146,7 @@ impl Extra {
     pub fn count(&self, seasons: usize) -> usize {
         match self {
             Self::Event(Event::SeasonalShift, _) => seasons,
-            Self::Calendar(CalendarEffect::TradingDays) => 6,
+            Self::Calendar(CalendarEffect::TradingDays(_)) => 6,
             Self::Fourier { pairs, .. } => 2 * pairs,
             Self::Filtered(extra, _) => extra.count(seasons),
             _ => 1,
@@ -146,6 +189,10 @@ impl Extra {
                 }
                 vec![common(format!("ramp {first} to {last}"), Term::Ramp { from, to })]
             }
+            Self::SeasonalOutlier(date) => {
+                let step = Term::SeasonalStep(index_of(date)?, calendar.frequency() as i64);
+                vec![common(format!("seasonal outlier {date}"), step)]
+            }
             Self::Calendar(effect) => {
                 let counts = effect.counts(calendar)?.into_iter();
                 counts.map(|(name, count)| common(name, Term::Days(calendar, count))).collect()
@@ -162,7 +209,7 @@ impl Extra {
                 }
                 waves
             }
-            Self::Regressor(x) => vec![common(x.name().into(), Term::Regressor(x.clone()))],
+            Self::Regressor(x, _) => vec![common(x.name().into(), Term::Regressor(x.clone()))],
             Self::Filtered(extra, filter) => {
                 let filtered = |named: NamedTerm| NamedTerm {
                     term: Term::Filtered(Box::new(named.term), filter.clone()),
@@ -177,7 +224,9 @@ impl Extra {
     pub fn filtered(&self, filter: &[f64]) -> Result<Self> {
         Ok(match self {
             _ if filter == [1.0] => self.clone(),
-            Self::Regressor(x) => Self::Regressor(x.filtered(x.label().clone(), filter)?),
+            Self::Regressor(x, part) => {
+                Self::Regressor(x.filtered(x.label().clone(), filter)?, *part)
+            }
             _ => Self::Filtered(Box::new(self.clone()), filter.into()),
         })
     }
@@ -192,11 +241,12 @@ impl Extra {
             }
             Self::Temporary(date, _) => format!("a temporary change from {date}"),
             Self::Ramp(first, last) => format!("a ramp from {first} to {last}"),
+            Self::SeasonalOutlier(date) => format!("a lasting change in one season from {date}"),
             Self::Calendar(effect) => effect.in_words(),
             Self::Fourier { period, pairs } => {
                 format!("{} of Fourier terms of period {period}", counted(*pairs, "pair"))
             }
-            Self::Regressor(x) => format!("the regressor {}", x.name()),
+            Self::Regressor(x, _) => format!("the regressor {}", x.name()),
             Self::Filtered(extra, _) => extra.in_words(),
         }
     }
@@ -211,7 +261,7 @@ impl Extra {
             }
             Self::Temporary(date, _) => format!("fading shocks from {date}"),
             Self::Ramp(first, last) => format!("shocks that grow from {first} to {last}"),
-            Self::Regressor(x) => format!("shocks in proportion to {}", x.name()),
+            Self::Regressor(x, _) => format!("shocks in proportion to {}", x.name()),
             other => format!("shocks for {}", other.in_words()),
         }
     }
@@ -227,8 +277,18 @@ impl Extra {
             Self::Ramp(first, last) => format!("ramp({}, {})", first.source(), last.source()),
             Self::Calendar(effect) => effect.source(),
             Self::Fourier { period, pairs } => format!("fourier({period}, {pairs})"),
-            Self::Regressor(x) => format!("regressor({})", x.name()),
+            Self::SeasonalOutlier(date) => format!("seasonal_outlier({})", date.source()),
+            Self::Regressor(x, Component::Irregular) => format!("regressor({})", x.name()),
+            Self::Regressor(x, part) => {
+                format!("regressor({}, part: {})", x.name(), part.keyword())
+            }
             Self::Filtered(extra, _) => extra.source(),
         }
+    }
+}
+
+impl From<Holiday> for Extra {
+    fn from(holiday: Holiday) -> Self {
+        Self::Calendar(CalendarEffect::Holiday(holiday))
     }
 }

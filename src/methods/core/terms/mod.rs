@@ -2,13 +2,15 @@
 
 mod days;
 mod extra;
+mod holiday;
 mod outlier;
 mod term;
 
 use std::fmt;
 
-pub use days::{CalendarEffect, Holiday};
-pub use extra::{Event, Extra, NamedTerm, usual_decay};
+pub use days::CalendarEffect;
+pub use extra::{Component, Event, Extra, NamedTerm, usual_decay};
+pub use holiday::{Holiday, Occasion};
 pub use outlier::{Outlier, OutlierKind};
 pub use term::{FittedTerms, Term};
 
@@ -53,7 +55,7 @@ impl Terms {
     }
 
     pub fn of_regressors(regressors: &[Series]) -> Self {
-        Self::of(regressors.iter().cloned().map(Extra::Regressor))
+        Self::of(regressors.iter().map(|x| Extra::Regressor(x.clone(), Component::Irregular)))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -74,21 +76,21 @@ impl Terms {
 
     pub fn regressors(&self) -> impl Iterator<Item = &Series> {
         self.extras.iter().filter_map(|extra| match extra {
-            Extra::Regressor(x) => Some(x),
+            Extra::Regressor(x, _) => Some(x),
             _ => None,
         })
     }
 
-    /// One for each holiday whose dates end before the forecasts of so many periods after `y` do.
+    /// One for each holiday whose dates end before `y` does, with so many forecasts after it.
     pub fn holiday_warnings(&self, y: &Series, horizon: usize) -> Vec<String> {
         let last_day =
             y.calendar().days(y.indices().end - 1 + horizon as i64).map(|[_, last]| last);
         let warning = |extra: &Extra| {
-            let Extra::Calendar(CalendarEffect::Holiday(holiday)) = extra else { return None };
-            let last_listed = holiday.runs_out_before(last_day?)?;
+            let last_listed = extra.holiday()?.runs_out_before(last_day?)?;
+            let later = if horizon == 0 { "the later observations" } else { "the later forecasts" };
             Some(format!(
-                "the dates of a holiday end at {last_listed}, so the later forecasts have no \
-                 such holiday; list its coming dates too"
+                "the dates of a holiday end at {last_listed}, so {later} have no such holiday; \
+                 list its coming dates too"
             ))
         };
         self.extras.iter().filter_map(warning).collect()
@@ -137,7 +139,9 @@ impl Terms {
                         terms.extras.push(extra.clone());
                     }
                 }
-                Extra::Regressor(ref x) => terms.extras.push(Extra::Regressor(x.differenced(1)?)),
+                Extra::Regressor(ref x, part) => {
+                    terms.extras.push(Extra::Regressor(x.differenced(1)?, part))
+                }
                 _ => terms.extras.push(extra.filtered(&[1.0, -1.0])?),
             }
         }
@@ -174,7 +178,7 @@ impl Terms {
     fn extras_as_shown(&self) -> Vec<&Extra> {
         let mut extras: Vec<&Extra> = self.extras.iter().collect();
         extras.sort_by_key(|extra| {
-            (matches!(extra, Extra::Regressor(_)), !matches!(extra, Extra::Event(..)))
+            (matches!(extra, Extra::Regressor(..)), !matches!(extra, Extra::Event(..)))
         });
         extras
     }

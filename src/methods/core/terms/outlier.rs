@@ -10,6 +10,8 @@ pub enum OutlierKind {
     Outlier,
     Shift,
     Temporary,
+    /// One season changes for good.
+    Seasonal,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -24,23 +26,31 @@ impl OutlierKind {
             Self::Outlier => "outlier",
             Self::Shift => "shift",
             Self::Temporary => "temporary",
+            Self::Seasonal => "seasonal_outlier",
         }
     }
 
-    /// The share of the event that is left a period later.
-    pub fn persistence(self, seasons: usize) -> f64 {
-        match self {
-            Self::Outlier => 0.0,
-            Self::Shift => 1.0,
-            Self::Temporary => usual_decay(seasons),
-        }
+    /// The share of the event that is there in its own period, and in each one after it.
+    pub fn path(self, seasons: usize) -> impl Iterator<Item = f64> {
+        let (persistence, interval) = match self {
+            Self::Outlier => (0.0, 1),
+            Self::Shift => (1.0, 1),
+            Self::Temporary => (usual_decay(seasons), 1),
+            Self::Seasonal => (1.0, seasons),
+        };
+        let shares = std::iter::successors(Some(1.0), move |share| Some(persistence * share));
+        shares.enumerate().map(move |(age, share)| if age % interval == 0 { share } else { 0.0 })
+    }
+
+    pub fn passes(self) -> bool {
+        matches!(self, Self::Outlier | Self::Temporary)
     }
 }
 
 /// "shift 2020M3".
 impl fmt::Display for Outlier {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} {}", self.kind.name(), self.date)
+        write!(f, "{} {}", self.kind.name().replace('_', " "), self.date)
     }
 }
 
@@ -50,6 +60,7 @@ impl Outlier {
             OutlierKind::Outlier => Extra::Event(Event::Outlier, self.date),
             OutlierKind::Shift => Extra::Event(Event::Shift, self.date),
             OutlierKind::Temporary => Extra::Temporary(self.date, None),
+            OutlierKind::Seasonal => Extra::SeasonalOutlier(self.date),
         }
     }
 }

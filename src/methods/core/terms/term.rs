@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::days::DayCount;
 use crate::base::error::{Error, Result};
 use crate::data::{Calendar, Period, Series};
+use crate::methods::core::holidays::Named;
 use crate::source::names::name_or_y;
 
 /// What a filter leaves of a term is rounding below this share of the values that went in.
@@ -18,6 +19,8 @@ pub enum Term {
     Trend(i64),
     Step(i64),
     Pulse(i64),
+    /// 1 at this index, and after each further so many periods.
+    SeasonalStep(i64, i64),
     Decay {
         from: i64,
         rate: f64,
@@ -45,12 +48,13 @@ impl Term {
             Self::Trend(first) => (index - first + 1) as f64,
             Self::Step(from) => f64::from(index >= from),
             Self::Pulse(at) => f64::from(index == at),
+            Self::SeasonalStep(from, seasons) => {
+                f64::from(index >= from && (index - from) % seasons == 0)
+            }
             Self::Decay { from, .. } if index < from => 0.0,
             Self::Decay { from, rate } => rate.powf((index - from) as f64),
             Self::Ramp { from, to } => ((index - from) as f64 / (to - from) as f64).clamp(0.0, 1.0),
-            Self::Days(calendar, ref count) => {
-                calendar.days(index).map_or(f64::NAN, |days| count.in_period(days))
-            }
+            Self::Days(calendar, ref count) => count.at(calendar, index),
             Self::Wave { period, delay } => {
                 (TAU * ((index as f64).rem_euclid(period) / period - delay)).cos()
             }
@@ -71,6 +75,14 @@ impl Term {
         }
     }
 
+    fn source_of_dates(&self) -> Option<Named> {
+        match self {
+            Self::Days(_, count) => count.source_of_dates(),
+            Self::Filtered(term, _) => term.source_of_dates(),
+            _ => None,
+        }
+    }
+
     /// Like [`Self::at`], but says why there is no value.
     pub fn required_at(&self, calendar: Calendar, index: i64) -> Result<f64> {
         let value = self.at(index);
@@ -78,6 +90,11 @@ impl Term {
             return Ok(value);
         }
         let date = Period::At(calendar, index);
+        if let Some(source) = self.source_of_dates() {
+            return Err(source
+                .unknown_at(date)
+                .hint("shorten the sample, or give the days as a list to `holiday`"));
+        }
         let Self::Regressor(x) = self else {
             return Err(Error::new(format!("a term has no value at {date}"))
                 .hint("calendar effects are known up to the year 9999"));

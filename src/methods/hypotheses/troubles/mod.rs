@@ -3,10 +3,12 @@
 //! Each check is strict enough to fire for only a few ideal samples in a hundred, and only where the
 //! fault is large enough to move a p-value. Which troubles matter is for each test to say.
 
+mod calendar;
 mod moving_average;
 mod persistence;
 mod residuals;
 
+pub use calendar::calendar_effects;
 pub use moving_average::{drifting_pattern, regular_moving_average, seasonal_moving_average};
 pub use persistence::{persistence_at, seasonal_persistence, unmodelled_seasons};
 pub use residuals::{autocorrelation, in_residuals};
@@ -41,6 +43,11 @@ pub enum Trouble {
     SeasonalMovingAverage(f64),
     RegularMovingAverage(f64),
     DriftingPattern,
+    /// Working days, Easter or both have a plain effect.
+    CalendarEffects {
+        of_days: bool,
+        of_easter: bool,
+    },
     /// More persistence at the tested frequencies than the long-run variance allows for.
     Persistence,
     /// The residuals' first autocorrelation is that of a unit root at zero frequency.

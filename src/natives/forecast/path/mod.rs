@@ -5,7 +5,7 @@ mod report;
 use super::SystemForecast;
 use crate::base::error::{Result, bail};
 use crate::base::limits;
-use crate::base::words::percent;
+use crate::base::words::{percent, some_of};
 use crate::data::Series;
 use crate::methods::forecast::{Forecast, forecast, forecast_system};
 use crate::methods::multivariate::systems::{SystemEquation, Vecm};
@@ -67,12 +67,24 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     };
     let y = args.get::<Option<&Series>>("data")?.unwrap_or(model.series());
     let (horizon, reps) = extent(args, y, level)?;
+    model.series().require_same_calendar(y)?;
     let mut warnings = model.warnings(y, horizon);
     if let Some(model) = model.as_model() {
         warnings.extend(admissible::warning(&model.admissibility()?, y.frequency()));
     }
     warnings.into_iter().for_each(|warning| args.warn(warning));
-    let forecast = forecast(model, y, horizon, level, reps, args.engine())?;
+    let screened = model.screened(y, args.engine())?;
+    if let Some((_, events)) = &screened {
+        args.warn(format!(
+            "the values of {} that are newer than the fit have unusual ones ({}), which the \
+             forecasts take to pass; if they begin a lasting change, fit the model again",
+            y.name(),
+            some_of(events, 6)
+        ));
+    }
+    let known = screened.as_ref().map_or(y, |(screened, _)| screened);
+    let mut forecast = forecast(model, known, horizon, level, reps, args.engine())?;
+    forecast.history = y.clone();
     warn_of_a_stray_mean(&forecast, args);
     Ok(forecast.into())
 }

@@ -20,6 +20,7 @@ use crate::methods::models::periodic::{Par, ParOptions};
 use crate::methods::models::treated::Treated;
 use crate::methods::regarima::simple_model;
 use crate::natives::Arguments;
+use crate::natives::cautions::with_calendar_caution;
 use crate::natives::cautions::{STEADY_THE_VARIANCE, cautions_for, with_cautions};
 use crate::numeric::dense::sum_of_squares;
 use crate::numeric::monte_carlo::Engine;
@@ -36,6 +37,7 @@ pub fn adapter(args: &Arguments, scope: Scope) -> Result<Value> {
     let test =
         test_periodic_integration(&par.inner, args.reps()?, args.level()?, scope, args.engine())?;
     let cautions = cautions(&par.inner, args.engine())?;
+    let cautions = with_calendar_caution(cautions, &par.prepared, &par.terms(), args)?;
     Ok(with_cautions(IntegrationTest { test, par }, cautions))
 }
 

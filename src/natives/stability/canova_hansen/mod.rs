@@ -14,9 +14,10 @@ use crate::methods::core::terms::Terms;
 use crate::methods::hypotheses::stability::*;
 use crate::methods::prepare::Request;
 use crate::natives::Arguments;
+use crate::natives::cautions::with_calendar_caution;
 use crate::natives::cautions::with_cautions;
 use crate::natives::choices::PValue;
-use crate::natives::effects::{request, warn_of_left_out};
+use crate::natives::effects::{request, warn_of_preparation};
 use crate::natives::unit_roots::LINEAR_REPS;
 use crate::value::Value;
 
@@ -56,7 +57,7 @@ fn run(members: &[Series], request: Request, shift: Break, args: &Arguments) -> 
         },
     };
     let test = test_canova_hansen(members, &options, args.engine())?;
-    warn_of_left_out(&test.prepared, args);
+    warn_of_preparation(&test.prepared, args);
     let pattern = PatternTests {
         members: test.members.clone(),
         residuals: test.residuals.clone(),
@@ -68,5 +69,14 @@ fn run(members: &[Series], request: Request, shift: Break, args: &Arguments) -> 
     };
     let result = StabilityTest { test, pattern };
     let cautions = result.cautions(args.engine())?;
+    let cautions = match members {
+        [_] => with_calendar_caution(
+            cautions,
+            &result.test.prepared,
+            &result.test.options.terms,
+            args,
+        )?,
+        _ => cautions,
+    };
     Ok(with_cautions(result, cautions))
 }
