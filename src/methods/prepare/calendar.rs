@@ -3,6 +3,7 @@
 use std::mem::discriminant;
 
 use super::Request;
+use super::scale::on_relative_scale;
 use crate::base::error::{Error, Result};
 use crate::data::Series;
 use crate::methods::core::effects::Effects;
@@ -17,8 +18,8 @@ const EASTER_WINDOWS: [usize; 3] = [1, 8, 15];
 /// An effect is kept if its likelihood ratio is significant at this level. The AICc alone would give two in five
 /// series an effect that they do not have.
 const LEVEL: f64 = 0.01;
-/// Where the days count, the 29th of February is likely to, and needs only to lower the AICc.
-const LEAP_YEAR_LEVEL: f64 = 0.157;
+/// Where the days count, so are leap years and Easter likely to. They then need only what lowers the AIC.
+const LEVEL_BESIDE_DAYS: f64 = 0.157;
 
 /// Adds calendar effects to the airline model, one kind at a time.
 struct CalendarSearch<'a> {
@@ -105,10 +106,14 @@ pub fn choose_days(scaled: &Series, request: &Request, engine: &Engine) -> Resul
         CalendarEffect::WorkingDays(request.country),
         CalendarEffect::TradingDays(request.country),
     ];
-    if search.try_rivals(&days, LEVEL)? {
-        search.try_rivals(&[CalendarEffect::LeapYear], LEAP_YEAR_LEVEL)?;
+    let has_days = search.try_rivals(&days, LEVEL)?;
+    if has_days {
+        search.try_rivals(&[CalendarEffect::LeapYear], LEVEL_BESIDE_DAYS)?;
     }
-    search.try_rivals(&EASTER_WINDOWS.map(CalendarEffect::Easter), LEVEL)?;
+    search.try_rivals(
+        &EASTER_WINDOWS.map(CalendarEffect::Easter),
+        if has_days { LEVEL_BESIDE_DAYS } else { LEVEL },
+    )?;
     Ok(search.kept)
 }
 
@@ -119,11 +124,16 @@ pub fn choose_holidays(
     known: &Terms,
     engine: &Engine,
 ) -> Result<Terms> {
-    let y = with_few_gaps_filled(y)?;
+    let y = with_few_gaps_filled(&on_relative_scale(y)?)?;
     let all = Terms::of(
         Occasion::all_of(country).into_iter().map(|occasion| Holiday::new(occasion, 0, 0).into()),
     );
-    let Ok(model) = Error::tolerate(simple_model(&y, &known.and(&all), engine))? else {
+    let tried = known.and(&all);
+    let outliers =
+        Error::tolerate(find_outliers_by_simple_model(&y, &tried, engine))?.unwrap_or_default();
+    let Ok(model) =
+        Error::tolerate(simple_model(&y, &tried.and(&Terms::of_outliers(&outliers)), engine))?
+    else {
         return Ok(Terms::default());
     };
     let critical = Distribution::ChiSquared(1).critical_value(LEVEL).sqrt();

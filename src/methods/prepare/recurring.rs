@@ -7,6 +7,7 @@
 
 use std::collections::BTreeSet;
 
+use super::scale::on_relative_scale;
 use crate::base::error::{Error, Result};
 use crate::data::{Series, day_number};
 use crate::methods::core::holidays::Feast;
@@ -20,9 +21,8 @@ use crate::numeric::summary::position_of_least;
 
 /// The chance that a series without such events is given one.
 const LEVEL: f64 = 0.02;
-/// An event shows in at least this share of its occurrences, and at least twice.
+/// An event shows in at least this share of its occurrences.
 const SHARE_THAT_SHOWS: f64 = 0.75;
-const FEWEST_OCCURRENCES: usize = 2;
 const MOST_EVENTS: usize = 24;
 /// The running median reaches so many weeks each way in daily data, and in weekly data.
 const WEEKS_AROUND_A_DAY: usize = 2;
@@ -33,8 +33,6 @@ const DAYS_FROM_A_FEAST: std::ops::RangeInclusive<i64> = -3..=6;
 const DAYS_FROM_EASTER: [i64; 5] = [-48, -47, 39, 50, 60];
 /// A fixed pattern of 52 weeks looks like events on dates, unless the airline model needs those with this t.
 const WEEKLY_T: f64 = 3.0;
-/// Added before logarithms are taken, as a share of the largest value, so that a zero has one.
-const FLOOR: f64 = 0.01;
 
 /// The positions that one occurrence touches, each with its share of the window.
 type Occurrence = Vec<(usize, f64)>;
@@ -81,16 +79,6 @@ pub fn recurring_events(y: &Series, known: &Terms, engine: &Engine) -> Result<Te
 
 fn is_weekly(y: &Series) -> bool {
     y.frequency() > 7
-}
-
-/// Logarithms, unless some value is negative.
-fn on_relative_scale(y: &Series) -> Result<Series> {
-    let present = y.present();
-    let floor = FLOOR * present.iter().copied().fold(0.0, f64::max);
-    if floor == 0.0 || present.iter().any(|&value| value < 0.0) {
-        return Ok(y.clone());
-    }
-    y.map(y.label().clone(), |value| Ok((value + floor).ln()))
 }
 
 fn less_running_median(values: &[f64], reach: usize) -> Vec<f64> {
@@ -150,6 +138,16 @@ fn holidays_to_try(is_weekly: bool) -> Vec<Holiday> {
     all
 }
 
+/// Two storms may share a date by chance, so two occurrences are enough only for a feast or the turn of the year.
+fn fewest_occurrences(occasion: &Occasion) -> usize {
+    match occasion {
+        Occasion::Feast(_)
+        | Occasion::Yearly { month: 12, day: 24.. }
+        | Occasion::Yearly { month: 1, day: 1 } => 2,
+        _ => 3,
+    }
+}
+
 /// Those that occur often enough where there are deviations.
 fn candidates(y: &Series, deviations: &[f64]) -> Vec<Candidate> {
     let periods: Vec<_> = y.indices().map_while(|index| y.calendar().days(index)).collect();
@@ -177,7 +175,8 @@ fn candidates(y: &Series, deviations: &[f64]) -> Vec<Candidate> {
         let dates = holiday.occasion.dates_in(first.year()..=last.year());
         let occurrences: Vec<_> =
             dates.into_iter().map(occurrence).filter(|touched| !touched.is_empty()).collect();
-        (occurrences.len() >= FEWEST_OCCURRENCES).then_some(Candidate { holiday, occurrences })
+        (occurrences.len() >= fewest_occurrences(&holiday.occasion))
+            .then_some(Candidate { holiday, occurrences })
     };
     holidays_to_try(is_weekly(y)).into_iter().filter_map(candidate).collect()
 }

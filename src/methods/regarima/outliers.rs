@@ -36,7 +36,7 @@ const FASTEST_DECAY: f64 = 0.2;
 const OBSERVATIONS_PER_EVENT: usize = 8;
 /// A seasonal outlier needs a t that is this much above the critical value, since a drifting pattern mimics small
 /// ones. Its season must be seen so many times before it, and so many times from its date on.
-const SEASONAL_MARGIN: f64 = 0.75;
+const SEASONAL_MARGIN: f64 = 1.5;
 const YEARS_AROUND_SEASONAL: usize = 2;
 /// The level at which the seasons are found to have their own variances.
 const SEASONAL_VARIANCE_LEVEL: f64 = 0.01;
