@@ -9,6 +9,7 @@ use crate::methods::automatic::ensemble::{
     Ensemble, EnsembleOptions, fault_of_forecasts, forecast_medians,
 };
 use crate::methods::core::model::Forecaster;
+use crate::methods::core::terms::{Extra, Holiday, Terms};
 use crate::methods::prepare::Request;
 use crate::natives::Arguments;
 use crate::natives::effects::{outlier_records, request, warn_of_preparation};
@@ -62,6 +63,10 @@ pub fn paths_chart(whole: &dyn Forecaster, paths: Vec<(String, Series)>) -> Resu
     let ink = Ink::Distinct(0, paths.len() + 1);
 
     Ok(chart.draw_named("together", line, ink).draw(Mark::Dots(dated(&together)), ink))
+}
+
+fn holidays_in(terms: &Terms) -> Value {
+    Value::list(terms.extras.iter().filter_map(Extra::holiday).map(Holiday::source))
 }
 
 impl Ensemble {
@@ -148,6 +153,8 @@ impl Outcome for Ensemble {
             members: members(),
             left_out: left_out(),
             outliers: outlier_records(self.removal.removed()),
+            holidays: holidays_in(&self.removal.prepared.given),
+            closed_days: holidays_in(&self.removal.prepared.closed),
         ]
     }
 
