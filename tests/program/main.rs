@@ -2,6 +2,7 @@
 
 mod analyze;
 mod awkward_data;
+mod calendars;
 mod command_line;
 mod declared;
 mod documents;
