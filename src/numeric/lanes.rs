@@ -193,27 +193,28 @@ pub fn accumulate<R: Real>(target: &mut [R], factor: R, source: &[R]) {
     }
 }
 
-/// The squared length of what the other columns leave of the last, by modified Gram–Schmidt,
-/// which overwrites them.
+/// Takes the first so many columns out of the later ones, by modified Gram–Schmidt, and gives their squared lengths.
 #[inline(never)]
-pub fn residual_squares<R: Real>(columns: &mut [R], rows: usize) -> R {
-    vectorised!({
-        let mut columns = columns;
-        loop {
-            let (first, later) = columns.split_at_mut(rows);
-            let squares = inner(first, first);
-            if later.is_empty() {
-                return squares;
+pub fn sweep_out<R: Real>(columns: &mut [R], rows: usize, count: usize) -> Vec<R> {
+    let mut lengths = Vec::with_capacity(count);
+    vectorised!(for done in 0..count {
+        let (first, later) = columns[done * rows..].split_at_mut(rows);
+        let squares = inner(first, first);
+        lengths.push(squares);
+        for column in later.chunks_exact_mut(rows) {
+            let factor = inner(first, column) / squares;
+            for (value, &direction) in column.iter_mut().zip(&*first) {
+                *value -= factor * direction;
             }
-            for column in later.chunks_exact_mut(rows) {
-                let factor = inner(first, column) / squares;
-                for (value, &direction) in column.iter_mut().zip(&*first) {
-                    *value -= factor * direction;
-                }
-            }
-            columns = later;
         }
-    })
+    });
+    lengths
+}
+
+/// The squared length of what the other columns leave of the last. It overwrites them.
+pub fn residual_squares<R: Real>(columns: &mut [R], rows: usize) -> R {
+    let count = columns.len() / rows;
+    sweep_out(columns, rows, count)[count - 1]
 }
 
 /// The positions and values of what is not zero in a vector.

@@ -176,6 +176,14 @@ impl Filtered {
         observed
     }
 
+    /// The filter of an outlier at each gap, one after another.
+    pub fn gap_columns(&self) -> Vec<f64> {
+        let values = self.series.values();
+        let pulse = |gap: usize| (0..values.len()).map(|t| f64::from(t == gap)).collect::<Vec<_>>();
+        let gaps = (0..values.len()).filter(|&t| values[t].is_nan());
+        gaps.flat_map(|gap| filtered(&pulse(gap), &self.filter)).collect()
+    }
+
     /// The dates of the filtered series, gaps included.
     pub fn rows(&self) -> usize {
         self.values.len()

@@ -10,6 +10,7 @@ use crate::numeric::Matrix;
 use crate::numeric::dense::{in_units_of_largest, largest_magnitude, orthonormalise, project_out};
 use crate::numeric::gaps::Gaps;
 use crate::numeric::innovations::{Innovations, arma_covariances};
+use crate::numeric::lanes::sweep_out;
 use crate::numeric::lanes::{FEW_LANES, LANES, Lanes, Real, SideBySide, vectorised};
 use crate::numeric::monte_carlo::Engine;
 use crate::numeric::optimise::finite_differences::FiniteDifferences;
@@ -28,6 +29,8 @@ const NEAR_UNIT_CIRCLE: f64 = 0.99;
 const CANCELLING_ROOTS: [f64; 2] = [0.5, 0.9];
 /// If a root next to the circle costs more deviance than this, no better maximum lies there.
 const MOST_DEVIANCE_AT_EDGE: f64 = 10.0;
+/// Up to so many gaps for each season are quicker as outliers than in a filter that skips them.
+const GAPS_AS_OUTLIERS_A_SEASON: usize = 2;
 /// Values that differ by less belong to one maximum.
 const SAME_MAXIMUM: f64 = 1e-9;
 
@@ -38,6 +41,9 @@ pub struct Likelihood<'a> {
     columns: Vec<f64>,
     /// What that last column was divided by.
     pub scale: f64,
+    /// A few gaps stand first among the columns, as outliers, and their determinant joins the likelihood. That is
+    /// exact (Gómez, Maravall and Peña 1999). More are left to `gaps`.
+    gaps_as_outliers: usize,
     gaps: Option<&'a Gaps>,
     used_rows: usize,
     shortcut: Option<Shortcut>,
@@ -79,7 +85,10 @@ impl<'a> Likelihood<'a> {
         engine: &'a Engine,
     ) -> Self {
         let rows = data.rows();
-        let mut columns: Vec<f64> = terms.chunks(rows).flat_map(in_units_of_largest).collect();
+        let missing = rows - data.used_rows();
+        let are_few = missing <= GAPS_AS_OUTLIERS_A_SEASON * data.series.frequency();
+        let mut columns = if are_few { data.gap_columns() } else { Vec::new() };
+        columns.extend(terms.chunks(rows).flat_map(in_units_of_largest));
         // The columns are known to be independent.
         let _ = orthonormalise(&mut columns, rows);
         let mut residuals = values.to_vec();
@@ -90,7 +99,8 @@ impl<'a> Likelihood<'a> {
             rows,
             columns,
             scale: largest_magnitude(&residuals),
-            gaps: data.gaps.as_ref(),
+            gaps_as_outliers: if are_few { missing } else { 0 },
+            gaps: data.gaps.as_ref().filter(|_| !are_few),
             used_rows: data.used_rows(),
             shortcut: None,
             engine,
@@ -102,8 +112,15 @@ impl<'a> Likelihood<'a> {
     }
 
     #[inline(always)]
-    fn value_of_whitened<R: Real>(&self, whitened: &mut [R], log_determinant: R) -> R {
-        let rss = quick_residual_squares(whitened, self.rows);
+    fn value_of_whitened<R: Real>(&self, whitened: &mut [R], mut log_determinant: R) -> R {
+        let rows = self.rows;
+        let outliers = self.gaps_as_outliers;
+        if outliers > 0 {
+            for squares in sweep_out(whitened, rows, outliers) {
+                log_determinant += squares.map(f64::ln);
+            }
+        }
+        let rss = quick_residual_squares(&mut whitened[outliers * rows..], rows);
         let rows = self.used_rows as f64;
         rss.zip(log_determinant, |rss, log_determinant| (rss / rows).ln() + log_determinant / rows)
     }
@@ -391,7 +408,29 @@ fn invertible_twin(parts: &[Part; 2], point: &[f64]) -> Option<Vec<f64>> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::data::{Calendar, Label, Series};
+    use crate::methods::regarima::ArimaOptions;
+    use crate::methods::regarima::fit::Gls;
     use crate::numeric::monte_carlo::Key;
+
+    #[test]
+    fn gaps_as_outliers_give_the_likelihood_of_the_filter_that_skips_them() {
+        let engine = Engine::default();
+        let mut values = engine.stream(Key::new("gaps"), 0).normals(60);
+        [2, 20, 21, 44].into_iter().for_each(|gap| values[gap] = f64::NAN);
+        let y = Series::new(Label::unnamed(), Calendar::QUARTERLY, 8000, &values).unwrap();
+        let options = ArimaOptions::airline(4);
+        let parts = options.given_parts();
+        let data = Filtered::new(&y, &options, &parts).unwrap();
+        let likelihood = Likelihood::new(&data, &engine);
+        assert_eq!(likelihood.gaps_as_outliers, 4);
+        let excess = |point: [f64; 2]| {
+            let skipping = Gls::new(&data, &Polynomials::at(&parts, &point)).unwrap();
+            let value = skipping.fit.rss.ln() + skipping.log_determinant / data.used_rows() as f64;
+            likelihood.value(&parts, &point, &mut Vec::new()) - value
+        };
+        assert!((excess([-0.4, -0.6]) - excess([0.3, -0.95])).abs() < 1e-10);
+    }
 
     #[test]
     fn points_side_by_side_get_the_values_that_each_gets_alone() {
@@ -404,6 +443,7 @@ mod tests {
             rows,
             columns,
             scale: 1.0,
+            gaps_as_outliers: 0,
             gaps: None,
             used_rows: rows,
             shortcut: None,
