@@ -153,7 +153,6 @@ impl Forecaster for Ensemble {
         let prepared = self.removal.applied_to(y)?;
         let members: Vec<Vec<Band>> =
             self.bands_of_members(y, &prepared, horizon)?.into_iter().flatten().collect();
-        let doubt = if y.last() == self.series.last() { self.removal.unresolved } else { [0.0; 2] };
         let closed = closed_seasons(y);
         // The members count the periods that cannot surprise among those that can.
         let open = closed.iter().filter(|&&is_closed| !is_closed).count().max(1);
@@ -168,8 +167,14 @@ impl Forecaster for Ensemble {
                 return Ok(Band { lower: 0.0, median: 0.0, upper: 0.0 });
             }
             let bands: Vec<Band> = members.iter().map(|member| member[ahead]).collect();
-            let pooled = pool::pooled(&bands, dilution * pool::stretch(&prepared, ahead), doubt);
-            self.removal.moved_band(pooled, y.indices().end + ahead as i64, 1.0)
+            let pooled = pool::pooled(&bands, dilution * pool::stretch(&prepared, ahead));
+            let index = y.indices().end + ahead as i64;
+            let band = self.removal.moved_band(pooled, index, 1.0)?;
+            if y.last() == self.series.last() {
+                self.removal.allowing_for_recent_events(band, index)
+            } else {
+                Ok(band)
+            }
         };
         Ok(Prediction::Banded {
             bands: (0..horizon).map(band).collect::<Result<_>>()?,

@@ -22,21 +22,20 @@ pub fn stretch(y: &Series, ahead: usize) -> f64 {
     (1.0 + (y.frequency().min(length) + 2 * (ahead + 1).min(length)) as f64 / length as f64).sqrt()
 }
 
-/// The spread of the members' medians counts as a further error, and `doubts` as further reaches down and up.
-pub fn pooled(bands: &[Band], stretch: f64, doubts: [f64; 2]) -> Band {
+/// The spread of the members' medians counts as a further error.
+pub fn pooled(bands: &[Band], stretch: f64) -> Band {
     let medians: Vec<f64> = bands.iter().map(|band| band.median).collect();
     let centre = mean(&medians);
     let median = trimmed_mean(medians.iter().copied());
     let spread = medians.iter().fold(0.0, |sum: f64, one| sum.hypot(one - centre))
         / (bands.len() as f64).sqrt();
-    let reach = |half_width: fn(&Band) -> f64, doubt: f64| {
-        (stretch * trimmed_mean(bands.iter().map(half_width)).hypot(USUAL_SCORE * spread))
-            .hypot(doubt)
+    let reach = |half_width: fn(&Band) -> f64| {
+        stretch * trimmed_mean(bands.iter().map(half_width)).hypot(USUAL_SCORE * spread)
     };
     Band {
-        lower: median - reach(|band| band.median - band.lower, doubts[0]),
+        lower: median - reach(|band| band.median - band.lower),
         median,
-        upper: median + reach(|band| band.upper - band.median, doubts[1]),
+        upper: median + reach(|band| band.upper - band.median),
     }
 }
 
@@ -69,8 +68,8 @@ mod tests {
 
     #[test]
     fn a_wild_member_widens_the_interval_but_does_not_move_the_median() {
-        let [calm, wild] = [13.0, 1e3]
-            .map(|last| pooled(&[9.0, 10.0, 11.0, 12.0, last].map(around), 1.0, [0.0; 2]));
+        let [calm, wild] =
+            [13.0, 1e3].map(|last| pooled(&[9.0, 10.0, 11.0, 12.0, last].map(around), 1.0));
         assert_eq!([calm.median, wild.median], [11.0, 11.0]);
         assert!(wild.upper > calm.upper && wild.lower < calm.lower);
     }

@@ -3,8 +3,10 @@
 use crate::base::error::Result;
 use crate::base::words::{counted, shortened, some_of};
 use crate::data::{Period, Series};
+use crate::methods::core::effects::FittedEffects;
 use crate::methods::core::estimates::Estimate;
 use crate::methods::core::prediction::Band;
+use crate::methods::core::terms::Terms;
 use crate::methods::core::terms::{Outlier, OutlierKind};
 use crate::methods::core::transform::Transform;
 use crate::methods::prepare::Prepared;
@@ -21,14 +23,23 @@ pub struct Removal {
     /// The sum of the shifts, so that the prepared series is at today's level throughout.
     present_level: f64,
     recent_events: Vec<Outlier>,
-    /// How much lower and higher the series would go on if those were of the other kind, lasting or passing.
-    pub unresolved: [f64; 2],
+    /// What is left of those at the last date, on the prepared scale: of the shifts, and of the passing ones.
+    lasting: f64,
+    passing: f64,
+    /// The estimates of the passing ones.
+    fading: FittedEffects,
 }
 
 impl Removal {
     pub fn new(prepared: Prepared) -> Result<Self> {
-        let mut removal =
-            Self { prepared, present_level: 0.0, recent_events: Vec::new(), unresolved: [0.0; 2] };
+        let mut removal = Self {
+            prepared,
+            present_level: 0.0,
+            recent_events: Vec::new(),
+            lasting: 0.0,
+            passing: 0.0,
+            fading: FittedEffects::default(),
+        };
         removal.sort_out_events()?;
         Ok(removal)
     }
@@ -46,8 +57,6 @@ impl Removal {
             event.kind == OutlierKind::Shift
                 && (is_recent(event) || estimate.value.abs() > OVERWHELMING_SHIFT * estimate.se)
         });
-        let mut lasting = 0.0;
-        let mut passing = 0.0;
         // A seasonal outlier is neither: it lasts, but leaves the level as it is.
         let of_the_level =
             found.into_iter().filter(|(event, _)| event.kind != OutlierKind::Seasonal);
@@ -60,7 +69,7 @@ impl Removal {
             };
             let left_over = value * effects.effects.list[place].at(y.calendar(), last)?;
             if is_recent(&event) && left_over.abs() > se {
-                *(if is_shift { &mut lasting } else { &mut passing }) += left_over;
+                *(if is_shift { &mut self.lasting } else { &mut self.passing }) += left_over;
                 self.recent_events.push(event);
             }
             if is_shift && removes_shifts {
@@ -69,22 +78,37 @@ impl Removal {
                 effects.estimates[place] = 0.0;
             }
         }
-        // The last value if all the recent events vanish, if all last, and as the forecasts take them.
-        let transform = self.prepared.transform;
-        let [none, all, taken] = [lasting + passing, 0.0, passing]
-            .map(|gone| transform.undo(transform.of(y.at(last)) - gone));
-        self.unresolved = [(taken - none.min(all)).max(0.0), (none.max(all) - taken).max(0.0)];
+        let passing: Vec<Outlier> =
+            self.recent_events.iter().copied().filter(|event| event.kind.passes()).collect();
+        self.fading = self.prepared.effects.only(&Terms::of_outliers(&passing), &y)?;
         Ok(())
+    }
+
+    fn with_effect(&self, value: f64, effect: f64) -> f64 {
+        if self.prepared.transform == Transform::Log {
+            value * effect.exp()
+        } else {
+            value + effect
+        }
     }
 
     /// A value with the effects of its date put back, for a `sign` of 1, or taken out.
     fn moved(&self, value: f64, index: i64, sign: f64) -> Result<f64> {
         let effect = self.prepared.effects.total_at(self.prepared.series.calendar(), index)?
             - self.present_level;
-        Ok(if self.prepared.transform == Transform::Log {
-            value * (sign * effect).exp()
-        } else {
-            value + sign * effect
+        Ok(self.with_effect(value, sign * effect))
+    }
+
+    /// A band in the units of the data, widened to where the series would be if all the recent events vanished, and
+    /// if all lasted. The way there counts as a further error.
+    pub fn allowing_for_recent_events(&self, band: Band, index: i64) -> Result<Band> {
+        let fading = self.fading.total_at(self.prepared.series.calendar(), index)?;
+        let [if_none, if_all] = [-self.lasting, self.passing]
+            .map(|change| self.with_effect(band.median, change - fading) - band.median);
+        Ok(Band {
+            lower: band.median - (band.median - band.lower).hypot(if_none.min(if_all).min(0.0)),
+            median: band.median,
+            upper: band.median + (band.upper - band.median).hypot(if_none.max(if_all).max(0.0)),
         })
     }
 
