@@ -71,7 +71,7 @@ impl Outcome for ImpliedArma {
             .fact(
                 "Model",
                 format!(
-                    "ARMA(0, {})({}, 0) with {} seasons; common factors are not cancelled",
+                    "ARMA(0, {})({}, 0) with {} seasons; common factors may remain",
                     self.ma.len(),
                     self.seasonal_ar.len(),
                     self.seasons

@@ -13,6 +13,9 @@ use crate::numeric::polynomial::{product, with_inverse_roots};
 /// Each step of the factorisation costs the cube of the moving average's order.
 const MOST_MA_LAGS: usize = 400;
 
+/// Roots that lie nearer together than this are one.
+const SAME_ROOT: f64 = 1e-6;
+
 /// (1 − Φ₁L^S − Φ₂L^2S − …)y = (1 + θ₁L + θ₂L² + …)ε.
 #[derive(Debug, Clone)]
 pub struct ImpliedArma {
@@ -41,8 +44,35 @@ pub fn implied_arma(dynamics: &Dynamics, ma: &Matrix, sigma: &[f64]) -> Result<I
             [Advice::option("sigma", "give a `sigma` above zero")]
         );
     }
-    // By Cayley–Hamilton this polynomial in L^S ends the response to any season's shock.
-    let yearly = with_inverse_roots(eigenvalues(&dynamics.yearly_transition())?.into_iter());
+    // By Cayley–Hamilton the polynomial in L^S with these roots ends the response to any season's shock.
+    let roots = eigenvalues(&dynamics.yearly_transition())?;
+    let mut distinct = roots.clone();
+    distinct.sort_by(|a, b| a.re.total_cmp(&b.re));
+    distinct.dedup_by(|a, b| (*a - *b).norm() < SAME_ROOT);
+    // A root that repeats on the unit circle, as in a seasonal random walk, leaves a moving average that cannot be
+    // factorised. It is then enough to take it once.
+    let with_roots = |roots: Vec<_>| {
+        with_yearly_filter(with_inverse_roots(roots.into_iter()), dynamics, ma, sigma)
+    };
+    let is_explosive = roots.iter().any(|root| root.norm() > 1.0 + SAME_ROOT);
+    with_roots(roots).or_else(|| with_roots(distinct)).ok_or_else(|| {
+        let cause =
+            if is_explosive { "the model is explosive" } else { "it has repeated unit roots" };
+        Error::numerics("the implied moving average did not converge")
+            .advise([Advice::remark(cause), Advice::LOWER_ORDER])
+    })
+}
+
+/// `yearly` has the coefficients from L^S on. `None` unless it leaves a moving average that can be factorised.
+fn with_yearly_filter(
+    yearly: Vec<f64>,
+    dynamics: &Dynamics,
+    ma: &Matrix,
+    sigma: &[f64],
+) -> Option<ImpliedArma> {
+    let seasons = dynamics.seasons();
+    let unit = largest_magnitude(sigma);
+    let lags = (yearly.len() * seasons + ma.nrows()).checked_sub(dynamics.order())?;
     let mut filter = vec![0.0; yearly.len() * seasons + 1];
     filter
         .iter_mut()
@@ -57,18 +87,23 @@ pub fn implied_arma(dynamics: &Dynamics, ma: &Matrix, sigma: &[f64]) -> Result<I
             _ => ma.get((lag - 1, (season + lag) % seasons)).copied().unwrap_or(0.0),
         };
         let mut response = Vec::new();
-        dynamics.extend(&mut response, season, (0..=lags).map(|lag| input(lag) * sigma / unit));
-        let weights = &product(&response, &filter)[..=lags];
+        dynamics.extend(
+            &mut response,
+            season,
+            (0..=lags + seasons).map(|lag| input(lag) * sigma / unit),
+        );
+        let filtered = product(&response, &filter);
+        let (weights, later) = filtered[..response.len()].split_at(lags + 1);
+        if largest_magnitude(later) > SAME_ROOT * largest_magnitude(&response) {
+            return None;
+        }
         for (lag, covariance) in covariances.iter_mut().enumerate() {
             *covariance += dot(&weights[lag..], weights) / seasons as f64;
         }
     }
-    let weights = moving_average_with(&covariances).ok_or_else(|| {
-        Error::numerics("the implied moving average did not converge")
-            .advise([Advice::remark("the model may be explosive"), Advice::LOWER_ORDER])
-    })?;
+    let weights = moving_average_with(&covariances)?;
     let relative: Vec<f64> = sigma.iter().map(|sigma| sigma / unit).collect();
-    Ok(ImpliedArma {
+    Some(ImpliedArma {
         seasons,
         seasonal_ar: yearly.iter().map(|coefficient| -coefficient).collect(),
         ma: weights[1..].iter().map(|weight| weight / weights[0]).collect(),
