@@ -31,6 +31,11 @@ impl Label {
         &self.name
     }
 
+    /// Whether the series was made by `log`.
+    pub fn is_logarithm(&self) -> bool {
+        self.definition.starts_with("log(") && self.definition.ends_with(')')
+    }
+
     pub fn renamed(&self, name: &str) -> Self {
         match *self == Self::unnamed() || self.definition.ends_with('…') {
             true => Self::new(name),

@@ -12,6 +12,7 @@ use crate::methods::prepare::Prepared;
 use crate::numeric::monte_carlo::Engine;
 use crate::render::document::{Block, Document};
 use crate::render::figure::Figure;
+use crate::render::number::PValue;
 use crate::render::number::{fixed, p_clause};
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 
@@ -240,6 +241,10 @@ pub fn with_cautions(result: impl Outcome, cautions: Vec<String>) -> Value {
 impl Outcome for Cautioned {
     fn type_name(&self) -> &str {
         self.result.type_name()
+    }
+
+    fn shown_p(&self) -> Option<PValue> {
+        self.result.shown_p()
     }
 
     fn fields(&self) -> Fields<'_> {

@@ -110,8 +110,9 @@ pub fn p_cells(
     first_cycles: usize,
     seasons: usize,
 ) -> impl Iterator<Item = (String, Cell)> {
-    let cell =
-        move |(cycles, stat): (usize, &Stat)| (angle(cycles, seasons), Cell::p_value(stat.p));
+    let cell = move |(cycles, stat): (usize, &Stat)| {
+        (angle(cycles, seasons), Cell::p_value(stat.p_value()))
+    };
     (first_cycles..).zip(stats).take(7).map(cell)
 }
 

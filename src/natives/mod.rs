@@ -16,6 +16,7 @@ mod effects;
 mod forecast;
 mod frequencies;
 mod host;
+mod kinds;
 mod linear_quadratic;
 mod lists;
 mod math;
@@ -82,6 +83,7 @@ fn all() -> &'static [Native] {
             state_space::NATIVES,
             spectral::NATIVES,
             strategies::NATIVES,
+            kinds::NATIVES,
             systems::NATIVES,
             terms::NATIVES,
             unit_roots::NATIVES,

@@ -1,12 +1,14 @@
 //! The pieces from which the standard library's own commands write their reports.
 
 use super::{Arguments, Native};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::words::percent;
 use crate::methods::core::terms::Terms;
 use crate::render::document::{Block, Cell, Document, Table};
+use crate::render::number::PValue;
 use crate::render::number::{p_clause, p_value};
 use crate::source::names::name_or_y;
+use crate::value::Outcome;
 use crate::value::{Part, Summary, Value};
 
 pub const NATIVES: &[Native] = &[
@@ -15,6 +17,12 @@ pub const NATIVES: &[Native] = &[
     ("_paragraph", |args| part(Document::default().paragraph(args.subject::<&str>()?))),
     ("_conclusion", |args| part(Document::default().conclusion(args.subject::<&str>()?))),
     ("_code", |args| part(Document::default().with(Block::Code(args.subject::<&str>()?.into())))),
+    ("_plot", |args| match &args.values[0] {
+        Value::Outcome(plotted) => {
+            Ok(Part { plotted: Some(plotted.clone()), ..Part::default() }.into())
+        }
+        _ => Err(Error::internal("only a result has a plot")),
+    }),
     ("_table", table),
     ("_row", row),
     ("_label", |args| Ok(args.series()?.label().to_string().into())),
@@ -24,17 +32,24 @@ pub const NATIVES: &[Native] = &[
     ("_count_or", |args| {
         Ok(args.subject::<Option<i64>>()?.unwrap_or(args.get("automatic")?).into())
     }),
-    ("_p_value", |args| Ok(p_value(args.subject()?).into())),
-    ("_p_clause", |args| Ok(p_clause(args.subject()?).into())),
+    ("_p_value", |args| Ok(p_value(shown_p(args)?).into())),
+    ("_p_clause", |args| Ok(p_clause(shown_p(args)?).into())),
     ("_percent", |args| Ok(percent(args.subject()?).into())),
 ];
+
+fn shown_p(args: &Arguments) -> Result<PValue> {
+    match args.subject::<&dyn Outcome>() {
+        Ok(test) => test.shown_p().ok_or_else(|| Error::internal("this result has no one p-value")),
+        Err(_) => Ok(args.subject::<f64>()?.into()),
+    }
+}
 
 fn part(document: Document) -> Result<Value> {
     Ok(Part { document, ..Part::default() }.into())
 }
 
 fn cell(text: &str) -> Cell {
-    match text.trim_start_matches('<').parse::<f64>() {
+    match text.trim_start_matches(['<', '≤']).parse::<f64>() {
         Ok(_) => Cell::Number(text.into()),
         Err(_) => Cell::text(text),
     }

@@ -5,6 +5,7 @@ use crate::base::words::grouped;
 use crate::methods::core::stat::{Reference, Stat};
 use crate::numeric::distribution::Distribution;
 use crate::render::document::{Cell, Document, Table};
+use crate::render::number::PValue;
 use crate::render::number::{fixed, p_clause};
 use crate::value::{Fields, Outcome, Summary, fields};
 
@@ -24,7 +25,14 @@ pub fn distribution(stat: &Stat) -> String {
 
 /// "F(3, 110) = 1.42, p = 0.2400", for the middle of a sentence.
 pub fn in_brief(stat: &Stat) -> String {
-    format!("{} = {}, {}", distribution(stat), fixed(stat.statistic, 2), p_clause(stat.p))
+    format!("{} = {}, {}", distribution(stat), fixed(stat.statistic, 2), p_clause(stat.p_value()))
+}
+
+impl Stat {
+    pub fn p_value(&self) -> PValue {
+        let is_at_floor = matches!(self.reference, Reference::Simulated { reps, .. } if self.p * ((reps + 1) as f64) < 1.5);
+        PValue { p: self.p, is_at_floor }
+    }
 }
 
 /// A table with a row for each null hypothesis.
@@ -46,7 +54,7 @@ impl TestTable {
             [
                 Cell::ratio(stat.statistic),
                 critical,
-                Cell::p_value(stat.p),
+                Cell::p_value(stat.p_value()),
                 Cell::text(distribution(stat)),
             ],
         );
@@ -77,6 +85,10 @@ impl Outcome for Stat {
         "Stat"
     }
 
+    fn shown_p(&self) -> Option<PValue> {
+        Some(self.p_value())
+    }
+
     fn fields(&self) -> Fields<'_> {
         fields![
             statistic: self.statistic,
@@ -93,7 +105,7 @@ impl Outcome for Stat {
         Document::default().paragraph(format!(
             "statistic {}, {} from {}; critical values {one} (1%), {five} (5%), {ten} (10%)",
             fixed(self.statistic, 3),
-            p_clause(self.p),
+            p_clause(self.p_value()),
             distribution(self)
         ))
     }
@@ -101,6 +113,6 @@ impl Outcome for Stat {
     fn summary(&self) -> Summary {
         Summary::new("")
             .cell("statistic", Cell::ratio(self.statistic))
-            .cell("p-value", Cell::p_value(self.p))
+            .cell("p-value", Cell::p_value(self.p_value()))
     }
 }

@@ -39,6 +39,7 @@ pub const NATIVES: &[Native] = &[
         Ok(Value::list(dates.iter().map(Date::to_string)))
     }),
     ("fourier", fourier),
+    ("_terms_within", |args| Ok(args.get::<&Terms>("terms")?.within(args.series()?).into())),
     ("_extra_terms", |args| Ok(Terms::of(args.subject::<&Terms>()?.extras.clone()).into())),
     ("regressor", |args| one(Extra::Regressor(args.series()?.clone(), args.choice("part")?))),
     ("_differenced_terms", |args| {

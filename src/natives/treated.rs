@@ -5,6 +5,7 @@ use super::choices::Scale;
 use super::effects::{request, warn_of_preparation};
 use super::models::model_fields;
 use crate::base::error::{Result, bail};
+use crate::data::Series;
 use crate::methods::core::model::{Forecaster, Model, Recipe};
 use crate::methods::core::transform::Transform;
 use crate::methods::models::treated::Treated;
@@ -59,9 +60,9 @@ pub fn fit_with_effects<R: Recipe>(args: &Arguments, recipe: &R) -> Result<Treat
 }
 
 /// For a command that has only `transform`.
-pub fn fit_transformed<R: Recipe>(args: &Arguments, recipe: &R) -> Result<Treated<R>> {
+pub fn fit_transformed<R: Recipe>(args: &Arguments, y: &Series, recipe: &R) -> Result<Treated<R>> {
     let request = Request { transform: transform(args)?, ..Request::default() };
-    Treated::fit(recipe, args.series()?, &request, args.engine())
+    Treated::fit(recipe, y, &request, args.engine())
 }
 
 impl<R: Recipe> Treated<R> {

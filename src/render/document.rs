@@ -64,7 +64,7 @@ impl Cell {
         Self::Number(number::fixed(value, 3))
     }
 
-    pub fn p_value(p: f64) -> Self {
+    pub fn p_value(p: impl Into<number::PValue>) -> Self {
         Self::Number(number::p_value(p))
     }
 

@@ -61,16 +61,36 @@ pub fn combination_in_words(
     if words.is_empty() { "0".into() } else { words }
 }
 
-pub fn p_value(p: f64) -> String {
-    if p < 0.0001 { "<0.0001".into() } else { fixed(p, 4) }
+#[derive(Debug, Clone, Copy)]
+pub struct PValue {
+    pub p: f64,
+    /// No simulated sample was as extreme, so more of them might give a lower value.
+    pub is_at_floor: bool,
 }
 
-/// "p = 0.0312" or "p < 0.0001".
-pub fn p_clause(p: f64) -> String {
-    match p_value(p) {
-        text if text.is_empty() => "no p-value".into(),
-        text if text.starts_with('<') => format!("p < {}", &text[1..]),
-        text => format!("p = {text}"),
+impl From<f64> for PValue {
+    fn from(p: f64) -> Self {
+        Self { p, is_at_floor: false }
+    }
+}
+
+/// "0.0312", "<0.0001" or "≤0.005".
+pub fn p_value(value: impl Into<PValue>) -> String {
+    match value.into() {
+        PValue { p: ..0.0001, .. } => "<0.0001".into(),
+        PValue { p, is_at_floor: true } => format!("≤{}", fixed(p, 4).trim_end_matches('0')),
+        PValue { p, .. } => fixed(p, 4),
+    }
+}
+
+/// "p = 0.0312", "p < 0.0001" or "p ≤ 0.005".
+pub fn p_clause(value: impl Into<PValue>) -> String {
+    let text = p_value(value);
+    let mut rest = text.chars();
+    match rest.next() {
+        None => "no p-value".into(),
+        Some(sign @ ('<' | '≤')) => format!("p {sign} {}", rest.as_str()),
+        Some(_) => format!("p = {text}"),
     }
 }
 
@@ -104,6 +124,7 @@ mod tests {
         assert_eq!(shown, ["14", "0.3", "-1e-9", "1234568", "1e20", "0", "missing"]);
         assert_eq!(fixed(-0.0001, 3), "0.000");
         assert_eq!([0.00004, 0.0312].map(p_clause), ["p < 0.0001", "p = 0.0312"]);
+        assert_eq!(p_clause(PValue { p: 0.005, is_at_floor: true }), "p ≤ 0.005");
         assert_eq!(aligned(&[40.2, 113.0], 6)(113.0), "113.0");
     }
 }

@@ -18,11 +18,14 @@ use crate::render::figure::Figure;
 pub struct Part {
     pub document: Document,
     pub row: Summary,
+    /// The result whose plot stands for the whole, in place of the base's.
+    pub plotted: Option<Arc<dyn Outcome>>,
 }
 
 pub struct Composed {
     ty: Arc<NamedType>,
     base: Option<Arc<dyn Outcome>>,
+    plotted: Option<Arc<dyn Outcome>>,
     declared: Vec<(Arc<str>, Value)>,
     document: Document,
     row: Summary,
@@ -33,6 +36,7 @@ impl Composed {
         let mut composed = Self {
             ty: ty.clone(),
             base: None,
+            plotted: None,
             declared: Vec::new(),
             document: Document::default(),
             row: Summary::default(),
@@ -42,9 +46,12 @@ impl Composed {
                 ("_base", Value::Outcome(base)) => composed.base = Some(base.clone()),
                 ("_row", _) => composed.row = value.get::<&Part>()?.row.clone(),
                 ("_report", _) => {
-                    let parts =
-                        value.get::<Vec<&Part>>()?.into_iter().map(|part| part.document.clone());
-                    composed.document = parts.fold(Document::default(), Document::then);
+                    let parts = value.get::<Vec<&Part>>()?;
+                    composed.plotted = parts.iter().find_map(|part| part.plotted.clone());
+                    composed.document = parts
+                        .iter()
+                        .map(|part| part.document.clone())
+                        .fold(Document::default(), Document::then);
                 }
                 _ => composed.declared.push((name.clone(), value.clone())),
             }
@@ -79,8 +86,9 @@ impl Outcome for Composed {
     }
 
     fn figure(&self) -> Result<Figure> {
-        self.base
+        self.plotted
             .as_ref()
+            .or(self.base.as_ref())
             .ok_or_else(|| Error::internal(format!("{} has no plot", self.ty.name)))?
             .figure()
     }

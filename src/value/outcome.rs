@@ -8,6 +8,7 @@ use crate::methods::core::model::{Forecaster, Model};
 use crate::methods::multivariate::systems::SystemModel;
 use crate::render::document::{Cell, Document};
 use crate::render::figure::Figure;
+use crate::render::number::PValue;
 
 /// Each field's name and a way to compute it, in the order of the type's declaration.
 pub type Fields<'a> = Vec<(&'a str, Box<dyn Fn() -> Value + 'a>)>;
@@ -59,6 +60,11 @@ pub trait Outcome: Any + Send + Sync {
     fn fields(&self) -> Fields<'_>;
     fn document(&self) -> Document;
     fn summary(&self) -> Summary;
+
+    /// For a test with one decisive p-value, as a report shows it.
+    fn shown_p(&self) -> Option<PValue> {
+        None
+    }
 
     /// For types that are declared `Plottable`.
     fn figure(&self) -> Result<Figure> {

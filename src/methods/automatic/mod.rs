@@ -2,4 +2,5 @@
 
 pub mod adjustment;
 pub mod ensemble;
+pub mod kinds;
 pub mod orders;

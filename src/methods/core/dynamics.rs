@@ -55,7 +55,7 @@ impl Dynamics {
     pub fn yearly_transition(&self) -> Matrix {
         let order = self.order();
         let mut product = Matrix::identity(order, order);
-        for state in product.as_mut_slice().chunks_exact_mut(order) {
+        for state in product.as_mut_slice().chunks_exact_mut(order.max(1)) {
             for season in 0..self.seasons() {
                 let next = crate::numeric::dense::dot(self.of_season(season), state);
                 state.rotate_right(1);

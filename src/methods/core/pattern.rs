@@ -15,7 +15,7 @@ pub struct Pattern {
 }
 
 /// Over a year around each position; NaN at the ends and near a gap.
-fn moving_average(values: &[f64], seasons: usize) -> Vec<f64> {
+pub fn moving_average(values: &[f64], seasons: usize) -> Vec<f64> {
     let reach = seasons / 2;
     let at = |t: usize| {
         let Some(window) = t.checked_sub(reach).and_then(|first| values.get(first..=t + reach))

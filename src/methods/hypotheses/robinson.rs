@@ -6,6 +6,7 @@ use crate::data::Series;
 use crate::methods::core::estimates::residual_series;
 use crate::methods::core::sample::require_simulable;
 use crate::methods::core::simulation::Simulation;
+use crate::methods::core::stat::Criterion;
 use crate::methods::core::stat::{Stat, Tail};
 use crate::methods::core::terms::Terms;
 use crate::methods::models::fractional::Detrended;
@@ -13,23 +14,27 @@ use crate::methods::models::fractional::filter::{Filterable, fractional_weights}
 use crate::methods::models::fractional::frequencies::Frequencies;
 use crate::methods::prepare::prepare_for_test;
 use crate::methods::prepare::{Prepared, Request};
+use crate::numeric::dense::dot;
 use crate::numeric::dense::{in_units_of_largest, orthonormalise_against, project_out};
 use crate::numeric::innovations::yule_walker;
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
 use crate::numeric::polynomial::{integrate, of_autoregression};
 use crate::numeric::summary::autocorrelations;
+use crate::numeric::summary::position_of_least;
 
 /// Beyond these the filter's weights swamp the data.
 const TESTABLE_ORDERS: std::ops::RangeInclusive<f64> = -1.0..=3.0;
 /// Draws of the autoregression that are thrown away before each sample.
 const BURN_IN: usize = 100;
+/// An automatic order stays low, since more lags would take the place of the orders that are tested.
+const HIGHEST_AUTOMATIC: usize = 2;
 
 #[derive(Debug, Clone)]
 pub struct RobinsonOptions {
     /// By cycles a year, from zero.
     pub d: Vec<f64>,
-    /// This is the order of the autoregression that the filter leaves.
-    pub order: usize,
+    /// The order of the autoregression that the filter leaves. `None` chooses it by BIC.
+    pub order: Option<usize>,
     pub terms: Terms,
     pub request: Request,
     pub reps: usize,
@@ -51,10 +56,21 @@ pub struct Robinson {
     pub all: Stat,
 }
 
+/// For the filtered series, less its projection on the orthonormal `basis` of the terms.
+fn order_by_bic(filtered: &[f64], basis: &[f64]) -> usize {
+    let mut values = filtered.to_vec();
+    project_out(basis, &mut values);
+    let bic = |order: usize| {
+        let correlations = autocorrelations(&values, order);
+        let unexplained = 1.0 - dot(&yule_walker(&correlations), &correlations[1..]);
+        Criterion::Bic.of_regression(unexplained, values.len(), order)
+    };
+    position_of_least((0..=HIGHEST_AUTOMATIC).map(bic))
+}
+
 pub fn test_robinson(y: &Series, options: &RobinsonOptions, engine: &Engine) -> Result<Robinson> {
     let seasons = y.frequency();
     let d = &options.d;
-    let order = options.order;
     if d.len() != seasons / 2 + 1 {
         bail!(
             "`d` needs one order, or one for each of the {} frequencies, but has {}",
@@ -72,7 +88,12 @@ pub fn test_robinson(y: &Series, options: &RobinsonOptions, engine: &Engine) -> 
     require_simulable(y.len())?;
     let prepared = prepare_for_test(y, &options.request, &options.terms, engine)?;
     let terms = options.terms.and(&prepared.hidden);
-    let data = Detrended::new(&prepared.linearized()?, &terms, order, "Robinson's test")?;
+    let data = Detrended::new(
+        &prepared.linearized()?,
+        &terms,
+        options.order.unwrap_or(HIGHEST_AUTOMATIC),
+        "Robinson's test",
+    )?;
     let length = data.series.len();
 
     let mut columns =
@@ -85,6 +106,7 @@ pub fn test_robinson(y: &Series, options: &RobinsonOptions, engine: &Engine) -> 
             basis.extend(column);
         }
     }
+    let order = options.order.unwrap_or_else(|| order_by_bic(&filtered, &basis));
     let frequencies = Frequencies::new(length, seasons);
     let analyse = |values: &mut [f64]| {
         project_out(&basis, values);

@@ -42,7 +42,8 @@ pub fn estimate(
             Err(failure.within(PLACE))
         }
         Err(failure) => Ok(Prepared {
-            without_gaps: predicts_gaps.then(|| interpolated(&prepared.series)).transpose()?,
+            without_gaps: predicts_gaps.then(|| interpolated(scaled)).transpose()?,
+            transform: prepared.transform,
             search_failure: prepared
                 .search_failure
                 .or(prepared.outliers.map(|_| failure.message.clone())),

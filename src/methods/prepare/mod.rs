@@ -22,7 +22,7 @@ pub use estimation::fit_after_removal;
 pub use outliers::MOST_AIRLINE_SEASONS;
 pub use policy::Policy;
 pub use prepared::Prepared;
-pub use scale::{choose_scale, clearly_prefers_logs};
+pub use scale::{choose_scale, collapses};
 pub use waves::{best_waves, periods_in_a_cycle};
 
 use policy::{Calendar, Estimator, Gaps, History, Scale, Search};

@@ -108,9 +108,10 @@ impl Policy {
         gaps: Gaps::Skimmed,
     };
 
+    /// It leans to the series as it is, which the user may have put in logarithms already.
     pub const ANALYSIS: Self = Self {
         history: History::Whole,
-        scale: Scale::AsGiven,
+        scale: Scale::LogsAbove(1.0),
         calendar: Calendar::AsTheyAre,
         search: Search::IfPossible,
         estimator: Estimator::Airline,
@@ -162,7 +163,7 @@ mod tests {
             ("models", Policy::MODELS),
             ("`adjust`", Policy::ADJUSTMENT),
             ("`ensemble`", Policy::FORECASTS),
-            ("`analyze`", Policy::ANALYSIS),
+            ("`analyze`, `seasonality`", Policy::ANALYSIS),
         ];
         let row = |(name, policy)| format!("| {name} | {} |\n", in_words(policy).join(" | "));
         let table = policies.map(row).concat();

@@ -1,6 +1,5 @@
 //! Levels or logarithms.
 
-use super::Prepared;
 use super::crisis::calm_stretches;
 use crate::base::error::{Error, Result};
 use crate::data::Series;
@@ -9,8 +8,6 @@ use crate::methods::core::transform::Transform;
 use crate::methods::regarima::{Arima, simple_model, with_few_gaps_filled};
 use crate::numeric::monte_carlo::Engine;
 
-/// A gain in the log-likelihood that leaves no doubt.
-const CLEAR_GAIN: f64 = 10.0;
 /// Added before logarithms are taken, as a share of the largest value, so that a zero has one.
 const FLOOR: f64 = 0.01;
 /// A series has collapsed where it is below this share of its value a year before.
@@ -59,18 +56,6 @@ pub fn choose_scale(
         && (collapses(y)?
             || gain_of_logs(y, effects, engine)?.is_some_and(|gain| gain > least_gain));
     Ok(if is_better { Transform::Log } else { Transform::Identity })
-}
-
-/// Both with the outliers and without, so that they do not pass for a spread that grows with the level, nor the
-/// other way round.
-pub fn clearly_prefers_logs(prepared: &Prepared, engine: &Engine) -> Result<bool> {
-    let gains = |effects: &Terms| {
-        Ok::<_, Error>(
-            choose_scale(&prepared.series, effects, CLEAR_GAIN, engine)? == Transform::Log,
-        )
-    };
-    let has_outliers = prepared.outliers.as_ref().is_some_and(|found| !found.is_empty());
-    Ok(gains(&prepared.given)? && (!has_outliers || gains(&prepared.terms())?))
 }
 
 /// For the steps before the scale is chosen: logarithms, unless some value is negative.

@@ -19,7 +19,7 @@ use crate::numeric::dense::largest_magnitude;
 use crate::numeric::summary::{mean, position_of_least};
 use crate::render::document::{Cell, Document, Table};
 use crate::render::figure::Figure;
-use crate::render::number::{aligned, fixed, p_clause, significant};
+use crate::render::number::{aligned, fixed, significant};
 use crate::value::{Fields, Outcome, Summary, fields};
 
 /// The table has the last year, but at most so many rows.
@@ -115,16 +115,13 @@ impl Adjustment {
         if !self.before.is_found {
             return cautions;
         }
-        if let Some(root) = &self.periodic_root {
+        if let Some(probability) = self.periodic_root {
             cautions.push(format!(
-                "{} seems periodically integrated: at order {} its dynamics differ by season \
-                 ({}), and it has a periodic unit root. Its trend and seasons then move \
-                 together, so no method can separate them, and the adjusted series misleads \
-                 tests and models. `test periodic_integration` checks that at length, and `piar` \
-                 models the series as it is.",
-                y.name(),
-                root.order,
-                p_clause(root.periodicity.p)
+"{} seems periodically integrated, with a probability of {:.0}% for periodic dynamics. Its trend \
+ and seasons then move together, so no method can separate them, and the adjusted series \
+ misleads tests and models. `analyze` weighs that at length, and `piar` models the series as it \
+ is.",
+y.name(), 100.0 * probability
             ));
         }
         if y.len() < FEW_YEARS * y.frequency() {

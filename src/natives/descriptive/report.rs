@@ -174,7 +174,7 @@ impl Outcome for Correlogram {
         let row = shown.fold(Summary::new(self.title()), |row, (lag, value)| {
             row.cell(format!("lag {lag}"), Cell::ratio(value))
         });
-        row.cell("Ljung–Box p", Cell::p_value(self.ljung_box.p))
+        row.cell("Ljung–Box p", Cell::p_value(self.ljung_box.p_value()))
     }
 
     fn figure(&self) -> Result<Figure> {

@@ -133,7 +133,7 @@ impl Outcome for AccuracyTest {
         let summary = Summary::new("Diebold–Mariano tests").cell("n", Cell::count(self.test.count));
         self.test.stat.iter().fold(summary, |row, stat| {
             row.cell("statistic", Cell::ratio(stat.statistic))
-                .cell("p-value", Cell::p_value(stat.p))
+                .cell("p-value", Cell::p_value(stat.p_value()))
         })
     }
 }

@@ -18,7 +18,7 @@ use crate::methods::models::seasonal_naive::RepeatLastYear;
 
 pub const NATIVES: &[Native] = &[
     ("forecast", path::adapter),
-    ("seasonal_naive", |args| Ok(fit_transformed(args, &RepeatLastYear)?.into())),
+    ("seasonal_naive", |args| Ok(fit_transformed(args, args.series()?, &RepeatLastYear)?.into())),
     ("ets", smoothing::ets),
     ("theta", smoothing::theta),
     ("combine", combination::adapter),

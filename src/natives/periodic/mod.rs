@@ -52,8 +52,14 @@ pub const NATIVES: &[Native] = &[
     ("periodic_var", system::adapter),
 ];
 
-const OUTLIER_REMEDY: &str = "It distorts one season's coefficients, which then look periodic: \
-    fit `par` with `outliers auto`, or give it with `effects`.";
+/// What an outlier does to a test of this model, and the remedy that has not been tried.
+fn distortion_by_outlier(model: &Treated<ParOptions>) -> String {
+    let remedy = match model.request.searches_outliers {
+        true => "the search has not removed it, so give its shape with `effects`",
+        false => "fit `par` with `outliers auto`, or give it with `effects`",
+    };
+    format!("It distorts one season's coefficients, which then look periodic: {remedy}.")
+}
 
 fn require_pure_autoregression(args: &Arguments) -> Result<()> {
     if args.subject::<&Treated<ParmaOptions>>().is_ok() {
@@ -77,7 +83,10 @@ fn weighted_residuals(estimation: &Estimation) -> Result<Series> {
 fn order(args: &Arguments) -> Result<Order> {
     let max = args.optional_count("max_order", 1..=limits::ORDER)?;
     let automatic = Order::Auto { max, criterion: args.choice("criterion")? };
-    Ok(args.optional_count("order", 1..=limits::ORDER)?.map_or(automatic, Order::Fixed))
+    let has_moving_average = args.declares("ma") && args.get::<i64>("ma")? > 0;
+    Ok(args
+        .optional_count("order", usize::from(!has_moving_average)..=limits::ORDER)?
+        .map_or(automatic, Order::Fixed))
 }
 
 fn options(args: &Arguments) -> Result<ParOptions> {

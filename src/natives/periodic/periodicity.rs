@@ -1,6 +1,6 @@
 //! `test periodicity`.
 
-use super::{OUTLIER_REMEDY, require_pure_autoregression, weighted_residuals};
+use super::{distortion_by_outlier, require_pure_autoregression, weighted_residuals};
 use crate::base::error::{Error, Result};
 use crate::base::words::percent;
 use crate::methods::core::simulation::Thresholds;
@@ -20,6 +20,7 @@ use crate::natives::cautions::{
 use crate::natives::models::report_on;
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
+use crate::render::number::PValue;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 
 struct PeriodicityTest {
@@ -58,9 +59,20 @@ pub fn of_series(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Val
         level: args.level()?,
         weak_evidence: weak_evidence(y),
     };
-    let found = troubles::in_residuals(&weighted_residuals(&par.model.estimation)?, 1);
-    let cautions = result
-        .cautions(found.into_iter().map(|trouble| (y.name(), trouble)).collect(), OUTLIER_REMEDY);
+    let mut found = troubles::in_residuals(&weighted_residuals(&par.model.estimation)?, 1);
+    let is_outlier = |trouble: &Trouble| matches!(trouble, Trouble::Outlier { .. });
+    // The periodic coefficients absorb a crash, so a rejection is checked against the airline model's residuals.
+    if result.is_periodic() && !found.iter().any(is_outlier) {
+        found.extend(
+            troubles::in_series(&par.model.estimation.series, 1, args.engine())?
+                .into_iter()
+                .filter(is_outlier),
+        );
+    }
+    let cautions = result.cautions(
+        found.into_iter().map(|trouble| (y.name(), trouble)).collect(),
+        &distortion_by_outlier(model),
+    );
     Ok(with_cautions(
         result,
         with_calendar_caution(cautions, &model.prepared, &model.terms(), args)?,
@@ -136,6 +148,10 @@ impl Outcome for PeriodicityTest {
         "PeriodicityTest"
     }
 
+    fn shown_p(&self) -> Option<PValue> {
+        Some(self.simulated.as_ref().map_or(self.stat, |simulated| simulated.stat).p_value())
+    }
+
     fn fields(&self) -> Fields<'_> {
         fields![
             ..self.stat.fields(),
@@ -170,12 +186,12 @@ impl Outcome for PeriodicityTest {
         Summary::new("Tests for periodicity")
             .cell("order", Cell::count(self.order))
             .cell("F", Cell::ratio(self.stat.statistic))
-            .cell("p-value", Cell::p_value(self.stat.p))
+            .cell("p-value", Cell::p_value(self.stat.p_value()))
             .cell(
                 "simulated p",
                 self.simulated
                     .as_ref()
-                    .map_or(Cell::blank(), |simulated| Cell::p_value(simulated.stat.p)),
+                    .map_or(Cell::blank(), |simulated| Cell::p_value(simulated.stat.p_value())),
             )
             .cell(
                 "dynamics",

@@ -149,13 +149,13 @@ impl Outcome for SeasonalCycleTest {
         Summary::new("Tests for a business cycle in the seasonal pattern")
             .cell("n", Cell::count(self.test.residuals.len()))
             .cell("F", Cell::ratio(self.test.stat.statistic))
-            .cell("p-value", Cell::p_value(self.test.stat.p))
+            .cell("p-value", Cell::p_value(self.test.stat.p_value()))
             .cell(
                 "simulated p",
                 self.test
                     .simulated
                     .as_ref()
-                    .map_or(Cell::blank(), |null| Cell::p_value(null.stat.p)),
+                    .map_or(Cell::blank(), |null| Cell::p_value(null.stat.p_value())),
             )
     }
 

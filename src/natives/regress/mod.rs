@@ -48,5 +48,5 @@ fn adapter(args: &Arguments) -> Result<Value> {
         terms: args.get::<&Terms>("with")?.clone(),
         errors,
     };
-    Ok(fit_transformed(args, &options)?.into())
+    Ok(fit_transformed(args, args.series()?, &options)?.into())
 }

@@ -196,7 +196,7 @@ impl ModelReport for Regression {
         let summary = with_fit_cells(Summary::new("Regressions"), &self.estimation)
             .cell("R²", Cell::ratio(self.r_squared));
         if let Ok(equal) = self.equal_slopes() {
-            return summary.cell("p for equal slopes", Cell::p_value(equal.p));
+            return summary.cell("p for equal slopes", Cell::p_value(equal.p_value()));
         }
         self.slopes().iter().fold(summary, |row, slope| {
             row.cell(

@@ -172,10 +172,11 @@ impl Outcome for ResidualTests {
     }
 
     fn summary(&self) -> Summary {
-        let p =
-            |test: &Result<Stat>| test.as_ref().map_or(Cell::blank(), |test| Cell::p_value(test.p));
+        let p = |test: &Result<Stat>| {
+            test.as_ref().map_or(Cell::blank(), |test| Cell::p_value(test.p_value()))
+        };
         Summary::new("Residual checks")
-            .cell("normal", Cell::p_value(self.checks.normality.p))
+            .cell("normal", Cell::p_value(self.checks.normality.p_value()))
             .cell("serial 1", p(&self.checks.serial_one))
             .cell("serial year", p(&self.checks.serial_year))
             .cell("periodic", p(&self.checks.periodic_serial))

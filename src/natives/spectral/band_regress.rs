@@ -182,7 +182,10 @@ impl Outcome for Report {
             .fold(summary, |row, (x, &coefficient)| row.cell(x.name(), Cell::value(coefficient))))
         .cell(
             "stability p",
-            self.fit.stability.as_ref().map_or(Cell::blank(), |(stat, _)| Cell::p_value(stat.p)),
+            self.fit
+                .stability
+                .as_ref()
+                .map_or(Cell::blank(), |(stat, _)| Cell::p_value(stat.p_value())),
         )
     }
 }

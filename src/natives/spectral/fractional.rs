@@ -25,7 +25,7 @@ const NEAR_UNIT_ROOT: f64 = 0.9;
 const YEARS_OF_RESPONSE: usize = 10;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    let order = args.count("order", 0..=limits::ARMA_COEFFICIENTS)?;
+    let order = args.optional_count("order", 0..=limits::ARMA_COEFFICIENTS)?;
     Ok(fit_with_effects(args, &FractionalOptions::new(order, args.get::<&Terms>("with")?.clone()))?
         .into())
 }
@@ -91,6 +91,16 @@ impl Fractional {
                 angles(&bounded, self.seasons()),
                 ORDER_BOUNDS[0],
                 ORDER_BOUNDS[1]
+            ));
+        }
+        if let Some(rival) = &self.rival {
+            cautions.push(format!(
+                "A second maximum, with an order of {} at zero frequency and a first lag of {}, \
+                 fits nearly as well: −2·loglik is only {} higher. The data cannot tell that \
+                 order from this one, whatever its interval says.",
+                fixed(rival.d_at_zero, 2),
+                fixed(rival.first_lag, 2),
+                fixed(rival.deviance, 2)
             ));
         }
         if self.largest_ar_root > NEAR_UNIT_ROOT {

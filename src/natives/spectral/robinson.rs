@@ -1,11 +1,15 @@
 //! `test robinson`.
 
+use crate::base::error::Error;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::words::{counted, listed, percent};
+use crate::methods::core::model::Recipe;
+use crate::methods::core::prediction::USUAL_SCORE;
 use crate::methods::core::terms::Terms;
 use crate::methods::hypotheses::robinson::{Robinson, RobinsonOptions, test_robinson};
 use crate::methods::hypotheses::troubles::{self, Trouble};
+use crate::methods::models::fractional::{Fractional, FractionalOptions};
 use crate::natives::Arguments;
 use crate::natives::cautions::with_calendar_caution;
 use crate::natives::cautions::{
@@ -21,16 +25,21 @@ use crate::value::{Fields, Outcome, Summary, Value, fields};
 
 const USUAL_REPS: usize = 10_000;
 
+/// With more seasons the free estimates take too long, and the verdict gives no directions.
+const MOST_SEASONS_ESTIMATED: usize = 12;
+
 struct RobinsonTest {
     test: Robinson,
     level: f64,
+    /// The free estimates of the orders, where the given ones are rejected.
+    estimates: Option<Fractional>,
 }
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
     let y = args.series()?;
     let options = RobinsonOptions {
         d: args.get("d").or_else(|_| args.get("d").map(|d: f64| vec![d; y.frequency() / 2 + 1]))?,
-        order: args.count("order", 0..=limits::ARMA_COEFFICIENTS)?,
+        order: args.optional_count("order", 0..=limits::ARMA_COEFFICIENTS)?,
         terms: args.get::<&Terms>("with")?.clone(),
         request: request(args)?,
         reps: args.affordable_reps(
@@ -39,8 +48,16 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
             y.frequency(),
         )?,
     };
-    let test =
-        RobinsonTest { test: test_robinson(y, &options, args.engine())?, level: args.level()? };
+    let test = test_robinson(y, &options, args.engine())?;
+    let level = args.level()?;
+    let mut estimates = None;
+    if test.all.rejects(level) && y.frequency() <= MOST_SEASONS_ESTIMATED {
+        let free = FractionalOptions::new(Some(test.ar.len()), options.terms.clone());
+        estimates = Error::tolerate(free.fit(&test.series, &Terms::default(), args.engine()))?
+            .ok()
+            .map(|(model, _)| model);
+    }
+    let test = RobinsonTest { test, level, estimates };
     warn_of_preparation(&test.test.prepared, args);
     let cautions = test.cautions(args)?;
     let cautions = with_calendar_caution(cautions, &test.test.prepared, args.get("with")?, args)?;
@@ -89,7 +106,16 @@ impl RobinsonTest {
         let direction = |(sign, word): (f64, &str)| {
             let points_there = |&cycles: &usize| {
                 let stat = &test.by_frequency[cycles];
-                stat.rejects(self.level) && sign * stat.statistic > 0.0
+                // One wrong order bends the statistics of the others, but not their free estimates.
+                let is_confirmed = self.estimates.as_ref().is_some_and(|free| {
+                    let margin = if free.d_se[cycles].is_nan() {
+                        0.0
+                    } else {
+                        USUAL_SCORE * free.d_se[cycles]
+                    };
+                    sign * (free.d[cycles] - test.options.d[cycles]) > margin
+                });
+                stat.rejects(self.level) && sign * stat.statistic > 0.0 && is_confirmed
             };
             let cycles: Vec<usize> = (0..test.by_frequency.len()).filter(points_there).collect();
             (!cycles.is_empty())
@@ -98,9 +124,10 @@ impl RobinsonTest {
         let directions: Vec<String> =
             [(1.0, "higher"), (-1.0, "lower")].into_iter().filter_map(direction).collect();
         let finding = match directions.is_empty() {
-            true => "though no single frequency stands out.".to_string(),
+            true => "but it is not clear at which frequency.".to_string(),
             false => format!(
-                "and seem to be {}. One wrong order can make the others look wrong too.",
+                "and seem to be {}. One wrong order bends the statistics of the others, so only \
+                 those that a free estimate confirms are named.",
                 listed(directions, "and")
             ),
         };
@@ -146,7 +173,7 @@ impl Outcome for RobinsonTest {
         }
         tests.add("all, against one common change", &self.test.common);
         tests.add("all, against any change", &self.test.all);
-        let noise = match options.order {
+        let noise = match self.test.ar.len() {
             0 => "white noise".to_string(),
             order => format!("an autoregression with {}", counted(order, "lag")),
         };
@@ -166,7 +193,7 @@ impl Outcome for RobinsonTest {
             Summary::new("Robinson's tests").cell("n", Cell::count(self.test.series.len()));
         summary.cells.extend(p_cells(&self.test.by_frequency, 0, self.test.series.frequency()));
         summary
-            .cell("all", Cell::p_value(self.test.all.p))
+            .cell("all", Cell::p_value(self.test.all.p_value()))
             .note("The entries are simulated p-values for the given orders.")
     }
 }

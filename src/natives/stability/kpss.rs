@@ -112,7 +112,7 @@ impl Outcome for KpssTest {
         Summary::new("KPSS tests")
             .cell("n", Cell::count(self.test.series.len()))
             .cell("statistic", Cell::ratio(stat.statistic))
-            .cell("p", Cell::p_value(stat.p))
+            .cell("p", Cell::p_value(stat.p_value()))
             .cell(
                 "stationarity",
                 Cell::text(if stat.rejects(self.level) { "rejected" } else { "kept" }),

@@ -127,8 +127,8 @@ impl PatternTests {
         let mut summary = Summary::new(title).cell("n", Cell::count(self.residuals[0].len()));
         summary.cells.extend(p_cells(&self.by_frequency, 1, self.seasons.len()));
         summary
-            .cell("seasonal", Cell::p_value(self.seasonal.p))
-            .cell("all seasons", Cell::p_value(self.all_seasons.p))
+            .cell("seasonal", Cell::p_value(self.seasonal.p_value()))
+            .cell("all seasons", Cell::p_value(self.all_seasons.p_value()))
             .cell(
                 "pattern",
                 Cell::text(if self.seasonal.rejects(self.level) { "changes" } else { "kept" }),

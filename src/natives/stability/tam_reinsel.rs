@@ -14,6 +14,7 @@ use crate::natives::effects::{request, warn_of_preparation};
 use crate::natives::models::sample_in_words;
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
+use crate::render::number::PValue;
 use crate::render::number::fixed;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 
@@ -24,7 +25,7 @@ struct TamReinselTest {
 
 pub fn adapter(args: &Arguments, thresholds: Option<Thresholds>) -> Result<Value> {
     let options = DriftOptions {
-        order: part(args, "order")?.unwrap_or_default(),
+        order: part(args, "order")?,
         request: request(args)?,
         reps: args.reps()?,
         thresholds,
@@ -83,6 +84,10 @@ impl Outcome for TamReinselTest {
         "TamReinselTest"
     }
 
+    fn shown_p(&self) -> Option<PValue> {
+        Some(self.test.stat.p_value())
+    }
+
     fn fields(&self) -> Fields<'_> {
         fields![
             ..self.test.stat.fields(),
@@ -119,7 +124,7 @@ impl Outcome for TamReinselTest {
             .cell("n", Cell::count(self.test.model.estimation.nobs()))
             .cell("seasonal MA", Cell::ratio(self.seasonal_ma()))
             .cell("LR", Cell::ratio(stat.statistic))
-            .cell("p", Cell::p_value(stat.p))
+            .cell("p", Cell::p_value(stat.p_value()))
             .cell(
                 "fixed pattern",
                 Cell::text(if stat.rejects(self.level) { "rejected" } else { "kept" }),

@@ -106,5 +106,5 @@ fn tvp(args: &Arguments) -> Result<Value> {
         args,
         Specification::TimeVarying { regressors, intercept_varies, rho: rho(args)? },
     )?;
-    Ok(fit_transformed(args, &options)?.into())
+    Ok(fit_transformed(args, args.series()?, &options)?.into())
 }

@@ -142,7 +142,7 @@ impl Outcome for PeriodicCointegration {
         (self
             .sample
             .summary("Periodic cointegration")
-            .cell("p, all seasons", Cell::p_value(self.all.p)))
+            .cell("p, all seasons", Cell::p_value(self.all.p_value())))
         .cell("class", Cell::text(self.class_name().replace('_', "-")))
     }
 }

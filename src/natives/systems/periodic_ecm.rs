@@ -27,8 +27,8 @@ const EXPLOSIVE: f64 = 1.0005;
 const WEAK_ADJUSTMENT: f64 = 2.0;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    let y = args.series()?;
-    let explanatory = args.all_series("x")?;
+    let mut explanatory = args.with_regressors("x")?;
+    let y = &explanatory.remove(0);
     let numbered = |season: i64| match usize::try_from(season) {
         Ok(season) if (1..=y.frequency()).contains(&season) => Ok(season - 1),
         _ => bail!("there is no season {season}"; "they are numbered from 1 to {}", y.frequency()),
@@ -43,11 +43,8 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let all_go_on = explanatory.iter().all(|x| x.indices().end > y.indices().end);
     let automatic = if all_go_on { LaterValues::Given } else { LaterValues::Forecast };
     let later_values = args.choice::<Option<LaterValues>>("future")?.unwrap_or(automatic);
-    Ok(fit_transformed(
-        args,
-        &EcmOptions { explanatory, system: options(args)?, seasons, later_values },
-    )?
-    .into())
+    let recipe = EcmOptions { explanatory, system: options(args)?, seasons, later_values };
+    Ok(fit_transformed(args, y, &recipe)?.into())
 }
 
 impl PeriodicEcm {

@@ -44,8 +44,36 @@ pub fn lm_hegy(args: &Arguments) -> Result<Value> {
 fn run(options: &UnitRootOptions, args: &Arguments) -> Result<Value> {
     let method = if args.get("t_ratios")? { test_hegy_with_t_ratios } else { test_hegy };
     let test = method(args.series()?, options, args.engine())?;
-    let cautions = cautions(&test.0, Tested::ZeroAndSeasons, args)?;
+    let mut cautions = cautions(&test.0, Tested::ZeroAndSeasons, args)?;
+    if options.detrending == Detrending::UnderNull {
+        cautions.extend(lack_of_power(&test, options, args)?);
+    }
     Ok(with_cautions(test, cautions))
+}
+
+/// The LM form cumulates from the first year, whose noise then stays as a pattern that the lags absorb. So it keeps
+/// seasonal roots that the ordinary test, with the same break, rejects.
+fn lack_of_power(lm: &Hegy, options: &UnitRootOptions, args: &Arguments) -> Result<Option<String>> {
+    let seasonal_roots = |test: &Hegy| {
+        test.unit_roots().into_iter().filter(|&cycles| cycles > 0).collect::<Vec<_>>()
+    };
+    let mut kept = seasonal_roots(lm);
+    if kept.is_empty() {
+        return Ok(None);
+    }
+    let shift = lm.0.break_date.map_or(Break::Absent, Break::From);
+    let ordinary = UnitRootOptions { detrending: Detrending::Ols, shift, ..options.clone() };
+    let Ok(ordinary) = Error::tolerate(test_hegy(args.series()?, &ordinary, args.engine()))? else {
+        return Ok(None);
+    };
+    kept.retain(|cycles| !seasonal_roots(&ordinary).contains(cycles));
+    Ok((!kept.is_empty()).then(|| {
+        format!(
+            "This test has little power against a fixed pattern. `test hegy` rejects the roots \
+             that it keeps at {}, so they are probably not there.",
+            angles(&kept, lm.0.series.frequency())
+        )
+    }))
 }
 
 impl Hegy {
@@ -155,7 +183,7 @@ impl Outcome for Hegy {
         let mut summary = self.0.summary("HEGY tests");
         summary.cells.extend(p_cells(self.by_frequency(), 0, seasons));
         summary
-            .cell("seasonal", Cell::p_value(self.seasonal().p))
+            .cell("seasonal", Cell::p_value(self.seasonal().p_value()))
             .cell("unit roots", Cell::text(roots.as_deref().unwrap_or("none")))
             .note(self.0.note("The entries for the frequencies"))
     }

@@ -63,11 +63,13 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
         Some(words.into())
     };
     let mut cautions = cautions_for(&test.series, found, remedy);
-    if test.series.len() < FEW_YEARS * test.series.frequency() && !test.unit_roots().is_empty() {
+    let is_undecided = |probability: &f64| (0.5..LIKELY).contains(probability);
+    if test.series.len() < FEW_YEARS * test.series.frequency()
+        && test.probabilities()[1..].iter().any(is_undecided)
+    {
         cautions.push(
-            "In so short a sample the probabilities stay near the prior, which gives a root \
-             0.75, and `unit_roots` often lists one that is not there: see whether `seasonality` \
-             agrees."
+            "A seasonal root is listed whose probability is near its prior of 0.75, so this \
+             short sample says little of it: see whether `seasonality` agrees."
                 .into(),
         );
     }

@@ -185,7 +185,7 @@ impl Outcome for OneRoot {
         let stat = self.test.stats[0];
         (self.test.summary(&format!("{}s", self.name())))
             .cell("t", Cell::ratio(stat.statistic))
-            .cell("p", Cell::p_value(stat.p))
+            .cell("p", Cell::p_value(stat.p_value()))
             .cell("unit root", Cell::text(if self.is_rejected() { "rejected" } else { "kept" }))
             .note(self.test.note("The entries in column p"))
     }
@@ -258,8 +258,8 @@ impl Outcome for Ocsb {
 
     fn summary(&self) -> Summary {
         (self.0.summary("OCSB tests"))
-            .cell("first", Cell::p_value(self.0.stats[0].p))
-            .cell("seasonal", Cell::p_value(self.0.stats[1].p))
+            .cell("first", Cell::p_value(self.0.stats[0].p_value()))
+            .cell("seasonal", Cell::p_value(self.0.stats[1].p_value()))
             .cell("filter", Cell::text(self.filter_in_words()))
             .note(self.0.note("The entries for the two differences"))
     }

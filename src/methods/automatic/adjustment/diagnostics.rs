@@ -2,15 +2,11 @@
 
 use crate::base::error::{Error, Result};
 use crate::data::Series;
-use crate::methods::core::model::Recipe;
+use crate::methods::automatic::kinds::{Kind, weigh};
 use crate::methods::core::pattern::bridge_gaps;
-use crate::methods::core::simulation::Thresholds;
-use crate::methods::core::stat::{Criterion, Stat};
+use crate::methods::core::stat::Stat;
 use crate::methods::core::terms::{Presence, Terms};
-use crate::methods::hypotheses::periodic::{
-    Class, Scope, simulate_periodicity, test_periodic_integration, test_periodicity,
-};
-use crate::methods::models::periodic::{Order, ParOptions};
+use crate::methods::prepare::Prepared;
 use crate::methods::regarima::{ArimaOptions, Part, arima};
 use crate::numeric::dense::largest_magnitude;
 use crate::numeric::distribution::Distribution;
@@ -25,14 +21,11 @@ const MOST_NEIGHBOURS: usize = 8;
 /// Changes that differ by less than this share of the values are rounding.
 const ROUNDING: f64 = 1e-12;
 
-/// The check for periodic integration is brief, since every adjustment makes it. It takes up to so many seasons,
-/// from so many years on, and tries so many lags in all the seasons together.
+/// Periodic integration is looked for in up to so many seasons, and is found from this probability on.
 const MOST_PERIODIC_SEASONS: usize = 12;
-const FEWEST_PERIODIC_YEARS: usize = 8;
-const MOST_PERIODIC_COEFFICIENTS: usize = 24;
-const PERIODIC_REPS: usize = 199;
-const PERIODIC_LEVEL: f64 = 0.05;
+const LIKELY: f64 = 0.9;
 
+/// The evidence of seasonality in a series' changes.
 /// Of seasonality in a series' changes.
 #[derive(Debug, Clone)]
 pub struct Evidence {
@@ -48,14 +41,6 @@ pub struct Seasonality {
     /// F for seasonal intercepts in ARIMA(0,1,1), which finds a fixed pattern in a short series.
     pub fixed_pattern: Result<Stat>,
     pub is_found: bool,
-}
-
-/// The findings that together make a series periodically integrated.
-#[derive(Debug, Clone)]
-pub struct PeriodicRoot {
-    /// For the same dynamics in all seasons.
-    pub periodicity: Stat,
-    pub order: usize,
 }
 
 fn qs(changes: &[f64], seasons: usize) -> Stat {
@@ -140,46 +125,16 @@ impl Seasonality {
     }
 }
 
-/// Each step runs only if the one before it has found something, and a test that cannot be made finds nothing.
-pub fn periodic_root(z: &Series, engine: &Engine) -> Result<Option<PeriodicRoot>> {
-    let seasons = z.frequency();
-    if seasons > MOST_PERIODIC_SEASONS || z.len() < FEWEST_PERIODIC_YEARS * seasons {
+/// The probability of periodic dynamics, if that is high and they have a unit root. `z` is the series that is decomposed.
+pub fn periodic_integration(
+    prepared: &Prepared,
+    z: &Series,
+    engine: &Engine,
+) -> Result<Option<f64>> {
+    if z.frequency() > MOST_PERIODIC_SEASONS {
         return Ok(None);
     }
-    let find = || -> Result<Option<PeriodicRoot>> {
-        let max =
-            (MOST_PERIODIC_COEFFICIENTS / seasons).min(z.len() / seasons / 4).min(seasons).max(1);
-        let order = Order::Auto { max: Some(max), criterion: Criterion::Bic };
-        let options = ParOptions {
-            order,
-            terms: Terms::new(Presence::BySeason, Presence::Absent),
-            periodic_variance: false,
-            harmonics: None,
-        };
-        let (par, _) = options.fit(z, &Terms::default(), engine)?;
-        let f_test = test_periodicity(&par)?;
-        if !f_test.rejects(PERIODIC_LEVEL) {
-            return Ok(None);
-        }
-        let periodicity = simulate_periodicity(
-            &par,
-            &f_test,
-            PERIODIC_REPS,
-            Some(Thresholds { lowest: PERIODIC_LEVEL, highest: PERIODIC_LEVEL }),
-            engine,
-        )?
-        .stat;
-        let is_integrated = periodicity.rejects(PERIODIC_LEVEL)
-            && test_periodic_integration(
-                &par,
-                PERIODIC_REPS,
-                PERIODIC_LEVEL,
-                Scope::Screening,
-                engine,
-            )?
-            .class
-                == Class::PeriodicallyIntegrated;
-        Ok(is_integrated.then_some(PeriodicRoot { periodicity, order: par.model.dynamics.order() }))
-    };
-    Ok(Error::tolerate(find())?.unwrap_or(None))
+    let weighing = weigh(prepared, z, &[prepared.transform], engine)?;
+    let probability = weighing.probability(Kind::Periodic);
+    Ok((probability >= LIKELY && weighing.is_integrated).then_some(probability))
 }

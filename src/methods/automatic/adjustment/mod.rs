@@ -9,7 +9,7 @@ mod seats;
 mod stl;
 mod x11;
 
-pub use diagnostics::{Evidence, PeriodicRoot, SEASONALITY_LEVEL, Seasonality};
+pub use diagnostics::{Evidence, SEASONALITY_LEVEL, Seasonality};
 pub use seats::NearestModel;
 pub use stl::StlOptions;
 pub use x11::Filters;
@@ -26,7 +26,6 @@ use crate::methods::core::terms::{CalendarEffect, Extra};
 use crate::methods::core::transform::Transform;
 use crate::methods::models::treated::Treated;
 use crate::methods::prepare::Request;
-use crate::methods::prepare::calm_stretches;
 use crate::methods::regarima::{ArimaOptions, Part};
 use crate::numeric::dense::add_scaled;
 use crate::numeric::monte_carlo::Engine;
@@ -73,8 +72,8 @@ pub struct Adjustment {
     pub filters: Option<Filters>,
     /// How much each of the latest adjusted values has changed since it was the last, on the model's scale.
     pub revisions: Result<Series>,
-    /// `None` if the series is not found to be periodically integrated.
-    pub periodic_root: Option<PeriodicRoot>,
+    /// The probability that the series is periodically integrated, if that is likely.
+    pub periodic_root: Option<f64>,
     decomposer: Decomposer,
 }
 
@@ -232,7 +231,7 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
         components: Components { trend, seasonal, calendar: effects.calendar, irregular },
         filled: model.prepared.series.gaps().collect(),
         periodic_root: if before.is_found {
-            diagnostics::periodic_root(&longest_calm_part(&z, y)?, engine)?
+            diagnostics::periodic_integration(&model.prepared, &z, engine)?
         } else {
             None
         },
@@ -243,13 +242,6 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
         revisions,
         decomposer,
     })
-}
-
-/// `z` on the dates of the longest stretch of `y` without a crisis, whose few wild years would pass for periodic
-/// dynamics.
-fn longest_calm_part(z: &Series, y: &Series) -> Result<Series> {
-    let longest = calm_stretches(y)?.into_iter().max_by_key(Series::len);
-    Ok(longest.and_then(|calm| z.window(calm.indices())).unwrap_or_else(|| z.clone()))
 }
 
 /// Logarithms that average zero are factors that average more than one, which would leave the adjusted series

@@ -6,9 +6,7 @@ use crate::base::error::{Error, Result};
 use crate::methods::core::stat::Stat;
 use crate::methods::core::terms::Presence;
 use crate::methods::models::periodic::Par;
-use crate::methods::models::periodic::root_search::{
-    Effort, best_nonperiodic, nonperiodic_solutions,
-};
+use crate::methods::models::periodic::root_search::{best_nonperiodic, nonperiodic_solutions};
 use crate::methods::models::periodic::trend_cost::TrendRestriction;
 use crate::methods::models::periodic::trend_search::{
     RestrictedTrends, TrendSearch, scaled_for_search,
@@ -48,8 +46,6 @@ pub enum Scope {
     Whole,
     /// Without the test for a common trend, which is slow, and decides neither the class nor the growth.
     Decisions,
-    /// The same, with a brief search for the models with unit roots. It serves for a warning.
-    Screening,
 }
 
 /// A test that does not apply holds the reason.
@@ -84,8 +80,7 @@ pub fn test_periodic_integration(
 ) -> Result<Integration> {
     let estimates = par.lag_estimates()?;
     let seasons = estimates.dynamics.seasons();
-    let effort = if scope == Scope::Screening { Effort::Brief } else { Effort::Full };
-    let models = estimates.best_models(effort, engine)?;
+    let models = estimates.best_models(engine)?;
     let nulls = models
         .iter()
         .map(|model| null::simulate(par, &estimates, model, reps, engine))
@@ -133,7 +128,7 @@ pub fn test_periodic_integration(
         .map(|fit| against_one_root(fit.cost, 1));
     let with_common_trend = match scope {
         Scope::Whole => restrict_trends(TrendRestriction::CommonTrend)?,
-        Scope::Decisions | Scope::Screening => Err(Error::new("it was not asked for")),
+        Scope::Decisions => Err(Error::new("it was not asked for")),
     };
     let common_trend = match with_common_trend {
         Ok(fit) => {

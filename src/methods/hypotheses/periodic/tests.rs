@@ -4,7 +4,6 @@ use super::null_samples::{LaneSamples, Sampler};
 use crate::data::bundled::Dataset;
 use crate::methods::core::stat::Criterion;
 use crate::methods::core::terms::{Event, Presence, Terms};
-use crate::methods::models::periodic::root_search::Effort;
 use crate::methods::models::periodic::trend_cost::{Restrictions, TrendCost, TrendRestriction};
 use crate::methods::models::periodic::unit_roots::LagEstimates;
 use crate::methods::models::periodic::*;
@@ -37,7 +36,7 @@ fn no_further_random_start_beats_the_search() {
     for (dataset, order) in [("german_unemployment", 5), ("uk_gas", 3), ("airline", 3)] {
         let estimates = estimates(dataset, order);
         let seasons = estimates.dynamics.seasons();
-        for best in estimates.best_models(Effort::Full, &Engine::default()).unwrap() {
+        for best in estimates.best_models(&Engine::default()).unwrap() {
             let roots = best.solutions.ncols();
             let mut start = || Matrix::from_vec(seasons, roots, stream.normals(seasons * roots));
             let others: Vec<_> =
@@ -55,7 +54,7 @@ fn no_further_random_start_beats_the_search() {
 fn small_moves_from_the_optimum_cost_more() {
     let stream = &mut Stream::new(Key::new("moves"));
     let estimates = estimates("german_unemployment", 6);
-    for best in &estimates.best_models(Effort::Full, &Engine::default()).unwrap()[..3] {
+    for best in &estimates.best_models(&Engine::default()).unwrap()[..3] {
         for _ in 0..50 {
             let moved = best.solutions.map(|entry| entry + 1e-4 * stream.normal());
             assert!(estimates.restrict_to(&moved).unwrap().cost > best.cost);
@@ -73,7 +72,7 @@ fn samples_in_lanes_get_the_statistics_that_the_users_data_would() {
     ] {
         let par = fitted(dataset, order, trend, periodic_variance);
         let estimates = par.lag_estimates().unwrap();
-        for model in estimates.best_models(Effort::Full, &Engine::default()).unwrap() {
+        for model in estimates.best_models(&Engine::default()).unwrap() {
             let sampler = Sampler::new(&par, estimates.dynamics_of(&model)).unwrap();
             let setup = LaneSetup::new(&par.setup, sampler.length()).unwrap();
             let mut lanes = LaneSamples::new(&setup, &model.solutions);

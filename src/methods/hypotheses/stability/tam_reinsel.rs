@@ -16,6 +16,7 @@ use crate::methods::regarima::Sampler;
 use crate::methods::regarima::filtered::Filtered;
 use crate::methods::regarima::fit::{Gls, unconverged};
 use crate::methods::regarima::likelihood::{Likelihood, Maximum, Shortcut};
+use crate::methods::regarima::working_model;
 use crate::methods::regarima::{Arima, ArimaOptions, Part, arima};
 use crate::numeric::monte_carlo::{Engine, Key, Stream};
 
@@ -31,8 +32,8 @@ const LARGEST_STATIONARY: f64 = 0.8;
 
 #[derive(Debug, Clone)]
 pub struct DriftOptions {
-    /// The regular part of the ARIMA model.
-    pub order: Part,
+    /// The regular part of the ARIMA model. `None` adds the AR lags that BIC chooses to the airline model's.
+    pub order: Option<Part>,
     pub request: Request,
     pub reps: usize,
     /// With these the simulation stops once the decision is clear.
@@ -90,8 +91,12 @@ fn inside(point: &[f64]) -> Vec<f64> {
 
 pub fn test_tam_reinsel(y: &Series, options: &DriftOptions, engine: &Engine) -> Result<DriftTest> {
     require_seasons(y, "the Tam–Reinsel test")?;
-    let parts = [options.order.clone(), Part::new([0, 1, 1])];
     let mut prepared = prepare(y, &options.request, Policy::MODELS, engine)?;
+    let order = match &options.order {
+        Some(given) => given.clone(),
+        None => working_model(y, &prepared.terms(), engine)?.parts[0].clone(),
+    };
+    let parts = [order, Part::new([0, 1, 1])];
     let free = ArimaOptions {
         effects: prepared.terms(),
         ..ArimaOptions::of_parts(parts.clone().map(Some))
@@ -123,7 +128,7 @@ pub fn test_tam_reinsel(y: &Series, options: &DriftOptions, engine: &Engine) -> 
             .with_shortcut(Some(FOR_SAMPLES));
         Some(Maxima::new(&likelihood, &parts, &starts)?.likelihood_ratio(rows))
     };
-    let key = Key::new("tam reinsel").sizes([data.rows()]).sizes(options.order.orders());
+    let key = Key::new("tam reinsel").sizes([data.rows()]).sizes(parts[0].orders());
     let simulation = Simulation {
         label: "simulating the Tam–Reinsel test",
         streams: sampler.streams(key),

@@ -13,6 +13,7 @@ use crate::methods::core::estimates::{Estimate, Estimation, gaussian_loglik, res
 use crate::methods::core::model::{NormalModel, Recipe};
 use crate::methods::core::prediction::Normal;
 use crate::methods::core::regressors::{Column, Regressors};
+use crate::methods::core::stat::Criterion;
 use crate::methods::core::terms::{FittedTerms, Terms};
 use crate::methods::prepare::fit_after_removal;
 use crate::numeric::dense::{add_scaled, triangularise};
@@ -28,11 +29,19 @@ const STARTS: [f64; 2] = [0.2, 0.9];
 /// An order this near a bound is on it.
 const ON_BOUND: f64 = 1e-3;
 const LARGEST_PARTIAL: f64 = 0.999;
+/// A first partial autocorrelation that can stand in for a unit root at zero frequency.
+const NEARLY_A_ROOT: f64 = 0.93;
+/// Another maximum is a rival if its order at zero differs by this much, and −2·loglik by less than the 5% point.
+const OTHER_ORDER: f64 = 0.25;
+const CLOSE_DEVIANCE: f64 = 3.84;
+/// An automatic order is at most this.
+const HIGHEST_AUTOMATIC: usize = 2;
 const MOST_STEPS: usize = 200;
 
 #[derive(Debug, Clone)]
 pub struct FractionalOptions {
-    pub order: usize,
+    /// `None` chooses it by BIC.
+    pub order: Option<usize>,
     pub terms: Terms,
     /// A point of an earlier search, which is tried in place of the usual starts.
     near: Option<Vec<f64>>,
@@ -50,12 +59,22 @@ pub struct Fractional {
     /// The largest modulus of its inverse roots.
     pub largest_ar_root: f64,
     pub sigma: f64,
+    pub rival: Option<Rival>,
     fitted_terms: FittedTerms,
     point: Vec<f64>,
 }
 
+/// A second maximum of the likelihood that is nearly as high.
+#[derive(Debug, Clone)]
+pub struct Rival {
+    pub d_at_zero: f64,
+    pub first_lag: f64,
+    /// By how much it is worse, in −2·loglik.
+    pub deviance: f64,
+}
+
 impl FractionalOptions {
-    pub fn new(order: usize, terms: Terms) -> Self {
+    pub fn new(order: Option<usize>, terms: Terms) -> Self {
         Self { order, terms, near: None }
     }
 }
@@ -81,10 +100,25 @@ impl Parameters {
         }
     }
 
-    fn start(d: f64, frequencies: usize, order: usize) -> Vec<f64> {
+    fn angle_of(d: f64) -> f64 {
         let [low, high] = ORDER_BOUNDS;
-        [vec![(2.0 * (d - low) / (high - low) - 1.0).asin(); frequencies], vec![0.0; order]]
-            .concat()
+        (2.0 * (d - low) / (high - low) - 1.0).clamp(-0.99, 0.99).asin()
+    }
+
+    fn start(d: f64, frequencies: usize, order: usize) -> Vec<f64> {
+        [vec![Self::angle_of(d); frequencies], vec![0.0; order]].concat()
+    }
+
+    /// An AR root near one does the work of one order at zero frequency. These points trade the one for the other.
+    fn with_root_moved(point: &[f64], frequencies: usize) -> Vec<Vec<f64>> {
+        let d = Self::at(point, frequencies).d[0];
+        let moved = |(d, partial): (f64, f64)| {
+            let mut point = point.to_vec();
+            point[0] = Self::angle_of(d);
+            *point.get_mut(frequencies)? = partial.asin();
+            Some(point)
+        };
+        [(d - 1.0, NEARLY_A_ROOT), (d + 1.0, 0.0)].into_iter().filter_map(moved).collect()
     }
 
     fn ar(&self) -> Vec<f64> {
@@ -109,10 +143,26 @@ fn deviance(columns: &[Vec<f64>]) -> f64 {
 }
 
 fn fit(y: &Series, options: &FractionalOptions, engine: &Engine) -> Result<Fractional> {
+    let mut best = fit_order(y, options, options.order.unwrap_or(0), engine)?;
+    let bic = |model: &Fractional| model.estimation.criterion(Criterion::Bic);
+    for order in (1..=HIGHEST_AUTOMATIC).filter(|_| options.order.is_none()) {
+        if let Ok(larger) = Error::tolerate(fit_order(y, options, order, engine))?
+            && bic(&larger) < bic(&best)
+        {
+            best = larger;
+        }
+    }
+    Ok(best)
+}
+
+fn fit_order(
+    y: &Series,
+    options: &FractionalOptions,
+    order: usize,
+    engine: &Engine,
+) -> Result<Fractional> {
     let frequencies = y.frequency() / 2 + 1;
-    if y.len() > limits::PARAMETRIC_LENGTH
-        || frequencies + options.order > limits::ARMA_COEFFICIENTS
-    {
+    if y.len() > limits::PARAMETRIC_LENGTH || frequencies + order > limits::ARMA_COEFFICIENTS {
         bail!(
             "this fractional model is past the limit of {} observations, or of {} orders and \
              lags",
@@ -121,7 +171,7 @@ fn fit(y: &Series, options: &FractionalOptions, engine: &Engine) -> Result<Fract
             "`seasonal_memory` estimates the orders of any series"
         );
     }
-    let data = Detrended::new(y, &options.terms, options.order, "the seasonal fractional model")?;
+    let data = Detrended::new(y, &options.terms, order, "the seasonal fractional model")?;
     let columns = Filterable::new(&data.columns);
     let filtered_at = |point: &[f64]| {
         let parameters = Parameters::at(point, frequencies);
@@ -143,12 +193,20 @@ fn fit(y: &Series, options: &FractionalOptions, engine: &Engine) -> Result<Fract
         let mut search = FiniteDifferences::new(deviances, start);
         search.descend(MOST_STEPS).then_some((search.value, search.point))
     };
-    let best = options.near.clone().and_then(descend).or_else(|| {
-        let starts = STARTS.map(|d| Parameters::start(d, frequencies, options.order));
-        starts.into_iter().filter_map(descend).min_by(|a, b| a.0.total_cmp(&b.0))
-    });
+    let by_deviance = |a: &(f64, Vec<f64>), b: &(f64, Vec<f64>)| a.0.total_cmp(&b.0);
+    let mut maxima: Vec<(f64, Vec<f64>)> =
+        options.near.clone().and_then(descend).into_iter().collect();
+    if maxima.is_empty() {
+        maxima.extend(
+            STARTS.into_iter().filter_map(|d| descend(Parameters::start(d, frequencies, order))),
+        );
+        let first = maxima.iter().min_by(|a, b| by_deviance(a, b));
+        let further = first.map(|(_, point)| Parameters::with_root_moved(point, frequencies));
+        maxima.extend(further.into_iter().flatten().filter_map(descend));
+    }
     engine.check_interrupt()?;
-    let Some((_, point)) = best else {
+    maxima.sort_by(by_deviance);
+    let Some((least, point)) = maxima.first().cloned() else {
         return Err(Error::numerics(format!(
             "the fractional orders of {} did not converge",
             y.name()
@@ -159,7 +217,18 @@ fn fit(y: &Series, options: &FractionalOptions, engine: &Engine) -> Result<Fract
             Advice::plain("use `seasonal_memory`"),
         ]));
     };
-    Fractional::at(&data, &filtered_at(&point), point, options)
+    let model = Fractional::at(&data, &filtered_at(&point), point, options)?;
+    let as_rival = |(value, point): &(f64, Vec<f64>)| {
+        let other = Parameters::at(point, frequencies);
+        let deviance = (value - least) * data.series.len() as f64;
+        let is_rival = (other.d[0] - model.d[0]).abs() > OTHER_ORDER && deviance < CLOSE_DEVIANCE;
+        Some(Rival {
+            d_at_zero: other.d[0],
+            first_lag: *other.ar().first().filter(|_| is_rival)?,
+            deviance,
+        })
+    };
+    Ok(Fractional { rival: maxima.iter().find_map(as_rival), ..model })
 }
 
 impl Fractional {
@@ -230,6 +299,7 @@ impl Fractional {
                 .fold(0.0, f64::max),
             sigma: (rss / degrees_of_freedom as f64).sqrt(),
             fitted_terms: data.regressors.fitted_terms(&layout, &values),
+            rival: None,
             d: parameters.d,
             d_se,
             ar,
@@ -339,6 +409,6 @@ impl Recipe for FractionalOptions {
     }
 
     fn starting_from(&self, fitted: &Fractional) -> Self {
-        Self { near: Some(fitted.point.clone()), ..self.clone() }
+        Self { near: Some(fitted.point.clone()), order: Some(fitted.ar.len()), ..self.clone() }
     }
 }

@@ -5,7 +5,7 @@ use nalgebra::DVector;
 use super::par::{
     Order, Par, ParOptions, PeriodicModel, Solution, by_lag_and_season, par_of_order_at_least,
 };
-use super::root_search::{Effort, best_with_roots, search_for_roots};
+use super::root_search::{best_with_roots, search_for_roots};
 use super::trend_cost::TrendRestriction;
 use super::trend_search::{RestrictedTrends, TrendSearch};
 use super::unit_roots::{FINE_TOLERANCE, LagEstimates, Restricted};
@@ -105,7 +105,7 @@ pub fn piar(y: &Series, options: &PiarOptions, engine: &Engine) -> Result<Piar> 
         .and_then(|near| estimates.restrict_near(&near.solutions, FINE_TOLERANCE))
     {
         Some(restricted) => restricted,
-        None => best_with_roots(&estimates, roots, Effort::Full, engine)?,
+        None => best_with_roots(&estimates, roots, engine)?,
     };
     let mut optimum = Optimum {
         solutions: restricted.solutions.clone(),
@@ -183,13 +183,13 @@ fn long_run_impact(dynamics: &Dynamics, right: &Matrix, left: &Matrix) -> Option
 
 impl LagEstimates {
     /// The best model for each number of unit roots from one.
-    pub fn best_models(&self, effort: Effort, engine: &Engine) -> Result<Vec<Restricted>> {
+    pub fn best_models(&self, engine: &Engine) -> Result<Vec<Restricted>> {
         let mut models: Vec<Restricted> = Vec::new();
         for roots in (1..=self.dynamics.order().min(self.dynamics.seasons())).rev() {
-            let mut best = best_with_roots(self, roots, effort, engine)?;
+            let mut best = best_with_roots(self, roots, engine)?;
             // Fewer roots cannot fit worse.
             if let Some(larger) = models.first().filter(|larger| larger.cost < best.cost) {
-                best = search_for_roots(self, roots, Some(larger), effort, engine)?;
+                best = search_for_roots(self, roots, Some(larger), engine)?;
             }
             models.insert(0, best);
         }

@@ -23,15 +23,6 @@ const STARTS_A_SEASON: usize = 8;
 const MOST_ROUNDS: usize = 30;
 /// Costs that differ by a smaller share belong to one minimum.
 const SAME_MINIMUM: f64 = 1e-8;
-/// A brief search takes one in so many of the starts.
-const BRIEF_STRIDE: usize = 4;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Effort {
-    Full,
-    /// It may stop at a local minimum, whose statistic is somewhat too large.
-    Brief,
-}
 
 /// The solutions of the non-periodic unit roots at these numbers of cycles a year.
 pub fn nonperiodic_solutions(cycles: &[usize], seasons: usize) -> Matrix {
@@ -80,7 +71,6 @@ fn first_starts(
 pub fn best_with_roots(
     estimates: &LagEstimates,
     roots: usize,
-    effort: Effort,
     engine: &Engine,
 ) -> Result<Restricted> {
     /// About what a remembered result takes beside its solutions.
@@ -88,9 +78,9 @@ pub fn best_with_roots(
     let Coefficients { seasons, order, shared, phi, own_factors, shared_factors } =
         &estimates.coefficients;
     let key = Key::new("best unit roots")
-        .sizes([*seasons, *order, *shared, roots, effort as usize])
+        .sizes([*seasons, *order, *shared, roots])
         .numbers(phi.iter().chain(own_factors).chain(shared_factors));
-    let search = || search_for_roots(estimates, roots, None, effort, engine);
+    let search = || search_for_roots(estimates, roots, None, engine);
     engine.shared(key, seasons * roots + shared + OVERHEAD, search).map(Arc::unwrap_or_clone)
 }
 
@@ -100,7 +90,6 @@ pub fn search_for_roots(
     estimates: &LagEstimates,
     roots: usize,
     with_more_roots: Option<&Restricted>,
-    effort: Effort,
     engine: &Engine,
 ) -> Result<Restricted> {
     let seasons = estimates.dynamics.seasons();
@@ -116,14 +105,10 @@ pub fn search_for_roots(
     }
     // Local minima multiply with the seasons.
     let starts_a_round = (STARTS_A_SEASON * seasons).min(RANDOM_STARTS);
-    let stride = if effort == Effort::Brief { BRIEF_STRIDE } else { 1 };
     let most_idle_rounds = if seasons > 4 { 1 + roots.min(3) } else { 1 };
 
     let stream = &mut Stream::new(Key::new("unit root starts"));
-    let mut starts: Vec<Matrix> = first_starts(estimates, roots, with_more_roots, stream)
-        .into_iter()
-        .step_by(stride)
-        .collect();
+    let mut starts: Vec<Matrix> = first_starts(estimates, roots, with_more_roots, stream);
     let mut kept: Vec<Restricted> = Vec::new();
     let mut idle_rounds = 0;
     for _ in 0..MOST_ROUNDS {
@@ -149,7 +134,7 @@ pub fn search_for_roots(
         starts = kept
             .iter()
             .cycle()
-            .take(starts_a_round / stride)
+            .take(starts_a_round)
             .map(|model| moved(&model.solutions, stream))
             .collect();
     }

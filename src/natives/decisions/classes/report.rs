@@ -290,7 +290,7 @@ impl Outcome for Classification {
             format!(
                 "The residuals are autocorrelated (Ljung–Box {}), which the bounds do not allow \
                  for: see whether `lags {}` decides alike.",
-                p_clause(test.p),
+                p_clause(test.p_value()),
                 self.design.lags + 4
             )
         });
@@ -318,9 +318,9 @@ impl Outcome for Classification {
                 )),
             );
         }
-        summary
-            .cells
-            .extend(self.ljung_box.map(|test| ("Ljung–Box p".into(), Cell::p_value(test.p))));
+        summary.cells.extend(
+            self.ljung_box.map(|test| ("Ljung–Box p".into(), Cell::p_value(test.p_value()))),
+        );
         (summary.cell("class", Cell::text(named(self.class()))))
             .cell("borderline", Cell::text(listed(self.rivals().into_iter().map(code), "or")))
             .note(

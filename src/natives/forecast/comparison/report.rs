@@ -5,6 +5,7 @@ use crate::base::words::{counted, listed, percent, shortened, some_of};
 use crate::data::Panel;
 use crate::methods::core::stat::Stat;
 use crate::methods::forecast::{Comparison, one_sided_p};
+use crate::natives::cautions::in_paragraphs;
 use crate::natives::forecast::diebold_mariano::BARTLETT_NOTE;
 use crate::numeric::Matrix;
 use crate::render::document::{Cell, Document, Table};
@@ -19,6 +20,9 @@ pub(super) struct Contest {
     pub(super) level: f64,
     pub(super) coverage: f64,
 }
+
+/// With fewer errors at a horizon, the Diebold–Mariano test rejects far too often.
+const FEWEST_ERRORS: usize = 12;
 
 impl Contest {
     /// `later` is counted from the second model.
@@ -43,6 +47,23 @@ impl Contest {
         (!found.is_empty()).then(|| {
             format!("horizon{} {}", if found.len() > 1 { "s" } else { "" }, some_of(found, 8))
         })
+    }
+
+    fn has_few_errors(&self, ahead: usize) -> bool {
+        self.comparison.actual.len() - 1 < FEWEST_ERRORS + ahead
+    }
+
+    fn cautions(&self) -> Vec<String> {
+        let thin = self
+            .horizons(|ahead| self.has_few_errors(ahead))
+            .filter(|_| !self.comparison.tests.is_empty());
+        let caution = |horizons| {
+            format!(
+                "At {horizons} there are fewer than {FEWEST_ERRORS} errors. Their p-values are \
+                 then much too small, so no winner is named there: use a longer `holdout`."
+            )
+        };
+        thin.map(caution).into_iter().collect()
     }
 
     /// Why a test is missing or was made otherwise.
@@ -83,8 +104,10 @@ impl Contest {
         for later in 0..comparison.tests.len() {
             for (sign, winner, loser) in [(-1.0, 1, later + 2), (1.0, later + 2, 1)] {
                 let wins = |ahead| {
-                    self.stat(later, ahead)
-                        .is_some_and(|stat| stat.rejects(self.level) && sign * stat.statistic > 0.0)
+                    !self.has_few_errors(ahead)
+                        && self.stat(later, ahead).is_some_and(|stat| {
+                            stat.rejects(self.level) && sign * stat.statistic > 0.0
+                        })
                 };
                 findings.extend(
                     self.horizons(wins).map(|horizons| {
@@ -94,6 +117,9 @@ impl Contest {
             }
         }
         let significance = match findings.is_empty() {
+            true if self.has_few_errors(0) => {
+                "The errors are too few to tell whether that is chance.".into()
+            }
             true => format!("At {level} no model differs significantly from model 1."),
             false => format!("At {level}, {}.", findings.join("; ")),
         };
@@ -164,20 +190,21 @@ impl Outcome for Contest {
             Panel::new(of_model.collect::<Result<_>>()?)
         };
         fields![
-            models: comparison.descriptions.clone(),
-            rmse: comparison.rmse.clone(),
-            mae: comparison.mae.clone(),
-            theil_u: comparison.theil_u.clone(),
-            dm_statistic: self.tests(|stat| stat.statistic),
-            dm_p: self.tests(|stat| stat.p),
-            errors: Value::list((0..comparison.rmse.ncols()).map(errors)),
-            best: comparison.best() + 1,
-            verdict: self.verdict(),
-            mase: comparison.mase.clone(),
-            coverage: comparison.coverage.clone(),
-            interval_score: comparison.interval_score.clone(),
-            dm_one_sided_p: self.tests(one_sided_p),
-        ]
+                    models: comparison.descriptions.clone(),
+                    rmse: comparison.rmse.clone(),
+                    mae: comparison.mae.clone(),
+                    theil_u: comparison.theil_u.clone(),
+                    dm_statistic: self.tests(|stat| stat.statistic),
+                    dm_p: self.tests(|stat| stat.p),
+                    errors: Value::list((0..comparison.rmse.ncols()).map(errors)),
+                    best: comparison.best() + 1,
+                    verdict: self.verdict(),
+                    mase: comparison.mase.clone(),
+                    coverage: comparison.coverage.clone(),
+                    interval_score: comparison.interval_score.clone(),
+                    dm_one_sided_p: self.tests(one_sided_p),
+        cautions: self.cautions(),
+                ]
     }
 
     fn document(&self) -> Document {
@@ -230,14 +257,17 @@ impl Outcome for Contest {
                 |ahead| {
                     let cells = |later| {
                         self.stat(later, ahead).map_or([Cell::blank(), Cell::blank()], |stat| {
-                            [Cell::ratio(stat.statistic), Cell::p_value(stat.p)]
+                            [Cell::ratio(stat.statistic), Cell::p_value(stat.p_value())]
                         })
                     };
                     (0..count - 1).flat_map(cells).collect()
                 },
             ));
         }
-        report.paragraph(self.notes()).conclusion(self.verdict())
+        report
+            .paragraph(self.notes())
+            .then(in_paragraphs(&self.cautions()))
+            .conclusion(self.verdict())
     }
 
     fn summary(&self) -> Summary {

@@ -106,7 +106,7 @@ impl PanelModel {
                 ("R²", Cell::ratio(member.r_squared())),
                 (
                     "Ljung–Box p",
-                    member.ljung_box().map_or(Cell::blank(), |test| Cell::p_value(test.p)),
+                    member.ljung_box().map_or(Cell::blank(), |test| Cell::p_value(test.p_value())),
                 ),
             ];
             let named = roots.into_iter().chain(fit).map(|(name, cell)| (name.into(), cell));

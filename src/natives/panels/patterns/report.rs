@@ -209,7 +209,7 @@ impl Outcome for CommonPatternTest {
     fn summary(&self) -> Summary {
         Summary::new("Tests for a common pattern")
             .cell("η", Cell::ratio(self.test.all.0.statistic))
-            .cell("p", Cell::p_value(self.test.all.0.p))
+            .cell("p", Cell::p_value(self.test.all.0.p_value()))
     }
 
     fn figure(&self) -> Result<Figure> {
@@ -305,7 +305,7 @@ impl Outcome for PatternTest {
             (
                 self.source.names[k].clone(),
                 self.test.by_member[k].map_or(automatic, |stat| {
-                    vec![Cell::ratio(stat.statistic), Cell::p_value(stat.p)]
+                    vec![Cell::ratio(stat.statistic), Cell::p_value(stat.p_value())]
                 }),
             )
         });

@@ -7,12 +7,17 @@ use report::IntegrationTest;
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{OUTLIER_REMEDY, require_pure_autoregression, weighted_residuals};
+use super::{distortion_by_outlier, require_pure_autoregression, weighted_residuals};
 use crate::base::error::{Error, Result};
 use crate::methods::core::estimates::Estimation;
 use crate::methods::core::residuals::check_residuals;
+use crate::methods::core::simulation::Thresholds;
 use crate::methods::core::stat::Criterion;
+use crate::methods::core::stat::Stat;
 use crate::methods::core::terms::Terms;
+use crate::methods::hypotheses::periodic::{
+    Class, simulate_periodicity, test_periodicity, usual_periodicity_reps,
+};
 use crate::methods::hypotheses::periodic::{Scope, test_periodic_integration};
 use crate::methods::hypotheses::troubles;
 use crate::methods::hypotheses::troubles::Trouble;
@@ -36,12 +41,28 @@ pub fn adapter(args: &Arguments, scope: Scope) -> Result<Value> {
         .map_err(|_| Error::internal("a `par` was expected"))?;
     let test =
         test_periodic_integration(&par.inner, args.reps()?, args.level()?, scope, args.engine())?;
-    let cautions = cautions(&par.inner, args.engine())?;
+    let cautions = cautions(&par, args.engine())?;
     let cautions = with_calendar_caution(cautions, &par.prepared, &par.terms(), args)?;
-    Ok(with_cautions(IntegrationTest { test, par }, cautions))
+    let claims_periodicity = scope == Scope::Whole && test.class == Class::PeriodicallyIntegrated;
+    let periodicity = if claims_periodicity {
+        Error::tolerate(periodicity(&par.inner, args))?.ok()
+    } else {
+        None
+    };
+    Ok(with_cautions(IntegrationTest { test, par, periodicity }, cautions))
 }
 
-fn cautions(par: &Par, engine: &Engine) -> Result<Vec<String>> {
+/// As `test periodicity`, but stopping once the decision is clear.
+fn periodicity(par: &Par, args: &Arguments) -> Result<Stat> {
+    let level = args.level()?;
+    let reps = usual_periodicity_reps(par).min(args.reps()?);
+    let thresholds = Thresholds { lowest: level, highest: level };
+    Ok(simulate_periodicity(par, &test_periodicity(par)?, reps, Some(thresholds), args.engine())?
+        .stat)
+}
+
+fn cautions(model: &Treated<ParOptions>, engine: &Engine) -> Result<Vec<String>> {
+    let par = &model.inner;
     let estimation = &par.model.estimation;
     let residuals = weighted_residuals(&par.model.estimation)?;
     let mut found = troubles::in_residuals(&residuals, 1);
@@ -51,15 +72,17 @@ fn cautions(par: &Par, engine: &Engine) -> Result<Vec<String>> {
     {
         found.push(Trouble::Autocorrelation { p: test.p });
     }
-    // The airline model finds a moving average in a periodically integrated series too, but fits it worse.
+    // The airline model finds a moving average in a periodically integrated series too, but fits it worse. One that may
+    // as well be a fixed pattern does no harm.
     if let Some(moving_average) = troubles::seasonal_moving_average(&estimation.series, engine)?
+        && troubles::drifting_pattern(&estimation.series, 1, engine)?.is_some()
         && airline_fits_better(par, engine)?
     {
         found.push(moving_average);
     }
     let remedy = |trouble| {
         let words = match trouble {
-            Trouble::Outlier { .. } => OUTLIER_REMEDY,
+            Trouble::Outlier { .. } => return Some(distortion_by_outlier(model)),
             Trouble::VarianceChange { .. } => STEADY_THE_VARIANCE,
             Trouble::SeasonalVariances { .. } => {
                 "These p-values assume one variance: fit `par` with `variance periodic`."

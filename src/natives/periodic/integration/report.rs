@@ -15,11 +15,14 @@ use crate::natives::models::report_on;
 use crate::natives::periodic::model::season_row;
 use crate::natives::stat::TestTable;
 use crate::render::document::{Cell, Document};
+use crate::render::number::p_clause;
 use crate::value::{Fields, Outcome, Summary, Value, fields};
 
 pub(super) struct IntegrationTest {
     pub(super) test: Integration,
     pub(super) par: Arc<Treated<ParOptions>>,
+    /// The test that a periodic root presupposes, where one is found.
+    pub(super) periodicity: Option<Stat>,
 }
 
 impl IntegrationTest {
@@ -51,6 +54,17 @@ impl IntegrationTest {
                 format!(
                     "one unit root in {name} is not rejected, nor that it is −1, which 1 + L \
                      removes."
+                )
+            }
+            (Class::PeriodicallyIntegrated, _)
+                if let Some(stat) = self.periodicity.filter(|stat| !stat.rejects(test.level)) =>
+            {
+                format!(
+                    "{name} has a unit root that is not the ordinary one, but periodicity is not \
+                 established ({}, as in `test periodicity`). A drifting pattern gives the same \
+                 result, so do not conclude that it is periodically integrated; `analyze` weighs \
+                 the two.",
+                    p_clause(stat.p_value())
                 )
             }
             (Class::PeriodicallyIntegrated, _) => format!(
@@ -190,8 +204,11 @@ impl Outcome for IntegrationTest {
         Summary::new("Tests for periodic integration")
             .cell("order", Cell::count(self.par.inner.model.dynamics.order()))
             .cell("τ", Cell::ratio(test.tau.statistic))
-            .cell("p(τ)", Cell::p_value(test.tau.p))
-            .cell("p(root 1)", self.root_one().map_or(Cell::blank(), |stat| Cell::p_value(stat.p)))
+            .cell("p(τ)", Cell::p_value(test.tau.p_value()))
+            .cell(
+                "p(root 1)",
+                self.root_one().map_or(Cell::blank(), |stat| Cell::p_value(stat.p_value())),
+            )
             .cell("roots", Cell::count(test.unit_roots))
             .cell("class", Cell::text(test.class.name().replace('_', " ")))
             .note(format!(
