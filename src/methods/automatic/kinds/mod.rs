@@ -149,7 +149,7 @@ pub fn weigh(
     Ok(Weighing {
         probabilities: probabilities
             .map(|p| LEAST_PROBABILITY + (1.0 - 4.0 * LEAST_PROBABILITY) * p),
-        integrated_share: 1.0 - (sum(|evidence| evidence.periodic_and_stationary) - periodic).exp(),
+        is_integrated: sum(|evidence| evidence.periodic_and_stationary) < periodic - 2f64.ln(),
         of_both,
         drift_ruled_out: ruled_out.map(|(size, _)| size * likeliest.sigma),
         scale: Some(scale),
