@@ -29,6 +29,11 @@ impl Parma {
         })
     }
 
+    /// Zero without an autoregression.
+    fn largest_root(&self) -> f64 {
+        self.model.root_moduli.first().copied().unwrap_or(0.0)
+    }
+
     fn cautions(&self) -> Vec<String> {
         let model = &self.model.estimation;
         let more_dynamics = "Try a higher `order`, or calendar `effects`.";
@@ -50,7 +55,7 @@ impl ModelReport for Parma {
     }
 
     fn document(&self) -> Document {
-        let largest = self.model.root_moduli[0];
+        let largest = self.largest_root();
         let cautions = self.cautions();
         let meaning = if largest < 1.0 { "die out" } else { "do not die out" };
         self.model
@@ -69,7 +74,7 @@ impl ModelReport for Parma {
         let summary = self
             .model
             .summary("Periodic ARMA models")
-            .cell("largest root", Cell::ratio(self.model.root_moduli[0]));
+            .cell("largest root", Cell::ratio(self.largest_root()));
         Summary { has_cautions: !self.cautions().is_empty(), ..summary }
     }
 
