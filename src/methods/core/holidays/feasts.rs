@@ -141,7 +141,15 @@ pub fn easter_sunday(year: i16) -> Option<Date> {
 fn islamic_dates(year: i16, month: u8, day: u8) -> Vec<Date> {
     let new_year = gregorian::fixed_from_gregorian(year.into(), 1, 1);
     let current = islamic::tabular_year_from_fixed(new_year, islamic::ISLAMIC_EPOCH_FRIDAY);
+    // The astronomy is needed only where the arithmetical calendar, which is out by two days at most, comes near.
+    let is_near = |&hijri: &i32| {
+        (-3..=369).contains(
+            &islamic::fixed_from_tabular_islamic(hijri, month, day, islamic::ISLAMIC_EPOCH_FRIDAY)
+                .since(new_year),
+        )
+    };
     let dates = (current - 1..=current + 2)
+        .filter(is_near)
         .filter_map(|hijri| civil(islamic::fixed_from_saudi_islamic(hijri, month, day)));
     dates.filter(|date| date.year() == year).collect()
 }

@@ -141,7 +141,21 @@ impl Occasion {
         }
     }
 
-    pub fn dates_in(&self, years: RangeInclusive<i16>) -> Vec<Date> {
+    /// Where a week has five or six days, a day of the month that is none of them moves to the next that is, and the
+    /// last day to the one before.
+    pub fn dates_in(&self, years: RangeInclusive<i16>, calendar: Calendar) -> Vec<Date> {
+        let dates = self.plain_dates_in(years);
+        let Self::Monthly(day) = self else { return dates };
+        if !calendar.has_days() || calendar.frequency() >= 7 {
+            return dates;
+        }
+        let step = jiff::Span::new().days(if day.is_some() { 1 } else { -1 });
+        let observed =
+            |date: Date| date.series(step).find(|&day| calendar.index_of_date(day).is_some());
+        dates.into_iter().filter_map(observed).collect()
+    }
+
+    fn plain_dates_in(&self, years: RangeInclusive<i16>) -> Vec<Date> {
         let part_of = |dates: &[Date]| {
             let first = dates.partition_point(|date| date.year() < *years.start());
             dates[first..].iter().copied().take_while(|date| date.year() <= *years.end()).collect()
@@ -179,8 +193,9 @@ impl Holiday {
         }
         let year_of =
             |day: Date, offset: i64| day.saturating_add(jiff::Span::new().days(offset)).year();
-        let dates =
-            self.occasion.dates_in(year_of(first, -self.after)..=year_of(last, self.before));
+        let dates = self
+            .occasion
+            .dates_in(year_of(first, -self.after)..=year_of(last, self.before), calendar);
         let share = dates
             .iter()
             .fold(0.0, |sum, &date| sum + share_of_window(period, date, self.before, self.after));
