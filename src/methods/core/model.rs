@@ -33,7 +33,7 @@ pub trait Forecaster: Send + Sync {
         self.refit(y, engine)
     }
 
-    /// `y` without the passing events among its values that are newer than the fit, and those events. `None` if
+    /// `y` without the passing events among its values that are newer than the fit, and all the events there. `None` if
     /// there are none, or if the fit did not search for outliers either.
     fn screened(&self, _y: &Series, _engine: &Engine) -> Result<Option<(Series, Vec<Outlier>)>> {
         Ok(None)

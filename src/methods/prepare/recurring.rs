@@ -172,7 +172,7 @@ fn candidates(y: &Series, deviations: &[f64]) -> Vec<Candidate> {
                 .map(|days| (days[0], share * days.len() as f64))
                 .collect()
         };
-        let dates = holiday.occasion.dates_in(first.year()..=last.year());
+        let dates = holiday.occasion.dates_in(first.year()..=last.year(), y.calendar());
         let occurrences: Vec<_> =
             dates.into_iter().map(occurrence).filter(|touched| !touched.is_empty()).collect();
         (occurrences.len() >= fewest_occurrences(&holiday.occasion))

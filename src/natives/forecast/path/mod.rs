@@ -76,8 +76,9 @@ pub fn adapter(args: &Arguments) -> Result<Value> {
     let screened = model.screened(y, args.engine())?;
     if let Some((_, events)) = &screened {
         args.warn(format!(
-            "the values of {} that are newer than the fit have unusual ones ({}), which the \
-             forecasts take to pass; if they begin a lasting change, fit the model again",
+"the values of {} that are newer than the fit have unusual ones ({}); the forecasts take an \
+ outlier or a temporary change to pass, and may be slow to follow a shift, so fit the model \
+ again if the change lasts",
             y.name(),
             some_of(events, 6)
         ));
