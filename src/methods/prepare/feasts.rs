@@ -1,4 +1,5 @@
-//! Outliers that crowd into two adjacent seasons, as a moving holiday leaves them.
+//! The traces of a moving holiday that was not given: outliers that crowd into two adjacent seasons, or a pattern
+//! that seems to change.
 
 use std::fmt;
 
@@ -21,6 +22,8 @@ const DAYS_OF_RAMADAN: i64 = 30;
 /// A feast fits if it has this t in the place of the outliers, and at least this share of the best feast's.
 const FITTING_T: f64 = 3.5;
 const SHARE_OF_BEST: f64 = 0.75;
+/// The t at which a feast is taken to be at work with no outliers to point to it.
+const PLAIN_T: f64 = 6.0;
 
 #[derive(Debug, Clone)]
 pub struct Crowd {
@@ -55,8 +58,13 @@ pub fn crowd(
     if years < FEWEST_YEARS {
         return Ok(None);
     }
-    let fitting =
-        fitting_feasts(scaled, &known.and(&Terms::of_outliers(&others)), seasons, engine)?;
+    let fitting = fitting_feasts(
+        scaled,
+        &known.and(&Terms::of_outliers(&others)),
+        &seasons,
+        FITTING_T,
+        engine,
+    )?;
     let passing = found.iter().filter(|outlier| outlier.kind.passes()).count();
     let chance = frequency as f64 * binomial_tail(passing, 2.0 / frequency as f64, crowding.len());
     let is_telling = !fitting.is_empty() || chance < LEVEL;
@@ -68,15 +76,30 @@ pub fn crowd(
     }))
 }
 
+/// In monthly data, the feast that plainly has an effect beside the `known` ones, if there is one.
+pub fn plain_feast(scaled: &Series, known: &Terms, engine: &Engine) -> Result<Option<Holiday>> {
+    if scaled.calendar().has_days() || scaled.frequency() != 12 {
+        return Ok(None);
+    }
+    let months: Vec<usize> = (0..12).collect();
+    Ok(fitting_feasts(scaled, known, &months, PLAIN_T, engine)?.into_iter().next())
+}
+
+/// Those that touch these seasons and have at least this t, the best first.
 fn fitting_feasts(
     scaled: &Series,
     known: &Terms,
-    seasons: [usize; 2],
+    seasons: &[usize],
+    least_t: f64,
     engine: &Engine,
 ) -> Result<Vec<Holiday>> {
     let scaled = with_few_gaps_filled(scaled)?;
     let mut rated: Vec<(f64, Holiday)> = Vec::new();
-    for feast in Feast::ALL {
+    // Christmas never moves, and Easter belongs to the calendar effects unless outliers point to it.
+    let is_tried = |feast: &Feast| {
+        *feast != Feast::Christmas && (*feast != Feast::Easter || seasons.len() == 2)
+    };
+    for feast in Feast::ALL.into_iter().filter(is_tried) {
         let whole_month = (feast == Feast::Ramadan).then_some((0, DAYS_OF_RAMADAN - 1));
         for (before, after) in WINDOWS.into_iter().chain(whole_month) {
             let holiday = Holiday::new(Occasion::Feast(feast), before, after);
@@ -97,7 +120,7 @@ fn fitting_feasts(
         }
     }
     rated.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let least = rated.first().map_or(0.0, |best| SHARE_OF_BEST * best.0).max(FITTING_T);
+    let least = rated.first().map_or(0.0, |best| SHARE_OF_BEST * best.0).max(least_t);
     let mut fitting: Vec<Holiday> = Vec::new();
     for (_, holiday) in rated.into_iter().take_while(|(t, _)| *t >= least) {
         if fitting.iter().all(|better| better.occasion != holiday.occasion) {

@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use super::closed::falls_on;
 use super::crisis::bridged;
-use super::feasts::Crowd;
+use super::feasts::{Crowd, plain_feast};
 use crate::base::error::Result;
 use crate::data::Series;
 use crate::methods::core::effects::FittedEffects;
 use crate::methods::core::estimates::Estimate;
-use crate::methods::core::terms::{Outlier, Terms};
+use crate::methods::core::terms::{Holiday, Outlier, Terms};
 use crate::methods::core::transform::Transform;
+use crate::numeric::monte_carlo::Engine;
 
 #[derive(Debug, Clone)]
 pub struct Prepared {
@@ -68,6 +69,11 @@ impl Prepared {
         bridged(y, |index| {
             self.is_closed(index) || self.crises.iter().any(|crisis| crisis.contains(&index))
         })
+    }
+
+    /// A moving feast that was not given. That takes some twenty fits, so it is for a pattern that seems to change.
+    pub fn plain_feast(&self, engine: &Engine) -> Result<Option<Holiday>> {
+        plain_feast(&self.transform.of_series(&self.series)?, &self.terms(), engine)
     }
 
     /// The given effects and the outliers.

@@ -145,6 +145,14 @@ y.name(), 100.0 * probability
         cautions.extend(
             self.model.prepared.crowd.iter().map(|crowd| format!("In {}, {crowd}.", y.name())),
         );
+        cautions.extend(self.missed_feast.iter().map(|feast| {
+            format!(
+                "{} moves with a feast, whose effect stays in the adjusted series: try `effects \
+                 {}`.",
+                y.name(),
+                feast.source()
+            )
+        }));
         let remedy = |trouble| match trouble {
             Trouble::Outlier { .. } => Some(outlier_remedy(
                 "That distorts the seasonal factors near it",

@@ -22,7 +22,7 @@ use crate::base::error::{Error, Result, bail};
 use crate::base::words::counted;
 use crate::data::{Period, Series};
 use crate::methods::core::sample::{require_length, require_seasons, require_spread};
-use crate::methods::core::terms::{CalendarEffect, Extra};
+use crate::methods::core::terms::{CalendarEffect, Extra, Holiday};
 use crate::methods::core::transform::Transform;
 use crate::methods::models::treated::Treated;
 use crate::methods::prepare::Request;
@@ -72,6 +72,8 @@ pub struct Adjustment {
     pub filters: Option<Filters>,
     /// How much each of the latest adjusted values has changed since it was the last, on the model's scale.
     pub revisions: Result<Series>,
+    /// A moving feast that was not given, and makes the series look periodic.
+    pub missed_feast: Option<Holiday>,
     /// The probability that the series is periodically integrated, if that is likely.
     pub periodic_root: Option<f64>,
     decomposer: Decomposer,
@@ -226,15 +228,19 @@ pub fn adjust(y: &Series, options: &AdjustOptions, engine: &Engine) -> Result<Ad
             Advice::option("method", "use another `method`"),
         ]));
     }
+    let periodic_root = if before.is_found {
+        diagnostics::periodic_integration(&model.prepared, &z, engine)?
+    } else {
+        None
+    };
+    let missed_feast =
+        if periodic_root.is_some() { model.prepared.plain_feast(engine)? } else { None };
     Ok(Adjustment {
         options: options.clone(),
         components: Components { trend, seasonal, calendar: effects.calendar, irregular },
         filled: model.prepared.series.gaps().collect(),
-        periodic_root: if before.is_found {
-            diagnostics::periodic_integration(&model.prepared, &z, engine)?
-        } else {
-            None
-        },
+        periodic_root: periodic_root.filter(|_| missed_feast.is_none()),
+        missed_feast,
         model,
         before,
         after,
