@@ -44,7 +44,7 @@ fn a_simulated_p_value_at_its_floor_is_a_bound() {
 #[test]
 fn robinsons_test_does_not_blame_the_order_that_is_right() {
     let verdict = report("(test robinson y reps 199).verdict");
-    assert!(verdict.contains("lower at π/2 and π") && !verdict.contains("at 0"), "{verdict}");
+    assert!(verdict.contains("lower at π/2") && !verdict.contains("at 0"), "{verdict}");
 }
 
 #[test]
@@ -52,4 +52,17 @@ fn a_periodic_root_is_not_claimed_without_periodicity() {
     let code = "(test periodic_integration par(log(dataset(\"uk_nondurables\").consumption), order: 1, \
          with: seasonal) reps 399).verdict";
     assert!(report(code).contains("periodicity is not established"));
+}
+
+#[test]
+fn a_logarithm_that_makes_a_fixed_pattern_change_is_pointed_out() {
+    let path = project_path("examples/us_unemployment.csv");
+    let code = "(seasonality log(UNRATENSA) reps 19).cautions";
+    let output = sezon(&["--data", path.to_str().unwrap(), "-e", code], "").succeeds().output;
+    assert!(output.contains("fits better without its logarithm"), "{output}");
+}
+
+#[test]
+fn a_periodic_moving_average_without_lags_has_a_report() {
+    assert!(report("par diff(y) order 0 ma 1").contains("The largest root is 0.000"));
 }

@@ -37,6 +37,8 @@ struct Weighed {
     /// In the units of the data, with each gap holding its prediction.
     complete: Series,
     chose_scale: bool,
+    /// For logarithms whose pattern seems to change, the probability that it is fixed in the levels, where it is.
+    fixed_in_levels: Option<f64>,
     /// By season, from that of the first value on; empty for a very short series.
     courses: Vec<Course>,
     /// The calendar's index for each position of a course.
@@ -68,9 +70,21 @@ fn weighed(args: &Arguments) -> Result<Value> {
             .labelled(y.label().clone()),
         None => y.clone(),
     };
+    let may_mislead = y.label().is_logarithm()
+        && prepared.transform == Transform::Identity
+        && classified.weighing.changes();
+    let fixed_in_levels =
+        if may_mislead { classified.fixed_in_levels(args.engine())? } else { None };
     let (courses, indices) = classified.courses()?.unwrap_or_default();
-    Ok(Weighed { classified, complete, chose_scale: given_scale.is_none(), courses, indices }
-        .into())
+    Ok(Weighed {
+        classified,
+        complete,
+        chose_scale: given_scale.is_none(),
+        fixed_in_levels,
+        courses,
+        indices,
+    }
+    .into())
 }
 
 impl Weighed {
@@ -142,6 +156,13 @@ impl Weighed {
     fn cautions(&self) -> Vec<String> {
         let y = self.series();
         let mut cautions = Vec::new();
+        cautions.extend(self.fixed_in_levels.map(|probability| {
+            format!(
+                "The series fits better without its logarithm, and its pattern may then be fixed \
+                 ({:.0}%). The logarithm alone can make it change: give the series as it is.",
+                100.0 * probability
+            )
+        }));
         let gaps = y.gaps().count();
         if gaps * VALUES_PER_GAP > y.len() {
             cautions.push(format!(

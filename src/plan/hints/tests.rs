@@ -80,7 +80,7 @@ fn literals_in(path: &Path) -> Vec<Literal> {
 fn literals_of_methods() -> Vec<Literal> {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let folders = ["methods", "natives", "numeric"].into_iter();
-    let mut literals: Vec<_> = folders.flat_map(|name| literals_in(&source.join(name))).collect();
+    let literals: Vec<_> = folders.flat_map(|name| literals_in(&source.join(name))).collect();
     literals
 }
 

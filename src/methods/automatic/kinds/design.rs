@@ -20,9 +20,9 @@ const VAGUE: f64 = 100.0;
 const CENTRING: f64 = 1.5;
 /// A fixed pattern is looked for at so many frequencies at most.
 const MOST_PATTERN_WAVES: usize = 13;
-/// With more seasons than this, a pattern may also be a smooth one, of so many pairs of waves.
-const MOST_ROUGH_SEASONS: usize = 12;
-const SMOOTH_WAVES: usize = 2;
+/// With more seasons than this, a pattern may also be a smooth one, of one or of two pairs of waves.
+const MOST_ROUGH_SEASONS: usize = 7;
+const SMOOTH_COLUMNS: [usize; 2] = [2, 4];
 
 /// A series on one scale, without its effects and with a value in each gap.
 pub struct Sample {
@@ -272,7 +272,7 @@ impl Design {
         );
         values.extend(&self.changes);
 
-        let smooth = (self.seasons > MOST_ROUGH_SEASONS).then_some(2 * SMOOTH_WAVES);
+        let smooth = SMOOTH_COLUMNS.into_iter().filter(|_| self.seasons > MOST_ROUGH_SEASONS);
         let shapes = [patterns.len()].into_iter().chain(smooth);
         let with_pattern: Vec<Vec<f64>> = shapes
             .flat_map(|count| {

@@ -17,6 +17,7 @@ use regression::log_sum;
 
 use crate::base::error::Result;
 use crate::data::Series;
+use crate::methods::core::terms::Extra;
 use crate::methods::core::transform::Transform;
 use crate::methods::prepare::{Policy, Prepared, Request, collapses, prepare};
 use crate::numeric::monte_carlo::Engine;
@@ -161,6 +162,10 @@ impl Weighing {
         self.probabilities[kind as usize]
     }
 
+    pub fn changes(&self) -> bool {
+        matches!(self.kind(), Kind::Drifting | Kind::Periodic)
+    }
+
     /// Where the data say nothing, a fixed pattern is the one to work with.
     pub fn kind(&self) -> Kind {
         match self.scale {
@@ -177,9 +182,23 @@ fn linearized(prepared: &Prepared) -> Result<Series> {
     }
 }
 
-/// Prepares the series and weighs the kinds. Where the scale is open, the airline model chooses one for the
-/// preparation, and that is made again if all the models together prefer the other.
+/// A feast that moves between the months passes for a changing pattern. So where the calendar is open and the pattern
+/// seems to change, a feast that plainly has an effect joins the effects.
 pub fn classify_seasonality(y: &Series, request: &Request, engine: &Engine) -> Result<Classified> {
+    let first = prepare_and_weigh(y, request, engine)?;
+    if request.chooses_calendar
+        && first.weighing.changes()
+        && let Some(feast) = first.prepared.plain_feast(engine)?
+    {
+        let effects = request.effects.and(&Extra::from(feast).into());
+        return prepare_and_weigh(y, &Request { effects, ..request.clone() }, engine);
+    }
+    Ok(first)
+}
+
+/// Where the scale is open, the airline model chooses one for the
+/// preparation, and that is made again if all the models together prefer the other.
+fn prepare_and_weigh(y: &Series, request: &Request, engine: &Engine) -> Result<Classified> {
     let mut prepared = prepare(y, request, Policy::ANALYSIS, engine)?;
     let is_open = request.transform.is_none()
         && y.is_positive()
@@ -200,6 +219,17 @@ pub fn classify_seasonality(y: &Series, request: &Request, engine: &Engine) -> R
 }
 
 impl Classified {
+    /// For a series of logarithms: the probability of a fixed pattern in its levels, if that is their kind and they
+    /// fit better. A pattern of constant size seems to change once logarithms are taken.
+    pub fn fixed_in_levels(&self, engine: &Engine) -> Result<Option<f64>> {
+        let as_logs = Prepared { transform: Transform::Log, ..self.prepared.clone() };
+        let on = |scales: &[Transform]| weigh(&as_logs, &self.linearized, scales, engine);
+        let in_levels = on(&[Transform::Identity])?;
+        let is_better = in_levels.kind() == Kind::Fixed
+            && on(&[Transform::Identity, Transform::Log])?.scale == Some(Transform::Identity);
+        Ok(is_better.then(|| in_levels.probability(Kind::Fixed)))
+    }
+
     /// The course of each season, with the calendar's indices that its positions stand for.
     pub fn courses(&self) -> Result<Option<(Vec<Course>, Vec<i64>)>> {
         let sample = sample::sample(&self.prepared, &self.linearized, self.prepared.transform)?;
