@@ -30,7 +30,7 @@ pub(super) fn with_best_period(
         );
     }
     let mut best: Option<Components> = None;
-    let mut failure: _ = None;
+    let mut failure = None;
     let points = ((2.0 * (range[1] - range[0])) as usize).clamp(FEWEST_TRIED, MOST_TRIED);
     let least = least_in_interval(range, points, TOLERANCE, |cycles| {
         match Error::tolerate(fit(Cycle::Found { period: length / cycles, is_on_boundary: false }))?
