@@ -11,7 +11,7 @@ mod residuals;
 pub use calendar::calendar_effects;
 pub use moving_average::{drifting_pattern, regular_moving_average, seasonal_moving_average};
 pub use persistence::{persistence_at, seasonal_persistence, unmodelled_seasons};
-pub use residuals::{autocorrelation, in_residuals};
+pub use residuals::{autocorrelation, in_residuals, in_residuals_of_fit};
 
 use crate::base::error::{Error, Result};
 use crate::data::{Period, Series};

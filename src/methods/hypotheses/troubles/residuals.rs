@@ -32,6 +32,16 @@ fn for_several(single: f64, together: usize) -> f64 {
 
 /// `together` is the number of series that are screened for one test.
 pub fn in_residuals(residuals: &Series, together: usize) -> Vec<Trouble> {
+    in_residuals_of_fit(residuals, 0, together)
+}
+
+/// Allows for `coefficients` that take a large share of the degrees of freedom, as a periodic model's do in a few
+/// years. Its residuals then vary more in size, by season and over time, than the shocks did.
+pub fn in_residuals_of_fit(
+    residuals: &Series,
+    coefficients: usize,
+    together: usize,
+) -> Vec<Trouble> {
     let positions: Vec<usize> =
         (0..residuals.len()).filter(|&t| !residuals.values()[t].is_nan()).collect();
     let values = in_units_of_largest(&residuals.present());
@@ -40,11 +50,14 @@ pub fn in_residuals(residuals: &Series, together: usize) -> Vec<Trouble> {
         return Vec::new();
     }
     let mut sizes: Vec<f64> = values.iter().map(|value| value.abs() / scale).collect();
+    let free_share = sizes.len().saturating_sub(coefficients) as f64 / sizes.len() as f64;
     let mut troubles = Vec::new();
 
     // Where the variances differ, an outlier is measured against its own season and its own time.
     let seasons: Vec<usize> = positions.iter().map(|&t| residuals.season(t)).collect();
-    if let Some(typical) = seasonal_sizes(&sizes, &seasons, residuals.frequency(), together) {
+    if let Some(typical) =
+        seasonal_sizes(&sizes, &seasons, residuals.frequency(), free_share, together)
+    {
         let [largest, smallest] = [f64::max, f64::min].map(|end| {
             typical.iter().copied().filter(|&size| size > 0.0).reduce(end).unwrap_or(1.0)
         });
@@ -56,7 +69,7 @@ pub fn in_residuals(residuals: &Series, together: usize) -> Vec<Trouble> {
                 .for_each(|(size, &season)| *size /= typical[season].max(smallest));
         }
     }
-    if let Some((first_after, ratio)) = change_in_size(&sizes, together) {
+    if let Some((first_after, ratio)) = change_in_size(&sizes, free_share, together) {
         troubles.push(Trouble::VarianceChange {
             date: residuals.period(positions[first_after]),
             ratio,
@@ -85,6 +98,7 @@ fn seasonal_sizes(
     sizes: &[f64],
     seasons: &[usize],
     frequency: usize,
+    free_share: f64,
     together: usize,
 ) -> Option<Vec<f64>> {
     let capped = capped(sizes);
@@ -105,13 +119,13 @@ fn seasonal_sizes(
     let f = between
         / (frequency - 1) as f64
         / ((sum_of_squares(&capped) - explained) / (count - frequency) as f64);
-    (Distribution::F(frequency - 1, count - frequency).tail(f)
+    (Distribution::F(frequency - 1, count - frequency).tail(free_share * f)
         <= SEASONAL_VARIANCE_LEVEL / together as f64)
         .then_some(means)
 }
 
 /// The first position after a change in the mean size, and the ratio of the later to the earlier.
-fn change_in_size(sizes: &[f64], together: usize) -> Option<(usize, f64)> {
+fn change_in_size(sizes: &[f64], free_share: f64, together: usize) -> Option<(usize, f64)> {
     let capped = capped(sizes);
     let count = sizes.len() as f64;
     let total: f64 = capped.iter().sum();
@@ -122,8 +136,8 @@ fn change_in_size(sizes: &[f64], together: usize) -> Option<(usize, f64)> {
     for (before, size) in (1..=sizes.len() - shortest).zip(&capped) {
         earlier += size;
         let share = before as f64 / count;
-        let t_squared =
-            (earlier - share * total).powi(2) / (variance * count * share * (1.0 - share));
+        let t_squared = free_share * (earlier - share * total).powi(2)
+            / (variance * count * share * (1.0 - share));
         if before >= shortest && t_squared > best.0 {
             best = (t_squared, Some(before));
         }

@@ -65,7 +65,7 @@ fn cautions(model: &Treated<ParOptions>, engine: &Engine) -> Result<Vec<String>>
     let par = &model.inner;
     let estimation = &par.model.estimation;
     let residuals = weighted_residuals(&par.model.estimation)?;
-    let mut found = troubles::in_residuals(&residuals, 1);
+    let mut found = troubles::in_residuals_of_fit(&residuals, estimation.parameters, 1);
     if let Ok(checks) = check_residuals(estimation, None)
         && let Ok(test) = checks.ljung_box
         && test.rejects(0.005)
