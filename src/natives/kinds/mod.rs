@@ -10,7 +10,9 @@ use crate::base::advice::Advice;
 use crate::base::error::Result;
 use crate::base::words::{counted, listed, some_of};
 use crate::data::Series;
-use crate::methods::automatic::kinds::{Classified, Course, Kind, classify_seasonality};
+use crate::methods::automatic::kinds::{
+    Classified, Course, Kind, classify_seasonality, fixed_in_levels,
+};
 use crate::methods::core::effects::Effects;
 use crate::methods::core::sample::{
     require_length, require_random_part, require_seasons, require_spread,
@@ -74,7 +76,7 @@ fn weighed(args: &Arguments) -> Result<Value> {
         && prepared.transform == Transform::Identity
         && classified.weighing.changes();
     let fixed_in_levels =
-        if may_mislead { classified.fixed_in_levels(args.engine())? } else { None };
+        if may_mislead { fixed_in_levels(y, &request, args.engine())? } else { None };
     let (courses, indices) = classified.courses()?.unwrap_or_default();
     Ok(Weighed {
         classified,

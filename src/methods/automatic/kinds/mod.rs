@@ -15,7 +15,7 @@ use design::{Design, Sample};
 use evidence::{Contest, Evidence};
 use regression::log_sum;
 
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::data::Series;
 use crate::methods::core::terms::Extra;
 use crate::methods::core::transform::Transform;
@@ -218,18 +218,24 @@ fn prepare_and_weigh(y: &Series, request: &Request, engine: &Engine) -> Result<C
     Ok(Classified { linearized: linearized(&prepared)?, prepared, weighing })
 }
 
-impl Classified {
-    /// For a series of logarithms: the probability of a fixed pattern in its levels, if that is their kind and they
-    /// fit better. A pattern of constant size seems to change once logarithms are taken.
-    pub fn fixed_in_levels(&self, engine: &Engine) -> Result<Option<f64>> {
-        let as_logs = Prepared { transform: Transform::Log, ..self.prepared.clone() };
-        let on = |scales: &[Transform]| weigh(&as_logs, &self.linearized, scales, engine);
-        let in_levels = on(&[Transform::Identity])?;
-        let is_better = in_levels.kind() == Kind::Fixed
-            && on(&[Transform::Identity, Transform::Log])?.scale == Some(Transform::Identity);
-        Ok(is_better.then(|| in_levels.probability(Kind::Fixed)))
-    }
+/// For a series of logarithms: the probability of a fixed pattern in its levels, if that is their kind and they fit
+/// better. A pattern of constant size seems to change once logarithms are taken. The levels are prepared afresh, since
+/// a shift that is removed from the logarithms would rescale their pattern.
+pub fn fixed_in_levels(
+    logarithms: &Series,
+    request: &Request,
+    engine: &Engine,
+) -> Result<Option<f64>> {
+    let on_either_scale = Request { transform: None, ..request.clone() };
+    let attempt = Transform::Log
+        .undo_series(logarithms)
+        .and_then(|levels| prepare_and_weigh(&levels, &on_either_scale, engine));
+    let Ok(Classified { weighing, .. }) = Error::tolerate(attempt)? else { return Ok(None) };
+    let is_fixed = weighing.scale == Some(Transform::Identity) && weighing.kind() == Kind::Fixed;
+    Ok(is_fixed.then(|| weighing.probability(Kind::Fixed)))
+}
 
+impl Classified {
     /// The course of each season, with the calendar's indices that its positions stand for.
     pub fn courses(&self) -> Result<Option<(Vec<Course>, Vec<i64>)>> {
         let sample = sample::sample(&self.prepared, &self.linearized, self.prepared.transform)?;
