@@ -31,6 +31,9 @@ use crate::numeric::dense::sum_of_squares;
 use crate::numeric::monte_carlo::Engine;
 use crate::value::Value;
 
+/// An order that BIC chooses in a few years often leaves a little autocorrelation, so only a plain one gets a caution.
+const AUTOCORRELATION_LEVEL: f64 = 0.001;
+
 pub fn adapter(args: &Arguments, scope: Scope) -> Result<Value> {
     require_pure_autoregression(args)?;
     let Value::Outcome(model) = &args.values[0] else {
@@ -68,7 +71,7 @@ fn cautions(model: &Treated<ParOptions>, engine: &Engine) -> Result<Vec<String>>
     let mut found = troubles::in_residuals_of_fit(&residuals, estimation.parameters, 1);
     if let Ok(checks) = check_residuals(estimation, None)
         && let Ok(test) = checks.ljung_box
-        && test.rejects(0.005)
+        && test.rejects(AUTOCORRELATION_LEVEL)
     {
         found.push(Trouble::Autocorrelation { p: test.p });
     }
