@@ -36,7 +36,7 @@ pub fn in_residuals(residuals: &Series, together: usize) -> Vec<Trouble> {
 }
 
 /// Allows for `coefficients` that take a large share of the degrees of freedom, as a periodic model's do in a few
-/// years. Its residuals then vary more in size, by season and over time, than the shocks did.
+/// years. Its residuals then vary more in size from season to season than the shocks did.
 pub fn in_residuals_of_fit(
     residuals: &Series,
     coefficients: usize,
@@ -69,7 +69,7 @@ pub fn in_residuals_of_fit(
                 .for_each(|(size, &season)| *size /= typical[season].max(smallest));
         }
     }
-    if let Some((first_after, ratio)) = change_in_size(&sizes, free_share, together) {
+    if let Some((first_after, ratio)) = change_in_size(&sizes, together) {
         troubles.push(Trouble::VarianceChange {
             date: residuals.period(positions[first_after]),
             ratio,
@@ -125,7 +125,7 @@ fn seasonal_sizes(
 }
 
 /// The first position after a change in the mean size, and the ratio of the later to the earlier.
-fn change_in_size(sizes: &[f64], free_share: f64, together: usize) -> Option<(usize, f64)> {
+fn change_in_size(sizes: &[f64], together: usize) -> Option<(usize, f64)> {
     let capped = capped(sizes);
     let count = sizes.len() as f64;
     let total: f64 = capped.iter().sum();
@@ -136,8 +136,8 @@ fn change_in_size(sizes: &[f64], free_share: f64, together: usize) -> Option<(us
     for (before, size) in (1..=sizes.len() - shortest).zip(&capped) {
         earlier += size;
         let share = before as f64 / count;
-        let t_squared = free_share * (earlier - share * total).powi(2)
-            / (variance * count * share * (1.0 - share));
+        let t_squared =
+            (earlier - share * total).powi(2) / (variance * count * share * (1.0 - share));
         if before >= shortest && t_squared > best.0 {
             best = (t_squared, Some(before));
         }
