@@ -68,7 +68,7 @@ class Model(Forecaster):
     effects: list[Record]
     """The estimates of the terms given in `effects`, in the same order."""
     outliers: list[Record]
-    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\" or \"temporary\"."""
+    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\", \"temporary\" or \"seasonal_outlier\"."""
     linearized: pd.Series[float]
     """The series with its effects and any detected outliers removed."""
     transform: str
@@ -127,15 +127,15 @@ class SeriesSummary(Result):
     """The share of the variance of the changes that a fixed seasonal pattern accounts for, as an adjusted R²."""
 
 class HpFilter(Plottable):
-    """`save` writes the series, its trend and its cycle as the columns of a CSV file."""
+    """The result of `hp_filter`. `save` writes the series, its trend and its cycle as the columns of a CSV file."""
     trend: pd.Series[float]
-    """The smooth trend. It runs on through any gaps."""
+    """The smooth trend. It also has values at the dates where the series has gaps."""
     cycle: pd.Series[float]
-    """The series less its trend."""
+    """The cycle: the series minus its trend."""
     lambda_: float
     """The smoothing parameter that was used."""
     cautions: list[str]
-    """A warning if the cycle holds a seasonal pattern. Otherwise it is empty."""
+    """A warning if the cycle contains a seasonal pattern. Otherwise it is empty."""
 
 class SeasonTable(Plottable):
     years: list[int]
@@ -551,7 +551,7 @@ class SeasonalCycleTest(Plottable):
     effects: list[Record]
     """The estimates of the terms given in `effects`, in the same order."""
     outliers: list[Record]
-    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\" or \"temporary\"."""
+    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\", \"temporary\" or \"seasonal_outlier\"."""
     linearized: pd.Series[float]
     """The series with its effects and any detected outliers removed."""
     verdict: str
@@ -589,7 +589,7 @@ class HegyTest(Result):
     effects: list[Record]
     """The estimates of the terms given in `effects`, in the same order."""
     outliers: list[Record]
-    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\" or \"temporary\"."""
+    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\", \"temporary\" or \"seasonal_outlier\"."""
     linearized: pd.Series[float]
     """The series with its effects and any detected outliers removed."""
     break_date: pd.Period
@@ -627,7 +627,7 @@ class KoopVanDijkTest(Plottable):
     effects: list[Record]
     """The estimates of the terms given in `effects`, in the same order."""
     outliers: list[Record]
-    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\" or \"temporary\"."""
+    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\", \"temporary\" or \"seasonal_outlier\"."""
     linearized: pd.Series[float]
     """The series with its effects and any detected outliers removed."""
     verdict: str
@@ -645,7 +645,7 @@ class UnitRootTest(Stat):
     effects: list[Record]
     """The estimates of the terms given in `effects`, in the same order."""
     outliers: list[Record]
-    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\" or \"temporary\"."""
+    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\", \"temporary\" or \"seasonal_outlier\"."""
     linearized: pd.Series[float]
     """The series with its effects and any detected outliers removed."""
     verdict: str
@@ -669,7 +669,7 @@ class OcsbTest(Result):
     effects: list[Record]
     """The estimates of the terms given in `effects`, in the same order."""
     outliers: list[Record]
-    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\" or \"temporary\"."""
+    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\", \"temporary\" or \"seasonal_outlier\"."""
     linearized: pd.Series[float]
     """The series with its effects and any detected outliers removed."""
     verdict: str
@@ -685,7 +685,7 @@ class KpssTest(Stat):
     effects: list[Record]
     """The estimates of the terms given in `effects`, in the same order."""
     outliers: list[Record]
-    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\" or \"temporary\"."""
+    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\", \"temporary\" or \"seasonal_outlier\"."""
     linearized: pd.Series[float]
     """The series with its effects and any detected outliers removed."""
     verdict: str
@@ -711,7 +711,7 @@ class CanovaHansenTest(Plottable):
     effects: list[Record]
     """The estimates of the terms given in `effects`, in the same order."""
     outliers: list[Record]
-    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\" or \"temporary\"."""
+    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\", \"temporary\" or \"seasonal_outlier\"."""
     linearized: pd.Series[float]
     """The series with its effects and any detected outliers removed."""
     break_date: pd.Period
@@ -743,7 +743,7 @@ class CanerTest(Plottable):
     effects: list[Record]
     """The estimates of the terms given in `effects`, in the same order."""
     outliers: list[Record]
-    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\" or \"temporary\"."""
+    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\", \"temporary\" or \"seasonal_outlier\"."""
     linearized: pd.Series[float]
     """The series with its effects and any detected outliers removed."""
     unstable: list[int]
@@ -761,7 +761,7 @@ class TamReinselTest(Stat):
     effects: list[Record]
     """The estimates of the terms given in `effects`, in the same order."""
     outliers: list[Record]
-    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\" or \"temporary\"."""
+    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\", \"temporary\" or \"seasonal_outlier\"."""
     linearized: pd.Series[float]
     """The series with its effects and any detected outliers removed."""
     verdict: str
@@ -769,7 +769,7 @@ class TamReinselTest(Stat):
     cautions: list[str]
     """Warnings about assumptions that the data appear to violate, with what to run instead. Usually empty."""
 
-class Seasonality(Result):
+class Seasonality(Plottable):
     frequencies: list[Record]
     """For each seasonal frequency, the p-values of the unit root test and of the stability test, and the finding: \"fixed\", \"unit root\", \"conflict\" (a unit root and a fixed pattern are both rejected) or \"cannot tell\"."""
     hegy: HegyTest
@@ -781,13 +781,21 @@ class Seasonality(Result):
     tam_reinsel: TamReinselTest
     """The Tam–Reinsel test of a fixed pattern at all frequencies together."""
     effects: list[Record]
-    """The estimates of the terms given in `effects`, in the same order."""
+    """The estimates of the terms given in `effects`, in the same order, and of the calendar effects that were chosen."""
     outliers: list[Record]
-    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\" or \"temporary\"."""
+    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\", \"temporary\" or \"seasonal_outlier\"."""
     linearized: pd.Series[float]
     """The series with its effects and any detected outliers removed."""
     cautions: list[str]
-    """The warnings from the HEGY, Canova–Hansen and Tam–Reinsel tests."""
+    """What could change the conclusion. Each test also has its own `cautions`."""
+    probabilities: Record
+    """The probability of each kind of seasonality. They sum to one, and none is ever 0 or 1."""
+    kind: str
+    """The likeliest kind: \"none\", \"fixed\", \"drifting\" or \"periodic\"."""
+    confidence: str
+    """\"high\" if the probability of the kind is 0.9 or more, \"moderate\" from 0.7, and else \"low\"."""
+    transform: str
+    """The scale of the tests and of the estimates of the effects: \"log\" or \"none\"."""
 
 class Arima(Model):
     order: list[int]
@@ -884,11 +892,11 @@ class Adjustment(Plottable):
     adjusted: pd.Series[float]
     """The seasonally adjusted series: the series without its seasonal and calendar components."""
     seasonal: pd.Series[float]
-    """The seasonal component, with any shifts of the seasonal pattern and any sine and cosine terms among the effects."""
+    """The seasonal component, with any shifts of the seasonal pattern, seasonal outliers, and sine and cosine terms among the effects."""
     trend: pd.Series[float]
     """The trend, with the level shifts and ramps."""
     irregular: pd.Series[float]
-    """The irregular component, with the outliers, the temporary changes and the regressors."""
+    """The irregular component, with the outliers, the temporary changes and by default the regressors."""
     calendar: pd.Series[float]
     """The calendar component: the effects of trading days, leap years, Easter and other holidays."""
     model: Arima
@@ -916,7 +924,7 @@ class Adjustment(Plottable):
     revisions: pd.Series[float]
     """The revision of each of the latest adjusted values since it was the newest observation, with the model held fixed. If logarithms were taken, it is in percent."""
     periodically_integrated: bool
-    """Whether a brief `test periodicity` and `test periodic_integration` find the series periodically integrated. They are run for up to 12 seasons and at least 8 years of data."""
+    """Whether the models of `analyze` give periodic dynamics a probability of at least 90%, and find a unit root in them. That is weighed for up to 12 seasons."""
     verdict: str
     """The conclusion, in words."""
     cautions: list[str]
@@ -963,6 +971,10 @@ class Ensemble(Forecaster):
     """The methods that could not be fitted, or whose forecasts lay far outside the range of the data."""
     outliers: list[Record]
     """The outliers that were removed from the series before the members were fitted. The estimates are in logarithms if logarithms fit better."""
+    holidays: list[str]
+    """The holidays and recurring events that the forecasts allow for, given or found, as a script writes them."""
+    closed_days: list[str]
+    """The holidays on which the series was zero each time, and is forecast as zero."""
 
 class Combination(Forecaster):
     members: list[str]
@@ -1002,6 +1014,8 @@ class Comparison(Plottable):
     """The interval score: the mean width of the intervals, plus 2/(1 − coverage) times the distance by which any outcome lies outside (Gneiting and Raftery 2007). Lower is better."""
     dm_one_sided_p: npt.NDArray[np.float64]
     """The one-sided p-value of the Diebold–Mariano test, whose alternative is that the first model is more accurate."""
+    cautions: list[str]
+    """Reasons not to trust the tests, such as too few errors. Usually empty."""
 
 class DieboldMarianoTest(Result):
     statistic: float
@@ -1199,22 +1213,26 @@ class Admissibility(Result):
 
 class Analysis(Model):
     class_: str
-    """Without periodic dynamics: \"deterministic_seasonality\", \"seasonal_unit_roots\" (some) or \"seasonally_integrated\" (all). With them: \"periodically_stationary\", or another `class` of `test periodic_integration`."""
+    """The class that the tests choose within the `kind`. For no pattern or a fixed one it is \"deterministic_seasonality\". For a drifting one it is \"seasonal_unit_roots\" (unit roots at some frequencies) or \"seasonally_integrated\" (at all of them). With periodic dynamics it is \"periodically_stationary\", or another `class` of `test periodic_integration`."""
     steps: list[Record]
-    """Each decision with its evidence."""
+    """The steps of the analysis, each with its evidence and its decision."""
     comparison: Comparison
-    """Its first model is the one that the tests chose. A very short series has none."""
+    """The comparison of the candidate models' forecasts. Its first model is the one that the tests chose. A very short series has no comparison."""
     model: Model
-    """The recommended single model. The analysis itself can stand for it, except in `forecast` and `compare`."""
+    """The recommended single model. You can give the analysis itself to any command that needs a model, and this model is used, except in `forecast` and `compare`."""
     script: str
-    """Fits the recommended model again."""
+    """A script that fits the recommended model again."""
     verdict: str
     confidence: str
-    """How sure the class is: \"high\", \"moderate\" where there is one doubt or a caution, or \"low\"."""
+    """\"high\" if the probability of the kind is 0.9 or more, \"moderate\" from 0.7, and else \"low\"."""
     cautions: list[str]
-    """The cautions of the tests that decided the class."""
+    """What could change the kind. Usually empty."""
     forecaster: Ensemble
-    """What `forecast` and `compare` use: `ensemble`, with a periodic model as one more member if the tests chose it and it forecast best."""
+    """The forecasting method that `forecast` and `compare` use. It is `ensemble`, with a periodic model as an additional member if the tests chose that model and it forecast best."""
+    probabilities: Record
+    """The probability of each kind of seasonality. They sum to one, and none is ever 0 or 1."""
+    kind: str
+    """The likeliest kind: \"none\", \"fixed\", \"drifting\" or \"periodic\"."""
 
 class Cointegration(Result):
     classes: list[str]
@@ -1321,7 +1339,7 @@ class RobinsonTest(Result):
     effects: list[Record]
     """The estimates of the terms given in `effects`, in the same order."""
     outliers: list[Record]
-    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\" or \"temporary\"."""
+    """The outliers that `outliers auto` found, in date order. The kind is \"outlier\", \"shift\", \"temporary\" or \"seasonal_outlier\"."""
     linearized: pd.Series[float]
     """The series with its effects and any detected outliers removed."""
     verdict: str
@@ -1473,6 +1491,12 @@ def year(date: _Date) -> int:
 
 def season(date: _Date) -> int:
     """The season of a date (its quarter, month or day of the week), counted from Q1, January or Monday."""
+
+def month(date: _Date) -> int:
+    """The month of a date, from 1 for January. For a quarter it is its first month."""
+
+def day(date: _Date) -> int:
+    """The day of the month of a date in daily or weekly data. For a month or a quarter it is 1."""
 
 @overload
 def log(x: float) -> float:
@@ -1693,16 +1717,19 @@ def shift(date: _Date) -> Terms:
 def seasonal_shift(date: _Date) -> Terms:
     """A structural break in the seasonal pattern: a change in every season's intercept from a date on."""
 
+def seasonal_outlier(date: _Date) -> Terms:
+    """A seasonal outlier: a lasting change in one season. It is 1 at a date and in the same season of every later year."""
+
 def temporary(date: _Date, decay: float | Literal["auto"] | None = 'auto') -> Terms:
     """A dummy for a temporary change that dies out: 0 before a date, 1 at that date, and decay^k after k periods."""
 
 def ramp(first: _Date, last: _Date) -> Terms:
     """A gradual level shift: 0 up to the first date, rising linearly to 1 at the last date, and 1 afterwards."""
 
-def trading_days() -> Terms:
+def trading_days(country: str | Literal["none"] | None = 'none') -> Terms:
     """Six regressors for trading-day calendar effects: the numbers of Mondays, …, Saturdays in the period, each minus the number of Sundays."""
 
-def working_days() -> Terms:
+def working_days(country: str | Literal["none"] | None = 'none') -> Terms:
     """One regressor for the working-day calendar effect: the number of days from Monday to Friday in the period, minus 2.5 times the number of Saturdays and Sundays."""
 
 def leap_year() -> Terms:
@@ -1711,25 +1738,28 @@ def leap_year() -> Terms:
 def easter(days: _Int | None = 8) -> Terms:
     """A regressor for the Easter holiday effect: the share of the days before Easter Sunday that fall in the period, minus the mean of that share over 1600 to 2099."""
 
-def holiday(dates: Sequence[_Date] | _Array | Sequence[str] | _Array, before: _Int | None = 0, after: _Int | None = 0) -> Terms:
-    """A regressor for a moving holiday, such as Diwali or the Chinese New Year: the share of the window around each given day that falls in the period."""
+def holiday(dates: Sequence[_Date] | _Array | Sequence[str] | _Array | str, before: _Int | None = 0, after: _Int | None = 0) -> Terms:
+    """A regressor for holidays and feasts, such as Christmas, Diwali or the Chinese New Year: the share of the window around each date that falls in the period."""
+
+def holiday_dates(name: str, year: _Int) -> list[str]:
+    """The dates of a country's public holidays, or of a feast such as Christmas, in one year."""
 
 def fourier(period: float, pairs: _Int) -> Terms:
     """Fourier terms for a smooth cycle of any period: the cosine and the sine of 2πjt/period, for j from 1 to `pairs`."""
 
 @overload
-def regressor(x: _Series) -> Terms:
+def regressor(x: _Series, part: Literal["irregular", "calendar", "trend", "seasonal"] | None = 'irregular') -> Terms:
     """Uses another series as an explanatory (exogenous) variable, with one coefficient. The sample is limited to the dates that it covers."""
 @overload
-def regressor(x: pd.DataFrame) -> ByMember:
+def regressor(x: pd.DataFrame, part: Literal["irregular", "calendar", "trend", "seasonal"] | None = 'irregular') -> ByMember:
     """Uses another series as an explanatory (exogenous) variable, with one coefficient. The sample is limited to the dates that it covers."""
 
 @overload
 def summary(y: _Series) -> SeriesSummary:
-    """Summary statistics: the span, the gaps, the mean, the spread, the quartiles and the weight of the seasons."""
+    """Summary statistics: the span, the gaps, the mean, the spread, the quartiles and the importance of seasonality."""
 @overload
 def summary(y: pd.DataFrame) -> ByMember:
-    """Summary statistics: the span, the gaps, the mean, the spread, the quartiles and the weight of the seasons."""
+    """Summary statistics: the span, the gaps, the mean, the spread, the quartiles and the importance of seasonality."""
 
 @overload
 def hp_filter(y: _Series, lambda_: float | Literal["auto"] | None = 'auto') -> HpFilter:
@@ -1813,11 +1843,7 @@ def test_season_rank(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'aut
 def test_periodic_cointegration(y: _Series | pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> PeriodicCointegrationTest:
     """Tests for periodic cointegration, that is, for cointegration season by season (Boswijk and Franses 1995)."""
 
-@overload
-def periodic_ecm(y: _Series, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal', seasons: Sequence[_Int] | _Array | Literal["all", "cointegrated"] | None = 'all', future: Literal["auto", "given", "forecast"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> PeriodicEcm:
-    """Fits a periodic error-correction model (ECM): the regression of `test periodic_cointegration`, with the same options and estimates."""
-@overload
-def periodic_ecm(y: pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal', seasons: Sequence[_Int] | _Array | Literal["all", "cointegrated"] | None = 'all', future: Literal["auto", "given", "forecast"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
+def periodic_ecm(y: _Series | pd.DataFrame, *x: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal', seasons: Sequence[_Int] | _Array | Literal["all", "cointegrated"] | None = 'all', future: Literal["auto", "given", "forecast"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> PeriodicEcm:
     """Fits a periodic error-correction model (ECM): the regression of `test periodic_cointegration`, with the same options and estimates."""
 
 def test_common_seasonals(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', band: _Int | None = 0, with_: Terms | str | None = 'constant', pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> CommonSeasonalsTest:
@@ -1866,17 +1892,17 @@ def table(*models: Model | Sequence[Model] | _Array | ByMember, names: Sequence[
     """Makes a regression table as in a journal: several models side by side, with standard errors and significance stars."""
 
 @overload
-def par(y: _Series, order: _Int | Literal["auto"] | None = 'auto', max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', ma: _Int | None = 0) -> Par:
+def par(y: _Series, order: _Int | Literal["auto"] | None = 'auto', max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', ma: _Int | None = 0, calendar: Literal["none", "auto"] | None = 'none') -> Par:
     """Fits a periodic autoregression (PAR), in which every season has its own lag coefficients."""
 @overload
-def par(y: pd.DataFrame, order: _Int | Literal["auto"] | None = 'auto', max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', ma: _Int | None = 0) -> ByMember:
+def par(y: pd.DataFrame, order: _Int | Literal["auto"] | None = 'auto', max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', ma: _Int | None = 0, calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """Fits a periodic autoregression (PAR), in which every season has its own lag coefficients."""
 
 @overload
-def piar(y: _Series, order: _Int | Literal["auto"] | None = 'auto', roots: _Int | None = 1, max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all', growth: Literal["quadratic", "linear"] | None = 'quadratic', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> Piar:
+def piar(y: _Series, order: _Int | Literal["auto"] | None = 'auto', roots: _Int | None = 1, max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all', growth: Literal["quadratic", "linear"] | None = 'quadratic', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> Piar:
     """Fits a periodically integrated autoregression (PIAR): a periodic autoregression with unit roots imposed."""
 @overload
-def piar(y: pd.DataFrame, order: _Int | Literal["auto"] | None = 'auto', roots: _Int | None = 1, max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all', growth: Literal["quadratic", "linear"] | None = 'quadratic', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
+def piar(y: pd.DataFrame, order: _Int | Literal["auto"] | None = 'auto', roots: _Int | None = 1, max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend', variance: Literal["common", "periodic"] | None = 'common', harmonics: _Int | Literal["all"] | None = 'all', growth: Literal["quadratic", "linear"] | None = 'quadratic', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """Fits a periodically integrated autoregression (PIAR): a periodic autoregression with unit roots imposed."""
 
 def periodic_var(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, order: _Int | Literal["auto"] | None = 'auto', max_order: _Int | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', with_: Terms | str | None = 'seasonal_trend') -> PeriodicVar:
@@ -1903,10 +1929,10 @@ def test_periodic_integration(model: pd.DataFrame | ByMember, reps: _Int | None 
     """Tests for periodic integration: how many unit roots a periodic autoregression has, and of what kind."""
 
 @overload
-def test_seasonal_cycle(y: _Series, reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> SeasonalCycleTest:
+def test_seasonal_cycle(y: _Series, reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> SeasonalCycleTest:
     """Tests whether the seasonal pattern changes with the business cycle."""
 @overload
-def test_seasonal_cycle(y: pd.DataFrame, reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_seasonal_cycle(y: pd.DataFrame, reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """Tests whether the seasonal pattern changes with the business cycle."""
 
 @overload
@@ -1917,84 +1943,84 @@ def implied_arma(model: ByMember) -> ByMember:
     """The ARMA model that a periodic model implies when its periodicity is ignored."""
 
 @overload
-def test_hegy(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal + trend', break_: _Date | Literal["auto", "none"] | None = 'none', detrend: Literal["ols", "gls"] | None = 'ols', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool | None = False) -> HegyTest:
+def test_hegy(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal + trend', break_: _Date | Literal["auto", "none"] | None = 'none', detrend: Literal["ols", "gls"] | None = 'ols', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool | None = False, calendar: Literal["none", "auto"] | None = 'none') -> HegyTest:
     """The HEGY test for seasonal unit roots: tests for a unit root at zero frequency and at each seasonal frequency."""
 @overload
-def test_hegy(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal + trend', break_: _Date | Literal["auto", "none"] | None = 'none', detrend: Literal["ols", "gls"] | None = 'ols', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool | None = False) -> ByMember:
+def test_hegy(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal + trend', break_: _Date | Literal["auto", "none"] | None = 'none', detrend: Literal["ols", "gls"] | None = 'ols', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool | None = False, calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """The HEGY test for seasonal unit roots: tests for a unit root at zero frequency and at each seasonal frequency."""
 
 @overload
-def test_lm_hegy(y: _Series, break_: _Date | Literal["none"] | None = 'none', lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool | None = False) -> HegyTest:
+def test_lm_hegy(y: _Series, break_: _Date | Literal["none"] | None = 'none', lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool | None = False, calendar: Literal["none", "auto"] | None = 'none') -> HegyTest:
     """The Lagrange multiplier (LM) form of the HEGY seasonal unit root test, which is robust to a structural break in the seasonal means."""
 @overload
-def test_lm_hegy(y: pd.DataFrame, break_: _Date | Literal["none"] | None = 'none', lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool | None = False) -> ByMember:
+def test_lm_hegy(y: pd.DataFrame, break_: _Date | Literal["none"] | None = 'none', lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', t_ratios: bool | None = False, calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """The Lagrange multiplier (LM) form of the HEGY seasonal unit root test, which is robust to a structural break in the seasonal means."""
 
 @overload
-def test_koop_van_dijk(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> KoopVanDijkTest:
+def test_koop_van_dijk(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> KoopVanDijkTest:
     """A Bayesian test that gives the posterior probability of a unit root at each frequency, with neither a unit root nor stationarity as the null hypothesis."""
 @overload
-def test_koop_van_dijk(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_koop_van_dijk(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic"] | None = 'bic', with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """A Bayesian test that gives the posterior probability of a unit root at each frequency, with neither a unit root nor stationarity as the null hypothesis."""
 
 @overload
-def test_adf(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'trend', detrend: Literal["ols", "gls"] | None = 'ols', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> UnitRootTest:
+def test_adf(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'trend', detrend: Literal["ols", "gls"] | None = 'ols', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> UnitRootTest:
     """The augmented Dickey–Fuller (ADF) test for a unit root at zero frequency, against stationarity."""
 @overload
-def test_adf(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'trend', detrend: Literal["ols", "gls"] | None = 'ols', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_adf(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'trend', detrend: Literal["ols", "gls"] | None = 'ols', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """The augmented Dickey–Fuller (ADF) test for a unit root at zero frequency, against stationarity."""
 
 @overload
-def test_dhf(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal + trend', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> UnitRootTest:
+def test_dhf(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal + trend', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> UnitRootTest:
     """The Dickey–Hasza–Fuller (DHF) test for unit roots at zero and all the seasonal frequencies together (Dickey, Hasza and Fuller 1984)."""
 @overload
-def test_dhf(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal + trend', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_dhf(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal + trend', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """The Dickey–Hasza–Fuller (DHF) test for unit roots at zero and all the seasonal frequencies together (Dickey, Hasza and Fuller 1984)."""
 
 @overload
-def test_ocsb(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> OcsbTest:
+def test_ocsb(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> OcsbTest:
     """The OCSB unit root test of whether a series needs both the first difference and the seasonal difference."""
 @overload
-def test_ocsb(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_ocsb(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', max_lags: _Int | Literal["auto"] | None = 'auto', criterion: Literal["aic", "bic", "maic"] | None = 'aic', with_: Terms | str | None = 'seasonal', se: Literal["classic", "white"] | None = 'classic', pvalue: Literal["simulated", "bootstrap", "wild"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """The OCSB unit root test of whether a series needs both the first difference and the seasonal difference."""
 
 @overload
-def test_kpss(y: _Series, with_: Terms | str | None = 'trend', bandwidth: _Int | Literal["auto"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> KpssTest:
+def test_kpss(y: _Series, with_: Terms | str | None = 'trend', bandwidth: _Int | Literal["auto"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> KpssTest:
     """The KPSS test of stationarity, against the alternative of a unit root at zero frequency."""
 @overload
-def test_kpss(y: pd.DataFrame, with_: Terms | str | None = 'trend', bandwidth: _Int | Literal["auto"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_kpss(y: pd.DataFrame, with_: Terms | str | None = 'trend', bandwidth: _Int | Literal["auto"] | None = 'auto', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """The KPSS test of stationarity, against the alternative of a unit root at zero frequency."""
 
 @overload
-def test_canova_hansen(y: _Series, lags: _Int | None = 0, with_: Terms | str | None = 'seasonal', bandwidth: _Int | Literal["auto"] | None = 'auto', kernel: Literal["bartlett", "parzen"] | None = 'bartlett', covariance: Literal["full", "pooled", "seasonal"] | None = 'full', prefilter: bool | None = False, pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', break_: _Date | Literal["auto", "none"] | None = 'none') -> CanovaHansenTest:
+def test_canova_hansen(y: _Series, lags: _Int | None = 0, with_: Terms | str | None = 'seasonal', bandwidth: _Int | Literal["auto"] | None = 'auto', kernel: Literal["bartlett", "parzen"] | None = 'bartlett', covariance: Literal["full", "pooled", "seasonal"] | None = 'full', prefilter: bool | None = False, pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', break_: _Date | Literal["auto", "none"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> CanovaHansenTest:
     """The Canova–Hansen test of seasonal stability: whether the seasonal pattern is fixed (deterministic), by season and by frequency."""
 @overload
-def test_canova_hansen(y: pd.DataFrame, lags: _Int | None = 0, with_: Terms | str | None = 'seasonal', bandwidth: _Int | Literal["auto"] | None = 'auto', kernel: Literal["bartlett", "parzen"] | None = 'bartlett', covariance: Literal["full", "pooled", "seasonal"] | None = 'full', prefilter: bool | None = False, pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', break_: _Date | Literal["auto", "none"] | None = 'none') -> ByMember:
+def test_canova_hansen(y: pd.DataFrame, lags: _Int | None = 0, with_: Terms | str | None = 'seasonal', bandwidth: _Int | Literal["auto"] | None = 'auto', kernel: Literal["bartlett", "parzen"] | None = 'bartlett', covariance: Literal["full", "pooled", "seasonal"] | None = 'full', prefilter: bool | None = False, pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', break_: _Date | Literal["auto", "none"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """The Canova–Hansen test of seasonal stability: whether the seasonal pattern is fixed (deterministic), by season and by frequency."""
 
 def test_canova_hansen_system(*members: _Series | pd.DataFrame | Sequence[_Series] | _Array, lags: _Int | None = 0, with_: Terms | str | None = 'seasonal', bandwidth: _Int | Literal["auto"] | None = 'auto', kernel: Literal["bartlett", "parzen"] | None = 'bartlett', covariance: Literal["full", "pooled", "seasonal"] | None = 'full', prefilter: bool | None = False, pvalue: Literal["simulated", "asymptotic"] | None = 'simulated', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05) -> CanovaHansenTest:
     """The Canova–Hansen test of seasonal stability for several series: whether their seasonal patterns are all fixed."""
 
 @overload
-def test_caner(y: _Series, order: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal', reps: _Int | None = 2000, level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> CanerTest:
+def test_caner(y: _Series, order: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal', reps: _Int | None = 2000, level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> CanerTest:
     """Caner's test of seasonal stability: whether the seasonal pattern is fixed, using an autoregression instead of a long-run variance."""
 @overload
-def test_caner(y: pd.DataFrame, order: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal', reps: _Int | None = 2000, level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_caner(y: pd.DataFrame, order: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal', reps: _Int | None = 2000, level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """Caner's test of seasonal stability: whether the seasonal pattern is fixed, using an autoregression instead of a long-run variance."""
 
 @overload
-def test_tam_reinsel(y: _Series, order: Sequence[_Int] | _Array | None = [0, 1, 1], reps: _Int | None = 2000, level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> TamReinselTest:
+def test_tam_reinsel(y: _Series, order: Sequence[_Int] | _Array | Literal["auto"] | None = [0, 1, 1], reps: _Int | None = 2000, level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> TamReinselTest:
     """The Tam–Reinsel test of seasonal stability: whether the seasonal pattern is fixed, against the alternative that it drifts slowly as in the airline model."""
 @overload
-def test_tam_reinsel(y: pd.DataFrame, order: Sequence[_Int] | _Array | None = [0, 1, 1], reps: _Int | None = 2000, level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_tam_reinsel(y: pd.DataFrame, order: Sequence[_Int] | _Array | Literal["auto"] | None = [0, 1, 1], reps: _Int | None = 2000, level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """The Tam–Reinsel test of seasonal stability: whether the seasonal pattern is fixed, against the alternative that it drifts slowly as in the airline model."""
 
 @overload
-def seasonality(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal + trend', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> Seasonality:
-    """Says at each frequency whether seasonality is fixed (deterministic) or drifting (stochastic), using the HEGY unit root test and the Canova–Hansen and Tam–Reinsel stability tests."""
+def seasonality(y: _Series, lags: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal + trend', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'auto', transform: Literal["auto", "none", "log"] | None = 'auto') -> Seasonality:
+    """Says whether seasonality is absent, fixed (deterministic), drifting (stochastic) or periodic, with probabilities, and tests each frequency with the HEGY unit root test and the Canova–Hansen and Tam–Reinsel stability tests."""
 @overload
-def seasonality(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal + trend', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
-    """Says at each frequency whether seasonality is fixed (deterministic) or drifting (stochastic), using the HEGY unit root test and the Canova–Hansen and Tam–Reinsel stability tests."""
+def seasonality(y: pd.DataFrame, lags: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal + trend', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'auto', transform: Literal["auto", "none", "log"] | None = 'auto') -> ByMember:
+    """Says whether seasonality is absent, fixed (deterministic), drifting (stochastic) or periodic, with probabilities, and tests each frequency with the HEGY unit root test and the Canova–Hansen and Tam–Reinsel stability tests."""
 
 @overload
 def arima(y: _Series, order: Sequence[_Int] | _Array | Literal["auto", "implied"] | None = 'implied', seasonal: Sequence[_Int] | _Array | Literal["auto", "implied"] | None = 'implied', filter: Sequence[float] | _Array | Literal["none"] | None = 'none', ar_lags: Sequence[_Int] | _Array | None = [], ma_lags: Sequence[_Int] | _Array | None = [], with_: Terms | str | Literal["auto"] | None = 'auto', criterion: Literal["bic", "aic"] | None = 'bic', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> Arima:
@@ -2032,10 +2058,10 @@ def interpolate(model: pd.DataFrame | ByMember) -> pd.DataFrame:
     """Fills the gaps of a series: each missing value is imputed by its expected value given all the observations."""
 
 @overload
-def adjust(y: _Series, method: Literal["seats", "x11", "stl"] | None = 'seats', order: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', seasonal: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', effects: Terms | str | None = 'none', transform: Literal["auto", "none", "log"] | None = 'auto', outliers: Literal["auto", "none"] | None = 'auto', calendar: Literal["auto", "none"] | None = 'auto', window: _Int | Literal["auto"] | None = 'auto', robust: bool | None = False, periods: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto') -> Adjustment:
+def adjust(y: _Series, method: Literal["seats", "x11", "stl"] | None = 'seats', order: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', seasonal: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', effects: Terms | str | None = 'none', transform: Literal["auto", "none", "log"] | None = 'auto', outliers: Literal["auto", "none"] | None = 'auto', calendar: Literal["auto", "none"] | None = 'auto', window: _Int | Literal["auto"] | None = 'auto', robust: bool | None = False, periods: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', country: str | Literal["none"] | None = 'none') -> Adjustment:
     """Seasonal adjustment by SEATS, X-11 or STL: removes the seasonal pattern and the calendar effects from a series, and says whether the adjustment is appropriate."""
 @overload
-def adjust(y: pd.DataFrame, method: Literal["seats", "x11", "stl"] | None = 'seats', order: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', seasonal: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', effects: Terms | str | None = 'none', transform: Literal["auto", "none", "log"] | None = 'auto', outliers: Literal["auto", "none"] | None = 'auto', calendar: Literal["auto", "none"] | None = 'auto', window: _Int | Literal["auto"] | None = 'auto', robust: bool | None = False, periods: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto') -> ByMember:
+def adjust(y: pd.DataFrame, method: Literal["seats", "x11", "stl"] | None = 'seats', order: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', seasonal: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', effects: Terms | str | None = 'none', transform: Literal["auto", "none", "log"] | None = 'auto', outliers: Literal["auto", "none"] | None = 'auto', calendar: Literal["auto", "none"] | None = 'auto', window: _Int | Literal["auto"] | None = 'auto', robust: bool | None = False, periods: Sequence[_Int] | _Array | Literal["auto"] | None = 'auto', country: str | Literal["none"] | None = 'none') -> ByMember:
     """Seasonal adjustment by SEATS, X-11 or STL: removes the seasonal pattern and the calendar effects from a series, and says whether the adjustment is appropriate."""
 
 @overload
@@ -2053,10 +2079,10 @@ def theta(y: pd.DataFrame, seasonal: Literal["none", "additive", "multiplicative
     """The Theta forecasting method: simple exponential smoothing of the seasonally adjusted series, with half of its trend slope as a drift."""
 
 @overload
-def ensemble(y: _Series, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'auto') -> Ensemble:
+def ensemble(y: _Series, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'auto', country: str | Literal["none"] | None = 'none') -> Ensemble:
     """Automatic forecasting: combines several methods to predict any series of two or more values. `forecast y` uses it if no model has been fitted to the series."""
 @overload
-def ensemble(y: pd.DataFrame, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'auto') -> ByMember:
+def ensemble(y: pd.DataFrame, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'auto', country: str | Literal["none"] | None = 'none') -> ByMember:
     """Automatic forecasting: combines several methods to predict any series of two or more values. `forecast y` uses it if no model has been fitted to the series."""
 
 def combine(*models: Forecaster | _Series | Sequence[Forecaster | _Series] | _Array, method: Literal["mean", "median"] | None = 'mean') -> Combination:
@@ -2180,11 +2206,11 @@ def admissible(model: ByMember) -> ByMember:
     """Checks whether a model makes the seasons diverge permanently, by combining a seasonal unit root with unrestricted intercepts at the same frequency."""
 
 @overload
-def analyze(y: _Series, with_: Terms | str | None = 'seasonal_trend', holdout: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'auto') -> Analysis:
-    """Finds what kind of seasonality a series has, recommends a model, and ends with a forecaster."""
+def analyze(y: _Series, with_: Terms | str | None = 'seasonal_trend', holdout: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'auto', country: str | Literal["none"] | None = 'none', calendar: Literal["none", "auto"] | None = 'auto', transform: Literal["auto", "none", "log"] | None = 'auto') -> Analysis:
+    """Says which kind of seasonality a series has and how sure that is, recommends a model, and prepares a method for forecasting it."""
 @overload
-def analyze(y: pd.DataFrame, with_: Terms | str | None = 'seasonal_trend', holdout: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'auto') -> ByMember:
-    """Finds what kind of seasonality a series has, recommends a model, and ends with a forecaster."""
+def analyze(y: pd.DataFrame, with_: Terms | str | None = 'seasonal_trend', holdout: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'auto', country: str | Literal["none"] | None = 'none', calendar: Literal["none", "auto"] | None = 'auto', transform: Literal["auto", "none", "log"] | None = 'auto') -> ByMember:
+    """Says which kind of seasonality a series has and how sure that is, recommends a model, and prepares a method for forecasting it."""
 
 @overload
 def cointegration(y: _Series, x: _Series, lags: _Int | Literal["auto"] | None = 'auto', with_: Terms | str | None = 'seasonal', level: float | None = 0.05, outliers: Literal["none", "auto"] | None = 'auto') -> Cointegration:
@@ -2253,15 +2279,15 @@ def seasonal_memory(y: pd.DataFrame, bandwidth: _Int | Literal["auto"] | None = 
     """Estimates long memory (fractional integration) at zero frequency and at every seasonal frequency, by `long_memory`."""
 
 @overload
-def test_robinson(y: _Series, d: float | Sequence[float] | _Array | None = 1, order: _Int | None = 0, with_: Terms | str | None = 'seasonal + trend', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> RobinsonTest:
+def test_robinson(y: _Series, d: float | Sequence[float] | _Array | None = 1, order: _Int | Literal["auto"] | None = 0, with_: Terms | str | None = 'seasonal + trend', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> RobinsonTest:
     """Robinson's test of given orders of fractional integration (long memory), at zero frequency and at each seasonal frequency."""
 @overload
-def test_robinson(y: pd.DataFrame, d: float | Sequence[float] | _Array | None = 1, order: _Int | None = 0, with_: Terms | str | None = 'seasonal + trend', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none') -> ByMember:
+def test_robinson(y: pd.DataFrame, d: float | Sequence[float] | _Array | None = 1, order: _Int | Literal["auto"] | None = 0, with_: Terms | str | None = 'seasonal + trend', reps: _Int | Literal["auto"] | None = 'auto', level: float | None = 0.05, effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', calendar: Literal["none", "auto"] | None = 'none') -> ByMember:
     """Robinson's test of given orders of fractional integration (long memory), at zero frequency and at each seasonal frequency."""
 
 @overload
-def seasonal_fractional(y: _Series, order: _Int | None = 0, with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> SeasonalFractional:
+def seasonal_fractional(y: _Series, order: _Int | Literal["auto"] | None = 0, with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> SeasonalFractional:
     """Fits a seasonal long-memory model, with an order of fractional integration at zero frequency and at each seasonal frequency."""
 @overload
-def seasonal_fractional(y: pd.DataFrame, order: _Int | None = 0, with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
+def seasonal_fractional(y: pd.DataFrame, order: _Int | Literal["auto"] | None = 0, with_: Terms | str | None = 'seasonal + trend', effects: Terms | str | None = 'none', outliers: Literal["none", "auto"] | None = 'none', transform: float | Literal["none", "log", "sqrt", "auto"] | None = 'none') -> ByMember:
     """Fits a seasonal long-memory model, with an order of fractional integration at zero frequency and at each seasonal frequency."""
