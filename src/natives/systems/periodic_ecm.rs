@@ -27,7 +27,9 @@ const EXPLOSIVE: f64 = 1.0005;
 const WEAK_ADJUSTMENT: f64 = 2.0;
 
 pub fn adapter(args: &Arguments) -> Result<Value> {
-    let mut explanatory = args.with_regressors("x")?;
+    let is_panel_alone = matches!(args.values[0], Value::Panel(_));
+    let mut explanatory =
+        if is_panel_alone { args.all_series("y")? } else { args.with_regressors("x")? };
     let y = &explanatory.remove(0);
     let numbered = |season: i64| match usize::try_from(season) {
         Ok(season) if (1..=y.frequency()).contains(&season) => Ok(season - 1),
